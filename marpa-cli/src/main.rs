@@ -1,0 +1,3 @@
+//! The `marpa` command.
+
+fn main() {}
