@@ -1,5 +1,39 @@
 //! The grammar compiler of Marpa for Rust.
+//!
+//! A build script calls [`process_src`], or a [`Builder`], to compile grammar files to Rust.
+//! [`Grammar`] reads and checks one grammar.
 
+// Data flows one way: `load` reads the files and `notation` parses each to a `syntax` tree, `check`
+// makes one `checked` grammar of those, and `backend` turns that into tables and Rust.
+
+extern crate proc_macro;
+
+mod builder;
+mod check;
 mod checked;
 mod diagnostic;
+mod encoding;
+mod error;
+mod expand;
+mod grammar;
 mod ids;
+mod limits;
+mod load;
+mod notation;
+mod render;
+mod source;
+mod spelling;
+mod syntax;
+
+pub use builder::{Builder, process_src};
+pub use error::{Error, Warning};
+pub use grammar::Grammar;
+
+/// What the macro and the `marpa` command need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::checked::RuleId;
+    pub use crate::encoding::{decode_text, read_text};
+    pub use crate::expand::expand;
+    pub use crate::render::render_input_error;
+}

@@ -1,0 +1,93 @@
+//! What each name means. Rules and tokens of all files share one namespace.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::tokens::Declared;
+use crate::checked::{RuleId, TokenId};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ids::{IdVec, id};
+use crate::load::Loaded;
+use crate::spelling::nearest;
+use crate::syntax::{Name, Rule};
+
+id! {
+    /// A rule with parameters.
+    TemplateId
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Rule(RuleId),
+    Template(TemplateId),
+    Token(TokenId),
+    /// The definition has a mistake, which has been reported.
+    Broken,
+}
+
+#[derive(Default)]
+pub struct Names<'s> {
+    /// The rules without parameters.
+    pub rules: IdVec<RuleId, &'s Rule>,
+    pub templates: IdVec<TemplateId, &'s Rule>,
+    /// Second definitions of a name, whose bodies may hold mistakes of their own.
+    pub duplicates: Vec<&'s Rule>,
+    /// Part of the grammar could not be read, so an unknown name proves nothing.
+    pub is_incomplete: bool,
+    meanings: HashMap<&'s str, (Meaning, Place)>,
+}
+
+impl<'s> Names<'s> {
+    pub fn collect(loaded: &'s Loaded, tokens: &[Declared<'s>], out: &mut Vec<Diagnostic>) -> Self {
+        let files = || loaded.files.iter().map(|(_, file)| file);
+        let is_incomplete = files().any(|file| file.is_incomplete);
+        let mut names = Self { is_incomplete, ..Self::default() };
+        for &(name, id) in tokens {
+            names.define(name, id.map_or(Meaning::Broken, Meaning::Token), out);
+        }
+        for rule in files().flat_map(|file| &file.rules) {
+            if let Some(&(_, other)) = names.meanings.get(rule.name.text.as_str()) {
+                out.push(defined_twice(&rule.name, other));
+                names.duplicates.push(rule);
+                continue;
+            }
+            let meaning = match rule.parameters.is_empty() {
+                true => Meaning::Rule(names.rules.push(rule)),
+                false => Meaning::Template(names.templates.push(rule)),
+            };
+            names.define(&rule.name, meaning, out);
+        }
+        for name in files().flat_map(|file| &file.broken) {
+            names.meanings.entry(&name.text).or_insert((Meaning::Broken, name.place));
+        }
+        names
+    }
+
+    fn define(&mut self, name: &'s Name, meaning: Meaning, out: &mut Vec<Diagnostic>) {
+        match self.meanings.entry(&name.text) {
+            Entry::Occupied(first) => out.push(defined_twice(name, first.get().1)),
+            Entry::Vacant(free) => drop(free.insert((meaning, name.place))),
+        }
+    }
+
+    pub fn meaning(&self, name: &Name) -> Option<Meaning> {
+        self.meanings.get(name.text.as_str()).map(|&(meaning, _)| meaning)
+    }
+
+    /// What to do about a name with no meaning, in a rule with these parameters.
+    pub fn advice(&self, name: &Name, parameters: &[Name]) -> Option<String> {
+        if matches!(name.text.as_str(), "skip" | "include") {
+            return Some(format!("is a `;` missing before `{}`?", name.text));
+        }
+        let parameters = parameters.iter().map(|parameter| parameter.text.as_str());
+        let near = nearest(&name.text, self.meanings.keys().copied().chain(parameters))?;
+        Some(format!("did you mean `{near}`?"))
+    }
+}
+
+fn defined_twice(name: &Name, other: Place) -> Diagnostic {
+    let (first, second) = (name.place.min(other), name.place.max(other));
+    Diagnostic::error(second, format!("`{}` is defined twice", name.text))
+        .related(first, "first defined here")
+        .help("rename one, or join their alternatives with `|`")
+}

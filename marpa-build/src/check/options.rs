@@ -1,0 +1,73 @@
+//! The options of all the files, which hold for the whole grammar and so must agree.
+
+use proc_macro2::TokenStream;
+
+use crate::checked::LexerMode;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::load::Loaded;
+use crate::source::Sources;
+use crate::syntax::GrammarOption;
+
+pub struct Options {
+    pub lexer: LexerMode,
+    pub takes_first: bool,
+    /// True even where a mistake leaves `outside_token` unknown.
+    pub has_outside_lexer: bool,
+    pub outside_token: Option<TokenStream>,
+}
+
+pub fn settle(loaded: &Loaded, diagnostics: &mut Vec<Diagnostic>) -> Options {
+    let mut options = Options {
+        lexer: LexerMode::Longest,
+        takes_first: false,
+        has_outside_lexer: false,
+        outside_token: None,
+    };
+    let mut lexer_choice: Option<(GrammarOption, Place)> = None;
+    for &(option, place) in loaded.files.iter().flat_map(|(_, file)| &file.options) {
+        match (option, lexer_choice) {
+            (GrammarOption::TakeFirst, _) => {
+                options.takes_first = true;
+                continue;
+            }
+            (_, Some((first, _))) if agree(first, option, &loaded.sources) => {}
+            (_, Some((_, first))) => diagnostics.push(
+                Diagnostic::error(place, "a grammar has only one lexer")
+                    .related(first, "another is chosen here"),
+            ),
+            (GrammarOption::Lexer(mode), None) => options.lexer = mode,
+            (GrammarOption::OutsideLexer(name), None) => {
+                options.has_outside_lexer = true;
+                options.outside_token =
+                    rust::<syn::Type>(&loaded.sources, name, "type", diagnostics);
+            }
+        }
+        lexer_choice.get_or_insert((option, place));
+    }
+    options
+}
+
+fn agree(first: GrammarOption, second: GrammarOption, sources: &Sources) -> bool {
+    let spelling = |place| Some(sources.rust(place, None)?.to_string().replace(' ', ""));
+    match (first, second) {
+        (GrammarOption::OutsideLexer(first), GrammarOption::OutsideLexer(second)) => {
+            spelling(first) == spelling(second)
+        }
+        _ => first == second,
+    }
+}
+
+/// The tokens at `place`, if they are a Rust `Syntax`.
+pub fn rust<Syntax: syn::parse::Parse>(
+    sources: &Sources,
+    place: Place,
+    what: &str,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<TokenStream> {
+    let tokens = sources.rust(place, None);
+    let tokens = tokens.filter(|tokens| syn::parse2::<Syntax>(tokens.clone()).is_ok());
+    if tokens.is_none() {
+        diagnostics.push(Diagnostic::error(place, format!("this is not a Rust {what}")));
+    }
+    tokens
+}

@@ -1,0 +1,168 @@
+//! The entry points, the rules that derive nothing, and what no entry point uses.
+
+use std::collections::HashSet;
+
+use super::names::Names;
+use crate::checked::{Alternative, Grammar, Rule, RuleId, Term};
+use crate::diagnostic::{Diagnostic, Place, Severity, SourceId};
+use crate::ids::{Id, IdVec, id};
+use crate::syntax::Name;
+
+/// The `pub` rules, led by the top file's first rule if that file marks none.
+pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
+    let is_in_top = |id: &RuleId| names.rules[*id].name.place.source == top;
+    let mut entries: Vec<_> = names.rules.ids().filter(|&id| names.rules[id].is_public).collect();
+    let first = names.rules.ids().next();
+    if !entries.iter().any(is_in_top) {
+        let default = first.filter(|first| entries.is_empty() || is_in_top(first));
+        entries.splice(0..0, default);
+    }
+    entries
+}
+
+pub fn check(grammar: &Grammar, top: SourceId, unused: &[Name], out: &mut Vec<Diagnostic>) {
+    let is_productive = productive_rules(grammar);
+    let entries: HashSet<_> = grammar.entries.iter().copied().collect();
+    for (id, rule) in grammar.rules.iter().filter(|&(id, _)| !is_productive[id]) {
+        let severity = if entries.contains(&id) { Severity::Error } else { Severity::Warning };
+        out.push(Diagnostic { severity, ..derives_nothing(grammar, rule, &is_productive) });
+    }
+
+    let mut is_rule_used = grammar.rules.map(|_| false);
+    let mut is_token_used = grammar.tokens.map(|_| false);
+    let mut pending = grammar.entries.clone();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut is_rule_used[id], true) {
+            each_leaf(&grammar.rules[id].alternatives, &mut |leaf| match *leaf {
+                Term::Rule(rule) => pending.push(rule),
+                Term::Token(token) | Term::Literal(token) => is_token_used[token] = true,
+                _ => {}
+            });
+        }
+    }
+    // An included file is a library, and nobody uses all of one.
+    let mut warn = |what: &str, name: &str, place: Place| {
+        if place.source == top && !name.starts_with('_') {
+            let help = "use it, remove it, or start its name with `_`";
+            let message = format!("{what} `{name}` is never used");
+            out.push(Diagnostic::warning(place, message).help(help));
+        }
+    };
+    for (id, rule) in grammar.rules.iter() {
+        if !is_rule_used[id] && is_productive[id] && rule.arguments.is_empty() {
+            warn("rule", &rule.name, rule.place);
+        }
+    }
+    unused.iter().for_each(|name| warn("rule", &name.text, name.place));
+    for (id, token) in grammar.tokens.iter() {
+        // A token that is written in place stands or falls with its rule.
+        if !is_token_used[id] && !token.name.contains(['"', '!']) {
+            warn("token", &token.name, token.place);
+        }
+    }
+}
+
+/// The error for a rule that no input matches.
+pub fn derives_nothing(
+    grammar: &Grammar,
+    rule: &Rule,
+    is_productive: &IdVec<RuleId, bool>,
+) -> Diagnostic {
+    let message = format!("rule `{}` derives nothing: no finite input matches it", rule.name);
+    let diagnostic =
+        Diagnostic::error(rule.place, message).help("add an alternative that ends the recursion");
+    let mut cause = None;
+    each_leaf(&rule.alternatives, &mut |leaf| match *leaf {
+        Term::Rule(id) if !is_productive[id] && grammar.rules[id].place != rule.place => {
+            cause.get_or_insert(&grammar.rules[id]);
+        }
+        _ => {}
+    });
+    match cause {
+        Some(cause) => diagnostic.related(cause.place, "it uses this rule, which never ends"),
+        None => diagnostic,
+    }
+}
+
+fn each_leaf(alternatives: &[Alternative], visit: &mut dyn FnMut(&Term)) {
+    fn walk(term: &Term, visit: &mut dyn FnMut(&Term)) {
+        match term {
+            Term::Group(alternatives) => each_leaf(alternatives, visit),
+            Term::Optional(term) => walk(term, visit),
+            Term::Repeat(repeat) => {
+                [&repeat.term].into_iter().chain(&repeat.separator).for_each(|t| walk(t, visit));
+            }
+            leaf => visit(leaf),
+        }
+    }
+    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+        walk(&item.term, visit);
+    }
+}
+
+id! {
+    /// A rule, group or alternative that waits for its parts to derive something. Rules come first.
+    GoalId
+}
+
+#[derive(Clone)]
+struct Goal {
+    /// How many more parts must derive something: any one for a choice, all for a sequence.
+    missing: usize,
+    waiting: Vec<GoalId>,
+}
+
+/// Which rules derive some input. Linear in the size of the grammar.
+pub fn productive_rules(grammar: &Grammar) -> IdVec<RuleId, bool> {
+    let mut goals = Goals(grammar.rules.ids().map(|_| Goal::needing(1)).collect());
+    for (id, rule) in grammar.rules.iter() {
+        goals.add_choice(GoalId::new(id.index()), &rule.alternatives);
+    }
+    let Goals(mut goals) = goals;
+    let mut met: Vec<_> = goals.ids().filter(|&id| goals[id].missing == 0).collect();
+    while let Some(id) = met.pop() {
+        for waiter in std::mem::take(&mut goals[id].waiting) {
+            let missing = &mut goals[waiter].missing;
+            met.extend((*missing == 1).then_some(waiter));
+            *missing = missing.saturating_sub(1);
+        }
+    }
+    goals.values().take(grammar.rules.len()).map(|goal| goal.missing == 0).collect()
+}
+
+impl Goal {
+    fn needing(missing: usize) -> Self {
+        Self { missing, waiting: Vec::new() }
+    }
+}
+
+struct Goals(IdVec<GoalId, Goal>);
+
+impl Goals {
+    fn add_choice(&mut self, choice: GoalId, alternatives: &[Alternative]) {
+        for alternative in alternatives {
+            let sequence = self.0.push(Goal { missing: 0, waiting: vec![choice] });
+            alternative.items.iter().for_each(|item| self.require(sequence, &item.term));
+        }
+    }
+
+    fn require(&mut self, sequence: GoalId, term: &Term) {
+        let part = match term {
+            Term::Rule(rule) => GoalId::new(rule.index()),
+            Term::Group(alternatives) => {
+                let choice = self.0.push(Goal::needing(1));
+                self.add_choice(choice, alternatives);
+                choice
+            }
+            Term::Repeat(repeat) if repeat.min > 0 => {
+                if let Some(separator) = repeat.separator.as_ref().filter(|_| repeat.min > 1) {
+                    self.require(sequence, separator);
+                }
+                return self.require(sequence, &repeat.term);
+            }
+            _ => return,
+        };
+        self.0[sequence].missing += 1;
+        self.0[part].waiting.push(sequence);
+    }
+}

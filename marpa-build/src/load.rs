@@ -1,0 +1,92 @@
+//! Reads and parses a grammar with all that it includes, each file once.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Diagnostic, Place, SourceId};
+use crate::encoding::{self, BYTE_ORDER_MARK};
+use crate::source::{Source, SourceFile, Sources};
+use crate::syntax::{File, Text};
+use crate::{limits, notation};
+
+/// The files of one grammar, the top one first.
+pub struct Loaded {
+    pub sources: Sources,
+    pub files: Vec<(SourceId, File)>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Reads the grammar file at `path`, which messages will call `name`.
+pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<Source, String> {
+    let file = from_text(name.display().to_string(), &encoding::read(path)?)?;
+    Ok(Source::File(SourceFile { path: Some(path.to_owned()), named_at, ..file }))
+}
+
+pub fn from_text(name: String, text: &str) -> Result<SourceFile, String> {
+    if text.len() > limits::FILE_BYTES {
+        let limit = limits::FILE_BYTES >> 20;
+        return Err(format!("`{name}` passes the limit of {limit} MiB for a grammar"));
+    }
+    let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
+    Ok(SourceFile { name, path: None, text, named_at: None })
+}
+
+/// Loads the source `top`. If that is no file, its includes are relative to `folder`.
+pub fn load(sources: Sources, top: SourceId, folder: &Path) -> Loaded {
+    let top_path = sources.file(top).and_then(|file| file.path.as_ref()?.canonicalize().ok());
+    let loaded = Loaded { sources, files: Vec::new(), diagnostics: Vec::new() };
+    let mut loader = Loader { loaded, folder, seen: top_path.into_iter().collect() };
+    loader.add(top, 1);
+    loader.loaded
+}
+
+struct Loader<'f> {
+    loaded: Loaded,
+    folder: &'f Path,
+    /// Canonical paths, so that a diamond or a cycle of includes adds nothing twice.
+    seen: HashSet<PathBuf>,
+}
+
+impl Loader<'_> {
+    fn add(&mut self, source: SourceId, depth: usize) {
+        let mut file = self.parse(source);
+        let includes = std::mem::take(&mut file.includes);
+        let index = self.loaded.files.len();
+        self.loaded.files.push((source, file));
+        for include in includes {
+            if let Err(diagnostic) = self.include(&include, depth) {
+                self.loaded.diagnostics.push(diagnostic);
+                self.loaded.files[index].1.is_incomplete = true;
+            }
+        }
+    }
+
+    fn parse(&mut self, source: SourceId) -> File {
+        notation::parse(source, self.loaded.sources.get(source), &mut self.loaded.diagnostics)
+    }
+
+    fn include(&mut self, include: &Text, depth: usize) -> Result<(), Diagnostic> {
+        let (path, name) = match self.loaded.sources.file(include.place.source) {
+            Some(SourceFile { path: Some(path), name, .. }) => {
+                (beside(path, &include.value), beside(Path::new(name), &include.value))
+            }
+            _ => (self.folder.join(&include.value), PathBuf::from(&include.value)),
+        };
+        if !self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+            return Ok(());
+        }
+        if depth == limits::INCLUDE_DEPTH {
+            let message = format!("includes pass the limit of {depth} files, one inside another");
+            return Err(Diagnostic::limit(include.place, message));
+        }
+        let source = read_file(&path, &name, Some(include.place))
+            .map_err(|message| Diagnostic::error(include.place, message))?;
+        let source = self.loaded.sources.add(source);
+        self.add(source, depth + 1);
+        Ok(())
+    }
+}
+
+fn beside(file: &Path, relative: &str) -> PathBuf {
+    file.parent().unwrap_or(Path::new("")).join(relative)
+}

@@ -1,0 +1,51 @@
+//! The escapes of Rust's string literals.
+
+use std::ops::Range;
+use std::str::Chars;
+
+/// The value of the text between a literal's quotes, or the range of its first bad escape.
+pub fn unescape(written: &str) -> Result<String, Range<usize>> {
+    let mut value = String::with_capacity(written.len());
+    let mut rest = written;
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        value.push_str(&plain.replace("\r\n", "\n"));
+        if escaped.starts_with(['\n', '\r']) {
+            rest = escaped.trim_start_matches([' ', '\t', '\n', '\r']);
+            continue;
+        }
+        let start = written.len() - escaped.len();
+        let letter = escaped.chars().next().map_or(0, char::len_utf8);
+        let mut characters = escaped.chars();
+        value.push(escape(&mut characters).ok_or(start - 1..start + letter)?);
+        rest = characters.as_str();
+    }
+    value.push_str(&rest.replace("\r\n", "\n"));
+    Ok(value)
+}
+
+/// Reads what follows a backslash.
+fn escape(characters: &mut Chars<'_>) -> Option<char> {
+    match characters.next()? {
+        'n' => Some('\n'),
+        'r' => Some('\r'),
+        't' => Some('\t'),
+        '0' => Some('\0'),
+        same @ ('\\' | '"' | '\'') => Some(same),
+        'x' => {
+            let (digits, rest) = characters.as_str().split_at_checked(2)?;
+            *characters = rest.chars();
+            from_hex(digits).filter(char::is_ascii)
+        }
+        'u' => {
+            let (digits, rest) = characters.as_str().strip_prefix('{')?.split_once('}')?;
+            *characters = rest.chars();
+            from_hex(&digits.replace('_', ""))
+        }
+        _ => None,
+    }
+}
+
+fn from_hex(digits: &str) -> Option<char> {
+    let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    char::from_u32(code)
+}

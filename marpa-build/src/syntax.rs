@@ -1,0 +1,183 @@
+//! The syntax tree: one file as the user wrote it. No term is higher than [`limits::NESTING`].
+
+use crate::checked::{Action, Associativity, Label, LexerMode};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits;
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub options: Vec<(GrammarOption, Place)>,
+    pub includes: Vec<Text>,
+    pub rules: Vec<Rule>,
+    pub tokens: Vec<Token>,
+    pub skips: Vec<Skip>,
+    /// Names whose definitions hold a syntax error. Their uses are no further mistake.
+    pub broken: Vec<Name>,
+    /// Part of the file could not be read, so any name may be defined there.
+    pub is_incomplete: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GrammarOption {
+    Lexer(LexerMode),
+    /// `#![lexer(extern(Type))]`, with the place of the type.
+    OutsideLexer(Place),
+    TakeFirst,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// Without `r#`.
+    pub text: String,
+    pub place: Place,
+}
+
+/// A literal or a pattern.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Text {
+    pub value: String,
+    pub is_pattern: bool,
+    pub any_case: bool,
+    /// Where `value` starts, if a file holds it byte for byte.
+    pub value_start: Option<u32>,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub struct Token {
+    pub name: TokenName,
+    pub body: TokenBody,
+    pub soft_keywords: Option<Vec<Text>>,
+    /// The place of the path in `#[extend]`.
+    pub extend: Option<Place>,
+    pub docs: Vec<String>,
+}
+
+#[derive(Debug)]
+pub enum TokenName {
+    Name(Name),
+    /// `token "+" = Tok::Plus;`
+    Literal(Text),
+}
+
+#[derive(Debug)]
+pub enum TokenBody {
+    Text(Text),
+    /// A Rust pattern, and the `<Type>` in it.
+    Outside {
+        pattern: Place,
+        payload: Option<Payload>,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Payload {
+    pub with_brackets: Place,
+    pub rust_type: Place,
+}
+
+#[derive(Debug)]
+pub struct Skip {
+    pub text: Text,
+    pub extend: Option<Place>,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub is_public: bool,
+    /// The place of `#[text]`.
+    pub text_attribute: Option<Place>,
+    pub docs: Vec<String>,
+    pub alternatives: Vec<Alternative>,
+    pub levels: Vec<Associativity>,
+}
+
+#[derive(Debug)]
+pub struct Alternative {
+    pub items: Vec<Item>,
+    pub action: Option<Action>,
+    pub level: usize,
+    pub rank: i32,
+    pub weight: Option<f64>,
+    pub docs: Vec<String>,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub label: Label,
+    pub term: Term,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub struct Term {
+    pub kind: TermKind,
+    pub place: Place,
+    height: usize,
+}
+
+#[derive(Debug)]
+pub enum TermKind {
+    /// A rule, token or parameter, with its arguments.
+    Name(Name, Vec<Term>),
+    Text(Text),
+    Span,
+    ErrorMarker,
+    Group(Vec<Alternative>),
+    Optional(Box<Term>),
+    Repeat(Box<Repeat>),
+}
+
+#[derive(Debug)]
+pub struct Repeat {
+    pub term: Term,
+    pub min: u32,
+    pub max: Option<u32>,
+    pub separator: Option<Term>,
+    pub may_trail: bool,
+}
+
+impl Term {
+    /// Refuses a term so high that walking or dropping it could exhaust the stack.
+    pub fn new(kind: TermKind, place: Place) -> Result<Self, Diagnostic> {
+        let height = kind.children().iter().map(|child| child.height + 1).max().unwrap_or(0);
+        if height > limits::NESTING {
+            return Err(limits::nested_too_deeply(place));
+        }
+        Ok(Self { kind, place, height })
+    }
+}
+
+impl TermKind {
+    pub fn children(&self) -> Vec<&Term> {
+        match self {
+            Self::Name(_, arguments) => arguments.iter().collect(),
+            Self::Group(alternatives) => terms_of(alternatives).collect(),
+            Self::Optional(term) => vec![term],
+            Self::Repeat(repeat) => [&repeat.term].into_iter().chain(&repeat.separator).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// The terms that stand directly in these alternatives.
+pub fn terms_of(alternatives: &[Alternative]) -> impl Iterator<Item = &Term> {
+    alternatives.iter().flat_map(|alternative| &alternative.items).map(|item| &item.term)
+}
+
+impl Text {
+    /// The one spelling that messages use, whatever escapes the user chose.
+    pub fn written(&self) -> String {
+        let suffix = if self.any_case { "i" } else { "" };
+        if !self.is_pattern {
+            return format!("{:?}{suffix}", self.value);
+        }
+        let after_quotes = self.value.split('"').skip(1);
+        let fence = after_quotes.map(|rest| rest.len() - rest.trim_start_matches('#').len() + 1);
+        let fence = "#".repeat(fence.max().unwrap_or(0));
+        format!("r{fence}\"{}\"{fence}{suffix}", self.value)
+    }
+}
