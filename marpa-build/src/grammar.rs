@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::TokenStream;
 
 use crate::check::{check, derives_nothing, productive_rules};
-use crate::checked::{self, RuleId};
+use crate::checked::{self, Rule, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Warning};
 use crate::load;
@@ -28,7 +28,7 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Reads a grammar file and the files that it includes.
+    /// Reads a grammar file, in the notation or in ABNF, and the files that it includes.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         Self::from_source(load::read_file(path, path, None).map_err(Error::plain)?)
@@ -60,13 +60,19 @@ impl Grammar {
         self.sources.paths()
     }
 
-    /// The rule called `name`, or the first entry point.
+    /// The rule called `name`, or the first entry point. ABNF's names ignore case.
     #[doc(hidden)]
     pub fn start_rule(&self, name: Option<&str>) -> Result<RuleId, Error> {
         let Some(name) = name else { return Ok(self.checked.entries[0]) };
         let name = name.strip_prefix("r#").unwrap_or(name);
         let rules = &self.checked.rules;
-        let Some((id, rule)) = rules.iter().find(|(_, rule)| rule.name == name) else {
+        let in_any_case = |rule: &Rule| {
+            rule.is_unbroken
+                && rule.name.replace('-', "_").eq_ignore_ascii_case(&name.replace('-', "_"))
+        };
+        let exact = rules.iter().find(|(_, rule)| rule.name == name);
+        let Some((id, rule)) = exact.or_else(|| rules.iter().find(|(_, rule)| in_any_case(rule)))
+        else {
             let advice = match nearest(name, rules.values().map(|rule| rule.name.as_str())) {
                 Some(near) => format!("; did you mean `{near}`?"),
                 None => String::new(),

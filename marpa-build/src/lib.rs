@@ -3,11 +3,12 @@
 //! A build script calls [`process_src`], or a [`Builder`], to compile grammar files to Rust.
 //! [`Grammar`] reads and checks one grammar.
 
-// Data flows one way: `load` reads the files and `notation` parses each to a `syntax` tree, `check`
-// makes one `checked` grammar of those, and `backend` turns that into tables and Rust.
+// Data flows one way: `load` reads the files and `notation` or `abnf` parses each to a `syntax`
+// tree, `check` makes one `checked` grammar of those, and `backend` turns that into tables and Rust.
 
 extern crate proc_macro;
 
+mod abnf;
 mod builder;
 mod check;
 mod checked;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use crate::abnf::{self, Role};
 use crate::diagnostic::{Diagnostic, Place, SourceId};
 use crate::encoding::{self, BYTE_ORDER_MARK};
 use crate::source::{Source, SourceFile, Sources};
@@ -61,8 +62,28 @@ impl Loader<'_> {
         }
     }
 
-    fn parse(&mut self, source: SourceId) -> File {
-        notation::parse(source, self.loaded.sources.get(source), &mut self.loaded.diagnostics)
+    fn parse(&mut self, id: SourceId) -> File {
+        let source = self.loaded.sources.get(id);
+        let role = if self.loaded.files.is_empty() { Role::Top } else { Role::Included };
+        let as_notation = || {
+            let mut mistakes = Vec::new();
+            (notation::parse(id, source, &mut mistakes), mistakes)
+        };
+        let as_abnf = |text| {
+            let mut mistakes = Vec::new();
+            (abnf::parse(id, text, role, &mut mistakes), mistakes)
+        };
+        let (file, mistakes) = match source {
+            Source::File(file) if has_extension(file, "abnf") => as_abnf(&file.text),
+            // Text cut from an RFC is often saved as `.txt`, but so may the notation be.
+            Source::File(file) if has_extension(file, "txt") => {
+                let readings = (as_notation(), as_abnf(&file.text));
+                std::cmp::min_by_key(readings.0, readings.1, |(_, mistakes)| mistakes.len())
+            }
+            _ => as_notation(),
+        };
+        self.loaded.diagnostics.extend(mistakes);
+        file
     }
 
     fn include(&mut self, include: &Text, depth: usize) -> Result<(), Diagnostic> {
@@ -89,4 +110,8 @@ impl Loader<'_> {
 
 fn beside(file: &Path, relative: &str) -> PathBuf {
     file.parent().unwrap_or(Path::new("")).join(relative)
+}
+
+fn has_extension(file: &SourceFile, wanted: &str) -> bool {
+    Path::new(&file.name).extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted))
 }

@@ -82,9 +82,31 @@ pub struct Skip {
     pub extend: Option<Place>,
 }
 
+/// Where a rule comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Notation,
+    Abnf,
+    /// One of ABNF's core rules. Other files see it only if they have no such name themselves.
+    AbnfCore,
+    /// An ABNF rule that is only prose. Any other definition of the name replaces it.
+    AbnfProse,
+}
+
+/// One character from a set, in ABNF.
+#[derive(Debug)]
+pub struct Characters {
+    /// Inclusive, and never empty.
+    pub ranges: Vec<(char, char)>,
+    pub name: String,
+    /// `name` is a rule's, and so better than any other for the same set.
+    pub is_named_by_rule: bool,
+}
+
 #[derive(Debug)]
 pub struct Rule {
     pub name: Name,
+    pub origin: Origin,
     pub parameters: Vec<Name>,
     pub is_public: bool,
     /// The place of `#[text]`.
@@ -124,6 +146,9 @@ pub enum TermKind {
     /// A rule, token or parameter, with its arguments.
     Name(Name, Vec<Term>),
     Text(Text),
+    Characters(Characters),
+    /// ABNF's `<…>`.
+    Prose,
     Span,
     ErrorMarker,
     Group(Vec<Alternative>),

@@ -67,6 +67,8 @@ impl<'a> Scope<'a> {
                 }
             },
             TermKind::Text(text) => text.written(),
+            TermKind::Characters(characters) => characters.name.clone(),
+            TermKind::Prose => "<prose>".to_owned(),
             TermKind::Span => "@span".to_owned(),
             TermKind::ErrorMarker => "!".to_owned(),
             TermKind::Group(alternatives) => {

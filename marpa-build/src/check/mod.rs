@@ -40,6 +40,9 @@ pub fn check(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnost
     for rule in loaded.files.iter().flat_map(|(_, file)| &file.rules) {
         shape::check(rule, options.has_outside_lexer, &mut diagnostics);
     }
+    if options.has_outside_lexer {
+        shape::refuse_abnf(loaded, &mut diagnostics);
+    }
     let lowered = rules::lower(&names, tokens, &mut diagnostics);
     // A broken rule may hold the literal that seems to be missing.
     if loaded.diagnostics.is_empty() {
@@ -47,7 +50,7 @@ pub fn check(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnost
     }
 
     let top = loaded.files[0].0;
-    let grammar = Grammar {
+    let mut grammar = Grammar {
         rules: lowered.rules,
         tokens: lowered.tokens.finish(),
         skips,
@@ -61,7 +64,7 @@ pub fn check(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnost
         let help = "add a rule without parameters, such as `greeting = \"hello\";`";
         diagnostics.push(Diagnostic::error(Place::new(top, 0..0), message).help(help));
     }
-    usefulness::check(&grammar, top, &lowered.unused_definitions, &mut diagnostics);
+    usefulness::check(&mut grammar, top, &lowered.unused_definitions, &mut diagnostics);
 
     // A rule with parameters repeats its mistakes at each use.
     diagnostics.sort_by(|a, b| (a.place, &a.message).cmp(&(b.place, &b.message)));

@@ -5,11 +5,11 @@ use std::collections::hash_map::Entry;
 
 use super::tokens::Declared;
 use crate::checked::{RuleId, TokenId};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, SourceId};
 use crate::ids::{IdVec, id};
 use crate::load::Loaded;
 use crate::spelling::nearest;
-use crate::syntax::{Name, Rule};
+use crate::syntax::{Name, Origin, Rule};
 
 id! {
     /// A rule with parameters.
@@ -35,6 +35,8 @@ pub struct Names<'s> {
     /// Part of the grammar could not be read, so an unknown name proves nothing.
     pub is_incomplete: bool,
     meanings: HashMap<&'s str, (Meaning, Place)>,
+    /// The core rules that each ABNF file uses. In that file they hide all other meanings.
+    core_rules: HashMap<(SourceId, &'s str), RuleId>,
 }
 
 impl<'s> Names<'s> {
@@ -45,7 +47,10 @@ impl<'s> Names<'s> {
         for &(name, id) in tokens {
             names.define(name, id.map_or(Meaning::Broken, Meaning::Token), out);
         }
-        for rule in files().flat_map(|file| &file.rules) {
+        let rules = files().flat_map(|file| &file.rules);
+        let (firm, yielding): (Vec<_>, Vec<_>) =
+            rules.partition(|rule| matches!(rule.origin, Origin::Notation | Origin::Abnf));
+        for rule in firm {
             if let Some(&(_, other)) = names.meanings.get(rule.name.text.as_str()) {
                 out.push(defined_twice(&rule.name, other));
                 names.duplicates.push(rule);
@@ -60,7 +65,20 @@ impl<'s> Names<'s> {
         for name in files().flat_map(|file| &file.broken) {
             names.meanings.entry(&name.text).or_insert((Meaning::Broken, name.place));
         }
+        yielding.into_iter().for_each(|rule| names.define_if_free(rule));
         names
+    }
+
+    fn define_if_free(&mut self, rule: &'s Rule) {
+        let (name, place) = (rule.name.text.as_str(), rule.name.place);
+        if rule.origin == Origin::AbnfProse && self.meanings.contains_key(name) {
+            return;
+        }
+        let id = self.rules.push(rule);
+        self.meanings.entry(name).or_insert((Meaning::Rule(id), place));
+        if rule.origin == Origin::AbnfCore {
+            self.core_rules.insert((place.source, name), id);
+        }
     }
 
     fn define(&mut self, name: &'s Name, meaning: Meaning, out: &mut Vec<Diagnostic>) {
@@ -71,7 +89,10 @@ impl<'s> Names<'s> {
     }
 
     pub fn meaning(&self, name: &Name) -> Option<Meaning> {
-        self.meanings.get(name.text.as_str()).map(|&(meaning, _)| meaning)
+        match self.core_rules.get(&(name.place.source, name.text.as_str())) {
+            Some(&rule) => Some(Meaning::Rule(rule)),
+            None => self.meanings.get(name.text.as_str()).map(|&(meaning, _)| meaning),
+        }
     }
 
     /// What to do about a name with no meaning, in a rule with these parameters.

@@ -10,7 +10,7 @@ use crate::checked::{Alternative, Item, Repeat, Rule, RuleId, Term};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, IdVec};
 use crate::limits;
-use crate::syntax::{self, Name, TermKind};
+use crate::syntax::{self, Name, Origin, TermKind};
 
 pub struct Lowered<'s> {
     pub rules: IdVec<RuleId, Rule>,
@@ -133,6 +133,15 @@ impl Lowering<'_, '_> {
                 Some(token) => Term::Literal(token),
                 None => stand_in(place),
             },
+            TermKind::Characters(characters) => self.tokens.characters(characters, place),
+            TermKind::Prose => {
+                let message = "prose describes a rule in words, which no parser can match";
+                self.out.push(Diagnostic::error(place, message).help(
+                    "write it in ABNF; if it is a whole rule, define that rule again later in this \
+                     file, or in the .marpa file that includes this one (with `_` for `-`)",
+                ));
+                stand_in(place)
+            }
             TermKind::Span => Term::Span,
             TermKind::ErrorMarker => Term::Token(self.tokens.error_marker(place)),
             TermKind::Group(alternatives) => Term::Group(self.alternatives(alternatives, scope)),
@@ -231,7 +240,7 @@ fn checked_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternati
         docs: rule.docs.clone(),
         place: rule.name.place,
         is_text: rule.text_attribute.is_some(),
-        is_unbroken: false,
+        is_unbroken: rule.origin != Origin::Notation,
         alternatives: body,
         levels: rule.levels.clone(),
     }

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::tokens::needs_text;
 use crate::checked::Label;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::syntax::{Alternative, Rule, Term, TermKind};
+use crate::load::Loaded;
+use crate::syntax::{Alternative, Origin, Rule, Term, TermKind};
 
 pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
     let name = &rule.name.text;
@@ -20,7 +21,8 @@ pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
             .help(format!("make one use of it the entry point: `pub start = {name}<…>;`")),
         );
     }
-    if let Some(attribute) = rule.text_attribute.filter(|_| has_outside_lexer) {
+    let is_written = rule.origin == Origin::Notation;
+    if let Some(attribute) = rule.text_attribute.filter(|_| has_outside_lexer && is_written) {
         out.push(needs_text(attribute, "`#[text]`"));
     }
     for alternative in &rule.alternatives {
@@ -34,6 +36,16 @@ pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
         check_labels(alternative, out);
         for item in &alternative.items {
             check_inside(&item.term, out);
+        }
+    }
+}
+
+/// Refuses each ABNF file of a grammar with an outside lexer, at its `include`.
+pub fn refuse_abnf(loaded: &Loaded, out: &mut Vec<Diagnostic>) {
+    for (source, file) in &loaded.files {
+        if file.rules.iter().any(|rule| rule.origin != Origin::Notation) {
+            let include = loaded.sources.file(*source).and_then(|file| file.named_at);
+            out.extend(include.map(|place| needs_text(place, "ABNF")));
         }
     }
 }

@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
 use super::options::rust;
 use super::patterns;
-use crate::checked::{Matcher, Skip, Token, TokenId};
+use crate::checked::{Matcher, Skip, Term, Token, TokenId};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
 use crate::load::Loaded;
 use crate::source::Sources;
-use crate::syntax::{self, Name, Payload, Text, TokenBody, TokenName};
+use crate::syntax::{self, Characters, Name, Payload, Text, TokenBody, TokenName};
 
 /// A named token, or `None` for one with a mistake in it.
 pub type Declared<'s> = (&'s Name, Option<TokenId>);
@@ -20,6 +21,7 @@ pub type Declared<'s> = (&'s Name, Option<TokenId>);
 enum Key {
     Literal { text: String, any_case: bool },
     Pattern { text: String, any_case: bool },
+    Class(Vec<(char, char)>),
     ErrorMarker,
 }
 
@@ -192,6 +194,26 @@ impl<'s> Tokens<'s> {
         }
         self.shared.insert(key, id);
         id
+    }
+
+    /// The token for one character of ABNF.
+    pub fn characters(&mut self, characters: &Characters, place: Place) -> Term {
+        let name = &characters.name;
+        if let [(first, last)] = characters.ranges[..]
+            && first == last
+        {
+            let key = Key::Literal { text: first.into(), any_case: false };
+            let matcher = Matcher::Literal { text: first.into(), any_case: false };
+            return Term::Literal(self.share(key, name, matcher, place));
+        }
+        let ranges = characters.ranges.iter();
+        let class = ClassUnicode::new(ranges.map(|&(low, high)| ClassUnicodeRange::new(low, high)));
+        let key = Key::Class(class.iter().map(|range| (range.start(), range.end())).collect());
+        let id = self.share(key, name, Matcher::Pattern(Hir::class(Class::Unicode(class))), place);
+        if characters.is_named_by_rule && self.table[id].name.starts_with(['%', '"']) {
+            self.table[id].name.clone_from(name);
+        }
+        Term::Token(id)
     }
 
     pub fn error_marker(&mut self, place: Place) -> TokenId {

@@ -20,14 +20,30 @@ pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
     entries
 }
 
-pub fn check(grammar: &Grammar, top: SourceId, unused: &[Name], out: &mut Vec<Diagnostic>) {
+pub fn check(grammar: &mut Grammar, top: SourceId, unused: &[Name], out: &mut Vec<Diagnostic>) {
     let is_productive = productive_rules(grammar);
+    // Every rule of an ABNF grammar is an entry point, but the user asked only for the first.
+    let first = grammar.entries.first().copied();
+    let rules = &grammar.rules;
+    grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_unbroken || Some(id) == first);
     let entries: HashSet<_> = grammar.entries.iter().copied().collect();
     for (id, rule) in grammar.rules.iter().filter(|&(id, _)| !is_productive[id]) {
         let severity = if entries.contains(&id) { Severity::Error } else { Severity::Warning };
         out.push(Diagnostic { severity, ..derives_nothing(grammar, rule, &is_productive) });
     }
 
+    if !first.is_some_and(|first| grammar.rules[first].is_unbroken) {
+        warn_of_unused(grammar, top, &is_productive, unused, out);
+    }
+}
+
+fn warn_of_unused(
+    grammar: &Grammar,
+    top: SourceId,
+    is_productive: &IdVec<RuleId, bool>,
+    unused: &[Name],
+    out: &mut Vec<Diagnostic>,
+) {
     let mut is_rule_used = grammar.rules.map(|_| false);
     let mut is_token_used = grammar.tokens.map(|_| false);
     let mut pending = grammar.entries.clone();

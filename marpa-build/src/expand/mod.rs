@@ -48,10 +48,9 @@ fn generate(loaded: Loaded) -> TokenStream {
     match check(&loaded) {
         Ok((checked, warnings)) => {
             let grammar = Grammar { checked, sources: loaded.sources, warnings };
-            items.extend(match grammar.emit() {
-                Ok(parsers) => [messages::warnings(&grammar.sources, &grammar.warnings), parsers],
-                Err(mistakes) => [messages::errors(&grammar.sources, &mistakes), quote!()],
-            });
+            items.extend(messages::warnings(&grammar.sources, &grammar.warnings));
+            let report = |mistakes: Vec<_>| messages::errors(&grammar.sources, &mistakes);
+            items.extend(grammar.emit().unwrap_or_else(report));
         }
         Err(mistakes) => items.extend(messages::errors(&loaded.sources, &mistakes)),
     }

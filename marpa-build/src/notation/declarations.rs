@@ -4,7 +4,7 @@ use super::Kind;
 use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{File, Name, Rule, Skip, Token, TokenBody, TokenName};
+use crate::syntax::{File, Name, Origin, Rule, Skip, Token, TokenBody, TokenName};
 
 /// How far the parser looks for the end of attributes or parameters, to keep lookahead linear.
 const LOOKAHEAD: usize = 64;
@@ -199,6 +199,7 @@ impl Parser<'_> {
         }
         let text_attribute = attributes.text.take().map(|((), place)| place);
         let docs = std::mem::take(&mut attributes.docs);
-        Ok(Rule { name, parameters, is_public, text_attribute, docs, alternatives, levels })
+        let origin = Origin::Notation;
+        Ok(Rule { name, origin, parameters, is_public, text_attribute, docs, alternatives, levels })
     }
 }

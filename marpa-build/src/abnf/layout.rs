@@ -1,0 +1,41 @@
+//! What an RFC prints between the lines of a grammar.
+
+/// The text with spaces for page footers, page headers and headings, so that offsets stay true.
+pub fn blank_page_breaks(text: &str) -> String {
+    let mut blanked = String::with_capacity(text.len());
+    let mut is_top_of_page = false;
+    for line in text.split_inclusive('\n') {
+        is_top_of_page |= line.contains('\u{c}');
+        let words = line.trim();
+        if is_footer(words) || is_top_of_page && is_header(words) || is_heading(line.trim_end()) {
+            blanked.extend(line.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        } else {
+            blanked.push_str(line);
+        }
+        if !words.is_empty() {
+            is_top_of_page = is_footer(words);
+        }
+    }
+    blanked
+}
+
+/// `Author    Standards Track    [Page 12]`, but not a rule whose comment cites a page.
+fn is_footer(line: &str) -> bool {
+    let parts = line.strip_suffix(']').and_then(|rest| rest.rsplit_once("[Page "));
+    parts.is_some_and(|(before, number)| {
+        !before.contains([';', '=']) && number.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}
+
+/// `RFC 3986    Title    January 2005`.
+fn is_header(line: &str) -> bool {
+    (line.starts_with("RFC ") || line.starts_with("Internet-Draft ")) && !line.contains(" = ")
+}
+
+/// `Durations:`, at the left margin.
+fn is_heading(line: &str) -> bool {
+    line.starts_with(char::is_uppercase)
+        && line.strip_suffix(':').is_some_and(|words| {
+            words.chars().all(|letter| letter.is_alphabetic() || letter == ' ')
+        })
+}
