@@ -25,7 +25,11 @@ impl Rendered {
     fn new(group: Group<'_>) -> Self {
         let report = [group];
         let plain = Renderer::plain().render(&report);
-        Self { plain, coloured: Renderer::styled().render(&report) }
+        let coloured = Renderer::styled().render(&report);
+        // A cut line has an `Origin` for its heading, so the renderer adds a second, empty one.
+        let lines = plain.lines().zip(coloured.lines()).filter(|(line, _)| line.trim() != ":::");
+        let (plain, coloured): (Vec<_>, Vec<_>) = lines.unzip();
+        Self { plain: plain.join("\n"), coloured: coloured.join("\n") }
     }
 
     /// An error with no place.
@@ -142,5 +146,19 @@ impl<'t> Excerpt<'t> {
                 .element(Origin::path(self.name).line(self.line).char_column(column))
                 .element(snippet),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::render_input_error;
+
+    #[test]
+    fn shows_a_short_part_of_a_long_line_at_its_true_column() {
+        let text = format!("\u{feff}{0}?{0}", "é".repeat(100_000));
+        let message = render_input_error("in", &text, 200_003..200_004, "no", false);
+        let context = "é".repeat(25);
+        let expected = format!("error: no\n --> in:1:100001\n  |\n1 | ...{context}?");
+        assert!(message.starts_with(&expected) && message.len() < 300, "{message}");
     }
 }
