@@ -1,0 +1,144 @@
+//! Measures Marpa beside its peers and prints the results as Markdown.
+#![cfg_attr(not(feature = "ours"), allow(dead_code))]
+
+mod ambiguous;
+mod arithmetic;
+mod cold_build;
+mod gearley_driver;
+#[cfg(feature = "ours")]
+mod growth;
+mod heap;
+mod json;
+mod names;
+mod peers;
+mod race;
+mod statements;
+mod targets;
+
+use std::{env, error::Error, path::PathBuf, process::ExitCode};
+
+use names::{HAND_WRITTEN, OURS};
+use race::Results;
+use targets::{Bound, Targets};
+
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
+const WORKLOADS: [&str; 9] = [
+    "json",
+    "arithmetic",
+    "statements",
+    "small",
+    "forest",
+    "ambiguous",
+    "memory",
+    "scaling",
+    COLD_BUILD,
+];
+
+/// Takes minutes, so it runs only when a filter asks for it.
+const COLD_BUILD: &str = "cold-build";
+
+#[derive(Default)]
+struct Options {
+    inputs: Option<PathBuf>,
+    filters: Vec<String>,
+}
+
+impl Options {
+    fn from_arguments(mut arguments: impl Iterator<Item = String>) -> Fallible<Self> {
+        let mut options = Self::default();
+        while let Some(argument) = arguments.next() {
+            if argument == "--inputs" {
+                options.inputs = Some(arguments.next().ok_or("--inputs needs a folder")?.into());
+            } else if WORKLOADS.iter().any(|workload| workload.starts_with(&argument)) {
+                options.filters.push(argument);
+            } else {
+                return Err(format!(
+                    "no workload starts with `{argument}`\n\
+                     usage: marpa-benches [--inputs FOLDER] [FILTER…]\nworkloads: {}",
+                    WORKLOADS.join(", ")
+                )
+                .into());
+            }
+        }
+        Ok(options)
+    }
+
+    fn selects(&self, workload: &str) -> bool {
+        if self.filters.is_empty() {
+            return workload != COLD_BUILD;
+        }
+        self.filters.iter().any(|filter| workload.starts_with(filter))
+    }
+}
+
+fn main() -> ExitCode {
+    match Options::from_arguments(env::args().skip(1)).and_then(|options| run(&options)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(options: &Options) -> Fallible<()> {
+    let documents = json::input::documents(options.inputs.as_deref())?;
+    let mut targets = Targets::default();
+
+    let mut to_values = Vec::new();
+    if options.selects("json") {
+        to_values.extend(documents.iter().map(json::to_value));
+    }
+    if options.selects("arithmetic") {
+        to_values.push(arithmetic::to_number());
+    }
+    judge_values(&to_values, &mut targets);
+
+    if options.selects("statements") {
+        statements::run(&mut targets);
+    }
+    if options.selects("small") {
+        targets.faster_than_lalrpop_with_logos(&arithmetic::small_inputs());
+    }
+    if options.selects("forest") {
+        for results in documents.iter().map(json::to_forest).chain([arithmetic::to_forest()]) {
+            targets.faster_than_gearley(&results, 1.5);
+        }
+    }
+    if options.selects("ambiguous") {
+        ambiguous::run(&mut targets);
+    }
+    #[cfg(feature = "ours")]
+    if options.selects("memory") {
+        growth::memory(&mut targets);
+    }
+    #[cfg(feature = "ours")]
+    if options.selects("scaling") {
+        growth::scaling(&mut targets);
+    }
+    if options.selects(COLD_BUILD) {
+        cold_build::run(&mut targets)?;
+    }
+    print!("{targets}");
+    Ok(())
+}
+
+/// The targets that JSON and arithmetic share.
+fn judge_values(races: &[Results], targets: &mut Targets) {
+    if races.is_empty() {
+        return;
+    }
+    for results in races {
+        let title = &results.title;
+        targets.faster_than_lalrpop_with_logos(results);
+        let against_pest = results.time_ratio(OURS, &[names::PEST]);
+        targets.add(format!("{title}: time ÷ pest"), against_pest, Bound::Below(1.0));
+        let bytes = results.peak_bytes(OURS).map(|bytes| bytes / results.tokens as f64);
+        targets.add(format!("{title}: heap bytes a token"), bytes, Bound::AtMost(100.0));
+    }
+    let product: Option<f64> =
+        races.iter().map(|results| results.time_ratio(OURS, &[HAND_WRITTEN])).product();
+    let mean = product.map(|product| product.powf(1.0 / races.len() as f64));
+    targets.add("Geometric mean of the above: time ÷ hand-written", mean, Bound::AtMost(2.0));
+}

@@ -1,0 +1,90 @@
+//! The tokens, and the logos lexer that LALRPOP reads from.
+
+#[derive(logos::Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(skip r"[ \t\r\n]+")]
+pub enum Token<'i> {
+    #[token("let")]
+    Let,
+    #[token("print")]
+    Print,
+    #[token("return")]
+    Return,
+    #[token("break")]
+    Break,
+    #[token("continue")]
+    Continue,
+    #[token("if")]
+    If,
+    #[token("then")]
+    Then,
+    #[token("else")]
+    Else,
+    #[token("end")]
+    End,
+    #[token("while")]
+    While,
+    #[token("do")]
+    Do,
+    #[token("for")]
+    For,
+    #[token("in")]
+    In,
+    #[token("function")]
+    Function,
+    #[token("true")]
+    True,
+    #[token("false")]
+    False,
+    #[token("nil")]
+    Nil,
+    #[token("not")]
+    Not,
+    #[token("and")]
+    And,
+    #[token("or")]
+    Or,
+    #[token("<<")]
+    ShiftLeft,
+    #[token(">>")]
+    ShiftRight,
+    #[token("<=")]
+    LessEqual,
+    #[token(">=")]
+    GreaterEqual,
+    #[token("==")]
+    Equal,
+    #[token("!=")]
+    NotEqual,
+    #[token("<")]
+    Less,
+    #[token(">")]
+    Greater,
+    #[token("=")]
+    Assign,
+    #[token("*")]
+    Star,
+    #[token("/")]
+    Slash,
+    #[token("%")]
+    Percent,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("&")]
+    Ampersand,
+    #[token("|")]
+    Bar,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[regex("[0-9]+")]
+    Number(&'i str),
+    #[regex("[a-zA-Z_][a-zA-Z0-9_]*")]
+    Name(&'i str),
+}

@@ -1,0 +1,55 @@
+//! A language of statements, with many keywords and ten precedence levels, to a syntax tree.
+
+mod hand_written;
+pub mod input;
+mod lalrpop;
+mod lexer;
+#[cfg(feature = "ours")]
+pub mod ours;
+mod pest;
+mod syntax;
+
+use crate::names::*;
+use crate::peers::count_tokens;
+use crate::race::Race;
+use crate::targets::Targets;
+use input::Lookahead;
+use lexer::Token;
+
+const BYTES: usize = 2_000_000;
+
+pub fn run(targets: &mut Targets) {
+    let text = input::program(BYTES, Lookahead::One);
+    let own_lexer = lalrpop::with_own_lexer();
+    let mut race = Race::new("Statements, 2 MB", count_tokens::<Token>(&text));
+    #[cfg(feature = "ours")]
+    race.enter(OURS, || ours::parse(&text));
+    #[cfg(feature = "ours")]
+    race.enter(OURS_CHART, || ours::parse_on_chart(&text));
+    race.enter(HAND_WRITTEN, || hand_written::parse(&text).expect("a valid program"));
+    race.enter(LALRPOP_ASCENT, || lalrpop::recursive_ascent(&text));
+    race.enter(LALRPOP_TABLE, || lalrpop::table_driven(&text));
+    race.enter(LALRPOP, || own_lexer(&text));
+    race.enter(PEST, || pest::parse(&text));
+    let plain = race.run();
+    targets.faster_than_lalrpop_with_logos(&plain);
+
+    #[cfg(feature = "ours")]
+    with_conflicts(&plain, targets);
+}
+
+/// No peer runs here: LALRPOP refuses the grammar.
+#[cfg(feature = "ours")]
+fn with_conflicts(plain: &crate::race::Results, targets: &mut Targets) {
+    let title = "Statements, one in 20 needing two tokens of lookahead";
+    let text = input::program(BYTES, Lookahead::SometimesTwo);
+    let mut race = Race::new(title, count_tokens::<Token>(&text));
+    race.enter(OURS, || ours::parse(&text));
+    race.enter(OURS_CHART, || ours::parse_on_chart(&text));
+    let times = race.run().nanoseconds_per_token(OURS).zip(plain.nanoseconds_per_token(OURS));
+    targets.add(
+        format!("{title}: time a token ÷ that without them"),
+        times.map(|(with, without)| with / without),
+        crate::targets::Bound::AtMost(1.3),
+    );
+}
