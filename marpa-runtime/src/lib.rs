@@ -1,1 +1,84 @@
-//! The runtime of Marpa for Rust.
+//! The runtime of Marpa for Rust, a parser generator for any context-free grammar.
+//!
+//! A grammar is compiled by `marpa-derive` (a macro) or `marpa-build` (from build.rs) to a parser
+//! whose methods give the types of this crate: an [`Error`], a [`Tree`], a [`Forest`] of every
+//! parse, or a [`Recognizer`] to feed by hand. It needs `alloc` but not `std`.
+//!
+//! The algorithm is Jeffrey Kegler's Marpa, after Earley, Aycock and Horspool, and Leo.
+
+#![no_std]
+
+extern crate alloc;
+
+mod bocage;
+mod chart;
+mod engine;
+mod error;
+mod expectation;
+mod forest;
+mod lexer;
+mod limits;
+mod parser;
+mod quote;
+mod recognizer;
+mod span;
+mod stack;
+#[allow(missing_docs, reason = "only the compiler and generated code see these")]
+mod tables;
+mod tree;
+mod values;
+
+pub use error::{Ambiguity, Error, ErrorKind, SyntaxError};
+pub use forest::{Alternative, Count, Forest, ForestNode, Measures, Reading};
+pub use lexer::Spanned;
+pub use limits::{Limit, Limits};
+pub use parser::EntryPoint;
+pub use recognizer::{Checkpoint, Completed, Recognizer, RecognizerError, Token};
+pub use span::Span;
+pub use tree::{Node, Tree, Visit};
+pub use values::Evaluate;
+
+/// Includes a module that `marpa_build::process_src` generated.
+///
+/// `marpa_mod!(pub calc);` finds the output for `src/calc.marpa`, and
+/// `marpa_mod!(calc, "/syntax/calc.rs");` that for `src/syntax/calc.marpa`.
+#[macro_export]
+macro_rules! marpa_mod {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
+        $crate::marpa_mod!(
+            $(#[$attribute])* $visibility $name,
+            ::core::concat!("/", ::core::stringify!($name), ".rs")
+        );
+    };
+    ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr) => {
+        /// A generated parser.
+        $(#[$attribute])*
+        $visibility mod $name {
+            #[allow(unused_imports)]
+            use super::*;
+            ::core::include!(::core::concat!(::core::env!("OUT_DIR"), $path));
+        }
+    };
+}
+
+/// For generated code and the `marpa` command only. Any release may change it.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec;
+    pub use alloc::vec::Vec;
+
+    pub use crate::engine::Statistics;
+    pub use crate::lexer::{Outside, Text};
+    pub use crate::parser::Parser;
+    pub use crate::quote::Quoted;
+    pub use crate::stack::Children;
+    pub use crate::tables::*;
+    pub use crate::values::{Values, taken};
+}
+
+/// Generated code calls this first, with the version of its compiler and a message that names it.
+/// Every release keeps this function as it is, so that any mismatch can be told.
+#[doc(hidden)]
+pub const fn __require_version(version: &str, message: &str) {
+    assert!(version.eq_ignore_ascii_case(env!("CARGO_PKG_VERSION")), "{}", message);
+}

@@ -1,0 +1,153 @@
+//! Putting each node's preferred and-node first: the heaviest, and among those the greediest.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use super::{AndNode, Bocage, Cause, NodeId};
+use crate::chart::SetId;
+use crate::limits::{Budget, Limit};
+use crate::tables::{Rule, Tables};
+
+/// Logarithms of weights that differ by less than this share of their size are equal, since the
+/// same product comes out differently in another order.
+const ROUNDING: f64 = 1e-12;
+
+struct Arranger<'a> {
+    tables: &'a Tables<'a>,
+    /// Earlier nodes belong to frozen frames. Every reading has them all, so they decide nothing.
+    first: NodeId,
+    /// The logarithm of the weight of each node's best tree.
+    best: Vec<f64>,
+    scored: Vec<(f64, AndNode)>,
+    /// For two readings, the ends of their children from right to left.
+    ends: [Vec<SetId>; 2],
+}
+
+impl Bocage {
+    pub(super) fn arrange(
+        &mut self,
+        tables: &Tables<'_>,
+        roots: &[Cause],
+        first: NodeId,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let mut arranger = Arranger {
+            tables,
+            first,
+            best: Vec::new(),
+            scored: Vec::new(),
+            ends: Default::default(),
+        };
+        if tables.shape.has_weights {
+            arranger.best.resize(self.nodes.len() - usize::from(first), 0.0);
+            budget.extend_to(&mut self.regrets, self.ands.len(), 0.0)?;
+        }
+        for node in self.post_order_through(roots, first, |node| self.ands(node)) {
+            if tables.shape.has_weights {
+                arranger.sort_by_weight(self, node);
+            }
+            if tables.shape.takes_first {
+                arranger.put_greediest_first(self, node, budget)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Arranger<'_> {
+    fn sort_by_weight(&mut self, bocage: &mut Bocage, node: NodeId) {
+        let best = |child: NodeId| self.best.get(child.0.wrapping_sub(self.first.0) as usize);
+        self.scored.clear();
+        self.scored.extend(bocage.ands(node).iter().map(|&and| {
+            let below: f64 = and.children().into_iter().flatten().filter_map(best).sum();
+            (below + bocage.log_weight(self.tables, node, and), and)
+        }));
+        let heaviest: f64 = self.scored.iter().map(|scored| scored.0).fold(f64::MIN, f64::max);
+        self.best[(node.0 - self.first.0) as usize] = heaviest;
+        for (score, _) in &mut self.scored {
+            let regret: f64 = heaviest - *score;
+            *score = if regret <= ROUNDING * (1.0 + heaviest.abs()) { 0.0 } else { regret };
+        }
+        self.scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (index, &(regret, and)) in bocage.and_range(node).zip(&self.scored) {
+            (bocage.regrets[index], bocage.ands[index]) = (regret, and);
+        }
+    }
+
+    fn put_greediest_first(
+        &mut self,
+        bocage: &mut Bocage,
+        node: NodeId,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let ands: &[AndNode] = bocage.heaviest_ands(node);
+        let mut winner: usize = 0;
+        for rival in 1..ands.len() {
+            if self.compare(bocage, node, [ands[rival], ands[winner]], budget)?.is_gt() {
+                winner = rival;
+            }
+        }
+        let start: usize = bocage.and_range(node).start;
+        bocage.ands[start..=start + winner].rotate_right(1);
+        Ok(())
+    }
+
+    /// The greater has the earlier alternative, or else the first child that ends later.
+    fn compare(
+        &mut self,
+        bocage: &Bocage,
+        node: NodeId,
+        ands: [AndNode; 2],
+        budget: &mut Budget,
+    ) -> Result<Ordering, Limit> {
+        let [left, right] =
+            ands.map(|and| self.tables.rules.get(bocage.rule(self.tables, and)).order);
+        if left != right {
+            return Ok(right.cmp(&left));
+        }
+        self.ends.iter_mut().for_each(Vec::clear);
+        let mut lists: [Option<NodeId>; 2] =
+            [0, 1].map(|side| self.note_ends(bocage, node, ands[side], side));
+        // A repetition grows to the left, so its turns are unrolled until both share the rest.
+        while lists[0] != lists[1] {
+            let end = |side: usize| lists[side].map(|list| bocage.node(list).end);
+            let side = usize::from(end(1) > end(0));
+            lists[side] = lists[side]
+                .and_then(|list| self.note_ends(bocage, list, bocage.ands(list)[0], side));
+            budget.spend(4)?;
+        }
+        Ok(self.ends[0].iter().rev().cmp(self.ends[1].iter().rev()))
+    }
+
+    /// Notes where the children of `and` end, but gives back the first if it is the earlier turns
+    /// of the same repetition.
+    fn note_ends(
+        &mut self,
+        bocage: &Bocage,
+        node: NodeId,
+        and: AndNode,
+        side: usize,
+    ) -> Option<NodeId> {
+        let rule: Rule = self.tables.rules.get(bocage.rule(self.tables, and));
+        let mut past_dot: u32 = rule.first_dotted.0 + rule.length - 1 - bocage.dotted(and)?.0;
+        let mut end: SetId = bocage.node(node).end;
+        let mut next: AndNode = and;
+        for (index, part) in self.tables.list(rule.parts).iter().enumerate().rev() {
+            if past_dot > 0 {
+                past_dot -= u32::from(!part.is_empty);
+                continue;
+            }
+            let is_list: bool = index == 0 && rule.continues_list && !part.is_empty;
+            if let Some(list) = next.cause.node().filter(|&list| is_list && list >= self.first) {
+                return Some(list);
+            }
+            self.ends[side].push(end);
+            match next.predecessor_node() {
+                _ if part.is_empty => {}
+                Some(before) => (end, next) = (bocage.node(before).end, bocage.ands(before)[0]),
+                None => end = bocage.node(node).origin,
+            }
+        }
+        None
+    }
+}

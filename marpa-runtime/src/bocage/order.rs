@@ -1,0 +1,48 @@
+//! The order for folds: children before parents.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{AndNode, Bocage, Cause, NodeId};
+
+impl Bocage {
+    /// The nodes that `roots` reach, each after its children unless they form a cycle.
+    pub fn post_order(&self, roots: &[Cause]) -> Vec<NodeId> {
+        self.post_order_through(roots, NodeId(0), |node| self.ands(node))
+    }
+
+    /// The same through the and-nodes that `follow` gives, without the nodes before `first`.
+    pub(super) fn post_order_through<'a>(
+        &'a self,
+        roots: &[Cause],
+        first: NodeId,
+        follow: impl Fn(NodeId) -> &'a [AndNode],
+    ) -> Vec<NodeId> {
+        let mut is_unseen: Vec<bool> = vec![true; self.nodes.len() - usize::from(first)];
+        let mut discover = |node: &NodeId| {
+            let flag = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
+            flag.is_some_and(core::mem::take)
+        };
+        let mut order: Vec<NodeId> = Vec::new();
+        let mut path: Vec<(NodeId, &[AndNode])> = Vec::new();
+        for root in roots {
+            path.extend(root.node().filter(&mut discover).map(|root| (root, follow(root))));
+            while let Some((node, mut rest)) = path.pop() {
+                let mut child: Option<NodeId> = None;
+                while let Some((and, later)) = rest.split_first() {
+                    child = and.predecessor_node().filter(&mut discover);
+                    child = child.or_else(|| and.cause.node().filter(&mut discover));
+                    if child.is_some() {
+                        break;
+                    }
+                    rest = later;
+                }
+                match child {
+                    Some(child) => path.extend([(node, rest), (child, follow(child))]),
+                    None => order.push(node),
+                }
+            }
+        }
+        order
+    }
+}

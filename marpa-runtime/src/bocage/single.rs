@@ -1,0 +1,69 @@
+//! Nodes with one reading, which need no chart.
+
+use super::{
+    AndNode, Bocage, Cause, CauseKind, LabelKind, NodeId, OrNode, Predecessor, PredecessorKind,
+};
+use crate::chart::SetId;
+use crate::limits::{Budget, Limit};
+use crate::span::{Extent, Offset};
+use crate::tables::{DottedId, Entry, RuleId, Tables};
+
+impl Bocage {
+    /// Adds the one reading of `rule` with these children, which the LR stack found.
+    #[inline]
+    pub fn add_reduction(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        children: &[Cause],
+        extent_to: impl Fn(usize) -> Extent,
+        budget: &mut Budget,
+    ) -> Result<Cause, Limit> {
+        let rule = tables.rules.get(rule);
+        let mut predecessor: Predecessor = PredecessorKind::First(rule.first_dotted).pack();
+        let mut node = NodeId(0);
+        for (index, &cause) in children.iter().enumerate() {
+            let label: LabelKind = match index + 1 == children.len() {
+                true => LabelKind::Symbol(rule.lhs),
+                false => LabelKind::Prefix(DottedId(rule.first_dotted.0 + index as u32)),
+            };
+            node =
+                self.add_single(label, AndNode { predecessor, cause }, extent_to(index), budget)?;
+            predecessor = PredecessorKind::Node(node).pack();
+        }
+        Ok(CauseKind::Node(node).pack())
+    }
+
+    /// Adds the reading of `entry` that matches nothing.
+    pub fn add_empty(
+        &mut self,
+        entry: Entry,
+        at: Offset,
+        budget: &mut Budget,
+    ) -> Result<Cause, Limit> {
+        let predecessor: Predecessor = PredecessorKind::Empty(entry.empty_rule).pack();
+        let and = AndNode { predecessor, cause: CauseKind::Settled(SetId(0)).pack() };
+        let extent = Extent { start: at, end: at };
+        Ok(CauseKind::Node(self.add_single(
+            LabelKind::Symbol(entry.symbol),
+            and,
+            extent,
+            budget,
+        )?)
+        .pack())
+    }
+
+    #[inline(always)]
+    fn add_single(
+        &mut self,
+        label: LabelKind,
+        and: AndNode,
+        extent: Extent,
+        budget: &mut Budget,
+    ) -> Result<NodeId, Limit> {
+        let first_and: u32 = budget.push(&mut self.ands, and)?;
+        let (label, origin, end) = (label.pack(), SetId(0), SetId(0));
+        let node = OrNode { label, first_and, and_count: 1, origin, end, extent };
+        budget.push(&mut self.nodes, node).map(NodeId)
+    }
+}

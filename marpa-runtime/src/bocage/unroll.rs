@@ -1,0 +1,131 @@
+//! Cutting cycles. The copy has exactly the trees in which no rule contains itself over one span,
+//! so every fold and every enumeration can take the bocage to be acyclic.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::{AndNode, Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
+use crate::limits::{Budget, Limit};
+use crate::tables::{Tables, WrittenRuleId};
+
+/// The cyclic rules above a node that cover the same span, sorted.
+type Ancestors = Vec<WrittenRuleId>;
+
+/// What a copy with ancestors costs beside its node, in steps and in bytes.
+const COST_OF_ANCESTORS: u64 = 256;
+
+#[derive(Default)]
+struct Copies {
+    plain: Vec<Option<NodeId>>,
+    with_ancestors: BTreeMap<(NodeId, Ancestors), NodeId>,
+    /// Copies that have yet to get their and-nodes.
+    unfinished: Vec<(NodeId, Ancestors)>,
+}
+
+impl Copies {
+    /// The copy starts out with the and-nodes of the original.
+    fn of(
+        &mut self,
+        bocage: &mut Bocage,
+        original: NodeId,
+        ancestors: &[WrittenRuleId],
+        budget: &mut Budget,
+    ) -> Result<NodeId, Limit> {
+        let known: Option<NodeId> = match ancestors {
+            [] => self.plain[usize::from(original)],
+            _ => self.with_ancestors.get(&(original, ancestors.to_vec())).copied(),
+        };
+        if let Some(copy) = known {
+            return Ok(copy);
+        }
+        let node: OrNode = *bocage.node(original);
+        let copy = NodeId(budget.push(&mut bocage.nodes, node)?);
+        if ancestors.is_empty() {
+            self.plain[usize::from(original)] = Some(copy);
+        } else {
+            budget.charge_memory(COST_OF_ANCESTORS + size_of_val(ancestors) as u64)?;
+            self.with_ancestors.insert((original, ancestors.to_vec()), copy);
+        }
+        budget.push(&mut self.unfinished, (copy, ancestors.to_vec()))?;
+        Ok(copy)
+    }
+}
+
+impl Bocage {
+    /// Replaces the only root by an acyclic copy, and tells whether that has any tree.
+    pub(super) fn unroll(
+        &mut self,
+        tables: &Tables<'_>,
+        roots: &mut Roots,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let Some(root) = roots.causes[0].node() else { return Ok(true) };
+        let mut copies = Copies::default();
+        budget.extend_to(&mut copies.plain, self.nodes.len(), None)?;
+        let copy: NodeId = copies.of(self, root, &[], budget)?;
+        let mut is_cut: bool = false;
+        while let Some((node, mut ancestors)) = copies.unfinished.pop() {
+            ancestors.extend(self.cyclic_rule(tables, node));
+            ancestors.sort_unstable();
+            is_cut |= self.copy_ands(tables, node, &ancestors, &mut copies, budget)?;
+        }
+        roots.cyclic = is_cut.then_some(roots.causes[0]);
+        roots.causes[0] = CauseKind::Node(copy).pack();
+        for node in self.post_order(&roots.causes) {
+            self.drop_ands_without_trees(node);
+        }
+        Ok(!self.ands(copy).is_empty())
+    }
+
+    fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
+        let symbol = tables.symbols.get(self.symbol(node)?);
+        (symbol.is_shown && symbol.is_cyclic).then_some(symbol.written)
+    }
+
+    /// Tells whether an and-node was left out for leading back to an ancestor.
+    fn copy_ands(
+        &mut self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        ancestors: &[WrittenRuleId],
+        copies: &mut Copies,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let first_and = self.ands.len() as u32;
+        let mut is_cut: bool = false;
+        for index in self.and_range(node) {
+            let mut and: AndNode = self.ands[index];
+            let covers_span: bool = and.predecessor_node().is_none() && self.symbol(node).is_some();
+            let inherited: &[WrittenRuleId] = if covers_span { ancestors } else { &[] };
+            budget.spend(if inherited.is_empty() { 1 } else { COST_OF_ANCESTORS })?;
+            if let Some(cause) = and.cause.node() {
+                if self.cyclic_rule(tables, cause).is_some_and(|rule| inherited.contains(&rule)) {
+                    is_cut = true;
+                    continue;
+                }
+                and.cause = CauseKind::Node(copies.of(self, cause, inherited, budget)?).pack();
+            }
+            if let Some(predecessor) = and.predecessor_node() {
+                and.predecessor =
+                    PredecessorKind::Node(copies.of(self, predecessor, &[], budget)?).pack();
+            }
+            budget.push(&mut self.ands, and)?;
+        }
+        let copy: &mut OrNode = &mut self.nodes[usize::from(node)];
+        (copy.first_and, copy.and_count) = (first_and, self.ands.len() as u32 - first_and);
+        Ok(is_cut)
+    }
+
+    fn drop_ands_without_trees(&mut self, node: NodeId) {
+        let range = self.and_range(node);
+        let mut kept: usize = 0;
+        for index in range.clone() {
+            let and: AndNode = self.ands[index];
+            if and.children().into_iter().flatten().all(|child| self.node(child).and_count > 0) {
+                self.ands[range.start + kept] = and;
+                kept += 1;
+            }
+        }
+        self.nodes[usize::from(node)].and_count = kept as u32;
+    }
+}

@@ -1,0 +1,141 @@
+//! The set under construction: adding items without duplicates, and filing their sources.
+
+use alloc::vec::Vec;
+
+use super::{Chart, Core, Item, SMALL_SET, SetId, Source};
+use crate::limits::{Budget, Limit};
+use crate::tables::{ClassId, Tables};
+
+/// Numbers pairs of an origin and a key in the order of their arrival, without hashing.
+#[derive(Default)]
+pub(super) struct OriginMap {
+    /// For each origin its newest entry. Never cleared: an entry of another origin means none.
+    newest: Vec<u32>,
+    entries: Vec<OriginEntry>,
+}
+
+#[derive(Clone, Copy)]
+struct OriginEntry {
+    origin: SetId,
+    key: u32,
+    older: u32,
+}
+
+impl OriginMap {
+    const NONE: u32 = u32::MAX;
+
+    #[inline]
+    fn reset(&mut self, last: SetId, budget: &mut Budget) -> Result<(), Limit> {
+        self.entries.clear();
+        budget.extend_to(&mut self.newest, usize::from(last) + 1, Self::NONE)
+    }
+
+    /// The number that the pair already has. If it has none, it gets the next.
+    #[inline(always)]
+    pub fn find_or_insert(
+        &mut self,
+        origin: SetId,
+        key: u32,
+        budget: &mut Budget,
+    ) -> Result<Option<usize>, Limit> {
+        let newest: &mut u32 = &mut self.newest[usize::from(origin)];
+        let mut older: u32 = Self::NONE;
+        let mut index: u32 = *newest;
+        while let Some(entry) = self.entries.get(index as usize) {
+            if entry.origin != origin {
+                break;
+            }
+            if entry.key == key {
+                return Ok(Some(index as usize));
+            }
+            (older, index) = (*newest, entry.older);
+        }
+        *newest = budget.push(&mut self.entries, OriginEntry { origin, key, older })?;
+        Ok(None)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct OpenSet {
+    next: ClassId,
+    items: OriginMap,
+    pub completions: OriginMap,
+    /// Further sources, each with its item's place in the set.
+    more_sources: Vec<(u32, Source)>,
+    /// Scratch space: for each item, where its next source goes.
+    cursors: Vec<u32>,
+}
+
+impl OpenSet {
+    pub fn reset(&mut self, set: SetId, next: ClassId, budget: &mut Budget) -> Result<(), Limit> {
+        self.next = next;
+        self.more_sources.clear();
+        self.items.reset(set, budget)?;
+        self.completions.reset(set, budget)
+    }
+}
+
+impl Chart {
+    #[inline(always)]
+    pub(super) fn add(
+        &mut self,
+        tables: &Tables<'_>,
+        core: Core,
+        source: Source,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        if !tables.may_precede(core.state, self.open.next) {
+            return Ok(());
+        }
+        let first: usize = self.items.len() - self.open.items.entries.len();
+        match self.open.items.find_or_insert(core.origin, core.state.0, budget)? {
+            None => {
+                budget.push(&mut self.items, Item { core, source, more: Item::ONE_SOURCE })?;
+            }
+            Some(place) => {
+                self.items[first + place].more = Item::UNLISTED;
+                if self.keeps_sources {
+                    budget.push(&mut self.open.more_sources, (place as u32, source))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts the finished set in the form that later lookups need.
+    #[inline]
+    pub(super) fn seal(&mut self, first: usize, budget: &mut Budget) -> Result<(), Limit> {
+        if !self.open.more_sources.is_empty() {
+            self.file_more_sources(first, budget)?;
+        }
+        let items: &mut [Item] = &mut self.items[first..];
+        self.items_added += items.len() as u64;
+        if self.keeps_sources && items.len() > SMALL_SET {
+            items.sort_unstable_by_key(|item| item.core);
+        }
+        Ok(())
+    }
+
+    /// A counting sort, after which each item's further sources are one run.
+    fn file_more_sources(&mut self, first: usize, budget: &mut Budget) -> Result<(), Limit> {
+        let OpenSet { more_sources, cursors, .. } = &mut self.open;
+        let items: &mut [Item] = &mut self.items[first..];
+        cursors.clear();
+        budget.extend_to(cursors, items.len(), 0)?;
+        more_sources.iter().for_each(|&(place, _)| cursors[place as usize] += 1);
+        for (item, cursor) in items.iter_mut().zip(cursors.iter_mut()) {
+            if *cursor > 0 {
+                item.more = self.more_sources.len() as u32;
+                let end: usize = self.more_sources.len() + 1 + *cursor as usize;
+                budget.extend_to(&mut self.more_sources, end, Source(*cursor))?;
+                *cursor = item.more + 1;
+            }
+        }
+        for &(place, source) in more_sources.iter() {
+            let cursor: &mut u32 = &mut cursors[place as usize];
+            self.more_sources[*cursor as usize] = source;
+            *cursor += 1;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,126 @@
+//! Running the chart from the top of the stack until the stack can take over again.
+
+use alloc::vec::Vec;
+
+use crate::chart::{Chart, Ground, LexemeId, Prefix, Seed};
+use crate::lexer::{Lexer, Lookahead, Match, PatternSet};
+use crate::limits::{Budget, Limit};
+use crate::span::Offset;
+use crate::tables::{ClassId, SymbolId, Tables};
+
+/// After a search for the end of a stretch fails, one token passes without a search for every so
+/// many items that it looked at. That keeps the searches linear in all.
+const ITEMS_PER_PAUSE: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct Stretch {
+    pub chart: Chart,
+    /// What the stretch comes to.
+    pub prefix: Prefix,
+    /// Whether it ran to the end of the input.
+    pub is_last: bool,
+    /// The end of the last token read.
+    pub(super) reached: Offset,
+    /// After a syntax error, the tokens that could have come.
+    pub(super) wanted: PatternSet,
+    pub(super) matches: Vec<Match>,
+    /// The tokens that lead to the newest set.
+    scanned: Vec<SymbolId>,
+    /// The tokens that come after it.
+    next: Vec<SymbolId>,
+}
+
+/// What leads to a set.
+#[derive(Clone, Copy)]
+enum Arrival {
+    Seed(Seed),
+    Scan(LexemeId),
+}
+
+impl Stretch {
+    /// Reads from `at` on, and gives the place of the syntax error if it meets one.
+    pub(super) fn run(
+        &mut self,
+        ground: Ground<'_>,
+        seed: Seed,
+        at: Offset,
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<Option<Offset>, Limit> {
+        self.reached = at;
+        if ground.tables.shape.overlaps {
+            return self.run_overlapping(ground, seed, lexer, budget);
+        }
+        let end_of_input: SymbolId = ground.tables.shape.end_token();
+        let mut arrival = Arrival::Seed(seed);
+        // The stack has just failed at the first token, so the first search comes after it.
+        let mut pause: usize = if matches!(seed, Seed::TopOfStack(_)) { 1 } else { usize::MAX };
+        loop {
+            let (start, end) = self.add_set(ground, arrival, lexer, budget)?;
+            let Some(&token) = self.next.first() else { return Ok(Some(start)) };
+            self.is_last = token == end_of_input;
+            if pause == 0 || self.is_last {
+                if self.prefix.find(&self.chart, ground, &self.next) {
+                    return Ok(None);
+                }
+                pause = 1 + self.prefix.cost / ITEMS_PER_PAUSE;
+            }
+            pause -= 1;
+            budget.read_tokens(1)?;
+            arrival = Arrival::Scan(self.chart.add_lexeme(start, end, budget)?);
+            lexer.hold();
+            self.reached = end;
+            core::mem::swap(&mut self.scanned, &mut self.next);
+        }
+    }
+
+    /// Builds the next set and finds the tokens after it, if any. Gives their start and end.
+    ///
+    /// The set leaves out the items that the next token rules out, so that token is guessed first.
+    /// If the guess proves wrong, the set is built again in full, and then says what it wants.
+    #[inline]
+    fn add_set(
+        &mut self,
+        ground: Ground<'_>,
+        arrival: Arrival,
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<(Offset, Offset), Limit> {
+        let tables: &Tables<'_> = ground.tables;
+        let Lookahead { class, start, end } = lexer.guess(tables, self.reached);
+        self.next.clear();
+        if class != tables.shape.unknown_class() {
+            self.fill_set(ground, arrival, class, budget)?;
+            let tokens = tables.list(tables.classes.get(class)).iter();
+            self.next.extend(tokens.filter(|&token| self.chart.takes(tables, token)));
+            if !self.next.is_empty() {
+                return Ok((start, end));
+            }
+            self.chart.drop_last_set();
+        }
+        self.fill_set(ground, arrival, tables.shape.unknown_class(), budget)?;
+        self.chart.expected(tables, &mut self.wanted);
+        let start: Offset = lexer.choose(tables, self.reached, &mut self.wanted, &mut self.matches);
+        self.next.extend(self.matches.iter().map(|found| found.token));
+        Ok((start, self.matches.first().map_or(start, |found| found.end)))
+    }
+
+    fn fill_set(
+        &mut self,
+        ground: Ground<'_>,
+        arrival: Arrival,
+        next: ClassId,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        self.chart.open(self.reached, next, budget)?;
+        match arrival {
+            Arrival::Seed(seed) => self.chart.seed(ground, seed, budget)?,
+            Arrival::Scan(lexeme) => {
+                for &token in &self.scanned {
+                    self.chart.scan(ground, token, lexeme, budget)?;
+                }
+            }
+        }
+        self.chart.close(ground, budget)
+    }
+}

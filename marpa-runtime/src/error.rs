@@ -1,0 +1,197 @@
+//! Why a parse failed, and where.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt;
+
+use crate::limits::Limit;
+use crate::span::{Span, line_and_column};
+
+/// A failed parse. `E` is the error of the actions, and `L` that of an outside lexer.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = Infallible, L = Infallible>(Box<Located<E, L>>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Located<E, L> {
+    kind: ErrorKind<E, L>,
+    span: Span,
+    line: usize,
+    column: usize,
+}
+
+/// The cause of an [`Error`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = Infallible, L = Infallible> {
+    /// The input is not in the language.
+    Syntax(SyntaxError),
+    /// The input has more than one reading.
+    Ambiguity(Ambiguity),
+    /// An action marked `=>?` failed.
+    Action(E),
+    /// An outside lexer gave an error in place of a token.
+    Lexer(L),
+    /// A limit was passed.
+    Limit(Limit),
+}
+
+/// What was found, and what could have come instead.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub(crate) found: Option<String>,
+    pub(crate) expected: Vec<String>,
+    pub(crate) could_end: bool,
+    /// A shorter list for the message, in which rules stand for their first characters.
+    pub(crate) summary: Option<Vec<String>>,
+}
+
+/// Two readings of the smallest span that has more than one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ambiguity {
+    pub(crate) rule: String,
+    pub(crate) readings: [String; 2],
+    pub(crate) remedy: &'static str,
+}
+
+impl<E, L> Error<E, L> {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind<E, L>, span: Span, text: Option<&str>) -> Self {
+        let error = Self(Box::new(Located { kind, span, line: 0, column: 0 }));
+        match text {
+            Some(text) => error.locate(text),
+            None => error,
+        }
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> &ErrorKind<E, L> {
+        &self.0.kind
+    }
+
+    /// The cause, by value.
+    pub fn into_kind(self) -> ErrorKind<E, L> {
+        self.0.kind
+    }
+
+    /// The bytes at fault: the token found, the ambiguous span, or that of the failed action.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The line where the span starts, from 1. With an outside lexer it is 0 until
+    /// [`locate`](Self::locate) supplies the text.
+    pub fn line(&self) -> usize {
+        self.0.line
+    }
+
+    /// The column where the span starts, from 1 and in characters, or 0 as for the line.
+    pub fn column(&self) -> usize {
+        self.0.column
+    }
+
+    /// Works out the line and the column from the text that an outside lexer read.
+    #[must_use]
+    pub fn locate(mut self, text: &str) -> Self {
+        (self.0.line, self.0.column) = line_and_column(text, self.0.span.start);
+        self
+    }
+}
+
+impl SyntaxError {
+    /// The text found in quotes, or the name of an outside lexer's token. `None` at the end.
+    pub fn found(&self) -> Option<&str> {
+        self.found.as_deref()
+    }
+
+    /// Exactly the tokens that could have come, named as in the grammar.
+    pub fn expected(&self) -> &[String] {
+        &self.expected
+    }
+
+    /// Whether the input could have ended there.
+    pub fn could_end(&self) -> bool {
+        self.could_end
+    }
+}
+
+impl Ambiguity {
+    /// The rule that matches the span in more than one way.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+
+    /// Two of those ways, each as an alternative and the children that it matched.
+    pub fn readings(&self) -> [&str; 2] {
+        [&self.readings[0], &self.readings[1]]
+    }
+
+    /// What change to the grammar would settle it.
+    pub fn remedy(&self) -> &str {
+        self.remedy
+    }
+}
+
+const END: &str = "end of input";
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "found {}", self.found().unwrap_or(END))?;
+        let names = self.summary.as_ref().unwrap_or(&self.expected).iter().map(String::as_str);
+        let names: Vec<&str> = names.chain(self.could_end.then_some(END)).collect();
+        for (index, name) in names.iter().enumerate() {
+            let joint: &str = match index {
+                0 => ", expected ",
+                _ if index + 1 == names.len() => " or ",
+                _ => ", ",
+            };
+            write!(out, "{joint}{name}")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Ambiguity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { rule, readings: [first, second], remedy } = self;
+        write!(out, "`{rule}` is ambiguous here\n  either {first}\n  or     {second}\n  {remedy}")
+    }
+}
+
+impl<E: fmt::Display, L: fmt::Display> fmt::Display for ErrorKind<E, L> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax(error) => error.fmt(out),
+            Self::Ambiguity(error) => error.fmt(out),
+            Self::Action(error) => error.fmt(out),
+            Self::Lexer(error) => error.fmt(out),
+            Self::Limit(limit) => limit.fmt(out),
+        }
+    }
+}
+
+impl<E: fmt::Display, L: fmt::Display> fmt::Display for Error<E, L> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line() {
+            0 => write!(out, "byte {}: {}", self.span().start, self.kind()),
+            line => write!(out, "{line}:{}: {}", self.column(), self.kind()),
+        }
+    }
+}
+
+impl<E: fmt::Debug, L: fmt::Debug> fmt::Debug for Error<E, L> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Located { kind, span, line, column } = &*self.0;
+        let mut fields = out.debug_struct("Error");
+        fields.field("line", line).field("column", column).field("span", span);
+        fields.field("kind", kind).finish()
+    }
+}
+
+impl<E, L> core::error::Error for Error<E, L>
+where
+    E: fmt::Debug + fmt::Display,
+    L: fmt::Debug + fmt::Display,
+{
+}

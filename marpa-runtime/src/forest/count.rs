@@ -1,0 +1,161 @@
+//! Counting parses exactly. It takes only sums of products, which are short enough to write here.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use super::Graph;
+use crate::bocage::{Bocage, NodeId};
+
+/// The number of parses in a [`Forest`](crate::Forest). It displays as the number, or `infinite`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Count {
+    /// In base 2⁶⁴, lowest first. `None` is infinite.
+    digits: Option<Vec<u64>>,
+}
+
+impl Count {
+    /// Whether a rule can contain itself over one span, any number of times.
+    pub fn is_infinite(&self) -> bool {
+        self.digits.is_none()
+    }
+
+    /// The number, unless it is infinite or too large.
+    pub fn to_u128(&self) -> Option<u128> {
+        match *self.digits.as_deref()? {
+            [low] => Some(low.into()),
+            [low, high] => Some(u128::from(high) << 64 | u128::from(low)),
+            _ => None,
+        }
+    }
+}
+
+impl PartialEq<u64> for Count {
+    fn eq(&self, number: &u64) -> bool {
+        self.to_u128() == Some(u128::from(*number))
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const GROUP: u128 = 10_000_000_000_000_000_000;
+        let Some(mut digits) = self.digits.clone() else { return out.write_str("infinite") };
+        let mut groups: Vec<u64> = Vec::new();
+        while !digits.is_empty() {
+            let mut remainder: u128 = 0;
+            for digit in digits.iter_mut().rev() {
+                let dividend: u128 = remainder << 64 | u128::from(*digit);
+                (*digit, remainder) = ((dividend / GROUP) as u64, dividend % GROUP);
+            }
+            groups.push(remainder as u64);
+            digits.pop_if(|highest| *highest == 0);
+        }
+        write!(out, "{}", groups.pop().unwrap_or(0))?;
+        groups.iter().rev().try_for_each(|group| write!(out, "{group:019}"))
+    }
+}
+
+impl fmt::Debug for Count {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+/// The count of each node, as a range of one vector of digits.
+struct Counts {
+    digits: Vec<u64>,
+    ranges: Vec<Range<u32>>,
+}
+
+const ONE: Range<u32> = 0..1;
+/// Fewer digits than this are never worth sifting.
+const FEW_DIGITS: usize = 1 << 20;
+
+impl Counts {
+    #[inline(always)]
+    fn range(&self, node: Option<NodeId>) -> Range<u32> {
+        node.map_or(ONE, |node| self.ranges[usize::from(node)].clone())
+    }
+
+    #[inline(always)]
+    fn of(&self, node: Option<NodeId>) -> &[u64] {
+        let range: Range<u32> = self.range(node);
+        &self.digits[range.start as usize..range.end as usize]
+    }
+
+    fn store(&mut self, digits: &[u64]) -> Range<u32> {
+        let start = self.digits.len() as u32;
+        self.digits.extend_from_slice(digits);
+        start..self.digits.len() as u32
+    }
+
+    /// Keeps only the counts that `parents` need. A long list of ambiguous items would otherwise
+    /// take memory in the square of its length.
+    fn sift(&mut self, bocage: &Bocage, parents: &[NodeId]) {
+        let mut kept = Self { digits: vec![1], ranges: vec![ONE; self.ranges.len()] };
+        let ands = parents.iter().flat_map(|&parent| bocage.ands(parent));
+        for child in ands.flat_map(|and| and.children()).flatten() {
+            if self.range(Some(child)) != ONE && kept.range(Some(child)) == ONE {
+                kept.ranges[usize::from(child)] = kept.store(self.of(Some(child)));
+            }
+        }
+        *self = kept;
+    }
+}
+
+/// Adds `a` × `b` to `sum`, which has room for the result.
+#[inline(always)]
+fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    for (shift, &factor) in short.iter().enumerate() {
+        let (low, high) = sum[shift..].split_at_mut(long.len());
+        let mut carry: u64 = 0;
+        for (digit, &other) in low.iter_mut().zip(long) {
+            (*digit, carry) = factor.carrying_mul_add(other, *digit, carry);
+        }
+        for digit in high {
+            let overflows: bool;
+            (*digit, overflows) = digit.overflowing_add(carry);
+            if !overflows {
+                break;
+            }
+            carry = 1;
+        }
+    }
+}
+
+pub(super) fn count(Graph { bocage, roots, .. }: &Graph<'_>) -> Count {
+    if roots.cyclic.is_some() || !roots.has_choice {
+        return Count { digits: roots.cyclic.is_none().then(|| vec![1]) };
+    }
+    let order: Vec<NodeId> = bocage.post_order(&roots.causes);
+    let mut counts = Counts { digits: vec![1], ranges: vec![ONE; bocage.nodes.len()] };
+    let least_to_sift: usize = FEW_DIGITS.max(bocage.and_count());
+    let mut sift_at: usize = least_to_sift;
+    let mut sum: Vec<u64> = Vec::new();
+    for (done, &node) in order.iter().enumerate() {
+        if counts.digits.len() > sift_at {
+            counts.sift(bocage, &order[done..]);
+            sift_at = least_to_sift + 2 * counts.digits.len();
+        }
+        if let [only] = bocage.ands(node)
+            && let [ONE, other] | [other, ONE] = only.children().map(|child| counts.range(child))
+        {
+            counts.ranges[usize::from(node)] = other;
+            continue;
+        }
+        sum.clear();
+        for and in bocage.ands(node) {
+            let (a, b) = (counts.of(and.predecessor_node()), counts.of(and.cause.node()));
+            // The spare digit holds the carries of fewer than 2⁶⁴ products.
+            if sum.len() <= a.len() + b.len() {
+                sum.resize(a.len() + b.len() + 1, 0);
+            }
+            add_product(&mut sum, a, b);
+        }
+        while sum.pop_if(|highest| *highest == 0).is_some() {}
+        counts.ranges[usize::from(node)] = counts.store(&sum);
+    }
+    Count { digits: Some(counts.of(order.last().copied()).to_vec()) }
+}

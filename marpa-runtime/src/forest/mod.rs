@@ -1,0 +1,136 @@
+//! Every parse of one input.
+
+mod count;
+mod logarithm;
+mod nodes;
+mod readings;
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+pub use count::Count;
+pub use nodes::{Alternative, ForestNode, Measures};
+use readings::Plans;
+pub use readings::Reading;
+
+use crate::bocage::{AndNode, Bocage, Cause, NodeId, Roots};
+use crate::error::Error;
+use crate::span::Offset;
+use crate::tables::Tables;
+use crate::tree::Tree;
+use crate::values::Evaluate;
+
+/// The part of a forest that does not depend on the user's types.
+#[derive(Clone)]
+pub(crate) struct Graph<'i> {
+    pub tables: &'i Tables<'i>,
+    pub text: Option<&'i str>,
+    pub bocage: Bocage,
+    pub roots: Roots,
+    /// The end of the token before the root.
+    pub previous_end: Offset,
+}
+
+impl Graph<'_> {
+    fn root(&self) -> Cause {
+        self.roots.causes[0]
+    }
+}
+
+/// Every parse of an input that precedence and ranks leave, each exactly once.
+///
+/// `G` is the generated parser whose actions apply, and `P` the token type of an outside lexer.
+/// Where the grammar has a cycle, the trees are those in which no rule contains itself over one
+/// span, and the weights are theirs.
+pub struct Forest<'i, G = (), P = ()> {
+    pub(crate) graph: Graph<'i>,
+    payloads: Vec<P>,
+    parser: PhantomData<G>,
+}
+
+impl<'i, G, P> Forest<'i, G, P> {
+    pub(crate) fn new(graph: Graph<'i>, payloads: Vec<P>) -> Self {
+        Self { graph, payloads, parser: PhantomData }
+    }
+
+    /// The number of parses, exact however large, without listing them.
+    pub fn count(&self) -> Count {
+        count::count(&self.graph)
+    }
+
+    /// The parses, lazily: from heaviest to lightest, starting with the one that
+    /// `#![ambiguity(first)]` takes, and in the same order on every run.
+    pub fn readings(&self) -> impl Iterator<Item = Reading<'_, 'i, G, P>> {
+        Plans::new(&self.graph).map(|plan| Reading::new(self, plan))
+    }
+
+    /// The trees, lazily and in the order of [`readings`](Self::readings).
+    pub fn trees(&self) -> impl Iterator<Item = Tree<'i>> {
+        self.readings().map(|reading| reading.tree())
+    }
+
+    /// The values, lazily and in the order of [`readings`](Self::readings).
+    pub fn values<'a, A>(
+        &'a self,
+        actions: &'a mut A,
+    ) -> impl Iterator<Item = Result<G::Value, Error<G::Error>>> + use<'a, 'i, A, G, P>
+    where
+        G: Evaluate<'i, A, P>,
+        P: Clone,
+    {
+        self.readings().map(move |reading| reading.value(actions))
+    }
+
+    /// The parse that `choose` picks. It is asked, from the root down, for an index into the
+    /// [`alternatives`](ForestNode::alternatives) of each node that has several. An index past the
+    /// last means the last.
+    pub fn choose<'a>(
+        &'a self,
+        mut choose: impl FnMut(ForestNode<'a, 'i>) -> usize,
+    ) -> Reading<'a, 'i, G, P> {
+        let mut plan: Vec<usize> = Vec::new();
+        readings::walk_choices(&self.graph, |node| {
+            let last: usize = self.graph.bocage.ands(node).len() - 1;
+            let choice: usize = choose(ForestNode::of_node(&self.graph, node)).min(last);
+            plan.push(choice);
+            choice
+        });
+        Reading::new(self, plan)
+    }
+
+    /// The node of the whole parse.
+    pub fn root(&self) -> ForestNode<'_, 'i> {
+        ForestNode::of_root(&self.graph)
+    }
+
+    /// Computes a measure of every node, children first, and gives that of the root. `measure`
+    /// gets a node, and the measures of the children of its alternatives.
+    pub fn fold<'a, T>(&'a self, measure: impl FnMut(ForestNode<'a, 'i>, &Measures<T>) -> T) -> T {
+        nodes::fold(&self.graph, measure)
+    }
+
+    /// The natural logarithm of the sum of the weights of all trees. Long input does not make it
+    /// underflow.
+    pub fn log_total_weight(&self) -> f64 {
+        let Graph { tables, bocage, roots, .. } = &self.graph;
+        let mut totals: Vec<f64> = vec![0.0; bocage.nodes.len()];
+        let order: Vec<NodeId> = bocage.post_order(&roots.causes);
+        for &node in &order {
+            let total = |&and: &AndNode| {
+                let children = and.children().into_iter().flatten();
+                let below: f64 = children.map(|child| totals[usize::from(child)]).sum();
+                below + bocage.log_weight(tables, node, and)
+            };
+            totals[usize::from(node)] = logarithm::sum(bocage.ands(node).iter().map(total));
+        }
+        order.last().map_or(0.0, |&root| totals[usize::from(root)])
+    }
+}
+
+impl<G, P> fmt::Debug for Forest<'_, G, P> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Forest").field("root", &self.root()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,193 @@
+//! Walking a forest, and folding a measure over it.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Index;
+
+use super::Graph;
+use crate::bocage::{AndNode, Cause, CauseKind, NodeId};
+use crate::span::Span;
+use crate::tables::{Rule, SymbolId};
+
+/// A node of a [`Forest`](crate::Forest): a token, a rule over a span, or a nameless part of one.
+///
+/// The parts are groups, repetitions and the first few children of an alternative. They keep the
+/// forest small, since every alternative then has at most two children. Nodes are shared, and equal
+/// if they are the same node.
+#[derive(Clone, Copy)]
+pub struct ForestNode<'a, 'i> {
+    graph: &'a Graph<'i>,
+    cause: Cause,
+    /// Tied tokens share a leaf.
+    token: Option<SymbolId>,
+}
+
+/// One way in which a [`ForestNode`] matches its span.
+#[derive(Clone, Copy)]
+pub struct Alternative<'a, 'i> {
+    graph: &'a Graph<'i>,
+    node: NodeId,
+    and: AndNode,
+}
+
+impl<'a, 'i> ForestNode<'a, 'i> {
+    pub(super) fn of_root(graph: &'a Graph<'i>) -> Self {
+        Self::of_node(graph, graph.root().node().unwrap_or_default())
+    }
+
+    pub(super) fn of_node(graph: &'a Graph<'i>, mut node: NodeId) -> Self {
+        while let &[and] = graph.bocage.ands(node)
+            && graph.tables.rules.get(graph.bocage.rule(graph.tables, and)).is_level_change
+            && let Some(tighter) = and.cause.node()
+        {
+            node = tighter;
+        }
+        Self { graph, cause: CauseKind::Node(node).pack(), token: None }
+    }
+
+    /// The name of the rule, or the token as the grammar writes it. `None` for a part of a rule.
+    pub fn name(self) -> Option<&'i str> {
+        let Graph { tables, bocage, .. } = self.graph;
+        let rule = self.cause.node().filter(|&node| bocage.is_shown(tables, node));
+        self.token.or_else(|| bocage.symbol(rule?)).map(|symbol| tables.name(symbol))
+    }
+
+    /// Whether it is a token, which has no alternatives.
+    pub fn is_token(self) -> bool {
+        self.token.is_some()
+    }
+
+    /// The bytes that it matched.
+    pub fn span(self) -> Span {
+        self.graph.bocage.extent(self.cause).map_or(Span::default(), |extent| extent.span())
+    }
+
+    /// The text that it matched. It is empty with an outside lexer.
+    pub fn text(self) -> &'i str {
+        self.span().text_in(self.graph.text.unwrap_or(""))
+    }
+
+    /// The ways in which it matches, the preferred one first.
+    pub fn alternatives(self) -> impl ExactSizeIterator<Item = Alternative<'a, 'i>> + use<'a, 'i> {
+        let graph: &'a Graph<'i> = self.graph;
+        let ands: &[AndNode] = self.cause.node().map_or(&[], |node| graph.bocage.ands(node));
+        let node: NodeId = self.cause.node().unwrap_or_default();
+        ands.iter().map(move |&and| Alternative { graph, node, and })
+    }
+
+    fn key(self) -> (Cause, Option<SymbolId>) {
+        (self.cause, self.token)
+    }
+}
+
+impl<'a, 'i> Alternative<'a, 'i> {
+    fn rule(self) -> Rule {
+        self.graph.tables.rules.get(self.graph.bocage.rule(self.graph.tables, self.and))
+    }
+
+    /// The alternative as the grammar writes it, if the node is a rule.
+    pub fn written(self) -> Option<&'i str> {
+        let is_rule: bool = self.graph.bocage.is_shown(self.graph.tables, self.node);
+        is_rule.then(|| self.graph.tables.text(self.rule().text))
+    }
+
+    /// The natural logarithm of what it multiplies into the weight of a tree.
+    pub fn log_weight(self) -> f64 {
+        self.graph.bocage.log_weight(self.graph.tables, self.node, self.and)
+    }
+
+    /// At most two nodes, from left to right. What matched nothing has no node.
+    pub fn children(self) -> impl Iterator<Item = ForestNode<'a, 'i>> + use<'a, 'i> {
+        let Self { graph, and, .. } = self;
+        let last: Option<ForestNode<'a, 'i>> = match and.cause.kind() {
+            CauseKind::Node(node) => Some(ForestNode::of_node(graph, node)),
+            CauseKind::Leaf(_) => {
+                let token =
+                    graph.bocage.dotted(and).map(|dotted| graph.tables.dotted.get(dotted).symbol);
+                Some(ForestNode { graph, cause: and.cause, token })
+            }
+            CauseKind::Settled(_) => None,
+        };
+        and.predecessor_node().map(|node| ForestNode::of_node(graph, node)).into_iter().chain(last)
+    }
+}
+
+/// The measures that [`Forest::fold`](crate::Forest::fold) has so far. Index it with a child of
+/// the node in hand; another node may not be there yet, which panics.
+pub struct Measures<T> {
+    nodes: Vec<Option<T>>,
+    /// For each leaf, its tokens.
+    tokens: Vec<Vec<(Option<SymbolId>, T)>>,
+}
+
+impl<T> Measures<T> {
+    fn get(&self, node: ForestNode<'_, '_>) -> Option<&T> {
+        match node.cause.kind() {
+            CauseKind::Node(node) => self.nodes.get(usize::from(node))?.as_ref(),
+            CauseKind::Leaf(leaf) => {
+                let mut tied = self.tokens.get(usize::from(leaf))?.iter();
+                tied.find(|(token, _)| *token == node.token).map(|(_, measure)| measure)
+            }
+            CauseKind::Settled(_) => None,
+        }
+    }
+}
+
+impl<T> Index<ForestNode<'_, '_>> for Measures<T> {
+    type Output = T;
+
+    fn index(&self, node: ForestNode<'_, '_>) -> &T {
+        self.get(node).expect("only the children of the node in hand are sure to have a measure")
+    }
+}
+
+pub(super) fn fold<'a, 'i, T>(
+    graph: &'a Graph<'i>,
+    mut measure: impl FnMut(ForestNode<'a, 'i>, &Measures<T>) -> T,
+) -> T {
+    let nodes: Vec<Option<T>> = graph.bocage.nodes.iter().map(|_| None).collect();
+    let mut measures =
+        Measures { nodes, tokens: graph.bocage.leaves.iter().map(|_| Vec::new()).collect() };
+    for node in graph.bocage.post_order(&graph.roots.causes) {
+        let parent = ForestNode::of_node(graph, node);
+        if parent.cause.node() != Some(node) {
+            continue;
+        }
+        for child in parent.alternatives().flat_map(Alternative::children) {
+            if let (CauseKind::Leaf(leaf), None) = (child.cause.kind(), measures.get(child)) {
+                let measured: T = measure(child, &measures);
+                measures.tokens[usize::from(leaf)].push((child.token, measured));
+            }
+        }
+        measures.nodes[usize::from(node)] = Some(measure(parent, &measures));
+    }
+    let root: Option<NodeId> = ForestNode::of_root(graph).cause.node();
+    root.and_then(|root| measures.nodes[usize::from(root)].take()).expect("the root is a rule")
+}
+
+impl PartialEq for ForestNode<'_, '_> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.graph, other.graph) && self.key() == other.key()
+    }
+}
+
+impl Eq for ForestNode<'_, '_> {}
+
+impl core::hash::Hash for ForestNode<'_, '_> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.key().hash(state);
+    }
+}
+
+impl fmt::Debug for ForestNode<'_, '_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Span { start, end } = self.span();
+        write!(out, "{}@{start}..{end}", self.name().unwrap_or("_"))
+    }
+}
+
+impl fmt::Debug for Alternative<'_, '_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.children()).finish()
+    }
+}

@@ -1,0 +1,195 @@
+//! Listing the parses of a forest one at a time.
+
+use alloc::collections::BinaryHeap;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::fmt;
+
+use super::{Forest, Graph};
+use crate::bocage::{Cause, LeafId, NodeId, Replay};
+use crate::engine::Halt;
+use crate::error::{Error, ErrorKind};
+use crate::limits::Budget;
+use crate::span::Span;
+use crate::stack::{Semantics, Stack};
+use crate::tree::{Tree, TreeBuilder};
+use crate::values::{Evaluate, Evaluator};
+
+/// A tree, as the and-node taken at each node that has several, in the order of a walk from the
+/// root. Missing choices are 0. Changing one choice leaves the meaning of the earlier ones alone.
+type Plan = Vec<usize>;
+
+/// Walks one tree, and asks `choose` wherever there is a choice.
+pub(super) fn walk_choices(graph: &Graph<'_>, mut choose: impl FnMut(NodeId) -> usize) {
+    let mut pending: Vec<Cause> = vec![graph.root()];
+    while let Some(cause) = pending.pop() {
+        if let Some(node) = cause.node() {
+            graph.bocage.split(graph.tables, node, &mut choose, |child| pending.push(child));
+        }
+    }
+}
+
+/// A plan that differs from an earlier one in a single choice, after all of that one's.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Detour {
+    /// The bits of a logarithm of at least 0, which order as it does: how much lighter than the
+    /// best tree this one is.
+    regret: u64,
+    /// An index into `Plans::taken`.
+    from: Option<usize>,
+    position: usize,
+    choice: usize,
+}
+
+/// Without weights this is an odometer. With them it is a best-first search over detours (after
+/// Lawler, 1972), in which every plan has one parent that is no lighter.
+pub(super) struct Plans<'a, 'i> {
+    graph: &'a Graph<'i>,
+    is_fresh: bool,
+    last: Option<Plan>,
+    taken: Vec<Detour>,
+    detours: BinaryHeap<Reverse<Detour>>,
+}
+
+impl<'a, 'i> Plans<'a, 'i> {
+    pub fn new(graph: &'a Graph<'i>) -> Self {
+        Self { graph, is_fresh: true, last: None, taken: Vec::new(), detours: BinaryHeap::new() }
+    }
+
+    /// The nodes at which `plan` chooses, and its choices.
+    fn forks(&self, plan: &Plan) -> Vec<(NodeId, usize)> {
+        let mut forks: Vec<(NodeId, usize)> = Vec::new();
+        walk_choices(self.graph, |node| {
+            let choice: usize = plan.get(forks.len()).copied().unwrap_or(0);
+            forks.push((node, choice));
+            choice
+        });
+        forks
+    }
+
+    fn has_next(&self, (node, choice): (NodeId, usize)) -> bool {
+        choice + 1 < self.graph.bocage.ands(node).len()
+    }
+
+    fn next_in_order(&self, forks: &[(NodeId, usize)]) -> Option<Plan> {
+        let turned: usize = forks.iter().rposition(|&fork| self.has_next(fork))?;
+        let mut plan: Plan = forks[..=turned].iter().map(|&(_, choice)| choice).collect();
+        plan[turned] += 1;
+        Some(plan)
+    }
+
+    fn next_heaviest(&mut self, forks: &[(NodeId, usize)]) -> Option<Plan> {
+        let (regret, first) =
+            self.taken.last().map_or((0.0, 0), |it| (f64::from_bits(it.regret), it.position));
+        for (position, &(node, choice)) in forks.iter().enumerate().skip(first) {
+            if self.has_next((node, choice)) {
+                let bocage = &self.graph.bocage;
+                let regret: f64 =
+                    regret + (bocage.regret(node, choice + 1) - bocage.regret(node, choice));
+                let from: Option<usize> = match choice {
+                    0 => self.taken.len().checked_sub(1),
+                    _ => self.taken.last().and_then(|last| last.from),
+                };
+                self.detours.push(Reverse(Detour {
+                    regret: regret.to_bits(),
+                    from,
+                    position,
+                    choice: choice + 1,
+                }));
+            }
+        }
+        let Reverse(next) = self.detours.pop()?;
+        self.taken.push(next);
+        let mut plan: Plan = vec![0; next.position + 1];
+        for detour in core::iter::successors(Some(next), |it| it.from.map(|from| self.taken[from]))
+        {
+            plan[detour.position] = detour.choice;
+        }
+        Some(plan)
+    }
+
+    fn following(&mut self, last: &Plan) -> Option<Plan> {
+        let forks: Vec<(NodeId, usize)> = self.forks(last);
+        if self.graph.tables.shape.has_weights {
+            self.next_heaviest(&forks)
+        } else {
+            self.next_in_order(&forks)
+        }
+    }
+}
+
+impl Iterator for Plans<'_, '_> {
+    type Item = Plan;
+
+    fn next(&mut self) -> Option<Plan> {
+        self.last = match self.last.take() {
+            _ if core::mem::take(&mut self.is_fresh) => Some(Plan::new()),
+            last => self.following(&last?),
+        };
+        self.last.clone()
+    }
+}
+
+/// One parse in a [`Forest`].
+pub struct Reading<'a, 'i, G = (), P = ()> {
+    forest: &'a Forest<'i, G, P>,
+    plan: Plan,
+}
+
+impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
+    pub(super) fn new(forest: &'a Forest<'i, G, P>, plan: Plan) -> Self {
+        Self { forest, plan }
+    }
+
+    /// Its tree.
+    pub fn tree(&self) -> Tree<'i> {
+        let graph: &Graph<'i> = &self.forest.graph;
+        let mut builder = TreeBuilder::new(graph.tables, graph.text);
+        let built = self.replay(|_| (), &mut builder);
+        assert!(built.is_ok(), "no memory is left for a tree");
+        builder.finish()
+    }
+
+    /// Runs `actions` over it.
+    pub fn value<A>(&self, actions: &mut A) -> Result<G::Value, Error<G::Error>>
+    where
+        G: Evaluate<'i, A, P>,
+        P: Clone,
+    {
+        let text: Option<&'i str> = self.forest.graph.text;
+        let mut evaluator =
+            Evaluator { values: G::Values::default(), actions, input: text.unwrap_or("") };
+        match self.replay(|leaf| self.forest.payloads[usize::from(leaf)].clone(), &mut evaluator) {
+            Ok(()) => Ok(G::finish(evaluator.values)),
+            Err(Halt::Action(error, span)) => Err(Error::new(ErrorKind::Action(error), span, text)),
+            Err(Halt::Limit(limit)) => {
+                Err(Error::new(ErrorKind::Limit(limit), Span::default(), text))
+            }
+            Err(Halt::Syntax(_) | Halt::Ambiguous) => unreachable!("a reading is one whole tree"),
+        }
+    }
+
+    pub(crate) fn replay<Q, S: Semantics<Q>>(
+        &self,
+        payload: impl FnMut(LeafId) -> Q,
+        semantics: &mut S,
+    ) -> Result<(), Halt<S::Error>> {
+        let graph: &Graph<'i> = &self.forest.graph;
+        let mut choices = self.plan.iter().copied();
+        let mut replay = Replay {
+            bocage: &graph.bocage,
+            tables: graph.tables,
+            stack: &mut Stack { end: graph.previous_end, ..Stack::default() },
+            tasks: &mut Vec::new(),
+            budget: &mut Budget::unlimited(),
+        };
+        replay.run(graph.root(), |_| choices.next().unwrap_or(0), payload, semantics)
+    }
+}
+
+impl<G, P> fmt::Debug for Reading<'_, '_, G, P> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tree().fmt(out)
+    }
+}

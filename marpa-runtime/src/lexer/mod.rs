@@ -1,0 +1,83 @@
+//! Where tokens come from: the built-in lexer over text, or the user's own.
+
+mod outside;
+mod pattern_set;
+mod scan;
+mod text;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub use outside::{Outside, Spanned};
+pub(crate) use pattern_set::PatternSet;
+pub(crate) use scan::Match;
+pub use text::Text;
+
+use crate::error::ErrorKind;
+use crate::span::Offset;
+use crate::tables::{ClassId, SymbolId, Tables};
+
+/// The next token.
+#[derive(Clone, Copy, Debug)]
+pub struct Lookahead {
+    pub(crate) class: ClassId,
+    pub(crate) start: Offset,
+    pub(crate) end: Offset,
+}
+
+/// The part of a token source that the chart uses, which need not know the type of the tokens.
+pub trait Lexer {
+    /// Where the first token may start.
+    fn start(&self) -> Offset;
+
+    /// The longest match after `at` among all tokens, wanted or not. If the parser can take it, it
+    /// is right. The class is the unknown one where this quick look does not settle it.
+    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead;
+
+    /// Fills `matches` with the `wanted` tokens that go to the parser after `at`, and gives their
+    /// start. Tokens that the skips before it rule out leave `wanted`.
+    fn choose(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        wanted: &mut PatternSet,
+        matches: &mut Vec<Match>,
+    ) -> Offset;
+
+    /// Moves past the token, and keeps its payload for [`Input::release`].
+    fn hold(&mut self);
+}
+
+/// A source of tokens.
+pub trait Input<'i>: Lexer {
+    /// What a token brings beside its span.
+    type Payload;
+    /// What the source gives in place of a token.
+    type Error;
+
+    fn text(&self) -> Option<&'i str>;
+
+    /// Moves past the token.
+    fn take(&mut self) -> Self::Payload;
+
+    /// The payload that has been held longest.
+    fn release(&mut self) -> Self::Payload;
+
+    /// Whether the input can be read again from the start.
+    fn can_restart(&self) -> bool;
+
+    /// Says what stands at `at`, where no wanted token does.
+    fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Self::Error>;
+}
+
+/// What stands where a parse stopped.
+pub enum Found<E, L> {
+    Token { description: String, end: Offset },
+    End,
+    Failure(ErrorKind<E, L>),
+}
+
+/// The class of one token alone.
+pub(crate) fn class_of(token: SymbolId) -> ClassId {
+    ClassId(token.0)
+}

@@ -1,0 +1,162 @@
+//! Tokens from the user's own lexer.
+
+use alloc::collections::VecDeque;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, class_of};
+use crate::error::ErrorKind;
+use crate::limits::Limit;
+use crate::span::Offset;
+use crate::tables::{SymbolId, Tables};
+
+/// An item from an outside lexer: `(start, token, end)`, or a `Result` of that.
+pub trait Spanned<T> {
+    /// What the lexer gives in place of a token.
+    type Error;
+
+    /// The token between its offsets.
+    fn into_result(self) -> Result<(usize, T, usize), Self::Error>;
+}
+
+impl<T> Spanned<T> for (usize, T, usize) {
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn into_result(self) -> Result<Self, Infallible> {
+        Ok(self)
+    }
+}
+
+impl<T, L> Spanned<T> for Result<(usize, T, usize), L> {
+    type Error = L;
+
+    #[inline(always)]
+    fn into_result(self) -> Self {
+        self
+    }
+}
+
+/// An iterator of tokens, read one ahead. `classify` finds a token's place in the grammar.
+#[doc(hidden)]
+pub struct Outside<T, I: Iterator<Item: Spanned<T>>, C> {
+    tokens: I,
+    classify: C,
+    lookahead: Option<Lookahead>,
+    token: Option<T>,
+    failure: Option<Failure<<I::Item as Spanned<T>>::Error>>,
+    held: VecDeque<T>,
+}
+
+enum Failure<L> {
+    Lexer(L),
+    TooLong,
+}
+
+impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T, I, C> {
+    pub fn new(tokens: I, classify: C) -> Self {
+        Self {
+            tokens,
+            classify,
+            lookahead: None,
+            token: None,
+            failure: None,
+            held: VecDeque::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn read(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
+        let unknown = Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
+        match self.tokens.next().map(Spanned::into_result) {
+            None => return Lookahead { class: tables.shape.end_class(), ..unknown },
+            Some(Err(error)) => self.failure = Some(Failure::Lexer(error)),
+            Some(Ok((start, token, end))) => match (start.try_into(), end.try_into()) {
+                (Ok(start), Ok(end)) => {
+                    let class = (self.classify)(&token).map_or(unknown.class, class_of);
+                    self.token = Some(token);
+                    return Lookahead { class, start, end };
+                }
+                _ => self.failure = Some(Failure::TooLong),
+            },
+        }
+        unknown
+    }
+}
+
+impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for Outside<T, I, C> {
+    fn start(&self) -> Offset {
+        0
+    }
+
+    #[inline(always)]
+    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
+        let lookahead: Lookahead = match self.lookahead {
+            Some(lookahead) => lookahead,
+            None => self.read(tables, at),
+        };
+        self.lookahead = Some(lookahead);
+        lookahead
+    }
+
+    fn choose(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        wanted: &mut PatternSet,
+        matches: &mut Vec<Match>,
+    ) -> Offset {
+        let Lookahead { class, start, end } = self.guess(tables, at);
+        let token = SymbolId(class.0);
+        matches.clear();
+        if tables.is_token(token) && wanted.contains(token) {
+            matches.push(Match { end, token });
+        }
+        start
+    }
+
+    fn hold(&mut self) {
+        let token: T = self.take();
+        self.held.push_back(token);
+    }
+}
+
+impl<'i, T, I, C> Input<'i> for Outside<T, I, C>
+where
+    I: Iterator<Item: Spanned<T>>,
+    C: Fn(&T) -> Option<SymbolId>,
+{
+    type Payload = T;
+    type Error = <I::Item as Spanned<T>>::Error;
+
+    fn text(&self) -> Option<&'i str> {
+        None
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> T {
+        self.lookahead = None;
+        self.token.take().expect("the parser takes only a token that it has seen")
+    }
+
+    fn release(&mut self) -> T {
+        self.held.pop_front().expect("a stretch releases only the tokens that it held")
+    }
+
+    fn can_restart(&self) -> bool {
+        false
+    }
+
+    fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Self::Error> {
+        let Lookahead { class, end, .. } = self.guess(tables, at);
+        let name: &str = match self.failure.take() {
+            Some(Failure::Lexer(error)) => return Found::Failure(ErrorKind::Lexer(error)),
+            Some(Failure::TooLong) => return Found::Failure(ErrorKind::Limit(Limit::InputLength)),
+            None if class == tables.shape.end_class() => return Found::End,
+            None if class == tables.shape.unknown_class() => "a token that the grammar lacks",
+            None => tables.name(SymbolId(class.0)),
+        };
+        Found::Token { description: String::from(name), end }
+    }
+}

@@ -1,0 +1,136 @@
+//! The exact scan: every wanted pattern's match at one place.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::PatternSet;
+use crate::span::Offset;
+use crate::tables::{Accept, DEAD, DfaStateId, PatternId, SymbolId, Tables};
+
+/// A token, and where it ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Match {
+    pub(crate) end: Offset,
+    pub(crate) token: SymbolId,
+}
+
+/// The distance between the places where a scan compares notes with earlier ones.
+const MILESTONE: usize = 128;
+
+#[derive(Default)]
+pub(super) struct Scanner {
+    /// The wanted patterns, and the words that decide whether a keyword stands alone.
+    watched: PatternSet,
+    seen: Vec<(Accept, usize)>,
+    /// The patterns that are known not to match from a state and a place onwards. Without it, a
+    /// token that runs far and then fails makes lexing quadratic (Reps, "Maximal-munch"
+    /// tokenization in linear time, 1998; we record only at milestones).
+    dead_ends: BTreeMap<(usize, DfaStateId), PatternSet>,
+    passed: Vec<(usize, DfaStateId)>,
+}
+
+impl Scanner {
+    /// Calls `found` with each match of a `wanted` pattern at `start`.
+    pub fn scan(
+        &mut self,
+        tables: &Tables<'_>,
+        text: &str,
+        start: usize,
+        wanted: &PatternSet,
+        mut found: impl FnMut(PatternId, usize),
+    ) {
+        self.watched.copy_from(wanted);
+        self.seen.clear();
+        self.run_dfa(tables, text, start);
+        for &(accept, end) in &self.seen {
+            if accept.is_reserved || !wanted.contains(accept.pattern) {
+                continue;
+            }
+            if accept.word != accept.pattern && self.is_inside_word(accept.pattern, end) {
+                continue;
+            }
+            if let Some(end) = extended_end(tables, accept, text, start, end) {
+                found(accept.pattern, end);
+            }
+        }
+    }
+
+    fn run_dfa(&mut self, tables: &Tables<'_>, text: &str, start: usize) {
+        let mut state: DfaStateId = tables.dfa_start();
+        let mut at: usize = start;
+        loop {
+            let next = text.as_bytes().get(at).map_or(DEAD, |&byte| tables.dfa_step(state, byte));
+            let may_end_here: bool =
+                next != state || (tables.shape.takes_every_length && text.is_char_boundary(at));
+            if may_end_here && at > start {
+                self.note_accepts(tables, state, at);
+            }
+            if next == DEAD || (next != state && !self.is_in_reach(tables, next)) {
+                break;
+            }
+            (state, at) = (next, at + 1);
+            if at % MILESTONE == 0 && at - start >= MILESTONE {
+                let known = self.dead_ends.get(&(at, state));
+                if known.is_some_and(|hopeless| self.watched.is_subset(hopeless)) {
+                    break;
+                }
+                self.passed.push((at, state));
+            }
+        }
+        self.record_dead_ends(start);
+    }
+
+    fn is_in_reach(&self, tables: &Tables<'_>, state: DfaStateId) -> bool {
+        self.watched.meets(tables.list(tables.dfa_state(state).reach))
+    }
+
+    fn note_accepts(&mut self, tables: &Tables<'_>, state: DfaStateId, end: usize) {
+        for accept in tables.list(tables.dfa_state(state).accepts).iter() {
+            if !self.watched.contains(accept.pattern) {
+                continue;
+            }
+            self.passed.clear();
+            self.watched.insert(accept.word);
+            if !(tables.shape.takes_every_length && accept.pattern.0 < tables.shape.tokens) {
+                let is_shorter =
+                    |old: &Accept| (old.pattern, old.word) == (accept.pattern, accept.word);
+                self.seen.retain(|(old, _)| !is_shorter(old));
+            }
+            self.seen.push((accept, end));
+        }
+    }
+
+    fn record_dead_ends(&mut self, start: usize) {
+        while self.dead_ends.first_key_value().is_some_and(|((at, _), _)| *at < start) {
+            self.dead_ends.pop_first();
+        }
+        for milestone in self.passed.drain(..) {
+            let known = self.dead_ends.entry(milestone);
+            known.and_modify(|old| old.insert_all(&self.watched)).or_insert(self.watched.clone());
+        }
+    }
+
+    /// Whether one of the words of `keyword` matched beyond `end`.
+    fn is_inside_word(&self, keyword: PatternId, end: usize) -> bool {
+        let mut words = self.seen.iter().filter(|(accept, _)| accept.pattern == keyword);
+        words.any(|(keyword, _)| {
+            self.seen.iter().any(|&(other, far)| other.pattern == keyword.word && far > end)
+        })
+    }
+}
+
+/// The end of a match after its `#[extend]` function. A length that does not fit is no match.
+fn extended_end(
+    tables: &Tables<'_>,
+    accept: Accept,
+    text: &str,
+    start: usize,
+    end: usize,
+) -> Option<usize> {
+    let index: Option<usize> = (accept.extension as usize).checked_sub(1);
+    let Some(extend) = index.and_then(|index| tables.extensions.get(index)) else {
+        return Some(end);
+    };
+    let end: usize = end.checked_add(extend(&text[start..end], &text[end..])?)?;
+    text.is_char_boundary(end).then_some(end)
+}

@@ -1,0 +1,170 @@
+//! The built-in lexer.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+use super::scan::Scanner;
+use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
+use crate::quote::excerpt;
+use crate::span::{BYTE_ORDER_MARK, Offset};
+use crate::tables::{ClassId, DEAD, DfaStateId, SKIP_OUTCOME, SymbolId, Tables};
+
+/// A failed guess that read further than this is not repeated over the same text.
+const LONG_GUESS: Offset = 64;
+
+/// Text that is shorter than 4 GiB.
+#[doc(hidden)]
+pub struct Text<'i> {
+    text: &'i str,
+    /// How far the last guess read.
+    guessed_to: Offset,
+    /// No guesses are made before this place.
+    exact_until: Offset,
+    /// Most parses never need it.
+    exact: Option<Box<(Scanner, PatternSet)>>,
+}
+
+impl<'i> Text<'i> {
+    #[inline]
+    pub fn new(text: &'i str) -> Self {
+        Self { text, guessed_to: 0, exact_until: 0, exact: None }
+    }
+}
+
+/// Runs the DFA from `start` until it dies, and gives its last state and place.
+#[inline(always)]
+fn run_to_death(tables: &Tables<'_>, bytes: &[u8], start: usize) -> (DfaStateId, usize) {
+    let mut state: DfaStateId = tables.dfa_step(tables.dfa_start(), bytes[start]);
+    let mut at: usize = start + 1;
+    while at < bytes.len() {
+        let next: DfaStateId = tables.dfa_step(state, bytes[at]);
+        if next.0 == DEAD.0 {
+            break;
+        }
+        at += 1;
+        if next.0 == state.0 {
+            // No step of this loop waits for the one before it.
+            while at < bytes.len() && tables.dfa_step(state, bytes[at]).0 == state.0 {
+                at += 1;
+            }
+        }
+        state = next;
+    }
+    (state, at)
+}
+
+impl Lexer for Text<'_> {
+    #[inline]
+    fn start(&self) -> Offset {
+        if self.text.starts_with(BYTE_ORDER_MARK) {
+            BYTE_ORDER_MARK.len_utf8() as Offset
+        } else {
+            0
+        }
+    }
+
+    #[inline(always)]
+    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
+        if at < self.exact_until {
+            return Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
+        }
+        let bytes: &[u8] = self.text.as_bytes();
+        let mut start = at as usize;
+        while start < bytes.len() {
+            let (state, end) = run_to_death(tables, bytes, start);
+            let outcome: u32 = tables.dfa_outcome(state);
+            if outcome != SKIP_OUTCOME {
+                self.guessed_to = end as Offset;
+                return Lookahead { class: ClassId(outcome), start: start as _, end: end as _ };
+            }
+            start = end;
+        }
+        Lookahead { class: tables.shape.end_class(), start: start as _, end: start as _ }
+    }
+
+    fn choose(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        wanted: &mut PatternSet,
+        matches: &mut Vec<Match>,
+    ) -> Offset {
+        if self.guessed_to > at.saturating_add(LONG_GUESS) {
+            self.exact_until = self.guessed_to;
+        }
+        let (scanner, competing) = &mut **self.exact.get_or_insert_default();
+        let mut start: Offset = at;
+        loop {
+            matches.clear();
+            if start as usize == self.text.len() {
+                let token: SymbolId = tables.shape.end_token();
+                matches.extend(wanted.contains(token).then_some(Match { end: start, token }));
+                return start;
+            }
+            competing.copy_from(wanted);
+            if !wanted.is_within(tables.unbroken_tokens) {
+                competing.insert_skips(tables);
+            }
+            let mut skip_end: Offset = start;
+            scanner.scan(tables, self.text, start as usize, competing, |pattern, end| {
+                let (token, end) = (SymbolId(pattern.0), end as Offset);
+                if tables.is_token(token) {
+                    matches.push(Match { end, token });
+                } else {
+                    skip_end = skip_end.max(end);
+                }
+            });
+            matches.sort_unstable();
+            matches.dedup();
+            let token_end: Offset = matches.last().map_or(start, |longest| longest.end);
+            if skip_end == start || (!tables.shape.overlaps && token_end >= skip_end) {
+                matches.retain(|found| tables.shape.overlaps || found.end == token_end);
+                return start;
+            }
+            wanted.remove_all(tables.unbroken_tokens);
+            start = skip_end;
+        }
+    }
+
+    fn hold(&mut self) {}
+}
+
+impl<'i> Input<'i> for Text<'i> {
+    type Payload = ();
+    type Error = Infallible;
+
+    #[inline]
+    fn text(&self) -> Option<&'i str> {
+        Some(self.text)
+    }
+
+    #[inline(always)]
+    fn take(&mut self) {}
+
+    #[inline]
+    fn release(&mut self) {}
+
+    fn can_restart(&self) -> bool {
+        true
+    }
+
+    fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Infallible> {
+        match found_text(tables, self.text, at as usize) {
+            "" => Found::End,
+            text => Found::Token { description: excerpt(text), end: at + text.len() as Offset },
+        }
+    }
+}
+
+/// The longest token at `start` that stays on its line, or else one character.
+pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -> &'i str {
+    let mut tokens = PatternSet::default();
+    tokens.reset(tables);
+    (0..tables.shape.tokens).for_each(|token| tokens.insert(SymbolId(token)));
+    let line_end: usize = text[start..].find('\n').map_or(text.len(), |length| start + length);
+    let mut end: usize = text.ceil_char_boundary(start + 1);
+    let lengthen = |_, token_end: usize| end = end.max(token_end);
+    Scanner::default().scan(tables, &text[..line_end], start, &tokens, lengthen);
+    &text[start..end]
+}

@@ -1,0 +1,163 @@
+//! Bounds on the work and the memory of one parse.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+/// Bounds on one parse.
+///
+/// By default a parse may take 10⁹ steps and 1 GiB, and a further 10,000 steps and 4 KiB for each
+/// token, so linear work passes at any size. A bound that you set is absolute.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Limits {
+    work: Option<u64>,
+    memory: Option<u64>,
+}
+
+impl Limits {
+    /// The default limits.
+    pub const fn new() -> Self {
+        Self { work: None, memory: None }
+    }
+
+    /// Allows this many steps. A step is one token, one attempt to add an Earley item, or one
+    /// alternative in the forest.
+    #[must_use]
+    pub const fn work(mut self, steps: u64) -> Self {
+        self.work = Some(steps);
+        self
+    }
+
+    /// Allows this many bytes for the stack, the chart, the forest and the tree. The values that
+    /// actions build are not counted.
+    #[must_use]
+    pub const fn memory(mut self, bytes: u64) -> Self {
+        self.memory = Some(bytes);
+        self
+    }
+}
+
+/// The limit that a parse passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// See [`Limits::work`].
+    Work,
+    /// See [`Limits::memory`].
+    Memory,
+    /// The allocator refused, or one table reached 2³⁰ rows.
+    Allocation,
+    /// The input has 4 GiB or more.
+    InputLength,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Work => "the work limit was passed; raise it with `Limits::work` or `--max-work`",
+            Self::Memory => {
+                "the memory limit was passed; raise it with `Limits::memory` or `--max-memory`"
+            }
+            Self::Allocation => {
+                "out of memory before the memory limit; allow the process more, or split the input"
+            }
+            Self::InputLength => "the input length limit of 4 GiB was passed; split the input",
+        })
+    }
+}
+
+const BASE_WORK: u64 = 1_000_000_000;
+const WORK_PER_TOKEN: u64 = 10_000;
+const BASE_MEMORY: u64 = 1 << 30;
+const MEMORY_PER_TOKEN: u64 = 4 << 10;
+/// Indices leave two bits for tags.
+const MOST_ROWS: usize = (1 << 30) - 1;
+
+/// What is left of the limits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    limits: Limits,
+    work: u64,
+    memory: u64,
+}
+
+impl Budget {
+    #[inline]
+    pub fn new(limits: Limits) -> Self {
+        let work: u64 = limits.work.unwrap_or(BASE_WORK);
+        Self { limits, work, memory: limits.memory.unwrap_or(BASE_MEMORY) }
+    }
+
+    /// For work that is bounded by a forest that has passed the limits.
+    pub fn unlimited() -> Self {
+        Self::new(Limits::new().work(u64::MAX).memory(u64::MAX))
+    }
+
+    /// Accounts for tokens that were read.
+    #[inline]
+    pub fn read_tokens(&mut self, tokens: u64) -> Result<(), Limit> {
+        if self.limits.memory.is_none() {
+            self.memory += tokens * MEMORY_PER_TOKEN;
+        }
+        if self.limits.work.is_none() {
+            self.work += tokens * WORK_PER_TOKEN;
+        }
+        self.spend(tokens)
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Result<(), Limit> {
+        self.work = self.work.checked_sub(steps).ok_or(Limit::Work)?;
+        Ok(())
+    }
+
+    pub fn charge_memory(&mut self, bytes: u64) -> Result<(), Limit> {
+        self.memory = self.memory.checked_sub(bytes).ok_or(Limit::Memory)?;
+        Ok(())
+    }
+
+    /// Appends `row` and gives its index.
+    #[inline(always)]
+    pub fn push<T>(&mut self, rows: &mut Vec<T>, row: T) -> Result<u32, Limit> {
+        let index: usize = rows.len();
+        if index == rows.capacity() {
+            self.grow(rows, 1)?;
+        }
+        rows.push(row);
+        Ok(index as u32)
+    }
+
+    /// Lengthens `rows` to at least `length`.
+    #[inline]
+    pub fn extend_to<T: Clone>(
+        &mut self,
+        rows: &mut Vec<T>,
+        length: usize,
+        filler: T,
+    ) -> Result<(), Limit> {
+        if length > rows.len() {
+            self.reserve(rows, length - rows.len())?;
+            rows.resize(length, filler);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn reserve<T>(&mut self, rows: &mut Vec<T>, more: usize) -> Result<(), Limit> {
+        if rows.capacity() - rows.len() < more { self.grow(rows, more) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn grow<T>(&mut self, rows: &mut Vec<T>, more: usize) -> Result<(), Limit> {
+        let capacity: usize =
+            self.pay_for_growth(rows.capacity(), rows.len() + more, size_of::<T>())?;
+        rows.try_reserve_exact(capacity - rows.len()).map_err(|_| Limit::Allocation)
+    }
+
+    fn pay_for_growth(&mut self, old: usize, needed: usize, row: usize) -> Result<usize, Limit> {
+        // Large tables grow by a quarter, so that little of the limit goes unused.
+        let step: usize = if old * row < 1 << 20 { old.max(32) } else { old / 4 };
+        let capacity: usize = (old + step).min(MOST_ROWS).max(needed);
+        self.charge_memory((capacity - old) as u64 * row as u64)?;
+        if capacity > MOST_ROWS { Err(Limit::Allocation) } else { Ok(capacity) }
+    }
+}

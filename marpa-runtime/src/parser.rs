@@ -1,0 +1,183 @@
+//! What a generated parser's methods do. The `marpa` command uses it directly.
+
+use core::convert::Infallible;
+
+use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
+use crate::error::{Error, ErrorKind};
+use crate::forest::{Forest, Graph};
+use crate::lexer::{Input, Text};
+use crate::limits::{Limit, Limits};
+use crate::recognizer::Recognizer;
+use crate::span::{Offset, Span};
+use crate::stack::Semantics;
+use crate::tables::{Entry, EntryId, SymbolId, Tables};
+use crate::tree::{Tree, TreeBuilder};
+use crate::values::{Evaluate, Evaluator};
+
+/// One entry point of a grammar, and how to run it.
+#[derive(Clone, Copy)]
+#[doc(hidden)]
+pub struct Parser<'t> {
+    pub(crate) tables: &'t Tables<'t>,
+    entry: EntryId,
+    pub(crate) limits: Limits,
+    uses_stack: bool,
+}
+
+/// Implemented by each generated parser, so that a [`Recognizer`] can be asked for its rule.
+pub trait EntryPoint {
+    #[doc(hidden)]
+    const PARSER: Parser<'static>;
+}
+
+impl<'t> Parser<'t> {
+    pub const fn new(tables: &'t Tables<'t>, entry: u32) -> Self {
+        Self {
+            tables,
+            entry: EntryId(entry),
+            limits: Limits::new(),
+            uses_stack: tables.shape.has_stack,
+        }
+    }
+
+    pub const fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    pub const fn chart_only(self) -> Self {
+        Self { uses_stack: false, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn entry(self) -> Entry {
+        self.tables.entries.get(self.entry)
+    }
+
+    #[inline]
+    pub(crate) fn engine<'i, I: Input<'i>, E>(
+        self,
+        input: &I,
+    ) -> Result<Engine<'t>, Error<E, I::Error>> {
+        if input.text().is_some_and(|text| text.len() >= Offset::MAX as usize) {
+            return Err(Error::new(
+                ErrorKind::Limit(Limit::InputLength),
+                Span::default(),
+                input.text(),
+            ));
+        }
+        Ok(Engine::new(self.tables, self.entry(), self.limits, self.uses_stack, input.start()))
+    }
+
+    pub fn check(self, text: &str) -> Result<(), Error> {
+        self.check_input(Text::new(text))
+    }
+
+    pub fn tree(self, text: &'t str) -> Result<Tree<'t>, Error> {
+        self.tree_of_input(Text::new(text))
+    }
+
+    pub fn forest(self, text: &'t str) -> Result<Forest<'t>, Error> {
+        self.forest_of_input(Text::new(text))
+    }
+
+    /// The work that a check of `text` takes, whatever its verdict.
+    pub fn statistics(self, text: &str) -> Statistics {
+        let mut input = Text::new(text);
+        self.engine::<_, Infallible>(&input).map_or(Statistics::default(), |mut engine| {
+            let _verdict = engine.run(&mut input, &mut NoTree);
+            engine.statistics()
+        })
+    }
+
+    /// `classify` finds an outside token's place in the grammar.
+    pub fn recognizer<G, P>(self, classify: fn(&P) -> Option<SymbolId>) -> Recognizer<'t, G, P> {
+        Recognizer::new(self, classify)
+    }
+
+    pub fn check_input<'i, I: Input<'i>>(
+        self,
+        mut input: I,
+    ) -> Result<(), Error<Infallible, I::Error>> {
+        let mut engine: Engine<'t> = self.engine(&input)?;
+        engine.run(&mut input, &mut NoTree).map_err(|halt| engine.explain(halt, &mut input))
+    }
+
+    pub fn tree_of_input<I: Input<'t>>(
+        self,
+        input: I,
+    ) -> Result<Tree<'t>, Error<Infallible, I::Error>> {
+        let builder = TreeBuilder::new(self.tables, input.text());
+        self.run(input, builder).map(TreeBuilder::finish)
+    }
+
+    pub fn forest_of_input<G, I: Input<'t>>(
+        self,
+        mut input: I,
+    ) -> Result<Forest<'t, G, I::Payload>, Error<Infallible, I::Error>> {
+        let mut engine: Engine<'t> = self.engine(&input)?;
+        let mut sink = EveryTree::new(self.tables, 0);
+        engine.run(&mut input, &mut sink).map_err(|halt| engine.explain(halt, &mut input))?;
+        let EveryTree { bocage, roots, payloads, .. } = sink;
+        let graph = Graph {
+            tables: self.tables,
+            text: input.text(),
+            bocage,
+            roots,
+            previous_end: input.start(),
+        };
+        Ok(Forest::new(graph, payloads))
+    }
+
+    #[inline]
+    pub fn parse_input<'i, G: Evaluate<'i, A, I::Payload>, A, I: Input<'i>>(
+        self,
+        input: I,
+        actions: &mut A,
+    ) -> Result<G::Value, Error<G::Error, I::Error>> {
+        let text: &'i str = input.text().unwrap_or("");
+        let evaluator = Evaluator { values: G::Values::default(), actions, input: text };
+        self.run(input, evaluator).map(|evaluator| G::finish(evaluator.values))
+    }
+
+    /// Sends the one tree of `input` to `semantics`.
+    #[inline]
+    fn run<'i, I: Input<'i>, S: Semantics<I::Payload>>(
+        self,
+        mut input: I,
+        semantics: S,
+    ) -> Result<S, Error<S::Error, I::Error>> {
+        let mut engine: Engine<'t> = self.engine(&input)?;
+        let mut sink = OneTree::new(semantics);
+        match engine.run(&mut input, &mut sink) {
+            Ok(()) => Ok(sink.semantics),
+            Err(Halt::Ambiguous) => {
+                drop(sink);
+                Err(self.explain_ambiguity(engine, input, S::SEES_INSIDE_TEXT))
+            }
+            Err(halt) => Err(engine.explain(halt, &mut input)),
+        }
+    }
+
+    /// A later syntax error comes before an ambiguity, and a later ambiguity may be smaller, so this
+    /// takes the forest of the whole input, or of as much as an outside lexer still has.
+    #[cold]
+    fn explain_ambiguity<'i, I: Input<'i>, E>(
+        self,
+        mut engine: Engine<'t>,
+        mut input: I,
+        looks_inside_text: bool,
+    ) -> Error<E, I::Error> {
+        if input.can_restart() && self.uses_stack {
+            engine = Engine::new(self.tables, self.entry(), self.limits, true, input.start());
+        }
+        let mut sink = EveryTree::new(self.tables, engine.stack.depth);
+        if let Err(halt) = engine.run(&mut input, &mut sink) {
+            return engine.explain(halt.without_action(), &mut input);
+        }
+        let EveryTree { bocage, roots, .. } = sink;
+        let node = bocage.smallest_ambiguity(self.tables, &roots, looks_inside_text);
+        let node = node.expect("every parse contains the stretch that was ambiguous");
+        let ambiguity = bocage.describe_ambiguity(self.tables, node, input.text());
+        Error::new(ErrorKind::Ambiguity(ambiguity), bocage.node(node).extent.span(), input.text())
+    }
+}

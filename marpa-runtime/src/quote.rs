@@ -1,0 +1,41 @@
+//! Input text inside trees and messages.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::{self, Write};
+
+/// Displays text as a JSON string.
+pub struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_char('"')?;
+        let mut rest: &str = self.0;
+        while let Some(at) = rest.bytes().position(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
+            out.write_str(&rest[..at])?;
+            match rest.as_bytes()[at] {
+                b'\n' => out.write_str("\\n"),
+                b'\r' => out.write_str("\\r"),
+                b'\t' => out.write_str("\\t"),
+                0x08 => out.write_str("\\b"),
+                0x0c => out.write_str("\\f"),
+                byte @ (b'"' | b'\\') => write!(out, "\\{}", char::from(byte)),
+                byte => write!(out, "\\u{byte:04x}"),
+            }?;
+            rest = &rest[at + 1..];
+        }
+        out.write_str(rest)?;
+        out.write_char('"')
+    }
+}
+
+/// Quotes `text`, without its middle if it is long.
+pub(crate) fn excerpt(text: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 24;
+    if text.len() <= 3 * KEPT_AT_EACH_END {
+        return Quoted(text).to_string();
+    }
+    let head: &str = &text[..text.floor_char_boundary(KEPT_AT_EACH_END)];
+    let tail: &str = &text[text.ceil_char_boundary(text.len() - KEPT_AT_EACH_END)..];
+    format!("{}…{}", Quoted(head), Quoted(tail))
+}

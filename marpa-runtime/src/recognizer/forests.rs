@@ -1,0 +1,172 @@
+//! What a recognizer has found so far.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Recognizer, RecognizerError};
+use crate::bocage::{Bocage, Builder, Roots, Site};
+use crate::chart::{Completion, Link, SetId};
+use crate::forest::{Forest, Graph};
+use crate::limits::Budget;
+use crate::parser::EntryPoint;
+use crate::span::{Offset, Span};
+use crate::tables::{Entry, Symbol, SymbolId, Tables};
+
+/// A rule that ends at the current earleme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Completed<'t> {
+    /// The earleme at which it starts.
+    pub start: usize,
+    /// Its name.
+    pub rule: &'t str,
+}
+
+impl<'t, G, P> Recognizer<'t, G, P> {
+    /// The rules that the last advance completed, the longest first. Empty ones are not listed.
+    pub fn completed(&self) -> Vec<Completed<'t>> {
+        let tables: &'t Tables<'t> = self.parser.tables;
+        let completions =
+            self.set_at(self.earleme).map(|set| self.chart.completions(self.ground(), set));
+        let shown =
+            completions.into_iter().flatten().filter(|it| tables.symbols.get(it.symbol).is_shown);
+        let describe = |Completion { origin, symbol }| Completed {
+            start: self.set_earlemes[usize::from(origin)],
+            rule: tables.name(symbol),
+        };
+        let mut completed: Vec<Completed<'t>> = shown.map(describe).collect();
+        completed.sort_unstable();
+        completed.dedup();
+        completed
+    }
+}
+
+impl<'t, G, P: Clone> Recognizer<'t, G, P> {
+    /// The forest of the input so far. The spans of the tokens refer to `text`; with an outside
+    /// lexer it may be empty.
+    pub fn forest<'i>(&self, text: &'i str) -> Result<Forest<'i, G, P>, RecognizerError>
+    where
+        't: 'i,
+    {
+        self.forest_of_entry(self.parser.entry(), 0..self.earleme, text)
+    }
+
+    /// The forest of another entry point of the same grammar between two earlemes, with its types.
+    /// The chart holds a rule only where the parse could use one.
+    pub fn forest_of<'i, H: EntryPoint>(
+        &self,
+        earlemes: Range<usize>,
+        text: &'i str,
+    ) -> Result<Forest<'i, H, P>, RecognizerError>
+    where
+        't: 'i,
+    {
+        if !H::PARSER.tables.is_same_grammar(self.parser.tables) {
+            return Err(RecognizerError::NoParse);
+        }
+        self.forest_of_entry(H::PARSER.entry(), earlemes, text)
+    }
+
+    /// The forest of any rule between two earlemes, without types.
+    pub fn forest_of_rule<'i>(
+        &self,
+        rule: &str,
+        earlemes: Range<usize>,
+        text: &'i str,
+    ) -> Result<Forest<'i, (), P>, RecognizerError>
+    where
+        't: 'i,
+    {
+        let link: Link =
+            self.find(&earlemes, |symbol| self.parser.tables.text(symbol.name) == rule)?;
+        self.forest_of_link(link, text)
+    }
+
+    fn forest_of_entry<'i, H>(
+        &self,
+        entry: Entry,
+        earlemes: Range<usize>,
+        text: &'i str,
+    ) -> Result<Forest<'i, H, P>, RecognizerError>
+    where
+        't: 'i,
+    {
+        let tables: &Tables<'_> = self.parser.tables;
+        let wanted: Symbol = tables.symbols.get(entry.symbol);
+        if earlemes.start == earlemes.end && !wanted.empty_nodes.is_empty() {
+            let set: SetId = self.set_at(earlemes.end).ok_or(RecognizerError::NoParse)?;
+            let at: Offset = self.chart.gap(self.ground(), set).0;
+            let (mut bocage, mut roots) = (Bocage::default(), Roots::default());
+            roots.causes.push(bocage.add_empty(entry, at, &mut Budget::unlimited())?);
+            return self.finish_forest(bocage, roots, at, text);
+        }
+        let link: Link = self.find(&earlemes, |it| it.written == wanted.written && !it.is_muted)?;
+        self.forest_of_link(link, text)
+    }
+
+    /// The loosest precedence level of a `wanted` rule that the chart holds there.
+    fn find(
+        &self,
+        earlemes: &Range<usize>,
+        wanted: impl Fn(Symbol) -> bool,
+    ) -> Result<Link, RecognizerError> {
+        let tables: &Tables<'_> = self.parser.tables;
+        let sets = self.set_at(earlemes.start).zip(self.set_at(earlemes.end));
+        let (origin, end) = sets.ok_or(RecognizerError::NoParse)?;
+        let completions = self.chart.completions(self.ground(), end).into_iter();
+        let mut symbols: Vec<SymbolId> =
+            completions.filter(|it| it.origin == origin).map(|it| it.symbol).collect();
+        symbols.retain(|&symbol| {
+            tables.symbols.get(symbol).is_shown && wanted(tables.symbols.get(symbol))
+        });
+        let changes = || {
+            tables.rules.iter().filter(|rule| rule.is_level_change && symbols.contains(&rule.lhs))
+        };
+        let is_loosest = |&symbol: &SymbolId| {
+            changes().all(|rule| tables.dotted.get(rule.first_dotted).symbol != symbol)
+        };
+        let symbol: SymbolId =
+            symbols.iter().copied().find(is_loosest).ok_or(RecognizerError::NoParse)?;
+        Ok(Link { symbol, origin, end, lexeme: None })
+    }
+
+    fn forest_of_link<'i, H>(
+        &self,
+        link: Link,
+        text: &'i str,
+    ) -> Result<Forest<'i, H, P>, RecognizerError>
+    where
+        't: 'i,
+    {
+        let (mut bocage, mut builder, mut budget) =
+            (Bocage::default(), Builder::for_any_root(), self.budget);
+        let site = Site { chart: &self.chart, ground: self.ground(), frozen: &[] };
+        builder.build(&mut bocage, site, &[link], &mut budget)?;
+        self.finish_forest(
+            bocage,
+            builder.roots,
+            self.chart.gap(self.ground(), link.origin).0,
+            text,
+        )
+    }
+
+    fn finish_forest<'i, H>(
+        &self,
+        bocage: Bocage,
+        roots: Roots,
+        previous_end: Offset,
+        text: &'i str,
+    ) -> Result<Forest<'i, H, P>, RecognizerError>
+    where
+        't: 'i,
+    {
+        let is_textless: bool = text.is_empty() && size_of::<P>() > 0;
+        let fits = |span: Span| text.get(Range::from(span)).is_some();
+        if !is_textless && !bocage.leaves.iter().all(|leaf| fits(leaf.span())) {
+            return Err(RecognizerError::BadSpan);
+        }
+        let text: Option<&'i str> = (!is_textless).then_some(text);
+        let graph = Graph { tables: self.parser.tables, text, bocage, roots, previous_end };
+        Ok(Forest::new(graph, self.payloads.clone()))
+    }
+}

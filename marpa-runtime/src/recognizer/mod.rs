@@ -1,0 +1,339 @@
+//! The recognizer for callers who feed tokens themselves.
+
+mod error;
+mod forests;
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+pub use error::RecognizerError;
+pub use forests::Completed;
+
+use crate::chart::{Chart, Ground, LexemeId, Seed, SetId};
+use crate::expectation::ERROR_MARKER;
+use crate::lexer::{Lexer, Match, PatternSet, Text};
+use crate::limits::{Budget, Limit};
+use crate::parser::Parser;
+use crate::span::{Offset, Span};
+use crate::tables::{SymbolId, Tables};
+
+/// A token of the grammar.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Token<'t> {
+    symbol: SymbolId,
+    name: &'t str,
+}
+
+impl<'t> Token<'t> {
+    /// The token as the grammar writes it: `NUMBER`, `"+"`, `r"[a-z]"`.
+    pub fn name(self) -> &'t str {
+        self.name
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name)
+    }
+}
+
+/// A point that [`Recognizer::rewind`] can go back to, until it goes back further.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Checkpoint {
+    steps: usize,
+    stamp: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Step {
+    /// A token, and the earleme at which it ends.
+    Offer(SymbolId, usize),
+    Advance,
+}
+
+/// An Earley recognizer that you feed one *earleme*, or position, at a time.
+///
+/// At each earleme, see what is [`expected`](Self::expected), [`offer`](Self::offer) any number of
+/// tokens, each with a length in earlemes, and [`advance`](Self::advance). A call that fails changes
+/// nothing, so you can try another token or invent one.
+///
+/// `G` is the generated parser, and `P` the token type of an outside lexer.
+pub struct Recognizer<'t, G = (), P = ()> {
+    parser: Parser<'t>,
+    classify: fn(&P) -> Option<SymbolId>,
+    chart: Chart,
+    budget: Budget,
+    /// Set if the limits did not even allow the first set.
+    failure: Option<Limit>,
+    earleme: usize,
+    /// The earleme of each set. Those at which no token ends have none.
+    set_earlemes: Vec<usize>,
+    /// The tokens that end at each earleme.
+    arrivals: BTreeMap<usize, Vec<(SymbolId, LexemeId)>>,
+    /// One for each lexeme.
+    payloads: Vec<P>,
+    /// Every step that has not been undone, with a stamp that no other history is likely to have.
+    history: Vec<(Step, u64)>,
+    last_stamp: u64,
+    entry_point: PhantomData<G>,
+}
+
+impl<'t, G> Recognizer<'t, G> {
+    /// Offers `token` at the current earleme, as `length` earlemes long. Its value is the text of
+    /// `span`, which may be empty for a token that you invent.
+    pub fn offer(
+        &mut self,
+        token: Token<'_>,
+        length: usize,
+        span: Span,
+    ) -> Result<(), RecognizerError> {
+        let tables: &Tables<'_> = self.parser.tables;
+        if !tables.is_token(token.symbol) || tables.name(token.symbol) != token.name {
+            return Err(RecognizerError::Unexpected);
+        }
+        self.offer_symbol(token.symbol, (), length, span)
+    }
+
+    /// The expected tokens that the grammar's own lexer would find in `text` after the byte `at`
+    /// and any skips.
+    pub fn lex(&self, text: &str, at: usize) -> Vec<(Token<'t>, Span)> {
+        if text.len() >= Offset::MAX as usize || !text.is_char_boundary(at) {
+            return Vec::new();
+        }
+        let (mut lexer, mut matches) = (Text::new(text), Vec::new());
+        let at: Offset = lexer.start().max(at as Offset);
+        let start: Offset = lexer.choose(self.parser.tables, at, &mut self.wanted(), &mut matches);
+        let found = matches.into_iter().filter(|found| found.end > start);
+        found
+            .map(|Match { token, end }| (self.token_of(token), Span::between(start, end)))
+            .collect()
+    }
+}
+
+impl<'t, G, P> Recognizer<'t, G, P> {
+    pub(crate) fn new(parser: Parser<'t>, classify: fn(&P) -> Option<SymbolId>) -> Self {
+        let mut recognizer = Self {
+            parser,
+            classify,
+            chart: Chart::default(),
+            budget: Budget::new(parser.limits),
+            failure: None,
+            earleme: 0,
+            set_earlemes: Vec::new(),
+            arrivals: BTreeMap::new(),
+            payloads: Vec::new(),
+            history: Vec::new(),
+            last_stamp: 0,
+            entry_point: PhantomData,
+        };
+        recognizer.chart.reset(0, 0, true);
+        recognizer.failure = recognizer.add_set(0).err();
+        recognizer
+    }
+
+    fn ground(&self) -> Ground<'t> {
+        Ground { tables: self.parser.tables, frozen: &[] }
+    }
+
+    fn token_of(&self, symbol: SymbolId) -> Token<'t> {
+        Token { symbol, name: self.parser.tables.name(symbol) }
+    }
+
+    fn set_at(&self, earleme: usize) -> Option<SetId> {
+        self.set_earlemes.binary_search(&earleme).ok().map(|set| SetId(set as u32))
+    }
+
+    fn has_set(&self) -> bool {
+        self.set_earlemes.last() == Some(&self.earleme)
+    }
+
+    fn wanted(&self) -> PatternSet {
+        let mut wanted = PatternSet::default();
+        match self.has_set() {
+            true => self.chart.expected(self.parser.tables, &mut wanted),
+            false => wanted.reset(self.parser.tables),
+        }
+        wanted
+    }
+
+    /// The current earleme, from 0.
+    pub fn earleme(&self) -> usize {
+        self.earleme
+    }
+
+    /// The token that the grammar writes as `name`. A literal may be given without its quotes.
+    pub fn token(&self, name: &str) -> Option<Token<'t>> {
+        let tokens =
+            (0..self.parser.tables.shape.end_token().0).map(|id| self.token_of(SymbolId(id)));
+        let is_literal = |it: &Token<'_>| {
+            it.name.strip_prefix('"').and_then(|it| it.strip_suffix('"')) == Some(name)
+        };
+        let mut tokens = tokens.filter(|token| token.name != ERROR_MARKER);
+        tokens.clone().find(|token| token.name == name).or_else(|| tokens.find(is_literal))
+    }
+
+    /// The tokens that can start at the current earleme. None can where no token ends.
+    pub fn expected(&self) -> Vec<Token<'t>> {
+        let wanted: PatternSet = self.wanted();
+        let tokens = wanted.tokens(self.parser.tables).map(|symbol| self.token_of(symbol));
+        tokens.filter(|token| token.name != ERROR_MARKER).collect()
+    }
+
+    /// Whether the tokens up to the current earleme are a whole input.
+    pub fn is_complete(&self) -> bool {
+        self.has_set() && self.chart.takes(self.parser.tables, self.parser.tables.shape.end_token())
+    }
+
+    /// Offers a token of an outside lexer at the current earleme, as `length` earlemes long. It is
+    /// cloned only if it is accepted.
+    pub fn offer_value(
+        &mut self,
+        token: &P,
+        length: usize,
+        span: Span,
+    ) -> Result<(), RecognizerError>
+    where
+        P: Clone,
+    {
+        let symbol: SymbolId = (self.classify)(token).ok_or(RecognizerError::Unexpected)?;
+        self.check_offer(symbol, length, span)?;
+        self.offer_symbol(symbol, token.clone(), length, span)
+    }
+
+    /// Gives the earleme at which the token would end.
+    fn check_offer(
+        &self,
+        token: SymbolId,
+        length: usize,
+        span: Span,
+    ) -> Result<usize, RecognizerError> {
+        let end: Option<usize> = self.earleme.checked_add(length).filter(|_| length > 0);
+        match self.failure {
+            Some(limit) => Err(limit.into()),
+            None if span.start > span.end => Err(RecognizerError::BadSpan),
+            None if span.end > Offset::MAX as usize => Err(Limit::InputLength.into()),
+            None if end.is_some()
+                && !(self.has_set() && self.chart.takes(self.parser.tables, token)) =>
+            {
+                Err(RecognizerError::Unexpected)
+            }
+            None => end.ok_or(RecognizerError::BadLength),
+        }
+    }
+
+    fn offer_symbol(
+        &mut self,
+        token: SymbolId,
+        payload: P,
+        length: usize,
+        span: Span,
+    ) -> Result<(), RecognizerError> {
+        let end: usize = self.check_offer(token, length, span)?;
+        let is_same = |&(other, lexeme): &(SymbolId, LexemeId)| {
+            let lexeme = self.chart.lexeme(lexeme);
+            other == token && Span::between(lexeme.start, lexeme.end) == span
+        };
+        let arriving = self.arrivals.get(&end).into_iter().flatten().rev();
+        let mut from_here =
+            arriving.take_while(|it| self.chart.lexeme(it.1).origin == self.chart.last());
+        // A token with a payload may differ from another in that alone.
+        if size_of::<P>() == 0 && from_here.any(is_same) {
+            return Err(RecognizerError::Duplicate);
+        }
+        self.budget.read_tokens(1)?;
+        let lexeme =
+            self.chart.add_lexeme(span.start as Offset, span.end as Offset, &mut self.budget)?;
+        self.payloads.push(payload);
+        self.arrivals.entry(end).or_default().push((token, lexeme));
+        self.record(Step::Offer(token, end));
+        Ok(())
+    }
+
+    /// Moves to the next earleme. It fails if no offered token reaches that far.
+    pub fn advance(&mut self) -> Result<(), RecognizerError> {
+        let later = self.earleme.checked_add(1).and_then(|next| self.arrivals.range(next..).next());
+        let (&arrival, _) = later.ok_or(RecognizerError::Exhausted)?;
+        if arrival == self.earleme + 1 {
+            self.add_set(arrival).inspect_err(|_| self.chart.truncate(self.set_earlemes.len()))?;
+        }
+        self.earleme += 1;
+        self.record(Step::Advance);
+        Ok(())
+    }
+
+    fn add_set(&mut self, earleme: usize) -> Result<(), Limit> {
+        let ground: Ground<'t> = self.ground();
+        let arriving: &[(SymbolId, LexemeId)] =
+            self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
+        let end = arriving.iter().map(|&(_, lexeme)| self.chart.lexeme(lexeme).end).max();
+        self.chart.open(end.unwrap_or(0), ground.tables.shape.unknown_class(), &mut self.budget)?;
+        if earleme == 0 {
+            self.chart.seed(ground, Seed::Start(self.parser.entry().start), &mut self.budget)?;
+        }
+        for &(token, lexeme) in arriving {
+            self.chart.scan(ground, token, lexeme, &mut self.budget)?;
+        }
+        self.chart.close(ground, &mut self.budget)?;
+        self.set_earlemes.push(earleme);
+        Ok(())
+    }
+
+    fn record(&mut self, step: Step) {
+        let detail: u64 = match step {
+            Step::Offer(token, end) => u64::from(token.0) << 32 ^ end as u64,
+            Step::Advance => 0,
+        };
+        self.last_stamp =
+            (self.last_stamp ^ detail).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(1);
+        self.history.push((step, self.last_stamp));
+    }
+
+    /// The present, with the tokens offered so far at this earleme.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            steps: self.history.len(),
+            stamp: self.history.last().map_or(0, |step| step.1),
+        }
+    }
+
+    /// Undoes every offer and advance since `checkpoint`. Later checkpoints become stale.
+    pub fn rewind(&mut self, checkpoint: Checkpoint) -> Result<(), RecognizerError> {
+        let kept = self.history.get(..checkpoint.steps).ok_or(RecognizerError::StaleCheckpoint)?;
+        if kept.last().map_or(0, |step| step.1) != checkpoint.stamp {
+            return Err(RecognizerError::StaleCheckpoint);
+        }
+        for (step, _) in self.history.split_off(checkpoint.steps).into_iter().rev() {
+            match step {
+                Step::Offer(_, end) => self.withdraw_last_offer(end),
+                Step::Advance => {
+                    self.set_earlemes.pop_if(|earleme| *earleme == self.earleme);
+                    self.chart.truncate(self.set_earlemes.len());
+                    self.earleme -= 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn withdraw_last_offer(&mut self, end: usize) {
+        self.payloads.pop();
+        self.chart.lexemes.pop();
+        let arriving: &mut Vec<(SymbolId, LexemeId)> = self.arrivals.entry(end).or_default();
+        arriving.pop();
+        if arriving.is_empty() {
+            self.arrivals.remove(&end);
+        }
+    }
+}
+
+impl<G, P> fmt::Debug for Recognizer<'_, G, P> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Recognizer");
+        fields
+            .field("earleme", &self.earleme)
+            .field("expected", &self.expected())
+            .finish_non_exhaustive()
+    }
+}

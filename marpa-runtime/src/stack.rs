@@ -1,0 +1,126 @@
+//! The parse stack, and the events that turn a tree into a value.
+
+use alloc::vec::Vec;
+
+use crate::limits::{Budget, Limit};
+use crate::span::{Extent, Offset, Span};
+use crate::tables::{LrStateId, RuleId, Tables};
+
+/// One symbol on the stack.
+///
+/// It holds the state below it, not its own, so a reduction writes nothing: the first child's frame
+/// is already right for the parent. Undoing reductions then takes only the old depth and state.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Frame {
+    pub below: LrStateId,
+    /// The start of the symbol's first token.
+    pub start: Offset,
+    /// The end of the token before that.
+    pub previous_end: Offset,
+}
+
+#[derive(Default)]
+pub(crate) struct Stack {
+    /// Only the first `depth` are in use.
+    pub frames: Vec<Frame>,
+    pub depth: usize,
+    /// The end of the last token.
+    pub end: Offset,
+}
+
+impl Stack {
+    pub fn live(&self) -> &[Frame] {
+        &self.frames[..self.depth]
+    }
+
+    pub fn push(&mut self, frame: Frame, budget: &mut Budget) -> Result<(), Limit> {
+        budget.extend_to(&mut self.frames, self.depth + 1, frame)?;
+        self.frames[self.depth] = frame;
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// Replaces the top `length` frames by one, and gives them.
+    #[inline]
+    pub fn reduce(&mut self, length: usize) -> Children<'_> {
+        let first: usize = self.depth - length;
+        self.depth = first + length.min(1);
+        Children { frames: &self.frames[first..first + length], end: self.end }
+    }
+}
+
+/// Where the children of a rule lie, not counting those that matched nothing.
+#[derive(Clone, Copy)]
+#[doc(hidden)]
+pub struct Children<'a> {
+    pub(crate) frames: &'a [Frame],
+    pub(crate) end: Offset,
+}
+
+impl Children<'_> {
+    /// The end of the token before child `index`, which may be one past the last.
+    #[inline(always)]
+    pub(crate) fn end_before(self, index: usize) -> Offset {
+        if index < self.frames.len() { self.frames[index].previous_end } else { self.end }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(self) -> Offset {
+        if self.frames.is_empty() { self.end } else { self.frames[0].start }
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> Span {
+        Span::between(self.start(), self.end)
+    }
+
+    #[inline(always)]
+    pub fn text(self, input: &str) -> &str {
+        self.span().text_in(input)
+    }
+
+    #[inline(always)]
+    pub fn child_text(self, index: usize, input: &str) -> &str {
+        Span::between(self.frames[index].start, self.end_before(index + 1)).text_in(input)
+    }
+
+    /// The span of something empty that stands before child `index`.
+    #[inline(always)]
+    pub fn gap(self, index: usize) -> Span {
+        let at: Offset = self.end_before(index);
+        Span::between(at, at)
+    }
+}
+
+/// Why a reduction failed.
+pub(crate) enum Failure<E> {
+    Action(E),
+    Limit(Limit),
+}
+
+impl<E> From<Limit> for Failure<E> {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// Receives one tree, children first and left to right, whose tokens carry a `P`.
+pub(crate) trait Semantics<P> {
+    type Error;
+
+    /// The tables, where they are a constant, so that the hot loop compiles against their shape.
+    const TABLES: Option<&'static Tables<'static>> = None;
+    /// Whether it needs the unit reductions that change no value.
+    const SEES_EVERY_RULE: bool;
+    /// Whether two readings inside a `#[text]` rule are an ambiguity.
+    const SEES_INSIDE_TEXT: bool;
+
+    fn shift(&mut self, payload: P, extent: Extent, budget: &mut Budget) -> Result<(), Limit>;
+
+    fn reduce(
+        &mut self,
+        rule: RuleId,
+        children: Children<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<Self::Error>>;
+}

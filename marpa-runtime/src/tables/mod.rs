@@ -1,0 +1,223 @@
+//! A compiled grammar. `marpa-build` writes these tables, and everything else here reads them.
+
+mod record;
+mod rows;
+
+use alloc::vec::Vec;
+
+pub(crate) use record::ids;
+pub use record::{List, Record, Table};
+pub use rows::*;
+
+/// An `#[extend]` function: from the opening and the input after it, how much more to take.
+pub type Extension = fn(&str, &str) -> Option<usize>;
+
+/// The counts and switches of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// The end of input counts as one.
+    pub tokens: u32,
+    /// Tokens and skips.
+    pub patterns: u32,
+    pub classes: u32,
+    /// Whether tokens overlap, as in `#![lexer(each)]` and `#![lexer(all)]`.
+    pub overlaps: bool,
+    /// `#![lexer(all)]`.
+    pub takes_every_length: bool,
+    /// `#![ambiguity(first)]`.
+    pub takes_first: bool,
+    pub has_weights: bool,
+    pub has_ranks: bool,
+    pub has_cycles: bool,
+    /// Whether there are LR tables.
+    pub has_stack: bool,
+    /// Whether some tokens are the single characters of ABNF.
+    pub has_characters: bool,
+}
+
+macro_rules! sections {
+    ($($(#[$doc:meta])* $name:ident: $index:ty => $row:ty,)*) => {
+        /// The tables of one grammar, borrowed from a `static` or from the compiler.
+        #[derive(Clone, Copy)]
+        pub struct Tables<'t> {
+            pub shape: Shape,
+            names: &'t str,
+            pool: &'t [u8],
+            pub(crate) extensions: &'t [Extension],
+            $($(#[$doc])* pub $name: Table<'t, $index, $row>,)*
+        }
+
+        /// The tables while the compiler fills them.
+        #[derive(Default)]
+        pub struct Sections {
+            pub pool: Vec<u8>,
+            $(pub $name: Vec<$row>,)*
+        }
+
+        impl Sections {
+            /// The bytes and the lengths that [`Tables::new`] takes.
+            pub fn pack(self) -> (Vec<u8>, Vec<usize>) {
+                let (mut bytes, mut lengths) = (Vec::new(), Vec::new());
+                $(
+                    lengths.push(self.$name.len() * <$row>::SIZE);
+                    self.$name.into_iter().for_each(|row| row.write(&mut bytes));
+                )*
+                bytes.extend(self.pool);
+                (bytes, lengths)
+            }
+        }
+
+        impl<'t> Tables<'t> {
+            pub const fn new(
+                shape: Shape,
+                bytes: &'t [u8],
+                lengths: &[usize],
+                names: &'t str,
+                extensions: &'t [Extension],
+            ) -> Self {
+                let _lengths = lengths;
+                $(
+                    let Some((length, _lengths)) = _lengths.split_first() else {
+                        panic!("a table is missing")
+                    };
+                    let ($name, bytes) = bytes.split_at(*length);
+                )*
+                Self { shape, names, pool: bytes, extensions, $($name: Table::new($name),)* }
+            }
+        }
+    };
+}
+
+// The widest rows come first, so that the hot tables are aligned.
+sections! {
+    /// For each state of the DFA: its outcome, its index in `dfa_states`, then one target for each
+    /// class of byte.
+    dfa: usize => u32,
+    reductions: RuleId => Reduction,
+    transitions: usize => Transition,
+    /// For each kernel state, a bit for each class of token that may come next.
+    lookaheads: usize => u32,
+    /// A bit for each token that no skip may precede.
+    unbroken_tokens: usize => u32,
+    /// For each LR state, one for each class of token.
+    actions: usize => PackedAction,
+    /// Sparse, by symbol and then LR state.
+    gotos: usize => Goto,
+    /// Rows of one LR state for each class of token.
+    unit_skips: usize => LrStateId,
+    /// Where each symbol's column starts in `gotos`.
+    goto_columns: SymbolId => u32,
+    /// The column of each byte in a row of `dfa`.
+    byte_columns: u8 => u16,
+    dfa_states: usize => DfaState,
+    classes: ClassId => List<SymbolId>,
+    lr_states: LrStateId => LrState,
+    states: StateId => State,
+    state_details: StateId => StateDetail,
+    dotted: DottedId => Dotted,
+    rules: RuleId => Rule,
+    symbols: SymbolId => Symbol,
+    entries: EntryId => Entry,
+}
+
+/// The columns of a row of [`Tables::dfa`] that come before the targets.
+pub const DFA_HEADER: usize = 2;
+/// The outcome of a state of the DFA that accepts a skip and no token.
+pub const SKIP_OUTCOME: u32 = u32::MAX;
+/// The state of the DFA from which nothing matches.
+pub const DEAD: DfaStateId = DfaStateId(0);
+
+impl Shape {
+    #[inline(always)]
+    pub fn end_token(self) -> SymbolId {
+        SymbolId(self.tokens - 1)
+    }
+
+    #[inline(always)]
+    pub fn end_class(self) -> ClassId {
+        ClassId(self.tokens - 1)
+    }
+
+    /// The class of a token that is not known yet. No LR state takes it, and no item refuses it.
+    #[inline(always)]
+    pub fn unknown_class(self) -> ClassId {
+        ClassId(self.tokens)
+    }
+}
+
+impl<'t> Tables<'t> {
+    #[inline(always)]
+    pub fn list<T: Record>(&self, list: List<T>) -> Table<'t, usize, T> {
+        Table::new(&self.pool[list.start as usize..list.end as usize])
+    }
+
+    pub fn text(&self, name: Name) -> &'t str {
+        &self.names[name.start as usize..name.end as usize]
+    }
+
+    /// Whether both borrow the same bytes.
+    pub(crate) fn is_same_grammar(&self, other: &Tables<'_>) -> bool {
+        core::ptr::eq(self.pool, other.pool)
+    }
+
+    pub fn name(&self, symbol: SymbolId) -> &'t str {
+        self.text(self.symbols.get(symbol).name)
+    }
+
+    #[inline(always)]
+    pub fn is_token(&self, symbol: SymbolId) -> bool {
+        symbol.0 < self.shape.tokens
+    }
+
+    #[inline(always)]
+    pub(crate) fn transition(&self, row: RowId, symbol: SymbolId) -> Option<StateId> {
+        let cell: Transition = self.transitions.get(row.0 as usize + symbol.0 as usize);
+        if cell.symbol.0 == symbol.0 { Some(cell.target) } else { None }
+    }
+
+    /// Whether an item in `state` may be of use when a token of `class` comes next.
+    #[inline(always)]
+    pub(crate) fn may_precede(&self, state: StateId, class: ClassId) -> bool {
+        let words: usize = self.shape.classes.div_ceil(32) as usize;
+        let word: u32 = self.lookaheads.get(state.0 as usize * words + class.0 as usize / 32);
+        word >> (class.0 % 32) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn action(&self, state: LrStateId, class: ClassId) -> PackedAction {
+        self.actions.get(state.0 as usize * self.shape.classes as usize + class.0 as usize)
+    }
+
+    /// The state after the symbol of `column`, and after the unit reductions without effect that
+    /// `class` then causes. The unknown class causes none.
+    #[inline(always)]
+    pub(crate) fn goto(&self, below: LrStateId, column: u32, class: ClassId) -> LrStateId {
+        let Goto(goto) = self.gotos.get(column as usize + below.0 as usize);
+        if goto < Goto::BY_LOOKAHEAD {
+            return LrStateId(goto);
+        }
+        let row = (goto - Goto::BY_LOOKAHEAD) as usize;
+        self.unit_skips.get(row * self.shape.classes as usize + class.0 as usize)
+    }
+
+    /// The dead state has no index, so that cell holds the start.
+    #[inline(always)]
+    pub(crate) fn dfa_start(&self) -> DfaStateId {
+        DfaStateId(self.dfa.get(1))
+    }
+
+    #[inline(always)]
+    pub(crate) fn dfa_step(&self, state: DfaStateId, byte: u8) -> DfaStateId {
+        DfaStateId(self.dfa.get(state.0 as usize + self.byte_columns.get(byte) as usize))
+    }
+
+    /// The class of the tokens that end in `state`, or [`SKIP_OUTCOME`].
+    #[inline(always)]
+    pub(crate) fn dfa_outcome(&self, state: DfaStateId) -> u32 {
+        self.dfa.get(state.0 as usize)
+    }
+
+    pub(crate) fn dfa_state(&self, state: DfaStateId) -> DfaState {
+        self.dfa_states.get(self.dfa.get(state.0 as usize + 1) as usize)
+    }
+}

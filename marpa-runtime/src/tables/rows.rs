@@ -1,0 +1,228 @@
+//! The index types and the rows of the tables.
+
+use super::record::{List, ids, records};
+
+ids! {
+    /// A token or a nonterminal. The tokens come first, and the last of them is the end of input.
+    SymbolId(u32);
+    /// A rule after CHAF.
+    RuleId(u32);
+    /// A rule with a dot after one of its symbols. A rule's dots have consecutive ids.
+    DottedId(u32);
+    /// A kernel state of the QDFA.
+    StateId(u32);
+    /// Where a state's row starts in the sparse table of QDFA transitions.
+    RowId(u32);
+    /// A set of tokens that match the same text. A token alone has the class of its own number.
+    ClassId(u32);
+    /// A state of the LALR automaton.
+    LrStateId(u16);
+    /// A state of the lexer's DFA, as the offset of its row.
+    DfaStateId(u32);
+    /// A token, under its own number, or a skip.
+    PatternId(u32);
+    /// An entry point.
+    EntryId(u32);
+    /// A rule as the user wrote it, which may stand behind several symbols.
+    WrittenRuleId(u32);
+}
+
+records! {
+    /// A range of [`Tables::names`](super::Tables).
+    Name {
+        start: u32,
+        end: u32,
+    }
+
+    Symbol {
+        /// For a symbol that trees do not show, the name of a rule that uses it.
+        name: Name,
+        written: WrittenRuleId,
+        /// Whether it is a node of a tree, unlike a group, a repetition or a CHAF piece.
+        is_shown: bool,
+        /// Whether it is part of a `#[text]` rule, where `parse` accepts any reading.
+        is_opaque: bool,
+        /// Whether it lies below a `#[text]` rule, and so has no value.
+        is_muted: bool,
+        /// Whether its written rule can contain itself over one span.
+        is_cyclic: bool,
+        /// The nodes that stand in a tree where the symbol matches nothing.
+        empty_nodes: List<SymbolId>,
+    }
+
+    Rule {
+        lhs: SymbolId,
+        /// The dot after the first symbol that is not empty.
+        first_dotted: DottedId,
+        /// How many symbols are not empty.
+        length: u32,
+        /// The right-hand side, empty symbols included.
+        parts: List<Part>,
+        /// Whether it only leads from one precedence level to another.
+        is_level_change: bool,
+        /// Whether its first part is the earlier turns of the same repetition.
+        continues_list: bool,
+        /// The place of its alternative in the written rule.
+        order: u32,
+        rank: i32,
+        /// The weights of its empty parts are multiplied in.
+        log_weight: f64,
+        /// The alternative as written.
+        text: Name,
+    }
+
+    Part {
+        symbol: SymbolId,
+        is_empty: bool,
+    }
+
+    Dotted {
+        rule: RuleId,
+        /// The symbol before the dot.
+        symbol: SymbolId,
+        /// The rule's left-hand side if the dot is at the end, else a token.
+        completes: SymbolId,
+        is_first: bool,
+    }
+
+    /// What the recognizer's inner loop needs to know of a kernel state.
+    State {
+        row: RowId,
+        /// The row of the predictions that the kernel implies.
+        predicted_row: RowId,
+        /// The left-hand sides of its finished rules.
+        completes: List<SymbolId>,
+        /// Whether it is one finished rule that takes part in a right recursion.
+        is_leo: bool,
+    }
+
+    /// The rest of what there is to know of a kernel state.
+    StateDetail {
+        /// The symbol before every dot. Meaningless in a start state.
+        symbol: SymbolId,
+        dotted: List<DottedId>,
+        /// The tokens that it or its predictions can take; the end of input if it accepts.
+        tokens: List<SymbolId>,
+    }
+
+    /// A cell of the sparse table, which belongs to the row that looks for `symbol` there.
+    Transition {
+        symbol: SymbolId,
+        target: StateId,
+    }
+
+    Entry {
+        symbol: SymbolId,
+        start: StateId,
+        lr_start: LrStateId,
+        /// The start rule whose only part is empty, if the input may be.
+        empty_rule: RuleId,
+    }
+
+    LrState {
+        /// The state as an Earley set.
+        items: List<FrozenItem>,
+        /// A bit for each token with an action.
+        wanted: List<u32>,
+    }
+
+    FrozenItem {
+        state: StateId,
+        /// How many stack entries lie between the item and its origin.
+        depth: u32,
+    }
+
+    Reduction {
+        length: u32,
+        /// Where the column of the rule's left-hand side starts among the gotos.
+        column: u32,
+    }
+
+    DfaState {
+        accepts: List<Accept>,
+        /// A bit for each pattern that this state or a later one accepts.
+        reach: List<u32>,
+    }
+
+    Accept {
+        pattern: PatternId,
+        /// For a keyword, the `#[keywords]` token that must not match further. Else `pattern`.
+        word: PatternId,
+        /// Whether the text is one of this token's keywords, and so no match.
+        is_reserved: bool,
+        /// One more than the index of its `#[extend]` function, or 0.
+        extension: u32,
+    }
+}
+
+/// What the LR stack does in one state before one class of token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(LrStateId),
+    Reduce(RuleId),
+    /// A reduction before a token that may hide a shorter one.
+    ReduceIfShifted(RuleId),
+    Accept,
+    /// A conflict.
+    Chart,
+    Reject,
+}
+
+ids! {
+    /// An [`Action`] in two bytes: a tag in the top two bits.
+    PackedAction(u16);
+    /// An LR state, or with [`Goto::BY_LOOKAHEAD`] set, a row of states past unit reductions.
+    Goto(u16);
+}
+
+impl Goto {
+    pub const BY_LOOKAHEAD: u16 = 0x8000;
+}
+
+impl PackedAction {
+    /// The number of states, and of rules, that fit beside the tag.
+    pub const CAPACITY: usize = 0x4000;
+    const REDUCE: u16 = 0x4000;
+    const REDUCE_IF_SHIFTED: u16 = 0x8000;
+    const ACCEPT: u16 = 0xC000;
+    const CHART: u16 = 0xC001;
+    const REJECT: u16 = 0xC002;
+
+    pub fn pack(action: Action) -> Self {
+        Self(match action {
+            Action::Shift(state) => state.0,
+            Action::Reduce(rule) => Self::REDUCE | rule.0 as u16,
+            Action::ReduceIfShifted(rule) => Self::REDUCE_IF_SHIFTED | rule.0 as u16,
+            Action::Accept => Self::ACCEPT,
+            Action::Chart => Self::CHART,
+            Action::Reject => Self::REJECT,
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn shift(self) -> Option<LrStateId> {
+        if self.0 < Self::REDUCE { Some(LrStateId(self.0)) } else { None }
+    }
+
+    /// The rule of either kind of reduction.
+    #[inline(always)]
+    pub(crate) fn reduction(self) -> Option<RuleId> {
+        let is_reduction: bool = self.0 >= Self::REDUCE && self.0 < Self::ACCEPT;
+        if is_reduction { Some(RuleId((self.0 % Self::REDUCE) as u32)) } else { None }
+    }
+
+    /// Whether it can be taken without a second look at the token.
+    #[inline(always)]
+    pub(crate) fn is_plain(self) -> bool {
+        self.0 < Self::REDUCE_IF_SHIFTED
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_accept(self) -> bool {
+        self.0 == Self::ACCEPT
+    }
+
+    pub(crate) fn is_conflict(self) -> bool {
+        self.0 == Self::CHART
+    }
+}

@@ -1,0 +1,122 @@
+//! Building a tree from reductions.
+
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+use super::{Tree, TreeNode, TreeNodeId};
+use crate::limits::{Budget, Limit};
+use crate::span::{Extent, Offset};
+use crate::stack::{Children, Failure, Semantics};
+use crate::tables::{Rule, RuleId, SymbolId, Tables};
+use crate::values::taken;
+
+/// Linked siblings: the one node of a rule, or what a group or a repetition adds to its parent.
+#[derive(Clone, Copy)]
+struct Run {
+    first: TreeNodeId,
+    last: TreeNodeId,
+}
+
+impl Run {
+    const EMPTY: Self = Self { first: TreeNodeId::NONE, last: TreeNodeId::NONE };
+}
+
+pub(crate) struct TreeBuilder<'i> {
+    tree: Tree<'i>,
+    /// One for each nonterminal on the stack.
+    runs: Vec<Run>,
+}
+
+impl<'i> TreeBuilder<'i> {
+    pub fn new(tables: &'i Tables<'i>, text: Option<&'i str>) -> Self {
+        let tree =
+            Tree { tables, text, nodes: Vec::new(), root: TreeNodeId::NONE, log_weight: 0.0 };
+        Self { tree, runs: Vec::new() }
+    }
+
+    pub fn finish(mut self) -> Tree<'i> {
+        Tree { root: taken(self.runs.pop()).first, ..self.tree }
+    }
+
+    #[inline]
+    fn add_node(
+        &mut self,
+        symbol: SymbolId,
+        extent: Extent,
+        children: Run,
+        budget: &mut Budget,
+    ) -> Result<Run, Limit> {
+        let node = TreeNode {
+            symbol,
+            extent,
+            first_child: children.first,
+            next_sibling: TreeNodeId::NONE,
+        };
+        let id = TreeNodeId(budget.push(&mut self.tree.nodes, node)?);
+        Ok(Run { first: id, last: id })
+    }
+
+    /// `left` is not empty.
+    #[inline]
+    fn join(&mut self, left: Run, right: Run) -> Run {
+        if right.first == TreeNodeId::NONE {
+            return left;
+        }
+        self.tree.nodes[usize::from(left.last)].next_sibling = right.first;
+        Run { first: left.first, last: right.last }
+    }
+}
+
+impl<P> Semantics<P> for TreeBuilder<'_> {
+    type Error = Infallible;
+    const SEES_EVERY_RULE: bool = true;
+    const SEES_INSIDE_TEXT: bool = true;
+
+    #[inline(always)]
+    fn shift(&mut self, _: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    #[inline]
+    fn reduce(
+        &mut self,
+        rule: RuleId,
+        children: Children<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<Infallible>> {
+        let tables: &Tables<'_> = self.tree.tables;
+        let rule: Rule = tables.rules.get(rule);
+        if rule.is_level_change {
+            return Ok(());
+        }
+        self.tree.log_weight += rule.log_weight;
+        let mut run = Run::EMPTY;
+        let mut unvisited: usize = children.frames.len();
+        for part in tables.list(rule.parts).iter().rev() {
+            let end: Offset = children.end_before(unvisited);
+            if part.is_empty {
+                for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev()
+                {
+                    let node: Run =
+                        self.add_node(symbol, Extent { start: end, end }, Run::EMPTY, budget)?;
+                    run = self.join(node, run);
+                }
+                continue;
+            }
+            unvisited -= 1;
+            let left: Run = if tables.is_token(part.symbol) {
+                let extent = Extent { start: children.frames[unvisited].start, end };
+                self.add_node(part.symbol, extent, Run::EMPTY, budget)?
+            } else {
+                taken(self.runs.pop())
+            };
+            run = self.join(left, run);
+        }
+        if tables.symbols.get(rule.lhs).is_shown {
+            let extent = Extent { start: children.start(), end: children.end };
+            run = self.add_node(rule.lhs, extent, run, budget)?;
+        }
+        budget.push(&mut self.runs, run)?;
+        Ok(())
+    }
+}

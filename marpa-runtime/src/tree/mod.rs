@@ -1,0 +1,187 @@
+//! The concrete syntax tree.
+
+mod build;
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+pub(crate) use build::TreeBuilder;
+
+use crate::quote::Quoted;
+use crate::span::{Extent, Span};
+use crate::tables::{SymbolId, Tables, ids};
+
+ids! {
+    /// A node of a tree.
+    TreeNodeId(u32);
+}
+
+impl TreeNodeId {
+    const NONE: Self = Self(u32::MAX);
+}
+
+#[derive(Clone, Copy)]
+struct TreeNode {
+    symbol: SymbolId,
+    extent: Extent,
+    first_child: TreeNodeId,
+    next_sibling: TreeNodeId,
+}
+
+/// A concrete syntax tree: a node for each rule and each token. Groups, repetitions and precedence
+/// levels add none.
+///
+/// It displays as an S-expression: `(expr (expr "1") "+" (expr "2"))`.
+#[derive(Clone)]
+pub struct Tree<'i> {
+    tables: &'i Tables<'i>,
+    text: Option<&'i str>,
+    nodes: Vec<TreeNode>,
+    root: TreeNodeId,
+    log_weight: f64,
+}
+
+/// A rule or a token in a [`Tree`].
+#[derive(Clone, Copy)]
+pub struct Node<'a, 'i> {
+    tree: &'a Tree<'i>,
+    id: TreeNodeId,
+}
+
+/// One step of [`Node::walk`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Visit<'a, 'i> {
+    /// Before the node's children.
+    Enter(Node<'a, 'i>),
+    /// After them.
+    Leave(Node<'a, 'i>),
+}
+
+impl<'i> Tree<'i> {
+    /// The node of the entry point.
+    pub fn root(&self) -> Node<'_, 'i> {
+        Node { tree: self, id: self.root }
+    }
+
+    /// The first node of the rule or token `name`. See [`Node::find`].
+    pub fn find(&self, name: &str) -> Option<Node<'_, 'i>> {
+        self.root().find(name)
+    }
+
+    /// The natural logarithm of the product of the weights of its alternatives.
+    pub fn log_weight(&self) -> f64 {
+        self.log_weight
+    }
+
+    /// Supplies the text that an outside lexer read, for [`Node::text`].
+    #[must_use]
+    pub fn with_text(self, text: &'i str) -> Self {
+        Self { text: Some(text), ..self }
+    }
+}
+
+impl<'a, 'i> Node<'a, 'i> {
+    fn row(self) -> &'a TreeNode {
+        &self.tree.nodes[usize::from(self.id)]
+    }
+
+    fn relative(self, id: TreeNodeId) -> Option<Self> {
+        (id != TreeNodeId::NONE).then_some(Self { id, ..self })
+    }
+
+    /// The name of the rule, or the token as the grammar writes it: `NUMBER`, `"+"`.
+    pub fn name(self) -> &'i str {
+        self.tree.tables.name(self.row().symbol)
+    }
+
+    /// Whether it is a token and not a rule.
+    pub fn is_token(self) -> bool {
+        self.tree.tables.is_token(self.row().symbol)
+    }
+
+    /// The bytes that it matched.
+    pub fn span(self) -> Span {
+        self.row().extent.span()
+    }
+
+    /// The text that it matched. With an outside lexer it is empty until [`Tree::with_text`].
+    pub fn text(self) -> &'i str {
+        self.span().text_in(self.tree.text.unwrap_or(""))
+    }
+
+    /// Its children, from left to right.
+    pub fn children(self) -> impl Iterator<Item = Self> + use<'a, 'i> {
+        let first: Option<Self> = self.relative(self.row().first_child);
+        core::iter::successors(first, |child| child.relative(child.row().next_sibling))
+    }
+
+    /// Enters and leaves this node and all below it, in the order of the input. It uses no
+    /// recursion, so any depth is safe.
+    pub fn walk(self) -> impl Iterator<Item = Visit<'a, 'i>> + use<'a, 'i> {
+        let mut pending: Vec<Visit<'a, 'i>> = vec![Visit::Enter(self)];
+        core::iter::from_fn(move || {
+            let visit: Visit<'a, 'i> = pending.pop()?;
+            let next: Option<Self> = match visit {
+                Visit::Enter(node) => {
+                    pending.push(Visit::Leave(node));
+                    node.relative(node.row().first_child)
+                }
+                Visit::Leave(node) if node.id == self.id => None,
+                Visit::Leave(node) => node.relative(node.row().next_sibling),
+            };
+            pending.extend(next.map(Visit::Enter));
+            Some(visit)
+        })
+    }
+
+    /// This node and all below it, parents first.
+    pub fn descendants(self) -> impl Iterator<Item = Self> + use<'a, 'i> {
+        self.walk()
+            .filter_map(|visit| if let Visit::Enter(node) = visit { Some(node) } else { None })
+    }
+
+    /// The first of the [`descendants`](Self::descendants) that is called `name`.
+    pub fn find(self, name: &str) -> Option<Self> {
+        self.descendants().find(|node| node.name() == name)
+    }
+}
+
+impl fmt::Display for Node<'_, '_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for visit in self.walk() {
+            match visit {
+                Visit::Enter(node) => {
+                    out.write_str(if node.id == self.id { "" } else { " " })?;
+                    match (node.is_token(), self.tree.text) {
+                        (true, Some(_)) => Quoted(node.text()).fmt(out)?,
+                        (true, None) => out.write_str(node.name())?,
+                        (false, _) => write!(out, "({}", node.name())?,
+                    }
+                }
+                Visit::Leave(node) if node.is_token() => {}
+                Visit::Leave(_) => out.write_str(")")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Node<'_, '_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+impl fmt::Display for Tree<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.root(), out)
+    }
+}
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

@@ -1,0 +1,82 @@
+//! The bridge to generated code, which runs the user's actions.
+
+use crate::limits::{Budget, Limit};
+use crate::span::Extent;
+use crate::stack::{Children, Failure, Semantics};
+use crate::tables::{RuleId, Tables};
+
+/// Implemented by a generated parser for every `A` that implements its `Actions`.
+///
+/// It lets [`Forest::values`](crate::Forest::values) name the types of a grammar. Only generated
+/// code implements it, and only `Value` and `Error` are for users.
+pub trait Evaluate<'i, A, P = ()> {
+    /// The type of the entry point.
+    type Value;
+    /// The error of the actions.
+    type Error;
+    #[doc(hidden)]
+    type Values: Values<'i, A, P, Error = Self::Error>;
+
+    #[doc(hidden)]
+    fn finish(values: Self::Values) -> Self::Value;
+}
+
+/// The values that await their parents: one stack for each type.
+#[doc(hidden)]
+pub trait Values<'i, A, P>: Default {
+    type Error;
+    const TABLES: &'static Tables<'static>;
+
+    fn shift(&mut self, payload: P);
+
+    fn reduce(
+        &mut self,
+        actions: &mut A,
+        input: &'i str,
+        rule: u32,
+        children: Children<'_>,
+    ) -> Result<(), Self::Error>;
+}
+
+/// Takes the value that a finished child left.
+#[inline(always)]
+pub fn taken<T>(value: Option<T>) -> T {
+    match value {
+        Some(value) => value,
+        None => missing_value(),
+    }
+}
+
+#[cold]
+fn missing_value() -> ! {
+    unreachable!("every child leaves its value before its parent is reduced")
+}
+
+pub(crate) struct Evaluator<'a, 'i, V, A> {
+    pub values: V,
+    pub actions: &'a mut A,
+    pub input: &'i str,
+}
+
+impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
+    type Error = V::Error;
+    const TABLES: Option<&'static Tables<'static>> = Some(V::TABLES);
+    const SEES_EVERY_RULE: bool = false;
+    const SEES_INSIDE_TEXT: bool = false;
+
+    #[inline(always)]
+    fn shift(&mut self, payload: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
+        self.values.shift(payload);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        rule: RuleId,
+        children: Children<'_>,
+        _: &mut Budget,
+    ) -> Result<(), Failure<V::Error>> {
+        self.values.reduce(self.actions, self.input, rule.0, children).map_err(Failure::Action)
+    }
+}
