@@ -16,6 +16,9 @@ mod engine;
 mod error;
 mod expectation;
 mod forest;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only the `marpa` command sees these")]
+pub mod inspect;
 mod lexer;
 mod limits;
 mod parser;
@@ -70,7 +73,7 @@ pub mod __private {
     pub use crate::engine::Statistics;
     pub use crate::lexer::{Outside, Text};
     pub use crate::parser::Parser;
-    pub use crate::quote::Quoted;
+    pub use crate::quote::{Quoted, excerpt};
     pub use crate::stack::Children;
     pub use crate::tables::*;
     pub use crate::values::{Values, taken};

@@ -30,7 +30,7 @@ impl fmt::Display for Quoted<'_> {
 }
 
 /// Quotes `text`, without its middle if it is long.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     const KEPT_AT_EACH_END: usize = 24;
     if text.len() <= 3 * KEPT_AT_EACH_END {
         return Quoted(text).to_string();

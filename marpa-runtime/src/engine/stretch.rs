@@ -39,7 +39,7 @@ enum Arrival {
 
 impl Stretch {
     /// Reads from `at` on, and gives the place of the syntax error if it meets one.
-    pub(super) fn run(
+    pub(crate) fn run(
         &mut self,
         ground: Ground<'_>,
         seed: Seed,

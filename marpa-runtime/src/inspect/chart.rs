@@ -1,0 +1,231 @@
+//! The chart with nothing left out, and with the links that it does not store worked out again.
+
+use alloc::vec::Vec;
+
+use super::Earleme;
+use crate::chart::{self, Chart, Completion, Core, Ground, Lexeme, Seed, SetId, SourceKind};
+use crate::engine::Stretch;
+use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Text};
+use crate::limits::{Budget, Limit};
+use crate::parser::Parser;
+use crate::span::{Offset, Span};
+use crate::tables::{RowId, StateId, SymbolId, Tables};
+
+/// A kernel state between two earlemes.
+#[derive(Clone, Copy, Debug)]
+pub struct ItemName {
+    pub state: StateId,
+    pub origin: Earleme,
+    pub end: Earleme,
+}
+
+/// The item that a source moved over one symbol.
+#[derive(Clone, Copy, Debug)]
+pub enum Predecessor {
+    Kernel(ItemName),
+    /// The predictions that this item implies.
+    PredictionsOf(ItemName),
+}
+
+/// One way to reach an item. Several items can play one part, as a dotted rule has several states.
+#[derive(Clone, Debug)]
+pub enum Source {
+    Token {
+        predecessors: Vec<Predecessor>,
+        token: SymbolId,
+        span: Span,
+    },
+    Completion {
+        predecessors: Vec<Predecessor>,
+        causes: Vec<ItemName>,
+    },
+    /// The causes and predecessors finish `symbol` from `set`, whose Leo item names this item.
+    Leo {
+        predecessors: Vec<Predecessor>,
+        causes: Vec<ItemName>,
+        symbol: SymbolId,
+        set: Earleme,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub name: ItemName,
+    /// Empty for the start item.
+    pub sources: Vec<Source>,
+}
+
+/// Completing `symbol` from this set leads up a chain whose top is `state` from `origin`.
+#[derive(Clone, Copy, Debug)]
+pub struct LeoItem {
+    pub symbol: SymbolId,
+    pub state: StateId,
+    pub origin: Earleme,
+}
+
+#[derive(Clone, Debug)]
+pub struct EarleySet {
+    pub earleme: Earleme,
+    /// The byte at which the tokens that lead here end.
+    pub offset: usize,
+    /// The kernel items. Their states imply the predictions.
+    pub items: Vec<Item>,
+    pub leo_items: Vec<LeoItem>,
+}
+
+/// The sets of a parse on the chart alone, with no lookahead filter.
+pub struct FullChart<'t> {
+    ground: Ground<'t>,
+    chart: Chart,
+}
+
+/// A lexer that never tells the next token early, so that no item is ruled out by it.
+struct WithoutGuesses<'i>(Text<'i>);
+
+impl Lexer for WithoutGuesses<'_> {
+    fn start(&self) -> Offset {
+        self.0.start()
+    }
+
+    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
+        Lookahead { class: tables.shape.unknown_class(), start: at, end: at }
+    }
+
+    fn choose(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        wanted: &mut PatternSet,
+        matches: &mut Vec<Match>,
+    ) -> Offset {
+        self.0.choose(tables, at, wanted, matches)
+    }
+
+    fn hold(&mut self) {
+        self.0.hold();
+    }
+}
+
+impl<'t> FullChart<'t> {
+    /// Reads `text` to its end, or up to its first syntax error.
+    pub fn new(parser: Parser<'t>, text: &str) -> Result<Self, Limit> {
+        if text.len() >= Offset::MAX as usize {
+            return Err(Limit::InputLength);
+        }
+        let ground = Ground { tables: parser.tables, frozen: &[] };
+        let mut lexer = WithoutGuesses(Text::new(text));
+        let mut stretch = Stretch::default();
+        stretch.chart.reset(0, 0, true);
+        let seed = Seed::Start(parser.entry().start);
+        stretch.run(ground, seed, lexer.start(), &mut lexer, &mut Budget::new(parser.limits))?;
+        Ok(Self { ground, chart: stretch.chart })
+    }
+
+    /// The sets in order. They are described one at a time, as that takes far more room.
+    pub fn sets(&self) -> impl Iterator<Item = EarleySet> {
+        (0..=self.chart.last().0).map(|set| self.set(SetId(set)))
+    }
+
+    fn set(&self, set: SetId) -> EarleySet {
+        let item = |item: &chart::Item| Item {
+            name: name(item.core, set),
+            sources: self
+                .chart
+                .sources(item)
+                .filter_map(|source| self.source(item.core, set, source.kind()))
+                .collect(),
+        };
+        let leo_item = |(symbol, top): (SymbolId, Core)| LeoItem {
+            symbol,
+            state: top.state,
+            origin: top.origin.into(),
+        };
+        EarleySet {
+            earleme: set.into(),
+            offset: self.chart.gap(self.ground, set).0 as usize,
+            items: self.chart.items(set).iter().map(item).collect(),
+            leo_items: self.chart.leo_items(set).map(leo_item).collect(),
+        }
+    }
+
+    fn source(&self, core: Core, set: SetId, source: SourceKind) -> Option<Source> {
+        let symbol: SymbolId = self.ground.tables.state_details.get(core.state).symbol;
+        Some(match source {
+            SourceKind::Frozen => return None,
+            SourceKind::Token(lexeme) => {
+                let Lexeme { origin, start, end } = self.chart.lexeme(lexeme);
+                Source::Token {
+                    predecessors: self.predecessors(
+                        Completion { origin, symbol },
+                        core.origin,
+                        Some(core.state),
+                    ),
+                    token: symbol,
+                    span: Span::between(start, end),
+                }
+            }
+            SourceKind::Completion(origin) => {
+                let over = Completion { origin, symbol };
+                Source::Completion {
+                    predecessors: self.predecessors(over, core.origin, Some(core.state)),
+                    causes: self.causes(over, set),
+                }
+            }
+            SourceKind::Leo(bottom) => {
+                let over: Completion = self.chart.leo_bottom(bottom);
+                let first: Completion = self.chart.unfold(self.ground, over).next()?.completion;
+                Source::Leo {
+                    predecessors: self.predecessors(over, first.origin, None),
+                    causes: self.causes(over, set),
+                    symbol: first.symbol,
+                    set: first.origin.into(),
+                }
+            }
+        })
+    }
+
+    /// What `over` moves to an item from `origin`, in the state `target` if one is given.
+    fn predecessors(
+        &self,
+        over: Completion,
+        origin: SetId,
+        target: Option<StateId>,
+    ) -> Vec<Predecessor> {
+        let tables: &Tables<'_> = self.ground.tables;
+        let split: SetId = over.origin;
+        let leads_there = |row: RowId| {
+            let reached: Option<StateId> = tables.transition(row, over.symbol);
+            reached.is_some_and(|state| target.is_none_or(|target| target == state))
+        };
+        let mut found: Vec<Predecessor> = self
+            .chart
+            .items_from(origin, split)
+            .filter(|item| leads_there(tables.states.get(item.core.state).row))
+            .map(|item| Predecessor::Kernel(name(item.core, split)))
+            .collect();
+        if origin == split {
+            let predictors = self.chart.items(split).iter();
+            found.extend(
+                predictors
+                    .filter(|item| leads_there(tables.states.get(item.core.state).predicted_row))
+                    .map(|item| Predecessor::PredictionsOf(name(item.core, split))),
+            );
+        }
+        found
+    }
+
+    /// The items of `set` that finish `over`.
+    fn causes(&self, over: Completion, set: SetId) -> Vec<ItemName> {
+        let tables: &Tables<'_> = self.ground.tables;
+        let finishes = |item: &&chart::Item| {
+            let mut symbols = tables.list(tables.states.get(item.core.state).completes).iter();
+            symbols.any(|symbol| symbol == over.symbol)
+        };
+        let items = self.chart.items_from(over.origin, set);
+        items.filter(finishes).map(|item| name(item.core, set)).collect()
+    }
+}
+
+fn name(core: Core, set: SetId) -> ItemName {
+    ItemName { state: core.state, origin: core.origin.into(), end: set.into() }
+}

@@ -1,0 +1,53 @@
+//! The steps by which one tree becomes a value.
+
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+use crate::engine::Halt;
+use crate::forest::Reading;
+use crate::limits::{Budget, Limit};
+use crate::span::{Extent, Span};
+use crate::stack::{Children, Failure, Semantics};
+use crate::tables::RuleId;
+
+/// One change to the evaluation stack.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    /// Pushes a token.
+    Shift(Span),
+    /// Replaces the top `children` entries by the value of `rule`.
+    Reduce { rule: RuleId, children: usize, span: Span },
+}
+
+struct Recorder(Vec<Step>);
+
+impl Semantics<()> for Recorder {
+    type Error = Infallible;
+    const SEES_EVERY_RULE: bool = true;
+    const SEES_INSIDE_TEXT: bool = true;
+
+    fn shift(&mut self, _: (), extent: Extent, budget: &mut Budget) -> Result<(), Limit> {
+        budget.push(&mut self.0, Step::Shift(extent.span())).map(drop)
+    }
+
+    fn reduce(
+        &mut self,
+        rule: RuleId,
+        children: Children<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<Infallible>> {
+        let step = Step::Reduce { rule, children: children.frames.len(), span: children.span() };
+        budget.push(&mut self.0, step)?;
+        Ok(())
+    }
+}
+
+/// The steps of `reading`, in the order in which its actions would run.
+pub fn steps(reading: &Reading<'_, '_>) -> Result<Vec<Step>, Limit> {
+    let mut recorder = Recorder(Vec::new());
+    match reading.replay(|_| (), &mut recorder) {
+        Ok(()) => Ok(recorder.0),
+        Err(Halt::Limit(limit)) => Err(limit),
+        Err(Halt::Syntax(_) | Halt::Ambiguous) => unreachable!("a reading is one whole tree"),
+    }
+}
