@@ -25,6 +25,7 @@ mod render;
 mod source;
 mod spelling;
 mod syntax;
+mod without_rust;
 
 pub use builder::{Builder, process_src};
 pub use error::{Error, Warning};

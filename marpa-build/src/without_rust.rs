@@ -1,0 +1,38 @@
+//! The parts of a grammar that are Rust, and so out of the `marpa` command's reach.
+
+use crate::checked::{Grammar as Checked, Matcher};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::error::{Error, Warning};
+use crate::grammar::Grammar;
+use crate::render::render_all;
+
+impl Grammar {
+    /// Fails if the grammar cannot read text without Rust, and warns where it reads it differently.
+    #[doc(hidden)]
+    pub fn check_without_rust(&self) -> Result<Vec<Warning>, Error> {
+        if self.checked.outside_token.is_some() {
+            return Err(self.error(&[outside_lexer(&self.checked)]));
+        }
+        let tokens = self.checked.tokens.values().map(|token| (&token.extend, token.place));
+        let skips = self.checked.skips.iter().map(|skip| (&skip.extend, skip.place));
+        let warnings: Vec<Diagnostic> = tokens
+            .chain(skips)
+            .filter(|(extend, _)| extend.is_some())
+            .map(|(_, place)| extension(place))
+            .collect();
+        Ok(render_all(&self.sources, &warnings).into_iter().map(Warning).collect())
+    }
+}
+
+fn outside_lexer(grammar: &Checked) -> Diagnostic {
+    let token = grammar.tokens.values().find(|it| matches!(it.matcher, Matcher::Outside { .. }));
+    let place: Place = token.map_or(grammar.rules[grammar.entries[0]].place, |token| token.place);
+    let message: &str = "the grammar takes its tokens from an outside lexer, and the `marpa` command cannot call Rust";
+    Diagnostic::error(place, message)
+        .help("parse from Rust; `marpa compile` and `marpa show symbols|rules|qdfa` still work")
+}
+
+fn extension(place: Place) -> Diagnostic {
+    Diagnostic::warning(place, "the `marpa` command cannot call Rust, so `#[extend]` is ignored")
+        .help("here the pattern matches only the opening")
+}
