@@ -19,6 +19,8 @@ mod forest;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "only the `marpa` command sees these")]
 pub mod inspect;
+#[cfg(feature = "lalrpop")]
+mod lalrpop;
 mod lexer;
 mod limits;
 mod parser;
