@@ -69,7 +69,7 @@ impl Scanner {
                 break;
             }
             (state, at) = (next, at + 1);
-            if at % MILESTONE == 0 && at - start >= MILESTONE {
+            if at.is_multiple_of(MILESTONE) && at - start >= MILESTONE {
                 let known = self.dead_ends.get(&(at, state));
                 if known.is_some_and(|hopeless| self.watched.is_subset(hopeless)) {
                     break;
