@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
 
+use crate::backend::{self, Compiled};
 use crate::check::{check, derives_nothing, productive_rules};
 use crate::checked::{self, Rule, RuleId};
 use crate::diagnostic::Diagnostic;
@@ -90,6 +91,13 @@ impl Grammar {
         Ok(id)
     }
 
+    /// The tables for parsing from the rule `start`, or from the first entry point.
+    #[doc(hidden)]
+    pub fn compile(&self, start: Option<&str>) -> Result<Compiled, Error> {
+        let entry: RuleId = self.start_rule(start)?;
+        backend::compile(&self.checked, &[entry]).map_err(|limit| self.error(&[limit]))
+    }
+
     /// The Rust source of the grammar's parsers, for inclusion in a module.
     #[doc(hidden)]
     pub fn to_rust(&self) -> Result<String, Error> {
@@ -100,8 +108,7 @@ impl Grammar {
 
     /// The items that go inside the user's module.
     pub(crate) fn emit(&self) -> Result<TokenStream, Vec<Diagnostic>> {
-        let place = self.checked.rules[self.checked.entries[0]].place;
-        Err(vec![Diagnostic::error(place, "this build of the compiler has no back end")])
+        backend::emit(&self.checked, &|place| self.sources.span(place))
     }
 
     /// Renders diagnostics about this grammar.

@@ -29,6 +29,22 @@ macro_rules! id {
 }
 pub(crate) use id;
 
+/// Lets the runtime's index types address an [`IdVec`].
+macro_rules! runtime_ids {
+    ($($name:ty),*) => {$(
+        impl $crate::ids::Id for $name {
+            fn new(index: usize) -> Self {
+                Self(index.try_into().expect("a limit bounds every table"))
+            }
+
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+pub(crate) use runtime_ids;
+
 /// A vector of `T` addressed by `I`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IdVec<I, T>(Vec<T>, PhantomData<I>);

@@ -9,6 +9,7 @@
 extern crate proc_macro;
 
 mod abnf;
+mod backend;
 mod builder;
 mod check;
 mod checked;
@@ -34,6 +35,7 @@ pub use grammar::Grammar;
 /// What the macro and the `marpa` command need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::backend::{Compiled, dot_text};
     pub use crate::checked::RuleId;
     pub use crate::encoding::{decode_text, read_text};
     pub use crate::expand::expand;

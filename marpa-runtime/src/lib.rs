@@ -69,7 +69,6 @@ macro_rules! marpa_mod {
 /// For generated code and the `marpa` command only. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use alloc::vec;
     pub use alloc::vec::Vec;
 
     pub use crate::engine::Statistics;
@@ -78,7 +77,7 @@ pub mod __private {
     pub use crate::quote::{Quoted, excerpt};
     pub use crate::stack::Children;
     pub use crate::tables::*;
-    pub use crate::values::{Values, taken};
+    pub use crate::values::{Values, pushed, taken, text_of};
 }
 
 /// Generated code calls this first, with the version of its compiler and a message that names it.

@@ -1,6 +1,7 @@
 //! What a generated parser's methods do. The `marpa` command uses it directly.
 
 use core::convert::Infallible;
+use core::fmt;
 
 use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
 use crate::error::{Error, ErrorKind};
@@ -28,6 +29,16 @@ pub struct Parser<'t> {
 pub trait EntryPoint {
     #[doc(hidden)]
     const PARSER: Parser<'static>;
+}
+
+impl fmt::Debug for Parser<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Parser");
+        fields
+            .field("limits", &self.limits)
+            .field("uses_stack", &self.uses_stack)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'t> Parser<'t> {

@@ -1,7 +1,9 @@
 //! The bridge to generated code, which runs the user's actions.
 
+use alloc::vec::Vec;
+
 use crate::limits::{Budget, Limit};
-use crate::span::Extent;
+use crate::span::{Extent, Span};
 use crate::stack::{Children, Failure, Semantics};
 use crate::tables::{RuleId, Tables};
 
@@ -45,6 +47,19 @@ pub fn taken<T>(value: Option<T>) -> T {
         Some(value) => value,
         None => missing_value(),
     }
+}
+
+/// `list` with `item` at its end.
+#[inline(always)]
+pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
+/// The text of a rule that matched nothing, which still points into the input.
+#[inline]
+pub fn text_of(span: Span, input: &str) -> &str {
+    span.text_in(input)
 }
 
 #[cold]

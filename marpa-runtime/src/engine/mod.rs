@@ -197,9 +197,7 @@ impl<'t> Engine<'t> {
             self.stack.end = stretch.chart.gap(ground, link.end).0;
             self.stack.push(Frame { below: self.state, start, previous_end }, &mut self.budget)?;
             if !stretch.is_last {
-                let column: u32 = self.tables.goto_columns.get(link.symbol);
-                self.state =
-                    self.tables.goto(self.state, column, self.tables.shape.unknown_class());
+                self.state = self.tables.state_after(self.state, link.symbol);
             }
         }
         self.statistics.to_stack += u64::from(!stretch.is_last);

@@ -60,9 +60,8 @@ impl Scanner {
         let mut at: usize = start;
         loop {
             let next = text.as_bytes().get(at).map_or(DEAD, |&byte| tables.dfa_step(state, byte));
-            let may_end_here: bool =
-                next != state || (tables.shape.takes_every_length && text.is_char_boundary(at));
-            if may_end_here && at > start {
+            let may_end_here: bool = next != state || tables.shape.takes_every_length;
+            if may_end_here && at > start && text.is_char_boundary(at) {
                 self.note_accepts(tables, state, at);
             }
             if next == DEAD || (next != state && !self.is_in_reach(tables, next)) {

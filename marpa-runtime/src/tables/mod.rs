@@ -200,6 +200,13 @@ impl<'t> Tables<'t> {
         self.unit_skips.get(row * self.shape.classes as usize + class.0 as usize)
     }
 
+    /// The state after `symbol`. The gotos hold a token only where a conflict displaced its shift.
+    pub(crate) fn state_after(&self, below: LrStateId, symbol: SymbolId) -> LrStateId {
+        let shift = self.is_token(symbol).then(|| self.action(below, ClassId(symbol.0)).shift());
+        let goto = || self.goto(below, self.goto_columns.get(symbol), self.shape.unknown_class());
+        shift.flatten().unwrap_or_else(goto)
+    }
+
     /// The dead state has no index, so that cell holds the start.
     #[inline(always)]
     pub(crate) fn dfa_start(&self) -> DfaStateId {

@@ -136,11 +136,9 @@ pub struct List<T> {
 }
 
 impl<T: Record> List<T> {
-    /// Appends `items` to `pool`.
-    pub fn new(items: impl IntoIterator<Item = T>, pool: &mut Vec<u8>) -> Self {
-        let start = pool.len() as u32;
-        items.into_iter().for_each(|item| item.write(pool));
-        Self { start, end: pool.len() as u32, items: PhantomData }
+    /// The list in these bytes of the pool.
+    pub fn new(bytes: core::ops::Range<u32>) -> Self {
+        Self { start: bytes.start, end: bytes.end, items: PhantomData }
     }
 
     #[inline]

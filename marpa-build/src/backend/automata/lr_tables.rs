@@ -1,0 +1,166 @@
+//! The tables of the LR stack. A conflict is no error: its cell says "chart".
+
+use std::collections::HashMap;
+
+use marpa_runtime::__private::{
+    self as runtime, Action, Goto, LrStateId, PackedAction, Reduction, SymbolId,
+};
+
+use super::Lalr;
+use super::lalr::LrState;
+use crate::backend::bits::Bits;
+use crate::backend::chaf::Chaf;
+use crate::backend::lexer::Lexer;
+use crate::backend::writer::Writer;
+use crate::backend::{limits, sparse};
+use crate::ids::{Id, IdVec};
+
+/// Tells whether the tables fit their limit, and writes them only if so.
+pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Writer) -> bool {
+    if lalr.states.len() * lexer.classes.len() > limits::LR_CELLS {
+        return false;
+    }
+    let rows: IdVec<LrStateId, Vec<Action>> =
+        lalr.states.map(|state| action_row(chaf, lexer, state));
+    for (state, row) in lalr.states.values().zip(rows.values()) {
+        let wanted: Bits = wanted_tokens(chaf, lexer, row);
+        let mut rivals: Bits = lexer.skips.clone();
+        rivals.insert_all(&wanted);
+        let pack = |(&action, hidden): (&Action, &Bits)| match action {
+            Action::Reduce(rule) if hidden.meets(&rivals) => {
+                PackedAction::pack(Action::ReduceIfShifted(rule))
+            }
+            _ => PackedAction::pack(action),
+        };
+        writer.sections.actions.extend(row.iter().zip(lexer.hidden_by.values()).map(pack));
+        let (items, wanted) = (writer.list(state.items.iter().copied()), writer.bits(&wanted));
+        writer.sections.lr_states.push(runtime::LrState { items, wanted });
+    }
+    write_gotos(chaf, lalr, &rows, writer);
+    true
+}
+
+fn joined(old: Action, new: Action) -> Action {
+    match (old, new) {
+        (Action::Reject, only) | (only, Action::Reject) => only,
+        _ if old == new => old,
+        _ => Action::Chart,
+    }
+}
+
+/// One action for each class of token.
+fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
+    let mut row: Vec<Action> = vec![Action::Reject; chaf.bnf.token_count()];
+    for &(token, target) in
+        state.transitions.iter().filter(|(symbol, _)| chaf.bnf.is_token(*symbol))
+    {
+        row[token.index()] = Action::Shift(target);
+    }
+    if state.accepts {
+        row[chaf.bnf.end_of_input().index()] = Action::Accept;
+    }
+    for (rule, lookahead) in &state.reductions {
+        lookahead
+            .members()
+            .for_each(|token| row[token] = joined(row[token], Action::Reduce(*rule)));
+    }
+    for tied in lexer.classes.values().skip(row.len()) {
+        row.push(tied.iter().map(|token| row[token.index()]).fold(Action::Reject, joined));
+    }
+    row
+}
+
+fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, row: &[Action]) -> Bits {
+    Bits::of(
+        lexer.pattern_count,
+        (0..chaf.bnf.token_count()).filter(|&token| row[token] != Action::Reject),
+    )
+}
+
+fn write_gotos(
+    chaf: &Chaf,
+    lalr: &Lalr,
+    rows: &IdVec<LrStateId, Vec<Action>>,
+    writer: &mut Writer,
+) {
+    let mut skipper = UnitSkipper::new(chaf, lalr, rows);
+    let mut columns: Vec<Vec<(usize, Goto)>> = vec![Vec::new(); chaf.bnf.symbols.len()];
+    for (below, state) in lalr.states.iter() {
+        for &(symbol, target) in &state.transitions {
+            if !chaf.bnf.is_token(symbol) {
+                columns[symbol.index()].push((below.index(), skipper.goto(below, target)));
+            } else if rows[below][symbol.index()] == Action::Chart {
+                // The chart may hand back a token whose shift the conflict displaced.
+                columns[symbol.index()].push((below.index(), Goto(target.0)));
+            }
+        }
+    }
+    let sections = &mut writer.sections;
+    (sections.goto_columns, sections.gotos) = sparse::overlay(&columns, lalr.states.len(), Goto(0));
+    sections.unit_skips = skipper.cells;
+    let reduction = |rule: &crate::backend::chaf::Rule| Reduction {
+        length: rule.rhs().count() as u32,
+        column: sections.goto_columns[rule.lhs.index()],
+    };
+    sections.reductions = chaf.rules.values().map(reduction).collect();
+}
+
+/// Follows ahead of time the unit reductions that change no value. A deep precedence table would
+/// otherwise spend most of its steps on them.
+struct UnitSkipper<'a> {
+    lalr: &'a Lalr,
+    rows: &'a IdVec<LrStateId, Vec<Action>>,
+    /// For each rule that can be skipped, its left-hand side.
+    skippable: Vec<Option<SymbolId>>,
+    cells: Vec<LrStateId>,
+    known: HashMap<Vec<LrStateId>, Goto>,
+    steps: usize,
+}
+
+impl<'a> UnitSkipper<'a> {
+    fn new(chaf: &Chaf, lalr: &'a Lalr, rows: &'a IdVec<LrStateId, Vec<Action>>) -> Self {
+        let rules = chaf.rules.iter();
+        let skippable = rules.map(|(id, rule)| {
+            (rule.rhs().count() == 1 && chaf.is_without_effect(id)).then_some(rule.lhs)
+        });
+        Self {
+            lalr,
+            rows,
+            skippable: skippable.collect(),
+            cells: Vec::new(),
+            known: HashMap::new(),
+            steps: 0,
+        }
+    }
+
+    fn goto(&mut self, below: LrStateId, target: LrStateId) -> Goto {
+        let has_unit: bool = self.lalr.states[target]
+            .reductions
+            .iter()
+            .any(|(rule, _)| self.skippable[rule.index()].is_some());
+        let is_spent: bool = self.cells.len() > limits::UNIT_SKIP_CELLS
+            || self.steps > limits::UNIT_SKIP_STEPS
+            || self.known.len() >= usize::from(Goto::BY_LOOKAHEAD);
+        if !has_unit || is_spent {
+            return Goto(target.0);
+        }
+        let row: Vec<LrStateId> =
+            (0..self.rows[target].len()).map(|class| self.skip(below, target, class)).collect();
+        let next = Goto(Goto::BY_LOOKAHEAD + self.known.len() as u16);
+        *self.known.entry(row).or_insert_with_key(|row| {
+            self.cells.extend(row);
+            next
+        })
+    }
+
+    fn skip(&mut self, below: LrStateId, mut state: LrStateId, class: usize) -> LrStateId {
+        self.steps += 1;
+        while let Action::Reduce(rule) = self.rows[state][class]
+            && let Some(lhs) = self.skippable[rule.index()]
+        {
+            state = self.lalr.goto(below, lhs);
+            self.steps += 1;
+        }
+        state
+    }
+}

@@ -1,0 +1,193 @@
+//! Repetitions as left-recursive rules that push to one `Vec`.
+//!
+//! A repetition adds no ambiguity of its own. An item is empty only next to a separator that is
+//! not, or as padding at the end up to the minimum count.
+
+use marpa_runtime::__private::SymbolId;
+
+use super::lower::{Fate, Lowerer, Setting, Structure};
+use super::{Argument, Build, Fill, Part, Production, Role};
+use crate::backend::limits;
+use crate::checked::{Repeat, Term};
+use crate::diagnostic::Diagnostic;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct List {
+    item: SymbolId,
+    separator: Option<SymbolId>,
+    min: u32,
+    max: Option<u32>,
+    may_trail: bool,
+    has_empty_items: bool,
+}
+
+/// The symbols for a list of some number of turns, by how it ends.
+#[derive(Clone, Copy, Default)]
+struct Turns {
+    /// In an item that is not empty.
+    solid: Option<SymbolId>,
+    /// In an empty item that is the first, or follows a separator.
+    hollow: Option<SymbolId>,
+    /// In a turn that matches nothing at all.
+    padded: Option<SymbolId>,
+}
+
+struct ListWriter<'a, 'g> {
+    lowerer: &'a mut Lowerer<'g>,
+    list: List,
+    setting: Setting,
+    /// A production of the whole list, with no parts yet.
+    blank: Production,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn repeat(
+        &mut self,
+        term: &Term,
+        repeat: &Repeat,
+        setting: Setting,
+    ) -> Result<SymbolId, Diagnostic> {
+        let &Repeat { min, max, may_trail, .. } = repeat;
+        let turns: u64 = setting.turns * u64::from(max.unwrap_or(min).max(1));
+        if turns > limits::NESTED_TURNS {
+            let message =
+                format!("these counts multiply past the limit of {} turns", limits::NESTED_TURNS);
+            return Err(Diagnostic::limit(setting.place, message)
+                .help("repeat without a bound, and check the length after parsing"));
+        }
+        let item: SymbolId = self.term(&repeat.term, Setting { turns, ..setting })?;
+        let fate: Fate = if setting.fate == Fate::Kept { Fate::Dropped } else { setting.fate };
+        let separator =
+            repeat.separator.as_ref().map(|it| self.term(it, Setting { fate, turns, ..setting }));
+        let has_empty_items: bool = self.is_nullable(&repeat.term);
+        let list =
+            List { item, separator: separator.transpose()?, min, max, may_trail, has_empty_items };
+        self.share(term, Structure::List(list), setting, |lowerer, blank| {
+            ListWriter { lowerer, list, setting, blank }.write()
+        })
+    }
+}
+
+impl ListWriter<'_, '_> {
+    fn write(&mut self) -> Result<(), Diagnostic> {
+        let List { min, max, may_trail, has_empty_items, .. } = self.list;
+        let whole: SymbolId = self.blank.lhs;
+        if min == 0 {
+            self.add(whole, None, None, None)?;
+        }
+        if min <= 1 && max.is_none() && !may_trail && !has_empty_items {
+            self.add(whole, None, None, Some(Fill::NotEmpty))?;
+            return self.add(
+                whole,
+                Some((whole, Fill::NotEmpty)),
+                Some(Fill::Any),
+                Some(Fill::NotEmpty),
+            );
+        }
+        // Without a maximum, the last count stands for itself and all above it.
+        let last: u32 =
+            max.unwrap_or((min + u32::from(has_empty_items)).max(1 + u32::from(has_empty_items)));
+        let mut earlier = Turns::default();
+        for count in 1..=last {
+            let turns: Turns = self.symbols(count);
+            match count {
+                1 => self.start(turns)?,
+                _ => self.extend(earlier, turns)?,
+            }
+            if count == last && max.is_none() {
+                self.extend(turns, turns)?;
+            }
+            if count >= min {
+                self.finish(turns, count)?;
+            }
+            earlier = turns;
+        }
+        Ok(())
+    }
+
+    fn symbols(&mut self, count: u32) -> Turns {
+        let List { separator, min, has_empty_items, .. } = self.list;
+        let mut symbol = |is_needed: bool, ending: &str| {
+            is_needed.then(|| {
+                self.lowerer
+                    .add_hidden(format!("{}[{count}{ending}]", self.blank.text), self.setting)
+            })
+        };
+        Turns {
+            solid: symbol(true, ""),
+            hollow: symbol(has_empty_items && (separator.is_some() || count == 1), ",empty"),
+            padded: symbol(has_empty_items && 1 < count && count <= min, ",padded"),
+        }
+    }
+
+    fn start(&mut self, first: Turns) -> Result<(), Diagnostic> {
+        for (lhs, fill) in [(first.solid, Fill::NotEmpty), (first.hollow, Fill::Empty)] {
+            lhs.map_or(Ok(()), |lhs| self.add(lhs, None, None, Some(fill)))?;
+        }
+        Ok(())
+    }
+
+    fn extend(&mut self, from: Turns, to: Turns) -> Result<(), Diagnostic> {
+        use Fill::{Any, Empty, NotEmpty};
+        let steps = [
+            (to.solid, from.solid, Any, NotEmpty),
+            (to.solid, from.hollow, NotEmpty, NotEmpty),
+            (to.hollow, from.solid, NotEmpty, Empty),
+            (to.hollow, from.hollow, NotEmpty, Empty),
+            (to.padded, from.solid, Empty, Empty),
+            (to.padded, from.hollow, Empty, Empty),
+            (to.padded, from.padded, Empty, Empty),
+        ];
+        for (lhs, earlier, separator, item) in steps {
+            if let (Some(lhs), Some(earlier)) = (lhs, earlier)
+                && (separator != NotEmpty || self.list.separator.is_some())
+            {
+                self.add(lhs, Some((earlier, Any)), Some(separator), Some(item))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets the list end after `count` turns.
+    fn finish(&mut self, turns: Turns, count: u32) -> Result<(), Diagnostic> {
+        let List { min, may_trail, .. } = self.list;
+        let may_end_hollow: bool = count == min || (count > 1 && !may_trail);
+        for earlier in [turns.solid, turns.hollow.filter(|_| may_end_hollow), turns.padded]
+            .into_iter()
+            .flatten()
+        {
+            self.add(self.blank.lhs, Some((earlier, Fill::Any)), None, None)?;
+        }
+        for earlier in [turns.solid, turns.hollow].into_iter().flatten().filter(|_| may_trail) {
+            self.add(self.blank.lhs, Some((earlier, Fill::Any)), Some(Fill::NotEmpty), None)?;
+        }
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        lhs: SymbolId,
+        earlier: Option<(SymbolId, Fill)>,
+        separator: Option<Fill>,
+        item: Option<Fill>,
+    ) -> Result<(), Diagnostic> {
+        let parts =
+            [earlier, self.list.separator.zip(separator), item.map(|fill| (self.list.item, fill))];
+        let parts: Vec<Part> =
+            parts.into_iter().flatten().map(|(symbol, fill)| Part { symbol, fill }).collect();
+        let mut production = Production { lhs, ..self.blank.clone() };
+        if earlier.is_some() {
+            production.role = Role::ContinuesList;
+        }
+        if self.setting.fate == Fate::Kept {
+            let arguments = [earlier.map(|_| 0), item.map(|_| parts.len() - 1)];
+            production.arguments = arguments.into_iter().flatten().map(Argument::of_part).collect();
+            production.build = match (earlier, item) {
+                (None, _) => Build::NewList,
+                (Some(_), None) => Build::Pass,
+                (Some(_), Some(_)) => Build::Push,
+            };
+        }
+        self.lowerer.add(Production { parts, ..production }).map(drop)
+    }
+}

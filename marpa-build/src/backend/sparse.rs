@@ -1,0 +1,62 @@
+//! Laying sparse rows over one another in a single array (Tarjan and Yao, 1979).
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+/// How far back from the end a place is sought. It bounds the time for each row.
+const WINDOW: usize = 1 << 13;
+
+/// Which places are taken.
+#[derive(Default)]
+struct Occupancy(Vec<u64>);
+
+impl Occupancy {
+    /// The 64 places from `first` on.
+    fn from(&self, first: usize) -> u64 {
+        let word = |index: usize| if index < self.0.len() { self.0[index] as u128 } else { 0 };
+        ((word(first / 64 + 1) << 64 | word(first / 64)) >> (first % 64)) as u64
+    }
+
+    fn take(&mut self, place: usize) {
+        self.0.resize(self.0.len().max(place / 64 + 1), 0);
+        self.0[place / 64] |= 1 << (place % 64);
+    }
+}
+
+/// Gives where each row starts, and the cells. Rows start at the same place only if they are equal,
+/// and every row has `width` cells after its start.
+pub fn overlay<T: Copy + Eq + Hash>(
+    rows: &[Vec<(usize, T)>],
+    width: usize,
+    filler: T,
+) -> (Vec<u32>, Vec<T>) {
+    let mut fullest_first: Vec<usize> = (0..rows.len()).collect();
+    fullest_first.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
+    let (mut cells, mut starts): (Vec<T>, Vec<u32>) = (Vec::new(), vec![0; rows.len()]);
+    let (mut taken_cells, mut taken_starts) = (Occupancy::default(), Occupancy::default());
+    let mut placed: HashMap<&[(usize, T)], usize> = HashMap::new();
+    for row in fullest_first {
+        starts[row] = *placed.entry(&rows[row]).or_insert_with(|| {
+            let mut first: usize = cells.len().saturating_sub(width + WINDOW);
+            let start: usize = loop {
+                let mut blocked: u64 = taken_starts.from(first);
+                rows[row].iter().all(|&(column, _)| {
+                    blocked |= taken_cells.from(first + column);
+                    blocked != u64::MAX
+                });
+                if blocked != u64::MAX {
+                    break first + blocked.trailing_ones() as usize;
+                }
+                first += 64;
+            };
+            taken_starts.take(start);
+            cells.resize(cells.len().max(start + width), filler);
+            for &(column, value) in &rows[row] {
+                taken_cells.take(start + column);
+                cells[start + column] = value;
+            }
+            start
+        }) as u32;
+    }
+    (starts, cells)
+}

@@ -1,0 +1,168 @@
+//! The tables of the grammar itself, and of the QDFA.
+
+use std::collections::BTreeSet;
+
+use marpa_runtime::__private::{
+    self as runtime, LrStateId, RowId, StateId, SymbolId, Transition, WrittenRuleId,
+};
+
+use super::automata::{Kernel, Qdfa};
+use super::bits::Bits;
+use super::bnf::Role;
+use super::chaf::{Chaf, Dotted, Facts};
+use super::lexer::Lexer;
+use super::limits::{self, Allowance};
+use super::sparse;
+use super::writer::Writer;
+use crate::checked::{Grammar, RuleId};
+use crate::diagnostic::Diagnostic;
+use crate::ids::Id;
+
+pub fn write_symbols(
+    grammar: &Grammar,
+    chaf: &Chaf,
+    facts: &Facts,
+    writer: &mut Writer,
+) -> Result<(), Diagnostic> {
+    let bnf = &chaf.bnf;
+    let parts = chaf.rules.values().flat_map(|rule| &rule.parts);
+    let left_empty: BTreeSet<SymbolId> =
+        parts.filter(|part| part.is_empty).map(|part| part.symbol).collect();
+    let cyclic = bnf.symbols.iter().filter(|&(id, symbol)| symbol.is_shown && facts.is_cyclic(id));
+    let cyclic_rules: BTreeSet<RuleId> = cyclic.map(|(_, symbol)| symbol.rule).collect();
+    let mut nodes = Allowance::new(limits::EMPTY_STEPS, "nodes for rules that match nothing");
+    for (id, symbol) in bnf.symbols.iter() {
+        let empty_nodes: Vec<SymbolId> = match left_empty.contains(&id) {
+            true => chaf.empties.shown_nodes(bnf, id, &mut nodes)?,
+            false => Vec::new(),
+        };
+        let row = runtime::Symbol {
+            name: writer.name(if bnf.is_token(id) {
+                &symbol.name
+            } else {
+                &grammar.rules[symbol.rule].name
+            }),
+            written: WrittenRuleId(symbol.rule.index() as u32),
+            is_shown: symbol.is_shown,
+            is_opaque: symbol.is_opaque,
+            is_muted: symbol.is_opaque && !symbol.has_value,
+            is_cyclic: facts.is_cyclic(id)
+                || (symbol.is_shown && cyclic_rules.contains(&symbol.rule)),
+            empty_nodes: writer.list(empty_nodes),
+        };
+        writer.sections.symbols.push(row);
+    }
+    Ok(())
+}
+
+pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
+    for (id, rule) in chaf.rules.iter() {
+        let production = &chaf.bnf.productions[rule.production];
+        let is_head: bool = rule.offset == 0;
+        let empties = rule.parts.iter().filter(|part| part.is_empty);
+        let of_empties: f64 = empties.map(|part| chaf.empties.log_weight(part.symbol)).sum();
+        let row = runtime::Rule {
+            lhs: rule.lhs,
+            first_dotted: chaf.first_dotted[id],
+            length: rule.rhs().count() as u32,
+            parts: writer.list(rule.parts.iter().copied()),
+            is_level_change: production.role == Role::LevelChange,
+            continues_list: is_head && production.role == Role::ContinuesList,
+            order: if let Role::Alternative(index) = production.role { index } else { 0 },
+            rank: production.rank,
+            log_weight: of_empties + if is_head { production.log_weight } else { 0.0 },
+            text: writer.name(&production.text),
+        };
+        writer.sections.rules.push(row);
+    }
+    for (id, &Dotted { rule, before, after }) in chaf.dotted.iter() {
+        let completes: SymbolId = after.map_or(chaf.rules[rule].lhs, |_| chaf.bnf.end_of_input());
+        let is_first: bool = id == chaf.first_dotted[rule];
+        writer.sections.dotted.push(runtime::Dotted { rule, symbol: before, completes, is_first });
+    }
+    for (index, start) in chaf.starts.iter().enumerate() {
+        writer.sections.entries.push(runtime::Entry {
+            symbol: start.entry,
+            start: StateId::new(index),
+            lr_start: LrStateId(index as u16),
+            empty_rule: start.empty_rule.unwrap_or_default(),
+        });
+    }
+}
+
+pub fn write_qdfa(chaf: &Chaf, facts: &Facts, qdfa: &Qdfa, writer: &mut Writer) {
+    let rows: Vec<u32> = write_transitions(chaf, qdfa, writer);
+    let (kernel_rows, predicted_rows) = rows.split_at(qdfa.kernels.len());
+    for (id, kernel) in qdfa.kernels.iter() {
+        let finished =
+            kernel.dotted.iter().map(|&dotted| chaf.dotted[dotted]).filter(|it| it.after.is_none());
+        let (starts, finished): (Vec<Dotted>, Vec<Dotted>) =
+            finished.partition(|it| chaf.is_start(it.rule));
+        let completes: BTreeSet<SymbolId> =
+            finished.iter().map(|it| chaf.rules[it.rule].lhs).collect();
+        let state = runtime::State {
+            row: RowId(kernel_rows[id.index()]),
+            predicted_row: RowId(
+                predicted_rows[kernel.prediction.map_or(qdfa.predictions.len(), Id::index)],
+            ),
+            completes: writer.list(completes),
+            is_leo: kernel.dotted.len() == 1
+                && finished.iter().any(|it| facts.is_right_recursive(chaf, it.rule)),
+        };
+        writer.sections.states.push(state);
+        let accepts: bool = !starts.is_empty()
+            || chaf.starts.get(id.index()).is_some_and(|it| it.empty_rule.is_some());
+        let awaited = kernel
+            .transitions
+            .iter()
+            .chain(qdfa.predicted_transitions(id))
+            .map(|&(symbol, _)| symbol);
+        let mut tokens: Vec<SymbolId> =
+            awaited.filter(|&symbol| chaf.bnf.is_token(symbol)).collect();
+        tokens.extend(accepts.then(|| chaf.bnf.end_of_input()));
+        let detail = runtime::StateDetail {
+            symbol: kernel
+                .dotted
+                .first()
+                .map_or(chaf.bnf.end_of_input(), |&dotted| chaf.dotted[dotted].before),
+            dotted: writer.list(kernel.dotted.iter().copied()),
+            tokens: writer.list(tokens),
+        };
+        writer.sections.state_details.push(detail);
+    }
+}
+
+/// Gives the start of the row of each kernel, of each prediction, and of an empty row.
+fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> {
+    let row = |transitions: &Vec<(SymbolId, StateId)>| {
+        transitions.iter().map(|&cell| (cell.0.index(), cell)).collect()
+    };
+    let kernels = qdfa.kernels.values().map(|kernel| row(&kernel.transitions));
+    let predictions = qdfa.predictions.values().map(|prediction| row(&prediction.transitions));
+    let rows: Vec<Vec<(usize, (SymbolId, StateId))>> =
+        kernels.chain(predictions).chain([Vec::new()]).collect();
+    let (starts, cells) =
+        sparse::overlay(&rows, chaf.bnf.symbols.len(), (SymbolId(u32::MAX), StateId(0)));
+    writer.sections.transitions =
+        cells.into_iter().map(|(symbol, target)| Transition { symbol, target }).collect();
+    starts
+}
+
+/// For each kernel, the classes of token before which an item in it can be of use.
+pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Writer) {
+    let class_count: usize = lexer.classes.len();
+    let (first, follow) = chaf.first_and_follow(&lexer.classes_of_tokens(&chaf.bnf), class_count);
+    for Kernel { dotted, .. } in qdfa.kernels.values() {
+        let unknown: usize = chaf.bnf.token_count();
+        let mut classes = Bits::of(
+            class_count,
+            if dotted.is_empty() { 0..class_count } else { unknown..unknown + 1 },
+        );
+        for &Dotted { rule, after, .. } in dotted.iter().map(|&dotted| &chaf.dotted[dotted]) {
+            classes.insert_all(
+                after.map_or(&follow[chaf.rules[rule].lhs.index()], |next| &first[next.index()]),
+            );
+        }
+        writer.sections.lookaheads.extend(classes.words());
+    }
+}

@@ -1,0 +1,73 @@
+use super::*;
+
+fn compiled(text: &str) -> Compiled {
+    crate::Grammar::from_text(text).unwrap().compile(None).unwrap()
+}
+
+#[test]
+fn the_expression_grammar_has_seven_qdfa_states() {
+    let qdfa =
+        compiled(r#"e = e op e | number; token op = r"[-+*]"; token number = r"[0-9]+";"#).qdfa;
+    assert_eq!((qdfa.kernels.len(), qdfa.predictions.len()), (6, 1));
+}
+
+#[test]
+fn chaf_rules_grow_by_three_for_each_optional_symbol() {
+    let most_rules = |optional: usize| {
+        let with_token_at = |place: usize| {
+            let text = format!(
+                r#"s = {} "x" {}; o = "o" | ;"#,
+                "o ".repeat(place),
+                "o ".repeat(optional - place)
+            );
+            let chaf = compiled(&text).chaf;
+            chaf.rules
+                .values()
+                .filter(|rule| chaf.bnf.productions[rule.production].parts.len() > optional)
+                .count()
+        };
+        (0..=optional).map(with_token_at).max().unwrap()
+    };
+    assert_eq!([1, 2, 4, 5, 6, 200].map(most_rules), [2, 4, 10, 13, 16, 598]);
+}
+
+#[test]
+fn a_table_of_infix_operators_takes_one_symbol_a_level() {
+    let chaf =
+        compiled(r#"e = "n" || #[right] e "^" e || e "*" e || e "+" e || #[nonassoc] e "<" e;"#)
+            .chaf;
+    assert_eq!(chaf.bnf.symbols.values().filter(|symbol| symbol.is_shown).count(), 5);
+}
+
+#[test]
+fn loose_prefix_and_postfix_operators_need_no_chart() {
+    let compiled = compiled(
+        r#"e = "n" || #[right] e "^" e || "-" e || e "*" e || e "!" || e "+" e || "\\" e;"#,
+    );
+    let tables = compiled.tables();
+    let statistics = runtime::Parser::new(&tables, 0).statistics(r"n^-n*n!*\n+-n!^n");
+    assert_eq!(statistics.to_chart, 0);
+}
+
+#[test]
+fn right_recursion_is_linear_where_lookahead_does_not_settle_it() {
+    let grammars = [
+        r#"s = l "a" "b"; l = "a" l | "a";"#,
+        r#"s = l "a" "b"; l = "a" m | "a"; m = l tail; tail = ;"#,
+        r#"s = l "a" "a" "b"; l = "a" "a" l | "a" "a" | "c";"#,
+    ];
+    for text in grammars {
+        let compiled = compiled(text);
+        let tables = compiled.tables();
+        for parser in
+            [runtime::Parser::new(&tables, 0), runtime::Parser::new(&tables, 0).chart_only()]
+        {
+            let [short, long] = [200, 2000].map(|length| {
+                let input = "a".repeat(length) + "b";
+                assert!(parser.tree(&input).is_ok());
+                parser.statistics(&input).items
+            });
+            assert!(short >= 200 && long <= 11 * short, "{text}: {short} items, then {long}");
+        }
+    }
+}
