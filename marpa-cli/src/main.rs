@@ -1,3 +1,67 @@
-//! The `marpa` command.
+//! The `marpa` command: parse with any context-free grammar, with no Rust build.
 
-fn main() {}
+mod compile;
+mod console;
+mod failure;
+mod grammar;
+mod input;
+mod limits;
+mod parse;
+mod show;
+mod tree_format;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use console::Console;
+use failure::Failure;
+
+const AFTER_HELP: &str = "\
+Examples:
+  marpa parse calc.marpa --text '2 + 2 * 3'       Print the tree of a text
+  marpa parse json.abnf --quiet *.json            Check many files
+  marpa parse english.marpa story.txt --count     Count the parses
+  marpa show chart calc.marpa --text '2+2'        Print the Earley sets
+  marpa compile calc.marpa > calc.rs              Print the generated Rust
+
+Exit codes:
+  0  done
+  1  the input is not in the language
+  2  a bad grammar, file or command line
+  3  ambiguous
+  4  a limit was passed";
+
+/// Parse with any context-free grammar, from a .marpa or .abnf file
+#[derive(Parser)]
+#[command(name = "marpa", version, after_help = AFTER_HELP)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Parse files, a text or standard input, and print the trees
+    Parse(parse::Arguments),
+    /// Print the inside of a grammar or of a parse
+    #[command(subcommand, after_help = show::EXAMPLES)]
+    Show(show::View),
+    /// Print the Rust that a grammar compiles to
+    Compile(compile::Arguments),
+}
+
+fn main() -> ExitCode {
+    let command: Command = CommandLine::parse().command;
+    let mut console = Console::new();
+    let outcome: Result<(), Failure> = match command {
+        Command::Parse(arguments) => parse::run(&arguments, &mut console),
+        Command::Show(view) => show::run(&view, &mut console),
+        Command::Compile(arguments) => compile::run(&arguments, &mut console),
+    };
+    if let Err(failure) = outcome.and_then(|()| Ok(console.out.flush()?)) {
+        console.report(failure);
+    }
+    console.exit_code()
+}

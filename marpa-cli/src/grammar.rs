@@ -1,0 +1,33 @@
+//! The grammar that a command works on.
+
+use std::path::PathBuf;
+
+use marpa_build::Grammar;
+use marpa_build::internal::Compiled;
+
+use crate::console::Console;
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct GrammarArguments {
+    /// A .marpa or .abnf file
+    #[arg(value_name = "GRAMMAR")]
+    grammar: PathBuf,
+    /// The rule to start from [default: the first entry point]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+}
+
+impl GrammarArguments {
+    /// Compiles the grammar, to be looked at.
+    pub fn compile(&self) -> Result<Compiled, Failure> {
+        Ok(Grammar::from_file(&self.grammar)?.compile(self.start.as_deref())?)
+    }
+
+    /// Compiles the grammar, to read text with it and no Rust.
+    pub fn compile_for_text(&self, console: &mut Console) -> Result<Compiled, Failure> {
+        let grammar: Grammar = Grammar::from_file(&self.grammar)?;
+        grammar.check_without_rust()?.iter().for_each(|warning| console.warn(warning));
+        Ok(grammar.compile(self.start.as_deref())?)
+    }
+}

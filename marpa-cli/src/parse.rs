@@ -1,0 +1,109 @@
+//! `marpa parse`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use marpa_build::internal::Compiled;
+use marpa_runtime::__private::{Parser, Tables};
+use marpa_runtime::{Error, Forest};
+
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::grammar::GrammarArguments;
+use crate::input::{Input, InputSource};
+use crate::limits::LimitArguments;
+use crate::tree_format::TreeFormat;
+
+const EXAMPLES: &str = "\
+Examples:
+  marpa parse calc.marpa --text '2 + 2 * 3'
+  marpa parse uri.abnf --start host --format json < host.txt
+  marpa parse json.abnf --quiet *.json
+  marpa parse english.marpa story.txt --all --limit 3 --format sexp";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+    /// The files to parse [default: standard input, also written -]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Parse this text instead
+    #[arg(long, conflicts_with = "files", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// How to print a tree
+    #[arg(long, value_enum, default_value_t = TreeFormat::Tree)]
+    format: TreeFormat,
+    /// Print every tree, the preferred one first
+    #[arg(long, group = "mode")]
+    all: bool,
+    /// With --all, stop after N trees
+    #[arg(long, value_name = "N", requires = "all", conflicts_with_all = ["count", "quiet"])]
+    limit: Option<usize>,
+    /// Print the number of parses
+    #[arg(long, group = "mode")]
+    count: bool,
+    /// Only check that the input is in the language
+    #[arg(long, group = "mode")]
+    quiet: bool,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+/// What is wanted of each input.
+#[derive(Clone, Copy)]
+enum Mode {
+    OneTree,
+    AllTrees { limit: usize },
+    Count,
+    Verdict,
+}
+
+impl Arguments {
+    fn mode(&self) -> Mode {
+        match self {
+            Self { all: true, limit, .. } => Mode::AllTrees { limit: limit.unwrap_or(usize::MAX) },
+            Self { count: true, .. } => Mode::Count,
+            Self { quiet: true, .. } => Mode::Verdict,
+            _ => Mode::OneTree,
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
+    let compiled: Compiled = arguments.grammar.compile_for_text(console)?;
+    let tables: Tables<'_> = compiled.tables();
+    let parser: Parser<'_> = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
+    for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
+        match source.read().and_then(|input| parse(parser, &input, arguments, &mut console.out)) {
+            Ok(()) => {}
+            Err(failure @ Failure::Message(..)) => console.report(failure),
+            Err(failure @ Failure::Output(_)) => return Err(failure),
+        }
+    }
+    Ok(())
+}
+
+fn parse(
+    parser: Parser<'_>,
+    input: &Input,
+    arguments: &Arguments,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
+    let failed = |error: Error| Failure::in_input(input, &error);
+    let format: TreeFormat = arguments.format;
+    let heading: Option<&str> = (arguments.files.len() > 1).then_some(&input.name);
+    match arguments.mode() {
+        Mode::OneTree => {
+            format.write_all([parser.tree(&input.text).map_err(failed)?], heading, out)?
+        }
+        Mode::AllTrees { limit } => {
+            let forest: Forest<'_> = parser.forest(&input.text).map_err(failed)?;
+            format.write_all(forest.trees().take(limit), heading, out)?;
+        }
+        Mode::Count => writeln!(out, "{}", parser.forest(&input.text).map_err(failed)?.count())?,
+        Mode::Verdict => parser.check(&input.text).map_err(failed)?,
+    }
+    Ok(())
+}

@@ -1,0 +1,117 @@
+//! The bocage, as text and as a graph.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use marpa_runtime::__private::SymbolId;
+use marpa_runtime::inspect::{AndNode, Cause, OrLabel, OrNode, OrNodeId, or_nodes};
+use marpa_runtime::{Forest, Span};
+
+use super::dot::{self, Label};
+use super::names::Names;
+
+/// The symbol or the start of a rule, and its earlemes.
+fn title(node: &OrNode, names: Names<'_>) -> String {
+    let label: String = match node.label {
+        OrLabel::Symbol(symbol) => names.symbol(symbol).to_owned(),
+        OrLabel::Prefix(dotted) => names.compiled.dotted_rule(dotted),
+    };
+    format!("{label} @{}-{}", node.origin.0, node.end.0)
+}
+
+fn rule(and: &AndNode, names: Names<'_>) -> String {
+    match and.dotted {
+        Some(dotted) => names.compiled.dotted_rule(dotted),
+        None => names.finished_rule(and.rule),
+    }
+}
+
+fn children(and: &AndNode, names: Names<'_>) -> String {
+    let predecessor: String =
+        and.predecessor.map_or(String::new(), |OrNodeId(id)| format!("predecessor O{id}, "));
+    match and.cause {
+        Some(Cause::Node(OrNodeId(id))) => format!("{predecessor}cause O{id}"),
+        Some(Cause::Token(token, span)) => {
+            format!("{predecessor}token {}", names.token(token, span))
+        }
+        None => "empty".to_owned(),
+    }
+}
+
+pub fn write_text(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
+    let (mut ors, mut ands): (usize, usize) = (0, 0);
+    for node in or_nodes(forest) {
+        writeln!(
+            out,
+            "or-node O{}  {}  {}",
+            node.id.0,
+            title(&node, names),
+            names.excerpt(node.span)
+        )?;
+        for and in &node.ands {
+            writeln!(out, "  and-node  {}  [{}]", rule(and, names), children(and, names))?;
+        }
+        (ors, ands) = (ors + 1, ands + node.ands.len());
+    }
+    writeln!(out, "or-nodes: {ors}, and-nodes: {ands}, parses: {}", forest.count())
+}
+
+pub fn write_dot(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
+    let legend: &str = "box: or-node, red if it has a choice    dot: and-node\n\
+                        dashed: to the predecessor    solid: to the cause";
+    dot::begin("bocage", &format!("ordering=out, ranksep=0.25, label={}", Label(legend)), out)?;
+    let mut tokens: BTreeSet<(Span, SymbolId)> = BTreeSet::new();
+    for node in or_nodes(forest) {
+        write_or_node(&node, names, out)?;
+        for (index, and) in node.ands.iter().enumerate() {
+            write_and_node(&node, index, and, names, out)?;
+            if let Some(Cause::Token(token, span)) = and.cause {
+                tokens.insert((span, token));
+            }
+        }
+    }
+    for (span, token) in tokens {
+        let (id, label): (String, String) = (token_id(token, span), names.token(token, span));
+        writeln!(out, "  {id} [label={}, {}];", Label(&label), dot::TOKEN_STYLE)?;
+    }
+    writeln!(out, "}}")
+}
+
+fn token_id(token: SymbolId, span: Span) -> String {
+    format!("T{}_{}_{}", token.0, span.start, span.end)
+}
+
+fn write_or_node(node: &OrNode, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
+    let label: String = format!("{}\n{}", title(node, names), names.excerpt(node.span));
+    let shape: &str = match node.label {
+        OrLabel::Symbol(_) => r##", style=filled, fillcolor="#e3edf9""##,
+        OrLabel::Prefix(_) => ", style=rounded",
+    };
+    let choice: &str = if node.ands.len() > 1 { ", color=red, penwidth=2" } else { "" };
+    writeln!(out, "  O{} [label={}{shape}{choice}];", node.id.0, Label(&label))
+}
+
+fn write_and_node(
+    parent: &OrNode,
+    index: usize,
+    and: &AndNode,
+    names: Names<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let id: String = format!("A{}_{index}", parent.id.0);
+    writeln!(out, "  {id} [shape=point, width=0.1, height=0.1];")?;
+    // The or-node of a prefix already names its rule.
+    let label: String = match parent.label {
+        OrLabel::Symbol(_) => format!(" {}", rule(and, names)),
+        OrLabel::Prefix(_) => String::new(),
+    };
+    writeln!(out, "  O{} -> {id} [arrowhead=none, label={}];", parent.id.0, Label(&label))?;
+    if let Some(OrNodeId(predecessor)) = and.predecessor {
+        writeln!(out, "  {id} -> O{predecessor} [style=dashed];")?;
+    }
+    match and.cause {
+        Some(Cause::Node(OrNodeId(cause))) => writeln!(out, "  {id} -> O{cause};"),
+        Some(Cause::Token(token, span)) => writeln!(out, "  {id} -> {};", token_id(token, span)),
+        None => Ok(()),
+    }
+}

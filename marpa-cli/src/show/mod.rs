@@ -1,0 +1,159 @@
+//! `marpa show`.
+
+mod bocage;
+mod chart;
+mod dot;
+mod names;
+mod values;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use marpa_build::internal::Compiled;
+use marpa_runtime::__private::{Parser, Tables};
+use marpa_runtime::inspect::{self, FullChart, Step};
+use marpa_runtime::{Count, Error, Forest};
+
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::grammar::GrammarArguments;
+use crate::input::{Input, InputSource};
+use crate::limits::LimitArguments;
+use names::Names;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  marpa show rules calc.marpa
+  marpa show qdfa calc.marpa --format dot | dot -Tsvg > qdfa.svg
+  marpa show chart calc.marpa --text '2+2'
+  marpa show bocage calc.marpa sum.txt --format dot | dot -Tpng > bocage.png";
+
+#[derive(clap::Subcommand)]
+pub enum View {
+    /// The symbols, and which of them can be empty
+    Symbols(GrammarArguments),
+    /// The rules as written, and as the parser uses them
+    Rules(GrammarArguments),
+    /// The states of the automaton, their dotted rules and their transitions
+    Qdfa {
+        #[command(flatten)]
+        grammar: GrammarArguments,
+        /// How to print it
+        #[arg(long, value_enum, default_value_t = Format::Text)]
+        format: Format,
+    },
+    /// The Earley sets of an input, even of one that is rejected
+    Chart(ParseArguments),
+    /// Every parse of an input, as or-nodes and and-nodes
+    Bocage(ParseArguments),
+    /// Each step of the evaluation stack for an input
+    Values(ParseArguments),
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    /// Plain text
+    Text,
+    /// A graph for Graphviz
+    Dot,
+}
+
+#[derive(clap::Args)]
+pub struct ParseArguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+    /// The file to parse [default: standard input]
+    file: Option<PathBuf>,
+    /// Parse this text instead
+    #[arg(long, conflicts_with = "file", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// How to print it
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+/// One input, and all that it takes to look inside its parse.
+struct Subject<'a> {
+    parser: Parser<'a>,
+    input: &'a Input,
+    names: Names<'a>,
+    format: Format,
+}
+
+pub fn run(view: &View, console: &mut Console) -> Result<(), Failure> {
+    let listing: String = match view {
+        View::Symbols(grammar) => grammar.compile()?.show_symbols(),
+        View::Rules(grammar) => grammar.compile()?.show_rules(),
+        View::Qdfa { grammar, format: Format::Text } => grammar.compile()?.show_qdfa(),
+        View::Qdfa { grammar, format: Format::Dot } => grammar.compile()?.show_qdfa_dot(),
+        View::Chart(arguments) => return show_parse(arguments, console, show_chart),
+        View::Bocage(arguments) => return show_parse(arguments, console, show_bocage),
+        View::Values(arguments) => return show_parse(arguments, console, show_values),
+    };
+    Ok(console.out.write_all(listing.as_bytes())?)
+}
+
+fn show_parse(
+    arguments: &ParseArguments,
+    console: &mut Console,
+    show: fn(&Subject<'_>, &mut Console) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let compiled: Compiled = arguments.grammar.compile_for_text(console)?;
+    let tables: Tables<'_> = compiled.tables();
+    // The LR stack builds no sets, so its nodes would have no earlemes.
+    let parser: Parser<'_> =
+        Parser::new(&tables, 0).with_limits(arguments.limits.limits()).chart_only();
+    for source in InputSource::all(arguments.text.as_deref(), arguments.file.as_slice()) {
+        let input: Input = source.read()?;
+        let names = Names { compiled: &compiled, tables: &tables, text: &input.text };
+        show(&Subject { parser, input: &input, names, format: arguments.format }, console)?;
+    }
+    Ok(())
+}
+
+impl Subject<'_> {
+    fn failed(&self, error: &Error) -> Failure {
+        Failure::in_input(self.input, error)
+    }
+
+    fn forest(&self) -> Result<Forest<'_>, Failure> {
+        self.parser.forest(&self.input.text).map_err(|error| self.failed(&error))
+    }
+}
+
+fn show_chart(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
+    let sets: FullChart<'_> = FullChart::new(subject.parser, &subject.input.text)?;
+    match subject.format {
+        Format::Text => chart::write_text(&sets, subject.names, &mut console.out)?,
+        Format::Dot => chart::write_dot(&sets, subject.names, &mut console.out)?,
+    }
+    subject.parser.check(&subject.input.text).map_err(|error| subject.failed(&error))
+}
+
+fn show_bocage(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
+    let forest: Forest<'_> = subject.forest()?;
+    match subject.format {
+        Format::Text => bocage::write_text(&forest, subject.names, &mut console.out)?,
+        Format::Dot => bocage::write_dot(&forest, subject.names, &mut console.out)?,
+    }
+    Ok(())
+}
+
+fn show_values(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
+    let forest: Forest<'_> = subject.forest()?;
+    let count: Count = forest.count();
+    if count != 1 {
+        console.say(&format!(
+            "note: the number of parses is {count}; these are the steps of the first"
+        ));
+    }
+    let Some(reading) = forest.readings().next() else { return Ok(()) };
+    let steps: Vec<Step> = inspect::steps(&reading)?;
+    match subject.format {
+        Format::Text => values::write_text(&steps, subject.names, &mut console.out)?,
+        Format::Dot => values::write_dot(&steps, subject.names, &mut console.out)?,
+    }
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! The three ways to print a tree. None recurses, and each is linear in the size of the tree.
+
+use std::io::{self, Write};
+
+use marpa_runtime::__private::Quoted;
+use marpa_runtime::{Node, Span, Tree, Visit};
+
+use crate::console::harmless;
+
+/// Deeper nodes give their depth as a number, or the output would grow with its square.
+const DEEPEST_INDENT: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum TreeFormat {
+    /// One node a line, indented
+    Tree,
+    /// One tree a line: (rule child "token")
+    Sexp,
+    /// One JSON object a line
+    Json,
+}
+
+impl TreeFormat {
+    /// Prints the trees of one input. Only the format that is meant for people shows `heading`.
+    pub fn write_all<'i>(
+        self,
+        trees: impl IntoIterator<Item = Tree<'i>>,
+        heading: Option<&str>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        if let (Self::Tree, Some(heading)) = (self, heading) {
+            writeln!(out, "==> {heading} <==")?;
+        }
+        for (index, tree) in trees.into_iter().enumerate() {
+            match self {
+                Self::Tree => {
+                    out.write_all(if index > 0 { b"\n" } else { b"" })?;
+                    write_indented(&tree, out)?;
+                }
+                Self::Sexp => writeln!(out, "{tree}")?,
+                Self::Json => write_json(&tree, out)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_indented(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
+    let mut depth: usize = 0;
+    for visit in tree.root().walk() {
+        if let Visit::Enter(node) = visit {
+            write_line(node, depth, out)?;
+            depth += 1;
+        } else {
+            depth -= 1;
+        }
+    }
+    Ok(())
+}
+
+fn write_line(node: Node<'_, '_>, depth: usize, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(&[b' '; 2 * DEEPEST_INDENT][..2 * depth.min(DEEPEST_INDENT)])?;
+    if depth > DEEPEST_INDENT {
+        write!(out, "[{depth}] ")?;
+    }
+    let Span { start, end } = node.span();
+    if !node.is_token() {
+        return writeln!(out, "{} {start}..{end}", node.name());
+    }
+    let text: String = Quoted(node.text()).to_string();
+    // A literal's name is its text.
+    if node.name() != text {
+        write!(out, "{} ", node.name())?;
+    }
+    writeln!(out, "{} {start}..{end}", harmless(&text))
+}
+
+fn write_json(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
+    let mut comma: &str = "";
+    for visit in tree.root().walk() {
+        match visit {
+            Visit::Enter(node) => {
+                let (name, Span { start, end }) = (Quoted(node.name()), node.span());
+                let kind: &str = if node.is_token() { "token" } else { "rule" };
+                write!(out, r#"{comma}{{"{kind}":{name},"start":{start},"end":{end},"#)?;
+                match node.is_token() {
+                    true => write!(out, r#""text":{}"#, Quoted(node.text()))?,
+                    false => out.write_all(br#""children":["#)?,
+                }
+                comma = "";
+            }
+            Visit::Leave(node) => {
+                out.write_all(if node.is_token() { b"}" } else { b"]}" })?;
+                comma = ",";
+            }
+            _ => {}
+        }
+    }
+    writeln!(out)
+}

@@ -1,0 +1,126 @@
+//! Small grammars with their right answers, from `tests/cases/`.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::command::{Folder, Outcome};
+
+#[derive(Deserialize)]
+struct Cases {
+    case: Vec<Case>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Case {
+    name: String,
+    grammar: Option<String>,
+    abnf: Option<String>,
+    #[serde(default)]
+    files: BTreeMap<String, String>,
+    #[serde(default)]
+    inputs: Vec<Input>,
+    /// The words that the refusal of the grammar must contain.
+    bad_grammar: Option<Vec<String>>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Input {
+    text: String,
+    start: Option<String>,
+    /// The output of `--count`: a number or a string.
+    count: Option<toml::Value>,
+    /// The one tree, as `--format sexp` prints it.
+    tree: Option<String>,
+    /// All trees, in any order.
+    trees: Option<Vec<String>>,
+    /// All trees, in this order.
+    ranked: Option<Vec<String>>,
+    /// `LINE:COLUMN` of the rejection.
+    error: Option<String>,
+    /// The exit code of a plain parse.
+    exit: Option<i32>,
+    /// Words that standard error has.
+    says: Vec<String>,
+    /// Words that it lacks.
+    omits: Vec<String>,
+}
+
+fn faults(folder: &Folder, grammar: &str, want: &Input) -> Vec<String> {
+    let parse = |flags: &[&str]| -> Outcome {
+        let mut arguments = [&["parse", grammar], flags].concat();
+        arguments.extend(want.start.iter().flat_map(|start| ["--start", start]));
+        folder.run_with_input(&arguments, want.text.as_bytes())
+    };
+    let count = want.count.as_ref().map(|it| it.as_str().map_or(it.to_string(), str::to_owned));
+    let listed: &[&str] = &["--all", "--format", "sexp"];
+    let outputs = [
+        (&["--count"][..], count.map(|count| vec![count]), false),
+        (&listed[1..], want.tree.clone().map(|tree| vec![tree]), false),
+        (listed, want.trees.clone(), true),
+        (listed, want.ranked.clone(), false),
+    ];
+    let mut faults = Vec::new();
+    for (flags, wanted, in_any_order) in outputs {
+        let Some(mut wanted) = wanted else { continue };
+        let outcome = parse(flags);
+        let mut lines: Vec<&str> = outcome.out.split_terminator('\n').collect();
+        if in_any_order {
+            lines.sort_unstable();
+            wanted.sort_unstable();
+        }
+        if outcome.code != 0 || lines != wanted {
+            faults.push(format!("{flags:?}: wanted {wanted:?}, got {outcome:?}"));
+        }
+    }
+    if want.error.is_some() || want.exit.is_some() {
+        let outcome = parse(&[]);
+        let has = |word: &String| outcome.err.contains(word);
+        if outcome.code != want.exit.unwrap_or(1)
+            || !want.says.iter().chain(&want.error).all(has)
+            || want.omits.iter().any(has)
+        {
+            faults.push(format!("wanted {want:?}, got {outcome:?}"));
+        }
+    }
+    faults
+}
+
+fn check(cases: &str) {
+    let mut all_faults = Vec::new();
+    for mut case in toml::from_str::<Cases>(cases).unwrap().case {
+        let name = if case.abnf.is_some() { "g.abnf" } else { "g.marpa" };
+        let folder = Folder::empty().with(name, case.abnf.or(case.grammar).unwrap());
+        let folder = case.files.iter().fold(folder, |folder, (path, text)| folder.with(path, text));
+        let refusal = |says| Input { exit: Some(2), says, ..Input::default() };
+        case.inputs.extend(case.bad_grammar.map(refusal));
+        assert!(!case.inputs.is_empty(), "{} checks nothing", case.name);
+        for input in &case.inputs {
+            let placed = |fault| format!("{}: {:?}: {fault}", case.name, input.text);
+            all_faults.extend(faults(&folder, name, input).into_iter().map(placed));
+        }
+    }
+    assert!(all_faults.is_empty(), "{}", all_faults.join("\n"));
+}
+
+#[test]
+fn core() {
+    check(include_str!("../cases/core.toml"));
+}
+
+#[test]
+fn bad_grammars() {
+    check(include_str!("../cases/bad-grammars.toml"));
+}
+
+#[test]
+fn ambiguity() {
+    check(include_str!("../cases/ambiguity.toml"));
+}
+
+#[test]
+fn composition() {
+    check(include_str!("../cases/composition.toml"));
+}

@@ -1,0 +1,8 @@
+//! The `marpa` command, run as a user runs it.
+
+mod cases;
+mod command;
+mod compile;
+mod files;
+mod parse;
+mod show;
