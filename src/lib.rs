@@ -1,1 +1,31 @@
-//! The root package only owns `tests/` and `examples/`.
+//! The root package owns `tests/` and `examples/`, and runs the manual's examples as doctests.
+
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/abnf.md")]
+    mod abnf {}
+    #[doc = include_str!("../docs/actions.md")]
+    mod actions {}
+    #[doc = include_str!("../docs/ambiguity.md")]
+    mod ambiguity {}
+    #[doc = include_str!("../docs/lexing.md")]
+    mod lexing {}
+    #[doc = include_str!("../docs/notation.md")]
+    mod notation {}
+    #[doc = include_str!("../docs/recognizer.md")]
+    mod recognizer {}
+}
+
+#[test]
+fn every_page_with_a_rust_example_is_a_doctest() -> std::io::Result<()> {
+    for page in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs"))? {
+        let page = page?;
+        if page.path().is_file() && std::fs::read_to_string(page.path())?.contains("```rust") {
+            let path = format!("\"../docs/{}\"", page.file_name().display());
+            assert!(include_str!("lib.rs").contains(&path), "add {path} to src/lib.rs");
+        }
+    }
+    Ok(())
+}

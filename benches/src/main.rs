@@ -1,11 +1,9 @@
 //! Measures Marpa beside its peers and prints the results as Markdown.
-#![cfg_attr(not(feature = "ours"), allow(dead_code))]
 
 mod ambiguous;
 mod arithmetic;
 mod cold_build;
 mod gearley_driver;
-#[cfg(feature = "ours")]
 mod growth;
 mod heap;
 mod json;
@@ -109,11 +107,9 @@ fn run(options: &Options) -> Fallible<()> {
     if options.selects("ambiguous") {
         ambiguous::run(&mut targets);
     }
-    #[cfg(feature = "ours")]
     if options.selects("memory") {
         growth::memory(&mut targets);
     }
-    #[cfg(feature = "ours")]
     if options.selects("scaling") {
         growth::scaling(&mut targets);
     }

@@ -126,7 +126,7 @@ impl<'t> Parser<'t> {
         mut input: I,
     ) -> Result<Forest<'t, G, I::Payload>, Error<Infallible, I::Error>> {
         let mut engine: Engine<'t> = self.engine(&input)?;
-        let mut sink = EveryTree::new(self.tables, 0);
+        let mut sink = EveryTree::new(self.tables);
         engine.run(&mut input, &mut sink).map_err(|halt| engine.explain(halt, &mut input))?;
         let EveryTree { bocage, roots, payloads, .. } = sink;
         let graph = Graph {
@@ -181,7 +181,7 @@ impl<'t> Parser<'t> {
         if input.can_restart() && self.uses_stack {
             engine = Engine::new(self.tables, self.entry(), self.limits, true, input.start());
         }
-        let mut sink = EveryTree::new(self.tables, engine.stack.depth);
+        let mut sink = EveryTree::above(self.tables, &engine.stack);
         if let Err(halt) = engine.run(&mut input, &mut sink) {
             return engine.explain(halt.without_action(), &mut input);
         }

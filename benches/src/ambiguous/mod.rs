@@ -1,7 +1,6 @@
 //! `s = s s | "a"`, the worst case: every way to split every span is a reading.
 
 mod gearley;
-#[cfg(feature = "ours")]
 mod ours;
 
 use crate::names::*;
@@ -15,15 +14,12 @@ pub fn run(targets: &mut Targets) {
     let gearley = gearley::Parser::new();
 
     let mut race = Race::new("Worst case, check", TOKENS);
-    #[cfg(feature = "ours")]
     race.enter(OURS, || ours::check(&text));
     race.enter(GEARLEY, || gearley.recognize(&text));
     targets.faster_than_gearley(&race.run(), 8.0);
-    #[cfg(feature = "ours")]
     check_memory(&text, targets);
 
     let mut race = Race::new("Worst case, forest (ours also counts it)", TOKENS);
-    #[cfg(feature = "ours")]
     race.enter(OURS, || ours::count(&text));
     race.enter(GEARLEY, || gearley.build_forest(&text));
     let results = race.run();
@@ -32,7 +28,6 @@ pub fn run(targets: &mut Targets) {
     targets.add("Worst case, forest: peak heap in MiB", mebibytes, Bound::AtMost(200.0));
 }
 
-#[cfg(feature = "ours")]
 fn check_memory(text: &str, targets: &mut Targets) {
     let peak = |text: &str| crate::heap::with_peak(|| ours::check(text)).1 as f64;
     // Four times the input takes 16 times the memory in n², and 64 times in n³. A vector that has

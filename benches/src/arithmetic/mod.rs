@@ -5,7 +5,6 @@ mod hand_written;
 pub mod input;
 mod lalrpop;
 mod lexer;
-#[cfg(feature = "ours")]
 pub mod ours;
 mod pest;
 
@@ -36,7 +35,6 @@ pub fn to_forest() -> Results {
     let text = input::long(LONG_BYTES);
     let gearley = gearley::forest_builder();
     let mut race = Race::new("Forest of arithmetic, 2 MB", count_tokens::<Token>(&text));
-    #[cfg(feature = "ours")]
     race.enter(OURS, || ours::build_forest(&text));
     race.enter(GEARLEY, || gearley(&text));
     race.run()
@@ -45,9 +43,7 @@ pub fn to_forest() -> Results {
 fn evaluate_each(title: &str, texts: &[String]) -> Results {
     let own_lexer = lalrpop::with_own_lexer();
     let mut race = Race::new(title, texts.iter().map(|text| count_tokens::<Token>(text)).sum());
-    #[cfg(feature = "ours")]
     race.enter(OURS, || checksum(texts, ours::parse));
-    #[cfg(feature = "ours")]
     race.enter(OURS_CHART, || checksum(texts, ours::parse_on_chart));
     race.enter(HAND_WRITTEN, || {
         checksum(texts, |text| hand_written::parse(text).expect("a valid expression"))

@@ -1,7 +1,6 @@
 //! A debug build from nothing of a minimal crate that adds numbers. Downloads are not timed.
 
 mod lalrpop;
-#[cfg(feature = "ours")]
 mod ours;
 
 use std::path::Path;
@@ -26,7 +25,6 @@ struct UserCrate {
 pub fn run(targets: &mut Targets) -> Fallible<()> {
     let crates = [
         (LALRPOP, lalrpop::user_crate()),
-        #[cfg(feature = "ours")]
         (OURS, ours::user_crate()),
     ];
     println!("### Cold debug build of a minimal crate\n\n| Parser | Seconds |\n|---|--:|");

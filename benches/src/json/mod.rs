@@ -6,7 +6,6 @@ mod hand_written;
 pub mod input;
 mod lalrpop;
 mod lexer;
-#[cfg(feature = "ours")]
 pub mod ours;
 mod pest;
 
@@ -29,9 +28,7 @@ pub enum Value<'i> {
 pub fn to_value(Document { name, text }: &Document) -> Results {
     let own_lexer = lalrpop::with_own_lexer();
     let mut race = Race::new(format!("JSON, {name}"), count_tokens::<Token>(text));
-    #[cfg(feature = "ours")]
     race.enter(OURS, || ours::parse(text));
-    #[cfg(feature = "ours")]
     race.enter(OURS_CHART, || ours::parse_on_chart(text));
     race.enter(HAND_WRITTEN, || hand_written::parse(text).expect("valid JSON"));
     race.enter(LALRPOP_ASCENT, || lalrpop::recursive_ascent(text));
@@ -44,7 +41,6 @@ pub fn to_value(Document { name, text }: &Document) -> Results {
 pub fn to_forest(Document { name, text }: &Document) -> Results {
     let gearley = gearley::forest_builder();
     let mut race = Race::new(format!("Forest of JSON, {name}"), count_tokens::<Token>(text));
-    #[cfg(feature = "ours")]
     race.enter(OURS, || ours::build_forest(text));
     race.enter(GEARLEY, || gearley(text));
     race.run()

@@ -4,7 +4,6 @@ mod hand_written;
 pub mod input;
 mod lalrpop;
 mod lexer;
-#[cfg(feature = "ours")]
 pub mod ours;
 mod pest;
 mod syntax;
@@ -22,9 +21,7 @@ pub fn run(targets: &mut Targets) {
     let text = input::program(BYTES, Lookahead::One);
     let own_lexer = lalrpop::with_own_lexer();
     let mut race = Race::new("Statements, 2 MB", count_tokens::<Token>(&text));
-    #[cfg(feature = "ours")]
     race.enter(OURS, || ours::parse(&text));
-    #[cfg(feature = "ours")]
     race.enter(OURS_CHART, || ours::parse_on_chart(&text));
     race.enter(HAND_WRITTEN, || hand_written::parse(&text).expect("a valid program"));
     race.enter(LALRPOP_ASCENT, || lalrpop::recursive_ascent(&text));
@@ -34,12 +31,10 @@ pub fn run(targets: &mut Targets) {
     let plain = race.run();
     targets.faster_than_lalrpop_with_logos(&plain);
 
-    #[cfg(feature = "ours")]
     with_conflicts(&plain, targets);
 }
 
 /// No peer runs here: LALRPOP refuses the grammar.
-#[cfg(feature = "ours")]
 fn with_conflicts(plain: &crate::race::Results, targets: &mut Targets) {
     let title = "Statements, one in 20 needing two tokens of lookahead";
     let text = input::program(BYTES, Lookahead::SometimesTwo);

@@ -202,6 +202,10 @@ impl Child {
         match (self.span, text) {
             _ if is_empty => format!("({name})"),
             _ if tables.is_token(symbol) && name.starts_with('"') => name.to_string(),
+            // The start of a list that the stack had already reduced, with an outside lexer.
+            _ if !tables.is_token(symbol) && !tables.symbols.get(symbol).is_shown => {
+                "…".to_string()
+            }
             (Some(span), Some(text)) => format!("({name} {})", excerpt(span.text_in(text))),
             (Some(Span { start, end }), None) => format!("({name} {start}..{end})"),
             (None, _) => "…".to_string(),

@@ -4,6 +4,7 @@
 //! Or-nodes are therefore keyed by label and span, and and-nodes by dotted rule and split.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::node_map::{Key, NodeMap, VACANT};
 use super::{
@@ -35,7 +36,7 @@ pub(crate) struct Roots {
 }
 
 /// An and-node to be: a dotted rule, and how the symbol before the dot was matched.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Candidate {
     dotted: DottedId,
     source: Source,
@@ -187,7 +188,8 @@ impl Builder {
             }
             LabelKind::Symbol(symbol) => self.collect_symbol(site, symbol, origin, end, budget)?,
         }
-        self.candidates.sort_unstable();
+        // The later split comes first, so trees lean to the left unless something says otherwise.
+        self.candidates.sort_unstable_by_key(|it| (it.dotted, Reverse(it.source)));
         self.candidates.dedup();
         budget.spend(self.candidates.len() as u64)?;
         budget.reserve(&mut bocage.ands, self.candidates.len())?;

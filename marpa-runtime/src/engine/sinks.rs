@@ -6,7 +6,7 @@ use core::convert::Infallible;
 
 use super::{Halt, Stretch};
 use crate::bocage::{Bocage, Builder, Cause, CauseKind, LeafId, Replay, Roots, Site, Task};
-use crate::chart::{Ground, SetId};
+use crate::chart::Ground;
 use crate::limits::{Budget, Limit};
 use crate::span::Extent;
 use crate::stack::{Children, Failure, Semantics, Stack};
@@ -155,17 +155,23 @@ pub(crate) struct EveryTree<'t, P> {
 }
 
 impl<'t, P> EveryTree<'t, P> {
-    /// A sink for the rest of a parse, whose first `settled` frames went to another.
-    pub fn new(tables: &'t Tables<'t>, settled: usize) -> Self {
-        let causes = (0..settled as u32).map(|set| CauseKind::Settled(SetId(set)).pack()).collect();
-        let roots = Roots { causes, ..Roots::default() };
-        Self {
-            tables,
-            bocage: Bocage::default(),
-            payloads: Vec::new(),
-            roots,
-            builder: Builder::default(),
+    pub fn new(tables: &'t Tables<'t>) -> Self {
+        let (bocage, roots, builder) = Default::default();
+        Self { tables, bocage, payloads: Vec::new(), roots, builder }
+    }
+
+    /// A sink for the rest of a parse. The frames so far went to another, and become leaves without
+    /// payloads, so its bocage is only good for explaining an ambiguity.
+    pub fn above(tables: &'t Tables<'t>, stack: &Stack) -> Self {
+        let mut sink = Self::new(tables);
+        let settled = Children { frames: stack.live(), end: stack.end };
+        for (index, frame) in settled.frames.iter().enumerate() {
+            sink.bocage
+                .leaves
+                .push(Extent { start: frame.start, end: settled.end_before(index + 1) });
+            sink.roots.causes.push(CauseKind::Leaf(LeafId(index as u32)).pack());
         }
+        sink
     }
 }
 

@@ -40,7 +40,7 @@ pub fn terminals(grammar: &Grammar) -> IdVec<SymbolId, Terminal> {
 fn collect_tokens(term: &Term, tokens: &mut BTreeSet<TokenId>) {
     match term {
         Term::Rule(_) | Term::Span => {}
-        Term::Token(token) | Term::Literal(token) => drop(tokens.insert(*token)),
+        Term::Token(token) | Term::Literal(token) => tokens.extend([*token]),
         Term::Group(alternatives) => {
             let items = alternatives.iter().flat_map(|alternative| &alternative.items);
             items.for_each(|item| collect_tokens(&item.term, tokens));

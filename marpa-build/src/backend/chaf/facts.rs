@@ -60,7 +60,7 @@ impl Chaf {
         for dotted in self.dotted.values() {
             match dotted.after {
                 Some(after) => {
-                    drop(follow[dotted.before.index()].insert_all(&first[after.index()]))
+                    follow[dotted.before.index()].insert_all(&first[after.index()]);
                 }
                 None => ends[dotted.before.index()].push(self.rules[dotted.rule].lhs.index()),
             }

@@ -1,0 +1,10 @@
+//! Seeded property tests: the parser against independent oracles, on random grammars.
+//!
+//! `MARPA_SEEDS=50` runs fifty times as many seeds. `MARPA_SEED=123` runs that seed alone.
+
+mod brute_force;
+#[path = "../oracle/mod.rs"]
+mod oracle;
+mod precedence;
+mod stack_and_chart;
+mod trial;

@@ -1,0 +1,22 @@
+//! Generated parsers, used as a Rust programmer uses them. One binary keeps the build quick.
+
+mod agreement;
+mod ambiguity;
+mod depth;
+mod drops;
+mod errors;
+mod forests;
+mod names;
+mod optional_parts;
+mod outside;
+mod recognizer;
+mod spans;
+mod values;
+
+/// A parser as it comes, and with the LR stack turned off.
+macro_rules! both_paths {
+    ($parser:ty) => {
+        [<$parser>::new(), <$parser>::new().chart_only()]
+    };
+}
+use both_paths;
