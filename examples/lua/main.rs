@@ -20,9 +20,12 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use build_tree::{BuildTree, Mistake};
-use marpa_runtime::{Error, ErrorKind};
+use marpa_runtime::{Error, ErrorKind, RepairedError};
 use report::report;
 use syntax::{BlockId, Chunk, Nodes};
+
+/// How many syntax errors are shown for one file.
+const MOST_ERRORS: usize = 100;
 
 #[marpa_derive::grammar(file = "examples/lua/lua.marpa")]
 mod lua {
@@ -40,6 +43,13 @@ fn explain(source: &str, error: &Error<Mistake>) -> Vec<String> {
     match error.kind() {
         ErrorKind::Action(mistake @ Mistake::ReadAsCall(bracket)) => {
             vec![report(source, *bracket, mistake)]
+        }
+        ErrorKind::Syntax(_) if let Ok(recovered) = lua::ChunkParser::new().recover(source) => {
+            let explain_one = |repaired: &RepairedError| {
+                let (error, repair) = (repaired.error(), repaired.repair());
+                report(source, error.span(), format_args!("{}; {repair}", error.kind()))
+            };
+            recovered.errors.iter().take(MOST_ERRORS).map(explain_one).collect()
         }
         kind => vec![report(source, error.span(), kind)],
     }

@@ -3,10 +3,13 @@
 use std::io;
 
 use marpa_build::internal::render_input_error;
-use marpa_runtime::{ErrorKind, Limit};
+use marpa_runtime::{ErrorKind, Limit, RepairedError};
 
 use crate::console::is_coloured;
 use crate::input::Input;
+
+/// Each excerpt costs a pass over the input, so later errors get one line each.
+const MOST_EXCERPTS: usize = 100;
 
 /// The exit codes. Of several, the highest is returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,6 +36,20 @@ impl Failure {
             status,
             format!("{heading}: {}", message.replace(char::is_control, "\u{fffd}")),
         )
+    }
+
+    /// The syntax errors that recovery got past, each with its repair.
+    pub fn repaired(input: &Input, errors: &[RepairedError]) -> Self {
+        let render = |(index, repaired): (usize, &RepairedError)| {
+            if index >= MOST_EXCERPTS {
+                return format!("{}:{repaired}", input.name);
+            }
+            let title: String = format!("{}; {}", repaired.error().kind(), repaired.repair());
+            let range = repaired.error().span().into();
+            render_input_error(&input.name, &input.text, range, &title, is_coloured())
+        };
+        let messages: Vec<String> = errors.iter().enumerate().map(render).collect();
+        Self::Message(Status::Rejected, messages.join("\n\n"))
     }
 
     /// A failed parse, shown at its place in `input`.

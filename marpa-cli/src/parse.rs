@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use marpa_build::internal::Compiled;
 use marpa_runtime::__private::{Parser, Tables};
-use marpa_runtime::{Error, Forest};
+use marpa_runtime::{Error, Forest, Recovered, Tree};
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -39,7 +39,7 @@ pub struct Arguments {
     #[arg(long, group = "mode")]
     all: bool,
     /// With --all, stop after N trees
-    #[arg(long, value_name = "N", requires = "all", conflicts_with_all = ["count", "quiet"])]
+    #[arg(long, value_name = "N", requires = "all", conflicts_with_all = ["count", "quiet", "recover"])]
     limit: Option<usize>,
     /// Print the number of parses
     #[arg(long, group = "mode")]
@@ -47,6 +47,9 @@ pub struct Arguments {
     /// Only check that the input is in the language
     #[arg(long, group = "mode")]
     quiet: bool,
+    /// Report every syntax error with a repair, and still print a tree
+    #[arg(long, group = "mode")]
+    recover: bool,
     #[command(flatten)]
     limits: LimitArguments,
 }
@@ -58,6 +61,7 @@ enum Mode {
     AllTrees { limit: usize },
     Count,
     Verdict,
+    Recovery,
 }
 
 impl Arguments {
@@ -66,6 +70,7 @@ impl Arguments {
             Self { all: true, limit, .. } => Mode::AllTrees { limit: limit.unwrap_or(usize::MAX) },
             Self { count: true, .. } => Mode::Count,
             Self { quiet: true, .. } => Mode::Verdict,
+            Self { recover: true, .. } => Mode::Recovery,
             _ => Mode::OneTree,
         }
     }
@@ -104,6 +109,13 @@ fn parse(
         }
         Mode::Count => writeln!(out, "{}", parser.forest(&input.text).map_err(failed)?.count())?,
         Mode::Verdict => parser.check(&input.text).map_err(failed)?,
+        Mode::Recovery => {
+            let recovered: Recovered<Tree<'_>> = parser.recover(&input.text).map_err(failed)?;
+            format.write_all([recovered.value], heading, out)?;
+            if !recovered.errors.is_empty() {
+                return Err(Failure::repaired(input, &recovered.errors));
+            }
+        }
     }
     Ok(())
 }

@@ -67,7 +67,13 @@ fn write_line(node: Node<'_, '_>, depth: usize, out: &mut impl Write) -> io::Res
     if !node.is_token() {
         return writeln!(out, "{} {start}..{end}", node.name());
     }
+    if node.is_inserted() {
+        return writeln!(out, "{} {start}..{end} (inserted)", node.name());
+    }
     let text: String = Quoted(node.text()).to_string();
+    if node.is_skipped() {
+        return writeln!(out, "{} {start}..{end} (skipped)", harmless(&text));
+    }
     // A literal's name is its text.
     if node.name() != text {
         write!(out, "{} ", node.name())?;
@@ -83,6 +89,11 @@ fn write_json(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
                 let (name, Span { start, end }) = (Quoted(node.name()), node.span());
                 let kind: &str = if node.is_token() { "token" } else { "rule" };
                 write!(out, r#"{comma}{{"{kind}":{name},"start":{start},"end":{end},"#)?;
+                if node.is_inserted() {
+                    out.write_all(br#""inserted":true,"#)?;
+                } else if node.is_skipped() {
+                    out.write_all(br#""skipped":true,"#)?;
+                }
                 match node.is_token() {
                     true => write!(out, r#""text":{}"#, Quoted(node.text()))?,
                     false => out.write_all(br#""children":["#)?,

@@ -65,6 +65,12 @@ impl<E, L> Error<E, L> {
         }
     }
 
+    /// Sets a line and a column that are already known.
+    pub(crate) fn at(mut self, line_and_column: (usize, usize)) -> Self {
+        (self.0.line, self.0.column) = line_and_column;
+        self
+    }
+
     /// The cause.
     pub fn kind(&self) -> &ErrorKind<E, L> {
         &self.0.kind

@@ -26,6 +26,7 @@ mod limits;
 mod parser;
 mod quote;
 mod recognizer;
+mod recovery;
 mod span;
 mod stack;
 #[allow(missing_docs, reason = "only the compiler and generated code see these")]
@@ -39,6 +40,7 @@ pub use lexer::Spanned;
 pub use limits::{Limit, Limits};
 pub use parser::EntryPoint;
 pub use recognizer::{Checkpoint, Completed, Recognizer, RecognizerError, Token};
+pub use recovery::{Completion, Recovered, Repair, RepairedError};
 pub use span::Span;
 pub use tree::{Node, Tree, Visit};
 pub use values::Evaluate;
@@ -77,7 +79,7 @@ pub mod __private {
     pub use crate::quote::{Quoted, excerpt};
     pub use crate::stack::Children;
     pub use crate::tables::*;
-    pub use crate::values::{Values, pushed, taken, text_of};
+    pub use crate::values::{Values, push, pushed, taken, text_of};
 }
 
 /// Generated code calls this first, with the version of its compiler and a message that names it.

@@ -6,5 +6,6 @@ mod brute_force;
 #[path = "../oracle/mod.rs"]
 mod oracle;
 mod precedence;
+mod recovery;
 mod stack_and_chart;
 mod trial;

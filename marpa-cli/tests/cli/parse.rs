@@ -145,3 +145,18 @@ fn a_closed_standard_error_keeps_the_exit_code() {
     child.stdin.take().unwrap().write_all(b"+").unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(1));
 }
+
+#[test]
+fn recovers_from_every_error_and_prints_a_tree() {
+    let folder = Folder::new(SUM).with("in", "1 + + 2 +\n3 ? + 4");
+    let words = ["in:1:5", "insert N", "in:2:3", "delete `?`"];
+    let sexp = folder.run("parse g.marpa in --recover --format sexp").expect(1, &words).out;
+    assert!(sexp.contains("(!inserted N)") && sexp.contains(r#"(!skipped "?")"#), "{sexp}");
+    let indented = folder.run("parse g.marpa in --recover").out;
+    assert!(indented.contains("N 3..3 (inserted)") && indented.contains("\"?\" 12..13 (skipped)"));
+    let printed = folder.run("parse g.marpa in --recover --format json").out;
+    let skipped = json!({"token": "!", "start": 12, "end": 13, "skipped": true, "text": "?"});
+    assert_eq!(serde_json::from_str::<Value>(&printed).unwrap()["children"][1], skipped);
+    let valid = folder.run("parse g.marpa --text 1 --recover --format sexp").done();
+    assert_eq!(valid, "(sum \"1\")\n");
+}

@@ -38,7 +38,7 @@ pub(super) fn step(
 impl Chart {
     /// Calls `found` with what each item of `set` becomes over `symbol`, perhaps more than once.
     #[inline(always)]
-    pub(super) fn step_all(
+    pub fn step_all(
         &self,
         ground: Ground<'_>,
         set: SetId,
@@ -125,7 +125,8 @@ impl Chart {
             }
         });
         if is_large {
-            advanced.sort_unstable();
+            // Latest origin first, which leaves each item's sources in the bocage's order.
+            advanced.sort_unstable_by(|a, b| b.cmp(a));
             advanced.dedup();
         }
     }

@@ -12,6 +12,7 @@ pub use outside::{Outside, Spanned};
 pub(crate) use pattern_set::PatternSet;
 pub(crate) use scan::Match;
 pub use text::Text;
+pub(crate) use text::found_text;
 
 use crate::error::ErrorKind;
 use crate::span::Offset;

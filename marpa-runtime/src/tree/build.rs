@@ -29,8 +29,14 @@ pub(crate) struct TreeBuilder<'i> {
 
 impl<'i> TreeBuilder<'i> {
     pub fn new(tables: &'i Tables<'i>, text: Option<&'i str>) -> Self {
-        let tree =
-            Tree { tables, text, nodes: Vec::new(), root: TreeNodeId::NONE, log_weight: 0.0 };
+        let tree = Tree {
+            tables,
+            text,
+            nodes: Vec::new(),
+            root: TreeNodeId::NONE,
+            log_weight: 0.0,
+            is_repaired: false,
+        };
         Self { tree, runs: Vec::new() }
     }
 

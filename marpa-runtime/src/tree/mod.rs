@@ -1,6 +1,7 @@
 //! The concrete syntax tree.
 
 mod build;
+mod repairs;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,6 +9,7 @@ use core::fmt;
 
 pub(crate) use build::TreeBuilder;
 
+use crate::expectation::ERROR_MARKER;
 use crate::quote::Quoted;
 use crate::span::{Extent, Span};
 use crate::tables::{SymbolId, Tables, ids};
@@ -40,6 +42,8 @@ pub struct Tree<'i> {
     nodes: Vec<TreeNode>,
     root: TreeNodeId,
     log_weight: f64,
+    /// Whether its empty tokens come from recovery.
+    is_repaired: bool,
 }
 
 /// A rule or a token in a [`Tree`].
@@ -93,7 +97,7 @@ impl<'a, 'i> Node<'a, 'i> {
 
     /// The name of the rule, or the token as the grammar writes it: `NUMBER`, `"+"`.
     pub fn name(self) -> &'i str {
-        self.tree.tables.name(self.row().symbol)
+        if self.is_skipped() { ERROR_MARKER } else { self.tree.tables.name(self.row().symbol) }
     }
 
     /// Whether it is a token and not a rule.
@@ -155,6 +159,10 @@ impl fmt::Display for Node<'_, '_> {
                 Visit::Enter(node) => {
                     out.write_str(if node.id == self.id { "" } else { " " })?;
                     match (node.is_token(), self.tree.text) {
+                        _ if node.is_inserted() => write!(out, "(!inserted {})", node.name())?,
+                        _ if node.is_skipped() => {
+                            write!(out, "(!skipped {})", Quoted(node.text()))?
+                        }
                         (true, Some(_)) => Quoted(node.text()).fmt(out)?,
                         (true, None) => out.write_str(node.name())?,
                         (false, _) => write!(out, "({}", node.name())?,

@@ -40,6 +40,9 @@ impl Emitter<'_> {
             });
             impls.extend(self.untyped_methods(name, entry as u32));
             impls.extend(values.map(|values| self.typed_methods(name, entry, values)));
+            if self.grammar.outside_token.is_none() {
+                impls.extend(recovery_methods(name, values.is_some()));
+            }
         }
         Ok((structs, impls))
     }
@@ -183,6 +186,53 @@ impl Emitter<'_> {
                     __runtime::taken(__values.#stack.pop())
                 }
             }
+        }
+    }
+}
+
+/// Recovery reads the input twice, so a parser with an outside lexer has none of these.
+fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
+    let evaluate = quote!(<Self as ::marpa_runtime::Evaluate<'i, A>>);
+    let typed: Option<TokenStream> = has_actions.then(|| {
+        quote! {
+            /// As `parse`, but the grammar's `!` stands for the text around each syntax error.
+            /// After an error the actions run again from the start of the input.
+            pub fn parse_recovering<'i, A: Actions<'i>>(
+                &self,
+                input: &'i ::core::primitive::str,
+                actions: &mut A,
+            ) -> ::core::result::Result<
+                ::marpa_runtime::Recovered<#evaluate::Value>,
+                ::marpa_runtime::Error<#evaluate::Error>,
+            > {
+                self.parser.parse_recovering::<Self, A>(input, actions)
+            }
+        }
+    });
+    quote! {
+        impl #name {
+            /// Every syntax error in `input`, and a tree that marks what was inserted or skipped.
+            #[inline]
+            pub fn recover<'i>(
+                &self,
+                input: &'i ::core::primitive::str,
+            ) -> ::core::result::Result<
+                ::marpa_runtime::Recovered<::marpa_runtime::Tree<'i>>,
+                ::marpa_runtime::Error,
+            > {
+                self.parser.recover(input)
+            }
+
+            /// The tokens that can come after `prefix`, and whether it is complete as it stands.
+            #[inline]
+            pub fn complete(
+                &self,
+                prefix: &::core::primitive::str,
+            ) -> ::core::result::Result<::marpa_runtime::Completion, ::marpa_runtime::Error> {
+                self.parser.complete(prefix)
+            }
+
+            #typed
         }
     }
 }

@@ -1,0 +1,206 @@
+//! What recovery tells its caller: each error, and what was done about it.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::Edit;
+use super::reader::Reader;
+use crate::error::{Error, ErrorKind, SyntaxError};
+use crate::lexer::{PatternSet, found_text};
+use crate::limits::Limit;
+use crate::quote::excerpt;
+use crate::span::{BYTE_ORDER_MARK, Extent, Offset, Span};
+
+/// How far a found token is followed, so that many errors on one long line stay cheap.
+const LONGEST_FOUND: usize = 4096;
+/// A message names no more inserted tokens than this.
+const MOST_NAMED: usize = 12;
+
+/// A tree or a value, and the syntax errors on the way to it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recovered<T> {
+    /// The result for the repaired input.
+    pub value: T,
+    /// In the order of the input. Empty if the input was valid.
+    pub errors: Vec<RepairedError>,
+}
+
+impl<T> Recovered<T> {
+    pub(super) fn unchanged(value: T) -> Self {
+        Self { value, errors: Vec::new() }
+    }
+}
+
+/// A syntax error that the parser got past.
+///
+/// It displays as ``1:4: found "2", expected "," or "]"; insert `,` ``.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RepairedError {
+    error: Error,
+    repair: Repair,
+}
+
+impl RepairedError {
+    /// The error, at the first token that could not come.
+    pub fn error(&self) -> &Error {
+        &self.error
+    }
+
+    /// The change that let the parse go on. It may lie before the error.
+    pub fn repair(&self) -> &Repair {
+        &self.repair
+    }
+}
+
+/// Tokens inserted, text skipped, or both. It displays as advice: ``insert `,` ``.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    offset: usize,
+    inserted: Vec<String>,
+    /// With an excerpt.
+    skipped: Option<(Span, String)>,
+    is_marker: bool,
+    /// Present if it is not at the error.
+    line_and_column: Option<(usize, usize)>,
+}
+
+impl Repair {
+    /// The end of the last token before the repair, which is where inserted tokens stand.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The inserted tokens, named as in the grammar: `NUMBER`, `","`.
+    pub fn inserted(&self) -> &[String] {
+        &self.inserted
+    }
+
+    /// The bytes that were left out, or that the error marker stands for.
+    pub fn skipped(&self) -> Option<Span> {
+        self.skipped.as_ref().map(|&(span, _)| span)
+    }
+
+    fn write_inserted(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for name in self.inserted.iter().take(MOST_NAMED) {
+            match unquoted(name) {
+                Some(literal) => write!(out, " `{literal}`")?,
+                None => write!(out, " {name}")?,
+            }
+        }
+        match self.inserted.len().saturating_sub(MOST_NAMED) {
+            0 => Ok(()),
+            more => write!(out, " and {more} more"),
+        }
+    }
+}
+
+/// The inside of a quoted text that has no escapes.
+fn unquoted(text: &str) -> Option<&str> {
+    text.strip_prefix('"')?.strip_suffix('"').filter(|inside| !inside.contains(['\\', '"', '`']))
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.skipped {
+            None if self.is_marker => out.write_str("something is missing")?,
+            None => out.write_str("insert")?,
+            Some((_, text)) => {
+                let (verb, joint): (&str, &str) = match self.inserted.is_empty() {
+                    _ if self.is_marker => ("skip", ""),
+                    true => ("delete", ""),
+                    false => ("replace", " with"),
+                };
+                match unquoted(text) {
+                    Some(plain) => write!(out, "{verb} `{plain}`{joint}")?,
+                    None => write!(out, "{verb} {text}{joint}")?,
+                }
+            }
+        }
+        self.write_inserted(out)?;
+        self.line_and_column.map_or(Ok(()), |(line, column)| write!(out, " at {line}:{column}"))
+    }
+}
+
+impl fmt::Display for RepairedError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}; {}", self.error, self.repair)
+    }
+}
+
+impl core::error::Error for RepairedError {}
+
+/// Finds lines and columns for rising offsets, in one pass over the text.
+#[derive(Default)]
+struct Locator {
+    offset: usize,
+    newlines: usize,
+    characters: usize,
+}
+
+impl Locator {
+    fn locate(&mut self, text: &str, offset: usize) -> (usize, usize) {
+        if offset < self.offset {
+            *self = Self::default();
+        }
+        let mut passed: &str = &text[self.offset..offset];
+        if self.offset == 0 {
+            passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
+        }
+        for character in passed.chars() {
+            self.newlines += usize::from(character == '\n');
+            self.characters = if character == '\n' { 0 } else { self.characters + 1 };
+        }
+        self.offset = offset;
+        (self.newlines + 1, self.characters + 1)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Reporter {
+    pub errors: Vec<RepairedError>,
+    of_errors: Locator,
+    of_repairs: Locator,
+}
+
+impl Reporter {
+    /// The error at `place`, where the reader's newest set is stuck.
+    pub fn error(&mut self, reader: &mut Reader<'_>, place: Offset) -> Error {
+        let (text, start): (&str, usize) = (reader.text, place as usize);
+        let near: &str = &text[..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND))];
+        let found: &str = found_text(reader.tables, near, start);
+        let wanted: PatternSet = reader.expected();
+        let description: Option<String> = (!found.is_empty()).then(|| excerpt(found));
+        let error =
+            SyntaxError::new(reader.tables, reader.entry, reader.chart(), &wanted, description);
+        let span = Span { start, end: start + found.len() };
+        Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start))
+    }
+
+    /// Records `error` with `edit`, which has not been made yet.
+    pub fn add(&mut self, reader: &mut Reader<'_>, error: Error, edit: &Edit) -> Result<(), Limit> {
+        let text: &str = reader.text;
+        let skipped: Option<Span> = edit.skipped.map(Extent::span);
+        let is_elsewhere: bool = edit.marker.is_none() && edit.from != reader.chart().last();
+        let line_and_column: Option<(usize, usize)> = is_elsewhere.then(|| {
+            let next_token: Offset = reader.chart().gap(reader.ground(), edit.from).1;
+            self.of_repairs.locate(text, next_token as usize)
+        });
+        let expected: usize = match error.kind() {
+            ErrorKind::Syntax(syntax) => syntax.expected().len(),
+            _ => 0,
+        };
+        // Each name is an allocation of its own.
+        let bytes: usize = (expected + edit.inserted.len()) * 2 * size_of::<String>();
+        reader.budget.charge_memory(bytes as u64)?;
+        let repair = Repair {
+            offset: reader.place(edit.from).previous_end as usize,
+            inserted: edit.inserted.iter().map(|&it| reader.tables.name(it).to_string()).collect(),
+            skipped: skipped.map(|span| (span, excerpt(span.text_in(text)))),
+            is_marker: edit.marker.is_some(),
+            line_and_column,
+        };
+        reader.budget.push(&mut self.errors, RepairedError { error, repair }).map(drop)
+    }
+}

@@ -1,0 +1,166 @@
+//! Choosing a repair: edits are tried from the cheapest on, and the parse that gets furthest wins.
+//!
+//! After Burke and Fisher, "A Practical Method for LR and LL Syntactic Error Diagnosis and
+//! Recovery" (1987).
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Edit;
+use super::closing::Closer;
+use super::reader::{Place, Reader, Stop, Trial};
+use crate::chart::SetId;
+use crate::lexer::PatternSet;
+use crate::limits::Limit;
+use crate::span::{Extent, Offset};
+use crate::tables::SymbolId;
+
+/// An edit that lets this many tokens pass is taken at once. A wrong bracket shows only at its
+/// partner, so the distance is long.
+const HORIZON: usize = 4000;
+/// How many tokens before the error one may be missing.
+const INSERTION_REACH: usize = 48;
+/// How many tokens before the error one may be wrong.
+const REPLACEMENT_REACH: usize = 4;
+/// The most tokens that an edit skips, and inserts, before the last resort.
+const MOST_SKIPPED: usize = 3;
+const MOST_INSERTED: usize = 12;
+/// Trials may build this many sets, and a few more for each byte before the error.
+const BASE_WORK: usize = 1_000_000;
+const WORK_PER_BYTE: usize = 8;
+
+#[derive(Default)]
+pub(super) struct Search {
+    work: usize,
+    closer: Closer,
+    /// The place of the error in hand.
+    error: Offset,
+    /// The best edit for it so far, and its score.
+    best: Option<(isize, Edit)>,
+}
+
+impl Search {
+    const PERFECT: isize = isize::MAX;
+
+    /// An edit that gets past `error`. There is none only if no input can finish the parse.
+    pub fn best_edit(
+        &mut self,
+        reader: &mut Reader<'_>,
+        error: Offset,
+    ) -> Result<Option<Edit>, Limit> {
+        self.error = error;
+        self.try_single_tokens(reader)?;
+        self.try_sequences(reader)?;
+        match self.best.take() {
+            Some((_, edit)) => Ok(Some(edit)),
+            None => self.last_resort(reader),
+        }
+    }
+
+    fn is_over(&self) -> bool {
+        let allowance: usize = (self.error as usize).saturating_mul(WORK_PER_BYTE);
+        self.work.saturating_sub(BASE_WORK) > allowance
+            || matches!(self.best, Some((Self::PERFECT, _)))
+    }
+
+    /// Of edits that score the same, the first stays.
+    fn consider(
+        &mut self,
+        reader: &mut Reader<'_>,
+        from: SetId,
+        inserted: &[SymbolId],
+        skipped: &[Extent],
+    ) -> Result<(), Limit> {
+        if self.is_over() {
+            return Ok(());
+        }
+        let cost: usize = inserted.len() + skipped.len();
+        let skipped: Option<Extent> = skipped
+            .first()
+            .zip(skipped.last())
+            .map(|(first, last)| Extent { start: first.start, end: last.end });
+        let edit = Edit { from, inserted: inserted.to_vec(), skipped, marker: None };
+        let Trial { stop, gain, work } = reader.try_edit(&edit, self.error, HORIZON)?;
+        self.work += work;
+        let score: isize = match stop {
+            Stop::Accepted | Stop::Horizon => Self::PERFECT,
+            Stop::Stuck(_) if gain == 0 => return Ok(()),
+            Stop::Stuck(_) => gain as isize - cost as isize,
+        };
+        if self.best.as_ref().is_none_or(|(best, _)| score > *best) {
+            self.best = Some((score, edit));
+        }
+        Ok(())
+    }
+
+    /// Inserts, deletes or replaces one token, at the error and then further and further before it.
+    fn try_single_tokens(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
+        let mut set: SetId = reader.chart().last();
+        for distance in 0..=INSERTION_REACH {
+            let Place { resume, before, is_edited, .. } = reader.place(set);
+            if is_edited || self.is_over() {
+                break;
+            }
+            let awaited: PatternSet = reader.awaited(set);
+            let tokens = awaited.tokens(reader.tables).filter(|&it| Some(it) != reader.marker);
+            let tokens: Vec<SymbolId> = tokens.collect();
+            for &token in &tokens {
+                self.consider(reader, set, &[token], &[])?;
+            }
+            if distance <= REPLACEMENT_REACH
+                && let Some(wrong) = reader.token_after(resume)
+            {
+                self.consider(reader, set, &[], &[wrong])?;
+                for &token in &tokens {
+                    self.consider(reader, set, &[token], &[wrong])?;
+                }
+            }
+            let Some(before) = before else { break };
+            set = before;
+        }
+        Ok(())
+    }
+
+    /// Skips a few tokens at the error, and inserts the first few of those that would end the input.
+    fn try_sequences(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
+        if self.is_over() {
+            return Ok(());
+        }
+        let set: SetId = reader.chart().last();
+        let mut found: Vec<Extent> = Vec::new();
+        let mut at: Offset = reader.place(set).resume;
+        while found.len() < MOST_SKIPPED
+            && let Some(token) = reader.token_after(at)
+        {
+            found.push(token);
+            at = token.end;
+        }
+        let closing: Vec<SymbolId> =
+            self.closer.closing(reader, MOST_INSERTED)?.unwrap_or_default();
+        self.work += self.closer.work;
+        for cost in 2..=closing.len() + found.len() {
+            for skips in cost.saturating_sub(closing.len())..=cost.min(found.len()) {
+                self.consider(reader, set, &closing[..cost - skips], &found[..skips])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Skips to a token that can come next. If there is none, closes everything that is open.
+    fn last_resort(&mut self, reader: &mut Reader<'_>) -> Result<Option<Edit>, Limit> {
+        let from: SetId = reader.chart().last();
+        let awaited: PatternSet = reader.awaited(from);
+        let mut edit = Edit { from, inserted: vec![], skipped: None, marker: None };
+        let mut at: Offset = reader.place(from).resume;
+        while let Some(token) = reader.token_after(at) {
+            reader.budget.read_tokens(1)?;
+            at = token.end;
+            edit.skipped = Some(Extent { end: at, ..edit.skipped.unwrap_or(token) });
+            if reader.finds(&awaited, at) {
+                return Ok(Some(edit));
+            }
+        }
+        let closing: Option<Vec<SymbolId>> = self.closer.closing(reader, usize::MAX)?;
+        Ok(closing.map(|inserted| Edit { inserted, ..edit }))
+    }
+}

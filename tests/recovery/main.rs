@@ -1,0 +1,9 @@
+//! Recovery from syntax errors, and completion, through generated parsers.
+
+mod completion;
+mod lua;
+mod markers;
+mod repairs;
+
+#[marpa_derive::grammar(file = "examples/json/json.marpa")]
+mod json {}
