@@ -133,6 +133,8 @@ pub struct Token {
     /// The name that errors show: `NUMBER`, `"+"` or `r"[a-z]+"`.
     pub name: String,
     pub matcher: Matcher,
+    /// The literal or the pattern after `token NAME =`, as written.
+    pub definition: Option<String>,
     /// Present on a `#[keywords]` token: the texts of its soft keywords.
     pub soft_keywords: Option<Vec<String>>,
     /// The path given to `#[extend]`.

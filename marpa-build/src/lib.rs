@@ -9,6 +9,7 @@
 extern crate proc_macro;
 
 mod abnf;
+mod analysis;
 mod backend;
 mod builder;
 mod check;
@@ -22,15 +23,19 @@ mod ids;
 mod limits;
 mod load;
 mod notation;
+mod outline;
 mod render;
+mod sentences;
 mod source;
 mod spelling;
 mod syntax;
 mod without_rust;
 
+pub use analysis::{ChartPlace, Proof, Report, Search, Unproved, Verdict, Witness};
 pub use builder::{Builder, process_src};
 pub use error::{Error, Warning};
 pub use grammar::Grammar;
+pub use sentences::Sentences;
 
 /// What the macro and the `marpa` command need. It may change in any release.
 #[doc(hidden)]
@@ -39,5 +44,6 @@ pub mod internal {
     pub use crate::checked::RuleId;
     pub use crate::encoding::{decode_text, read_text};
     pub use crate::expand::expand;
+    pub use crate::outline::{Body, Definition, Shape};
     pub use crate::render::render_input_error;
 }

@@ -1,8 +1,11 @@
 //! The `marpa` command: parse with any context-free grammar, with no Rust build.
 
+mod check;
 mod compile;
 mod console;
+mod diagram;
 mod failure;
+mod generate;
 mod grammar;
 mod input;
 mod limits;
@@ -23,6 +26,7 @@ Examples:
   marpa parse calc.marpa --text '2 + 2 * 3'       Print the tree of a text
   marpa parse json.abnf --quiet *.json            Check many files
   marpa parse english.marpa story.txt --count     Count the parses
+  marpa check calc.marpa                          Look for ambiguity
   marpa show chart calc.marpa --text '2+2'        Print the Earley sets
   marpa compile calc.marpa > calc.rs              Print the generated Rust
 
@@ -45,6 +49,12 @@ struct CommandLine {
 enum Command {
     /// Parse files, a text or standard input, and print the trees
     Parse(parse::Arguments),
+    /// Prove a grammar unambiguous, or find an input with two readings
+    Check(check::Arguments),
+    /// Print random sentences of a grammar
+    Generate(generate::Arguments),
+    /// Draw a grammar as railroad diagrams, on one HTML page
+    Diagram(diagram::Arguments),
     /// Print the inside of a grammar or of a parse
     #[command(subcommand, after_help = show::EXAMPLES)]
     Show(show::View),
@@ -57,6 +67,9 @@ fn main() -> ExitCode {
     let mut console = Console::new();
     let outcome: Result<(), Failure> = match command {
         Command::Parse(arguments) => parse::run(&arguments, &mut console),
+        Command::Check(arguments) => check::run(&arguments, &mut console),
+        Command::Generate(arguments) => generate::run(&arguments, &mut console),
+        Command::Diagram(arguments) => diagram::run(&arguments),
         Command::Show(view) => show::run(&view, &mut console),
         Command::Compile(arguments) => compile::run(&arguments, &mut console),
     };

@@ -9,6 +9,7 @@
 //! 5. `tables` packs them for the runtime.
 //! 6. For Rust only, `types` infers the types of the values and `emit` writes the code.
 
+pub mod analysis;
 mod automata;
 mod bits;
 mod bnf;
@@ -17,6 +18,7 @@ mod emit;
 mod graph;
 mod lexer;
 mod limits;
+mod random;
 mod show;
 mod sparse;
 mod tables;

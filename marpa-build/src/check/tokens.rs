@@ -118,7 +118,12 @@ impl<'s> Tokens<'s> {
         let soft_keywords =
             soft_keywords.map(|texts| texts.iter().map(|text| text.value.clone()).collect());
         let docs = token.docs.clone();
-        Some(self.table.push(Token { name, matcher, soft_keywords, extend, docs, place }))
+        let definition = match &token.body {
+            TokenBody::Text(text) => Some(text.written()),
+            TokenBody::Outside { .. } => None,
+        };
+        let token = Token { name, matcher, definition, soft_keywords, extend, docs, place };
+        Some(self.table.push(token))
     }
 
     fn outside(
@@ -230,8 +235,8 @@ impl<'s> Tokens<'s> {
     }
 
     fn push_plain(&mut self, name: String, matcher: Matcher, place: Place) -> TokenId {
-        let docs = Vec::new();
-        self.table.push(Token { name, matcher, soft_keywords: None, extend: None, docs, place })
+        let (definition, soft_keywords, extend, docs) = (None, None, None, Vec::new());
+        self.table.push(Token { name, matcher, definition, soft_keywords, extend, docs, place })
     }
 
     pub fn check_soft_keywords(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) {

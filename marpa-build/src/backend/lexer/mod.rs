@@ -3,6 +3,7 @@
 mod keywords;
 mod pattern;
 mod product;
+mod texts;
 
 use std::collections::HashMap;
 
@@ -10,6 +11,8 @@ use marpa_runtime::__private::{
     Accept, ClassId, DFA_HEADER, DfaState, PatternId, SKIP_OUTCOME, SymbolId,
 };
 use proc_macro2::TokenStream;
+
+pub use texts::{Distances, Word};
 
 use super::bits::Bits;
 use super::bnf::Bnf;

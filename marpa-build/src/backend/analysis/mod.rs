@@ -1,0 +1,83 @@
+//! What can be learned from a grammar with no input at hand: whether it is ambiguous, and what its
+//! sentences look like.
+
+mod conflicts;
+mod exhaustive;
+mod generator;
+mod judge;
+mod outward;
+mod paths;
+mod shortest;
+mod vocabulary;
+mod warnings;
+
+use std::time::Duration;
+
+use marpa_runtime::__private::{Parser, Tables};
+
+pub use generator::Generator;
+pub use vocabulary::with_text_tokens;
+pub use warnings::warnings;
+
+use super::automata::Lalr;
+use super::{Compiled, limits};
+use crate::analysis::{ChartPlace, Proof, Search, Unproved, Verdict};
+use crate::checked::Grammar;
+use conflicts::Conflict;
+use exhaustive::Exhaustive;
+use judge::Judge;
+use outward::Outward;
+use vocabulary::Vocabulary;
+
+/// The parses of short inputs before the conflicts have their turn, and again after a find.
+const QUICK_PARSES: usize = 5000;
+
+/// Unless the grammar says `first`, `compiled` must have only one entry point.
+pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdict {
+    let Compiled { chaf, lexer, qdfa, shape, .. } = compiled;
+    if grammar.takes_first {
+        return Verdict::Proved(Proof::TakesFirst);
+    }
+    // Even where the parser cannot use the automaton, its conflicts are good places to look.
+    let lalr: Option<Lalr> = Lalr::new(chaf, qdfa)
+        .filter(|lalr| lalr.states.len() * lexer.classes.len() <= limits::LR_CELLS);
+    let rows = lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
+    let conflicts: Vec<Conflict> = conflicts::conflicts(compiled, &rows);
+    if shape.has_stack && lalr.is_some() && conflicts.is_empty() {
+        return Verdict::Proved(Proof::Deterministic);
+    }
+
+    let tables: Tables<'_> = compiled.tables();
+    let vocabulary = Vocabulary::new(compiled);
+    let mut judge = Judge::new(Parser::new(&tables, 0), search.time);
+    let mut short = Exhaustive::new(&vocabulary, shape.overlaps || shape.has_characters);
+    short.search(search.tokens, QUICK_PARSES, &mut judge);
+    if let (Some(lalr), None) = (&lalr, judge.witness_length()) {
+        judge.time_limit = search.time / 3 * 2;
+        Outward::new(chaf, lalr, &rows, &vocabulary).search(&conflicts, &mut judge);
+        judge.time_limit = search.time;
+    }
+    let allowance: usize = judge.witness_length().map_or(usize::MAX, |_| QUICK_PARSES);
+    short.search(search.tokens, allowance, &mut judge);
+
+    let time: Duration = judge.elapsed();
+    if let Some(witness) = judge.into_witness() {
+        return Verdict::Ambiguous(witness);
+    }
+    let chart_places: Vec<ChartPlace> = match &lalr {
+        Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, &conflicts),
+        _ => vec![everywhere(grammar, compiled)],
+    };
+    Verdict::NoneFound(Unproved { tokens: short.finished_length, time, chart_places })
+}
+
+fn everywhere(grammar: &Grammar, Compiled { chaf, shape, .. }: &Compiled) -> ChartPlace {
+    let reason: &str = match shape.has_cycles {
+        true => "the grammar has a cycle",
+        false if shape.overlaps => "the `lexer` option lets tokens overlap",
+        false => "the LALR automaton would be too large",
+    };
+    let entry: String = grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule);
+    let description = format!("all of `{entry}`, because {reason}");
+    ChartPlace { rules: [entry.clone(), entry], description }
+}

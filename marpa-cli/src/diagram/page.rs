@@ -1,0 +1,113 @@
+//! The HTML page around the drawings. It has no script and loads nothing.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fmt;
+
+use marpa_build::internal::{Body, Definition, Shape};
+
+use super::rails::Rails;
+
+pub struct Page {
+    title: String,
+    definitions: Vec<Definition>,
+    /// For each definition, its `id` on the page, and the rules that use it.
+    anchors: Vec<String>,
+    users: Vec<BTreeSet<usize>>,
+}
+
+impl Page {
+    pub fn new(title: String, definitions: Vec<Definition>) -> Self {
+        let mut taken: HashSet<String> = HashSet::new();
+        let anchor = |(index, definition): (usize, &Definition)| {
+            let name: String =
+                definition.name.replace(|it: char| !it.is_alphanumeric() && it != '_', "-");
+            if taken.insert(name.clone()) { name } else { format!("{name}.{index}") }
+        };
+        let anchors: Vec<String> = definitions.iter().enumerate().map(anchor).collect();
+        let mut users: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); definitions.len()];
+        for (user, definition) in definitions.iter().enumerate() {
+            if let Body::Rule(shape) = &definition.body {
+                record_uses(shape, user, &mut users);
+            }
+        }
+        Self { title, definitions, anchors, users }
+    }
+
+    fn link(&self, index: usize) -> String {
+        let name: String = escaped(&self.definitions[index].name);
+        format!("<a href=\"#{}\">{name}</a>", self.anchors[index])
+    }
+
+    fn write_section(&self, index: usize, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Definition { name, docs, is_entry, body } = &self.definitions[index];
+        let kind: &str = match body {
+            Body::Token(_) => " <small>token</small>",
+            Body::Rule(_) if *is_entry => " <small>entry point</small>",
+            Body::Rule(_) => "",
+        };
+        writeln!(
+            out,
+            "<section id=\"{}\">\n<h2>{}{kind}</h2>",
+            self.anchors[index],
+            escaped(name)
+        )?;
+        for lines in docs.split(|line| line.trim().is_empty()).filter(|lines| !lines.is_empty()) {
+            writeln!(out, "<p>{}</p>", with_code_spans(&lines.join("\n")))?;
+        }
+        let rails = Rails { definitions: &self.definitions, anchors: &self.anchors };
+        match body {
+            Body::Rule(shape) => writeln!(out, "{}", rails.svg(shape))?,
+            Body::Token(Some(text)) => writeln!(out, "<pre>{}</pre>", escaped(text))?,
+            Body::Token(None) => writeln!(out, "<p>It comes from an outside lexer.</p>")?,
+        }
+        let users: Vec<String> = self.users[index].iter().map(|&user| self.link(user)).collect();
+        if !users.is_empty() {
+            writeln!(out, "<p class=\"users\">Used by {}</p>", users.join(", "))?;
+        }
+        writeln!(out, "</section>")
+    }
+}
+
+impl fmt::Display for Page {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (title, style): (String, &str) = (escaped(&self.title), include_str!("page.css"));
+        writeln!(out, "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">")?;
+        writeln!(out, "<meta name=\"viewport\" content=\"width=device-width\">")?;
+        writeln!(out, "<title>{title}</title>\n<style>\n{style}</style>\n</head>")?;
+        writeln!(out, "<body>\n<h1>{title}</h1>\n<nav>")?;
+        (0..self.definitions.len()).try_for_each(|index| writeln!(out, "{}", self.link(index)))?;
+        writeln!(out, "</nav>")?;
+        (0..self.definitions.len()).try_for_each(|index| self.write_section(index, out))?;
+        writeln!(out, "</body>\n</html>")
+    }
+}
+
+fn record_uses(shape: &Shape, user: usize, users: &mut [BTreeSet<usize>]) {
+    match shape {
+        Shape::Text(_) => {}
+        Shape::Use(used) => drop(users[*used].insert(user)),
+        Shape::Sequence(all) | Shape::Choice(all) => {
+            all.iter().for_each(|inner| record_uses(inner, user, users));
+        }
+        Shape::Loop(both) => both.iter().for_each(|inner| record_uses(inner, user, users)),
+        Shape::Optional(inner) | Shape::Noted(inner, _) => record_uses(inner, user, users),
+    }
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// Of Markdown, only backticks are read.
+fn with_code_spans(text: &str) -> String {
+    let pieces: Vec<String> = text.split('`').map(escaped).collect();
+    let pair = |pair: &[String]| match pair {
+        [prose, code] => format!("{prose}<code>{code}</code>"),
+        rest => rest.concat(),
+    };
+    if pieces.len().is_multiple_of(2) {
+        escaped(text)
+    } else {
+        pieces.chunks(2).map(pair).collect()
+    }
+}

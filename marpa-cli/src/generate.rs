@@ -1,0 +1,61 @@
+//! `marpa generate`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use marpa_build::{Grammar, Sentences};
+use marpa_runtime::__private::Quoted;
+
+use crate::console::Console;
+use crate::failure::{Failure, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  marpa generate calc.marpa
+  marpa generate uri.abnf --start host --count 1000 --seed 7 --format json";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A .marpa or .abnf file
+    grammar: PathBuf,
+    /// The rule to start from [default: the first entry point]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// How many sentences to print
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    count: usize,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// The most tokens in a sentence, unless an alternative needs more
+    #[arg(long, value_name = "N", default_value_t = Sentences::MAX_TOKENS)]
+    max_tokens: u32,
+    /// How to print a sentence
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// As it is, with a newline after it
+    Text,
+    /// One JSON string a line
+    Json,
+}
+
+pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
+    const NONE: &str = "found no sentence that lexes back: its tokens run together into others";
+    let grammar: Grammar = Grammar::from_file(&arguments.grammar)?;
+    let sentences: Sentences = grammar.sentences(arguments.start.as_deref(), arguments.seed)?;
+    let mut sentences: Sentences = sentences.max_tokens(arguments.max_tokens);
+    for _ in 0..arguments.count {
+        let sentence: String =
+            sentences.next().ok_or_else(|| Failure::plain(Status::BadRequest, NONE))?;
+        match arguments.format {
+            Format::Text => writeln!(console.out, "{sentence}")?,
+            Format::Json => writeln!(console.out, "{}", Quoted(&sentence))?,
+        }
+    }
+    Ok(())
+}
