@@ -7,6 +7,7 @@ mod gearley_driver;
 mod growth;
 mod heap;
 mod json;
+mod languages;
 mod names;
 mod peers;
 mod race;
@@ -21,7 +22,7 @@ use targets::{Bound, Targets};
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
-const WORKLOADS: [&str; 9] = [
+const WORKLOADS: [&str; 11] = [
     "json",
     "arithmetic",
     "statements",
@@ -30,6 +31,8 @@ const WORKLOADS: [&str; 9] = [
     "ambiguous",
     "memory",
     "scaling",
+    "lua",
+    "toml",
     COLD_BUILD,
 ];
 
@@ -39,6 +42,8 @@ const COLD_BUILD: &str = "cold-build";
 #[derive(Default)]
 struct Options {
     inputs: Option<PathBuf>,
+    lua_files: Option<PathBuf>,
+    toml_grammar: Option<PathBuf>,
     filters: Vec<String>,
 }
 
@@ -48,12 +53,19 @@ impl Options {
         while let Some(argument) = arguments.next() {
             if argument == "--inputs" {
                 options.inputs = Some(arguments.next().ok_or("--inputs needs a folder")?.into());
+            } else if argument == "--lua-files" {
+                options.lua_files =
+                    Some(arguments.next().ok_or("--lua-files needs a folder")?.into());
+            } else if argument == "--toml-grammar" {
+                options.toml_grammar =
+                    Some(arguments.next().ok_or("--toml-grammar needs a file")?.into());
             } else if WORKLOADS.iter().any(|workload| workload.starts_with(&argument)) {
                 options.filters.push(argument);
             } else {
                 return Err(format!(
                     "no workload starts with `{argument}`\n\
-                     usage: marpa-benches [--inputs FOLDER] [FILTER…]\nworkloads: {}",
+                     usage: marpa-benches [--inputs FOLDER] [--lua-files FOLDER] \
+                     [--toml-grammar FILE] [FILTER…]\nworkloads: {}",
                     WORKLOADS.join(", ")
                 )
                 .into());
@@ -112,6 +124,15 @@ fn run(options: &Options) -> Fallible<()> {
     }
     if options.selects("scaling") {
         growth::scaling(&mut targets);
+    }
+    if options.selects("lua") {
+        languages::lua::run(options.lua_files.as_deref(), &mut targets)?;
+    }
+    if options.selects("toml") {
+        match &options.toml_grammar {
+            Some(grammar) => languages::toml::run(grammar, &mut targets)?,
+            None => eprintln!("leaving out TOML: give --toml-grammar the path of toml.abnf"),
+        }
     }
     if options.selects(COLD_BUILD) {
         cold_build::run(&mut targets)?;

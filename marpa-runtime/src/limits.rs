@@ -154,8 +154,8 @@ impl Budget {
     }
 
     fn pay_for_growth(&mut self, old: usize, needed: usize, row: usize) -> Result<usize, Limit> {
-        // Large tables grow by a quarter, so that little of the limit goes unused.
-        let step: usize = if old * row < 1 << 20 { old.max(32) } else { old / 4 };
+        // Huge tables grow by a quarter, so that little of the limit goes unused.
+        let step: usize = if old * row < 32 << 20 { old.max(32) } else { old / 4 };
         let capacity: usize = (old + step).min(MOST_ROWS).max(needed);
         self.charge_memory((capacity - old) as u64 * row as u64)?;
         if capacity > MOST_ROWS { Err(Limit::Allocation) } else { Ok(capacity) }

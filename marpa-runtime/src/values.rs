@@ -49,6 +49,20 @@ pub fn taken<T>(value: Option<T>) -> T {
     }
 }
 
+/// Pushes to a stack of values. It starts large enough that a short parse allocates once.
+#[inline(always)]
+pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    if stack.len() == stack.capacity() {
+        grow(stack);
+    }
+    stack.push(value);
+}
+
+#[cold]
+fn grow<T>(stack: &mut Vec<T>) {
+    if stack.capacity() == 0 { *stack = Vec::with_capacity(16) } else { stack.reserve(1) }
+}
+
 /// `list` with `item` at its end.
 #[inline(always)]
 pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {

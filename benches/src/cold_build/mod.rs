@@ -23,10 +23,7 @@ struct UserCrate {
 }
 
 pub fn run(targets: &mut Targets) -> Fallible<()> {
-    let crates = [
-        (LALRPOP, lalrpop::user_crate()),
-        (OURS, ours::user_crate()),
-    ];
+    let crates = [(LALRPOP, lalrpop::user_crate()), (OURS, ours::user_crate())];
     println!("### Cold debug build of a minimal crate\n\n| Parser | Seconds |\n|---|--:|");
     let mut times = Vec::new();
     for (name, user) in crates {

@@ -46,6 +46,8 @@ struct Candidate {
 pub(crate) struct Builder {
     pub roots: Roots,
     nodes: NodeMap,
+    /// Depth first, which stays in one part of the chart for longer.
+    unexpanded: Vec<NodeId>,
     /// For a symbol inside a Leo chain, the head of its list in `unfolded_steps`.
     unfolded: NodeMap,
     unfolded_steps: Vec<(Candidate, u32)>,
@@ -100,11 +102,11 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.nodes.clear();
+        self.unexpanded.clear();
         self.unfolded.clear();
         self.unfolded_steps.clear();
         self.roots.causes.clear();
         self.roots.has_choice = false;
-        let mut next: usize = bocage.nodes.len();
         for &Link { symbol, origin, end, lexeme } in links {
             if self.has_root_inside_chain {
                 self.unfold_set(site, end, budget)?;
@@ -115,9 +117,8 @@ impl Builder {
             };
             budget.push(&mut self.roots.causes, cause)?;
         }
-        while next < bocage.nodes.len() {
-            self.expand(bocage, site, NodeId(next as u32), budget)?;
-            next += 1;
+        while let Some(node) = self.unexpanded.pop() {
+            self.expand(bocage, site, node, budget)?;
         }
         Ok(())
     }
@@ -147,7 +148,7 @@ impl Builder {
         key: Key,
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
-        match self.nodes.get(key) {
+        match self.nodes.get(site.chart, key) {
             VACANT => self.new_node(bocage, site, key, budget),
             known => Ok(NodeId(known)),
         }
@@ -164,7 +165,8 @@ impl Builder {
         let extent = Extent { start: chart.gap(ground, origin).1, end: chart.gap(ground, end).0 };
         let node = OrNode { label, first_and: 0, and_count: 0, origin, end, extent };
         let id: u32 = budget.push(&mut bocage.nodes, node)?;
-        self.nodes.insert(key, id, budget)?;
+        self.nodes.insert(chart, key, id, budget)?;
+        budget.push(&mut self.unexpanded, NodeId(id))?;
         Ok(NodeId(id))
     }
 
@@ -243,7 +245,7 @@ impl Builder {
             let completes = |dotted: DottedId| tables.dotted.get(dotted).completes == level;
             self.collect(site, origin, end, budget, completes)?;
             let key = Key { label: LabelKind::Symbol(level).pack(), origin, end };
-            let mut next: u32 = self.unfolded.get(key);
+            let mut next: u32 = self.unfolded.get(site.chart, key);
             while let Some(&(candidate, older)) = self.unfolded_steps.get(next as usize) {
                 budget.push(&mut self.candidates, candidate)?;
                 next = older;
@@ -322,7 +324,8 @@ impl Builder {
             let key = Key { label: LabelKind::Symbol(symbol).pack(), origin, end };
             let candidate =
                 Candidate { dotted: step.dotted, source: Source::completion(step.split) };
-            let older: u32 = self.unfolded.insert(key, self.unfolded_steps.len() as u32, budget)?;
+            let older: u32 = self.unfolded.get(site.chart, key);
+            self.unfolded.insert(site.chart, key, self.unfolded_steps.len() as u32, budget)?;
             budget.push(&mut self.unfolded_steps, (candidate, older))?;
             budget.spend(1)?;
             if older != VACANT {

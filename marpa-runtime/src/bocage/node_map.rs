@@ -1,10 +1,9 @@
 //! A hash table from a label and two sets to an index.
 
 use alloc::vec::Vec;
-use core::mem;
 
-use super::Label;
-use crate::chart::SetId;
+use super::{Label, LabelKind};
+use crate::chart::{Chart, SetId};
 use crate::limits::{Budget, Limit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,70 +14,83 @@ pub(super) struct Key {
 }
 
 #[derive(Clone, Copy)]
-struct Slot {
+struct Entry {
     key: Key,
     value: u32,
+    next: u32,
 }
 
 /// The value of a key that is not in the table.
 pub(super) const VACANT: u32 = u32::MAX;
-const EMPTY: Slot =
-    Slot { key: Key { label: Label(0), origin: SetId(0), end: SetId(0) }, value: VACANT };
-const FEWEST_SLOTS: usize = 32;
 
-/// Open addressing. The keys are small integers that the parser made, so a multiplication mixes
-/// them well enough.
+/// Separate chaining. A well-mixed hash would miss the cache on every lookup, so this one keeps
+/// together the keys that are sought together.
 #[derive(Default)]
 pub(super) struct NodeMap {
-    slots: Vec<Slot>,
-    /// The previous table, kept so that growing again is not paid for twice.
-    spare: Vec<Slot>,
-    used: usize,
+    heads: Vec<u32>,
+    entries: Vec<Entry>,
 }
 
 impl NodeMap {
     pub fn clear(&mut self) {
-        self.slots.clear();
-        self.used = 0;
+        self.heads.clear();
+        self.entries.clear();
+    }
+
+    /// The causes of one node share its end, and its predecessors share its origin.
+    #[inline(always)]
+    fn bucket(&self, chart: &Chart, key: Key) -> usize {
+        let shared: SetId = match key.label.kind() {
+            LabelKind::Symbol(_) => key.end,
+            LabelKind::Prefix(_) => key.origin,
+        };
+        // In nested brackets the length falls as the origin rises, so runs of sets are scattered.
+        let scatter: u32 = (shared.0 / 64).wrapping_mul(0x9E37_79B1);
+        let offset: u32 = (key.end.0 - key.origin.0 + key.label.0 % 64).wrapping_add(scatter);
+        (chart.items_before(shared) * 2).wrapping_add(offset as usize)
+            & self.heads.len().wrapping_sub(1)
     }
 
     #[inline(always)]
-    fn place(&self, key: Key) -> usize {
-        let sets: u64 = u64::from(key.origin.0) << 32 | u64::from(key.end.0);
-        let label: u64 = u64::from(key.label.0).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-        let mixed: u128 = u128::from(sets.wrapping_add(label)) * 0x9E37_79B9_7F4A_7C15;
-        let mask: usize = self.slots.len() - 1;
-        let mut place: usize = ((mixed >> 64) as u64 ^ mixed as u64) as usize & mask;
-        while self.slots[place].key != key && self.slots[place].value != VACANT {
-            place = (place + 1) & mask;
+    pub fn get(&self, chart: &Chart, key: Key) -> u32 {
+        let mut next: u32 = self.heads.get(self.bucket(chart, key)).copied().unwrap_or(VACANT);
+        while let Some(entry) = self.entries.get(next as usize) {
+            if entry.key == key {
+                return entry.value;
+            }
+            next = entry.next;
         }
-        place
+        VACANT
     }
 
-    #[inline(always)]
-    pub fn get(&self, key: Key) -> u32 {
-        if self.used == 0 { VACANT } else { self.slots[self.place(key)].value }
+    /// The new value hides any that `key` had.
+    #[inline]
+    pub fn insert(
+        &mut self,
+        chart: &Chart,
+        key: Key,
+        value: u32,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        if self.entries.len() >= self.heads.len() {
+            self.grow(chart, budget)?;
+        }
+        let index: u32 = budget.push(&mut self.entries, Entry { key, value, next: VACANT })?;
+        self.link(chart, index);
+        Ok(())
     }
 
-    /// Gives the value that `key` had.
-    pub fn insert(&mut self, key: Key, value: u32, budget: &mut Budget) -> Result<u32, Limit> {
-        if 2 * self.used >= self.slots.len() {
-            self.grow(budget)?;
-        }
-        let place: usize = self.place(key);
-        let old: u32 = mem::replace(&mut self.slots[place], Slot { key, value }).value;
-        self.used += usize::from(old == VACANT);
-        Ok(old)
+    #[inline]
+    fn link(&mut self, chart: &Chart, index: u32) {
+        let bucket: usize = self.bucket(chart, self.entries[index as usize].key);
+        self.entries[index as usize].next = core::mem::replace(&mut self.heads[bucket], index);
     }
 
-    fn grow(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        self.spare.clear();
-        budget.extend_to(&mut self.spare, (2 * self.slots.len()).max(FEWEST_SLOTS), EMPTY)?;
-        mem::swap(&mut self.slots, &mut self.spare);
-        for slot in self.spare.iter().filter(|slot| slot.value != VACANT) {
-            let place: usize = self.place(slot.key);
-            self.slots[place] = *slot;
-        }
+    fn grow(&mut self, chart: &Chart, budget: &mut Budget) -> Result<(), Limit> {
+        let buckets: usize = (2 * self.heads.len()).max(chart.items_before(chart.last()) + 32);
+        self.heads.clear();
+        budget.extend_to(&mut self.heads, buckets.next_power_of_two(), VACANT)?;
+        (0..self.entries.len() as u32).for_each(|index| self.link(chart, index));
         Ok(())
     }
 }

@@ -104,24 +104,45 @@ impl Counts {
     }
 }
 
-/// Adds `a` × `b` to `sum`, which has room for the result.
-#[inline(always)]
-fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
-    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    for (shift, &factor) in short.iter().enumerate() {
-        let (low, high) = sum[shift..].split_at_mut(long.len());
-        let mut carry: u64 = 0;
-        for (digit, &other) in low.iter_mut().zip(long) {
-            (*digit, carry) = factor.carrying_mul_add(other, *digit, carry);
+/// A sum of products. The carry out of each row is put aside until the end, because whether it
+/// ripples on is a branch that no processor can predict.
+#[derive(Default)]
+struct Sum {
+    digits: Vec<u64>,
+    carries: Vec<u128>,
+}
+
+impl Sum {
+    fn clear(&mut self) {
+        self.digits.clear();
+        self.carries.clear();
+    }
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &[u64], b: &[u64]) {
+        // The spare digit has room for the carries of fewer than 2⁶⁴ products.
+        if self.digits.len() <= a.len() + b.len() {
+            self.digits.resize(a.len() + b.len() + 1, 0);
+            self.carries.resize(a.len() + b.len() + 1, 0);
         }
-        for digit in high {
-            let overflows: bool;
-            (*digit, overflows) = digit.overflowing_add(carry);
-            if !overflows {
-                break;
+        let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+        for (shift, &factor) in short.iter().enumerate() {
+            let mut carry: u64 = 0;
+            for (digit, &other) in self.digits[shift..shift + long.len()].iter_mut().zip(long) {
+                (*digit, carry) = factor.carrying_mul_add(other, *digit, carry);
             }
-            carry = 1;
+            self.carries[shift + long.len()] += u128::from(carry);
         }
+    }
+
+    fn finish(&mut self) -> &[u64] {
+        let mut pending: u128 = 0;
+        for (digit, carry) in self.digits.iter_mut().zip(&self.carries) {
+            pending += u128::from(*digit) + carry;
+            (*digit, pending) = (pending as u64, pending >> 64);
+        }
+        while self.digits.pop_if(|highest| *highest == 0).is_some() {}
+        &self.digits
     }
 }
 
@@ -133,7 +154,7 @@ pub(super) fn count(Graph { bocage, roots, .. }: &Graph<'_>) -> Count {
     let mut counts = Counts { digits: vec![1], ranges: vec![ONE; bocage.nodes.len()] };
     let least_to_sift: usize = FEW_DIGITS.max(bocage.and_count());
     let mut sift_at: usize = least_to_sift;
-    let mut sum: Vec<u64> = Vec::new();
+    let mut sum = Sum::default();
     for (done, &node) in order.iter().enumerate() {
         if counts.digits.len() > sift_at {
             counts.sift(bocage, &order[done..]);
@@ -147,15 +168,9 @@ pub(super) fn count(Graph { bocage, roots, .. }: &Graph<'_>) -> Count {
         }
         sum.clear();
         for and in bocage.ands(node) {
-            let (a, b) = (counts.of(and.predecessor_node()), counts.of(and.cause.node()));
-            // The spare digit holds the carries of fewer than 2⁶⁴ products.
-            if sum.len() <= a.len() + b.len() {
-                sum.resize(a.len() + b.len() + 1, 0);
-            }
-            add_product(&mut sum, a, b);
+            sum.add_product(counts.of(and.predecessor_node()), counts.of(and.cause.node()));
         }
-        while sum.pop_if(|highest| *highest == 0).is_some() {}
-        counts.ranges[usize::from(node)] = counts.store(&sum);
+        counts.ranges[usize::from(node)] = counts.store(sum.finish());
     }
     Count { digits: Some(counts.of(order.last().copied()).to_vec()) }
 }

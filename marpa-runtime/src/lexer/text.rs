@@ -8,7 +8,7 @@ use super::scan::Scanner;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
 use crate::quote::excerpt;
 use crate::span::{BYTE_ORDER_MARK, Offset};
-use crate::tables::{ClassId, DEAD, DfaStateId, SKIP_OUTCOME, SymbolId, Tables};
+use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -32,26 +32,32 @@ impl<'i> Text<'i> {
     }
 }
 
-/// Runs the DFA from `start` until it dies, and gives its last state and place.
+/// Runs the DFA from `state` at `at` until it dies, and gives its last state and place.
 #[inline(always)]
-fn run_to_death(tables: &Tables<'_>, bytes: &[u8], start: usize) -> (DfaStateId, usize) {
-    let mut state: DfaStateId = tables.dfa_step(tables.dfa_start(), bytes[start]);
-    let mut at: usize = start + 1;
-    while at < bytes.len() {
-        let next: DfaStateId = tables.dfa_step(state, bytes[at]);
-        if next.0 == DEAD.0 {
-            break;
-        }
-        at += 1;
-        if next.0 == state.0 {
-            // No step of this loop waits for the one before it.
-            while at < bytes.len() && tables.dfa_step(state, bytes[at]).0 == state.0 {
-                at += 1;
+fn run_to_death(
+    tables: &Tables<'_>,
+    bytes: &[u8],
+    mut state: DfaStateId,
+    mut at: usize,
+) -> (DfaStateId, usize) {
+    loop {
+        let row = tables.dfa_row(state);
+        // While the state stays the same, no step waits for the one before it.
+        let next: u32 = loop {
+            if at >= bytes.len() {
+                return (state, at);
             }
+            let next: u32 = row.get(tables.byte_columns.get(bytes[at]));
+            if next != state.0 {
+                break next;
+            }
+            at += 1;
+        };
+        if next == DEAD.0 {
+            return (state, at);
         }
-        state = next;
+        (state, at) = (DfaStateId(next), at + 1);
     }
-    (state, at)
 }
 
 impl Lexer for Text<'_> {
@@ -72,7 +78,16 @@ impl Lexer for Text<'_> {
         let bytes: &[u8] = self.text.as_bytes();
         let mut start = at as usize;
         while start < bytes.len() {
-            let (state, end) = run_to_death(tables, bytes, start);
+            let FirstStep(step) = tables.first_steps.get(bytes[start]);
+            if step == FirstStep::BLANK {
+                start += 1;
+                continue;
+            }
+            if step >= FirstStep::SETTLED {
+                let class = ClassId(step - FirstStep::SETTLED);
+                return Lookahead { class, start: start as Offset, end: start as Offset + 1 };
+            }
+            let (state, end) = run_to_death(tables, bytes, DfaStateId(step), start + 1);
             let outcome: u32 = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
                 self.guessed_to = end as Offset;

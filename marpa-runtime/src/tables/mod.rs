@@ -91,8 +91,10 @@ macro_rules! sections {
 // The widest rows come first, so that the hot tables are aligned.
 sections! {
     /// For each state of the DFA: its outcome, its index in `dfa_states`, then one target for each
-    /// class of byte.
+    /// class of byte. Padding lets every row be read as if it had 256 targets.
     dfa: usize => u32,
+    /// What the first byte of a token says.
+    first_steps: u8 => FirstStep,
     reductions: RuleId => Reduction,
     transitions: usize => Transition,
     /// For each kernel state, a bit for each class of token that may come next.
@@ -107,8 +109,8 @@ sections! {
     unit_skips: usize => LrStateId,
     /// Where each symbol's column starts in `gotos`.
     goto_columns: SymbolId => u32,
-    /// The column of each byte in a row of `dfa`.
-    byte_columns: u8 => u16,
+    /// The place of each byte among the targets in a row of `dfa`.
+    byte_columns: u8 => u8,
     dfa_states: usize => DfaState,
     classes: ClassId => List<SymbolId>,
     lr_states: LrStateId => LrState,
@@ -213,9 +215,15 @@ impl<'t> Tables<'t> {
         DfaStateId(self.dfa.get(1))
     }
 
+    /// The targets of `state`. Any column fits, so reading one needs no bounds check.
+    #[inline(always)]
+    pub(crate) fn dfa_row(&self, state: DfaStateId) -> Table<'t, u8, u32> {
+        self.dfa.window(state.0 as usize + DFA_HEADER, 256)
+    }
+
     #[inline(always)]
     pub(crate) fn dfa_step(&self, state: DfaStateId, byte: u8) -> DfaStateId {
-        DfaStateId(self.dfa.get(state.0 as usize + self.byte_columns.get(byte) as usize))
+        DfaStateId(self.dfa_row(state).get(self.byte_columns.get(byte)))
     }
 
     /// The class of the tokens that end in `state`, or [`SKIP_OUTCOME`].

@@ -122,6 +122,11 @@ impl<'t, I: Into<usize>, T: Record> Table<'t, I, T> {
     }
 
     #[inline(always)]
+    pub(super) fn window<J>(self, first: usize, count: usize) -> Table<'t, J, T> {
+        Table(&self.0[first * T::SIZE..(first + count) * T::SIZE], PhantomData)
+    }
+
+    #[inline(always)]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + use<'t, I, T> {
         self.0.chunks_exact(T::SIZE).map(T::read)
     }

@@ -175,6 +175,18 @@ ids! {
     Goto(u16);
 }
 
+ids! {
+    /// A state of the DFA, or one of the two short cuts that most tokens take.
+    FirstStep(u32);
+}
+
+impl FirstStep {
+    /// The byte is white space: a skip that nothing else competes with.
+    pub const BLANK: u32 = u32::MAX;
+    /// The byte settles the matter, and the lower bits are the class.
+    pub const SETTLED: u32 = 1 << 31;
+}
+
 impl Goto {
     pub const BY_LOOKAHEAD: u16 = 0x8000;
 }

@@ -209,7 +209,7 @@ impl<'a> Values<'a> {
         let context =
             Context { span: quote!(__children.span()), text: quote!(__children.text(__input)) };
         let value: TokenStream = self.build(rule.production, &context);
-        quote!(#body self.#stack.push(#value);)
+        quote!(#body __runtime::push(&mut self.#stack, #value);)
     }
 
     /// How many of the rule's parts it binds itself. A later piece leaves the empty ones at the very

@@ -1,5 +1,6 @@
 //! The lexer's DFA, and the classes of tokens that tie.
 
+mod first_steps;
 mod keywords;
 mod pattern;
 mod product;
@@ -222,8 +223,9 @@ impl Lexer {
                 (writer.list(self.accepts[state].iter().copied()), writer.bits(&reach[state]));
             writer.sections.dfa_states.push(DfaState { accepts, reach });
         }
-        writer.sections.byte_columns =
-            self.product.columns.map(|column| (DFA_HEADER + column) as u16).to_vec();
+        writer.sections.dfa.extend([0; 256]);
+        writer.sections.byte_columns = self.product.columns.map(|column| column as u8).to_vec();
+        writer.sections.first_steps = first_steps::first_steps(&self.product, &self.outcomes, width);
         writer.sections.classes =
             self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
         let unbroken = bnf

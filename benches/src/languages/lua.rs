@@ -1,0 +1,80 @@
+//! Lua to a concrete syntax tree, with the grammar of the `lua` example.
+
+use std::fs;
+use std::hint::black_box;
+use std::path::Path;
+
+use crate::Fallible;
+use crate::names::OURS;
+use crate::race::Race;
+use crate::targets::{Bound, Targets};
+
+#[path = "../../../examples/lua/brackets.rs"]
+mod brackets;
+
+#[marpa_derive::grammar(file = "../examples/lua/lua.marpa")]
+mod grammar {
+    use super::brackets::{bracket_comment_end, long_bracket_end};
+}
+
+const TREE_SITTER: &str = "tree-sitter-lua";
+
+/// Parses the `.lua` files in `folder`, or else a generated program.
+pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
+    let files: Vec<String> = folder.map_or_else(|| Ok(vec![program(1_000_000)]), read_files)?;
+    let tree = |text| grammar::ChunkParser::new().tree(text);
+    let mut tokens: usize = 0;
+    for text in &files {
+        tokens += tree(text)?.root().descendants().filter(|node| node.is_token()).count();
+    }
+    let mut race = Race::new(format!("Lua to a tree, {} files", files.len()), tokens);
+    race.enter(OURS, || files.iter().filter(|text| black_box(tree(text)).is_ok()).count());
+    race.enter(TREE_SITTER, || {
+        let mut parser = tree_sitter::Parser::new();
+        parser.set_language(&tree_sitter_lua::LANGUAGE.into()).expect("matching versions");
+        files
+            .iter()
+            .filter_map(|text| parser.parse(text, None))
+            .filter(|it| !it.root_node().has_error())
+            .count()
+    });
+    let ratio: Option<f64> = race.run().time_ratio(TREE_SITTER, &[OURS]);
+    targets.add("Lua to a tree: times faster than tree-sitter-lua", ratio, Bound::AtLeast(3.0));
+    Ok(())
+}
+
+fn read_files(folder: &Path) -> Fallible<Vec<String>> {
+    let mut files: Vec<String> = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "lua") {
+            files.push(fs::read_to_string(path)?);
+        }
+    }
+    if files.is_empty() {
+        Err(format!("{} has no .lua file", folder.display()).into())
+    } else {
+        Ok(files)
+    }
+}
+
+fn program(bytes: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut text = String::new();
+    while text.len() < bytes {
+        let (name, number) = (format!("item_{}", random.u32(..500)), random.u32(..10_000));
+        text += &match random.u8(..6) {
+            0 => format!("local {name} = {{ size = {number}, 'a', [1.5] = not {name} }}\n"),
+            1 => {
+                format!("function {name}:grow(by, ...)\n  return self.size * by + #{{...}}\nend\n")
+            }
+            2 => format!(
+                "if {name} and {name}.size >= {number} then print(\"big\") else {name} = nil end\n"
+            ),
+            3 => format!("for key, value in pairs({name}) do total[key] = value .. ',' end\n"),
+            4 => format!("-- Step {number} of the list.\n{name}:grow(({number} + 1) // 2)\n"),
+            _ => format!("while {name} < {number} do {name} = {name} + math.max(1, -step) end\n"),
+        };
+    }
+    text
+}

@@ -1,0 +1,33 @@
+//! Short cuts for the first byte of a token: white space, and tokens of one byte.
+
+use marpa_runtime::__private::{FirstStep, SKIP_OUTCOME};
+
+use super::product::{Product, START};
+
+/// One for each byte. `width` is that of a row of the DFA.
+pub fn first_steps(product: &Product, outcomes: &[u32], width: usize) -> Vec<FirstStep> {
+    let step = |state: usize, byte: u8| product.targets[state][product.columns[usize::from(byte)]];
+    // Skipping such a byte alone is the same as skipping the run that it starts.
+    let is_blank = |byte: u8| {
+        let state: usize = step(START, byte);
+        let stays_blank = |next: u8| {
+            step(state, next) == 0 || (step(state, next), step(START, next)) == (state, state)
+        };
+        byte.is_ascii() && outcomes[state] == SKIP_OUTCOME && (0..0x80).all(stays_blank)
+    };
+    let blanks: Vec<u8> = (0..=u8::MAX).filter(|&byte| is_blank(byte)).collect();
+    let unknown: u32 = FirstStep::SETTLED | outcomes[0];
+    let first_step = |byte: u8| match step(START, byte) {
+        _ if blanks.contains(&byte) => FirstStep::BLANK,
+        // It may go on a run of white space, which the short cut has lost sight of.
+        _ if blanks.iter().any(|&blank| step(step(START, blank), byte) != 0) => unknown,
+        state
+            if outcomes[state] != SKIP_OUTCOME
+                && product.targets[state].iter().all(|&next| next == 0) =>
+        {
+            FirstStep::SETTLED | outcomes[state]
+        }
+        state => (state * width) as u32,
+    };
+    (0..=u8::MAX).map(first_step).map(FirstStep).collect()
+}
