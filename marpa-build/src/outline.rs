@@ -77,10 +77,11 @@ impl Outliner<'_> {
         let rule: &Rule = &self.grammar.rules[id];
         let mut docs: Vec<String> = rule.docs.clone();
         for alternative in rule.alternatives.iter().filter(|it| !it.docs.is_empty()) {
-            docs.extend([
-                String::new(),
-                format!("`{}`:", self.grammar.alternative_text(alternative)),
-            ]);
+            let heading: String = match self.grammar.alternative_text(alternative).as_str() {
+                "" => "When empty:".to_owned(),
+                text => format!("`{text}`:"),
+            };
+            docs.extend([String::new(), heading]);
             docs.extend(alternative.docs.iter().cloned());
         }
         let level = |(index, side): (usize, &Associativity)| {
