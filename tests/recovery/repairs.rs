@@ -34,6 +34,7 @@ fn says_each_repair() {
     for (text, repair) in cases {
         assert_eq!(repairs(text), [repair], "{text}");
     }
+    assert_eq!(repairs("[1 2]?"), ["insert `,`", "delete `?`"]);
     let message = recover("[1 2]").errors[0].to_string();
     assert_eq!(message, r#"1:4: found "2", expected "," or "]"; insert `,`"#);
 }

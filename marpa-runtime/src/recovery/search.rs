@@ -75,6 +75,7 @@ impl Search {
             return Ok(());
         }
         let cost: usize = inserted.len() + skipped.len();
+        let skips_several: bool = skipped.len() > 1;
         let skipped: Option<Extent> = skipped
             .first()
             .zip(skipped.last())
@@ -83,6 +84,8 @@ impl Search {
         let Trial { stop, gain, work } = reader.try_edit(&edit, self.error, HORIZON)?;
         self.work += work;
         let score: isize = match stop {
+            // Near the end, throwing away good text is an easy way to finish.
+            Stop::Accepted if skips_several => 1 + gain as isize - cost as isize,
             Stop::Accepted | Stop::Horizon => Self::PERFECT,
             Stop::Stuck(_) if gain == 0 => return Ok(()),
             Stop::Stuck(_) => gain as isize - cost as isize,
