@@ -6,16 +6,24 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/abnf.md")]
     mod abnf {}
+    #[doc = include_str!("../docs/analysis.md")]
+    mod analysis {}
     #[doc = include_str!("../docs/actions.md")]
     mod actions {}
     #[doc = include_str!("../docs/ambiguity.md")]
     mod ambiguity {}
     #[doc = include_str!("../docs/lexing.md")]
     mod lexing {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
     #[doc = include_str!("../docs/notation.md")]
     mod notation {}
     #[doc = include_str!("../docs/recognizer.md")]
     mod recognizer {}
+    #[doc = include_str!("../docs/recovery.md")]
+    mod recovery {}
 }
 
 #[test]

@@ -8,7 +8,7 @@ pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Reads a file and decodes it as [`decode_text`] does.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    read(path).map_err(Error::plain)
+    read_any(path).map_err(Error::plain)
 }
 
 /// Decodes the bytes of the file called `name`. A byte-order mark stays, so that offsets count it.
@@ -16,8 +16,16 @@ pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, Error> {
     decode(name, bytes).map_err(Error::plain)
 }
 
-/// As [`read_text`], for a caller that gives the message a place of its own.
+/// Reads a grammar, for a caller that gives the message a place of its own.
 pub(crate) fn read(path: &Path) -> Result<String, String> {
+    let text: String = read_any(path)?;
+    match unmarked_utf16(&text) {
+        Some(advice) => Err(format!("{}:1:1: {advice}", path.display())),
+        None => Ok(text),
+    }
+}
+
+fn read_any(path: &Path) -> Result<String, String> {
     let name = path.display().to_string();
     decode(&name, std::fs::read(path).map_err(|cause| format!("cannot read `{name}`: {cause}"))?)
 }
@@ -48,9 +56,6 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String, String> {
         }
         [0xff, 0xfe, ..] => decode_utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] => decode_utf16(&bytes, u16::from_be_bytes),
-        _ if resembles_utf16(&bytes) => {
-            Err(Fault::at_start("the file looks like UTF-16 without a byte-order mark"))
-        }
         _ => decode_utf8(bytes),
     };
     text.map_err(|Fault { decoded, cause }| {
@@ -59,13 +64,16 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String, String> {
     })
 }
 
-/// ASCII in UTF-16 is valid UTF-8 too, with a zero in every other byte. Short texts prove nothing.
-fn resembles_utf16(bytes: &[u8]) -> bool {
+/// ASCII in UTF-16 is valid UTF-8 too, with a zero in every other byte. A grammar may accept such
+/// input, so this only explains a rejection. Short texts prove nothing.
+pub(crate) fn unmarked_utf16(text: &str) -> Option<&'static str> {
+    let bytes: &[u8] = text.as_bytes();
     let pairs = || bytes.chunks_exact(2).take(32);
     let is_ascii_at = |side: usize| {
         pairs().all(|pair| pair[1 - side] == 0 && matches!(pair[side], b'\t'..=b'\r' | b' '..=b'~'))
     };
-    bytes.len() >= 12 && bytes.len().is_multiple_of(2) && (is_ascii_at(0) || is_ascii_at(1))
+    (bytes.len() >= 12 && bytes.len().is_multiple_of(2) && (is_ascii_at(0) || is_ascii_at(1)))
+        .then_some("the file looks like UTF-16 without a byte-order mark; save it as UTF-8")
 }
 
 fn decode_utf8(bytes: Vec<u8>) -> Result<String, Fault> {
@@ -117,10 +125,9 @@ mod tests {
 
     #[test]
     fn names_the_cause_and_the_place() {
-        let cases: [(&[u8], &str); 5] = [
+        let cases: [(&[u8], &str); 4] = [
             (b"a\ncaf\xe9", "f:2:4: byte 0xE9"),
             (b"\xff\xfe\0\0a\0\0\0", "UTF-32"),
-            (b"s\0 \0=\0 \0t\0;\0", "without a byte-order mark"),
             (b"\xff\xfea\0\0\xd8a\0", "f:1:2: 0xD800"),
             (b"\xff\xfea\0b", "ends inside"),
         ];
@@ -128,5 +135,12 @@ mod tests {
             let message = decode("f", bytes.to_vec()).unwrap_err();
             assert!(message.contains(words), "{message}");
         }
+    }
+
+    #[test]
+    fn utf16_without_its_mark_is_text_whose_rejection_names_the_cause() {
+        let text = decode("f", b"s\0 \0=\0 \0t\0;\0".to_vec()).unwrap();
+        let message = crate::render::render_input_error("f", &text, 1..2, "found", false);
+        assert!(message.contains("without a byte-order mark"), "{message}");
     }
 }

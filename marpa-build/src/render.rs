@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::encoding::{BYTE_ORDER_MARK, line_and_column};
+use crate::encoding::{BYTE_ORDER_MARK, line_and_column, unmarked_utf16};
 use crate::limits;
 use crate::source::Sources;
 
@@ -88,7 +88,9 @@ pub fn render_input_error(
     is_coloured: bool,
 ) -> String {
     let group = Group::with_title(Level::ERROR.primary_title(message));
-    let rendered = Rendered::new(Excerpt::new(name, text, range, None).add_to(group));
+    let advice = unmarked_utf16(text).map(|advice| Level::HELP.message(advice));
+    let group = Excerpt::new(name, text, range, None).add_to(group).elements(advice);
+    let rendered = Rendered::new(group);
     if is_coloured { rendered.coloured } else { rendered.plain }
 }
 

@@ -6,7 +6,7 @@ use proc_macro::TokenStream;
 ///
 /// The grammar is a `rules! { … }` block in the module, whose other items stay as they are:
 ///
-/// ```text
+/// ```
 /// #[marpa_derive::grammar]
 /// mod list {
 ///     rules! {
@@ -14,6 +14,8 @@ use proc_macro::TokenStream;
 ///         pub list = "[" r"[0-9]+"* % "," "]";
 ///     }
 /// }
+///
+/// assert!(list::ListParser::new().check("[1, 2]").is_ok());
 /// ```
 ///
 /// Or it is a file, named relative to the crate's `Cargo.toml`. Editing the file rebuilds the crate.

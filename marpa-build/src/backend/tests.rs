@@ -71,3 +71,57 @@ fn right_recursion_is_linear_where_lookahead_does_not_settle_it() {
         }
     }
 }
+
+fn refusal(text: &str) -> crate::Error {
+    crate::Grammar::from_text(text).and_then(|grammar| grammar.to_rust()).unwrap_err()
+}
+
+#[test]
+fn names_and_types_that_rust_cannot_take_are_explained() {
+    let cases = [
+        (r#"pub s = a_b aB; a_b = "x" => x; aB = "y" => y;"#, "would be a second `AB`"),
+        (r#"pub a_b = "x"; pub aB = "y";"#, "would be a second `ABParser`"),
+        (r#"pub error = "x" =>? x;"#, "would be `Error`"),
+        (r#"pub self = "x" => x;"#, "no Rust name in CamelCase"),
+        (r#"pub s = "x" => self;"#, "cannot be called `self`"),
+        (r#"pub s = t => s; t = "(" t* ")";"#, "the type of `t` would contain itself"),
+        (r#"pub s = t => s; t = N | N N; token N = "n";"#, "`N` gives `&str`, but `N N` gives"),
+        (r#"pub s = "a" => x | "b" =>? x;"#, "one can fail"),
+    ];
+    for (text, wanted) in cases {
+        let error = refusal(text);
+        assert!(!error.is_limit() && error.to_string().contains(wanted), "{text}: {error}");
+    }
+}
+
+#[test]
+fn what_would_blow_up_is_refused_as_a_limit() {
+    let doubling: String = (0..20).map(|n| format!("r{n} = r{0} r{0};", n + 1)).collect();
+    let cases = [
+        (r#"s = r"[ab]*a[ab]{40}";"#.to_owned(), "the lexer passes"),
+        (r#"s = ("a"{1,9999}){1,9999};"#.to_owned(), "counts multiply"),
+        (format!(r#"s = r0 => s; {doubling} r20 = r"a";"#), "the type of"),
+    ];
+    for (text, wanted) in cases {
+        let error = refusal(&text);
+        assert!(error.is_limit() && error.to_string().contains(wanted), "{text}: {error}");
+    }
+}
+
+#[test]
+fn no_skip_falls_inside_an_included_abnf_rule() {
+    let folder = std::env::temp_dir().join(format!("marpa-unbroken-{}", std::process::id()));
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join("id.abnf"), "id = [\"-\"] 2ALPHA\n").unwrap();
+    std::fs::write(folder.join("g.marpa"), r#"include "id.abnf"; skip " "; pub s = id+;"#).unwrap();
+    let compiled =
+        crate::Grammar::from_file(folder.join("g.marpa")).unwrap().compile(None).unwrap();
+    std::fs::remove_dir_all(folder).unwrap();
+    let tables = compiled.tables();
+    for parser in [runtime::Parser::new(&tables, 0), runtime::Parser::new(&tables, 0).chart_only()]
+    {
+        let verdicts =
+            [" ab -cd ef", "abcd", "a b", "- ab"].map(|input| parser.check(input).is_ok());
+        assert_eq!(verdicts, [true, true, false, false]);
+    }
+}

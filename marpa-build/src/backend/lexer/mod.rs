@@ -225,7 +225,8 @@ impl Lexer {
         }
         writer.sections.dfa.extend([0; 256]);
         writer.sections.byte_columns = self.product.columns.map(|column| column as u8).to_vec();
-        writer.sections.first_steps = first_steps::first_steps(&self.product, &self.outcomes, width);
+        writer.sections.first_steps =
+            first_steps::first_steps(&self.product, &self.outcomes, width);
         writer.sections.classes =
             self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
         let unbroken = bnf
