@@ -1,4 +1,4 @@
-//! Peak heap memory. The counting allocators on crates.io always count, at the price of atomic
+//! Peak heap memory. The published counting allocators always count, at the price of atomic
 //! writes that would tax the timed runs. This one is switched off then, and costs one load.
 
 use std::alloc::{GlobalAlloc, Layout, System};

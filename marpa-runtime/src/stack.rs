@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset, Span};
-use crate::tables::{LrStateId, RuleId, Tables};
+use crate::tables::{LrStateId, Reduction, RuleId, Tables};
 
 /// One symbol on the stack.
 ///
@@ -92,6 +92,43 @@ impl Children<'_> {
     }
 }
 
+/// The top of the stack, from which one reduction pops its children.
+///
+/// Generated code pops inside the arm of its rule, with constants. The next state then does not wait
+/// for a lookup of the rule.
+#[doc(hidden)]
+pub struct Top<'a> {
+    frames: &'a [Frame],
+    end: Offset,
+    /// After the pop, the first child and the column of the rule's left-hand side.
+    pub(crate) first: usize,
+    pub(crate) column: u32,
+}
+
+impl<'a> Top<'a> {
+    #[inline(always)]
+    pub(crate) fn new(frames: &'a [Frame], end: Offset) -> Self {
+        Self { frames, end, first: 0, column: 0 }
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self, length: u32, column: u32) -> Children<'a> {
+        (self.first, self.column) = (self.frames.len() - length as usize, column);
+        self.popped()
+    }
+
+    #[inline(always)]
+    pub fn pop_rule(&mut self, tables: &Tables<'_>, rule: u32) -> Children<'a> {
+        let Reduction { length, column } = tables.reductions.get(RuleId(rule));
+        self.pop(length, column)
+    }
+
+    #[inline(always)]
+    pub(crate) fn popped(&self) -> Children<'a> {
+        Children { frames: &self.frames[self.first..], end: self.end }
+    }
+}
+
 /// Why a reduction failed.
 pub(crate) enum Failure<E> {
     Action(E),
@@ -123,4 +160,16 @@ pub(crate) trait Semantics<P> {
         children: Children<'_>,
         budget: &mut Budget,
     ) -> Result<(), Failure<Self::Error>>;
+
+    /// Pops the children of `rule`, and reduces them.
+    #[inline(always)]
+    fn reduce_top(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        top: &mut Top<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<Self::Error>> {
+        self.reduce(rule, top.pop_rule(tables, rule.0), budget)
+    }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Span};
-use crate::stack::{Children, Failure, Semantics};
+use crate::stack::{Children, Failure, Semantics, Top};
 use crate::tables::{RuleId, Tables};
 
 /// Implemented by a generated parser for every `A` that implements its `Actions`.
@@ -36,7 +36,7 @@ pub trait Values<'i, A, P>: Default {
         actions: &mut A,
         input: &'i str,
         rule: u32,
-        children: Children<'_>,
+        top: &mut Top<'_>,
     ) -> Result<(), Self::Error>;
 }
 
@@ -104,8 +104,19 @@ impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
         &mut self,
         rule: RuleId,
         children: Children<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<V::Error>> {
+        self.reduce_top(V::TABLES, rule, &mut Top::new(children.frames, children.end), budget)
+    }
+
+    #[inline(always)]
+    fn reduce_top(
+        &mut self,
+        _: &Tables<'_>,
+        rule: RuleId,
+        top: &mut Top<'_>,
         _: &mut Budget,
     ) -> Result<(), Failure<V::Error>> {
-        self.values.reduce(self.actions, self.input, rule.0, children).map_err(Failure::Action)
+        self.values.reduce(self.actions, self.input, rule.0, top).map_err(Failure::Action)
     }
 }

@@ -204,3 +204,22 @@ fn a_parser_is_const_send_and_sync() {
     let values = threads.map(|thread| thread.join().unwrap().unwrap());
     assert_eq!(values, [("a", Some(Number(1))), ("b", Some(Number(2)))]);
 }
+
+#[marpa_derive::grammar]
+mod hostile {
+    rules! { pub text = a:"</svg><script>" b:"\"];" c:"*/ `\u{202e}\\" => join; }
+}
+
+#[test]
+fn a_literal_stays_text_in_generated_rust() {
+    struct Join;
+    impl<'i> hostile::Actions<'i> for Join {
+        type Text = [&'i str; 3];
+
+        fn join(&mut self, a: &'i str, b: &'i str, c: &'i str) -> [&'i str; 3] {
+            [a, b, c]
+        }
+    }
+    let literals = ["</svg><script>", "\"];", "*/ `\u{202e}\\"];
+    assert_eq!(hostile::TextParser::new().parse(&literals.concat(), &mut Join), Ok(literals));
+}

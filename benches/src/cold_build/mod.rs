@@ -30,8 +30,13 @@ pub fn run(targets: &mut Targets) -> Fallible<()> {
         let folder = env::temp_dir().join(format!("marpa-cold-build-{}", process::id()));
         fs::create_dir(&folder)?;
         let seconds = build(&user, &folder);
+        let lua_seconds = (name == OURS).then(|| add_lua(&folder));
         fs::remove_dir_all(&folder)?;
         let seconds = seconds?;
+        if let Some(lua_seconds) = lua_seconds.transpose()? {
+            let description = "Debug build of the whole Lua example on top of that: seconds";
+            targets.add(description, Some(lua_seconds), Bound::Below(3.0));
+        }
         println!("| {name} | {seconds:.1} |");
         times.push(seconds);
     }
@@ -54,6 +59,19 @@ fn build(user: &UserCrate, folder: &Path) -> Fallible<f64> {
     let seconds = start.elapsed().as_secs_f64();
     assert_eq!(cargo(folder, &["run", "--offline", "--", "1 + 2 + 39"])?.trim(), "42");
     Ok(seconds)
+}
+
+/// The seconds that it takes to build the `lua` example in a crate whose dependencies are built.
+fn add_lua(folder: &Path) -> Fallible<f64> {
+    let copy = folder.join("examples/lua");
+    fs::create_dir_all(&copy)?;
+    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/lua"))? {
+        let file = file?;
+        fs::copy(file.path(), copy.join(file.file_name()))?;
+    }
+    let start = Instant::now();
+    cargo(folder, &["build", "--offline", "--example", "lua"])?;
+    Ok(start.elapsed().as_secs_f64())
 }
 
 fn cargo(folder: &Path, arguments: &[&str]) -> Fallible<String> {

@@ -73,6 +73,7 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
             log_weight: of_empties + if is_head { production.log_weight } else { 0.0 },
             text: writer.name(&production.text),
         };
+        writer.sections.reductions.push(runtime::Reduction { length: row.length, column: 0 });
         writer.sections.rules.push(row);
     }
     for (id, &Dotted { rule, before, after }) in chaf.dotted.iter() {

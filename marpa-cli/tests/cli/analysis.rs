@@ -2,7 +2,13 @@
 
 use crate::command::{Folder, PAIRS, SUM};
 
-const JSON: &str = include_str!("../../../examples/json/json.marpa");
+const JSON: &str = r##"
+    skip r"[ \t\r\n]+";
+    token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+    token STRING = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+    value = "null" | "true" | "false" | NUMBER | STRING
+          | "[" value* % "," "]" | "{" (STRING ":" value)* % "," "}";
+"##;
 
 #[test]
 fn check_gives_a_verdict_for_each_entry_point() {

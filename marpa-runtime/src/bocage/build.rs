@@ -3,6 +3,7 @@
 //! One dotted rule sits in several QDFA states, so the chart can hold one derivation several times.
 //! Or-nodes are therefore keyed by label and span, and and-nodes by dotted rule and split.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
@@ -14,6 +15,8 @@ use crate::chart::{Chart, Completion, Ground, Link, SetId, Source, SourceKind};
 use crate::limits::{Budget, Limit};
 use crate::span::Extent;
 use crate::tables::{Dotted, DottedId, SymbolId, Tables};
+
+const MANY_READINGS: usize = 8;
 
 /// A chart to build from.
 #[derive(Clone, Copy)]
@@ -46,8 +49,11 @@ struct Candidate {
 pub(crate) struct Builder {
     pub roots: Roots,
     nodes: NodeMap,
-    /// Depth first, which stays in one part of the chart for longer.
+    /// Nodes without and-nodes yet. Depth first stays in one part of the chart for longer.
     unexpanded: Vec<NodeId>,
+    /// The children of nodes with many readings wait their turn. Breadth first makes the causes that
+    /// share an end neighbours in memory, and so the predecessors that share an origin.
+    waiting: VecDeque<NodeId>,
     /// For a symbol inside a Leo chain, the head of its list in `unfolded_steps`.
     unfolded: NodeMap,
     unfolded_steps: Vec<(Candidate, u32)>,
@@ -103,6 +109,7 @@ impl Builder {
     ) -> Result<(), Limit> {
         self.nodes.clear();
         self.unexpanded.clear();
+        self.waiting.clear();
         self.unfolded.clear();
         self.unfolded_steps.clear();
         self.roots.causes.clear();
@@ -117,8 +124,15 @@ impl Builder {
             };
             budget.push(&mut self.roots.causes, cause)?;
         }
-        while let Some(node) = self.unexpanded.pop() {
+        while let Some(node) = self.unexpanded.pop().or_else(|| self.waiting.pop_front()) {
+            let known: usize = self.unexpanded.len();
             self.expand(bocage, site, node, budget)?;
+            if self.candidates.len() > MANY_READINGS {
+                self.waiting
+                    .try_reserve(self.unexpanded.len() - known)
+                    .map_err(|_| Limit::Allocation)?;
+                self.waiting.extend(self.unexpanded.drain(known..));
+            }
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::{Engine, Halt};
 use crate::lexer::{Input, Lexer, Lookahead, Match, class_of};
 use crate::span::{Extent, Offset};
-use crate::stack::{Children, Frame, Semantics};
+use crate::stack::{Frame, Semantics, Top};
 use crate::tables::{ClassId, LrStateId, PackedAction, Reduction, Tables};
 
 /// Tokens are accounted for in batches, to keep the budget out of the loop.
@@ -35,7 +35,7 @@ impl Engine<'_> {
         let pause: Pause = loop {
             let mut next: Lookahead = input.guess(tables, end);
             let mut action: PackedAction = tables.action(state, next.class);
-            if !action.is_plain() && !action.is_accept() {
+            if !action.is_plain() {
                 let Some(confirmed) = self.confirm(input, state, depth, end, next) else {
                     break Pause::Chart(None);
                 };
@@ -45,17 +45,16 @@ impl Engine<'_> {
             let skipping =
                 if S::SEES_EVERY_RULE { tables.shape.unknown_class() } else { next.class };
             while let Some(rule) = action.reduction() {
-                let Reduction { length, column } = tables.reductions.get(rule);
-                let first: usize = depth - length as usize;
-                let frames: &[Frame] = &self.stack.frames[first..depth];
-                state = tables.goto(frames[0].below, column, skipping);
-                action = tables.action(state, next.class);
-                depth = first + 1;
-                let children = Children { frames, end };
-                if let Err(failure) = semantics.reduce(rule, children, &mut self.budget) {
+                let frames: &[Frame] = &self.stack.frames[..depth];
+                let mut top = Top::new(frames, end);
+                if let Err(failure) = semantics.reduce_top(tables, rule, &mut top, &mut self.budget)
+                {
                     self.stack.end = end;
-                    return Err(Halt::failed(failure, children));
+                    return Err(Halt::failed(failure, top.popped()));
                 }
+                state = tables.goto(frames[top.first].below, top.column, skipping);
+                action = tables.action(state, next.class);
+                depth = top.first + 1;
             }
             let Some(target) = action.shift() else {
                 break if action.is_accept() {
@@ -93,8 +92,8 @@ impl Engine<'_> {
     ) -> Option<Lookahead> {
         let tables: &Tables<'_> = self.tables;
         let action: PackedAction = tables.action(state, guess.class);
-        if action.is_conflict() {
-            return None;
+        if action.is_conflict() || action.is_accept() {
+            return action.is_accept().then_some(guess);
         }
         let mut next: Lookahead = guess;
         if action.reduction().is_none() {

@@ -9,7 +9,7 @@ use crate::bocage::{Bocage, Builder, Cause, CauseKind, LeafId, Replay, Roots, Si
 use crate::chart::Ground;
 use crate::limits::{Budget, Limit};
 use crate::span::Extent;
-use crate::stack::{Children, Failure, Semantics, Stack};
+use crate::stack::{Children, Failure, Semantics, Stack, Top};
 use crate::tables::{Entry, RuleId, Tables};
 
 /// Takes the stack's events as a [`Semantics`], and the chart's stretches whole.
@@ -110,6 +110,17 @@ impl<P, S: Semantics<P>> Semantics<P> for OneTree<S> {
         budget: &mut Budget,
     ) -> Result<(), Failure<S::Error>> {
         self.semantics.reduce(rule, children, budget)
+    }
+
+    #[inline(always)]
+    fn reduce_top(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        top: &mut Top<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<S::Error>> {
+        self.semantics.reduce_top(tables, rule, top, budget)
     }
 }
 

@@ -2,9 +2,7 @@
 
 use std::collections::HashMap;
 
-use marpa_runtime::__private::{
-    self as runtime, Action, Goto, LrStateId, PackedAction, Reduction, SymbolId,
-};
+use marpa_runtime::__private::{self as runtime, Action, Goto, LrStateId, PackedAction, SymbolId};
 
 use super::Lalr;
 use super::lalr::LrState;
@@ -98,11 +96,9 @@ fn write_gotos(
     let sections = &mut writer.sections;
     (sections.goto_columns, sections.gotos) = sparse::overlay(&columns, lalr.states.len(), Goto(0));
     sections.unit_skips = skipper.cells;
-    let reduction = |rule: &crate::backend::chaf::Rule| Reduction {
-        length: rule.rhs().count() as u32,
-        column: sections.goto_columns[rule.lhs.index()],
-    };
-    sections.reductions = chaf.rules.values().map(reduction).collect();
+    for (reduction, rule) in sections.reductions.iter_mut().zip(chaf.rules.values()) {
+        reduction.column = sections.goto_columns[rule.lhs.index()];
+    }
 }
 
 /// Follows ahead of time the unit reductions that change no value. A deep precedence table would

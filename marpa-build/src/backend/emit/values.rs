@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use marpa_runtime::__private::{RuleId, SymbolId};
+use marpa_runtime::__private::{Reduction, RuleId, SymbolId, Tables};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -125,9 +125,9 @@ impl<'a> Values<'a> {
                     __actions: &mut __A,
                     __input: &'i ::core::primitive::str,
                     __rule: ::core::primitive::u32,
-                    __children: __runtime::Children<'_>,
+                    __top: &mut __runtime::Top<'_>,
                 ) -> ::core::result::Result<(), #error> {
-                    match __rule { #(#arms)* _ => {} }
+                    match __rule { #(#arms)* _ => { __top.pop_rule(__TABLES, __rule); } }
                     ::core::result::Result::Ok(())
                 }
             }
@@ -152,7 +152,7 @@ impl<'a> Values<'a> {
 
     /// Rules that do the same share an arm.
     fn arms(&mut self) -> Vec<TokenStream> {
-        let mut bodies: Vec<(Vec<Literal>, TokenStream)> = Vec::new();
+        let mut bodies: Vec<(Vec<RuleId>, TokenStream)> = Vec::new();
         let mut numbers: HashMap<String, usize> = HashMap::new();
         let chaf: &Chaf = self.chaf;
         for id in chaf.rules.ids().filter(|&id| !chaf.is_without_effect(id)) {
@@ -161,9 +161,20 @@ impl<'a> Values<'a> {
                 bodies.push((Vec::new(), body));
                 bodies.len() - 1
             });
-            bodies[number].0.push(Literal::u32_unsuffixed(id.0));
+            bodies[number].0.push(id);
         }
-        bodies.into_iter().map(|(rules, body)| quote!(#(#rules)|* => { #body })).collect()
+        let tables: Tables<'_> = self.typed.emitter.compiled.tables();
+        let arm = |(rules, body): (Vec<RuleId>, TokenStream)| {
+            let Reduction { length, column } = tables.reductions.get(rules[0]);
+            let pop = if rules.len() == 1 {
+                quote!(pop(#length, #column))
+            } else {
+                quote!(pop_rule(__TABLES, __rule))
+            };
+            let rules = rules.iter().map(|rule| Literal::u32_unsuffixed(rule.0));
+            quote!(#(#rules)|* => { let __children = __top.#pop; #body })
+        };
+        bodies.into_iter().map(arm).collect()
     }
 
     /// Whether a part has a value to take or to drop.
