@@ -23,6 +23,9 @@ struct Entry {
 /// The value of a key that is not in the table.
 pub(super) const VACANT: u32 = u32::MAX;
 
+const SHORT_SPAN: u32 = 8;
+const BUCKETS_AN_ENTRY: usize = 3;
+
 /// Separate chaining. A well-mixed hash would miss the cache on every lookup, so this one keeps
 /// together the keys that are sought together.
 #[derive(Default)]
@@ -37,18 +40,22 @@ impl NodeMap {
         self.entries.clear();
     }
 
-    /// The causes of one node share its end, and its predecessors share its origin.
+    /// The causes of one node share its end, and its predecessors share its origin. Each such family
+    /// is a run of buckets. Short spans, which most are, lie in the order of the chart.
     #[inline(always)]
     fn bucket(&self, chart: &Chart, key: Key) -> usize {
         let shared: SetId = match key.label.kind() {
             LabelKind::Symbol(_) => key.end,
             LabelKind::Prefix(_) => key.origin,
         };
-        // In nested brackets the length falls as the origin rises, so runs of sets are scattered.
-        let scatter: u32 = (shared.0 / 64).wrapping_mul(0x9E37_79B1);
-        let offset: u32 = (key.end.0 - key.origin.0 + key.label.0 % 64).wrapping_add(scatter);
-        (chart.items_before(shared) * 2).wrapping_add(offset as usize)
-            & self.heads.len().wrapping_sub(1)
+        let length: u32 = key.end.0 - key.origin.0;
+        let run: usize = if length < SHORT_SPAN && shared >= chart.top() {
+            chart.items_before(shared).wrapping_mul(BUCKETS_AN_ENTRY) + (key.label.0 % 64) as usize
+        } else {
+            let family: u64 = u64::from(key.label.0) << 32 | u64::from(shared.0);
+            (family.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize
+        };
+        run.wrapping_add(length as usize) & self.heads.len().wrapping_sub(1)
     }
 
     #[inline(always)]
@@ -72,7 +79,7 @@ impl NodeMap {
         value: u32,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        if self.entries.len() >= self.heads.len() {
+        if BUCKETS_AN_ENTRY * self.entries.len() >= self.heads.len() {
             self.grow(chart, budget)?;
         }
         let index: u32 = budget.push(&mut self.entries, Entry { key, value, next: VACANT })?;
@@ -87,7 +94,8 @@ impl NodeMap {
     }
 
     fn grow(&mut self, chart: &Chart, budget: &mut Budget) -> Result<(), Limit> {
-        let buckets: usize = (2 * self.heads.len()).max(chart.items_before(chart.last()) + 32);
+        let buckets: usize =
+            (2 * self.heads.len()).max(BUCKETS_AN_ENTRY * chart.items_before(chart.last()) + 32);
         self.heads.clear();
         budget.extend_to(&mut self.heads, buckets.next_power_of_two(), VACANT)?;
         (0..self.entries.len() as u32).for_each(|index| self.link(chart, index));

@@ -205,10 +205,10 @@ impl Chart {
         self.sets[slot].first_item as usize..end
     }
 
-    /// How many items the sets before `set` hold. A frozen set counts as the first.
+    /// How many items the sets before `set` hold.
     #[inline]
     pub fn items_before(&self, set: SetId) -> usize {
-        self.sets[set.0.saturating_sub(self.top.0) as usize].first_item as usize
+        self.sets[self.slot(set)].first_item as usize
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::Graph;
-use crate::bocage::{Bocage, NodeId};
+use crate::bocage::{AndNode, Bocage, NodeId};
 
 /// The number of parses in a [`Forest`](crate::Forest). It displays as the number, or `infinite`.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -82,6 +82,18 @@ impl Counts {
     fn of(&self, node: Option<NodeId>) -> &[u64] {
         let range: Range<u32> = self.range(node);
         &self.digits[range.start as usize..range.end as usize]
+    }
+
+    /// Brings the factors of `ands` into the cache. These reads overlap, which they cannot do
+    /// between multiplications.
+    fn fetch(&self, ands: &[AndNode]) {
+        let ends = |node: Option<NodeId>| {
+            let Range { start, end } = self.range(node);
+            self.digits[start as usize] ^ self.digits[end as usize - 1]
+        };
+        let read =
+            |all: u64, and: &AndNode| all ^ ends(and.predecessor_node()) ^ ends(and.cause.node());
+        core::hint::black_box(ands.iter().fold(0, read));
     }
 
     fn store(&mut self, digits: &[u64]) -> Range<u32> {
@@ -167,6 +179,7 @@ pub(super) fn count(Graph { bocage, roots, .. }: &Graph<'_>) -> Count {
             continue;
         }
         sum.clear();
+        counts.fetch(bocage.ands(node));
         for and in bocage.ands(node) {
             sum.add_product(counts.of(and.predecessor_node()), counts.of(and.cause.node()));
         }
