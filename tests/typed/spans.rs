@@ -102,3 +102,14 @@ fn an_empty_rule_takes_its_first_alternative_that_does_not_lead_back() {
         assert_eq!(parser.forest("[]").unwrap().count().to_u128(), Some(1));
     }
 }
+
+#[test]
+fn an_indent_of_any_length_is_skipped_exactly() {
+    for indent in 0..50 {
+        for after in [0, 3, 40] {
+            let text = format!("\n{}_{}", " ".repeat(indent), " ".repeat(after));
+            let span = places::GapParser::new().parse(&text, &mut Places);
+            assert_eq!(span, Ok(indent + 1..indent + 2));
+        }
+    }
+}

@@ -60,6 +60,20 @@ fn run_to_death(
     }
 }
 
+/// Passes an indent sixteen bytes at a time, so that its length is no branch to predict. It may stop
+/// short near the end of the input.
+#[inline(always)]
+fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(chunk) = bytes[at..].first_chunk::<16>() {
+        let others: u128 = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 16;
+    }
+    at
+}
+
 impl Lexer for Text<'_> {
     #[inline]
     fn start(&self) -> Offset {
@@ -81,6 +95,9 @@ impl Lexer for Text<'_> {
             let FirstStep(step) = tables.first_steps.get(bytes[start]);
             if step == FirstStep::BLANK {
                 start += 1;
+                if bytes[start - 1] == b'\n' && tables.first_steps.get(b' ').0 == FirstStep::BLANK {
+                    start = after_spaces(bytes, start);
+                }
                 continue;
             }
             if step >= FirstStep::SETTLED {
