@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::error::Error;
+pub use marpa_runtime::__private::{BYTE_ORDER_MARK, line_and_column};
 
-pub const BYTE_ORDER_MARK: char = '\u{feff}';
+use crate::error::Error;
 
 /// Reads a file and decodes it as [`decode_text`] does.
 pub fn read_text(path: &Path) -> Result<String, Error> {
@@ -30,13 +30,6 @@ fn read_any(path: &Path) -> Result<String, String> {
     decode(&name, std::fs::read(path).map_err(|cause| format!("cannot read `{name}`: {cause}"))?)
 }
 
-/// The line and the column, in characters and from 1, of the place that follows `before`.
-pub(crate) fn line_and_column(before: &str) -> (usize, usize) {
-    let before = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
-    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-    (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
-}
-
 /// Where decoding stopped, and why.
 struct Fault {
     decoded: String,
@@ -59,7 +52,7 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String, String> {
         _ => decode_utf8(bytes),
     };
     text.map_err(|Fault { decoded, cause }| {
-        let (line, column) = line_and_column(&decoded);
+        let (line, column) = line_and_column(&decoded, decoded.len());
         format!("{name}:{line}:{column}: {cause}; save it as UTF-8")
     })
 }

@@ -40,7 +40,7 @@ pub use sentences::Sentences;
 /// What the macro and the `marpa` command need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::backend::{Compiled, dot_text};
+    pub use crate::backend::Compiled;
     pub use crate::checked::RuleId;
     pub use crate::encoding::{decode_text, read_text};
     pub use crate::expand::expand;

@@ -109,7 +109,7 @@ impl<'t> Excerpt<'t> {
     fn new(name: &'t str, file: &str, range: Range<usize>, role: Option<&'t str>) -> Self {
         let first = file.len() - file.strip_prefix(BYTE_ORDER_MARK).unwrap_or(file).len();
         let start = file.floor_char_boundary(range.start).max(first);
-        let (line, column) = line_and_column(&file[..start]);
+        let (line, column) = line_and_column(file, start);
         let line_start = file[..start].rfind('\n').map_or(first, |newline| newline + 1);
         let line_end = file[start..].find(['\r', '\n']).map_or(file.len(), |end| start + end);
         let (mut from, mut to) = (line_start, line_end);

@@ -77,7 +77,8 @@ pub mod __private {
     pub use crate::lexer::{Outside, Text};
     pub use crate::parser::Parser;
     pub use crate::quote::{Quoted, excerpt};
-    pub use crate::stack::{Children, Top};
+    pub use crate::span::{BYTE_ORDER_MARK, line_and_column};
+    pub use crate::stack::Top;
     pub use crate::tables::*;
     pub use crate::values::{Values, push, pushed, taken, text_of};
 }

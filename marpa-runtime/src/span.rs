@@ -52,10 +52,11 @@ impl Span {
     }
 }
 
-pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
+/// It may lead a text, and counts in offsets but not in columns.
+pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The line and the column of `offset`, from 1 and in characters.
-pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     let before: &str = &text[..text.floor_char_boundary(offset)];
     let before: &str = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
     let line_start: usize = before.rfind('\n').map_or(0, |newline| newline + 1);

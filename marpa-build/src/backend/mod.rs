@@ -31,7 +31,6 @@ mod written;
 use marpa_runtime::__private::{self as runtime, Shape, Tables};
 
 pub use emit::emit;
-pub use show::dot_text;
 
 use crate::checked::{Grammar, LexerMode, RuleId};
 use crate::diagnostic::Diagnostic;

@@ -171,7 +171,7 @@ impl Compiled {
 }
 
 /// `text` as it must stand between the quotes of a DOT label.
-pub fn dot_text(text: &str) -> String {
+fn dot_text(text: &str) -> String {
     let escape = |letter: char| match letter {
         '"' | '\\' => format!("\\{letter}"),
         '&' => "&amp;".to_owned(),

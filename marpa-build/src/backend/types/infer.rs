@@ -33,6 +33,8 @@ struct Inference<'a> {
     text: TypeId,
     span: TypeId,
     of_symbol: IdVec<SymbolId, TypeId>,
+    /// The symbols that have a production with parts.
+    with_parts: HashSet<SymbolId>,
     /// The rules that have a value. All precedence levels of one share its type.
     of_rule: BTreeMap<RuleId, TypeId>,
     /// What is added to the names of a rule with parameters that is used in several ways.
@@ -107,6 +109,8 @@ impl<'a> Inference<'a> {
         });
         let of_symbol: IdVec<SymbolId, TypeId> = of_symbol.collect();
         let suffixes: HashMap<RuleId, String> = suffixes(grammar, of_rule.keys().copied());
+        let with_parts = bnf.productions.values().filter(|it| !it.parts.is_empty());
+        let with_parts: HashSet<SymbolId> = with_parts.map(|it| it.lhs).collect();
         let (deciders, method_of) = (HashMap::new(), HashMap::new());
         let (signatures, mistakes) = (Vec::new(), Vec::new());
         Self {
@@ -116,6 +120,7 @@ impl<'a> Inference<'a> {
             text,
             span,
             of_symbol,
+            with_parts,
             of_rule,
             suffixes,
             deciders,
@@ -165,8 +170,7 @@ impl<'a> Inference<'a> {
 
     /// An item type for a list or an option without an item. Only `x{0}` never learns a better one.
     fn item_of(&mut self, symbol: SymbolId) -> TypeId {
-        let has_items = |it: &Production| it.lhs == symbol && !it.parts.is_empty();
-        if self.bnf.productions.values().any(has_items) {
+        if self.with_parts.contains(&symbol) {
             self.unifier.open()
         } else {
             self.unifier.known(Constructor::Tuple, Vec::new())
