@@ -92,6 +92,19 @@ impl Budget {
         Self::new(Limits::new().work(u64::MAX).memory(u64::MAX))
     }
 
+    /// Runs `work` for a method that has no error to give. Only the allocator can stop it.
+    pub fn or_panic<T>(work: impl FnOnce(&mut Self) -> Result<T, Limit>) -> T {
+        work(&mut Self::unlimited()).unwrap_or_else(|limit| panic!("{limit}"))
+    }
+
+    /// Runs `work`, whose memory is freed before the parse goes on.
+    pub fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let memory: u64 = self.memory;
+        let result: T = work(self);
+        self.memory = memory;
+        result
+    }
+
     /// Accounts for tokens that were read.
     #[inline]
     pub fn read_tokens(&mut self, tokens: u64) -> Result<(), Limit> {
@@ -138,6 +151,19 @@ impl Budget {
             self.reserve(rows, length - rows.len())?;
             rows.resize(length, filler);
         }
+        Ok(())
+    }
+
+    pub fn filled<T: Clone>(&mut self, length: usize, filler: T) -> Result<Vec<T>, Limit> {
+        let mut rows: Vec<T> = Vec::new();
+        self.extend_to(&mut rows, length, filler)?;
+        Ok(rows)
+    }
+
+    #[inline]
+    pub fn extend_from_slice<T: Clone>(&mut self, rows: &mut Vec<T>, more: &[T]) -> Result<(), Limit> {
+        self.reserve(rows, more.len())?;
+        rows.extend_from_slice(more);
         Ok(())
     }
 

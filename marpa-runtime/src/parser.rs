@@ -3,9 +3,10 @@
 use core::convert::Infallible;
 use core::fmt;
 
+use crate::bocage::NodeId;
 use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
 use crate::error::{Error, ErrorKind};
-use crate::forest::{Forest, Graph};
+use crate::forest::Forest;
 use crate::lexer::{Input, Text};
 use crate::limits::{Limit, Limits};
 use crate::recognizer::Recognizer;
@@ -128,15 +129,7 @@ impl<'t> Parser<'t> {
         let mut engine: Engine<'t> = self.engine(&input)?;
         let mut sink = EveryTree::new(self.tables);
         engine.run(&mut input, &mut sink).map_err(|halt| engine.explain(halt, &mut input))?;
-        let EveryTree { bocage, roots, payloads, .. } = sink;
-        let graph = Graph {
-            tables: self.tables,
-            text: input.text(),
-            bocage,
-            roots,
-            previous_end: input.start(),
-        };
-        Ok(Forest::new(graph, payloads))
+        Ok(sink.into_forest(input.text(), input.start(), engine.budget))
     }
 
     #[inline]
@@ -186,8 +179,11 @@ impl<'t> Parser<'t> {
             return engine.explain(halt.without_action(), &mut input);
         }
         let EveryTree { bocage, roots, .. } = sink;
-        let node = bocage.smallest_ambiguity(self.tables, &roots, looks_inside_text);
-        let node = node.expect("every parse contains the stretch that was ambiguous");
+        let node: NodeId =
+            match bocage.smallest_ambiguity(self.tables, &roots, looks_inside_text, &mut engine.budget) {
+                Ok(node) => node.expect("every parse contains the stretch that was ambiguous"),
+                Err(limit) => return engine.explain(limit.into(), &mut input),
+            };
         let ambiguity = bocage.describe_ambiguity(self.tables, node, input.text());
         Error::new(ErrorKind::Ambiguity(ambiguity), bocage.node(node).extent.span(), input.text())
     }

@@ -1,6 +1,7 @@
 //! The parse stack, and the events that turn a tree into a value.
 
 use alloc::vec::Vec;
+use core::convert::Infallible;
 
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset, Span};
@@ -19,25 +20,88 @@ pub(crate) struct Frame {
     pub previous_end: Offset,
 }
 
-#[derive(Default)]
+/// A parse that nests no deeper than this allocates no frames.
+const SHALLOW: usize = 16;
+
 pub(crate) struct Stack {
-    /// Only the first `depth` are in use.
-    pub frames: Vec<Frame>,
+    shallow: [Frame; SHALLOW],
+    /// Once it is not empty, it takes the place of `shallow`.
+    deep: Vec<Frame>,
+    /// How many frames are in use.
     pub depth: usize,
     /// The end of the last token.
     pub end: Offset,
 }
 
 impl Stack {
-    pub fn live(&self) -> &[Frame] {
-        &self.frames[..self.depth]
+    #[inline]
+    pub fn new(end: Offset) -> Self {
+        Self { shallow: [Frame::default(); SHALLOW], deep: Vec::new(), depth: 0, end }
     }
 
+    /// The frames in use, and the room above them.
+    #[inline]
+    pub fn frames(&self) -> &[Frame] {
+        if self.deep.is_empty() { &self.shallow } else { &self.deep }
+    }
+
+    #[inline]
+    pub fn frames_mut(&mut self) -> &mut [Frame] {
+        if self.deep.is_empty() { &mut self.shallow } else { &mut self.deep }
+    }
+
+    #[inline]
+    pub fn live(&self) -> &[Frame] {
+        &self.frames()[..self.depth]
+    }
+
+    /// Makes room for more frames.
+    #[cold]
+    pub fn grow(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        if self.deep.is_empty() {
+            budget.extend_from_slice(&mut self.deep, &self.shallow)?;
+        }
+        let length: usize = self.deep.len() + SHALLOW;
+        budget.extend_to(&mut self.deep, length, Frame::default())
+    }
+
+    #[inline]
     pub fn push(&mut self, frame: Frame, budget: &mut Budget) -> Result<(), Limit> {
-        budget.extend_to(&mut self.frames, self.depth + 1, frame)?;
-        self.frames[self.depth] = frame;
+        let depth: usize = self.depth;
+        if depth == self.frames().len() {
+            self.grow(budget)?;
+        }
+        self.frames_mut()[depth] = frame;
         self.depth += 1;
         Ok(())
+    }
+
+    /// Sends `semantics` a token that the chart read.
+    #[inline]
+    pub fn replay_shift<P, S: Semantics<P>>(
+        &mut self,
+        payload: P,
+        extent: Extent,
+        semantics: &mut S,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let frame = Frame { start: extent.start, previous_end: self.end, ..Frame::default() };
+        self.push(frame, budget)?;
+        self.end = extent.end;
+        semantics.shift(payload, extent, budget)
+    }
+
+    /// Sends `semantics` a rule that the chart completed.
+    #[inline]
+    pub fn replay_reduce<P, S: Semantics<P>>(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        semantics: &mut S,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<S::Error>> {
+        let length: u32 = tables.reductions.get(rule).length;
+        semantics.reduce(rule, self.reduce(length as usize), budget)
     }
 
     /// Replaces the top `length` frames by one, and gives them.
@@ -45,7 +109,7 @@ impl Stack {
     pub fn reduce(&mut self, length: usize) -> Children<'_> {
         let first: usize = self.depth - length;
         self.depth = first + length.min(1);
-        Children { frames: &self.frames[first..first + length], end: self.end }
+        Children { frames: &self.frames()[first..first + length], end: self.end }
     }
 }
 
@@ -131,8 +195,15 @@ impl<'a> Top<'a> {
 
 /// Why a reduction failed.
 pub(crate) enum Failure<E> {
-    Action(E),
+    Action(E, Span),
     Limit(Limit),
+}
+
+impl Failure<Infallible> {
+    pub fn into_limit(self) -> Limit {
+        let Self::Limit(limit) = self;
+        limit
+    }
 }
 
 impl<E> From<Limit> for Failure<E> {

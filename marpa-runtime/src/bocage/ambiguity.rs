@@ -2,11 +2,11 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Bocage, Cause, LabelKind, NodeId, Roots};
 use crate::error::Ambiguity;
+use crate::limits::{Budget, Limit};
 use crate::quote::excerpt;
 use crate::span::Span;
 use crate::tables::{Part, RuleId, SymbolId, Tables};
@@ -36,9 +36,10 @@ impl Bocage {
         tables: &Tables<'_>,
         roots: &Roots,
         looks_inside_text: bool,
-    ) -> Option<NodeId> {
+        budget: &mut Budget,
+    ) -> Result<Option<NodeId>, Limit> {
         if tables.shape.takes_first || !roots.has_choice {
-            return None;
+            return Ok(None);
         }
         let starts: &[Cause] = match &roots.cyclic {
             Some(cyclic) if !tables.shape.has_weights => core::slice::from_ref(cyclic),
@@ -48,8 +49,10 @@ impl Bocage {
             true => self.heaviest_ands(node),
             false => &[],
         };
-        let mut has_choice: Vec<bool> = vec![false; self.nodes.len()];
-        let order: Vec<NodeId> = self.post_order_through(starts, NodeId(0), readings);
+        let (mut has_choice, order): (Vec<bool>, Vec<NodeId>) = budget.lend(|budget| {
+            let order: Vec<NodeId> = self.post_order_through(starts, NodeId(0), readings, budget)?;
+            Ok((budget.filled(self.nodes.len(), false)?, order))
+        })?;
         for &node in &order {
             let is_part =
                 |child: NodeId| has_choice[usize::from(child)] && !self.is_shown(tables, child);
@@ -61,10 +64,11 @@ impl Bocage {
         }
         let is_root = |node: NodeId| starts.iter().any(|start| start.node() == Some(node));
         let ambiguous = order.into_iter().filter(|&node| has_choice[usize::from(node)]);
-        ambiguous.filter(|&node| self.is_shown(tables, node) || is_root(node)).min_by_key(|&node| {
+        let rules = ambiguous.filter(|&node| self.is_shown(tables, node) || is_root(node));
+        Ok(rules.min_by_key(|&node| {
             let Span { start, end } = self.node(node).extent.span();
             (end.saturating_sub(start), start)
-        })
+        }))
     }
 
     fn is_opaque(&self, tables: &Tables<'_>, node: NodeId) -> bool {

@@ -31,26 +31,25 @@ impl Bocage {
         first: NodeId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let mut arranger = Arranger {
-            tables,
-            first,
-            best: Vec::new(),
-            scored: Vec::new(),
-            ends: Default::default(),
-        };
+        let mut weighed: usize = 0;
         if tables.shape.has_weights {
-            arranger.best.resize(self.nodes.len() - usize::from(first), 0.0);
+            weighed = self.nodes.len() - usize::from(first);
             budget.extend_to(&mut self.regrets, self.ands.len(), 0.0)?;
         }
-        for node in self.post_order_through(roots, first, |node| self.ands(node)) {
-            if tables.shape.has_weights {
-                arranger.sort_by_weight(self, node);
+        budget.lend(|budget| {
+            let best: Vec<f64> = budget.filled(weighed, 0.0)?;
+            let mut arranger =
+                Arranger { tables, first, best, scored: Vec::new(), ends: Default::default() };
+            for node in self.post_order_through(roots, first, |node| self.ands(node), budget)? {
+                if tables.shape.has_weights {
+                    arranger.sort_by_weight(self, node);
+                }
+                if tables.shape.takes_first {
+                    arranger.put_greediest_first(self, node, budget)?;
+                }
             }
-            if tables.shape.takes_first {
-                arranger.put_greediest_first(self, node, budget)?;
-            }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }
 

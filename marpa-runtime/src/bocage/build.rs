@@ -83,8 +83,7 @@ impl Builder {
         let first_node = NodeId(bocage.nodes.len() as u32);
         self.first_leaf = bocage.leaves.len() as u32;
         budget.reserve(&mut bocage.leaves, site.chart.lexemes.len())?;
-        let extents = site.chart.lexemes.iter().map(|it| Extent { start: it.start, end: it.end });
-        bocage.leaves.extend(extents);
+        bocage.leaves.extend(site.chart.lexemes.iter().map(|lexeme| lexeme.extent()));
         self.roots.cyclic = None;
         // Ranks can leave nothing but a cycle. Then cyclic rules do without them.
         for ranks_cyclic_rules in [true, false] {

@@ -167,10 +167,6 @@ impl Bocage {
         &self.ands[self.and_range(node)]
     }
 
-    pub fn and_count(&self) -> usize {
-        self.ands.len()
-    }
-
     pub fn regret(&self, node: NodeId, choice: usize) -> f64 {
         self.regrets.get(self.and_range(node).start + choice).copied().unwrap_or(0.0)
     }

@@ -1,14 +1,14 @@
 //! The order for folds: children before parents.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{AndNode, Bocage, Cause, NodeId};
+use crate::limits::{Budget, Limit};
 
 impl Bocage {
     /// The nodes that `roots` reach, each after its children unless they form a cycle.
-    pub fn post_order(&self, roots: &[Cause]) -> Vec<NodeId> {
-        self.post_order_through(roots, NodeId(0), |node| self.ands(node))
+    pub fn post_order(&self, roots: &[Cause], budget: &mut Budget) -> Result<Vec<NodeId>, Limit> {
+        self.post_order_through(roots, NodeId(0), |node| self.ands(node), budget)
     }
 
     /// The same through the and-nodes that `follow` gives, without the nodes before `first`.
@@ -17,8 +17,9 @@ impl Bocage {
         roots: &[Cause],
         first: NodeId,
         follow: impl Fn(NodeId) -> &'a [AndNode],
-    ) -> Vec<NodeId> {
-        let mut is_unseen: Vec<bool> = vec![true; self.nodes.len() - usize::from(first)];
+        budget: &mut Budget,
+    ) -> Result<Vec<NodeId>, Limit> {
+        let mut is_unseen: Vec<bool> = budget.filled(self.nodes.len() - usize::from(first), true)?;
         let mut discover = |node: &NodeId| {
             let flag = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
             flag.is_some_and(core::mem::take)
@@ -38,11 +39,13 @@ impl Bocage {
                     rest = later;
                 }
                 match child {
-                    Some(child) => path.extend([(node, rest), (child, follow(child))]),
-                    None => order.push(node),
+                    Some(child) => {
+                        budget.extend_from_slice(&mut path, &[(node, rest), (child, follow(child))])?
+                    }
+                    None => budget.push(&mut order, node).map(drop)?,
                 }
             }
         }
-        order
+        Ok(order)
     }
 }

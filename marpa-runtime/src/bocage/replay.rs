@@ -3,33 +3,15 @@
 use alloc::vec::Vec;
 
 use super::{Bocage, Cause, CauseKind, LeafId, NodeId};
-use crate::engine::Halt;
-use crate::limits::Budget;
+use crate::limits::{Budget, Limit};
 use crate::span::Extent;
-use crate::stack::{Frame, Semantics, Stack};
-use crate::tables::{LrStateId, RuleId, Tables};
+use crate::stack::{Failure, Semantics, Stack};
+use crate::tables::{RuleId, Tables};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Task {
     Visit(Cause),
     Reduce(RuleId),
-}
-
-impl Bocage {
-    /// Adds to `tasks` what it takes to visit `node`.
-    #[inline]
-    pub fn plan(
-        &self,
-        tables: &Tables<'_>,
-        node: NodeId,
-        choose: &mut impl FnMut(NodeId) -> usize,
-        tasks: &mut Vec<Task>,
-    ) {
-        let last: usize = tasks.len();
-        tasks.push(Task::Reduce(RuleId(0)));
-        let rule = self.split(tables, node, choose, |child| tasks.push(Task::Visit(child)));
-        tasks[last] = Task::Reduce(rule);
-    }
 }
 
 /// Sends trees to a [`Semantics`]. The settled frames of a tree must be on top of the stack.
@@ -48,31 +30,35 @@ impl Replay<'_> {
         mut choose: impl FnMut(NodeId) -> usize,
         mut payload: impl FnMut(LeafId) -> P,
         semantics: &mut S,
-    ) -> Result<(), Halt<S::Error>> {
+    ) -> Result<(), Failure<S::Error>> {
         self.tasks.push(Task::Visit(root));
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Reduce(rule) => {
-                    let children = self.stack.reduce(self.tables.rules.get(rule).length as usize);
-                    let reduced = semantics.reduce(rule, children, self.budget);
-                    reduced.map_err(|failure| Halt::failed(failure, children))?;
+                    self.stack.replay_reduce(self.tables, rule, semantics, self.budget)?
                 }
                 Task::Visit(cause) => match cause.kind() {
-                    CauseKind::Node(node) => {
-                        self.bocage.plan(self.tables, node, &mut choose, self.tasks)
-                    }
+                    CauseKind::Node(node) => self.plan(node, &mut choose)?,
                     CauseKind::Leaf(leaf) => {
-                        let Extent { start, end } = self.bocage.leaves[usize::from(leaf)];
-                        let frame =
-                            Frame { below: LrStateId(0), start, previous_end: self.stack.end };
-                        self.stack.push(frame, self.budget)?;
-                        self.stack.end = end;
-                        semantics.shift(payload(leaf), Extent { start, end }, self.budget)?;
+                        let extent: Extent = self.bocage.leaves[usize::from(leaf)];
+                        self.stack.replay_shift(payload(leaf), extent, semantics, self.budget)?;
                     }
                     CauseKind::Settled(_) => {}
                 },
             }
         }
         Ok(())
+    }
+
+    /// Adds the tasks that it takes to visit `node`.
+    #[inline]
+    fn plan(&mut self, node: NodeId, choose: &mut impl FnMut(NodeId) -> usize) -> Result<(), Limit> {
+        let last: u32 = self.budget.push(self.tasks, Task::Reduce(RuleId::default()))?;
+        let mut pushed: Result<u32, Limit> = Ok(last);
+        let rule: RuleId = self.bocage.split(self.tables, node, choose, |child| {
+            pushed = pushed.and_then(|_| self.budget.push(self.tasks, Task::Visit(child)));
+        });
+        self.tasks[last as usize] = Task::Reduce(rule);
+        pushed.map(drop)
     }
 }

@@ -71,7 +71,7 @@ impl Bocage {
         }
         roots.cyclic = is_cut.then_some(roots.causes[0]);
         roots.causes[0] = CauseKind::Node(copy).pack();
-        for node in self.post_order(&roots.causes) {
+        for node in self.post_order(&roots.causes, budget)? {
             self.drop_ands_without_trees(node);
         }
         Ok(!self.ands(copy).is_empty())

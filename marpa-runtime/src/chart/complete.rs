@@ -170,9 +170,8 @@ impl Chart {
         budget.spend(self.items(over.origin).len() as u64)?;
         let mut advanced: Vec<Core> = mem::take(&mut self.advanced);
         self.collect(ground, over, true, &mut advanced);
-        budget.reserve(&mut self.indexed, advanced.len())?;
         let start = self.indexed.len() as u32;
-        self.indexed.extend_from_slice(&advanced);
+        budget.extend_from_slice(&mut self.indexed, &advanced)?;
         self.advanced = advanced;
         let end = self.indexed.len() as u32;
         let index = Index { symbol: over.symbol, start, end, older: newest };

@@ -6,6 +6,7 @@
 //! frames of the LR stack, which we call frozen.
 
 mod complete;
+mod derivation;
 mod expected;
 mod leo;
 mod open_set;
@@ -14,12 +15,13 @@ mod prefix;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub(crate) use derivation::{Derivation, Event};
 use leo::LeoMemo;
 use open_set::OpenSet;
 pub(crate) use prefix::{Link, Prefix};
 
 use crate::limits::{Budget, Limit};
-use crate::span::Offset;
+use crate::span::{Extent, Offset};
 use crate::stack::Frame;
 use crate::tables::{ClassId, LrStateId, StateId, SymbolId, Tables, ids};
 
@@ -114,6 +116,13 @@ pub(crate) struct Lexeme {
     pub origin: SetId,
     pub start: Offset,
     pub end: Offset,
+}
+
+impl Lexeme {
+    #[inline]
+    pub fn extent(self) -> Extent {
+        Extent { start: self.start, end: self.end }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

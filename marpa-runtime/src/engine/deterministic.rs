@@ -1,6 +1,9 @@
 //! The LR driver, where most parses spend all their time.
 
-use super::{Engine, Halt};
+use alloc::boxed::Box;
+
+use super::{Engine, Halt, Stretch};
+use crate::chart::Ground;
 use crate::lexer::{Input, Lexer, Lookahead, Match, class_of};
 use crate::span::{Extent, Offset};
 use crate::stack::{Frame, Semantics, Top};
@@ -8,7 +11,6 @@ use crate::tables::{ClassId, LrStateId, PackedAction, Reduction, Tables};
 
 /// Tokens are accounted for in batches, to keep the budget out of the loop.
 const BATCH: u64 = 1024;
-const FEWEST_FRAMES: usize = 16;
 
 pub(super) enum Pause {
     Accepted,
@@ -32,11 +34,16 @@ impl Engine<'_> {
         let mut depth: usize = self.stack.depth;
         let mut end: Offset = self.stack.end;
         let mut tokens: u64 = 0;
+        let mut frames: &mut [Frame] = self.stack.frames_mut();
         let pause: Pause = loop {
             let mut next: Lookahead = input.guess(tables, end);
             let mut action: PackedAction = tables.action(state, next.class);
             if !action.is_plain() {
-                let Some(confirmed) = self.confirm(input, state, depth, end, next) else {
+                if action.is_accept() {
+                    break Pause::Accepted;
+                }
+                let below = Ground { tables, frozen: &frames[..depth] };
+                let Some(confirmed) = confirm(below, state, &mut self.stretch, input, end, next) else {
                     break Pause::Chart(None);
                 };
                 (next, action) = (confirmed, tables.action(state, confirmed.class));
@@ -45,12 +52,11 @@ impl Engine<'_> {
             let skipping =
                 if S::SEES_EVERY_RULE { tables.shape.unknown_class() } else { next.class };
             while let Some(rule) = action.reduction() {
-                let frames: &[Frame] = &self.stack.frames[..depth];
-                let mut top = Top::new(frames, end);
+                let mut top = Top::new(&frames[..depth], end);
                 if let Err(failure) = semantics.reduce_top(tables, rule, &mut top, &mut self.budget)
                 {
                     self.stack.end = end;
-                    return Err(Halt::failed(failure, top.popped()));
+                    return Err(failure.into());
                 }
                 state = tables.goto(frames[top.first].below, top.column, skipping);
                 action = tables.action(state, next.class);
@@ -63,13 +69,16 @@ impl Engine<'_> {
                     Pause::Chart(Some(before_reductions))
                 };
             };
-            if depth >= self.stack.frames.len() || tokens == BATCH {
+            if depth >= frames.len() || tokens == BATCH {
+                let is_full: bool = depth >= frames.len();
                 self.stack.end = end;
                 self.budget.read_tokens(core::mem::take(&mut tokens))?;
-                let length: usize = (depth + 1).next_multiple_of(FEWEST_FRAMES);
-                self.budget.extend_to(&mut self.stack.frames, length, Frame::default())?;
+                if is_full {
+                    self.stack.grow(&mut self.budget)?;
+                }
+                frames = self.stack.frames_mut();
             }
-            self.stack.frames[depth] = Frame { below: state, start: next.start, previous_end: end };
+            frames[depth] = Frame { below: state, start: next.start, previous_end: end };
             self.unchanged = if depth < self.unchanged { depth } else { self.unchanged };
             (state, depth, end, tokens) = (target, depth + 1, next.end, tokens + 1);
             semantics.shift(input.take(), Extent { start: next.start, end }, &mut self.budget)?;
@@ -78,44 +87,45 @@ impl Engine<'_> {
         self.budget.read_tokens(tokens)?;
         Ok(pause)
     }
+}
 
-    /// Takes a second look where `guess` has no plain action. Gives the token that the stack can
-    /// take, or nothing if the chart must decide.
-    #[inline(never)]
-    fn confirm(
-        &mut self,
-        lexer: &mut dyn Lexer,
-        state: LrStateId,
-        depth: usize,
-        at: Offset,
-        guess: Lookahead,
-    ) -> Option<Lookahead> {
-        let tables: &Tables<'_> = self.tables;
-        let action: PackedAction = tables.action(state, guess.class);
-        if action.is_conflict() || action.is_accept() {
-            return action.is_accept().then_some(guess);
-        }
-        let mut next: Lookahead = guess;
-        if action.reduction().is_none() {
-            let stretch = self.stretch.get_or_insert_default();
-            stretch.wanted.load(tables.list(tables.lr_states.get(state).wanted));
-            let start: Offset = lexer.choose(tables, at, &mut stretch.wanted, &mut stretch.matches);
-            let &[Match { token, end }] = stretch.matches.as_slice() else { return None };
-            next = Lookahead { class: class_of(token), start, end };
-        }
-        self.is_taken(state, depth, next.class).then_some(next)
+/// Takes a second look where `guess` has no plain action in `state`. Gives the token that the stack
+/// can take, or nothing if the chart must decide.
+#[inline(never)]
+fn confirm(
+    below: Ground<'_>,
+    state: LrStateId,
+    stretch: &mut Option<Box<Stretch>>,
+    lexer: &mut dyn Lexer,
+    at: Offset,
+    guess: Lookahead,
+) -> Option<Lookahead> {
+    let tables: &Tables<'_> = below.tables;
+    let action: PackedAction = tables.action(state, guess.class);
+    if action.is_conflict() {
+        return None;
     }
+    let mut next: Lookahead = guess;
+    if action.reduction().is_none() {
+        let Stretch { wanted, matches, .. } = &mut **stretch.get_or_insert_default();
+        wanted.load(tables.list(tables.lr_states.get(state).wanted));
+        let start: Offset = lexer.choose(tables, at, wanted, matches);
+        let &[Match { token, end }] = matches.as_slice() else { return None };
+        next = Lookahead { class: class_of(token), start, end };
+    }
+    is_taken(below, state, next.class).then_some(next)
+}
 
-    /// Tries the reductions before a token on the states alone, and tells if it is then taken.
-    fn is_taken(&self, mut state: LrStateId, mut depth: usize, class: ClassId) -> bool {
-        loop {
-            let action: PackedAction = self.tables.action(state, class);
-            let Some(rule) = action.reduction() else {
-                return action.shift().is_some() || action.is_accept();
-            };
-            let Reduction { length, column } = self.tables.reductions.get(rule);
-            depth -= length as usize - 1;
-            state = self.tables.goto(self.stack.frames[depth - 1].below, column, class);
-        }
+/// Tries the reductions before a token on the states alone, and tells if it is then taken.
+fn is_taken(Ground { tables, frozen }: Ground<'_>, mut state: LrStateId, class: ClassId) -> bool {
+    let mut depth: usize = frozen.len();
+    loop {
+        let action: PackedAction = tables.action(state, class);
+        let Some(rule) = action.reduction() else {
+            return action.shift().is_some() || action.is_accept();
+        };
+        let Reduction { length, column } = tables.reductions.get(rule);
+        depth -= length as usize - 1;
+        state = tables.goto(frozen[depth - 1].below, column, class);
     }
 }

@@ -12,6 +12,7 @@ use core::convert::Infallible;
 
 use deterministic::Pause;
 pub(crate) use sinks::{EveryTree, NoTree, OneTree, Sink};
+use sinks::Receipt;
 pub(crate) use stretch::Stretch;
 
 use crate::chart::{Ground, Link, Seed};
@@ -19,7 +20,7 @@ use crate::error::{Error, ErrorKind, SyntaxError};
 use crate::lexer::{Found, Input, Lexer};
 use crate::limits::{Budget, Limit, Limits};
 use crate::span::{Offset, Span};
-use crate::stack::{Children, Failure, Frame, Stack};
+use crate::stack::{Failure, Frame, Stack};
 use crate::tables::{Entry, LrStateId, Tables};
 
 /// Why a parse stopped short.
@@ -38,11 +39,11 @@ impl<E> From<Limit> for Halt<E> {
     }
 }
 
-impl<E> Halt<E> {
+impl<E> From<Failure<E>> for Halt<E> {
     #[cold]
-    pub fn failed(failure: Failure<E>, children: Children<'_>) -> Self {
+    fn from(failure: Failure<E>) -> Self {
         match failure {
-            Failure::Action(error) => Self::Action(error, children.span()),
+            Failure::Action(error, span) => Self::Action(error, span),
             Failure::Limit(limit) => Self::Limit(limit),
         }
     }
@@ -73,7 +74,7 @@ pub(crate) struct Engine<'t> {
     pub tables: &'t Tables<'t>,
     pub entry: Entry,
     uses_stack: bool,
-    budget: Budget,
+    pub budget: Budget,
     pub stack: Stack,
     state: LrStateId,
     /// How many frames have stayed as they were since the chart last ran.
@@ -99,7 +100,7 @@ impl<'t> Engine<'t> {
             entry,
             uses_stack,
             budget: Budget::new(limits),
-            stack: Stack { end: start, ..Stack::default() },
+            stack: Stack::new(start),
             state: entry.lr_start,
             unchanged: 0,
             stretch: None,
@@ -123,7 +124,7 @@ impl<'t> Engine<'t> {
         loop {
             if !self.has_stretch_pending {
                 let pause =
-                    if self.uses_stack { self.run_stack(input, sink)? } else { Pause::Chart(None) };
+                    if self.uses_stack { self.run_stack(input, sink.semantics())? } else { Pause::Chart(None) };
                 let Pause::Chart(before_reductions) = pause else { break };
                 if let Some(place) = self.run_chart(input, before_reductions, S::NEEDS_SOURCES)? {
                     return Err(Halt::Syntax(place));
@@ -180,7 +181,10 @@ impl<'t> Engine<'t> {
         let base = usize::from(origin);
         let below: LrStateId = self.stack.live().get(base).map_or(self.state, |frame| frame.below);
         let release = || input.release();
-        sink.take_stretch(self.tables, stretch, &mut self.stack, release, &mut self.budget)?;
+        let receipt: Receipt = sink.take_stretch(self.tables, stretch, &mut self.stack, release, &mut self.budget)?;
+        if let Receipt::RefusedAsAmbiguous = receipt {
+            return Err(Halt::Ambiguous);
+        }
         self.has_stretch_pending = false;
         Ok(self.stack_links(base, below)?)
     }
@@ -191,7 +195,7 @@ impl<'t> Engine<'t> {
         for link in &stretch.prefix.links {
             let ground = Ground {
                 tables: self.tables,
-                frozen: &self.stack.frames[..usize::from(stretch.chart.top())],
+                frozen: &self.stack.frames()[..usize::from(stretch.chart.top())],
             };
             let (previous_end, start) = stretch.chart.gap(ground, link.origin);
             self.stack.end = stretch.chart.gap(ground, link.end).0;

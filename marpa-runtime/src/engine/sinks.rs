@@ -4,20 +4,25 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::{Halt, Stretch};
+use super::Stretch;
 use crate::bocage::{Bocage, Builder, Cause, CauseKind, LeafId, Replay, Roots, Site, Task};
-use crate::chart::Ground;
+use crate::chart::{Derivation, Event, Ground};
+use crate::forest::{Forest, Graph};
 use crate::limits::{Budget, Limit};
-use crate::span::Extent;
-use crate::stack::{Children, Failure, Semantics, Stack, Top};
+use crate::span::{Extent, Offset};
+use crate::stack::{Children, Failure, Semantics, Stack};
 use crate::tables::{Entry, RuleId, Tables};
 
-/// Takes the stack's events as a [`Semantics`], and the chart's stretches whole.
-pub(crate) trait Sink<P>: Semantics<P> {
+/// Takes the stack's events through its [`Semantics`], and the chart's stretches whole.
+pub(crate) trait Sink<P> {
+    type Error;
+    type Semantics: Semantics<P, Error = Self::Error>;
     const NEEDS_SOURCES: bool;
 
+    fn semantics(&mut self) -> &mut Self::Semantics;
+
     /// `release` gives the payloads of the stretch's tokens in order. The frames that the stretch
-    /// covers may be overwritten, unless it fails as ambiguous.
+    /// covers may be overwritten, unless it is refused.
     fn take_stretch(
         &mut self,
         tables: &Tables<'_>,
@@ -25,7 +30,7 @@ pub(crate) trait Sink<P>: Semantics<P> {
         stack: &mut Stack,
         release: impl FnMut() -> P,
         budget: &mut Budget,
-    ) -> Result<(), Halt<Self::Error>>;
+    ) -> Result<Receipt, Failure<Self::Error>>;
 
     /// The input has no token.
     fn take_empty(
@@ -33,10 +38,15 @@ pub(crate) trait Sink<P>: Semantics<P> {
         entry: Entry,
         children: Children<'_>,
         budget: &mut Budget,
-    ) -> Result<(), Halt<Self::Error>> {
-        let reduced = self.reduce(entry.empty_rule, children, budget);
-        reduced.map_err(|failure| Halt::failed(failure, children))
+    ) -> Result<(), Failure<Self::Error>> {
+        self.semantics().reduce(entry.empty_rule, children, budget)
     }
+}
+
+/// What a sink did with a stretch.
+pub(crate) enum Receipt {
+    Taken,
+    RefusedAsAmbiguous,
 }
 
 pub(crate) struct NoTree;
@@ -63,7 +73,14 @@ impl<P> Semantics<P> for NoTree {
 }
 
 impl<P> Sink<P> for NoTree {
+    type Error = Infallible;
+    type Semantics = Self;
     const NEEDS_SOURCES: bool = false;
+
+    #[inline]
+    fn semantics(&mut self) -> &mut Self {
+        self
+    }
 
     fn take_stretch(
         &mut self,
@@ -72,16 +89,25 @@ impl<P> Sink<P> for NoTree {
         _: &mut Stack,
         mut release: impl FnMut() -> P,
         _: &mut Budget,
-    ) -> Result<(), Halt<Infallible>> {
+    ) -> Result<Receipt, Failure<Infallible>> {
         stretch.chart.lexemes.iter().for_each(|_| drop(release()));
-        Ok(())
+        Ok(Receipt::Taken)
     }
 }
 
 pub(crate) struct OneTree<S> {
     pub semantics: S,
     /// Most parses never need it.
-    scratch: Option<Box<(Bocage, Builder, Vec<Task>)>>,
+    scratch: Option<Box<Scratch>>,
+}
+
+/// What it takes to find the tree of a stretch.
+#[derive(Default)]
+struct Scratch {
+    derivation: Derivation,
+    bocage: Bocage,
+    builder: Builder,
+    tasks: Vec<Task>,
 }
 
 impl<S> OneTree<S> {
@@ -91,41 +117,15 @@ impl<S> OneTree<S> {
     }
 }
 
-impl<P, S: Semantics<P>> Semantics<P> for OneTree<S> {
-    type Error = S::Error;
-    const TABLES: Option<&'static Tables<'static>> = S::TABLES;
-    const SEES_EVERY_RULE: bool = S::SEES_EVERY_RULE;
-    const SEES_INSIDE_TEXT: bool = S::SEES_INSIDE_TEXT;
-
-    #[inline(always)]
-    fn shift(&mut self, payload: P, extent: Extent, budget: &mut Budget) -> Result<(), Limit> {
-        self.semantics.shift(payload, extent, budget)
-    }
-
-    #[inline(always)]
-    fn reduce(
-        &mut self,
-        rule: RuleId,
-        children: Children<'_>,
-        budget: &mut Budget,
-    ) -> Result<(), Failure<S::Error>> {
-        self.semantics.reduce(rule, children, budget)
-    }
-
-    #[inline(always)]
-    fn reduce_top(
-        &mut self,
-        tables: &Tables<'_>,
-        rule: RuleId,
-        top: &mut Top<'_>,
-        budget: &mut Budget,
-    ) -> Result<(), Failure<S::Error>> {
-        self.semantics.reduce_top(tables, rule, top, budget)
-    }
-}
-
 impl<P, S: Semantics<P>> Sink<P> for OneTree<S> {
+    type Error = S::Error;
+    type Semantics = S;
     const NEEDS_SOURCES: bool = true;
+
+    #[inline]
+    fn semantics(&mut self) -> &mut S {
+        &mut self.semantics
+    }
 
     fn take_stretch(
         &mut self,
@@ -134,9 +134,24 @@ impl<P, S: Semantics<P>> Sink<P> for OneTree<S> {
         stack: &mut Stack,
         mut release: impl FnMut() -> P,
         budget: &mut Budget,
-    ) -> Result<(), Halt<S::Error>> {
-        let (bocage, builder, tasks) = &mut **self.scratch.get_or_insert_default();
+    ) -> Result<Receipt, Failure<S::Error>> {
+        let Scratch { derivation, bocage, builder, tasks } =
+            &mut **self.scratch.get_or_insert_default();
         let ground = Ground { tables, frozen: stack.live() };
+        if derivation.find(&stretch.chart, ground, &stretch.prefix.links, budget)? {
+            for event in derivation.events() {
+                match event {
+                    Event::Shift(lexeme) => {
+                        let extent: Extent = stretch.chart.lexeme(lexeme).extent();
+                        stack.replay_shift(release(), extent, &mut self.semantics, budget)?;
+                    }
+                    Event::Reduce(rule) => {
+                        stack.replay_reduce(tables, rule, &mut self.semantics, budget)?
+                    }
+                }
+            }
+            return Ok(Receipt::Taken);
+        }
         bocage.clear();
         builder.build(
             bocage,
@@ -144,14 +159,14 @@ impl<P, S: Semantics<P>> Sink<P> for OneTree<S> {
             &stretch.prefix.links,
             budget,
         )?;
-        if bocage.smallest_ambiguity(tables, &builder.roots, S::SEES_INSIDE_TEXT).is_some() {
-            return Err(Halt::Ambiguous);
+        if bocage.smallest_ambiguity(tables, &builder.roots, S::SEES_INSIDE_TEXT, budget)?.is_some() {
+            return Ok(Receipt::RefusedAsAmbiguous);
         }
         let mut replay = Replay { bocage, tables, stack, tasks, budget };
         for &root in &builder.roots.causes {
             replay.run(root, |_| 0, |_| release(), &mut self.semantics)?;
         }
-        Ok(())
+        Ok(Receipt::Taken)
     }
 }
 
@@ -159,7 +174,7 @@ impl<P, S: Semantics<P>> Sink<P> for OneTree<S> {
 pub(crate) struct EveryTree<'t, P> {
     tables: &'t Tables<'t>,
     pub bocage: Bocage,
-    pub payloads: Vec<P>,
+    payloads: Vec<P>,
     /// One for each frame, and so in the end the root.
     pub roots: Roots,
     builder: Builder,
@@ -183,6 +198,12 @@ impl<'t, P> EveryTree<'t, P> {
             sink.roots.causes.push(CauseKind::Leaf(LeafId(index as u32)).pack());
         }
         sink
+    }
+
+    /// `start` is where the first token may start, and `budget` what the parse left.
+    pub fn into_forest<G>(self, text: Option<&'t str>, start: Offset, budget: Budget) -> Forest<'t, G, P> {
+        let Self { tables, bocage, payloads, roots, .. } = self;
+        Forest::new(Graph { tables, text, bocage, roots, previous_end: start, budget }, payloads)
     }
 }
 
@@ -220,7 +241,14 @@ impl<P> Semantics<P> for EveryTree<'_, P> {
 }
 
 impl<P> Sink<P> for EveryTree<'_, P> {
+    type Error = Infallible;
+    type Semantics = Self;
     const NEEDS_SOURCES: bool = true;
+
+    #[inline]
+    fn semantics(&mut self) -> &mut Self {
+        self
+    }
 
     fn take_stretch(
         &mut self,
@@ -229,7 +257,7 @@ impl<P> Sink<P> for EveryTree<'_, P> {
         stack: &mut Stack,
         mut release: impl FnMut() -> P,
         budget: &mut Budget,
-    ) -> Result<(), Halt<Infallible>> {
+    ) -> Result<Receipt, Failure<Infallible>> {
         let ground = Ground { tables, frozen: stack.live() };
         let site = Site { chart: &stretch.chart, ground, frozen: &self.roots.causes };
         self.builder.build(&mut self.bocage, site, &stretch.prefix.links, budget)?;
@@ -237,10 +265,10 @@ impl<P> Sink<P> for EveryTree<'_, P> {
         self.payloads.extend(stretch.chart.lexemes.iter().map(|_| release()));
         let Roots { causes, cyclic, has_choice } = &self.builder.roots;
         self.roots.causes.truncate(usize::from(stretch.prefix.links[0].origin));
-        self.roots.causes.extend(causes);
+        budget.extend_from_slice(&mut self.roots.causes, causes)?;
         self.roots.cyclic = *cyclic;
         self.roots.has_choice |= has_choice;
-        Ok(())
+        Ok(Receipt::Taken)
     }
 
     fn take_empty(
@@ -248,7 +276,7 @@ impl<P> Sink<P> for EveryTree<'_, P> {
         entry: Entry,
         children: Children<'_>,
         budget: &mut Budget,
-    ) -> Result<(), Halt<Infallible>> {
+    ) -> Result<(), Failure<Infallible>> {
         self.roots.causes.push(self.bocage.add_empty(entry, children.end, budget)?);
         Ok(())
     }

@@ -16,8 +16,9 @@ use readings::Plans;
 pub use readings::Reading;
 
 use crate::bocage::{AndNode, Bocage, Cause, NodeId, Roots};
-use crate::error::Error;
-use crate::span::Offset;
+use crate::error::{Error, ErrorKind};
+use crate::limits::{Budget, Limit};
+use crate::span::{Offset, Span};
 use crate::tables::Tables;
 use crate::tree::Tree;
 use crate::values::Evaluate;
@@ -31,11 +32,29 @@ pub(crate) struct Graph<'i> {
     pub roots: Roots,
     /// The end of the token before the root.
     pub previous_end: Offset,
+    /// What the parse left of its limits.
+    pub budget: Budget,
 }
 
 impl Graph<'_> {
     fn root(&self) -> Cause {
         self.roots.causes[0]
+    }
+
+    /// Every node, after its children.
+    fn post_order(&self) -> Vec<NodeId> {
+        Budget::or_panic(|budget| self.bocage.post_order(&self.roots.causes, budget))
+    }
+
+    /// Runs `work` on what is left of the limits.
+    fn within_limits<T>(
+        &self,
+        work: impl FnOnce(&mut Budget) -> Result<T, Limit>,
+    ) -> Result<T, Error> {
+        work(&mut self.budget.clone()).map_err(|limit| {
+            let span: Span = ForestNode::of_root(self).span();
+            Error::new(ErrorKind::Limit(limit), span, self.text)
+        })
     }
 }
 
@@ -44,6 +63,9 @@ impl Graph<'_> {
 /// `G` is the generated parser whose actions apply, and `P` the token type of an outside lexer.
 /// Where the grammar has a cycle, the trees are those in which no rule contains itself over one
 /// span, and the weights are theirs.
+///
+/// The limits of the parse bind only the methods whose names start with `try_`. The others need
+/// memory in proportion to the forest, and fail as a `Vec` does if there is none.
 pub struct Forest<'i, G = (), P = ()> {
     pub(crate) graph: Graph<'i>,
     payloads: Vec<P>,
@@ -57,7 +79,13 @@ impl<'i, G, P> Forest<'i, G, P> {
 
     /// The number of parses, exact however large, without listing them.
     pub fn count(&self) -> Count {
-        count::count(&self.graph)
+        Budget::or_panic(|budget| Count::of(&self.graph, budget))
+    }
+
+    /// The same within what the parse left of its [`Limits`](crate::Limits), for untrusted input:
+    /// counting and printing take time in the square of the number of digits.
+    pub fn try_count(&self) -> Result<Count, Error> {
+        self.graph.within_limits(|budget| Count::of(&self.graph, budget))
     }
 
     /// The parses, lazily: from heaviest to lightest, starting with the one that
@@ -114,9 +142,9 @@ impl<'i, G, P> Forest<'i, G, P> {
     /// The natural logarithm of the sum of the weights of all trees. Long input does not make it
     /// underflow.
     pub fn log_total_weight(&self) -> f64 {
-        let Graph { tables, bocage, roots, .. } = &self.graph;
+        let Graph { tables, bocage, .. } = &self.graph;
         let mut totals: Vec<f64> = vec![0.0; bocage.nodes.len()];
-        let order: Vec<NodeId> = bocage.post_order(&roots.causes);
+        let order: Vec<NodeId> = self.graph.post_order();
         for &node in &order {
             let total = |&and: &AndNode| {
                 let children = and.children().into_iter().flatten();

@@ -148,7 +148,7 @@ pub(super) fn fold<'a, 'i, T>(
     let nodes: Vec<Option<T>> = graph.bocage.nodes.iter().map(|_| None).collect();
     let mut measures =
         Measures { nodes, tokens: graph.bocage.leaves.iter().map(|_| Vec::new()).collect() };
-    for node in graph.bocage.post_order(&graph.roots.causes) {
+    for node in graph.post_order() {
         let parent = ForestNode::of_node(graph, node);
         if parent.cause.node() != Some(node) {
             continue;

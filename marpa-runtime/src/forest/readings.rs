@@ -8,11 +8,10 @@ use core::fmt;
 
 use super::{Forest, Graph};
 use crate::bocage::{Cause, LeafId, NodeId, Replay};
-use crate::engine::Halt;
 use crate::error::{Error, ErrorKind};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limit};
 use crate::span::Span;
-use crate::stack::{Semantics, Stack};
+use crate::stack::{Failure, Semantics, Stack};
 use crate::tree::{Tree, TreeBuilder};
 use crate::values::{Evaluate, Evaluator};
 
@@ -144,11 +143,24 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
 
     /// Its tree.
     pub fn tree(&self) -> Tree<'i> {
+        Budget::or_panic(|budget| self.build_tree(budget))
+    }
+
+    /// Its tree, within what the parse left of its [`Limits`](crate::Limits).
+    pub fn try_tree(&self) -> Result<Tree<'i>, Error> {
+        self.forest.graph.within_limits(|budget| self.build_tree(budget))
+    }
+
+    /// What the parse left of its limits.
+    pub(crate) fn budget(&self) -> Budget {
+        self.forest.graph.budget
+    }
+
+    fn build_tree(&self, budget: &mut Budget) -> Result<Tree<'i>, Limit> {
         let graph: &Graph<'i> = &self.forest.graph;
         let mut builder = TreeBuilder::new(graph.tables, graph.text);
-        let built = self.replay(|_| (), &mut builder);
-        assert!(built.is_ok(), "no memory is left for a tree");
-        builder.finish()
+        self.replay(|_| (), &mut builder, budget).map_err(Failure::into_limit)?;
+        Ok(builder.finish())
     }
 
     /// Runs `actions` over it.
@@ -160,13 +172,15 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         let text: Option<&'i str> = self.forest.graph.text;
         let mut evaluator =
             Evaluator { values: G::Values::default(), actions, input: text.unwrap_or("") };
-        match self.replay(|leaf| self.forest.payloads[usize::from(leaf)].clone(), &mut evaluator) {
+        let payload = |leaf: LeafId| self.forest.payloads[usize::from(leaf)].clone();
+        match self.replay(payload, &mut evaluator, &mut Budget::unlimited()) {
             Ok(()) => Ok(G::finish(evaluator.values)),
-            Err(Halt::Action(error, span)) => Err(Error::new(ErrorKind::Action(error), span, text)),
-            Err(Halt::Limit(limit)) => {
+            Err(Failure::Action(error, span)) => {
+                Err(Error::new(ErrorKind::Action(error), span, text))
+            }
+            Err(Failure::Limit(limit)) => {
                 Err(Error::new(ErrorKind::Limit(limit), Span::default(), text))
             }
-            Err(Halt::Syntax(_) | Halt::Ambiguous) => unreachable!("a reading is one whole tree"),
         }
     }
 
@@ -174,15 +188,16 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         &self,
         payload: impl FnMut(LeafId) -> Q,
         semantics: &mut S,
-    ) -> Result<(), Halt<S::Error>> {
+        budget: &mut Budget,
+    ) -> Result<(), Failure<S::Error>> {
         let graph: &Graph<'i> = &self.forest.graph;
         let mut choices = self.plan.iter().copied();
         let mut replay = Replay {
             bocage: &graph.bocage,
             tables: graph.tables,
-            stack: &mut Stack { end: graph.previous_end, ..Stack::default() },
+            stack: &mut Stack::new(graph.previous_end),
             tasks: &mut Vec::new(),
-            budget: &mut Budget::unlimited(),
+            budget,
         };
         replay.run(graph.root(), |_| choices.next().unwrap_or(0), payload, semantics)
     }

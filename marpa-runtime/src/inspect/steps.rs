@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use crate::engine::Halt;
 use crate::forest::Reading;
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Span};
@@ -45,9 +44,7 @@ impl Semantics<()> for Recorder {
 /// The steps of `reading`, in the order in which its actions would run.
 pub fn steps(reading: &Reading<'_, '_>) -> Result<Vec<Step>, Limit> {
     let mut recorder = Recorder(Vec::new());
-    match reading.replay(|_| (), &mut recorder) {
-        Ok(()) => Ok(recorder.0),
-        Err(Halt::Limit(limit)) => Err(limit),
-        Err(Halt::Syntax(_) | Halt::Ambiguous) => unreachable!("a reading is one whole tree"),
-    }
+    let mut budget: Budget = reading.budget();
+    reading.replay(|_| (), &mut recorder, &mut budget).map_err(Failure::into_limit)?;
+    Ok(recorder.0)
 }

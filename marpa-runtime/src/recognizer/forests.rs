@@ -98,7 +98,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
             let at: Offset = self.chart.gap(self.ground(), set).0;
             let (mut bocage, mut roots) = (Bocage::default(), Roots::default());
             roots.causes.push(bocage.add_empty(entry, at, &mut Budget::unlimited())?);
-            return self.finish_forest(bocage, roots, at, text);
+            return self.finish_forest(bocage, roots, at, self.budget, text);
         }
         let link: Link = self.find(&earlemes, |it| it.written == wanted.written && !it.is_muted)?;
         self.forest_of_link(link, text)
@@ -146,6 +146,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
             bocage,
             builder.roots,
             self.chart.gap(self.ground(), link.origin).0,
+            budget,
             text,
         )
     }
@@ -155,6 +156,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         bocage: Bocage,
         roots: Roots,
         previous_end: Offset,
+        budget: Budget,
         text: &'i str,
     ) -> Result<Forest<'i, H, P>, RecognizerError>
     where
@@ -166,7 +168,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
             return Err(RecognizerError::BadSpan);
         }
         let text: Option<&'i str> = (!is_textless).then_some(text);
-        let graph = Graph { tables: self.parser.tables, text, bocage, roots, previous_end };
+        let graph = Graph { tables: self.parser.tables, text, bocage, roots, previous_end, budget };
         Ok(Forest::new(graph, self.payloads.clone()))
     }
 }

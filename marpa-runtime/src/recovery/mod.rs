@@ -52,7 +52,7 @@ impl<'t> Parser<'t> {
         let repaired: Option<Repaired<'t, ()>> =
             self.repair(text, |reader, error| search.best_edit(reader, error))?;
         let Some(Recovered { value: forest, errors }) = repaired else { return Err(first_error) };
-        let mut tree: Tree<'t> = forest.trees().next().ok_or(first_error)?;
+        let mut tree: Tree<'t> = forest.readings().next().ok_or(first_error)?.try_tree()?;
         tree.mark_repairs(errors.iter().filter_map(|error| error.repair().skipped()));
         Ok(Recovered { value: tree, errors })
     }
@@ -90,7 +90,7 @@ impl<'t> Parser<'t> {
                 reporter.add(&mut reader, error, &edit)?;
                 reader.commit(&edit)?;
             }
-            reader.forest()
+            reader.forest().map(Some)
         };
         match read_all() {
             Ok(forest) => Ok(forest.map(|value| Recovered { value, errors: reporter.errors })),

@@ -2,17 +2,18 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::convert::Infallible;
 
 use super::Edit;
 use crate::chart::{Chart, Ground, Lexeme, LexemeId, Seed, SetId};
-use crate::engine::{EveryTree, Halt, Sink, Stretch};
+use crate::engine::{EveryTree, Sink, Stretch};
 use crate::expectation::ERROR_MARKER;
-use crate::forest::{Forest, Graph};
+use crate::forest::Forest;
 use crate::lexer::{Lexer, Match, PatternSet, Text};
 use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
 use crate::span::{Extent, Offset};
-use crate::stack::Stack;
+use crate::stack::{Failure, Stack};
 use crate::tables::{Entry, SymbolId, Tables};
 
 /// Where a set stands in the text.
@@ -191,23 +192,18 @@ impl<'t> Reader<'t> {
     }
 
     /// Every reading of the input, which the newest set accepts.
-    pub fn forest<G>(&mut self) -> Result<Option<Forest<'t, G>>, Limit> {
+    pub fn forest<G>(&mut self) -> Result<Forest<'t, G>, Limit> {
         let (tables, ground, start) = (self.tables, self.ground(), self.lexer.start());
         self.stretch.prefix.find(&self.stretch.chart, ground, &[tables.shape.end_token()]);
-        let mut stack = Stack { end: start, ..Stack::default() };
+        let mut stack = Stack::new(start);
         let mut sink: EveryTree<'t, ()> = EveryTree::new(tables);
-        let taken = match self.stretch.prefix.links.is_empty() {
-            true => sink.take_empty(self.entry, stack.reduce(0), &mut self.budget),
-            false => sink.take_stretch(tables, &self.stretch, &mut stack, || (), &mut self.budget),
+        let budget: &mut Budget = &mut self.budget;
+        let taken: Result<(), Failure<Infallible>> = match self.stretch.prefix.links.is_empty() {
+            true => sink.take_empty(self.entry, stack.reduce(0), budget),
+            false => sink.take_stretch(tables, &self.stretch, &mut stack, || (), budget).map(drop),
         };
-        match taken {
-            Ok(()) => {}
-            Err(Halt::Limit(limit)) => return Err(limit),
-            Err(_) => return Ok(None),
-        }
-        let EveryTree { bocage, roots, payloads, .. } = sink;
-        let graph = Graph { tables, text: Some(self.text), bocage, roots, previous_end: start };
-        Ok(Some(Forest::new(graph, payloads)))
+        taken.map_err(Failure::into_limit)?;
+        Ok(sink.into_forest(Some(self.text), start, self.budget))
     }
 
     fn take_back(&mut self, sets: usize, lexemes: usize) {

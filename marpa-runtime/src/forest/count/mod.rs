@@ -1,0 +1,79 @@
+//! The exact number of parses.
+
+mod sum;
+mod tally;
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::Graph;
+use crate::limits::{Budget, Limit};
+
+/// How many operations on digits count as one step of work.
+const DIGITS_A_STEP: u64 = 8;
+
+/// The number of parses in a [`Forest`](crate::Forest). It displays as the number, or `infinite`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Count {
+    /// In base 2⁶⁴, lowest first. `None` is infinite.
+    digits: Option<Vec<u64>>,
+}
+
+impl Count {
+    pub(super) fn of(graph: &Graph<'_>, budget: &mut Budget) -> Result<Self, Limit> {
+        let Graph { bocage, roots, .. } = graph;
+        if roots.cyclic.is_some() || !roots.has_choice {
+            return Ok(Self { digits: roots.cyclic.is_none().then(|| vec![1]) });
+        }
+        let digits: Vec<u64> = tally::count_trees(bocage, &roots.causes, budget)?;
+        // Printing it divides once for each pair of digits, at about a step each.
+        budget.spend((digits.len() as u64).pow(2) / 2)?;
+        Ok(Self { digits: Some(digits) })
+    }
+
+    /// Whether a rule can contain itself over one span, any number of times.
+    pub fn is_infinite(&self) -> bool {
+        self.digits.is_none()
+    }
+
+    /// The number, unless it is infinite or too large.
+    pub fn to_u128(&self) -> Option<u128> {
+        match *self.digits.as_deref()? {
+            [low] => Some(low.into()),
+            [low, high] => Some(u128::from(high) << 64 | u128::from(low)),
+            _ => None,
+        }
+    }
+}
+
+impl PartialEq<u64> for Count {
+    fn eq(&self, number: &u64) -> bool {
+        self.to_u128() == Some(u128::from(*number))
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const GROUP: u128 = 10_000_000_000_000_000_000;
+        let Some(mut digits) = self.digits.clone() else { return out.write_str("infinite") };
+        let mut groups: Vec<u64> = Vec::new();
+        while !digits.is_empty() {
+            let mut remainder: u128 = 0;
+            for digit in digits.iter_mut().rev() {
+                let dividend: u128 = remainder << 64 | u128::from(*digit);
+                (*digit, remainder) = ((dividend / GROUP) as u64, dividend % GROUP);
+            }
+            groups.push(remainder as u64);
+            digits.pop_if(|highest| *highest == 0);
+        }
+        write!(out, "{}", groups.pop().unwrap_or(0))?;
+        groups.iter().rev().try_for_each(|group| write!(out, "{group:019}"))
+    }
+}
+
+impl fmt::Debug for Count {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
