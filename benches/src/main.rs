@@ -16,6 +16,7 @@ mod targets;
 
 use std::{env, error::Error, path::PathBuf, process::ExitCode};
 
+use growth::scaling;
 use names::{HAND_WRITTEN, OURS};
 use race::Results;
 use targets::{Bound, Targets};
@@ -83,7 +84,12 @@ impl Options {
 }
 
 fn main() -> ExitCode {
-    match Options::from_arguments(env::args().skip(1)).and_then(|options| run(&options)) {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let outcome: Fallible<()> = match arguments.as_slice() {
+        [flag, case, size] if flag == scaling::ONE_RUN => scaling::run_once(case, size),
+        _ => Options::from_arguments(arguments.into_iter()).and_then(|options| run(&options)),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -120,10 +126,10 @@ fn run(options: &Options) -> Fallible<()> {
         ambiguous::run(&mut targets);
     }
     if options.selects("memory") {
-        growth::memory(&mut targets);
+        growth::memory::run(&mut targets);
     }
     if options.selects("scaling") {
-        growth::scaling(&mut targets);
+        scaling::run(&mut targets)?;
     }
     if options.selects("lua") {
         languages::lua::run(options.lua_files.as_deref(), &mut targets)?;

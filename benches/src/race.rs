@@ -8,7 +8,10 @@ use crate::{heap, names::OURS};
 const MIN_ROUNDS: usize = 3;
 const MAX_ROUNDS: usize = 40;
 /// Past the minimum, no new round starts after this long.
-const TIME_BUDGET: Duration = Duration::from_secs(2);
+const TIME_BUDGET: Duration = Duration::from_secs(4);
+/// A contender runs again until its turn has lasted this long, so that its best run does not pay
+/// for what the one before it did to the heap and the caches.
+const TURN: Duration = Duration::from_millis(60);
 
 type Contender<'a, V> = (&'static str, Box<dyn Fn() -> V + 'a>);
 
@@ -50,7 +53,10 @@ impl<'a, V: PartialEq> Race<'a, V> {
                 break;
             }
             for ((_, run), measurement) in self.contenders.iter().zip(&mut measurements) {
-                measurement.best = measurement.best.min(time(run));
+                let turn = Instant::now();
+                while turn.elapsed() < TURN {
+                    measurement.best = measurement.best.min(time(run));
+                }
             }
         }
         let results = Results { title: self.title, tokens: self.tokens, measurements };

@@ -101,17 +101,26 @@ fn parse(
     let heading: Option<&str> = (arguments.files.len() > 1).then_some(&input.name);
     match arguments.mode() {
         Mode::OneTree => {
-            format.write_all([parser.tree(&input.text).map_err(failed)?], heading, out)?
+            let tree: Tree<'_> = parser.tree(&input.text).map_err(failed)?;
+            format.write_heading(heading, out)?;
+            format.write(&tree, 0, out)?;
         }
         Mode::AllTrees { limit } => {
             let forest: Forest<'_> = parser.forest(&input.text).map_err(failed)?;
-            format.write_all(forest.trees().take(limit), heading, out)?;
+            format.write_heading(heading, out)?;
+            for (index, reading) in forest.readings().take(limit).enumerate() {
+                format.write(&reading.try_tree().map_err(failed)?, index, out)?;
+            }
         }
-        Mode::Count => writeln!(out, "{}", parser.forest(&input.text).map_err(failed)?.count())?,
+        Mode::Count => {
+            let forest: Forest<'_> = parser.forest(&input.text).map_err(failed)?;
+            writeln!(out, "{}", forest.try_count().map_err(failed)?)?;
+        }
         Mode::Verdict => parser.check(&input.text).map_err(failed)?,
         Mode::Recovery => {
             let recovered: Recovered<Tree<'_>> = parser.recover(&input.text).map_err(failed)?;
-            format.write_all([recovered.value], heading, out)?;
+            format.write_heading(heading, out)?;
+            format.write(&recovered.value, 0, out)?;
             if !recovered.errors.is_empty() {
                 return Err(Failure::repaired(input, &recovered.errors));
             }

@@ -21,27 +21,24 @@ pub enum TreeFormat {
 }
 
 impl TreeFormat {
-    /// Prints the trees of one input. Only the format that is meant for people shows `heading`.
-    pub fn write_all<'i>(
-        self,
-        trees: impl IntoIterator<Item = Tree<'i>>,
-        heading: Option<&str>,
-        out: &mut impl Write,
-    ) -> io::Result<()> {
-        if let (Self::Tree, Some(heading)) = (self, heading) {
-            writeln!(out, "==> {heading} <==")?;
+    /// Names an input. Only the format that is meant for people shows it.
+    pub fn write_heading(self, heading: Option<&str>, out: &mut impl Write) -> io::Result<()> {
+        match (self, heading) {
+            (Self::Tree, Some(heading)) => writeln!(out, "==> {heading} <=="),
+            _ => Ok(()),
         }
-        for (index, tree) in trees.into_iter().enumerate() {
-            match self {
-                Self::Tree => {
-                    out.write_all(if index > 0 { b"\n" } else { b"" })?;
-                    write_indented(&tree, out)?;
-                }
-                Self::Sexp => writeln!(out, "{tree}")?,
-                Self::Json => write_json(&tree, out)?,
+    }
+
+    /// Prints the tree with this `index` among those of one input.
+    pub fn write(self, tree: &Tree<'_>, index: usize, out: &mut impl Write) -> io::Result<()> {
+        match self {
+            Self::Tree => {
+                out.write_all(if index > 0 { b"\n" } else { b"" })?;
+                write_indented(tree, out)
             }
+            Self::Sexp => writeln!(out, "{tree}"),
+            Self::Json => write_json(tree, out),
         }
-        Ok(())
     }
 }
 

@@ -161,7 +161,11 @@ impl Budget {
     }
 
     #[inline]
-    pub fn extend_from_slice<T: Clone>(&mut self, rows: &mut Vec<T>, more: &[T]) -> Result<(), Limit> {
+    pub fn extend_from_slice<T: Clone>(
+        &mut self,
+        rows: &mut Vec<T>,
+        more: &[T],
+    ) -> Result<(), Limit> {
         self.reserve(rows, more.len())?;
         rows.extend_from_slice(more);
         Ok(())

@@ -7,7 +7,7 @@ use crate::bocage::NodeId;
 use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
 use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
-use crate::lexer::{Input, Text};
+use crate::lexer::{Input, Lexer, Text};
 use crate::limits::{Limit, Limits};
 use crate::recognizer::Recognizer;
 use crate::span::{Offset, Span};
@@ -66,18 +66,8 @@ impl<'t> Parser<'t> {
     }
 
     #[inline]
-    pub(crate) fn engine<'i, I: Input<'i>, E>(
-        self,
-        input: &I,
-    ) -> Result<Engine<'t>, Error<E, I::Error>> {
-        if input.text().is_some_and(|text| text.len() >= Offset::MAX as usize) {
-            return Err(Error::new(
-                ErrorKind::Limit(Limit::InputLength),
-                Span::default(),
-                input.text(),
-            ));
-        }
-        Ok(Engine::new(self.tables, self.entry(), self.limits, self.uses_stack, input.start()))
+    fn engine(self, start: Offset) -> Engine<'t> {
+        Engine::new(self.tables, self.entry(), self.limits, self.uses_stack, start)
     }
 
     pub fn check(self, text: &str) -> Result<(), Error> {
@@ -95,10 +85,11 @@ impl<'t> Parser<'t> {
     /// The work that a check of `text` takes, whatever its verdict.
     pub fn statistics(self, text: &str) -> Statistics {
         let mut input = Text::new(text);
-        self.engine::<_, Infallible>(&input).map_or(Statistics::default(), |mut engine| {
+        let mut engine: Engine<'t> = self.engine(input.start());
+        if refuse_too_long::<Infallible, Infallible>(Some(text)).is_ok() {
             let _verdict = engine.run(&mut input, &mut NoTree);
-            engine.statistics()
-        })
+        }
+        engine.statistics()
     }
 
     /// `classify` finds an outside token's place in the grammar.
@@ -110,7 +101,8 @@ impl<'t> Parser<'t> {
         self,
         mut input: I,
     ) -> Result<(), Error<Infallible, I::Error>> {
-        let mut engine: Engine<'t> = self.engine(&input)?;
+        refuse_too_long(input.text())?;
+        let mut engine: Engine<'t> = self.engine(input.start());
         engine.run(&mut input, &mut NoTree).map_err(|halt| engine.explain(halt, &mut input))
     }
 
@@ -126,7 +118,8 @@ impl<'t> Parser<'t> {
         self,
         mut input: I,
     ) -> Result<Forest<'t, G, I::Payload>, Error<Infallible, I::Error>> {
-        let mut engine: Engine<'t> = self.engine(&input)?;
+        refuse_too_long(input.text())?;
+        let mut engine: Engine<'t> = self.engine(input.start());
         let mut sink = EveryTree::new(self.tables);
         engine.run(&mut input, &mut sink).map_err(|halt| engine.explain(halt, &mut input))?;
         Ok(sink.into_forest(input.text(), input.start(), engine.budget))
@@ -150,7 +143,8 @@ impl<'t> Parser<'t> {
         mut input: I,
         semantics: S,
     ) -> Result<S, Error<S::Error, I::Error>> {
-        let mut engine: Engine<'t> = self.engine(&input)?;
+        refuse_too_long(input.text())?;
+        let mut engine: Engine<'t> = self.engine(input.start());
         let mut sink = OneTree::new(semantics);
         match engine.run(&mut input, &mut sink) {
             Ok(()) => Ok(sink.semantics),
@@ -172,19 +166,31 @@ impl<'t> Parser<'t> {
         looks_inside_text: bool,
     ) -> Error<E, I::Error> {
         if input.can_restart() && self.uses_stack {
-            engine = Engine::new(self.tables, self.entry(), self.limits, true, input.start());
+            engine = self.engine(input.start());
         }
         let mut sink = EveryTree::above(self.tables, &engine.stack);
         if let Err(halt) = engine.run(&mut input, &mut sink) {
             return engine.explain(halt.without_action(), &mut input);
         }
         let EveryTree { bocage, roots, .. } = sink;
-        let node: NodeId =
-            match bocage.smallest_ambiguity(self.tables, &roots, looks_inside_text, &mut engine.budget) {
-                Ok(node) => node.expect("every parse contains the stretch that was ambiguous"),
-                Err(limit) => return engine.explain(limit.into(), &mut input),
-            };
+        let node: NodeId = match bocage.smallest_ambiguity(
+            self.tables,
+            &roots,
+            looks_inside_text,
+            &mut engine.budget,
+        ) {
+            Ok(node) => node.expect("every parse contains the stretch that was ambiguous"),
+            Err(limit) => return engine.explain(limit.into(), &mut input),
+        };
         let ambiguity = bocage.describe_ambiguity(self.tables, node, input.text());
         Error::new(ErrorKind::Ambiguity(ambiguity), bocage.node(node).extent.span(), input.text())
     }
+}
+
+#[inline]
+pub(crate) fn refuse_too_long<E, L>(text: Option<&str>) -> Result<(), Error<E, L>> {
+    if text.is_some_and(|text| text.len() >= Offset::MAX as usize) {
+        return Err(Error::new(ErrorKind::Limit(Limit::InputLength), Span::default(), text));
+    }
+    Ok(())
 }

@@ -11,13 +11,17 @@ use crate::tables::{LrStateId, Reduction, RuleId, Tables};
 ///
 /// It holds the state below it, not its own, so a reduction writes nothing: the first child's frame
 /// is already right for the parent. Undoing reductions then takes only the old depth and state.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
     pub below: LrStateId,
     /// The start of the symbol's first token.
     pub start: Offset,
     /// The end of the token before that.
     pub previous_end: Offset,
+}
+
+impl Frame {
+    const UNUSED: Self = Self { below: LrStateId(0), start: 0, previous_end: 0 };
 }
 
 /// A parse that nests no deeper than this allocates no frames.
@@ -36,7 +40,7 @@ pub(crate) struct Stack {
 impl Stack {
     #[inline]
     pub fn new(end: Offset) -> Self {
-        Self { shallow: [Frame::default(); SHALLOW], deep: Vec::new(), depth: 0, end }
+        Self { shallow: const { [Frame::UNUSED; SHALLOW] }, deep: Vec::new(), depth: 0, end }
     }
 
     /// The frames in use, and the room above them.
@@ -62,7 +66,7 @@ impl Stack {
             budget.extend_from_slice(&mut self.deep, &self.shallow)?;
         }
         let length: usize = self.deep.len() + SHALLOW;
-        budget.extend_to(&mut self.deep, length, Frame::default())
+        budget.extend_to(&mut self.deep, length, Frame::UNUSED)
     }
 
     #[inline]
@@ -85,7 +89,7 @@ impl Stack {
         semantics: &mut S,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let frame = Frame { start: extent.start, previous_end: self.end, ..Frame::default() };
+        let frame = Frame { start: extent.start, previous_end: self.end, ..Frame::UNUSED };
         self.push(frame, budget)?;
         self.end = extent.end;
         semantics.shift(payload, extent, budget)

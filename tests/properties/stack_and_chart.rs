@@ -4,6 +4,7 @@ use fastrand::Rng;
 use marpa_runtime::__private::Parser;
 use marpa_runtime::{Error, Node};
 
+use crate::oracle::grammar::LexerMode;
 use crate::oracle::inputs;
 use crate::oracle::random::{self, Features};
 use crate::trial::{Trial, for_seeds};
@@ -32,6 +33,14 @@ fn grammars_that_settle_their_ambiguities() {
             1 => Features { weights: true, ..acyclic },
             _ => Features { takes_first: true, ..shapes },
         }
+    });
+}
+
+#[test]
+fn tokens_that_overlap() {
+    agree(400, |rng| {
+        let lexer = if rng.bool() { LexerMode::Each } else { LexerMode::All };
+        Features { lexer, long_tokens: true, cycles: false, ..Features::extended(rng) }
     });
 }
 

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod ambiguity;
+mod counting;
 mod depth;
 mod drops;
 mod errors;

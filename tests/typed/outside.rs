@@ -152,3 +152,25 @@ fn the_recognizer_takes_rival_payloads() {
     values.sort();
     assert_eq!(values, [-1, 5]);
 }
+
+#[marpa_derive::grammar]
+mod endings {
+    rules! {
+        #![lexer(extern(char))]
+        token "a" = 'a';
+        token "b" = 'b';
+        token "c" = 'c';
+
+        pub word = "a"+ "b" "c"? "c"?;
+    }
+}
+
+#[test]
+fn an_ambiguity_reads_the_same_after_a_list_that_the_stack_has_reduced() {
+    let [stack, chart] = both_paths!(endings::WordParser).map(|parser| {
+        let tokens = "aaabc".char_indices().map(|(index, token)| (index, token, index + 1));
+        parser.tree(tokens).unwrap_err()
+    });
+    assert_eq!(stack, chart);
+    assert!(stack.to_string().contains(r#"0..3 ] "b" [ 4..5 ] [ ]"#), "{stack}");
+}

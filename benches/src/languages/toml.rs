@@ -11,25 +11,27 @@ use crate::race::Race;
 use crate::targets::{Bound, Targets};
 
 const TOML_CRATE: &str = "toml crate";
+const IN_TEN_PARTS: &str = "Marpa, 1 MB ten times";
 
 /// The grammar is not ours to include, so it is compiled as the `marpa` command would compile it.
 pub fn run(grammar: &Path, targets: &mut Targets) -> Fallible<()> {
     let compiled = marpa_build::Grammar::from_file(grammar)?.compile(Some("toml"))?;
     let tables = compiled.tables();
-    let [short, long] = [1, 10].map(|megabytes: usize| {
-        let text: String = document(megabytes * 1_000_000);
-        let mut race =
-            Race::new(format!("TOML check, {megabytes} MB, a token a character"), text.len());
-        race.enter(OURS, || Parser::new(&tables, 0).check(&text).expect("valid TOML"));
-        race.enter(TOML_CRATE, || {
-            drop(black_box(text.parse::<toml::Table>().expect("valid TOML")))
-        });
-        race.run()
-    });
-    let ratio: Option<f64> = short.time_ratio(OURS, &[TOML_CRATE]);
+    let check = |text: &str| Parser::new(&tables, 0).check(text).expect("valid TOML");
+    let [short, long] = [1_000_000, 10_000_000].map(document);
+
+    let mut race = Race::new("TOML check, 1 MB, a token a character", short.len());
+    race.enter(OURS, || check(&short));
+    race.enter(TOML_CRATE, || drop(black_box(short.parse::<toml::Table>().expect("valid TOML"))));
+    let ratio: Option<f64> = race.run().time_ratio(OURS, &[TOML_CRATE]);
     targets.add("TOML check, 1 MB: time ÷ the toml crate", ratio, Bound::AtMost(10.0));
-    let times = long.nanoseconds_per_token(OURS).zip(short.nanoseconds_per_token(OURS));
-    let growth: Option<f64> = times.map(|(long, short)| 10.0 * long / short);
+
+    // Runs of one length that take turns meet the same noise.
+    let mut race = Race::new("TOML check, 10 MB", long.len());
+    race.enter(OURS, || check(&long));
+    race.enter(IN_TEN_PARTS, || (0..10).for_each(|_| check(&short)));
+    let growth: Option<f64> =
+        race.run().time_ratio(OURS, &[IN_TEN_PARTS]).map(|ratio| 10.0 * ratio);
     targets.add("TOML check: time for 10 times the input", growth, Bound::AtMost(12.0));
     Ok(())
 }

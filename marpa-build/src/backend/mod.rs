@@ -74,15 +74,14 @@ impl Compiled {
         let lexer = Lexer::new(grammar, &chaf.bnf)?;
         let qdfa = Qdfa::new(&chaf)?;
         let overlaps: bool = grammar.lexer != LexerMode::Longest;
-        let lalr: Option<Lalr> =
-            if overlaps || facts.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
+        let lalr: Option<Lalr> = if facts.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
 
         let mut writer = Writer::default();
         tables::write_symbols(grammar, &chaf, &facts, &mut writer)?;
         tables::write_rules(&chaf, &mut writer);
         tables::write_qdfa(&chaf, &facts, &qdfa, &mut writer);
         tables::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);
-        lexer.write(&chaf.bnf, &mut writer);
+        lexer.write(&chaf.bnf, overlaps, &mut writer);
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,

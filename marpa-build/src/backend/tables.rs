@@ -67,6 +67,7 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
             length: rule.rhs().count() as u32,
             parts: writer.list(rule.parts.iter().copied()),
             is_level_change: production.role == Role::LevelChange,
+            has_rest: rule.has_rest,
             continues_list: is_head && production.role == Role::ContinuesList,
             order: if let Role::Alternative(index) = production.role { index } else { 0 },
             rank: production.rank,
@@ -149,11 +150,12 @@ fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> 
     starts
 }
 
-/// For each kernel, the classes of token before which an item in it can be of use.
+/// For each class of token, the kernels whose items can be of use before it.
 pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Writer) {
     let class_count: usize = lexer.classes.len();
     let (first, follow) = chaf.first_and_follow(&lexer.classes_of_tokens(&chaf.bnf), class_count);
-    for Kernel { dotted, .. } in qdfa.kernels.values() {
+    let mut rows: Vec<Bits> = vec![Bits::new(qdfa.kernels.len()); class_count];
+    for (state, Kernel { dotted, .. }) in qdfa.kernels.iter() {
         let unknown: usize = chaf.bnf.token_count();
         let mut classes = Bits::of(
             class_count,
@@ -164,6 +166,7 @@ pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Wr
                 after.map_or(&follow[chaf.rules[rule].lhs.index()], |next| &first[next.index()]),
             );
         }
-        writer.sections.lookaheads.extend(classes.words());
+        classes.members().for_each(|class| rows[class].insert(state.index()));
     }
+    writer.sections.lookaheads = rows.iter().flat_map(Bits::words).copied().collect();
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use marpa_runtime::__private::SymbolId;
 use marpa_runtime::inspect::{AndNode, Cause, OrLabel, OrNode, OrNodeId, or_nodes};
-use marpa_runtime::{Forest, Span};
+use marpa_runtime::{Count, Forest, Span};
 
 use super::dot::{self, Label};
 use super::names::Names;
@@ -38,7 +38,12 @@ fn children(and: &AndNode, names: Names<'_>) -> String {
     }
 }
 
-pub fn write_text(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
+pub fn write_text(
+    forest: &Forest<'_>,
+    count: &Count,
+    names: Names<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let (mut ors, mut ands): (usize, usize) = (0, 0);
     for node in or_nodes(forest) {
         writeln!(
@@ -53,7 +58,7 @@ pub fn write_text(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) -
         }
         (ors, ands) = (ors + 1, ands + node.ands.len());
     }
-    writeln!(out, "or-nodes: {ors}, and-nodes: {ands}, parses: {}", forest.count())
+    writeln!(out, "or-nodes: {ors}, and-nodes: {ands}, parses: {count}")
 }
 
 pub fn write_dot(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {

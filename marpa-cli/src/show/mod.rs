@@ -121,6 +121,10 @@ impl Subject<'_> {
     fn forest(&self) -> Result<Forest<'_>, Failure> {
         self.parser.forest(&self.input.text).map_err(|error| self.failed(&error))
     }
+
+    fn count(&self, forest: &Forest<'_>) -> Result<Count, Failure> {
+        forest.try_count().map_err(|error| self.failed(&error))
+    }
 }
 
 fn show_chart(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
@@ -135,7 +139,9 @@ fn show_chart(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failur
 fn show_bocage(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
     let forest: Forest<'_> = subject.forest()?;
     match subject.format {
-        Format::Text => bocage::write_text(&forest, subject.names, &mut console.out)?,
+        Format::Text => {
+            bocage::write_text(&forest, &subject.count(&forest)?, subject.names, &mut console.out)?
+        }
         Format::Dot => bocage::write_dot(&forest, subject.names, &mut console.out)?,
     }
     Ok(())
@@ -143,7 +149,7 @@ fn show_bocage(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failu
 
 fn show_values(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
     let forest: Forest<'_> = subject.forest()?;
-    let count: Count = forest.count();
+    let count: Count = subject.count(&forest)?;
     if count != 1 {
         console.say(&format!(
             "note: the number of parses is {count}; these are the steps of the first"

@@ -28,9 +28,9 @@ impl Bocage {
         &mut self,
         tables: &Tables<'_>,
         roots: &[Cause],
-        first: NodeId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
+        let first: NodeId = self.first_built;
         let mut weighed: usize = 0;
         if tables.shape.has_weights {
             weighed = self.nodes.len() - usize::from(first);
@@ -109,7 +109,7 @@ impl Arranger<'_> {
             [0, 1].map(|side| self.note_ends(bocage, node, ands[side], side));
         // A repetition grows to the left, so its turns are unrolled until both share the rest.
         while lists[0] != lists[1] {
-            let end = |side: usize| lists[side].map(|list| bocage.node(list).end);
+            let end = |side: usize| lists[side].map(|list| bocage.sets(list).end);
             let side = usize::from(end(1) > end(0));
             lists[side] = lists[side]
                 .and_then(|list| self.note_ends(bocage, list, bocage.ands(list)[0], side));
@@ -129,7 +129,7 @@ impl Arranger<'_> {
     ) -> Option<NodeId> {
         let rule: Rule = self.tables.rules.get(bocage.rule(self.tables, and));
         let mut past_dot: u32 = rule.first_dotted.0 + rule.length - 1 - bocage.dotted(and)?.0;
-        let mut end: SetId = bocage.node(node).end;
+        let mut end: SetId = bocage.sets(node).end;
         let mut next: AndNode = and;
         for (index, part) in self.tables.list(rule.parts).iter().enumerate().rev() {
             if past_dot > 0 {
@@ -143,8 +143,8 @@ impl Arranger<'_> {
             self.ends[side].push(end);
             match next.predecessor_node() {
                 _ if part.is_empty => {}
-                Some(before) => (end, next) = (bocage.node(before).end, bocage.ands(before)[0]),
-                None => end = bocage.node(node).origin,
+                Some(before) => (end, next) = (bocage.sets(before).end, bocage.ands(before)[0]),
+                None => end = bocage.sets(node).origin,
             }
         }
         None

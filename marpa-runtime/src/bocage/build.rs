@@ -6,12 +6,14 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use core::mem;
 
+use super::families::{Families, Rows};
 use super::node_map::{Key, NodeMap, VACANT};
 use super::{
-    AndNode, Bocage, Cause, CauseKind, LabelKind, LeafId, NodeId, OrNode, PredecessorKind,
+    AndNode, Bocage, Cause, CauseKind, Label, LabelKind, LeafId, NodeId, PredecessorKind, Sets,
 };
-use crate::chart::{Chart, Completion, Ground, Link, SetId, Source, SourceKind};
+use crate::chart::{Chart, Completion, Ground, LexemeId, Link, SetId, Source, SourceKind};
 use crate::limits::{Budget, Limit};
 use crate::span::Extent;
 use crate::tables::{Dotted, DottedId, SymbolId, Tables};
@@ -49,6 +51,7 @@ struct Candidate {
 pub(crate) struct Builder {
     pub roots: Roots,
     nodes: NodeMap,
+    families: Families,
     /// Nodes without and-nodes yet. Depth first stays in one part of the chart for longer.
     unexpanded: Vec<NodeId>,
     /// The children of nodes with many readings wait their turn. Breadth first makes the causes that
@@ -80,7 +83,8 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tables: &Tables<'_> = site.ground.tables;
-        let first_node = NodeId(bocage.nodes.len() as u32);
+        bocage.first_built = NodeId(bocage.nodes.len() as u32);
+        bocage.sets.clear();
         self.first_leaf = bocage.leaves.len() as u32;
         budget.reserve(&mut bocage.leaves, site.chart.lexemes.len())?;
         bocage.leaves.extend(site.chart.lexemes.iter().map(|lexeme| lexeme.extent()));
@@ -94,7 +98,7 @@ impl Builder {
             }
         }
         if self.roots.has_choice && (tables.shape.has_weights || tables.shape.takes_first) {
-            bocage.arrange(tables, &self.roots.causes, first_node, budget)?;
+            bocage.arrange(tables, &self.roots.causes, budget)?;
         }
         Ok(())
     }
@@ -107,6 +111,7 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.nodes.clear();
+        self.families.clear();
         self.unexpanded.clear();
         self.waiting.clear();
         self.unfolded.clear();
@@ -118,7 +123,7 @@ impl Builder {
                 self.unfold_set(site, end, budget)?;
             }
             let cause: Cause = match lexeme {
-                Some(lexeme) => CauseKind::Leaf(LeafId(self.first_leaf + lexeme.0)).pack(),
+                Some(lexeme) => self.leaf(lexeme),
                 None => self.cause(bocage, site, Completion { symbol, origin }, end, budget)?,
             };
             budget.push(&mut self.roots.causes, cause)?;
@@ -176,11 +181,10 @@ impl Builder {
     ) -> Result<NodeId, Limit> {
         let Key { label, origin, end } = key;
         let extent = Extent { start: chart.gap(ground, origin).1, end: chart.gap(ground, end).0 };
-        let node = OrNode { label, first_and: 0, and_count: 0, origin, end, extent };
-        let id: u32 = budget.push(&mut bocage.nodes, node)?;
-        self.nodes.insert(chart, key, id, budget)?;
-        budget.push(&mut self.unexpanded, NodeId(id))?;
-        Ok(NodeId(id))
+        let id: NodeId = bocage.add_built(label, extent, Sets { origin, end }, 0..0, budget)?;
+        self.nodes.insert(chart, key, id.0, budget)?;
+        budget.push(&mut self.unexpanded, id)?;
+        Ok(id)
     }
 
     /// Gives `node` its and-nodes.
@@ -192,7 +196,7 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tables: &Tables<'_> = site.ground.tables;
-        let OrNode { label, origin, end, .. } = *bocage.node(node);
+        let (label, Sets { origin, end }) = (bocage.node(node).label, bocage.sets(node));
         self.candidates.clear();
         match label.kind() {
             LabelKind::Prefix(dotted) if end < site.chart.top() => {
@@ -209,36 +213,79 @@ impl Builder {
         budget.spend(self.candidates.len() as u64)?;
         budget.reserve(&mut bocage.ands, self.candidates.len())?;
         self.roots.has_choice |= self.candidates.len() > 1;
-        let entry: &mut OrNode = &mut bocage.nodes[usize::from(node)];
-        (entry.first_and, entry.and_count) =
-            (bocage.ands.len() as u32, self.candidates.len() as u32);
-        for index in 0..self.candidates.len() {
-            let Candidate { dotted, source } = self.candidates[index];
-            let Dotted { symbol, is_first, .. } = tables.dotted.get(dotted);
-            let (split, cause) = match source.kind() {
-                SourceKind::Token(lexeme) => {
-                    let leaf = LeafId(self.first_leaf + lexeme.0);
-                    (site.chart.lexeme(lexeme).origin, CauseKind::Leaf(leaf).pack())
-                }
-                _ => {
-                    let origin: SetId = split_of(source, end);
-                    (origin, self.cause(bocage, site, Completion { symbol, origin }, end, budget)?)
+        bocage.set_and_range(node, bocage.ands.len()..bocage.ands.len() + self.candidates.len());
+        let candidates: Vec<Candidate> = mem::take(&mut self.candidates);
+        let key = Key { label, origin, end };
+        for splits in candidates.chunk_by(|a, b| a.dotted == b.dotted) {
+            if splits.len() > MANY_READINGS
+                && Families::suit(tables, key, splits[0].dotted, splits.len())
+            {
+                self.add_dense_ands(bocage, site, key, splits, budget)?;
+                continue;
+            }
+            for &candidate in splits {
+                let and: AndNode = self.and_node(bocage, site, key, candidate, budget)?;
+                bocage.ands.push(and);
+            }
+        }
+        self.candidates = candidates;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn and_node(
+        &mut self,
+        bocage: &mut Bocage,
+        site: Site<'_>,
+        Key { origin, end, .. }: Key,
+        Candidate { dotted, source }: Candidate,
+        budget: &mut Budget,
+    ) -> Result<AndNode, Limit> {
+        let Dotted { symbol, is_first, .. } = site.ground.tables.dotted.get(dotted);
+        let (split, cause): (SetId, Cause) = match source.kind() {
+            SourceKind::Token(lexeme) => (site.chart.lexeme(lexeme).origin, self.leaf(lexeme)),
+            _ => {
+                let origin: SetId = split_of(source, end);
+                (origin, self.cause(bocage, site, Completion { symbol, origin }, end, budget)?)
+            }
+        };
+        if is_first {
+            return Ok(AndNode { predecessor: PredecessorKind::First(dotted).pack(), cause });
+        }
+        let label: Label = LabelKind::Prefix(DottedId(dotted.0 - 1)).pack();
+        let before: NodeId = self.node(bocage, site, Key { label, origin, end: split }, budget)?;
+        Ok(AndNode { predecessor: PredecessorKind::Node(before).pack(), cause })
+    }
+
+    /// Adds the and-nodes of one dotted rule that splits the span of `key` at most of its sets.
+    fn add_dense_ands(
+        &mut self,
+        bocage: &mut Bocage,
+        site: Site<'_>,
+        key: Key,
+        splits: &[Candidate],
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let rows: Rows =
+            self.families.rows(site.chart, site.ground.tables, key, splits[0].dotted, budget)?;
+        for &candidate in splits {
+            let split: SetId = split_of(candidate.source, key.end);
+            let and: AndNode = match self.families.get(rows, split) {
+                Some(known) => known,
+                None => {
+                    let and: AndNode = self.and_node(bocage, site, key, candidate, budget)?;
+                    self.families.set(rows, split, and);
+                    and
                 }
             };
-            let predecessor: PredecessorKind = if is_first {
-                PredecessorKind::First(dotted)
-            } else {
-                let label = LabelKind::Prefix(DottedId(dotted.0 - 1)).pack();
-                PredecessorKind::Node(self.node(
-                    bocage,
-                    site,
-                    Key { label, origin, end: split },
-                    budget,
-                )?)
-            };
-            bocage.ands.push(AndNode { predecessor: predecessor.pack(), cause });
+            bocage.ands.push(and);
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn leaf(&self, lexeme: LexemeId) -> Cause {
+        CauseKind::Leaf(LeafId(self.first_leaf + lexeme.0)).pack()
     }
 
     /// Finds the readings of a symbol: those of its tighter precedence levels too, and of them all
@@ -279,8 +326,11 @@ impl Builder {
     fn take_level_changes(&mut self, site: Site<'_>, first: usize, origin: SetId, end: SetId) {
         let tables: &Tables<'_> = site.ground.tables;
         for index in (first..self.candidates.len()).rev() {
-            let Dotted { rule, symbol, is_first, .. } =
-                tables.dotted.get(self.candidates[index].dotted);
+            let Candidate { dotted, source } = self.candidates[index];
+            if source != Source::completion(origin) {
+                continue;
+            }
+            let Dotted { rule, symbol, is_first, .. } = tables.dotted.get(dotted);
             if is_first
                 && tables.rules.get(rule).is_level_change
                 && !site.chart.is_frozen(symbol, origin, end)
@@ -307,20 +357,40 @@ impl Builder {
         for item in site.chart.items_from(origin, end) {
             let rules = tables.list(tables.state_details.get(item.core.state).dotted);
             for dotted in rules.iter().filter(|&dotted| wanted(dotted)) {
-                for source in site.chart.sources(item) {
-                    let source: Source = match source.kind() {
-                        SourceKind::Leo(bottom) => {
-                            self.unfold(site, site.chart.leo_bottom(bottom), end, budget)?;
-                            continue;
-                        }
-                        SourceKind::Frozen => Source::completion(split_of(source, end)),
-                        _ => source,
-                    };
-                    budget.push(&mut self.candidates, Candidate { dotted, source })?;
+                self.add_candidate(site, Candidate { dotted, source: item.source }, end, budget)?;
+                let more: &[Source] = site.chart.more_sources(item);
+                let candidates = more.iter().map(|&source| Candidate { dotted, source });
+                if more.iter().fold(true, |all, source| all & source.is_plain()) {
+                    budget.reserve(&mut self.candidates, more.len())?;
+                    self.candidates.extend(candidates);
+                    continue;
+                }
+                for candidate in candidates {
+                    self.add_candidate(site, candidate, end, budget)?;
                 }
             }
         }
         Ok(())
+    }
+
+    #[inline]
+    fn add_candidate(
+        &mut self,
+        site: Site<'_>,
+        mut candidate: Candidate,
+        end: SetId,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        match candidate.source.kind() {
+            SourceKind::Leo(bottom) => {
+                return self.unfold(site, site.chart.leo_bottom(bottom), end, budget);
+            }
+            SourceKind::Frozen => {
+                candidate.source = Source::completion(split_of(candidate.source, end))
+            }
+            SourceKind::Completion(_) | SourceKind::Token(_) => {}
+        }
+        budget.push(&mut self.candidates, candidate).map(drop)
     }
 
     /// Notes each step of a Leo chain for the node that will need it. Only the step above can reach

@@ -6,6 +6,8 @@
 mod ambiguity;
 mod arrange;
 mod build;
+mod explain;
+mod families;
 mod node_map;
 mod order;
 mod replay;
@@ -13,12 +15,14 @@ mod single;
 mod unroll;
 
 use alloc::vec::Vec;
+use core::num::NonZeroU32;
 use core::ops::Range;
 
 pub(crate) use build::{Builder, Roots, Site};
 pub(crate) use replay::{Replay, Task};
 
 use crate::chart::SetId;
+use crate::limits::{Budget, Limit};
 use crate::span::Extent;
 use crate::tables::{DottedId, RuleId, SymbolId, Tables, ids};
 
@@ -27,19 +31,26 @@ ids! {
     NodeId(u32);
     /// A token's extent, and the index of its payload.
     LeafId(u32);
+    /// A run of and-nodes.
+    RunId(u32);
 }
 
 const TAG_SHIFT: u32 = 30;
 const INDEX_MASK: u32 = (1 << TAG_SHIFT) - 1;
 
-/// Declares an enum of indices, and a four-byte form of it for storage.
+const fn tag(number: u32) -> NonZeroU32 {
+    NonZeroU32::new(number << TAG_SHIFT).expect("tags count from 1")
+}
+
+/// Declares an enum of indices, and a four-byte form of it for storage. No tag is 0, which leaves a
+/// niche for `Option` and [`Ands`].
 macro_rules! packed {
     ($(#[$doc:meta])* $packed:ident, $kind:ident {
         $($(#[$variant_doc:meta])* $variant:ident($id:ident) = $tag:pat_param => $bits:literal,)*
     }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(crate) struct $packed(u32);
+        pub(crate) struct $packed(NonZeroU32);
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum $kind { $($(#[$variant_doc])* $variant($id),)* }
@@ -47,14 +58,17 @@ macro_rules! packed {
         impl $packed {
             #[inline(always)]
             pub fn kind(self) -> $kind {
-                match self.0 >> TAG_SHIFT { $($tag => $kind::$variant($id(self.0 & INDEX_MASK)),)* }
+                let bits: u32 = self.0.get();
+                match bits >> TAG_SHIFT { $($tag => $kind::$variant($id(bits & INDEX_MASK)),)* }
             }
         }
 
         impl $kind {
             #[inline(always)]
-            pub const fn pack(self) -> $packed {
-                match self { $(Self::$variant(id) => $packed($bits << TAG_SHIFT | id.0),)* }
+            pub fn pack(self) -> $packed {
+                $packed(match self {
+                    $(Self::$variant(id) => (const { tag($bits) }) | id.0,)*
+                })
             }
         }
     };
@@ -63,30 +77,30 @@ macro_rules! packed {
 packed! {
     /// What an or-node stands for.
     Label, LabelKind {
-        Symbol(SymbolId) = 0 => 0,
+        Symbol(SymbolId) = 1 => 1,
         /// A rule up to a dot that is not its last.
-        Prefix(DottedId) = _ => 1,
+        Prefix(DottedId) = _ => 2,
     }
 }
 
 packed! {
     /// What comes before the cause.
     Predecessor, PredecessorKind {
-        Node(NodeId) = 0 => 0,
+        Node(NodeId) = 1 => 1,
         /// Nothing: the cause is the first symbol of this rule.
-        First(DottedId) = 1 => 1,
+        First(DottedId) = 2 => 2,
         /// Nothing, and no cause either: this start rule matched the empty input.
-        Empty(RuleId) = _ => 2,
+        Empty(RuleId) = _ => 3,
     }
 }
 
 packed! {
     /// The last child of an and-node.
     Cause, CauseKind {
-        Node(NodeId) = 0 => 0,
-        Leaf(LeafId) = 1 => 1,
+        Node(NodeId) = 1 => 1,
+        Leaf(LeafId) = 2 => 2,
         /// The frame that starts at this set. Its actions have run.
-        Settled(SetId) = _ => 2,
+        Settled(SetId) = _ => 3,
     }
 }
 
@@ -124,19 +138,34 @@ impl AndNode {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OrNode {
     pub label: Label,
-    first_and: u32,
-    and_count: u32,
-    /// The sets that it lies between. They mean something only within its own stretch.
+    ands: Ands,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Ands {
+    /// What the stack builds, which is most of a large forest.
+    One(AndNode),
+    /// What the chart builds.
+    Run(RunId),
+}
+
+/// The sets that a node lies between.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sets {
     pub origin: SetId,
     pub end: SetId,
-    pub extent: Extent,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Bocage {
     pub nodes: Vec<OrNode>,
+    /// The first node of the newest stretch, and the sets of the nodes from there on.
+    first_built: NodeId,
+    sets: Vec<Sets>,
     /// The and-nodes of one or-node are a run, and the preferred one leads it.
     ands: Vec<AndNode>,
+    runs: Vec<Range<u32>>,
     pub leaves: Vec<Extent>,
     /// For each and-node, how much lighter its best tree is than that of its or-node, as a
     /// logarithm. Missing ones are 0.
@@ -147,6 +176,7 @@ impl Bocage {
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.ands.clear();
+        self.runs.clear();
         self.leaves.clear();
         self.regrets.clear();
     }
@@ -156,19 +186,54 @@ impl Bocage {
         &self.nodes[node.0 as usize]
     }
 
+    /// Only the nodes of the newest stretch have sets.
+    #[inline(always)]
+    pub fn sets(&self, node: NodeId) -> Sets {
+        let index: u32 = node.0.wrapping_sub(self.first_built.0);
+        self.sets.get(index as usize).copied().unwrap_or_default()
+    }
+
+    /// Adds a node of the newest stretch.
+    #[inline(always)]
+    fn add_built(
+        &mut self,
+        label: Label,
+        extent: Extent,
+        sets: Sets,
+        ands: Range<usize>,
+        budget: &mut Budget,
+    ) -> Result<NodeId, Limit> {
+        let run = RunId(budget.push(&mut self.runs, ands.start as u32..ands.end as u32)?);
+        budget.push(&mut self.sets, sets)?;
+        budget.push(&mut self.nodes, OrNode { label, ands: Ands::Run(run), extent }).map(NodeId)
+    }
+
+    /// Where the and-nodes of a node from the chart stand.
     #[inline(always)]
     fn and_range(&self, node: NodeId) -> Range<usize> {
-        let &OrNode { first_and, and_count, .. } = self.node(node);
-        first_and as usize..first_and as usize + and_count as usize
+        let Ands::Run(run) = self.node(node).ands else { return 0..0 };
+        let Range { start, end } = self.runs[usize::from(run)];
+        start as usize..end as usize
+    }
+
+    #[inline(always)]
+    fn set_and_range(&mut self, node: NodeId, ands: Range<usize>) {
+        if let Ands::Run(run) = self.node(node).ands {
+            self.runs[usize::from(run)] = ands.start as u32..ands.end as u32;
+        }
     }
 
     #[inline(always)]
     pub fn ands(&self, node: NodeId) -> &[AndNode] {
-        &self.ands[self.and_range(node)]
+        match &self.node(node).ands {
+            Ands::One(only) => core::slice::from_ref(only),
+            Ands::Run(_) => &self.ands[self.and_range(node)],
+        }
     }
 
     pub fn regret(&self, node: NodeId, choice: usize) -> f64 {
-        self.regrets.get(self.and_range(node).start + choice).copied().unwrap_or(0.0)
+        let index: Option<usize> = self.and_range(node).nth(choice);
+        index.and_then(|index| self.regrets.get(index)).copied().unwrap_or(0.0)
     }
 
     /// The and-nodes that weights do not rule out.

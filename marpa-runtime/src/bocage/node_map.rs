@@ -13,6 +13,14 @@ pub(super) struct Key {
     pub end: SetId,
 }
 
+impl Key {
+    /// How many sets it spans.
+    #[inline(always)]
+    pub fn length(self) -> usize {
+        (self.end.0 - self.origin.0) as usize
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Entry {
     key: Key,
@@ -23,7 +31,7 @@ struct Entry {
 /// The value of a key that is not in the table.
 pub(super) const VACANT: u32 = u32::MAX;
 
-const SHORT_SPAN: u32 = 8;
+const SHORT_SPAN: usize = 8;
 const BUCKETS_AN_ENTRY: usize = 3;
 
 /// Separate chaining. A well-mixed hash would miss the cache on every lookup, so this one keeps
@@ -48,14 +56,15 @@ impl NodeMap {
             LabelKind::Symbol(_) => key.end,
             LabelKind::Prefix(_) => key.origin,
         };
-        let length: u32 = key.end.0 - key.origin.0;
+        let length: usize = key.length();
         let run: usize = if length < SHORT_SPAN && shared >= chart.top() {
-            chart.items_before(shared).wrapping_mul(BUCKETS_AN_ENTRY) + (key.label.0 % 64) as usize
+            chart.items_before(shared).wrapping_mul(BUCKETS_AN_ENTRY)
+                + (key.label.0.get() % 64) as usize
         } else {
-            let family: u64 = u64::from(key.label.0) << 32 | u64::from(shared.0);
+            let family: u64 = u64::from(key.label.0.get()) << 32 | u64::from(shared.0);
             (family.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize
         };
-        run.wrapping_add(length as usize) & self.heads.len().wrapping_sub(1)
+        run.wrapping_add(length) & self.heads.len().wrapping_sub(1)
     }
 
     #[inline(always)]

@@ -19,12 +19,27 @@ impl Bocage {
         follow: impl Fn(NodeId) -> &'a [AndNode],
         budget: &mut Budget,
     ) -> Result<Vec<NodeId>, Limit> {
-        let mut is_unseen: Vec<bool> = budget.filled(self.nodes.len() - usize::from(first), true)?;
+        let mut order: Vec<NodeId> = Vec::new();
+        let note = |node: NodeId, budget: &mut Budget| budget.push(&mut order, node).map(drop);
+        self.visit_in_post_order(roots, first, follow, budget, note)?;
+        Ok(order)
+    }
+
+    /// Calls `visit` in that order, while each node's and-nodes are still in the cache.
+    pub fn visit_in_post_order<'a>(
+        &'a self,
+        roots: &[Cause],
+        first: NodeId,
+        follow: impl Fn(NodeId) -> &'a [AndNode],
+        budget: &mut Budget,
+        mut visit: impl FnMut(NodeId, &mut Budget) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        let mut is_unseen: Vec<bool> =
+            budget.filled(self.nodes.len() - usize::from(first), true)?;
         let mut discover = |node: &NodeId| {
             let flag = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
-            flag.is_some_and(core::mem::take)
+            flag.is_some_and(|is_unseen| *is_unseen && core::mem::take(is_unseen))
         };
-        let mut order: Vec<NodeId> = Vec::new();
         let mut path: Vec<(NodeId, &[AndNode])> = Vec::new();
         for root in roots {
             path.extend(root.node().filter(&mut discover).map(|root| (root, follow(root))));
@@ -39,13 +54,12 @@ impl Bocage {
                     rest = later;
                 }
                 match child {
-                    Some(child) => {
-                        budget.extend_from_slice(&mut path, &[(node, rest), (child, follow(child))])?
-                    }
-                    None => budget.push(&mut order, node).map(drop)?,
+                    Some(child) => budget
+                        .extend_from_slice(&mut path, &[(node, rest), (child, follow(child))])?,
+                    None => visit(node, budget)?,
                 }
             }
         }
-        Ok(order)
+        Ok(())
     }
 }

@@ -52,7 +52,11 @@ impl Replay<'_> {
 
     /// Adds the tasks that it takes to visit `node`.
     #[inline]
-    fn plan(&mut self, node: NodeId, choose: &mut impl FnMut(NodeId) -> usize) -> Result<(), Limit> {
+    fn plan(
+        &mut self,
+        node: NodeId,
+        choose: &mut impl FnMut(NodeId) -> usize,
+    ) -> Result<(), Limit> {
         let last: u32 = self.budget.push(self.tasks, Task::Reduce(RuleId::default()))?;
         let mut pushed: Result<u32, Limit> = Ok(last);
         let rule: RuleId = self.bocage.split(self.tables, node, choose, |child| {

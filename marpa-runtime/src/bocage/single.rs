@@ -1,7 +1,8 @@
 //! Nodes with one reading, which need no chart.
 
 use super::{
-    AndNode, Bocage, Cause, CauseKind, LabelKind, NodeId, OrNode, Predecessor, PredecessorKind,
+    AndNode, Ands, Bocage, Cause, CauseKind, LabelKind, NodeId, OrNode, Predecessor,
+    PredecessorKind,
 };
 use crate::chart::SetId;
 use crate::limits::{Budget, Limit};
@@ -61,9 +62,7 @@ impl Bocage {
         extent: Extent,
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
-        let first_and: u32 = budget.push(&mut self.ands, and)?;
-        let (label, origin, end) = (label.pack(), SetId(0), SetId(0));
-        let node = OrNode { label, first_and, and_count: 1, origin, end, extent };
+        let node = OrNode { label: label.pack(), ands: Ands::One(and), extent };
         budget.push(&mut self.nodes, node).map(NodeId)
     }
 }

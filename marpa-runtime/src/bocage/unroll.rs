@@ -38,8 +38,9 @@ impl Copies {
         if let Some(copy) = known {
             return Ok(copy);
         }
-        let node: OrNode = *bocage.node(original);
-        let copy = NodeId(budget.push(&mut bocage.nodes, node)?);
+        let OrNode { label, extent, .. } = *bocage.node(original);
+        let (sets, ands) = (bocage.sets(original), bocage.and_range(original));
+        let copy: NodeId = bocage.add_built(label, extent, sets, ands, budget)?;
         if ancestors.is_empty() {
             self.plain[usize::from(original)] = Some(copy);
         } else {
@@ -91,7 +92,7 @@ impl Bocage {
         copies: &mut Copies,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let first_and = self.ands.len() as u32;
+        let first_and: usize = self.ands.len();
         let mut is_cut: bool = false;
         for index in self.and_range(node) {
             let mut and: AndNode = self.ands[index];
@@ -111,8 +112,7 @@ impl Bocage {
             }
             budget.push(&mut self.ands, and)?;
         }
-        let copy: &mut OrNode = &mut self.nodes[usize::from(node)];
-        (copy.first_and, copy.and_count) = (first_and, self.ands.len() as u32 - first_and);
+        self.set_and_range(node, first_and..self.ands.len());
         Ok(is_cut)
     }
 
@@ -121,11 +121,11 @@ impl Bocage {
         let mut kept: usize = 0;
         for index in range.clone() {
             let and: AndNode = self.ands[index];
-            if and.children().into_iter().flatten().all(|child| self.node(child).and_count > 0) {
+            if and.children().into_iter().flatten().all(|child| !self.ands(child).is_empty()) {
                 self.ands[range.start + kept] = and;
                 kept += 1;
             }
         }
-        self.nodes[usize::from(node)].and_count = kept as u32;
+        self.set_and_range(node, range.start..range.start + kept);
     }
 }

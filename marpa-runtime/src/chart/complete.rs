@@ -148,7 +148,10 @@ impl Chart {
         {
             return self.add_top_of_chain(ground, over, only, budget);
         }
-        advanced.iter().try_for_each(|&core| self.add(tables, core, source, budget))
+        for &core in advanced {
+            self.add(tables, core, source, budget)?;
+        }
+        Ok(())
     }
 
     /// Where in `indexed` the items stand that `over` makes. They are worked out at most once.

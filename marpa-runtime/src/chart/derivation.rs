@@ -164,7 +164,8 @@ fn only_way(chart: &Chart, tables: &Tables<'_>, goal: Goal) -> Option<(DottedId,
     for item in chart.items_from(goal.origin, goal.end) {
         let rules = tables.list(tables.state_details.get(item.core.state).dotted);
         for way in rules.iter().filter(reaches).map(|dotted| (dotted, item.source)) {
-            if item.more != Item::ONE_SOURCE || only.replace(way).is_some_and(|other| other != way) {
+            if item.more != Item::ONE_SOURCE || only.replace(way).is_some_and(|other| other != way)
+            {
                 return None;
             }
         }

@@ -49,7 +49,7 @@ pub(crate) struct Core {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Item {
     pub core: Core,
-    source: Source,
+    pub source: Source,
     /// Where its further sources stand in `Chart::more_sources`, after their count.
     more: u32,
 }
@@ -90,6 +90,12 @@ impl Source {
 
     fn leo(bottom: u32) -> Self {
         Self(2 << Self::TAG_SHIFT | bottom)
+    }
+
+    /// Whether it is a completion or a token.
+    #[inline]
+    pub fn is_plain(self) -> bool {
+        self < Self::leo(0)
     }
 
     #[inline]
@@ -230,18 +236,22 @@ impl Chart {
         let mut items: &[Item] = self.items(set);
         if items.len() > SMALL_SET {
             items = &items[items.partition_point(|item| item.core.origin < origin)..];
-            items = &items[..items.partition_point(|item| item.core.origin == origin)];
+            items = &items[..items.iter().take_while(|item| item.core.origin == origin).count()];
         }
         items.iter().filter(move |item| item.core.origin == origin)
     }
 
+    /// The sources of `item` after its first.
     #[inline]
-    pub fn sources(&self, item: &Item) -> impl Iterator<Item = Source> {
-        let more: &[Source] = match self.more_sources.get(item.more as usize) {
+    pub fn more_sources(&self, item: &Item) -> &[Source] {
+        match self.more_sources.get(item.more as usize) {
             Some(count) => &self.more_sources[item.more as usize + 1..][..count.0 as usize],
             None => &[],
-        };
-        core::iter::once(item.source).chain(more.iter().copied())
+        }
+    }
+
+    pub fn sources(&self, item: &Item) -> impl Iterator<Item = Source> {
+        core::iter::once(item.source).chain(self.more_sources(item).iter().copied())
     }
 
     pub fn leo_bottom(&self, index: u32) -> Completion {
@@ -282,6 +292,7 @@ impl Chart {
     /// Starts a set, which will hold only items that may precede a token of class `next`.
     pub fn open(
         &mut self,
+        tables: &Tables<'_>,
         previous_end: Offset,
         next: ClassId,
         budget: &mut Budget,
@@ -296,7 +307,7 @@ impl Chart {
         };
         budget.push(&mut self.sets, set)?;
         let this: SetId = self.last();
-        self.open.reset(this, next, budget)
+        self.open.reset(this, tables.lookahead_row(next), budget)
     }
 
     /// Fills the first set.

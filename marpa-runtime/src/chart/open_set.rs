@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Chart, Core, Item, SMALL_SET, SetId, Source};
 use crate::limits::{Budget, Limit};
-use crate::tables::{ClassId, Tables};
+use crate::tables::{LookaheadRow, Tables};
 
 /// Numbers pairs of an origin and a key in the order of their arrival, without hashing.
 #[derive(Default)]
@@ -57,7 +57,7 @@ impl OriginMap {
 
 #[derive(Default)]
 pub(super) struct OpenSet {
-    next: ClassId,
+    next: LookaheadRow,
     items: OriginMap,
     pub completions: OriginMap,
     /// Further sources, each with its item's place in the set.
@@ -67,7 +67,12 @@ pub(super) struct OpenSet {
 }
 
 impl OpenSet {
-    pub fn reset(&mut self, set: SetId, next: ClassId, budget: &mut Budget) -> Result<(), Limit> {
+    pub fn reset(
+        &mut self,
+        set: SetId,
+        next: LookaheadRow,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         self.next = next;
         self.more_sources.clear();
         self.items.reset(set, budget)?;

@@ -7,16 +7,15 @@ use crate::chart::Ground;
 use crate::lexer::{Input, Lexer, Lookahead, Match, class_of};
 use crate::span::{Extent, Offset};
 use crate::stack::{Frame, Semantics, Top};
-use crate::tables::{ClassId, LrStateId, PackedAction, Reduction, Tables};
+use crate::tables::{ClassId, LrCell, LrStateId, PackedAction, Reduction, Tables};
 
 /// Tokens are accounted for in batches, to keep the budget out of the loop.
 const BATCH: u64 = 1024;
 
 pub(super) enum Pause {
     Accepted,
-    /// The chart must take over. Holds the state and the depth from before this token's reductions,
-    /// if there were any.
-    Chart(Option<(LrStateId, usize)>),
+    /// The chart must take over.
+    Chart,
 }
 
 impl Engine<'_> {
@@ -43,14 +42,18 @@ impl Engine<'_> {
                     break Pause::Accepted;
                 }
                 let below = Ground { tables, frozen: &frames[..depth] };
-                let Some(confirmed) = confirm(below, state, &mut self.stretch, input, end, next) else {
-                    break Pause::Chart(None);
-                };
-                (next, action) = (confirmed, tables.action(state, confirmed.class));
+                if action.is_reject() {
+                    let Some(only) = only_wanted(tables, state, &mut self.stretch, input, end)
+                    else {
+                        break Pause::Chart;
+                    };
+                    (next, action) = (only, tables.action(state, only.class));
+                }
+                if !is_taken(below, action, next.class) {
+                    break Pause::Chart;
+                }
             }
             let before_reductions: (LrStateId, usize) = (state, depth);
-            let skipping =
-                if S::SEES_EVERY_RULE { tables.shape.unknown_class() } else { next.class };
             while let Some(rule) = action.reduction() {
                 let mut top = Top::new(&frames[..depth], end);
                 if let Err(failure) = semantics.reduce_top(tables, rule, &mut top, &mut self.budget)
@@ -58,16 +61,21 @@ impl Engine<'_> {
                     self.stack.end = end;
                     return Err(failure.into());
                 }
-                state = tables.goto(frames[top.first].below, top.column, skipping);
-                action = tables.action(state, next.class);
+                let below: LrStateId = frames[top.first].below;
+                if S::SEES_EVERY_RULE {
+                    state = tables.goto(below, top.column, tables.shape.unknown_class()).state;
+                    action = tables.action(state, next.class);
+                } else {
+                    LrCell { state, action } = tables.goto(below, top.column, next.class);
+                }
                 depth = top.first + 1;
             }
             let Some(target) = action.shift() else {
-                break if action.is_accept() {
-                    Pause::Accepted
-                } else {
-                    Pause::Chart(Some(before_reductions))
-                };
+                if action.is_accept() {
+                    break Pause::Accepted;
+                }
+                self.before_reductions = Some(before_reductions);
+                break Pause::Chart;
             };
             if depth >= frames.len() || tokens == BATCH {
                 let is_full: bool = depth >= frames.len();
@@ -89,43 +97,34 @@ impl Engine<'_> {
     }
 }
 
-/// Takes a second look where `guess` has no plain action in `state`. Gives the token that the stack
-/// can take, or nothing if the chart must decide.
+/// Scans exactly for the tokens that `state` wants, and gives the one that matches if it is alone.
 #[inline(never)]
-fn confirm(
-    below: Ground<'_>,
+fn only_wanted(
+    tables: &Tables<'_>,
     state: LrStateId,
     stretch: &mut Option<Box<Stretch>>,
     lexer: &mut dyn Lexer,
     at: Offset,
-    guess: Lookahead,
 ) -> Option<Lookahead> {
-    let tables: &Tables<'_> = below.tables;
-    let action: PackedAction = tables.action(state, guess.class);
-    if action.is_conflict() {
-        return None;
-    }
-    let mut next: Lookahead = guess;
-    if action.reduction().is_none() {
-        let Stretch { wanted, matches, .. } = &mut **stretch.get_or_insert_default();
-        wanted.load(tables.list(tables.lr_states.get(state).wanted));
-        let start: Offset = lexer.choose(tables, at, wanted, matches);
-        let &[Match { token, end }] = matches.as_slice() else { return None };
-        next = Lookahead { class: class_of(token), start, end };
-    }
-    is_taken(below, state, next.class).then_some(next)
+    let Stretch { wanted, matches, .. } = &mut **stretch.get_or_insert_default();
+    wanted.load(tables.list(tables.lr_states.get(state).wanted));
+    let start: Offset = lexer.choose(tables, at, wanted, matches);
+    let &[Match { token, end }] = matches.as_slice() else { return None };
+    Some(Lookahead { class: class_of(token), start, end })
 }
 
-/// Tries the reductions before a token on the states alone, and tells if it is then taken.
-fn is_taken(Ground { tables, frozen }: Ground<'_>, mut state: LrStateId, class: ClassId) -> bool {
+/// Tries the reductions from `action` on with the states alone, and tells if the token is then taken.
+#[inline(never)]
+fn is_taken(
+    Ground { tables, frozen }: Ground<'_>,
+    mut action: PackedAction,
+    class: ClassId,
+) -> bool {
     let mut depth: usize = frozen.len();
-    loop {
-        let action: PackedAction = tables.action(state, class);
-        let Some(rule) = action.reduction() else {
-            return action.shift().is_some() || action.is_accept();
-        };
+    while let Some(rule) = action.reduction() {
         let Reduction { length, column } = tables.reductions.get(rule);
         depth -= length as usize - 1;
-        state = tables.goto(frozen[depth - 1].below, column, class);
+        action = tables.goto(frozen[depth - 1].below, column, class).action;
     }
+    action.shift().is_some() || action.is_accept()
 }

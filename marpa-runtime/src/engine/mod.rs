@@ -11,8 +11,8 @@ use alloc::string::String;
 use core::convert::Infallible;
 
 use deterministic::Pause;
-pub(crate) use sinks::{EveryTree, NoTree, OneTree, Sink};
 use sinks::Receipt;
+pub(crate) use sinks::{EveryTree, NoTree, OneTree, Sink};
 pub(crate) use stretch::Stretch;
 
 use crate::chart::{Ground, Link, Seed};
@@ -77,6 +77,8 @@ pub(crate) struct Engine<'t> {
     pub budget: Budget,
     pub stack: Stack,
     state: LrStateId,
+    /// The state and the depth from before the reductions that led the stack to give up, if any did.
+    before_reductions: Option<(LrStateId, usize)>,
     /// How many frames have stayed as they were since the chart last ran.
     unchanged: usize,
     /// Most parses never need it.
@@ -102,6 +104,7 @@ impl<'t> Engine<'t> {
             budget: Budget::new(limits),
             stack: Stack::new(start),
             state: entry.lr_start,
+            before_reductions: None,
             unchanged: 0,
             stretch: None,
             has_stretch_pending: false,
@@ -123,10 +126,12 @@ impl<'t> Engine<'t> {
     ) -> Result<(), Halt<S::Error>> {
         loop {
             if !self.has_stretch_pending {
-                let pause =
-                    if self.uses_stack { self.run_stack(input, sink.semantics())? } else { Pause::Chart(None) };
-                let Pause::Chart(before_reductions) = pause else { break };
-                if let Some(place) = self.run_chart(input, before_reductions, S::NEEDS_SOURCES)? {
+                if self.uses_stack
+                    && let Pause::Accepted = self.run_stack(input, sink.semantics())?
+                {
+                    break;
+                }
+                if let Some(place) = self.run_chart(input, S::NEEDS_SOURCES)? {
                     return Err(Halt::Syntax(place));
                 }
             }
@@ -144,7 +149,6 @@ impl<'t> Engine<'t> {
     fn run_chart(
         &mut self,
         lexer: &mut dyn Lexer,
-        before_reductions: Option<(LrStateId, usize)>,
         keeps_sources: bool,
     ) -> Result<Option<Offset>, Limit> {
         let stretch: &mut Stretch = self.stretch.get_or_insert_default();
@@ -158,12 +162,12 @@ impl<'t> Engine<'t> {
         self.statistics.to_chart += u64::from(self.uses_stack);
         let error = stretch.run(ground, seed, self.stack.end, lexer, &mut self.budget)?;
         self.has_stretch_pending = error.is_none();
-        match before_reductions {
+        match self.before_reductions.take() {
             // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
             // Only the state before that knows everything that could have.
             Some(earlier) if error.is_some() && stretch.chart.lexemes.is_empty() => {
                 (self.state, self.stack.depth) = earlier;
-                self.run_chart(lexer, None, keeps_sources)
+                self.run_chart(lexer, keeps_sources)
             }
             _ => Ok(error),
         }
@@ -181,7 +185,8 @@ impl<'t> Engine<'t> {
         let base = usize::from(origin);
         let below: LrStateId = self.stack.live().get(base).map_or(self.state, |frame| frame.below);
         let release = || input.release();
-        let receipt: Receipt = sink.take_stretch(self.tables, stretch, &mut self.stack, release, &mut self.budget)?;
+        let receipt: Receipt =
+            sink.take_stretch(self.tables, stretch, &mut self.stack, release, &mut self.budget)?;
         if let Receipt::RefusedAsAmbiguous = receipt {
             return Err(Halt::Ambiguous);
         }

@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Stretch;
-use crate::chart::{Ground, LexemeId, Seed};
+use crate::chart::{Ground, LexemeId, Link, Seed, SetId};
 use crate::lexer::{Lexer, Match, PatternSet};
 use crate::limits::{Budget, Limit};
 use crate::span::Offset;
@@ -24,24 +24,34 @@ impl Stretch {
         let tables: &Tables<'_> = ground.tables;
         let unknown: ClassId = tables.shape.unknown_class();
         let mut arrivals = Arrivals::new();
-        self.chart.open(self.reached, unknown, budget)?;
+        // The sets whose tokens end at different places, which one frame cannot record.
+        let mut ragged: Vec<SetId> = Vec::new();
+        self.chart.open(tables, self.reached, unknown, budget)?;
         self.chart.seed(ground, seed, budget)?;
         loop {
             self.chart.close(ground, budget)?;
             self.chart.expected(tables, &mut self.wanted);
             let start: Offset =
                 lexer.choose(tables, self.reached, &mut self.wanted, &mut self.matches);
-            let end_of_input: SymbolId = tables.shape.end_token();
-            if self.matches.first().is_some_and(|found| found.token == end_of_input) {
-                self.is_last = self.prefix.find(&self.chart, ground, &[end_of_input]);
-                return Ok(None);
+            self.next.clear();
+            self.next.extend(self.matches.iter().map(|found| found.token));
+            // While a token is under way, a parse may pass this set by.
+            if arrivals.is_empty() && !self.next.is_empty() && self.is_over(ground) {
+                let is_ragged = |link: &Link| ragged.binary_search(&link.end).is_ok();
+                if self.is_last || !self.prefix.links.iter().any(is_ragged) {
+                    return Ok(None);
+                }
             }
             self.send_matches(tables, start, lexer, &mut arrivals, budget)?;
             let Some((_, tokens)) = arrivals.pop_first() else { return Ok(Some(start)) };
             let ends = tokens.iter().map(|&(_, lexeme)| self.chart.lexeme(lexeme).end);
-            self.reached = ends.max().unwrap_or(start);
+            self.reached = ends.clone().max().unwrap_or(start);
+            let is_ragged: bool = ends.min() != Some(self.reached);
             budget.read_tokens(1)?;
-            self.chart.open(self.reached, unknown, budget)?;
+            self.chart.open(tables, self.reached, unknown, budget)?;
+            if is_ragged {
+                ragged.push(self.chart.last());
+            }
             for (token, lexeme) in tokens {
                 self.chart.scan(ground, token, lexeme, budget)?;
             }
@@ -66,7 +76,8 @@ impl Stretch {
                 lexer.choose(tables, tied[0].end, &mut only_the_end, &mut Vec::new());
             let arriving = arrivals.entry(earleme).or_default();
             for &Match { token, .. } in tied {
-                budget.push(arriving, (token, lexeme))?;
+                arriving.try_reserve(1).map_err(|_| Limit::Allocation)?;
+                arriving.push((token, lexeme));
             }
         }
         Ok(())

@@ -159,7 +159,8 @@ impl<P, S: Semantics<P>> Sink<P> for OneTree<S> {
             &stretch.prefix.links,
             budget,
         )?;
-        if bocage.smallest_ambiguity(tables, &builder.roots, S::SEES_INSIDE_TEXT, budget)?.is_some() {
+        if bocage.smallest_ambiguity(tables, &builder.roots, S::SEES_INSIDE_TEXT, budget)?.is_some()
+        {
             return Ok(Receipt::RefusedAsAmbiguous);
         }
         let mut replay = Replay { bocage, tables, stack, tasks, budget };
@@ -201,7 +202,12 @@ impl<'t, P> EveryTree<'t, P> {
     }
 
     /// `start` is where the first token may start, and `budget` what the parse left.
-    pub fn into_forest<G>(self, text: Option<&'t str>, start: Offset, budget: Budget) -> Forest<'t, G, P> {
+    pub fn into_forest<G>(
+        self,
+        text: Option<&'t str>,
+        start: Offset,
+        budget: Budget,
+    ) -> Forest<'t, G, P> {
         let Self { tables, bocage, payloads, roots, .. } = self;
         Forest::new(Graph { tables, text, bocage, roots, previous_end: start, budget }, payloads)
     }

@@ -27,7 +27,9 @@ pub(crate) struct Stretch {
     /// The tokens that lead to the newest set.
     scanned: Vec<SymbolId>,
     /// The tokens that come after it.
-    next: Vec<SymbolId>,
+    pub(super) next: Vec<SymbolId>,
+    /// How many tokens are to pass before the next search for the end.
+    pause: usize,
 }
 
 /// What leads to a set.
@@ -48,30 +50,39 @@ impl Stretch {
         budget: &mut Budget,
     ) -> Result<Option<Offset>, Limit> {
         self.reached = at;
+        // The stack has just failed at the first token, so the first search comes after it.
+        self.pause = if matches!(seed, Seed::TopOfStack(_)) { 1 } else { usize::MAX };
         if ground.tables.shape.overlaps {
             return self.run_overlapping(ground, seed, lexer, budget);
         }
-        let end_of_input: SymbolId = ground.tables.shape.end_token();
         let mut arrival = Arrival::Seed(seed);
-        // The stack has just failed at the first token, so the first search comes after it.
-        let mut pause: usize = if matches!(seed, Seed::TopOfStack(_)) { 1 } else { usize::MAX };
         loop {
             let (start, end) = self.add_set(ground, arrival, lexer, budget)?;
-            let Some(&token) = self.next.first() else { return Ok(Some(start)) };
-            self.is_last = token == end_of_input;
-            if pause == 0 || self.is_last {
-                if self.prefix.find(&self.chart, ground, &self.next) {
-                    return Ok(None);
-                }
-                pause = 1 + self.prefix.cost / ITEMS_PER_PAUSE;
+            if self.next.is_empty() {
+                return Ok(Some(start));
             }
-            pause -= 1;
+            if self.is_over(ground) {
+                return Ok(None);
+            }
             budget.read_tokens(1)?;
             arrival = Arrival::Scan(self.chart.add_lexeme(start, end, budget)?);
             lexer.hold();
             self.reached = end;
             core::mem::swap(&mut self.scanned, &mut self.next);
         }
+    }
+
+    /// Whether the stretch can end before the `next` tokens. If so, it comes to `prefix`.
+    #[inline]
+    pub(super) fn is_over(&mut self, ground: Ground<'_>) -> bool {
+        self.is_last = self.next.first() == Some(&ground.tables.shape.end_token());
+        if self.pause > 0 && !self.is_last {
+            self.pause -= 1;
+            return false;
+        }
+        let is_over: bool = self.prefix.find(&self.chart, ground, &self.next);
+        self.pause = self.prefix.cost / ITEMS_PER_PAUSE;
+        is_over
     }
 
     /// Builds the next set and finds the tokens after it, if any. Gives their start and end.
@@ -112,7 +123,7 @@ impl Stretch {
         next: ClassId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        self.chart.open(self.reached, next, budget)?;
+        self.chart.open(ground.tables, self.reached, next, budget)?;
         match arrival {
             Arrival::Seed(seed) => self.chart.seed(ground, seed, budget)?,
             Arrival::Scan(lexeme) => {

@@ -64,7 +64,8 @@ impl Walk<'_, '_> {
     fn or_node(&mut self, id: OrNodeId) -> Option<OrNode> {
         let node: NodeId = *self.met.get(id.0 as usize)?;
         let graph: &Graph<'_> = self.graph;
-        let bocage::OrNode { label, origin, end, extent, .. } = *graph.bocage.node(node);
+        let bocage::OrNode { label, extent, .. } = *graph.bocage.node(node);
+        let bocage::Sets { origin, end } = graph.bocage.sets(node);
         let label: OrLabel = match label.kind() {
             LabelKind::Symbol(symbol) => OrLabel::Symbol(symbol),
             LabelKind::Prefix(dotted) => OrLabel::Prefix(dotted),

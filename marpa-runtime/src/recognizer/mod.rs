@@ -268,7 +268,12 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         let arriving: &[(SymbolId, LexemeId)] =
             self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
         let end = arriving.iter().map(|&(_, lexeme)| self.chart.lexeme(lexeme).end).max();
-        self.chart.open(end.unwrap_or(0), ground.tables.shape.unknown_class(), &mut self.budget)?;
+        self.chart.open(
+            ground.tables,
+            end.unwrap_or(0),
+            ground.tables.shape.unknown_class(),
+            &mut self.budget,
+        )?;
         if earleme == 0 {
             self.chart.seed(ground, Seed::Start(self.parser.entry().start), &mut self.budget)?;
         }

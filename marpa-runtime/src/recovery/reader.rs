@@ -292,7 +292,7 @@ impl<'t> Reader<'t> {
     fn open(&mut self, place: Place) -> Result<(), Limit> {
         self.budget.push(&mut self.places, place)?;
         let any_token = self.tables.shape.unknown_class();
-        self.stretch.chart.open(place.previous_end, any_token, &mut self.budget)
+        self.stretch.chart.open(self.tables, place.previous_end, any_token, &mut self.budget)
     }
 }
 

@@ -97,18 +97,16 @@ sections! {
     first_steps: u8 => FirstStep,
     reductions: RuleId => Reduction,
     transitions: usize => Transition,
-    /// For each kernel state, a bit for each class of token that may come next.
+    /// For each class of token, a bit for each kernel state that may be of use before it.
     lookaheads: usize => u32,
     /// A bit for each token that no skip may precede.
     unbroken_tokens: usize => u32,
-    /// For each LR state, one for each class of token.
-    actions: usize => PackedAction,
-    /// Sparse, by symbol and then LR state.
-    gotos: usize => Goto,
-    /// Rows of one LR state for each class of token.
-    unit_skips: usize => LrStateId,
+    /// Rows of one cell for each class of token.
+    lr_cells: usize => LrCell,
     /// Where each symbol's column starts in `gotos`.
     goto_columns: SymbolId => u32,
+    /// Sparse, by symbol and then LR state.
+    gotos: usize => LrRowId,
     /// The place of each byte among the targets in a row of `dfa`.
     byte_columns: u8 => u8,
     dfa_states: usize => DfaState,
@@ -177,36 +175,39 @@ impl<'t> Tables<'t> {
         if cell.symbol.0 == symbol.0 { Some(cell.target) } else { None }
     }
 
-    /// Whether an item in `state` may be of use when a token of `class` comes next.
+    #[inline]
+    pub(crate) fn lookahead_row(&self, class: ClassId) -> LookaheadRow {
+        LookaheadRow(class.0 * self.states.iter().len().div_ceil(32) as u32)
+    }
+
+    /// Whether an item in `state` may be of use when the class of `row` comes next.
     #[inline(always)]
-    pub(crate) fn may_precede(&self, state: StateId, class: ClassId) -> bool {
-        let words: usize = self.shape.classes.div_ceil(32) as usize;
-        let word: u32 = self.lookaheads.get(state.0 as usize * words + class.0 as usize / 32);
-        word >> (class.0 % 32) & 1 != 0
+    pub(crate) fn may_precede(&self, state: StateId, row: LookaheadRow) -> bool {
+        self.lookaheads.get(row.0 as usize + state.0 as usize / 32) >> (state.0 % 32) & 1 != 0
+    }
+
+    #[inline(always)]
+    fn lr_cell(&self, row: LrRowId, class: ClassId) -> LrCell {
+        self.lr_cells.get(row.0 as usize * self.shape.classes as usize + class.0 as usize)
     }
 
     #[inline(always)]
     pub(crate) fn action(&self, state: LrStateId, class: ClassId) -> PackedAction {
-        self.actions.get(state.0 as usize * self.shape.classes as usize + class.0 as usize)
+        self.lr_cell(state.into(), class).action
     }
 
-    /// The state after the symbol of `column`, and after the unit reductions without effect that
+    /// The cell after the symbol of `column`, and after the unit reductions without effect that
     /// `class` then causes. The unknown class causes none.
     #[inline(always)]
-    pub(crate) fn goto(&self, below: LrStateId, column: u32, class: ClassId) -> LrStateId {
-        let Goto(goto) = self.gotos.get(column as usize + below.0 as usize);
-        if goto < Goto::BY_LOOKAHEAD {
-            return LrStateId(goto);
-        }
-        let row = (goto - Goto::BY_LOOKAHEAD) as usize;
-        self.unit_skips.get(row * self.shape.classes as usize + class.0 as usize)
+    pub(crate) fn goto(&self, below: LrStateId, column: u32, class: ClassId) -> LrCell {
+        self.lr_cell(self.gotos.get(column as usize + below.0 as usize), class)
     }
 
     /// The state after `symbol`. The gotos hold a token only where a conflict displaced its shift.
     pub(crate) fn state_after(&self, below: LrStateId, symbol: SymbolId) -> LrStateId {
         let shift = self.is_token(symbol).then(|| self.action(below, ClassId(symbol.0)).shift());
         let goto = || self.goto(below, self.goto_columns.get(symbol), self.shape.unknown_class());
-        shift.flatten().unwrap_or_else(goto)
+        shift.flatten().unwrap_or_else(|| goto().state)
     }
 
     /// The dead state has no index, so that cell holds the start.

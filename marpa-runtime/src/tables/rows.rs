@@ -15,6 +15,8 @@ ids! {
     RowId(u32);
     /// A set of tokens that match the same text. A token alone has the class of its own number.
     ClassId(u32);
+    /// Where the row of a class starts among the lookaheads.
+    LookaheadRow(u32);
     /// A state of the LALR automaton.
     LrStateId(u16);
     /// A state of the lexer's DFA, as the offset of its row.
@@ -62,6 +64,8 @@ records! {
         is_level_change: bool,
         /// Whether its first part is the earlier turns of the same repetition.
         continues_list: bool,
+        /// Whether its last part is the next piece of the same production.
+        has_rest: bool,
         /// The place of its alternative in the written rule.
         order: u32,
         rank: i32,
@@ -126,6 +130,12 @@ records! {
         wanted: List<u32>,
     }
 
+    /// Where the stack stands before one class of token, and what it does there.
+    LrCell {
+        state: LrStateId,
+        action: PackedAction,
+    }
+
     FrozenItem {
         state: StateId,
         /// How many stack entries lie between the item and its origin.
@@ -171,13 +181,17 @@ pub enum Action {
 ids! {
     /// An [`Action`] in two bytes: a tag in the top two bits.
     PackedAction(u16);
-    /// An LR state, or with [`Goto::BY_LOOKAHEAD`] set, a row of states past unit reductions.
-    Goto(u16);
-}
-
-ids! {
+    /// A row of LR cells. A state's row has its number, and the later rows skip unit reductions.
+    LrRowId(u16);
     /// A state of the DFA, or one of the two short cuts that most tokens take.
     FirstStep(u32);
+}
+
+impl From<LrStateId> for LrRowId {
+    #[inline(always)]
+    fn from(state: LrStateId) -> Self {
+        Self(state.0)
+    }
 }
 
 impl FirstStep {
@@ -185,10 +199,6 @@ impl FirstStep {
     pub const BLANK: u32 = u32::MAX;
     /// The byte settles the matter, and the lower bits are the class.
     pub const SETTLED: u32 = 1 << 31;
-}
-
-impl Goto {
-    pub const BY_LOOKAHEAD: u16 = 0x8000;
 }
 
 impl PackedAction {
@@ -234,7 +244,8 @@ impl PackedAction {
         self.0 == Self::ACCEPT
     }
 
-    pub(crate) fn is_conflict(self) -> bool {
-        self.0 == Self::CHART
+    #[inline(always)]
+    pub(crate) fn is_reject(self) -> bool {
+        self.0 == Self::REJECT
     }
 }

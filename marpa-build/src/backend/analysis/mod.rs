@@ -22,6 +22,7 @@ pub use warnings::warnings;
 use super::automata::Lalr;
 use super::{Compiled, limits};
 use crate::analysis::{ChartPlace, Proof, Search, Unproved, Verdict};
+use crate::backend::chaf::Chaf;
 use crate::checked::Grammar;
 use conflicts::Conflict;
 use exhaustive::Exhaustive;
@@ -43,7 +44,7 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
         .filter(|lalr| lalr.states.len() * lexer.classes.len() <= limits::LR_CELLS);
     let rows = lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
     let conflicts: Vec<Conflict> = conflicts::conflicts(compiled, &rows);
-    if shape.has_stack && lalr.is_some() && conflicts.is_empty() {
+    if shape.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
         return Verdict::Proved(Proof::Deterministic);
     }
 
@@ -64,20 +65,21 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
     if let Some(witness) = judge.into_witness() {
         return Verdict::Ambiguous(witness);
     }
-    let chart_places: Vec<ChartPlace> = match &lalr {
+    let mut chart_places: Vec<ChartPlace> = match &lalr {
         Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, &conflicts),
-        _ => vec![everywhere(grammar, compiled)],
+        _ if shape.has_cycles => vec![in_entry(grammar, chaf, "all of", "the grammar has a cycle")],
+        _ => vec![in_entry(grammar, chaf, "all of", "the LALR automaton would be too large")],
     };
+    if shape.has_stack && shape.overlaps {
+        let reason: &str = "the `lexer` option lets tokens overlap";
+        chart_places.push(in_entry(grammar, chaf, "wherever several tokens match in", reason));
+    }
     Verdict::NoneFound(Unproved { tokens: short.finished_length, time, chart_places })
 }
 
-fn everywhere(grammar: &Grammar, Compiled { chaf, shape, .. }: &Compiled) -> ChartPlace {
-    let reason: &str = match shape.has_cycles {
-        true => "the grammar has a cycle",
-        false if shape.overlaps => "the `lexer` option lets tokens overlap",
-        false => "the LALR automaton would be too large",
-    };
+/// A place that belongs to no pair of rules.
+fn in_entry(grammar: &Grammar, chaf: &Chaf, extent: &str, reason: &str) -> ChartPlace {
     let entry: String = grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule);
-    let description = format!("all of `{entry}`, because {reason}");
+    let description = format!("{extent} `{entry}`, because {reason}");
     ChartPlace { rules: [entry.clone(), entry], description }
 }

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use marpa_runtime::__private::{self as runtime, Action, Goto, LrStateId, PackedAction, SymbolId};
+use marpa_runtime::__private::{
+    self as runtime, Action, LrCell, LrRowId, LrStateId, PackedAction, Sections, SymbolId,
+};
 
 use super::Lalr;
 use super::lalr::LrState;
@@ -20,7 +22,7 @@ pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Wri
     }
     let rows: IdVec<LrStateId, Vec<Action>> =
         lalr.states.map(|state| action_row(chaf, lexer, state));
-    for (state, row) in lalr.states.values().zip(rows.values()) {
+    for ((id, state), row) in lalr.states.iter().zip(rows.values()) {
         let wanted: Bits = wanted_tokens(chaf, lexer, row);
         let mut rivals: Bits = lexer.skips.clone();
         rivals.insert_all(&wanted);
@@ -30,7 +32,8 @@ pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Wri
             }
             _ => PackedAction::pack(action),
         };
-        writer.sections.actions.extend(row.iter().zip(lexer.hidden_by.values()).map(pack));
+        let actions = row.iter().zip(lexer.hidden_by.values()).map(pack);
+        writer.sections.lr_cells.extend(actions.map(|action| LrCell { state: id, action }));
         let (items, wanted) = (writer.list(state.items.iter().copied()), writer.bits(&wanted));
         writer.sections.lr_states.push(runtime::LrState { items, wanted });
     }
@@ -81,21 +84,22 @@ fn write_gotos(
     rows: &IdVec<LrStateId, Vec<Action>>,
     writer: &mut Writer,
 ) {
+    let sections: &mut Sections = &mut writer.sections;
     let mut skipper = UnitSkipper::new(chaf, lalr, rows);
-    let mut columns: Vec<Vec<(usize, Goto)>> = vec![Vec::new(); chaf.bnf.symbols.len()];
+    let mut columns: Vec<Vec<(usize, LrRowId)>> = vec![Vec::new(); chaf.bnf.symbols.len()];
     for (below, state) in lalr.states.iter() {
         for &(symbol, target) in &state.transitions {
             if !chaf.bnf.is_token(symbol) {
-                columns[symbol.index()].push((below.index(), skipper.goto(below, target)));
+                columns[symbol.index()]
+                    .push((below.index(), skipper.goto(below, target, &mut sections.lr_cells)));
             } else if rows[below][symbol.index()] == Action::Chart {
                 // The chart may hand back a token whose shift the conflict displaced.
-                columns[symbol.index()].push((below.index(), Goto(target.0)));
+                columns[symbol.index()].push((below.index(), target.into()));
             }
         }
     }
-    let sections = &mut writer.sections;
-    (sections.goto_columns, sections.gotos) = sparse::overlay(&columns, lalr.states.len(), Goto(0));
-    sections.unit_skips = skipper.cells;
+    (sections.goto_columns, sections.gotos) =
+        sparse::overlay(&columns, lalr.states.len(), LrRowId(0));
     for (reduction, rule) in sections.reductions.iter_mut().zip(chaf.rules.values()) {
         reduction.column = sections.goto_columns[rule.lhs.index()];
     }
@@ -108,8 +112,7 @@ struct UnitSkipper<'a> {
     rows: &'a IdVec<LrStateId, Vec<Action>>,
     /// For each rule that can be skipped, its left-hand side.
     skippable: Vec<Option<SymbolId>>,
-    cells: Vec<LrStateId>,
-    known: HashMap<Vec<LrStateId>, Goto>,
+    known: HashMap<Vec<LrStateId>, LrRowId>,
     steps: usize,
 }
 
@@ -119,33 +122,27 @@ impl<'a> UnitSkipper<'a> {
         let skippable = rules.map(|(id, rule)| {
             (rule.rhs().count() == 1 && chaf.is_without_effect(id)).then_some(rule.lhs)
         });
-        Self {
-            lalr,
-            rows,
-            skippable: skippable.collect(),
-            cells: Vec::new(),
-            known: HashMap::new(),
-            steps: 0,
-        }
+        Self { lalr, rows, skippable: skippable.collect(), known: HashMap::new(), steps: 0 }
     }
 
-    fn goto(&mut self, below: LrStateId, target: LrStateId) -> Goto {
+    /// The row for `target`, which it adds to `cells` if it is new.
+    fn goto(&mut self, below: LrStateId, target: LrStateId, cells: &mut Vec<LrCell>) -> LrRowId {
         let has_unit: bool = self.lalr.states[target]
             .reductions
             .iter()
             .any(|(rule, _)| self.skippable[rule.index()].is_some());
-        let is_spent: bool = self.cells.len() > limits::UNIT_SKIP_CELLS
-            || self.steps > limits::UNIT_SKIP_STEPS
-            || self.known.len() >= usize::from(Goto::BY_LOOKAHEAD);
-        if !has_unit || is_spent {
-            return Goto(target.0);
-        }
-        let row: Vec<LrStateId> =
-            (0..self.rows[target].len()).map(|class| self.skip(below, target, class)).collect();
-        let next = Goto(Goto::BY_LOOKAHEAD + self.known.len() as u16);
-        *self.known.entry(row).or_insert_with_key(|row| {
-            self.cells.extend(row);
-            next
+        let classes: usize = self.rows[target].len();
+        let is_spent: bool = self.known.len() * classes > limits::UNIT_SKIP_CELLS
+            || self.steps > limits::UNIT_SKIP_STEPS;
+        let next: Option<u16> = (cells.len() / classes).try_into().ok();
+        let Some(next) = next.filter(|_| has_unit && !is_spent) else { return target.into() };
+        let states: Vec<LrStateId> =
+            (0..classes).map(|class| self.skip(below, target, class)).collect();
+        *self.known.entry(states).or_insert_with_key(|states| {
+            for (class, state) in states.iter().enumerate() {
+                cells.push(cells[state.index() * classes + class]);
+            }
+            LrRowId(next)
         })
     }
 

@@ -16,7 +16,7 @@ pub fn first_steps(product: &Product, outcomes: &[u32], width: usize) -> Vec<Fir
         byte.is_ascii() && outcomes[state] == SKIP_OUTCOME && (0..0x80).all(stays_blank)
     };
     let blanks: Vec<u8> = (0..=u8::MAX).filter(|&byte| is_blank(byte)).collect();
-    let unknown: u32 = FirstStep::SETTLED | outcomes[0];
+    let FirstStep(unknown) = unknown(outcomes);
     let first_step = |byte: u8| match step(START, byte) {
         _ if blanks.contains(&byte) => FirstStep::BLANK,
         // It may go on a run of white space, which the short cut has lost sight of.
@@ -30,4 +30,14 @@ pub fn first_steps(product: &Product, outcomes: &[u32], width: usize) -> Vec<Fir
         state => (state * width) as u32,
     };
     (0..=u8::MAX).map(first_step).map(FirstStep).collect()
+}
+
+/// For tokens that overlap, where the longest match is not the only one.
+pub fn never_guessing(outcomes: &[u32]) -> Vec<FirstStep> {
+    (0..=u8::MAX).map(|_| unknown(outcomes)).collect()
+}
+
+/// The step that leaves the matter to the exact scan, as the dead state does.
+fn unknown(outcomes: &[u32]) -> FirstStep {
+    FirstStep(FirstStep::SETTLED | outcomes[0])
 }

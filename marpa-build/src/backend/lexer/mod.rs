@@ -210,7 +210,7 @@ impl Lexer {
         classes_of
     }
 
-    pub fn write(&self, bnf: &Bnf, writer: &mut Writer) {
+    pub fn write(&self, bnf: &Bnf, overlaps: bool, writer: &mut Writer) {
         let mut reach: Vec<Bits> =
             (0..self.accepts.len()).map(|state| self.accepted(state, |_| true)).collect();
         graph::gather(&mut reach, &self.successors);
@@ -225,8 +225,10 @@ impl Lexer {
         }
         writer.sections.dfa.extend([0; 256]);
         writer.sections.byte_columns = self.product.columns.map(|column| column as u8).to_vec();
-        writer.sections.first_steps =
-            first_steps::first_steps(&self.product, &self.outcomes, width);
+        writer.sections.first_steps = match overlaps {
+            true => first_steps::never_guessing(&self.outcomes),
+            false => first_steps::first_steps(&self.product, &self.outcomes, width),
+        };
         writer.sections.classes =
             self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
         let unbroken = bnf

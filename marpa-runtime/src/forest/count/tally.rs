@@ -23,6 +23,8 @@ const ONE: NumberId = NumberId(0);
 /// Fewer digits than this are never worth sifting.
 const FEW_DIGITS: usize = 1 << 14;
 const NODES_A_BUCKET: usize = 4;
+/// The first terms of a sum nearly always tell it from the others.
+const HASHED_TERMS: usize = 8;
 
 #[derive(Clone)]
 struct Number {
@@ -36,7 +38,13 @@ struct Number {
 
 struct Tally<'a> {
     bocage: &'a Bocage,
+    roots: &'a [Cause],
+    turn: Turn,
     of_node: Vec<NumberId>,
+    /// For each node, the turn of its last parent. Empty until the first sifting.
+    last_uses: Vec<Turn>,
+    /// How many digits bring on the next sifting.
+    sift_at: usize,
     numbers: Vec<Number>,
     /// The numbers by a hash of their terms.
     buckets: Vec<NumberId>,
@@ -52,36 +60,14 @@ pub(super) fn count_trees(
     roots: &[Cause],
     budget: &mut Budget,
 ) -> Result<Vec<u64>, Limit> {
-    let order: Vec<NodeId> = bocage.post_order(roots, budget)?;
-    let last_uses: Vec<Turn> = last_uses(bocage, &order, budget)?;
-    let mut tally = Tally::new(bocage, budget)?;
-    let mut sift_at: usize = FEW_DIGITS;
-    for (turn, &node) in (0..).map(Turn).zip(&order) {
-        if tally.digits.len() > sift_at {
-            tally.sift(turn);
-            sift_at = FEW_DIGITS + 2 * tally.digits.len();
-        }
-        let number: NumberId = tally.count(node, budget)?;
-        tally.of_node[usize::from(node)] = number;
-        let needed_until: &mut Turn = &mut tally.numbers[usize::from(number)].needed_until;
-        *needed_until = last_uses[usize::from(node)].max(*needed_until);
-    }
-    Ok(tally.digits_of(tally.number_of(order.last().copied())).to_vec())
-}
-
-/// For each node, the turn of its last parent.
-fn last_uses(bocage: &Bocage, order: &[NodeId], budget: &mut Budget) -> Result<Vec<Turn>, Limit> {
-    let mut last_uses: Vec<Turn> = budget.filled(bocage.nodes.len(), Turn(0))?;
-    for (turn, &node) in (0..).map(Turn).zip(order) {
-        for child in bocage.ands(node).iter().flat_map(|and| and.children()).flatten() {
-            last_uses[usize::from(child)] = turn;
-        }
-    }
-    Ok(last_uses)
+    let mut tally = Tally::new(bocage, roots, budget)?;
+    let visit = |node: NodeId, budget: &mut Budget| tally.take_turn(node, budget);
+    bocage.visit_in_post_order(roots, NodeId(0), |node| bocage.ands(node), budget, visit)?;
+    Ok(tally.digits_of(tally.number_of(roots.last().and_then(|root| root.node()))).to_vec())
 }
 
 impl<'a> Tally<'a> {
-    fn new(bocage: &'a Bocage, budget: &mut Budget) -> Result<Self, Limit> {
+    fn new(bocage: &'a Bocage, roots: &'a [Cause], budget: &mut Budget) -> Result<Self, Limit> {
         let nodes: usize = bocage.nodes.len();
         let one = Number {
             digits: 0..1,
@@ -91,7 +77,11 @@ impl<'a> Tally<'a> {
         };
         Ok(Self {
             bocage,
+            roots,
+            turn: Turn(0),
             of_node: budget.filled(nodes, ONE)?,
+            last_uses: Vec::new(),
+            sift_at: FEW_DIGITS,
             numbers: budget.filled(1, one)?,
             buckets: budget.filled((nodes / NODES_A_BUCKET).next_power_of_two(), ONE)?,
             digits: budget.filled(1, 1)?,
@@ -120,6 +110,24 @@ impl<'a> Tally<'a> {
     #[inline(always)]
     fn factors(&self, and: AndNode) -> [NumberId; 2] {
         [self.number_of(and.predecessor_node()), self.number_of(and.cause.node())]
+    }
+
+    fn take_turn(&mut self, node: NodeId, budget: &mut Budget) -> Result<(), Limit> {
+        if self.digits.len() > self.sift_at {
+            self.sift(budget)?;
+        }
+        self.of_node[usize::from(node)] = self.count(node, budget)?;
+        self.note_need(node);
+        self.turn.0 += 1;
+        Ok(())
+    }
+
+    fn note_need(&mut self, node: NodeId) {
+        if let Some(&last_use) = self.last_uses.get(usize::from(node)) {
+            let number: &mut Number =
+                &mut self.numbers[usize::from(self.of_node[usize::from(node)])];
+            number.needed_until = number.needed_until.max(last_use);
+        }
     }
 
     fn count(&mut self, node: NodeId, budget: &mut Budget) -> Result<NumberId, Limit> {
@@ -152,7 +160,9 @@ impl<'a> Tally<'a> {
             let term: u64 = u64::from(left.0) << 32 | u64::from(right.0);
             (hash.rotate_left(29) ^ term).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
-        (self.terms(node).fold(1, mix) >> 32) as usize & (self.buckets.len() - 1)
+        (self.terms(node).take(HASHED_TERMS).fold(self.terms(node).len() as u64, mix) >> 32)
+            as usize
+            & (self.buckets.len() - 1)
     }
 
     /// Works out the count of `node`, and tells where its digits are.
@@ -168,19 +178,36 @@ impl<'a> Tally<'a> {
         Ok(start..self.digits.len() as u32)
     }
 
-    /// Keeps only the digits that are needed from `turn` on. A long list of ambiguous items would
-    /// otherwise take memory in the square of its length.
-    fn sift(&mut self, turn: Turn) {
+    /// Keeps only the digits that are still needed. A long list of ambiguous items would otherwise
+    /// take memory in the square of its length.
+    fn sift(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        if self.last_uses.is_empty() {
+            self.find_last_uses(budget)?;
+        }
         let mut kept: u32 = 0;
         self.stored.retain(|&id| {
             let number: &mut Number = &mut self.numbers[usize::from(id)];
             let Range { start, end } = number.digits;
-            let length: u32 = if number.needed_until < turn { 0 } else { end - start };
+            let length: u32 = if number.needed_until < self.turn { 0 } else { end - start };
             self.digits.copy_within(start as usize..(start + length) as usize, kept as usize);
             number.digits = kept..kept + length;
             kept += length;
             length > 0
         });
         self.digits.truncate(kept as usize);
+        self.sift_at = FEW_DIGITS + 2 * self.digits.len();
+        Ok(())
+    }
+
+    fn find_last_uses(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        let order: Vec<NodeId> = self.bocage.post_order(self.roots, budget)?;
+        self.last_uses = budget.filled(self.bocage.nodes.len(), Turn(0))?;
+        for (turn, &node) in (0..).map(Turn).zip(&order) {
+            for child in self.bocage.ands(node).iter().flat_map(|and| and.children()).flatten() {
+                self.last_uses[usize::from(child)] = turn;
+            }
+        }
+        order[..usize::from(self.turn)].iter().for_each(|&counted| self.note_need(counted));
+        Ok(())
     }
 }

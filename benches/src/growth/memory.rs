@@ -1,0 +1,33 @@
+//! Peak heap against the length of the input.
+
+use std::hint::black_box;
+
+use super::Case;
+use crate::race::memory_size;
+use crate::statements::input::Lookahead;
+use crate::targets::{Bound, Targets};
+use crate::{arithmetic, heap, json, statements};
+
+pub fn run(targets: &mut Targets) {
+    let case = |name, input, work| Case { name, size: 500_000, input, work };
+    let cases: [Case; 3] = [
+        case("JSON, check", json::input::generate, json::ours::check),
+        case("Arithmetic, parse", arithmetic::input::long, |text| {
+            black_box(arithmetic::ours::parse(text));
+        }),
+        case(
+            "Statements with conflicts, check",
+            |bytes| statements::input::program(bytes, Lookahead::SometimesTwo),
+            statements::ours::check,
+        ),
+    ];
+    println!("### Peak heap against input length\n\n| Work | 0.5 MB | 5 MB |\n|---|--:|--:|");
+    for case in cases {
+        let [short, long] = case.inputs().map(|text| heap::with_peak(|| (case.work)(&text)).1);
+        println!("| {} | {} | {} |", case.name, memory_size(short), memory_size(long));
+        // The longer input may nest a little deeper, and so double a vector once more.
+        let description = format!("{}: heap for 10 times the input", case.name);
+        targets.add(description, Some(long as f64 / short.max(1) as f64), Bound::AtMost(2.0));
+    }
+    println!();
+}

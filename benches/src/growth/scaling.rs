@@ -1,0 +1,109 @@
+//! Time against the length of the input.
+//!
+//! In one process the allocator keeps the pages of a short run for the next, but gives those of a
+//! long run back to the kernel. Only the long run would then pay for page faults. So the target is
+//! judged on runs that each have a process of their own.
+
+use std::env;
+use std::hint::black_box;
+use std::process::{Command, Output};
+use std::time::Duration;
+
+use super::Case;
+use crate::Fallible;
+use crate::race::time;
+use crate::targets::{Bound, Targets};
+
+#[marpa_derive::grammar(file = "src/growth/shapes.marpa")]
+mod shapes {}
+
+/// Followed by the name of a case and a size, it asks for one timed run.
+pub const ONE_RUN: &str = "--one-scaling-run";
+const ROUNDS: usize = 11;
+/// A run of this size brings the code into memory, and next to no heap.
+const WARM_UP: usize = 100;
+
+/// A shape's two cases: `check` and `tree`.
+macro_rules! shape {
+    ($name:literal, $parser:ident, $size:expr, $input:expr) => {
+        [
+            Case {
+                name: concat!($name, ", check"),
+                size: $size,
+                input: $input,
+                work: |text| shapes::$parser::new().check(text).expect("a sentence"),
+            },
+            Case {
+                name: concat!($name, ", tree"),
+                size: $size,
+                input: $input,
+                work: |text| {
+                    black_box(shapes::$parser::new().tree(text).expect("a sentence"));
+                },
+            },
+        ]
+    };
+}
+
+fn cases() -> impl Iterator<Item = Case> {
+    let shapes: [[Case; 2]; 6] = [
+        shape!("List", ListParser, 100_000, |n| "x,".repeat(n) + "x"),
+        shape!("Left recursion", LeftParser, 100_000, |n| "l".repeat(n)),
+        shape!("Right recursion", RightParser, 100_000, |n| "r".repeat(n)),
+        shape!("Unsettled right recursion", UnsettledParser, 50_000, |n| "u".repeat(n) + "."),
+        shape!("Nesting", NestedParser, 100_000, |n| "(".repeat(n) + "n" + &")".repeat(n)),
+        // Small, so that the run still ends if this turns quadratic.
+        shape!("A token that may run far", FarParser, 3_000, |n| "f".repeat(n)),
+    ];
+    shapes.into_iter().flatten()
+}
+
+pub fn run(targets: &mut Targets) -> Fallible<()> {
+    println!("### Time against input length\n");
+    println!("| Work | n | ms for n | ms for 10 n | Ratio | Ratio within one process |");
+    println!("|---|--:|--:|--:|--:|--:|");
+    for case in cases() {
+        let [short, long] = best_milliseconds(|long| time_in_new_process(&case, long))?;
+        let inputs: [String; 2] = case.inputs();
+        let [again, long_again] =
+            best_milliseconds(|long| Ok(time(|| (case.work)(&inputs[usize::from(long)]))))?;
+        let Case { name, size, .. } = case;
+        let (ratio, ratio_again): (f64, f64) = (long / short, long_again / again);
+        println!("| {name} | {size} | {short:.3} | {long:.3} | {ratio:.1} | {ratio_again:.1} |");
+        targets.add(
+            format!("{name}: time for 10 times the input"),
+            Some(ratio),
+            Bound::AtMost(12.0),
+        );
+    }
+    println!();
+    Ok(())
+}
+
+/// The best times of the short input and of the long one, which take turns.
+fn best_milliseconds(time: impl Fn(bool) -> Fallible<Duration>) -> Fallible<[f64; 2]> {
+    let mut best: [Duration; 2] = [Duration::MAX; 2];
+    for _ in 0..ROUNDS {
+        best = [best[0].min(time(false)?), best[1].min(time(true)?)];
+    }
+    Ok(best.map(|time| time.as_secs_f64() * 1e3))
+}
+
+fn time_in_new_process(case: &Case, is_long: bool) -> Fallible<Duration> {
+    let size: String = case.sizes()[usize::from(is_long)].to_string();
+    let output: Output =
+        Command::new(env::current_exe()?).args([ONE_RUN, case.name, &size]).output()?;
+    if !output.status.success() {
+        return Err(format!("{}: {}", case.name, String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(Duration::from_nanos(String::from_utf8(output.stdout)?.trim().parse()?))
+}
+
+/// Prints the nanoseconds of one run.
+pub fn run_once(name: &str, size: &str) -> Fallible<()> {
+    let case: Case = cases().find(|case| case.name == name).ok_or("no such case")?;
+    (case.work)(&(case.input)(WARM_UP));
+    let text: String = (case.input)(size.parse()?);
+    println!("{}", time(|| (case.work)(&text)).as_nanos());
+    Ok(())
+}

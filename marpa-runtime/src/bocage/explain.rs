@@ -1,0 +1,245 @@
+//! Putting two readings of one node into words.
+
+use alloc::collections::BTreeSet;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::{Bocage, Cause, NodeId};
+use crate::error::Ambiguity;
+use crate::quote::excerpt;
+use crate::span::{Extent, Span};
+use crate::tables::{Part, Rule, Symbol, SymbolId, Tables};
+
+/// How many words are shown before the readings part, and from there on.
+const CONTEXT: usize = 4;
+const SHOWN: usize = 12;
+/// How many nodes are searched for a token that both readings take differently.
+const SEARCHED_FOR_TIES: usize = 4096;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Child {
+    symbol: SymbolId,
+    is_empty: bool,
+    span: Option<Span>,
+}
+
+/// A child, or the edge of a group or a repetition.
+#[derive(Clone, Copy, PartialEq)]
+enum Word {
+    Child(Child),
+    Open,
+    Close,
+}
+
+/// What has yet to become words.
+enum Pending {
+    Part(Part, Option<Cause>),
+    Word(Word),
+    /// The end of a nameless node, and whether the reading had yet to part at its start.
+    End(NodeId, bool),
+}
+
+struct Reading {
+    rule: Rule,
+    words: Vec<Word>,
+    /// The nameless nodes inside which it does not part from the first reading.
+    unparted: BTreeSet<NodeId>,
+}
+
+/// Which nodes a reading replaces by their children.
+#[derive(Clone, Copy)]
+struct Depth<'a> {
+    /// The nameless nodes that it does not.
+    closed: &'a BTreeSet<NodeId>,
+    /// How many rules it does.
+    rules: usize,
+}
+
+impl Bocage {
+    pub fn describe_ambiguity(
+        &self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        text: Option<&str>,
+    ) -> Ambiguity {
+        let mut readings: [Reading; 2] =
+            self.readings(tables, node, Depth { closed: &BTreeSet::new(), rules: 0 });
+        if text.is_none() {
+            // An outside lexer's tokens cannot be read again, so the stack may have lost what a
+            // shared group held. The chart alone must say the same.
+            let shared: BTreeSet<NodeId> = &readings[0].unparted & &readings[1].unparted;
+            readings = self.readings(tables, node, Depth { closed: &shared, rules: 0 });
+        }
+        let remedy: &'static str = self.remedy(tables, node, &readings);
+        let [first, second] = &readings;
+        if first.rule.order != second.rule.order || !first.children().eq(second.children()) {
+            readings.iter_mut().for_each(|it| it.words.retain(|word| word.child().is_some()));
+        }
+        let pairs = readings[0].words.iter().zip(&readings[1].words);
+        let from: usize = pairs.take_while(|(a, b)| a == b).count().saturating_sub(CONTEXT);
+        Ambiguity {
+            rule: self.symbol(node).map_or("", |symbol| tables.name(symbol)).to_string(),
+            remedy,
+            readings: readings.map(|reading| reading.describe(tables, from, text)),
+        }
+    }
+
+    fn readings(&self, tables: &Tables<'_>, node: NodeId, depth: Depth<'_>) -> [Reading; 2] {
+        [false, true].map(|second| self.reading(tables, node, second, depth))
+    }
+
+    /// The words of `node` in a tree. The `second` reading parts from the first at its first chance.
+    fn reading(
+        &self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        mut second: bool,
+        mut depth: Depth<'_>,
+    ) -> Reading {
+        let mut pending: Vec<Pending> = Vec::new();
+        let rule: Rule = self.open(tables, node, &mut second, &mut pending);
+        let (mut words, mut unparted): (Vec<Word>, BTreeSet<NodeId>) = Default::default();
+        while let Some(next) = pending.pop() {
+            let (part, cause) = match next {
+                Pending::Part(part, cause) => (part, cause),
+                Pending::Word(word) => {
+                    words.push(word);
+                    continue;
+                }
+                Pending::End(inner, was_second) => {
+                    unparted.extend((second == was_second).then_some(inner));
+                    continue;
+                }
+            };
+            let Symbol { is_shown, empty_nodes, .. } = tables.symbols.get(part.symbol);
+            let child = |symbol: SymbolId| {
+                let span = cause.and_then(|cause| self.extent(cause)).map(Extent::span);
+                Word::Child(Child { symbol, is_empty: part.is_empty, span })
+            };
+            match cause.and_then(Cause::node) {
+                Some(inner) if !is_shown && !depth.closed.contains(&inner) => {
+                    pending.push(Pending::End(inner, second));
+                    self.open(tables, inner, &mut second, &mut pending);
+                }
+                Some(inner) if depth.rules > 0 => {
+                    depth.rules -= 1;
+                    self.open(tables, inner, &mut false, &mut pending);
+                }
+                _ if part.is_empty => words.extend(tables.list(empty_nodes).iter().map(child)),
+                _ => words.push(child(part.symbol)),
+            }
+        }
+        Reading { rule, words, unparted }
+    }
+
+    /// Puts the parts of one reading of `node` on `pending`. It takes the second at the first choice
+    /// that it meets while `takes_second` is set, and then clears that.
+    fn open(
+        &self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        takes_second: &mut bool,
+        pending: &mut Vec<Pending>,
+    ) -> Rule {
+        let mut choose = |node: NodeId| {
+            usize::from(self.heaviest_ands(node).len() > 1 && core::mem::take(takes_second))
+        };
+        let mut causes: Vec<Cause> = Vec::new();
+        let rule: Rule =
+            tables.rules.get(self.split(tables, node, &mut choose, |cause| causes.push(cause)));
+        let mut causes = causes.into_iter();
+        let parts = tables.list(rule.parts).iter();
+        let last: usize = parts.len().saturating_sub(1);
+        for (index, part) in parts.enumerate().rev() {
+            let goes_on: bool =
+                (index == 0 && rule.continues_list) || (index == last && rule.has_rest);
+            let is_group: bool = !(goes_on
+                || tables.is_token(part.symbol)
+                || tables.symbols.get(part.symbol).is_shown);
+            pending.extend(is_group.then_some(Pending::Word(Word::Close)));
+            pending.push(Pending::Part(part, if part.is_empty { None } else { causes.next() }));
+            pending.extend(is_group.then_some(Pending::Word(Word::Open)));
+        }
+        rule
+    }
+
+    fn remedy(&self, tables: &Tables<'_>, node: NodeId, readings: &[Reading; 2]) -> &'static str {
+        let depth = Depth { closed: &BTreeSet::new(), rules: SEARCHED_FOR_TIES };
+        let in_depth: [Reading; 2] = self.readings(tables, node, depth);
+        let [first, second] = in_depth
+            .each_ref()
+            .map(|it| it.children().filter(|child| tables.is_token(child.symbol)));
+        let is_literal = |child: &Child| tables.name(child.symbol).starts_with('"');
+        if first.zip(second).any(|(a, b)| a.span == b.span && is_literal(&a) != is_literal(&b)) {
+            return "a literal and a token match the same text: mark the token `#[keywords]`, \
+                    or give one alternative a higher `#[rank]`";
+        }
+        let own = self.symbol(node).map(|symbol| tables.symbols.get(symbol).written);
+        let is_own = |word: Option<&Word>| {
+            let Some(Word::Child(child)) = word else { return false };
+            let symbol: Symbol = tables.symbols.get(child.symbol);
+            symbol.is_shown && Some(symbol.written) == own
+        };
+        let is_operator = |it: &Reading| {
+            let last: Option<&Word> = it.words.iter().rfind(|word| word.child().is_some());
+            it.words.len() > 1 && (is_own(it.words.first()) || is_own(last))
+        };
+        let [first, second] = readings.each_ref().map(|reading| reading.rule.order);
+        match (readings.iter().all(is_operator), first == second) {
+            (true, true) => {
+                "give the rule precedence levels with `||`, or say `#![ambiguity(first)]`"
+            }
+            (true, false) => {
+                "give the rule precedence levels with `||`, or one alternative a higher `#[rank]`"
+            }
+            (false, false) => {
+                "give one alternative a higher `#[rank]`, or say `#![ambiguity(first)]`"
+            }
+            (false, true) => {
+                "make the parts differ, give an alternative of a group a higher `#[rank]`, or say \
+                 `#![ambiguity(first)]`"
+            }
+        }
+    }
+}
+
+impl Word {
+    fn child(&self) -> Option<Child> {
+        if let Self::Child(child) = *self { Some(child) } else { None }
+    }
+}
+
+impl Reading {
+    fn children(&self) -> impl Iterator<Item = Child> {
+        self.words.iter().filter_map(Word::child)
+    }
+
+    fn describe(&self, tables: &Tables<'_>, from: usize, text: Option<&str>) -> String {
+        let mut words: Vec<String> = Vec::new();
+        words.extend((from > 0).then(|| "…".to_string()));
+        words.extend(self.words.iter().skip(from).take(SHOWN).map(|word| match word {
+            Word::Child(child) => child.describe(tables, text),
+            Word::Open => "[".to_string(),
+            Word::Close => "]".to_string(),
+        }));
+        words.extend((self.words.len() > from + SHOWN).then(|| "…".to_string()));
+        format!("`{}` as {}", tables.text(self.rule.text), words.join(" "))
+    }
+}
+
+impl Child {
+    fn describe(self, tables: &Tables<'_>, text: Option<&str>) -> String {
+        let Self { symbol, is_empty, .. } = self;
+        let name: &str = tables.name(symbol);
+        let is_named: bool = tables.is_token(symbol) || tables.symbols.get(symbol).is_shown;
+        match (self.span, text) {
+            _ if is_empty => format!("({name})"),
+            _ if tables.is_token(symbol) && name.starts_with('"') => name.to_string(),
+            (Some(span), Some(text)) => format!("({name} {})", excerpt(span.text_in(text))),
+            (Some(Span { start, end }), None) if is_named => format!("({name} {start}..{end})"),
+            (Some(Span { start, end }), None) => format!("{start}..{end}"),
+            (None, _) => "…".to_string(),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! A cache for nodes with very many readings, which finds their children without hashing.
+//!
+//! The causes of one dotted rule share its symbol and its end, and its predecessors share the dot
+//! before it and its origin. Each such family gets a row, indexed by the length of the span.
+
+use alloc::vec::Vec;
+
+use super::node_map::{Key, NodeMap};
+use super::{AndNode, Cause, Label, LabelKind, Predecessor};
+use crate::chart::{Chart, SetId};
+use crate::limits::{Budget, Limit};
+use crate::tables::{DottedId, Tables};
+
+/// A row may be this many times as long as the readings that call for it are many.
+const SETS_A_SPLIT: usize = 4;
+
+/// The rows for the children of one dotted rule, as where each would have its split at set 0.
+#[derive(Clone, Copy)]
+pub(super) struct Rows {
+    predecessors: usize,
+    causes: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Families {
+    predecessors: Table<Predecessor>,
+    causes: Table<Cause>,
+}
+
+impl Families {
+    pub fn clear(&mut self) {
+        self.predecessors.clear();
+        self.causes.clear();
+    }
+
+    /// Whether so many `splits` of `parent` before the dot are worth rows. Tokens have no families.
+    pub fn suit(tables: &Tables<'_>, parent: Key, dotted: DottedId, splits: usize) -> bool {
+        splits * SETS_A_SPLIT >= parent.length()
+            && !tables.is_token(tables.dotted.get(dotted).symbol)
+    }
+
+    pub fn rows(
+        &mut self,
+        chart: &Chart,
+        tables: &Tables<'_>,
+        parent: Key,
+        dotted: DottedId,
+        budget: &mut Budget,
+    ) -> Result<Rows, Limit> {
+        let Key { origin, end, .. } = parent;
+        let prefix: Label = LabelKind::Prefix(dotted).pack();
+        let symbol: Label = LabelKind::Symbol(tables.dotted.get(dotted).symbol).pack();
+        let predecessors: usize =
+            self.predecessors.row(chart, prefix, origin, parent.length(), budget)?;
+        let causes: usize = self.causes.row(chart, symbol, end, parent.length(), budget)?;
+        Ok(Rows {
+            predecessors: predecessors.wrapping_sub(origin.into()),
+            causes: causes + usize::from(end),
+        })
+    }
+
+    #[inline(always)]
+    pub fn get(&self, rows: Rows, split: SetId) -> Option<AndNode> {
+        let (predecessor, cause) = rows.cells(split);
+        Some(AndNode {
+            predecessor: self.predecessors.cells[predecessor]?,
+            cause: self.causes.cells[cause]?,
+        })
+    }
+
+    pub fn set(&mut self, rows: Rows, split: SetId, and: AndNode) {
+        let (predecessor, cause) = rows.cells(split);
+        self.predecessors.cells[predecessor] = Some(and.predecessor);
+        self.causes.cells[cause] = Some(and.cause);
+    }
+}
+
+impl Rows {
+    #[inline(always)]
+    fn cells(self, split: SetId) -> (usize, usize) {
+        (self.predecessors.wrapping_add(split.into()), self.causes - usize::from(split))
+    }
+}
+
+struct Table<T> {
+    /// For each family, its index in `rows`.
+    families: NodeMap,
+    rows: Vec<core::ops::Range<usize>>,
+    cells: Vec<Option<T>>,
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { families: NodeMap::default(), rows: Vec::new(), cells: Vec::new() }
+    }
+}
+
+impl<T: Copy> Table<T> {
+    fn clear(&mut self) {
+        self.families.clear();
+        self.rows.clear();
+        self.cells.clear();
+    }
+
+    /// The first cell of a row with room for spans up to `length`.
+    fn row(
+        &mut self,
+        chart: &Chart,
+        label: Label,
+        shared: SetId,
+        length: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, Limit> {
+        let family = Key { label, origin: shared, end: shared };
+        let known = self.rows.get(self.families.get(chart, family) as usize);
+        if let Some(row) = known.filter(|row| row.len() > length) {
+            return Ok(row.start);
+        }
+        // Doubling keeps the rows that a family outgrows few.
+        let start: usize = self.cells.len();
+        let end: usize = start + (length + 1).max(known.map_or(0, |row| 2 * row.len()));
+        budget.extend_to(&mut self.cells, end, None)?;
+        let row: u32 = budget.push(&mut self.rows, start..end)?;
+        self.families.insert(chart, family, row, budget)?;
+        Ok(start)
+    }
+}
