@@ -80,7 +80,7 @@ pub mod __private {
     pub use crate::span::{BYTE_ORDER_MARK, line_and_column};
     pub use crate::stack::Top;
     pub use crate::tables::*;
-    pub use crate::values::{Values, push, pushed, taken, text_of};
+    pub use crate::values::{Values, append, appended, push, taken, text_of};
 }
 
 /// Generated code calls this first, with the version of its compiler and a message that names it.

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::mem;
 
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset, Span};
@@ -18,10 +19,17 @@ pub(crate) struct Frame {
     pub start: Offset,
     /// The end of the token before that.
     pub previous_end: Offset,
+    /// Whether the chart has run on top of it.
+    pub is_charted: bool,
 }
 
 impl Frame {
-    const UNUSED: Self = Self { below: LrStateId(0), start: 0, previous_end: 0 };
+    const UNUSED: Self = Self::new(LrStateId(0), 0, 0);
+
+    #[inline(always)]
+    pub const fn new(below: LrStateId, start: Offset, previous_end: Offset) -> Self {
+        Self { below, start, previous_end, is_charted: false }
+    }
 }
 
 /// A parse that nests no deeper than this allocates no frames.
@@ -57,6 +65,17 @@ impl Stack {
     #[inline]
     pub fn live(&self) -> &[Frame] {
         &self.frames()[..self.depth]
+    }
+
+    /// Notes that the chart is to run, and tells how many frames have stayed since it last did.
+    pub fn mark_charted(&mut self) -> usize {
+        let depth: usize = self.depth;
+        let newest_first = self.frames_mut()[..depth].iter_mut().rev();
+        depth
+            - newest_first
+                .map(|frame| mem::replace(&mut frame.is_charted, true))
+                .take_while(|was| !was)
+                .count()
     }
 
     /// Makes room for more frames.

@@ -1,6 +1,7 @@
 //! The bridge to generated code, which runs the user's actions.
 
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Span};
@@ -52,22 +53,42 @@ pub fn taken<T>(value: Option<T>) -> T {
 /// Pushes to a stack of values. It starts large enough that a short parse allocates once.
 #[inline(always)]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
-    if stack.len() == stack.capacity() {
-        grow(stack);
-    }
-    stack.push(value);
+    push_from_registers(stack, value, 16);
 }
 
-#[cold]
-fn grow<T>(stack: &mut Vec<T>) {
-    if stack.capacity() == 0 { *stack = Vec::with_capacity(16) } else { stack.reserve(1) }
+/// Pushes to a list that an action will get.
+#[inline(always)]
+pub fn append<T>(list: &mut Vec<T>, item: T) {
+    // The first room is what `Vec::push` would make.
+    push_from_registers(list, item, if size_of::<T>() <= 1024 { 4 } else { 1 });
 }
 
 /// `list` with `item` at its end.
 #[inline(always)]
-pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-    list.push(item);
+pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    append(&mut list, item);
     list
+}
+
+/// `Vec::push` parks its value in memory, to drop it if growing panics. Reading that back stalls
+/// the processor, which costs JSON a tenth of its time. Only a capacity past `isize::MAX` panics.
+#[inline(always)]
+fn push_from_registers<T>(values: &mut Vec<T>, value: T, first_room: usize) {
+    let value = ManuallyDrop::new(value);
+    while values.len() == values.capacity() {
+        grow(values, first_room);
+    }
+    values.push(ManuallyDrop::into_inner(value));
+}
+
+#[inline(never)]
+fn grow<T>(values: &mut Vec<T>, first_room: usize) {
+    // That is quicker than growing an empty vector.
+    if values.capacity() == 0 {
+        *values = Vec::with_capacity(first_room)
+    } else {
+        values.reserve(1)
+    }
 }
 
 /// The text of a rule that matched nothing, which still points into the input.

@@ -1,4 +1,4 @@
-//! Recursive descent over bytes, with no separate lexer.
+//! Recursive descent over bytes, with no separate lexer. Strings and indents go a word at a time.
 
 use super::Value;
 
@@ -19,16 +19,29 @@ static PLAIN: [bool; 256] = {
     table
 };
 
+const fn splat(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+/// The lowest bit that it sets is in the first byte that is not [`PLAIN`].
+#[inline(always)]
+fn string_stops(word: u64) -> u64 {
+    let below = |word: u64, limit: u8| word.wrapping_sub(splat(limit)) & !word;
+    (below(word, 0x20) | below(word ^ splat(b'"'), 1) | below(word ^ splat(b'\\'), 1)) & splat(0x80)
+}
+
 struct Parser<'i> {
     text: &'i str,
     position: usize,
 }
 
 impl<'i> Parser<'i> {
+    #[inline(always)]
     fn peek(&self) -> Option<u8> {
         self.text.as_bytes().get(self.position).copied()
     }
 
+    #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         self.position += usize::from(found);
@@ -36,6 +49,7 @@ impl<'i> Parser<'i> {
     }
 
     /// Steps over the bytes that are `wanted`, and counts them.
+    #[inline(always)]
     fn eat_while(&mut self, wanted: impl Fn(u8) -> bool) -> usize {
         let rest = &self.text.as_bytes()[self.position..];
         let length = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
@@ -44,22 +58,53 @@ impl<'i> Parser<'i> {
     }
 
     /// Skips white space and shows the byte after it.
+    #[inline(always)]
     fn next_token(&mut self) -> Option<u8> {
         loop {
             match self.peek()? {
-                b' ' | b'\n' | b'\r' | b'\t' => self.position += 1,
-                byte => return Some(byte),
+                byte @ b'!'.. => return Some(byte),
+                b' ' | b'\r' | b'\t' => self.position += 1,
+                b'\n' => {
+                    self.position += 1;
+                    self.eat_words(|word| word ^ splat(b' '));
+                }
+                _ => return None,
             }
-            // Indentation comes in long runs.
-            self.eat_while(|byte| byte == b' ');
         }
+    }
+
+    /// Steps eight bytes at a time up to the first in which `stops` sets a bit, or nearly to the end.
+    #[inline(always)]
+    fn eat_words(&mut self, stops: impl Fn(u64) -> u64) {
+        let mut at: usize = self.position;
+        while let Some(word) = self.text.as_bytes().get(at..).and_then(<[u8]>::first_chunk) {
+            let marks: u64 = stops(u64::from_le_bytes(*word));
+            if marks != 0 {
+                at += marks.trailing_zeros() as usize / 8;
+                break;
+            }
+            at += 8;
+        }
+        self.position = at;
     }
 
     #[inline(always)]
     fn value(&mut self) -> Option<Value<'i>> {
         match self.next_token()? {
-            b'{' => self.list(b'}', Self::member).map(Value::Object),
-            b'[' => self.list(b']', Self::value).map(Value::Array),
+            b'{' => self
+                .list(
+                    b'}',
+                    #[inline(always)]
+                    |parser| parser.member(),
+                )
+                .map(Value::Object),
+            b'[' => self
+                .list(
+                    b']',
+                    #[inline(always)]
+                    |parser| parser.value(),
+                )
+                .map(Value::Array),
             b'"' => self.string().map(Value::String),
             b't' => self.word("true").map(|()| Value::Bool(true)),
             b'f' => self.word("false").map(|()| Value::Bool(false)),
@@ -91,6 +136,7 @@ impl<'i> Parser<'i> {
         Some((key, self.value()?))
     }
 
+    #[inline(always)]
     fn word(&mut self, word: &str) -> Option<()> {
         let found = self.text.as_bytes()[self.position..].starts_with(word.as_bytes());
         found.then(|| self.position += word.len())
@@ -101,6 +147,7 @@ impl<'i> Parser<'i> {
         let start = self.position;
         self.eat(b'"').then_some(())?;
         loop {
+            self.eat_words(string_stops);
             self.eat_while(|byte| PLAIN[usize::from(byte)]);
             self.position += match &self.text.as_bytes()[self.position..] {
                 [b'"', ..] => break,
@@ -130,6 +177,7 @@ impl<'i> Parser<'i> {
         self.text.get(start..self.position)
     }
 
+    #[inline(always)]
     fn digits(&mut self) -> Option<()> {
         (self.eat_while(|byte| byte.is_ascii_digit()) > 0).then_some(())
     }

@@ -86,8 +86,7 @@ impl Engine<'_> {
                 }
                 frames = self.stack.frames_mut();
             }
-            frames[depth] = Frame { below: state, start: next.start, previous_end: end };
-            self.unchanged = if depth < self.unchanged { depth } else { self.unchanged };
+            frames[depth] = Frame::new(state, next.start, end);
             (state, depth, end, tokens) = (target, depth + 1, next.end, tokens + 1);
             semantics.shift(input.take(), Extent { start: next.start, end }, &mut self.budget)?;
         };

@@ -79,8 +79,6 @@ pub(crate) struct Engine<'t> {
     state: LrStateId,
     /// The state and the depth from before the reductions that led the stack to give up, if any did.
     before_reductions: Option<(LrStateId, usize)>,
-    /// How many frames have stayed as they were since the chart last ran.
-    unchanged: usize,
     /// Most parses never need it.
     stretch: Option<Box<Stretch>>,
     /// Whether the stretch has run, and no sink has taken it yet.
@@ -105,7 +103,6 @@ impl<'t> Engine<'t> {
             stack: Stack::new(start),
             state: entry.lr_start,
             before_reductions: None,
-            unchanged: 0,
             stretch: None,
             has_stretch_pending: false,
             statistics: Statistics::default(),
@@ -157,8 +154,9 @@ impl<'t> Engine<'t> {
         } else {
             Seed::Start(self.entry.start)
         };
+        let unchanged: usize = self.stack.mark_charted();
+        stretch.chart.reset(self.stack.depth, unchanged, keeps_sources);
         let ground = Ground { tables: self.tables, frozen: self.stack.live() };
-        stretch.chart.reset(self.stack.depth, self.unchanged, keeps_sources);
         self.statistics.to_chart += u64::from(self.uses_stack);
         let error = stretch.run(ground, seed, self.stack.end, lexer, &mut self.budget)?;
         self.has_stretch_pending = error.is_none();
@@ -196,7 +194,7 @@ impl<'t> Engine<'t> {
 
     fn stack_links(&mut self, base: usize, below: LrStateId) -> Result<bool, Limit> {
         let stretch: &Stretch = self.stretch.get_or_insert_default();
-        (self.stack.depth, self.state, self.unchanged) = (base, below, base);
+        (self.stack.depth, self.state) = (base, below);
         for link in &stretch.prefix.links {
             let ground = Ground {
                 tables: self.tables,
@@ -204,7 +202,7 @@ impl<'t> Engine<'t> {
             };
             let (previous_end, start) = stretch.chart.gap(ground, link.origin);
             self.stack.end = stretch.chart.gap(ground, link.end).0;
-            self.stack.push(Frame { below: self.state, start, previous_end }, &mut self.budget)?;
+            self.stack.push(Frame::new(self.state, start, previous_end), &mut self.budget)?;
             if !stretch.is_last {
                 self.state = self.tables.state_after(self.state, link.symbol);
             }

@@ -86,9 +86,6 @@ impl Lexer for Text<'_> {
 
     #[inline(always)]
     fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
-        if at < self.exact_until {
-            return Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
-        }
         let bytes: &[u8] = self.text.as_bytes();
         let mut start = at as usize;
         while start < bytes.len() {
@@ -103,6 +100,9 @@ impl Lexer for Text<'_> {
             if step >= FirstStep::SETTLED {
                 let class = ClassId(step - FirstStep::SETTLED);
                 return Lookahead { class, start: start as Offset, end: start as Offset + 1 };
+            }
+            if start < self.exact_until as usize {
+                return Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
             }
             let (state, end) = run_to_death(tables, bytes, DfaStateId(step), start + 1);
             let outcome: u32 = tables.dfa_outcome(state);

@@ -142,7 +142,7 @@ impl<'a> Values<'a> {
         {
             Matcher::Outside { pattern, payload: Some(_) } => {
                 let stack: Ident = self.stack_of(SymbolId::new(id.index()));
-                Some(quote!(#pattern => self.#stack.push(__payload),))
+                Some(quote!(#pattern => __runtime::push(&mut self.#stack, __payload),))
             }
             Matcher::Outside { pattern, payload: None } => Some(quote!(#pattern => {})),
             _ => None,
@@ -215,7 +215,7 @@ impl<'a> Values<'a> {
         let stack: Ident = self.stack_of(production.lhs);
         if grows {
             let item: Ident = local(production.parts.len() - 1);
-            return quote!(#body __runtime::taken(self.#stack.last_mut()).push(#item););
+            return quote!(#body __runtime::append(__runtime::taken(self.#stack.last_mut()), #item););
         }
         let context =
             Context { span: quote!(__children.span()), text: quote!(__children.text(__input)) };
@@ -354,8 +354,10 @@ impl<'a> Values<'a> {
             (Build::Option, []) => quote!(::core::option::Option::None),
             (Build::Option, _) => quote!(::core::option::Option::Some(#(#arguments)*)),
             (Build::NewList, []) => quote!(__runtime::Vec::new()),
-            (Build::NewList, _) => quote!(__runtime::pushed(__runtime::Vec::new(), #(#arguments)*)),
-            (Build::Push, _) => quote!(__runtime::pushed(#(#arguments),*)),
+            (Build::NewList, _) => {
+                quote!(__runtime::appended(__runtime::Vec::new(), #(#arguments)*))
+            }
+            (Build::Push, _) => quote!(__runtime::appended(#(#arguments),*)),
             (Build::Action(action), _) => {
                 let name = identifier(
                     &self.typed.types.methods[self.typed.types.method_of[&id]].name,
