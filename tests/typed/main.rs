@@ -7,6 +7,7 @@ mod depth;
 mod drops;
 mod errors;
 mod forests;
+mod lexing;
 mod names;
 mod optional_parts;
 mod outside;

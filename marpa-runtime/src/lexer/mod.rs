@@ -2,6 +2,7 @@
 
 mod outside;
 mod pattern_set;
+mod runs;
 mod scan;
 mod text;
 

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
+use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
 use crate::quote::excerpt;
@@ -60,20 +61,6 @@ fn run_to_death(
     }
 }
 
-/// Passes an indent sixteen bytes at a time, so that its length is no branch to predict. It may stop
-/// short near the end of the input.
-#[inline(always)]
-fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(chunk) = bytes[at..].first_chunk::<16>() {
-        let others: u128 = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
-        if others != 0 {
-            return at + others.trailing_zeros() as usize / 8;
-        }
-        at += 16;
-    }
-    at
-}
-
 impl Lexer for Text<'_> {
     #[inline]
     fn start(&self) -> Offset {
@@ -104,7 +91,12 @@ impl Lexer for Text<'_> {
             if start < self.exact_until as usize {
                 return Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
             }
-            let (state, end) = run_to_death(tables, bytes, DfaStateId(step), start + 1);
+            let (mut state, mut end) = (DfaStateId(step), start + 1);
+            if step >= FirstStep::OPENS_RUN {
+                state.0 -= FirstStep::OPENS_RUN;
+                end = after_run(bytes, end, tables.run_ends.get(bytes[start]));
+            }
+            (state, end) = run_to_death(tables, bytes, state, end);
             let outcome: u32 = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
                 self.guessed_to = end as Offset;

@@ -95,6 +95,8 @@ sections! {
     dfa: usize => u32,
     /// What the first byte of a token says.
     first_steps: u8 => FirstStep,
+    /// For a first byte that opens a run, the two bytes that may end it, beside control characters.
+    run_ends: u8 => RunEnds,
     reductions: RuleId => Reduction,
     transitions: usize => Transition,
     /// For each class of token, a bit for each kernel state that may be of use before it.

@@ -154,6 +154,11 @@ records! {
         reach: List<u32>,
     }
 
+    RunEnds {
+        one: u8,
+        other: u8,
+    }
+
     Accept {
         pattern: PatternId,
         /// For a keyword, the `#[keywords]` token that must not match further. Else `pattern`.
@@ -183,7 +188,7 @@ ids! {
     PackedAction(u16);
     /// A row of LR cells. A state's row has its number, and the later rows skip unit reductions.
     LrRowId(u16);
-    /// A state of the DFA, or one of the two short cuts that most tokens take.
+    /// A state of the DFA, or one of the short cuts that most tokens take.
     FirstStep(u32);
 }
 
@@ -199,6 +204,8 @@ impl FirstStep {
     pub const BLANK: u32 = u32::MAX;
     /// The byte settles the matter, and the lower bits are the class.
     pub const SETTLED: u32 = 1 << 31;
+    /// The lower bits are a state that loops on nearly every byte, as inside a string.
+    pub const OPENS_RUN: u32 = 1 << 30;
 }
 
 impl PackedAction {

@@ -9,7 +9,7 @@ mod texts;
 use std::collections::HashMap;
 
 use marpa_runtime::__private::{
-    Accept, ClassId, DFA_HEADER, DfaState, PatternId, SKIP_OUTCOME, SymbolId,
+    Accept, ClassId, DFA_HEADER, DfaState, PatternId, RunEnds, SKIP_OUTCOME, SymbolId,
 };
 use proc_macro2::TokenStream;
 
@@ -229,6 +229,10 @@ impl Lexer {
             true => first_steps::never_guessing(&self.outcomes),
             false => first_steps::first_steps(&self.product, &self.outcomes, width),
         };
+        let run_ends = |first: u8| first_steps::run_ends(&self.product, first);
+        writer.sections.run_ends = (0..=u8::MAX)
+            .map(|first| run_ends(first).unwrap_or(RunEnds { one: 0, other: 0 }))
+            .collect();
         writer.sections.classes =
             self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
         let unbroken = bnf

@@ -24,6 +24,10 @@ pub const START: usize = 1;
 type Threads = Vec<(PatternId, usize)>;
 
 impl Product {
+    pub fn step(&self, state: usize, byte: u8) -> usize {
+        self.targets[state][self.columns[usize::from(byte)]]
+    }
+
     /// Past the limit, gives the pattern with the most states.
     pub fn new(automata: &IdVec<PatternId, Automaton>) -> Result<Self, PatternId> {
         let columns: [usize; 256] = byte_runs(automata);
