@@ -5,13 +5,12 @@ use std::time::{Duration, Instant};
 
 use crate::{heap, names::OURS};
 
-const MIN_ROUNDS: usize = 3;
-const MAX_ROUNDS: usize = 40;
-/// Past the minimum, no new round starts after this long.
-const TIME_BUDGET: Duration = Duration::from_secs(4);
-/// A contender runs again until its turn has lasted this long, so that its best run does not pay
-/// for what the one before it did to the heap and the caches.
-const TURN: Duration = Duration::from_millis(60);
+/// Each contender has turns until it has had this long, and at least this many.
+const SHARE: Duration = Duration::from_millis(1200);
+const FEWEST_TURNS: usize = 3;
+/// A run this short is made twice in a turn, since the first may pay for what the contender before it
+/// did to the heap and the caches.
+const SHORT_RUN: Duration = Duration::from_millis(100);
 
 type Contender<'a, V> = (&'static str, Box<dyn Fn() -> V + 'a>);
 
@@ -46,18 +45,9 @@ impl<'a, V: PartialEq> Race<'a, V> {
     /// Measures every contender and prints the table.
     pub fn run(self) -> Results {
         let mut measurements = self.compare_values();
-        // Taking turns spreads a noisy spell of the machine over all contenders.
-        let start = Instant::now();
-        for round in 0..MAX_ROUNDS {
-            if round >= MIN_ROUNDS && start.elapsed() > TIME_BUDGET {
-                break;
-            }
-            for ((_, run), measurement) in self.contenders.iter().zip(&mut measurements) {
-                let turn = Instant::now();
-                while turn.elapsed() < TURN {
-                    measurement.best = measurement.best.min(time(run));
-                }
-            }
+        let runs: Vec<&dyn Fn() -> V> = self.contenders.iter().map(|(_, run)| &**run).collect();
+        for (measurement, best) in measurements.iter_mut().zip(best_times(&runs)) {
+            measurement.best = best;
         }
         let results = Results { title: self.title, tokens: self.tokens, measurements };
         results.print();
@@ -80,6 +70,34 @@ impl<'a, V: PartialEq> Race<'a, V> {
         }
         measurements
     }
+}
+
+/// The best time of each of `runs`. Whichever has had the least time goes next, so the quick ones
+/// alternate often, and meet the same noisy and quiet spells of the machine.
+pub fn best_times<V>(runs: &[&dyn Fn() -> V]) -> Vec<Duration> {
+    let mut records: Vec<Record> =
+        vec![Record { best: Duration::MAX, spent: Duration::ZERO, turns: 0 }; runs.len()];
+    let is_due = |record: &Record| record.spent < SHARE || record.turns < FEWEST_TURNS;
+    while let Some((record, run)) =
+        records.iter_mut().zip(runs).filter(|(it, _)| is_due(it)).min_by_key(|(it, _)| it.spent)
+    {
+        let turn = Instant::now();
+        let first: Duration = time(run);
+        record.best = record.best.min(first);
+        if first < SHORT_RUN {
+            record.best = record.best.min(time(run));
+        }
+        record.spent += turn.elapsed();
+        record.turns += 1;
+    }
+    records.iter().map(|record| record.best).collect()
+}
+
+#[derive(Clone)]
+struct Record {
+    best: Duration,
+    spent: Duration,
+    turns: usize,
 }
 
 /// Times one run. Freeing the value is the same work for all, and is left out.

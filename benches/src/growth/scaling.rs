@@ -19,7 +19,7 @@ mod shapes {}
 
 /// Followed by the name of a case and a size, it asks for one timed run.
 pub const ONE_RUN: &str = "--one-scaling-run";
-const ROUNDS: usize = 11;
+const ROUNDS: usize = 9;
 /// A run of this size brings the code into memory, and next to no heap.
 const WARM_UP: usize = 100;
 
@@ -80,11 +80,13 @@ pub fn run(targets: &mut Targets) -> Fallible<()> {
     Ok(())
 }
 
-/// The best times of the short input and of the long one, which take turns.
+/// The best times of the short input and of the long one, which take turns. A turn of the short one
+/// is the mean of ten runs, or it alone could fit into a quiet moment of the machine.
 fn best_milliseconds(time: impl Fn(bool) -> Fallible<Duration>) -> Fallible<[f64; 2]> {
     let mut best: [Duration; 2] = [Duration::MAX; 2];
     for _ in 0..ROUNDS {
-        best = [best[0].min(time(false)?), best[1].min(time(true)?)];
+        let short: Duration = (0..10).map(|_| time(false)).sum::<Fallible<Duration>>()? / 10;
+        best = [best[0].min(short), best[1].min(time(true)?)];
     }
     Ok(best.map(|time| time.as_secs_f64() * 1e3))
 }

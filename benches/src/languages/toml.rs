@@ -2,16 +2,16 @@
 
 use std::hint::black_box;
 use std::path::Path;
+use std::time::Duration;
 
 use marpa_runtime::__private::Parser;
 
 use crate::Fallible;
 use crate::names::OURS;
-use crate::race::Race;
+use crate::race::{Race, best_times};
 use crate::targets::{Bound, Targets};
 
 const TOML_CRATE: &str = "toml crate";
-const IN_TEN_PARTS: &str = "Marpa, 1 MB ten times";
 
 /// The grammar is not ours to include, so it is compiled as the `marpa` command would compile it.
 pub fn run(grammar: &Path, targets: &mut Targets) -> Fallible<()> {
@@ -26,13 +26,11 @@ pub fn run(grammar: &Path, targets: &mut Targets) -> Fallible<()> {
     let ratio: Option<f64> = race.run().time_ratio(OURS, &[TOML_CRATE]);
     targets.add("TOML check, 1 MB: time ÷ the toml crate", ratio, Bound::AtMost(10.0));
 
-    // Runs of one length that take turns meet the same noise.
-    let mut race = Race::new("TOML check, 10 MB", long.len());
-    race.enter(OURS, || check(&long));
-    race.enter(IN_TEN_PARTS, || (0..10).for_each(|_| check(&short)));
-    let growth: Option<f64> =
-        race.run().time_ratio(OURS, &[IN_TEN_PARTS]).map(|ratio| 10.0 * ratio);
-    targets.add("TOML check: time for 10 times the input", growth, Bound::AtMost(12.0));
+    // Runs of one length meet the same noise.
+    let times: Vec<Duration> =
+        best_times(&[&|| check(&long), &|| (0..10).for_each(|_| check(&short))]);
+    let growth: f64 = 10.0 * times[0].div_duration_f64(times[1]);
+    targets.add("TOML check: time for 10 times the input", Some(growth), Bound::AtMost(12.0));
     Ok(())
 }
 

@@ -8,10 +8,12 @@ pub mod ours;
 mod pest;
 mod syntax;
 
+use std::time::Duration;
+
 use crate::names::*;
 use crate::peers::count_tokens;
-use crate::race::Race;
-use crate::targets::Targets;
+use crate::race::{Race, best_times};
+use crate::targets::{Bound, Targets};
 use input::Lookahead;
 use lexer::Token;
 
@@ -28,23 +30,23 @@ pub fn run(targets: &mut Targets) {
     race.enter(LALRPOP_TABLE, || lalrpop::table_driven(&text));
     race.enter(LALRPOP, || own_lexer(&text));
     race.enter(PEST, || pest::parse(&text));
-    let plain = race.run();
-    targets.faster_than_lalrpop_with_logos(&plain);
+    targets.faster_than_lalrpop_with_logos(&race.run());
 
-    with_conflicts(&plain, targets);
+    with_conflicts(&text, targets);
 }
 
 /// No peer runs here: LALRPOP refuses the grammar.
-fn with_conflicts(plain: &crate::race::Results, targets: &mut Targets) {
+fn with_conflicts(plain: &str, targets: &mut Targets) {
     let title = "Statements, one in 20 needing two tokens of lookahead";
     let text = input::program(BYTES, Lookahead::SometimesTwo);
     let mut race = Race::new(title, count_tokens::<Token>(&text));
     race.enter(OURS, || ours::parse(&text));
     race.enter(OURS_CHART, || ours::parse_on_chart(&text));
-    let times = race.run().nanoseconds_per_token(OURS).zip(plain.nanoseconds_per_token(OURS));
-    targets.add(
-        format!("{title}: time a token ÷ that without them"),
-        times.map(|(with, without)| with / without),
-        crate::targets::Bound::AtMost(1.3),
-    );
+    race.run();
+
+    let times: Vec<Duration> = best_times(&[&|| ours::parse(&text), &|| ours::parse(plain)]);
+    let tokens: [usize; 2] = [&text, plain].map(count_tokens::<Token>);
+    let ratio: f64 = times[0].div_duration_f64(times[1]) * tokens[1] as f64 / tokens[0] as f64;
+    let description: String = format!("{title}: time a token ÷ that without them");
+    targets.add(description, Some(ratio), Bound::AtMost(1.3));
 }
