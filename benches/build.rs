@@ -3,15 +3,15 @@
 use std::{env, error::Error, fs, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let out = env::var("OUT_DIR")?;
+    let out: String = env::var("OUT_DIR")?;
     for workload in ["json", "arithmetic", "statements"] {
         let read = |name: &str| {
             let path = format!("src/{workload}/{name}.lalrpop");
             println!("cargo::rerun-if-changed={path}");
             fs::read_to_string(path)
         };
-        let with_logos = read("lalrpop_logos")?;
-        let variants = [
+        let with_logos: String = read("lalrpop_logos")?;
+        let variants: [(&str, String); 3] = [
             ("own_lexer", read("lalrpop")?),
             ("ascent", with_logos.replace("#[table_driven]", "#[recursive_ascent]")),
             ("table", with_logos),

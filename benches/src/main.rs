@@ -99,10 +99,10 @@ fn main() -> ExitCode {
 }
 
 fn run(options: &Options) -> Fallible<()> {
-    let documents = json::input::documents(options.inputs.as_deref())?;
+    let documents: Vec<json::input::Document> = json::input::documents(options.inputs.as_deref())?;
     let mut targets = Targets::default();
 
-    let mut to_values = Vec::new();
+    let mut to_values: Vec<Results> = Vec::new();
     if options.selects("json") {
         to_values.extend(documents.iter().map(json::to_value));
     }
@@ -153,15 +153,16 @@ fn judge_values(races: &[Results], targets: &mut Targets) {
         return;
     }
     for results in races {
-        let title = &results.title;
+        let title: &str = &results.title;
         targets.faster_than_lalrpop_with_logos(results);
-        let against_pest = results.time_ratio(OURS, &[names::PEST]);
+        let against_pest: Option<f64> = results.time_ratio(OURS, &[names::PEST]);
         targets.add(format!("{title}: time ÷ pest"), against_pest, Bound::Below(1.0));
-        let bytes = results.peak_bytes(OURS).map(|bytes| bytes / results.tokens as f64);
+        let bytes: Option<f64> =
+            results.peak_bytes(OURS).map(|bytes| bytes / results.tokens as f64);
         targets.add(format!("{title}: heap bytes a token"), bytes, Bound::AtMost(100.0));
     }
     let product: Option<f64> =
         races.iter().map(|results| results.time_ratio(OURS, &[HAND_WRITTEN])).product();
-    let mean = product.map(|product| product.powf(1.0 / races.len() as f64));
+    let mean: Option<f64> = product.map(|product| product.powf(1.0 / races.len() as f64));
     targets.add("Geometric mean of the above: time ÷ hand-written", mean, Bound::AtMost(2.0));
 }

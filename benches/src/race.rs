@@ -44,7 +44,7 @@ impl<'a, V: PartialEq> Race<'a, V> {
 
     /// Measures every contender and prints the table.
     pub fn run(self) -> Results {
-        let mut measurements = self.compare_values();
+        let mut measurements: Vec<Measurement> = self.compare_values();
         let runs: Vec<&dyn Fn() -> V> = self.contenders.iter().map(|(_, run)| &**run).collect();
         for (measurement, best) in measurements.iter_mut().zip(best_times(&runs)) {
             measurement.best = best;
@@ -56,7 +56,7 @@ impl<'a, V: PartialEq> Race<'a, V> {
 
     /// The untimed round, which also counts memory and warms the caches.
     fn compare_values(&self) -> Vec<Measurement> {
-        let mut first = None;
+        let mut first: Option<(&str, V)> = None;
         let mut measurements = Vec::new();
         for (name, run) in &self.contenders {
             let (value, peak_bytes) = heap::with_peak(run);
@@ -103,8 +103,8 @@ struct Record {
 /// Times one run. Freeing the value is the same work for all, and is left out.
 pub fn time<V>(run: impl Fn() -> V) -> Duration {
     let start = Instant::now();
-    let value = black_box(run());
-    let elapsed = start.elapsed();
+    let value: V = black_box(run());
+    let elapsed: Duration = start.elapsed();
     drop(value);
     // glibc merges freed small blocks at the next large request. Make that request here, or the
     // next contender pays for this one's value.

@@ -68,7 +68,7 @@ impl fmt::Display for Targets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "### Targets\n\n| Figure | Measured | Target | Holds |\n|---|--:|--:|---|")?;
         for Target { description, measured, bound } in &self.0 {
-            let verdict = match measured {
+            let verdict: &str = match measured {
                 Some(value) if bound.admits(*value) => "yes",
                 Some(_) => "**no**",
                 None => "not measured",

@@ -5,13 +5,15 @@
 use marpa_runtime::__private::Parser;
 use marpa_runtime::Error;
 
-const HEADERS: [&str; 4] = [
+const HEADERS: [&str; 6] = [
     "",
+    r#"#![lexer(each)] skip " ";"#,
+    r#"#![lexer(all)] skip " ";"#,
     r#"skip " ";"#,
     r#"#![ambiguity(first)] skip r" +";"#,
     r#"skip r" |cc"; #[keywords(soft("a"))] token W = r"[ab]+"; spare = W;"#,
 ];
-const SYMBOLS: [&str; 12] = [
+const SYMBOLS: [&str; 14] = [
     "s",
     "t",
     "u",
@@ -22,6 +24,8 @@ const SYMBOLS: [&str; 12] = [
     r#""ab""#,
     r#"r"[ab]""#,
     r#"r"a+c""#,
+    r#"r"b ?""#,
+    r#"r"c[^c]*c""#,
     r#"("a" | t)"#,
     r#"(u "b")"#,
 ];
@@ -35,7 +39,7 @@ fn pick(choices: &[&'static str], number: u8) -> &'static str {
 fn alternatives(bytes: &[u8]) -> String {
     let word = |&byte: &u8| match byte {
         0..128 => pick(&SYMBOLS, byte).to_owned(),
-        128..200 => format!("({}{})", pick(&SYMBOLS, byte), pick(&REPETITIONS, byte / 12)),
+        128..200 => format!("({}{})", pick(&SYMBOLS, byte), pick(&REPETITIONS, byte / 14)),
         200..245 => format!("| {}", pick(&ATTRIBUTES, byte / 15)),
         _ => "||".to_owned(),
     };
@@ -63,7 +67,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let tables = compiled.tables();
     let parser = Parser::new(&tables, 0);
-    for section in sections.take(4) {
+    for section in sections.take(16) {
         let input: String =
             section.iter().take(20).map(|&byte| pick(&["a", "b", "c", " "], byte)).collect();
         assert_eq!(

@@ -26,7 +26,8 @@ impl SyntaxError {
     ) -> Self {
         let expected: Vec<String> = names(tables, wanted.tokens(tables));
         let is_long: bool = tables.shape.has_characters && expected.len() > MOST_CHARACTERS;
-        let summary = is_long.then(|| names(tables, chart.awaited_symbols(tables, entry)));
+        let summary: Option<Vec<String>> =
+            is_long.then(|| names(tables, chart.awaited_symbols(tables, entry)));
         Self { found, expected, could_end: wanted.contains(tables.shape.end_token()), summary }
     }
 }

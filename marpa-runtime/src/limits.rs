@@ -19,8 +19,9 @@ impl Limits {
         Self { work: None, memory: None }
     }
 
-    /// Allows this many steps. A step is one token, one attempt to add an Earley item, or one
-    /// alternative in the forest.
+    /// Allows this many steps. A step is one token, one attempt to add an Earley item, one
+    /// alternative in the forest, or four bytes that the lexer reads after eight passes
+    /// over the input.
     #[must_use]
     pub const fn work(mut self, steps: u64) -> Self {
         self.work = Some(steps);
@@ -74,7 +75,7 @@ const MOST_ROWS: usize = (1 << 30) - 1;
 
 /// What is left of the limits.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget {
+pub struct Budget {
     limits: Limits,
     work: u64,
     memory: u64,
@@ -82,23 +83,23 @@ pub(crate) struct Budget {
 
 impl Budget {
     #[inline]
-    pub fn new(limits: Limits) -> Self {
+    pub(crate) fn new(limits: Limits) -> Self {
         let work: u64 = limits.work.unwrap_or(BASE_WORK);
         Self { limits, work, memory: limits.memory.unwrap_or(BASE_MEMORY) }
     }
 
     /// For work that is bounded by a forest that has passed the limits.
-    pub fn unlimited() -> Self {
+    pub(crate) fn unlimited() -> Self {
         Self::new(Limits::new().work(u64::MAX).memory(u64::MAX))
     }
 
     /// Runs `work` for a method that has no error to give. Only the allocator can stop it.
-    pub fn or_panic<T>(work: impl FnOnce(&mut Self) -> Result<T, Limit>) -> T {
+    pub(crate) fn or_panic<T>(work: impl FnOnce(&mut Self) -> Result<T, Limit>) -> T {
         work(&mut Self::unlimited()).unwrap_or_else(|limit| panic!("{limit}"))
     }
 
     /// Runs `work`, whose memory is freed before the parse goes on.
-    pub fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let memory: u64 = self.memory;
         let result: T = work(self);
         self.memory = memory;
@@ -107,7 +108,7 @@ impl Budget {
 
     /// Accounts for tokens that were read.
     #[inline]
-    pub fn read_tokens(&mut self, tokens: u64) -> Result<(), Limit> {
+    pub(crate) fn read_tokens(&mut self, tokens: u64) -> Result<(), Limit> {
         if self.limits.memory.is_none() {
             self.memory += tokens * MEMORY_PER_TOKEN;
         }
@@ -118,19 +119,19 @@ impl Budget {
     }
 
     #[inline]
-    pub fn spend(&mut self, steps: u64) -> Result<(), Limit> {
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Limit> {
         self.work = self.work.checked_sub(steps).ok_or(Limit::Work)?;
         Ok(())
     }
 
-    pub fn charge_memory(&mut self, bytes: u64) -> Result<(), Limit> {
+    pub(crate) fn charge_memory(&mut self, bytes: u64) -> Result<(), Limit> {
         self.memory = self.memory.checked_sub(bytes).ok_or(Limit::Memory)?;
         Ok(())
     }
 
     /// Appends `row` and gives its index.
     #[inline(always)]
-    pub fn push<T>(&mut self, rows: &mut Vec<T>, row: T) -> Result<u32, Limit> {
+    pub(crate) fn push<T>(&mut self, rows: &mut Vec<T>, row: T) -> Result<u32, Limit> {
         let index: usize = rows.len();
         if index == rows.capacity() {
             self.grow(rows, 1)?;
@@ -141,7 +142,7 @@ impl Budget {
 
     /// Lengthens `rows` to at least `length`.
     #[inline]
-    pub fn extend_to<T: Clone>(
+    pub(crate) fn extend_to<T: Clone>(
         &mut self,
         rows: &mut Vec<T>,
         length: usize,
@@ -154,14 +155,14 @@ impl Budget {
         Ok(())
     }
 
-    pub fn filled<T: Clone>(&mut self, length: usize, filler: T) -> Result<Vec<T>, Limit> {
+    pub(crate) fn filled<T: Clone>(&mut self, length: usize, filler: T) -> Result<Vec<T>, Limit> {
         let mut rows: Vec<T> = Vec::new();
         self.extend_to(&mut rows, length, filler)?;
         Ok(rows)
     }
 
     #[inline]
-    pub fn extend_from_slice<T: Clone>(
+    pub(crate) fn extend_from_slice<T: Clone>(
         &mut self,
         rows: &mut Vec<T>,
         more: &[T],
@@ -172,7 +173,7 @@ impl Budget {
     }
 
     #[inline]
-    pub fn reserve<T>(&mut self, rows: &mut Vec<T>, more: usize) -> Result<(), Limit> {
+    pub(crate) fn reserve<T>(&mut self, rows: &mut Vec<T>, more: usize) -> Result<(), Limit> {
         if rows.capacity() - rows.len() < more { self.grow(rows, more) } else { Ok(()) }
     }
 

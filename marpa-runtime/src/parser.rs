@@ -5,12 +5,12 @@ use core::fmt;
 
 use crate::bocage::NodeId;
 use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Ambiguity, Error, ErrorKind};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
 use crate::limits::{Limit, Limits};
 use crate::recognizer::Recognizer;
-use crate::span::{Offset, Span};
+use crate::span::{Offset, Span, check_length};
 use crate::stack::Semantics;
 use crate::tables::{Entry, EntryId, SymbolId, Tables};
 use crate::tree::{Tree, TreeBuilder};
@@ -86,7 +86,7 @@ impl<'t> Parser<'t> {
     pub fn statistics(self, text: &str) -> Statistics {
         let mut input = Text::new(text);
         let mut engine: Engine<'t> = self.engine(input.start());
-        if refuse_too_long::<Infallible, Infallible>(Some(text)).is_ok() {
+        if check_length(text).is_ok() {
             let _verdict = engine.run(&mut input, &mut NoTree);
         }
         engine.statistics()
@@ -182,15 +182,13 @@ impl<'t> Parser<'t> {
             Ok(node) => node.expect("every parse contains the stretch that was ambiguous"),
             Err(limit) => return engine.explain(limit.into(), &mut input),
         };
-        let ambiguity = bocage.describe_ambiguity(self.tables, node, input.text());
+        let ambiguity: Ambiguity = bocage.describe_ambiguity(self.tables, node, input.text());
         Error::new(ErrorKind::Ambiguity(ambiguity), bocage.node(node).extent.span(), input.text())
     }
 }
 
 #[inline]
-pub(crate) fn refuse_too_long<E, L>(text: Option<&str>) -> Result<(), Error<E, L>> {
-    if text.is_some_and(|text| text.len() >= Offset::MAX as usize) {
-        return Err(Error::new(ErrorKind::Limit(Limit::InputLength), Span::default(), text));
-    }
-    Ok(())
+fn refuse_too_long<E, L>(text: Option<&str>) -> Result<(), Error<E, L>> {
+    let checked: Result<(), Limit> = text.map_or(Ok(()), check_length);
+    checked.map_err(|limit| Error::new(ErrorKind::Limit(limit), Span::default(), text))
 }

@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+use crate::limits::Limit;
+
 /// A range of bytes in the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -25,6 +27,12 @@ impl From<Range<usize>> for Span {
 
 /// A byte offset as the parser stores it. Longer input is refused.
 pub(crate) type Offset = u32;
+
+/// Refuses text whose offsets would not fit.
+#[inline]
+pub(crate) fn check_length(text: &str) -> Result<(), Limit> {
+    if text.len() < Offset::MAX as usize { Ok(()) } else { Err(Limit::InputLength) }
+}
 
 /// A [`Span`] as the parser stores it.
 #[derive(Clone, Copy, Debug)]

@@ -73,7 +73,7 @@ fn a_tie_counts_only_where_both_tokens_fit() {
 }
 
 #[test]
-fn grammars_without_a_stack_are_never_proved() {
+fn cycles_and_overlapping_tokens_are_never_proved() {
     assert_eq!(witness(r#"s = "a" "b" "c" t; t = t | "d";"#).input, "abcd");
     assert_eq!(witness(r#"#![lexer(each)] s = "a" "b" | "ab";"#).input, "ab");
     let Verdict::NoneFound(unproved) = verdict(r#"#![lexer(all)] s = "a";"#) else { panic!() };

@@ -1,4 +1,4 @@
-//! The lexer's short cuts, which take many bytes at a time, against a loop over characters.
+//! Where tokens end: the short cuts that take many bytes at a time, and tokens that overlap.
 
 use fastrand::Rng;
 
@@ -61,4 +61,25 @@ fn strings_comments_and_indents() {
         accepted += usize::from(found.is_some());
     }
     assert!((500..1900).contains(&accepted), "{accepted}");
+}
+
+#[marpa_derive::grammar]
+mod ragged {
+    rules! {
+        #![lexer(each)]
+        skip " ";
+        pub items = item+;
+        item = short "," | #[rank(1)] short ";" | long ";" | long ".";
+        short = "b";
+        long = r"b ";
+    }
+}
+
+#[test]
+fn overlapping_tokens_that_meet_after_a_skip_keep_their_own_ends() {
+    for parser in crate::both_paths!(ragged::ItemsParser) {
+        let tree = parser.tree("b , b . b ; b,").unwrap();
+        let firsts = tree.root().children().filter_map(|item| item.children().next());
+        assert_eq!(firsts.map(|first| first.text()).collect::<Vec<_>>(), ["b", "b ", "b", "b"]);
+    }
 }

@@ -8,6 +8,7 @@ mod drops;
 mod errors;
 mod forests;
 mod lexing;
+mod limits;
 mod names;
 mod optional_parts;
 mod outside;

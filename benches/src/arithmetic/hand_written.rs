@@ -4,7 +4,7 @@ use super::number;
 
 pub fn parse(text: &str) -> Option<i64> {
     let mut parser = Parser { text, position: 0 };
-    let value = parser.sum()?;
+    let value: i64 = parser.sum()?;
     parser.next_token().is_none().then_some(value)
 }
 
@@ -27,23 +27,23 @@ impl Parser<'_> {
     }
 
     fn eat(&mut self, token: u8) -> bool {
-        let found = self.next_token() == Some(token);
+        let found: bool = self.next_token() == Some(token);
         self.position += usize::from(found);
         found
     }
 
     fn sum(&mut self) -> Option<i64> {
-        let mut sum = self.product()?;
+        let mut sum: i64 = self.product()?;
         while let Some(sign @ (b'+' | b'-')) = self.next_token() {
             self.position += 1;
-            let term = self.product()?;
+            let term: i64 = self.product()?;
             sum = if sign == b'+' { sum.wrapping_add(term) } else { sum.wrapping_sub(term) };
         }
         Some(sum)
     }
 
     fn product(&mut self) -> Option<i64> {
-        let mut product = self.atom()?;
+        let mut product: i64 = self.atom()?;
         while self.eat(b'*') {
             product = product.wrapping_mul(self.atom()?);
         }
@@ -52,10 +52,10 @@ impl Parser<'_> {
 
     fn atom(&mut self) -> Option<i64> {
         if self.eat(b'(') {
-            let value = self.sum()?;
+            let value: i64 = self.sum()?;
             return self.eat(b')').then_some(value);
         }
-        let start = self.position;
+        let start: usize = self.position;
         while matches!(self.peek(), Some(b'0'..=b'9')) {
             self.position += 1;
         }

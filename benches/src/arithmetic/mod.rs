@@ -32,7 +32,7 @@ pub fn small_inputs() -> Results {
 }
 
 pub fn to_forest() -> Results {
-    let text = input::long(LONG_BYTES);
+    let text: String = input::long(LONG_BYTES);
     let gearley = gearley::forest_builder();
     let mut race = Race::new("Forest of arithmetic, 2 MB", count_tokens::<Token>(&text));
     race.enter(OURS, || ours::build_forest(&text));

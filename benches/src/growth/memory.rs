@@ -26,7 +26,7 @@ pub fn run(targets: &mut Targets) {
         let [short, long] = case.inputs().map(|text| heap::with_peak(|| (case.work)(&text)).1);
         println!("| {} | {} | {} |", case.name, memory_size(short), memory_size(long));
         // The longer input may nest a little deeper, and so double a vector once more.
-        let description = format!("{}: heap for 10 times the input", case.name);
+        let description: String = format!("{}: heap for 10 times the input", case.name);
         targets.add(description, Some(long as f64 / short.max(1) as f64), Bound::AtMost(2.0));
     }
     println!();

@@ -4,14 +4,14 @@ use super::Value;
 
 pub fn parse(text: &str) -> Option<Value<'_>> {
     let mut parser = Parser { text, position: 0 };
-    let value = parser.value()?;
+    let value: Value<'_> = parser.value()?;
     parser.next_token().is_none().then_some(value)
 }
 
 /// The bytes that stand for themselves in a string.
 static PLAIN: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0x20;
+    let mut table: [bool; 256] = [false; 256];
+    let mut byte: usize = 0x20;
     while byte < table.len() {
         table[byte] = !matches!(byte as u8, b'"' | b'\\');
         byte += 1;
@@ -43,7 +43,7 @@ impl<'i> Parser<'i> {
 
     #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
-        let found = self.peek() == Some(byte);
+        let found: bool = self.peek() == Some(byte);
         self.position += usize::from(found);
         found
     }
@@ -51,8 +51,8 @@ impl<'i> Parser<'i> {
     /// Steps over the bytes that are `wanted`, and counts them.
     #[inline(always)]
     fn eat_while(&mut self, wanted: impl Fn(u8) -> bool) -> usize {
-        let rest = &self.text.as_bytes()[self.position..];
-        let length = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+        let rest: &[u8] = &self.text.as_bytes()[self.position..];
+        let length: usize = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
         self.position += length;
         length
     }
@@ -130,7 +130,7 @@ impl<'i> Parser<'i> {
     #[inline(always)]
     fn member(&mut self) -> Option<(&'i str, Value<'i>)> {
         self.next_token()?;
-        let key = self.string()?;
+        let key: &'i str = self.string()?;
         self.next_token()?;
         self.eat(b':').then_some(())?;
         Some((key, self.value()?))
@@ -138,13 +138,13 @@ impl<'i> Parser<'i> {
 
     #[inline(always)]
     fn word(&mut self, word: &str) -> Option<()> {
-        let found = self.text.as_bytes()[self.position..].starts_with(word.as_bytes());
+        let found: bool = self.text.as_bytes()[self.position..].starts_with(word.as_bytes());
         found.then(|| self.position += word.len())
     }
 
     #[inline(always)]
     fn string(&mut self) -> Option<&'i str> {
-        let start = self.position;
+        let start: usize = self.position;
         self.eat(b'"').then_some(())?;
         loop {
             self.eat_words(string_stops);
@@ -162,7 +162,7 @@ impl<'i> Parser<'i> {
 
     #[inline(always)]
     fn number(&mut self) -> Option<&'i str> {
-        let start = self.position;
+        let start: usize = self.position;
         self.eat(b'-');
         if !self.eat(b'0') {
             self.digits()?;

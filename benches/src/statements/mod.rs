@@ -20,7 +20,7 @@ use lexer::Token;
 const BYTES: usize = 2_000_000;
 
 pub fn run(targets: &mut Targets) {
-    let text = input::program(BYTES, Lookahead::One);
+    let text: String = input::program(BYTES, Lookahead::One);
     let own_lexer = lalrpop::with_own_lexer();
     let mut race = Race::new("Statements, 2 MB", count_tokens::<Token>(&text));
     race.enter(OURS, || ours::parse(&text));
@@ -37,8 +37,8 @@ pub fn run(targets: &mut Targets) {
 
 /// No peer runs here: LALRPOP refuses the grammar.
 fn with_conflicts(plain: &str, targets: &mut Targets) {
-    let title = "Statements, one in 20 needing two tokens of lookahead";
-    let text = input::program(BYTES, Lookahead::SometimesTwo);
+    let title: &str = "Statements, one in 20 needing two tokens of lookahead";
+    let text: String = input::program(BYTES, Lookahead::SometimesTwo);
     let mut race = Race::new(title, count_tokens::<Token>(&text));
     race.enter(OURS, || ours::parse(&text));
     race.enter(OURS_CHART, || ours::parse_on_chart(&text));

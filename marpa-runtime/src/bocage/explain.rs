@@ -40,7 +40,8 @@ enum Pending {
     End(NodeId, bool),
 }
 
-struct Reading {
+/// One reading, in words.
+struct Wording {
     rule: Rule,
     words: Vec<Word>,
     /// The nameless nodes inside which it does not part from the first reading.
@@ -63,7 +64,7 @@ impl Bocage {
         node: NodeId,
         text: Option<&str>,
     ) -> Ambiguity {
-        let mut readings: [Reading; 2] =
+        let mut readings: [Wording; 2] =
             self.readings(tables, node, Depth { closed: &BTreeSet::new(), rules: 0 });
         if text.is_none() {
             // An outside lexer's tokens cannot be read again, so the stack may have lost what a
@@ -85,7 +86,7 @@ impl Bocage {
         }
     }
 
-    fn readings(&self, tables: &Tables<'_>, node: NodeId, depth: Depth<'_>) -> [Reading; 2] {
+    fn readings(&self, tables: &Tables<'_>, node: NodeId, depth: Depth<'_>) -> [Wording; 2] {
         [false, true].map(|second| self.reading(tables, node, second, depth))
     }
 
@@ -96,7 +97,7 @@ impl Bocage {
         node: NodeId,
         mut second: bool,
         mut depth: Depth<'_>,
-    ) -> Reading {
+    ) -> Wording {
         let mut pending: Vec<Pending> = Vec::new();
         let rule: Rule = self.open(tables, node, &mut second, &mut pending);
         let (mut words, mut unparted): (Vec<Word>, BTreeSet<NodeId>) = Default::default();
@@ -130,7 +131,7 @@ impl Bocage {
                 _ => words.push(child(part.symbol)),
             }
         }
-        Reading { rule, words, unparted }
+        Wording { rule, words, unparted }
     }
 
     /// Puts the parts of one reading of `node` on `pending`. It takes the second at the first choice
@@ -164,9 +165,9 @@ impl Bocage {
         rule
     }
 
-    fn remedy(&self, tables: &Tables<'_>, node: NodeId, readings: &[Reading; 2]) -> &'static str {
+    fn remedy(&self, tables: &Tables<'_>, node: NodeId, readings: &[Wording; 2]) -> &'static str {
         let depth = Depth { closed: &BTreeSet::new(), rules: SEARCHED_FOR_TIES };
-        let in_depth: [Reading; 2] = self.readings(tables, node, depth);
+        let in_depth: [Wording; 2] = self.readings(tables, node, depth);
         let [first, second] = in_depth
             .each_ref()
             .map(|it| it.children().filter(|child| tables.is_token(child.symbol)));
@@ -181,7 +182,7 @@ impl Bocage {
             let symbol: Symbol = tables.symbols.get(child.symbol);
             symbol.is_shown && Some(symbol.written) == own
         };
-        let is_operator = |it: &Reading| {
+        let is_operator = |it: &Wording| {
             let last: Option<&Word> = it.words.iter().rfind(|word| word.child().is_some());
             it.words.len() > 1 && (is_own(it.words.first()) || is_own(last))
         };
@@ -210,7 +211,7 @@ impl Word {
     }
 }
 
-impl Reading {
+impl Wording {
     fn children(&self) -> impl Iterator<Item = Child> {
         self.words.iter().filter_map(Word::child)
     }

@@ -4,6 +4,7 @@
 //! before it and its origin. Each such family gets a row, indexed by the length of the span.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::node_map::{Key, NodeMap};
 use super::{AndNode, Cause, Label, LabelKind, Predecessor};
@@ -23,8 +24,8 @@ pub(super) struct Rows {
 
 #[derive(Default)]
 pub(super) struct Families {
-    predecessors: Table<Predecessor>,
-    causes: Table<Cause>,
+    predecessors: Side<Predecessor>,
+    causes: Side<Cause>,
 }
 
 impl Families {
@@ -82,20 +83,21 @@ impl Rows {
     }
 }
 
-struct Table<T> {
+/// The rows of the predecessors, or of the causes.
+struct Side<T> {
     /// For each family, its index in `rows`.
     families: NodeMap,
-    rows: Vec<core::ops::Range<usize>>,
+    rows: Vec<Range<usize>>,
     cells: Vec<Option<T>>,
 }
 
-impl<T> Default for Table<T> {
+impl<T> Default for Side<T> {
     fn default() -> Self {
         Self { families: NodeMap::default(), rows: Vec::new(), cells: Vec::new() }
     }
 }
 
-impl<T: Copy> Table<T> {
+impl<T: Copy> Side<T> {
     fn clear(&mut self) {
         self.families.clear();
         self.rows.clear();
@@ -112,7 +114,7 @@ impl<T: Copy> Table<T> {
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
         let family = Key { label, origin: shared, end: shared };
-        let known = self.rows.get(self.families.get(chart, family) as usize);
+        let known: Option<&Range<usize>> = self.rows.get(self.families.get(chart, family) as usize);
         if let Some(row) = known.filter(|row| row.len() > length) {
             return Ok(row.start);
         }

@@ -59,9 +59,9 @@ impl NodeMap {
         let length: usize = key.length();
         let run: usize = if length < SHORT_SPAN && shared >= chart.top() {
             chart.items_before(shared).wrapping_mul(BUCKETS_AN_ENTRY)
-                + (key.label.0.get() % 64) as usize
+                + (key.label.bits() % 64) as usize
         } else {
-            let family: u64 = u64::from(key.label.0.get()) << 32 | u64::from(shared.0);
+            let family: u64 = u64::from(key.label.bits()) << 32 | u64::from(shared.0);
             (family.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize
         };
         run.wrapping_add(length) & self.heads.len().wrapping_sub(1)

@@ -37,7 +37,7 @@ impl Bocage {
         let mut is_unseen: Vec<bool> =
             budget.filled(self.nodes.len() - usize::from(first), true)?;
         let mut discover = |node: &NodeId| {
-            let flag = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
+            let flag: Option<&mut bool> = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
             flag.is_some_and(|is_unseen| *is_unseen && core::mem::take(is_unseen))
         };
         let mut path: Vec<(NodeId, &[AndNode])> = Vec::new();

@@ -7,7 +7,7 @@ use super::{
 use crate::chart::SetId;
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset};
-use crate::tables::{DottedId, Entry, RuleId, Tables};
+use crate::tables::{DottedId, Entry, Rule, RuleId, Tables};
 
 impl Bocage {
     /// Adds the one reading of `rule` with these children, which the LR stack found.
@@ -20,7 +20,7 @@ impl Bocage {
         extent_to: impl Fn(usize) -> Extent,
         budget: &mut Budget,
     ) -> Result<Cause, Limit> {
-        let rule = tables.rules.get(rule);
+        let rule: Rule = tables.rules.get(rule);
         let mut predecessor: Predecessor = PredecessorKind::First(rule.first_dotted).pack();
         let mut node = NodeId(0);
         for (index, &cause) in children.iter().enumerate() {

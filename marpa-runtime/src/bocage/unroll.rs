@@ -3,10 +3,11 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{AndNode, Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
 use crate::limits::{Budget, Limit};
-use crate::tables::{Tables, WrittenRuleId};
+use crate::tables::{Symbol, Tables, WrittenRuleId};
 
 /// The cyclic rules above a node that cover the same span, sorted.
 type Ancestors = Vec<WrittenRuleId>;
@@ -79,7 +80,7 @@ impl Bocage {
     }
 
     fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
-        let symbol = tables.symbols.get(self.symbol(node)?);
+        let symbol: Symbol = tables.symbols.get(self.symbol(node)?);
         (symbol.is_shown && symbol.is_cyclic).then_some(symbol.written)
     }
 
@@ -117,7 +118,7 @@ impl Bocage {
     }
 
     fn drop_ands_without_trees(&mut self, node: NodeId) {
-        let range = self.and_range(node);
+        let range: Range<usize> = self.and_range(node);
         let mut kept: usize = 0;
         for index in range.clone() {
             let and: AndNode = self.ands[index];

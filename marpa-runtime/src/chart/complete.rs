@@ -98,13 +98,14 @@ impl Chart {
         if is_large && !ground.tables.is_token(over.symbol) {
             let range: Range<usize> = self.index(ground, over, budget)?;
             let indexed: Vec<Core> = mem::take(&mut self.indexed);
-            let added = self.add_all(ground, &indexed[range], over, source, budget);
+            let added: Result<(), Limit> =
+                self.add_all(ground, &indexed[range], over, source, budget);
             self.indexed = indexed;
             return added;
         }
         let mut advanced: Vec<Core> = mem::take(&mut self.advanced);
         self.collect(ground, over, is_large, &mut advanced);
-        let added = self.add_all(ground, &advanced, over, source, budget);
+        let added: Result<(), Limit> = self.add_all(ground, &advanced, over, source, budget);
         self.advanced = advanced;
         added
     }

@@ -37,10 +37,10 @@ impl Chart {
         self.items(self.last()).iter().any(|item| item.core.takes(tables, token))
     }
 
-    /// The tokens that can come next. Exact only if the set was opened for the unknown class.
-    pub fn expected(&self, tables: &Tables<'_>, tokens: &mut PatternSet) {
+    /// The tokens that can come after `set`. Exact only if it was opened for the unknown class.
+    pub fn expected(&self, tables: &Tables<'_>, set: SetId, tokens: &mut PatternSet) {
         tokens.reset(tables);
-        for item in self.items(self.last()) {
+        for item in self.items(set) {
             let awaited = tables.list(tables.state_details.get(item.core.state).tokens);
             awaited.iter().for_each(|token| tokens.insert(token));
         }

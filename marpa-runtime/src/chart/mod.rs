@@ -216,7 +216,8 @@ impl Chart {
     #[inline]
     fn item_range(&self, set: SetId) -> Range<usize> {
         let slot: usize = self.slot(set);
-        let end = self.sets.get(slot + 1).map_or(self.items.len(), |next| next.first_item as usize);
+        let end: usize =
+            self.sets.get(slot + 1).map_or(self.items.len(), |next| next.first_item as usize);
         self.sets[slot].first_item as usize..end
     }
 

@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use super::{Engine, Halt, Stretch};
 use crate::chart::Ground;
 use crate::lexer::{Input, Lexer, Lookahead, Match, class_of};
+use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset};
 use crate::stack::{Frame, Semantics, Top};
 use crate::tables::{ClassId, LrCell, LrStateId, PackedAction, Reduction, Tables};
@@ -43,7 +44,14 @@ impl Engine<'_> {
                 }
                 let below = Ground { tables, frozen: &frames[..depth] };
                 if action.is_reject() {
-                    let Some(only) = only_wanted(tables, state, &mut self.stretch, input, end)
+                    let Some(only) = only_wanted(
+                        tables,
+                        state,
+                        &mut self.stretch,
+                        input,
+                        end,
+                        &mut self.budget,
+                    )?
                     else {
                         break Pause::Chart;
                     };
@@ -104,12 +112,13 @@ fn only_wanted(
     stretch: &mut Option<Box<Stretch>>,
     lexer: &mut dyn Lexer,
     at: Offset,
-) -> Option<Lookahead> {
+    budget: &mut Budget,
+) -> Result<Option<Lookahead>, Limit> {
     let Stretch { wanted, matches, .. } = &mut **stretch.get_or_insert_default();
     wanted.load(tables.list(tables.lr_states.get(state).wanted));
-    let start: Offset = lexer.choose(tables, at, wanted, matches);
-    let &[Match { token, end }] = matches.as_slice() else { return None };
-    Some(Lookahead { class: class_of(token), start, end })
+    let start: Offset = lexer.choose(tables, at, wanted, matches, budget)?;
+    let &[Match { token, end }] = matches.as_slice() else { return Ok(None) };
+    Ok(Some(Lookahead { class: class_of(token), start, end }))
 }
 
 /// Tries the reductions from `action` on with the states alone, and tells if the token is then taken.

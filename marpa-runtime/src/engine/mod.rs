@@ -1,6 +1,7 @@
 //! One parse. It runs on the LR stack wherever one token settles the next step, and on the chart
 //! across the stretches between.
 
+mod arrivals;
 mod deterministic;
 mod overlap;
 mod sinks;
@@ -10,6 +11,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::convert::Infallible;
 
+pub(crate) use arrivals::{Arrival, Arrivals};
 use deterministic::Pause;
 use sinks::Receipt;
 pub(crate) use sinks::{EveryTree, NoTree, OneTree, Sink};
@@ -149,7 +151,7 @@ impl<'t> Engine<'t> {
         keeps_sources: bool,
     ) -> Result<Option<Offset>, Limit> {
         let stretch: &mut Stretch = self.stretch.get_or_insert_default();
-        let seed = if self.uses_stack {
+        let seed: Seed = if self.uses_stack {
             Seed::TopOfStack(self.state)
         } else {
             Seed::Start(self.entry.start)
@@ -158,7 +160,8 @@ impl<'t> Engine<'t> {
         stretch.chart.reset(self.stack.depth, unchanged, keeps_sources);
         let ground = Ground { tables: self.tables, frozen: self.stack.live() };
         self.statistics.to_chart += u64::from(self.uses_stack);
-        let error = stretch.run(ground, seed, self.stack.end, lexer, &mut self.budget)?;
+        let error: Option<Offset> =
+            stretch.run(ground, seed, self.stack.end, lexer, &mut self.budget)?;
         self.has_stretch_pending = error.is_none();
         match self.before_reductions.take() {
             // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::chart::{Chart, Ground, LexemeId, Prefix, Seed};
+use super::Arrivals;
+use crate::chart::{Chart, Ground, LexemeId, Prefix, Seed, SetId};
 use crate::lexer::{Lexer, Lookahead, Match, PatternSet};
 use crate::limits::{Budget, Limit};
 use crate::span::Offset;
@@ -24,6 +25,9 @@ pub(crate) struct Stretch {
     /// After a syntax error, the tokens that could have come.
     pub(super) wanted: PatternSet,
     pub(super) matches: Vec<Match>,
+    pub(super) arrivals: Arrivals,
+    /// The sets whose tokens end at different places, which one frame cannot record.
+    pub(super) ragged: Vec<SetId>,
     /// The tokens that lead to the newest set.
     scanned: Vec<SymbolId>,
     /// The tokens that come after it.
@@ -34,7 +38,7 @@ pub(crate) struct Stretch {
 
 /// What leads to a set.
 #[derive(Clone, Copy)]
-enum Arrival {
+enum Opening {
     Seed(Seed),
     Scan(LexemeId),
 }
@@ -55,9 +59,9 @@ impl Stretch {
         if ground.tables.shape.overlaps {
             return self.run_overlapping(ground, seed, lexer, budget);
         }
-        let mut arrival = Arrival::Seed(seed);
+        let mut opening = Opening::Seed(seed);
         loop {
-            let (start, end) = self.add_set(ground, arrival, lexer, budget)?;
+            let (start, end) = self.add_set(ground, opening, lexer, budget)?;
             if self.next.is_empty() {
                 return Ok(Some(start));
             }
@@ -65,8 +69,8 @@ impl Stretch {
                 return Ok(None);
             }
             budget.read_tokens(1)?;
-            arrival = Arrival::Scan(self.chart.add_lexeme(start, end, budget)?);
-            lexer.hold();
+            opening = Opening::Scan(self.chart.add_lexeme(start, end, budget)?);
+            lexer.hold()?;
             self.reached = end;
             core::mem::swap(&mut self.scanned, &mut self.next);
         }
@@ -93,7 +97,7 @@ impl Stretch {
     fn add_set(
         &mut self,
         ground: Ground<'_>,
-        arrival: Arrival,
+        opening: Opening,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<(Offset, Offset), Limit> {
@@ -101,7 +105,7 @@ impl Stretch {
         let Lookahead { class, start, end } = lexer.guess(tables, self.reached);
         self.next.clear();
         if class != tables.shape.unknown_class() {
-            self.fill_set(ground, arrival, class, budget)?;
+            self.fill_set(ground, opening, class, budget)?;
             let tokens = tables.list(tables.classes.get(class)).iter();
             self.next.extend(tokens.filter(|&token| self.chart.takes(tables, token)));
             if !self.next.is_empty() {
@@ -109,9 +113,10 @@ impl Stretch {
             }
             self.chart.drop_last_set();
         }
-        self.fill_set(ground, arrival, tables.shape.unknown_class(), budget)?;
-        self.chart.expected(tables, &mut self.wanted);
-        let start: Offset = lexer.choose(tables, self.reached, &mut self.wanted, &mut self.matches);
+        self.fill_set(ground, opening, tables.shape.unknown_class(), budget)?;
+        self.chart.expected(tables, self.chart.last(), &mut self.wanted);
+        let start: Offset =
+            lexer.choose(tables, self.reached, &mut self.wanted, &mut self.matches, budget)?;
         self.next.extend(self.matches.iter().map(|found| found.token));
         Ok((start, self.matches.first().map_or(start, |found| found.end)))
     }
@@ -119,14 +124,14 @@ impl Stretch {
     fn fill_set(
         &mut self,
         ground: Ground<'_>,
-        arrival: Arrival,
+        opening: Opening,
         next: ClassId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.chart.open(ground.tables, self.reached, next, budget)?;
-        match arrival {
-            Arrival::Seed(seed) => self.chart.seed(ground, seed, budget)?,
-            Arrival::Scan(lexeme) => {
+        match opening {
+            Opening::Seed(seed) => self.chart.seed(ground, seed, budget)?,
+            Opening::Scan(lexeme) => {
                 for &token in &self.scanned {
                     self.chart.scan(ground, token, lexeme, budget)?;
                 }

@@ -102,7 +102,7 @@ impl<'a, 'i> Alternative<'a, 'i> {
         let last: Option<ForestNode<'a, 'i>> = match and.cause.kind() {
             CauseKind::Node(node) => Some(ForestNode::of_node(graph, node)),
             CauseKind::Leaf(_) => {
-                let token =
+                let token: Option<SymbolId> =
                     graph.bocage.dotted(and).map(|dotted| graph.tables.dotted.get(dotted).symbol);
                 Some(ForestNode { graph, cause: and.cause, token })
             }
@@ -130,6 +130,12 @@ impl<T> Measures<T> {
             }
             CauseKind::Settled(_) => None,
         }
+    }
+}
+
+impl<T> fmt::Debug for Measures<T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Measures").finish_non_exhaustive()
     }
 }
 

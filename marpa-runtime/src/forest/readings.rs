@@ -7,7 +7,7 @@ use core::cmp::Reverse;
 use core::fmt;
 
 use super::{Forest, Graph};
-use crate::bocage::{Cause, LeafId, NodeId, Replay};
+use crate::bocage::{Bocage, Cause, LeafId, NodeId, Replay};
 use crate::error::{Error, ErrorKind};
 use crate::limits::{Budget, Limit};
 use crate::span::Span;
@@ -83,7 +83,7 @@ impl<'a, 'i> Plans<'a, 'i> {
             self.taken.last().map_or((0.0, 0), |it| (f64::from_bits(it.regret), it.position));
         for (position, &(node, choice)) in forks.iter().enumerate().skip(first) {
             if self.has_next((node, choice)) {
-                let bocage = &self.graph.bocage;
+                let bocage: &Bocage = &self.graph.bocage;
                 let regret: f64 =
                     regret + (bocage.regret(node, choice + 1) - bocage.regret(node, choice));
                 let from: Option<usize> = match choice {

@@ -8,7 +8,7 @@ use crate::engine::Stretch;
 use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Text};
 use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
-use crate::span::{Offset, Span};
+use crate::span::{Offset, Span, check_length};
 use crate::tables::{RowId, StateId, SymbolId, Tables};
 
 /// A kernel state between two earlemes.
@@ -97,21 +97,20 @@ impl Lexer for WithoutGuesses<'_> {
         at: Offset,
         wanted: &mut PatternSet,
         matches: &mut Vec<Match>,
-    ) -> Offset {
-        self.0.choose(tables, at, wanted, matches)
+        budget: &mut Budget,
+    ) -> Result<Offset, Limit> {
+        self.0.choose(tables, at, wanted, matches, budget)
     }
 
-    fn hold(&mut self) {
-        self.0.hold();
+    fn hold(&mut self) -> Result<(), Limit> {
+        self.0.hold()
     }
 }
 
 impl<'t> FullChart<'t> {
     /// Reads `text` to its end, or up to its first syntax error.
     pub fn new(parser: Parser<'t>, text: &str) -> Result<Self, Limit> {
-        if text.len() >= Offset::MAX as usize {
-            return Err(Limit::InputLength);
-        }
+        check_length(text)?;
         let ground = Ground { tables: parser.tables, frozen: &[] };
         let mut lexer = WithoutGuesses(Text::new(text));
         let mut stretch = Stretch::default();

@@ -16,6 +16,7 @@ pub use text::Text;
 pub(crate) use text::found_text;
 
 use crate::error::ErrorKind;
+use crate::limits::{Budget, Limit};
 use crate::span::Offset;
 use crate::tables::{ClassId, SymbolId, Tables};
 
@@ -44,10 +45,11 @@ pub trait Lexer {
         at: Offset,
         wanted: &mut PatternSet,
         matches: &mut Vec<Match>,
-    ) -> Offset;
+        budget: &mut Budget,
+    ) -> Result<Offset, Limit>;
 
     /// Moves past the token, and keeps its payload for [`Input::release`].
-    fn hold(&mut self);
+    fn hold(&mut self) -> Result<(), Limit>;
 }
 
 /// A source of tokens.

@@ -7,9 +7,9 @@ use core::convert::Infallible;
 
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, class_of};
 use crate::error::ErrorKind;
-use crate::limits::Limit;
+use crate::limits::{Budget, Limit};
 use crate::span::Offset;
-use crate::tables::{SymbolId, Tables};
+use crate::tables::{ClassId, SymbolId, Tables};
 
 /// An item from an outside lexer: `(start, token, end)`, or a `Result` of that.
 pub trait Spanned<T> {
@@ -45,11 +45,12 @@ pub struct Outside<T, I: Iterator<Item: Spanned<T>>, C> {
     classify: C,
     lookahead: Option<Lookahead>,
     token: Option<T>,
-    failure: Option<Failure<<I::Item as Spanned<T>>::Error>>,
+    failure: Option<BadItem<<I::Item as Spanned<T>>::Error>>,
     held: VecDeque<T>,
 }
 
-enum Failure<L> {
+/// An item of the iterator that is no token to parse.
+enum BadItem<L> {
     Lexer(L),
     TooLong,
 }
@@ -71,14 +72,14 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T,
         let unknown = Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
         match self.tokens.next().map(Spanned::into_result) {
             None => return Lookahead { class: tables.shape.end_class(), ..unknown },
-            Some(Err(error)) => self.failure = Some(Failure::Lexer(error)),
+            Some(Err(error)) => self.failure = Some(BadItem::Lexer(error)),
             Some(Ok((start, token, end))) => match (start.try_into(), end.try_into()) {
                 (Ok(start), Ok(end)) => {
-                    let class = (self.classify)(&token).map_or(unknown.class, class_of);
+                    let class: ClassId = (self.classify)(&token).map_or(unknown.class, class_of);
                     self.token = Some(token);
                     return Lookahead { class, start, end };
                 }
-                _ => self.failure = Some(Failure::TooLong),
+                _ => self.failure = Some(BadItem::TooLong),
             },
         }
         unknown
@@ -106,19 +107,22 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
         at: Offset,
         wanted: &mut PatternSet,
         matches: &mut Vec<Match>,
-    ) -> Offset {
+        _: &mut Budget,
+    ) -> Result<Offset, Limit> {
         let Lookahead { class, start, end } = self.guess(tables, at);
         let token = SymbolId(class.0);
         matches.clear();
         if tables.is_token(token) && wanted.contains(token) {
             matches.push(Match { end, token });
         }
-        start
+        Ok(start)
     }
 
-    fn hold(&mut self) {
+    fn hold(&mut self) -> Result<(), Limit> {
+        self.held.try_reserve(1).map_err(|_| Limit::Allocation)?;
         let token: T = self.take();
         self.held.push_back(token);
+        Ok(())
     }
 }
 
@@ -151,8 +155,8 @@ where
     fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Self::Error> {
         let Lookahead { class, end, .. } = self.guess(tables, at);
         let name: &str = match self.failure.take() {
-            Some(Failure::Lexer(error)) => return Found::Failure(ErrorKind::Lexer(error)),
-            Some(Failure::TooLong) => return Found::Failure(ErrorKind::Limit(Limit::InputLength)),
+            Some(BadItem::Lexer(error)) => return Found::Failure(ErrorKind::Lexer(error)),
+            Some(BadItem::TooLong) => return Found::Failure(ErrorKind::Limit(Limit::InputLength)),
             None if class == tables.shape.end_class() => return Found::End,
             None if class == tables.shape.unknown_class() => "a token that the grammar lacks",
             None => tables.name(SymbolId(class.0)),

@@ -17,6 +17,12 @@ impl PatternSet {
         self.0.resize(tables.shape.patterns.div_ceil(32) as usize, 0);
     }
 
+    /// Makes it every token, the end of input included.
+    pub(crate) fn reset_to_tokens(&mut self, tables: &Tables<'_>) {
+        self.reset(tables);
+        (0..tables.shape.tokens).for_each(|token| self.insert(SymbolId(token)));
+    }
+
     pub(crate) fn load(&mut self, stored: Stored<'_>) {
         self.0.clear();
         self.0.extend(stored.iter());
@@ -62,6 +68,6 @@ impl PatternSet {
 
     /// The tokens in the set, without the end of input.
     pub(crate) fn tokens(&self, tables: &Tables<'_>) -> impl Iterator<Item = SymbolId> {
-        (0..tables.shape.end_token().0).map(SymbolId).filter(|&token| self.contains(token))
+        tables.shape.written_tokens().filter(|&token| self.contains(token))
     }
 }

@@ -4,6 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::PatternSet;
+use crate::limits::{Budget, Limit};
 use crate::span::Offset;
 use crate::tables::{Accept, DEAD, DfaStateId, PatternId, SymbolId, Tables};
 
@@ -16,6 +17,10 @@ pub struct Match {
 
 /// The distance between the places where a scan compares notes with earlier ones.
 const MILESTONE: usize = 128;
+/// Overlapping tokens can make a scan from every place run to the end. So past a few passes over the
+/// input, reading counts as work.
+const FREE_PASSES: u64 = 8;
+const BYTES_A_STEP: u64 = 4;
 
 #[derive(Default)]
 pub(super) struct Scanner {
@@ -27,6 +32,10 @@ pub(super) struct Scanner {
     /// tokenization in linear time, 1998; we record only at milestones).
     dead_ends: BTreeMap<(usize, DfaStateId), PatternSet>,
     passed: Vec<(usize, DfaStateId)>,
+    /// How far any scan has read.
+    furthest: usize,
+    /// How many bytes the scans have read without paying.
+    unpaid: u64,
 }
 
 impl Scanner {
@@ -37,11 +46,13 @@ impl Scanner {
         text: &str,
         start: usize,
         wanted: &PatternSet,
-        mut found: impl FnMut(PatternId, usize),
-    ) {
+        budget: &mut Budget,
+        mut found: impl FnMut(PatternId, usize, &mut Budget) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
         self.watched.copy_from(wanted);
         self.seen.clear();
-        self.run_dfa(tables, text, start);
+        let reached: usize = self.run_dfa(tables, text, start, budget)?;
+        self.pay_for_reading(start, reached, budget)?;
         for &(accept, end) in &self.seen {
             if accept.is_reserved || !wanted.contains(accept.pattern) {
                 continue;
@@ -50,40 +61,71 @@ impl Scanner {
                 continue;
             }
             if let Some(end) = extended_end(tables, accept, text, start, end) {
-                found(accept.pattern, end);
+                found(accept.pattern, end, budget)?;
             }
         }
+        Ok(())
     }
 
-    fn run_dfa(&mut self, tables: &Tables<'_>, text: &str, start: usize) {
+    /// Fills `seen`, and tells how far it read.
+    fn run_dfa(
+        &mut self,
+        tables: &Tables<'_>,
+        text: &str,
+        start: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, Limit> {
         let mut state: DfaStateId = tables.dfa_start();
         let mut at: usize = start;
         loop {
-            let next = text.as_bytes().get(at).map_or(DEAD, |&byte| tables.dfa_step(state, byte));
+            let next: DfaStateId =
+                text.as_bytes().get(at).map_or(DEAD, |&byte| tables.dfa_step(state, byte));
             let may_end_here: bool = next != state || tables.shape.takes_every_length;
             if may_end_here && at > start && text.is_char_boundary(at) {
-                self.note_accepts(tables, state, at);
+                self.note_accepts(tables, state, at, budget)?;
             }
             if next == DEAD || (next != state && !self.is_in_reach(tables, next)) {
                 break;
             }
             (state, at) = (next, at + 1);
             if at.is_multiple_of(MILESTONE) && at - start >= MILESTONE {
-                let known = self.dead_ends.get(&(at, state));
+                let known: Option<&PatternSet> = self.dead_ends.get(&(at, state));
                 if known.is_some_and(|hopeless| self.watched.is_subset(hopeless)) {
                     break;
                 }
+                self.passed.try_reserve(1).map_err(|_| Limit::Allocation)?;
                 self.passed.push((at, state));
             }
         }
         self.record_dead_ends(start);
+        Ok(at)
+    }
+
+    fn pay_for_reading(
+        &mut self,
+        start: usize,
+        end: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        self.furthest = self.furthest.max(end);
+        self.unpaid += (end - start) as u64;
+        let steps: u64 =
+            self.unpaid.saturating_sub(FREE_PASSES * self.furthest as u64) / BYTES_A_STEP;
+        self.unpaid -= steps * BYTES_A_STEP;
+        budget.spend(steps)
     }
 
     fn is_in_reach(&self, tables: &Tables<'_>, state: DfaStateId) -> bool {
         self.watched.meets(tables.list(tables.dfa_state(state).reach))
     }
 
-    fn note_accepts(&mut self, tables: &Tables<'_>, state: DfaStateId, end: usize) {
+    fn note_accepts(
+        &mut self,
+        tables: &Tables<'_>,
+        state: DfaStateId,
+        end: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         for accept in tables.list(tables.dfa_state(state).accepts).iter() {
             if !self.watched.contains(accept.pattern) {
                 continue;
@@ -95,8 +137,9 @@ impl Scanner {
                     |old: &Accept| (old.pattern, old.word) == (accept.pattern, accept.word);
                 self.seen.retain(|(old, _)| !is_shorter(old));
             }
-            self.seen.push((accept, end));
+            budget.push(&mut self.seen, (accept, end))?;
         }
+        Ok(())
     }
 
     fn record_dead_ends(&mut self, start: usize) {

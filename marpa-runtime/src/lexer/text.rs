@@ -7,9 +7,12 @@ use core::convert::Infallible;
 use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
+use crate::limits::{Budget, Limit, Limits};
 use crate::quote::excerpt;
 use crate::span::{BYTE_ORDER_MARK, Offset};
-use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
+use crate::tables::{
+    ClassId, DEAD, DfaStateId, FirstStep, PatternId, SKIP_OUTCOME, SymbolId, Tables,
+};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -100,11 +103,15 @@ impl Lexer for Text<'_> {
             let outcome: u32 = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
                 self.guessed_to = end as Offset;
-                return Lookahead { class: ClassId(outcome), start: start as _, end: end as _ };
+                return Lookahead {
+                    class: ClassId(outcome),
+                    start: start as Offset,
+                    end: end as Offset,
+                };
             }
             start = end;
         }
-        Lookahead { class: tables.shape.end_class(), start: start as _, end: start as _ }
+        Lookahead { class: tables.shape.end_class(), start: start as Offset, end: start as Offset }
     }
 
     fn choose(
@@ -113,7 +120,8 @@ impl Lexer for Text<'_> {
         at: Offset,
         wanted: &mut PatternSet,
         matches: &mut Vec<Match>,
-    ) -> Offset {
+        budget: &mut Budget,
+    ) -> Result<Offset, Limit> {
         if self.guessed_to > at.saturating_add(LONG_GUESS) {
             self.exact_until = self.guessed_to;
         }
@@ -124,34 +132,44 @@ impl Lexer for Text<'_> {
             if start as usize == self.text.len() {
                 let token: SymbolId = tables.shape.end_token();
                 matches.extend(wanted.contains(token).then_some(Match { end: start, token }));
-                return start;
+                return Ok(start);
             }
             competing.copy_from(wanted);
             if !wanted.is_within(tables.unbroken_tokens) {
                 competing.insert_skips(tables);
             }
             let mut skip_end: Offset = start;
-            scanner.scan(tables, self.text, start as usize, competing, |pattern, end| {
-                let (token, end) = (SymbolId(pattern.0), end as Offset);
-                if tables.is_token(token) {
-                    matches.push(Match { end, token });
-                } else {
-                    skip_end = skip_end.max(end);
-                }
-            });
+            scanner.scan(
+                tables,
+                self.text,
+                start as usize,
+                competing,
+                budget,
+                |pattern, end, budget| {
+                    let (token, end) = (SymbolId(pattern.0), end as Offset);
+                    if tables.is_token(token) {
+                        budget.push(matches, Match { end, token })?;
+                    } else {
+                        skip_end = skip_end.max(end);
+                    }
+                    Ok(())
+                },
+            )?;
             matches.sort_unstable();
             matches.dedup();
             let token_end: Offset = matches.last().map_or(start, |longest| longest.end);
             if skip_end == start || (!tables.shape.overlaps && token_end >= skip_end) {
                 matches.retain(|found| tables.shape.overlaps || found.end == token_end);
-                return start;
+                return Ok(start);
             }
             wanted.remove_all(tables.unbroken_tokens);
             start = skip_end;
         }
     }
 
-    fn hold(&mut self) {}
+    fn hold(&mut self) -> Result<(), Limit> {
+        Ok(())
+    }
 }
 
 impl<'i> Input<'i> for Text<'i> {
@@ -184,11 +202,16 @@ impl<'i> Input<'i> for Text<'i> {
 /// The longest token at `start` that stays on its line, or else one character.
 pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -> &'i str {
     let mut tokens = PatternSet::default();
-    tokens.reset(tables);
-    (0..tables.shape.tokens).for_each(|token| tokens.insert(SymbolId(token)));
+    tokens.reset_to_tokens(tables);
     let line_end: usize = text[start..].find('\n').map_or(text.len(), |length| start + length);
     let mut end: usize = text.ceil_char_boundary(start + 1);
-    let lengthen = |_, token_end: usize| end = end.max(token_end);
-    Scanner::default().scan(tables, &text[..line_end], start, &tokens, lengthen);
+    let lengthen = |_: PatternId, token_end: usize, _: &mut Budget| {
+        end = end.max(token_end);
+        Ok(())
+    };
+    let mut budget = Budget::new(Limits::new());
+    // Past a limit, one character has to do.
+    let _outcome =
+        Scanner::default().scan(tables, &text[..line_end], start, &tokens, &mut budget, lengthen);
     &text[start..end]
 }

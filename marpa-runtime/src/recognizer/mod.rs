@@ -2,6 +2,7 @@
 
 mod error;
 mod forests;
+mod history;
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -10,13 +11,16 @@ use core::marker::PhantomData;
 
 pub use error::RecognizerError;
 pub use forests::Completed;
+pub use history::Checkpoint;
+use history::{History, Step};
 
 use crate::chart::{Chart, Ground, LexemeId, Seed, SetId};
+use crate::engine::Arrival;
 use crate::expectation::ERROR_MARKER;
 use crate::lexer::{Lexer, Match, PatternSet, Text};
 use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
-use crate::span::{Offset, Span};
+use crate::span::{Offset, Span, check_length};
 use crate::tables::{SymbolId, Tables};
 
 /// A token of the grammar.
@@ -39,20 +43,6 @@ impl fmt::Debug for Token<'_> {
     }
 }
 
-/// A point that [`Recognizer::rewind`] can go back to, until it goes back further.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Checkpoint {
-    steps: usize,
-    stamp: u64,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Step {
-    /// A token, and the earleme at which it ends.
-    Offer(SymbolId, usize),
-    Advance,
-}
-
 /// An Earley recognizer that you feed one *earleme*, or position, at a time.
 ///
 /// At each earleme, see what is [`expected`](Self::expected), [`offer`](Self::offer) any number of
@@ -71,12 +61,10 @@ pub struct Recognizer<'t, G = (), P = ()> {
     /// The earleme of each set. Those at which no token ends have none.
     set_earlemes: Vec<usize>,
     /// The tokens that end at each earleme.
-    arrivals: BTreeMap<usize, Vec<(SymbolId, LexemeId)>>,
+    arrivals: BTreeMap<usize, Vec<Arrival>>,
     /// One for each lexeme.
     payloads: Vec<P>,
-    /// Every step that has not been undone, with a stamp that no other history is likely to have.
-    history: Vec<(Step, u64)>,
-    last_stamp: u64,
+    history: History,
     entry_point: PhantomData<G>,
 }
 
@@ -97,14 +85,18 @@ impl<'t, G> Recognizer<'t, G> {
     }
 
     /// The expected tokens that the grammar's own lexer would find in `text` after the byte `at`
-    /// and any skips.
+    /// and any skips. There are none if `at` is no place in `text`, or if that passes a limit.
     pub fn lex(&self, text: &str, at: usize) -> Vec<(Token<'t>, Span)> {
-        if text.len() >= Offset::MAX as usize || !text.is_char_boundary(at) {
+        if check_length(text).is_err() || !text.is_char_boundary(at) {
             return Vec::new();
         }
-        let (mut lexer, mut matches) = (Text::new(text), Vec::new());
-        let at: Offset = lexer.start().max(at as Offset);
-        let start: Offset = lexer.choose(self.parser.tables, at, &mut self.wanted(), &mut matches);
+        let (mut lexer, mut matches, mut budget) = (Text::new(text), Vec::new(), self.budget);
+        let (tables, at): (&Tables<'_>, Offset) =
+            (self.parser.tables, lexer.start().max(at as Offset));
+        let Ok(start) = lexer.choose(tables, at, &mut self.wanted(), &mut matches, &mut budget)
+        else {
+            return Vec::new();
+        };
         let found = matches.into_iter().filter(|found| found.end > start);
         found
             .map(|Match { token, end }| (self.token_of(token), Span::between(start, end)))
@@ -124,8 +116,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
             set_earlemes: Vec::new(),
             arrivals: BTreeMap::new(),
             payloads: Vec::new(),
-            history: Vec::new(),
-            last_stamp: 0,
+            history: History::default(),
             entry_point: PhantomData,
         };
         recognizer.chart.reset(0, 0, true);
@@ -152,7 +143,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     fn wanted(&self) -> PatternSet {
         let mut wanted = PatternSet::default();
         match self.has_set() {
-            true => self.chart.expected(self.parser.tables, &mut wanted),
+            true => self.chart.expected(self.parser.tables, self.chart.last(), &mut wanted),
             false => wanted.reset(self.parser.tables),
         }
         wanted
@@ -165,8 +156,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
 
     /// The token that the grammar writes as `name`. A literal may be given without its quotes.
     pub fn token(&self, name: &str) -> Option<Token<'t>> {
-        let tokens =
-            (0..self.parser.tables.shape.end_token().0).map(|id| self.token_of(SymbolId(id)));
+        let tokens = self.parser.tables.shape.written_tokens().map(|token| self.token_of(token));
         let is_literal = |it: &Token<'_>| {
             it.name.strip_prefix('"').and_then(|it| it.strip_suffix('"')) == Some(name)
         };
@@ -231,23 +221,24 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         span: Span,
     ) -> Result<(), RecognizerError> {
         let end: usize = self.check_offer(token, length, span)?;
-        let is_same = |&(other, lexeme): &(SymbolId, LexemeId)| {
-            let lexeme = self.chart.lexeme(lexeme);
-            other == token && Span::between(lexeme.start, lexeme.end) == span
+        let is_same = |other: &Arrival| {
+            other.token == token && self.chart.lexeme(other.lexeme).extent().span() == span
         };
         let arriving = self.arrivals.get(&end).into_iter().flatten().rev();
         let mut from_here =
-            arriving.take_while(|it| self.chart.lexeme(it.1).origin == self.chart.last());
+            arriving.take_while(|it| self.chart.lexeme(it.lexeme).origin == self.chart.last());
         // A token with a payload may differ from another in that alone.
         if size_of::<P>() == 0 && from_here.any(is_same) {
             return Err(RecognizerError::Duplicate);
         }
         self.budget.read_tokens(1)?;
-        let lexeme =
+        self.budget.reserve(&mut self.payloads, 1)?;
+        self.history.reserve(&mut self.budget)?;
+        let lexeme: LexemeId =
             self.chart.add_lexeme(span.start as Offset, span.end as Offset, &mut self.budget)?;
         self.payloads.push(payload);
-        self.arrivals.entry(end).or_default().push((token, lexeme));
-        self.record(Step::Offer(token, end));
+        self.arrivals.entry(end).or_default().push(Arrival { lexeme, token });
+        self.history.record(Step::Offer(token, end));
         Ok(())
     }
 
@@ -255,19 +246,19 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     pub fn advance(&mut self) -> Result<(), RecognizerError> {
         let later = self.earleme.checked_add(1).and_then(|next| self.arrivals.range(next..).next());
         let (&arrival, _) = later.ok_or(RecognizerError::Exhausted)?;
+        self.history.reserve(&mut self.budget)?;
         if arrival == self.earleme + 1 {
             self.add_set(arrival).inspect_err(|_| self.chart.truncate(self.set_earlemes.len()))?;
         }
         self.earleme += 1;
-        self.record(Step::Advance);
+        self.history.record(Step::Advance);
         Ok(())
     }
 
     fn add_set(&mut self, earleme: usize) -> Result<(), Limit> {
         let ground: Ground<'t> = self.ground();
-        let arriving: &[(SymbolId, LexemeId)] =
-            self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
-        let end = arriving.iter().map(|&(_, lexeme)| self.chart.lexeme(lexeme).end).max();
+        let arriving: &[Arrival] = self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
+        let end: Option<Offset> = arriving.iter().map(|it| self.chart.lexeme(it.lexeme).end).max();
         self.chart.open(
             ground.tables,
             end.unwrap_or(0),
@@ -277,39 +268,21 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         if earleme == 0 {
             self.chart.seed(ground, Seed::Start(self.parser.entry().start), &mut self.budget)?;
         }
-        for &(token, lexeme) in arriving {
+        for &Arrival { lexeme, token } in arriving {
             self.chart.scan(ground, token, lexeme, &mut self.budget)?;
         }
         self.chart.close(ground, &mut self.budget)?;
-        self.set_earlemes.push(earleme);
-        Ok(())
-    }
-
-    fn record(&mut self, step: Step) {
-        let detail: u64 = match step {
-            Step::Offer(token, end) => u64::from(token.0) << 32 ^ end as u64,
-            Step::Advance => 0,
-        };
-        self.last_stamp =
-            (self.last_stamp ^ detail).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(1);
-        self.history.push((step, self.last_stamp));
+        self.budget.push(&mut self.set_earlemes, earleme).map(drop)
     }
 
     /// The present, with the tokens offered so far at this earleme.
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
-            steps: self.history.len(),
-            stamp: self.history.last().map_or(0, |step| step.1),
-        }
+        self.history.checkpoint()
     }
 
     /// Undoes every offer and advance since `checkpoint`. Later checkpoints become stale.
     pub fn rewind(&mut self, checkpoint: Checkpoint) -> Result<(), RecognizerError> {
-        let kept = self.history.get(..checkpoint.steps).ok_or(RecognizerError::StaleCheckpoint)?;
-        if kept.last().map_or(0, |step| step.1) != checkpoint.stamp {
-            return Err(RecognizerError::StaleCheckpoint);
-        }
-        for (step, _) in self.history.split_off(checkpoint.steps).into_iter().rev() {
+        for step in self.history.take_since(checkpoint).ok_or(RecognizerError::StaleCheckpoint)? {
             match step {
                 Step::Offer(_, end) => self.withdraw_last_offer(end),
                 Step::Advance => {
@@ -325,7 +298,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     fn withdraw_last_offer(&mut self, end: usize) {
         self.payloads.pop();
         self.chart.lexemes.pop();
-        let arriving: &mut Vec<(SymbolId, LexemeId)> = self.arrivals.entry(end).or_default();
+        let arriving: &mut Vec<Arrival> = self.arrivals.entry(end).or_default();
         arriving.pop();
         if arriving.is_empty() {
             self.arrivals.remove(&end);

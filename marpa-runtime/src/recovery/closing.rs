@@ -24,7 +24,7 @@ struct Shortest {
 
 /// How the search came to an item.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Arrival {
+enum Route {
     InNewestSet,
     /// From the start item, which has no dotted rules.
     Token(SymbolId),
@@ -70,7 +70,7 @@ impl Closer {
         {
             reader.budget.spend(1)?;
             match self.shortest[usize::from(symbol)].rule.map(|it| reader.tables.rules.get(it)) {
-                None => drop(reader.budget.push(&mut tokens, symbol)?),
+                None => reader.budget.push(&mut tokens, symbol).map(drop)?,
                 Some(rule) => {
                     pending.extend(symbols_from(reader.tables, rule, rule.first_dotted).rev());
                 }
@@ -85,14 +85,13 @@ impl Closer {
 
     fn measure_symbols(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
         let tables: &Tables<'_> = reader.tables;
-        self.shortest =
-            vec![Shortest { length: ENDLESS, rule: None }; tables.symbols.iter().count()];
-        for token in (0..tables.shape.end_token().0).map(SymbolId) {
+        self.shortest = vec![Shortest { length: ENDLESS, rule: None }; tables.symbols.iter().len()];
+        for token in tables.shape.written_tokens() {
             if Some(token) != reader.marker {
                 self.shortest[usize::from(token)].length = 1;
             }
         }
-        let mut order: Vec<RuleId> = (0..tables.rules.iter().count() as u32).map(RuleId).collect();
+        let mut order: Vec<RuleId> = (0..tables.rules.iter().len() as u32).map(RuleId).collect();
         let mut has_changed: bool = true;
         while core::mem::take(&mut has_changed) {
             reader.budget.spend(order.len() as u64)?;
@@ -113,35 +112,35 @@ impl Closer {
     /// The symbols that lead from the newest set to acceptance, last first, by Dijkstra's algorithm.
     fn missing_symbols(&mut self, reader: &mut Reader<'_>) -> Result<Option<Vec<SymbolId>>, Limit> {
         let (tables, ground, last) = (reader.tables, reader.ground(), reader.chart().last());
-        let mut queue: BinaryHeap<Reverse<(Length, Core, Arrival)>> = BinaryHeap::new();
+        let mut queue: BinaryHeap<Reverse<(Length, Core, Route)>> = BinaryHeap::new();
         let items = reader.chart().items(last).iter();
-        queue.extend(items.map(|item| Reverse((0, item.core, Arrival::InNewestSet))));
+        queue.extend(items.map(|item| Reverse((0, item.core, Route::InNewestSet))));
         if last == SetId(0) {
             for token in reader.awaited(last).tokens(tables).filter(|&it| Some(it) != reader.marker)
             {
-                let found = |core: Core| queue.push(Reverse((1, core, Arrival::Token(token))));
+                let found = |core: Core| queue.push(Reverse((1, core, Route::Token(token))));
                 reader.chart().step_all(ground, last, token, found);
             }
         }
-        let mut settled: BTreeMap<Core, Arrival> = BTreeMap::new();
+        let mut settled: BTreeMap<Core, Route> = BTreeMap::new();
         self.work = 0;
-        while let Some(Reverse((length, core, arrival))) = queue.pop() {
+        while let Some(Reverse((length, core, route))) = queue.pop() {
             self.work += 1;
             reader.budget.spend(1)?;
             if settled.contains_key(&core) {
                 continue;
             }
-            settled.insert(core, arrival);
+            settled.insert(core, route);
             if core.accepts(tables) {
-                return Ok(Some(trace_back(tables, &settled, arrival)));
+                return Ok(Some(trace_back(tables, &settled, route)));
             }
             for dot in tables.list(tables.state_details.get(core.state).dotted).iter() {
                 let length: Length =
                     length.saturating_add(self.length_of(symbols_after(tables, dot)));
                 if length < ENDLESS {
                     let finished: SymbolId = tables.rules.get(tables.dotted.get(dot).rule).lhs;
-                    let arrival = Arrival::Finishing(core, dot);
-                    let found = |next: Core| queue.push(Reverse((length, next, arrival)));
+                    let route = Route::Finishing(core, dot);
+                    let found = |next: Core| queue.push(Reverse((length, next, route)));
                     reader.chart().step_all(ground, core.origin, finished, found);
                 }
             }
@@ -152,15 +151,15 @@ impl Closer {
 
 fn trace_back(
     tables: &Tables<'_>,
-    settled: &BTreeMap<Core, Arrival>,
-    mut arrival: Arrival,
+    settled: &BTreeMap<Core, Route>,
+    mut route: Route,
 ) -> Vec<SymbolId> {
     let mut symbols: Vec<SymbolId> = Vec::new();
-    while let Arrival::Finishing(core, dot) = arrival {
+    while let Route::Finishing(core, dot) = route {
         symbols.extend(symbols_after(tables, dot).rev());
-        arrival = settled[&core];
+        route = settled[&core];
     }
-    if let Arrival::Token(token) = arrival {
+    if let Route::Token(token) = route {
         symbols.push(token);
     }
     symbols

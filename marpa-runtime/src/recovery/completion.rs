@@ -9,6 +9,7 @@ use super::report::Reporter;
 use crate::error::Error;
 use crate::expectation::names;
 use crate::lexer::PatternSet;
+use crate::limits::Limit;
 use crate::parser::Parser;
 
 /// How a prefix can go on.
@@ -33,16 +34,21 @@ impl Completion {
 impl<'t> Parser<'t> {
     pub fn complete(self, prefix: &'t str) -> Result<Completion, Error> {
         let mut reader = Reader::new(self, prefix);
-        let stop = reader.seed(false).and_then(|()| reader.read_on());
-        match stop.map_err(|limit| past_limit(limit, &reader))? {
-            Stop::Stuck(place) if (place as usize) < prefix.len() => {
-                Err(Reporter::default().error(&mut reader, place))
-            }
-            stop => {
-                let tokens: PatternSet = reader.expected();
-                let expected: Vec<String> = names(self.tables, tokens.tokens(self.tables));
-                Ok(Completion { expected, is_complete: stop == Stop::Accepted })
-            }
-        }
+        read_prefix(&mut reader).map_err(|limit| past_limit(limit, &reader))?
     }
+}
+
+/// The inner error is one of syntax.
+fn read_prefix(reader: &mut Reader<'_>) -> Result<Result<Completion, Error>, Limit> {
+    reader.seed(false)?;
+    Ok(match reader.read_on()? {
+        Stop::Stuck(place) if (place as usize) < reader.text.len() => {
+            Err(Reporter::default().error(reader, place)?)
+        }
+        stop => {
+            let tokens: PatternSet = reader.expected()?;
+            let expected: Vec<String> = names(reader.tables, tokens.tokens(reader.tables));
+            Ok(Completion { expected, is_complete: stop == Stop::Accepted })
+        }
+    })
 }

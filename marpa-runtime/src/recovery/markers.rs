@@ -23,7 +23,10 @@ pub(super) fn nearest_edit(reader: &mut Reader<'_>, _: Offset) -> Result<Option<
     let mut at: Offset = reader.place(last).resume;
     let mut first_skipped: Option<Offset> = None;
     loop {
-        if let Some(&(from, _)) = starts.iter().find(|(_, after)| reader.finds(after, at)) {
+        for &(from, ref after) in &starts {
+            if !reader.finds(after, at)? {
+                continue;
+            }
             let start: Option<Offset> = match from == last {
                 true => first_skipped,
                 false => Some(reader.chart().gap(reader.ground(), from).1),
@@ -31,7 +34,7 @@ pub(super) fn nearest_edit(reader: &mut Reader<'_>, _: Offset) -> Result<Option<
             let skipped: Option<Extent> = start.map(|start| Extent { start, end: at });
             return Ok(Some(Edit { from, inserted: Vec::new(), skipped, marker: Some(marker) }));
         }
-        let Some(token) = reader.token_after(at) else { return Ok(None) };
+        let Some(token) = reader.token_after(at)? else { return Ok(None) };
         reader.budget.read_tokens(1)?;
         first_skipped.get_or_insert(token.start);
         at = token.end;
@@ -62,9 +65,7 @@ fn starts(reader: &mut Reader<'_>, marker: SymbolId) -> Result<Vec<(SetId, Patte
 /// input. `leaps` takes the longest such rule, to get out of a long list.
 fn set_before(reader: &Reader<'_>, set: SetId, leaps: bool) -> Option<SetId> {
     let tables: &Tables<'_> = reader.tables;
-    let is_finished = |item: &&Item| {
-        tables.list(tables.states.get(item.core.state).completes).iter().next().is_some()
-    };
+    let is_finished = |item: &&Item| !tables.states.get(item.core.state).completes.is_empty();
     let finished = reader.chart().items(set).iter().filter(is_finished);
     let origins = finished.map(|item| item.core.origin).filter(|&origin| origin < set);
     if leaps { origins.min() } else { origins.max() }.or(reader.place(set).before)

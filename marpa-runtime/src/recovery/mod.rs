@@ -85,7 +85,7 @@ impl<'t> Parser<'t> {
         let mut read_all = || -> Result<Option<Forest<'t, G>>, Limit> {
             reader.seed(true)?;
             while let Stop::Stuck(place) = reader.read_on()? {
-                let error: Error = reporter.error(&mut reader, place);
+                let error: Error = reporter.error(&mut reader, place)?;
                 let Some(edit) = choose(&mut reader, place)? else { return Ok(None) };
                 reporter.add(&mut reader, error, &edit)?;
                 reader.commit(&edit)?;

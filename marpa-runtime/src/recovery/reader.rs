@@ -1,20 +1,19 @@
 //! The chart, driven over text so that it can branch off at any set and take a trial back.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::Edit;
 use crate::chart::{Chart, Ground, Lexeme, LexemeId, Seed, SetId};
-use crate::engine::{EveryTree, Sink, Stretch};
+use crate::engine::{Arrival, Arrivals, EveryTree, Sink, Stretch};
 use crate::expectation::ERROR_MARKER;
 use crate::forest::Forest;
 use crate::lexer::{Lexer, Match, PatternSet, Text};
 use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
-use crate::span::{Extent, Offset};
+use crate::span::{Extent, Offset, check_length};
 use crate::stack::{Failure, Stack};
-use crate::tables::{Entry, SymbolId, Tables};
+use crate::tables::{ClassId, Entry, SymbolId, Tables};
 
 /// Where a set stands in the text.
 #[derive(Clone, Copy)]
@@ -48,9 +47,6 @@ pub(super) struct Trial {
     pub work: usize,
 }
 
-/// The tokens that await the earleme at which they arrive.
-type Arrivals = BTreeMap<Offset, Vec<(SymbolId, LexemeId)>>;
-
 pub(super) struct Reader<'t> {
     pub tables: &'t Tables<'t>,
     pub entry: Entry,
@@ -64,6 +60,7 @@ pub(super) struct Reader<'t> {
     lexer: Text<'t>,
     /// One for each set.
     places: Vec<Place>,
+    arrivals: Arrivals,
     matches: Vec<Match>,
     wanted: PatternSet,
 }
@@ -71,17 +68,17 @@ pub(super) struct Reader<'t> {
 impl<'t> Reader<'t> {
     pub fn new(parser: Parser<'t>, text: &'t str) -> Self {
         let tables: &'t Tables<'t> = parser.tables;
-        let mut tokens = (0..tables.shape.end_token().0).map(SymbolId);
         Self {
             tables,
             entry: parser.entry(),
             text,
             budget: Budget::new(parser.limits),
-            marker: tokens.find(|&token| tables.name(token) == ERROR_MARKER),
+            marker: tables.shape.written_tokens().find(|&token| tables.name(token) == ERROR_MARKER),
             reached: 0,
             stretch: Stretch::default(),
             lexer: Text::new(text),
             places: Vec::new(),
+            arrivals: Arrivals::default(),
             matches: Vec::new(),
             wanted: PatternSet::default(),
         }
@@ -89,9 +86,7 @@ impl<'t> Reader<'t> {
 
     /// Builds the first set.
     pub fn seed(&mut self, keeps_sources: bool) -> Result<(), Limit> {
-        if self.text.len() >= Offset::MAX as usize {
-            return Err(Limit::InputLength);
-        }
+        check_length(self.text)?;
         let (ground, start): (Ground<'t>, Offset) = (self.ground(), self.lexer.start());
         self.stretch.chart.reset(0, 0, keeps_sources);
         self.open(Place { previous_end: start, resume: start, before: None, is_edited: false })?;
@@ -114,41 +109,41 @@ impl<'t> Reader<'t> {
     /// The tokens that `set` takes, with the end of input if it accepts.
     pub fn awaited(&self, set: SetId) -> PatternSet {
         let mut tokens = PatternSet::default();
-        fill_awaited(self.tables, self.chart(), set, &mut tokens);
+        self.chart().expected(self.tables, set, &mut tokens);
         tokens
     }
 
     /// The tokens that could stand after the newest set and the skips that follow it.
-    pub fn expected(&mut self) -> PatternSet {
+    pub fn expected(&mut self) -> Result<PatternSet, Limit> {
         let last: SetId = self.chart().last();
-        self.lex(last, self.place(last).resume);
-        self.wanted.clone()
+        self.lex(last, self.place(last).resume)?;
+        Ok(self.wanted.clone())
     }
 
     /// Whether one of `tokens` comes next after `at`.
-    pub fn finds(&mut self, tokens: &PatternSet, at: Offset) -> bool {
+    pub fn finds(&mut self, tokens: &PatternSet, at: Offset) -> Result<bool, Limit> {
         self.wanted.copy_from(tokens);
-        self.lexer.choose(self.tables, at, &mut self.wanted, &mut self.matches);
-        !self.matches.is_empty()
+        self.match_wanted(at)?;
+        Ok(!self.matches.is_empty())
     }
 
     /// The longest token of any kind after `at`, or else one character. Nothing at the end.
-    pub fn token_after(&mut self, at: Offset) -> Option<Extent> {
-        self.wanted.reset(self.tables);
-        (0..self.tables.shape.tokens).for_each(|token| self.wanted.insert(SymbolId(token)));
-        let start: Offset = self.lexer.choose(self.tables, at, &mut self.wanted, &mut self.matches);
-        let character: char = self.text[start as usize..].chars().next()?;
-        let shortest: Offset = start + character.len_utf8() as Offset;
-        Some(Extent { start, end: self.matches.last().map_or(shortest, |longest| longest.end) })
+    pub fn token_after(&mut self, at: Offset) -> Result<Option<Extent>, Limit> {
+        self.wanted.reset_to_tokens(self.tables);
+        let start: Offset = self.match_wanted(at)?;
+        Ok(self.text[start as usize..].chars().next().map(|character| {
+            let shortest: Offset = start + character.len_utf8() as Offset;
+            Extent { start, end: self.matches.last().map_or(shortest, |longest| longest.end) }
+        }))
     }
 
     /// Reads from the newest set to the end of the input or the next error.
     pub fn read_on(&mut self) -> Result<Stop, Limit> {
         let last: SetId = self.chart().last();
-        let mut arrivals = Arrivals::new();
+        self.arrivals.clear();
         let mut next: (SetId, Offset) = (last, self.place(last).resume);
         loop {
-            if let Some(stop) = self.step(&mut next, &mut arrivals)? {
+            if let Some(stop) = self.step(&mut next)? {
                 return Ok(stop);
             }
             self.reached = self.reached.max(next.1);
@@ -160,10 +155,10 @@ impl<'t> Reader<'t> {
     pub fn try_edit(&mut self, edit: &Edit, error: Offset, horizon: usize) -> Result<Trial, Limit> {
         let (sets, lexemes): (usize, usize) = (self.places.len(), self.chart().lexemes.len());
         let mut next: (SetId, Offset) = self.apply(edit)?;
-        let mut arrivals = Arrivals::new();
+        self.arrivals.clear();
         let mut gain: usize = 0;
         let stop: Stop = loop {
-            match self.step(&mut next, &mut arrivals)? {
+            match self.step(&mut next)? {
                 Some(stop) => break stop,
                 None if gain == horizon => break Stop::Horizon,
                 None => gain += usize::from(next.1 > error),
@@ -221,49 +216,43 @@ impl<'t> Reader<'t> {
         let mut set: SetId = edit.from;
         for (token, extent) in inserted.chain(marker) {
             let lexeme: LexemeId = self.add_lexeme(set, extent)?;
-            set = self.add_set(&[(token, lexeme)])?;
+            set = self.add_set(&[Arrival { lexeme, token }])?;
         }
         Ok((set, edit.skipped.map_or(resume, |skipped| skipped.end)))
     }
 
     /// Fills `matches` with the tokens that `set` takes after `at`, and gives their start.
-    fn lex(&mut self, set: SetId, at: Offset) -> Offset {
-        fill_awaited(self.tables, &self.stretch.chart, set, &mut self.wanted);
-        self.lexer.choose(self.tables, at, &mut self.wanted, &mut self.matches)
+    fn lex(&mut self, set: SetId, at: Offset) -> Result<Offset, Limit> {
+        self.stretch.chart.expected(self.tables, set, &mut self.wanted);
+        self.match_wanted(at)
+    }
+
+    fn match_wanted(&mut self, at: Offset) -> Result<Offset, Limit> {
+        self.lexer.choose(self.tables, at, &mut self.wanted, &mut self.matches, &mut self.budget)
     }
 
     /// Moves `next`, a set and the offset after it, on by one set, or says why it cannot.
-    fn step(
-        &mut self,
-        next: &mut (SetId, Offset),
-        arrivals: &mut Arrivals,
-    ) -> Result<Option<Stop>, Limit> {
+    fn step(&mut self, next: &mut (SetId, Offset)) -> Result<Option<Stop>, Limit> {
         let (set, at): (SetId, Offset) = *next;
-        let start: Offset = self.lex(set, at);
+        let start: Offset = self.lex(set, at)?;
         if self.matches.first().is_some_and(|found| found.token == self.tables.shape.end_token()) {
             return Ok(Some(Stop::Accepted));
         }
         let matches: Vec<Match> = core::mem::take(&mut self.matches);
         for tied in matches.chunk_by(|a, b| a.end == b.end) {
             let lexeme: LexemeId = self.add_lexeme(set, Extent { start, end: tied[0].end })?;
-            let arriving = arrivals.entry(self.earleme_after(tied[0].end)).or_default();
-            arriving.extend(tied.iter().map(|found| (found.token, lexeme)));
+            self.arrivals.send(self.tables, lexeme, tied, &mut self.lexer, &mut self.budget)?;
         }
         self.matches = matches;
-        let Some((_, tokens)) = arrivals.pop_first() else { return Ok(Some(Stop::Stuck(start))) };
-        let set: SetId = self.add_set(&tokens)?;
+        if self.arrivals.is_empty() {
+            return Ok(Some(Stop::Stuck(start)));
+        }
+        let mut arrivals: Arrivals = core::mem::take(&mut self.arrivals);
+        let arrived: &[Arrival] = arrivals.receive(&mut self.budget)?;
+        let set: SetId = self.add_set(arrived)?;
+        self.arrivals = arrivals;
         *next = (set, self.place(set).resume);
         Ok(None)
-    }
-
-    /// Overlapping tokens meet where the skips after them end.
-    fn earleme_after(&mut self, end: Offset) -> Offset {
-        if !self.tables.shape.overlaps {
-            return end;
-        }
-        self.wanted.reset(self.tables);
-        self.wanted.insert(self.tables.shape.end_token());
-        self.lexer.choose(self.tables, end, &mut self.wanted, &mut self.matches)
     }
 
     fn add_lexeme(&mut self, origin: SetId, extent: Extent) -> Result<LexemeId, Limit> {
@@ -275,13 +264,13 @@ impl<'t> Reader<'t> {
         self.budget.push(&mut chart.lexemes, Lexeme { origin, start, end }).map(LexemeId)
     }
 
-    fn add_set(&mut self, tokens: &[(SymbolId, LexemeId)]) -> Result<SetId, Limit> {
+    fn add_set(&mut self, tokens: &[Arrival]) -> Result<SetId, Limit> {
         let ground: Ground<'t> = self.ground();
-        let lexemes = tokens.iter().map(|&(_, lexeme)| self.chart().lexeme(lexeme));
+        let lexemes = tokens.iter().map(|arrival| self.chart().lexeme(arrival.lexeme));
         let longest: Option<Lexeme> = lexemes.max_by_key(|lexeme| lexeme.end);
         let (end, before) = longest.map_or((0, None), |lexeme| (lexeme.end, Some(lexeme.origin)));
         self.open(Place { previous_end: end, resume: end, before, is_edited: false })?;
-        for &(token, lexeme) in tokens {
+        for &Arrival { lexeme, token } in tokens {
             self.stretch.chart.scan(ground, token, lexeme, &mut self.budget)?;
         }
         self.stretch.chart.close(ground, &mut self.budget)?;
@@ -291,15 +280,7 @@ impl<'t> Reader<'t> {
     /// No lookahead filters the set, since a repair may put any token after it.
     fn open(&mut self, place: Place) -> Result<(), Limit> {
         self.budget.push(&mut self.places, place)?;
-        let any_token = self.tables.shape.unknown_class();
+        let any_token: ClassId = self.tables.shape.unknown_class();
         self.stretch.chart.open(self.tables, place.previous_end, any_token, &mut self.budget)
-    }
-}
-
-fn fill_awaited(tables: &Tables<'_>, chart: &Chart, set: SetId, tokens: &mut PatternSet) {
-    tokens.reset(tables);
-    for item in chart.items(set) {
-        let awaited = tables.list(tables.state_details.get(item.core.state).tokens);
-        awaited.iter().for_each(|token| tokens.insert(token));
     }
 }

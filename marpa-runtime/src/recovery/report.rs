@@ -166,16 +166,16 @@ pub(super) struct Reporter {
 
 impl Reporter {
     /// The error at `place`, where the reader's newest set is stuck.
-    pub fn error(&mut self, reader: &mut Reader<'_>, place: Offset) -> Error {
+    pub fn error(&mut self, reader: &mut Reader<'_>, place: Offset) -> Result<Error, Limit> {
         let (text, start): (&str, usize) = (reader.text, place as usize);
         let near: &str = &text[..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND))];
         let found: &str = found_text(reader.tables, near, start);
-        let wanted: PatternSet = reader.expected();
+        let wanted: PatternSet = reader.expected()?;
         let description: Option<String> = (!found.is_empty()).then(|| excerpt(found));
         let error =
             SyntaxError::new(reader.tables, reader.entry, reader.chart(), &wanted, description);
         let span = Span { start, end: start + found.len() };
-        Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start))
+        Ok(Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start)))
     }
 
     /// Records `error` with `edit`, which has not been made yet.

@@ -111,7 +111,7 @@ impl Search {
                 self.consider(reader, set, &[token], &[])?;
             }
             if distance <= REPLACEMENT_REACH
-                && let Some(wrong) = reader.token_after(resume)
+                && let Some(wrong) = reader.token_after(resume)?
             {
                 self.consider(reader, set, &[], &[wrong])?;
                 for &token in &tokens {
@@ -133,7 +133,7 @@ impl Search {
         let mut found: Vec<Extent> = Vec::new();
         let mut at: Offset = reader.place(set).resume;
         while found.len() < MOST_SKIPPED
-            && let Some(token) = reader.token_after(at)
+            && let Some(token) = reader.token_after(at)?
         {
             found.push(token);
             at = token.end;
@@ -155,11 +155,11 @@ impl Search {
         let awaited: PatternSet = reader.awaited(from);
         let mut edit = Edit { from, inserted: vec![], skipped: None, marker: None };
         let mut at: Offset = reader.place(from).resume;
-        while let Some(token) = reader.token_after(at) {
+        while let Some(token) = reader.token_after(at)? {
             reader.budget.read_tokens(1)?;
             at = token.end;
             edit.skipped = Some(Extent { end: at, ..edit.skipped.unwrap_or(token) });
-            if reader.finds(&awaited, at) {
+            if reader.finds(&awaited, at)? {
                 return Ok(Some(edit));
             }
         }

@@ -88,7 +88,7 @@ macro_rules! sections {
     };
 }
 
-// The widest rows come first, so that the hot tables are aligned.
+// The hot tables come first, widest rows first, so that they are aligned.
 sections! {
     /// For each state of the DFA: its outcome, its index in `dfa_states`, then one target for each
     /// class of byte. Padding lets every row be read as if it had 256 targets.
@@ -133,6 +133,11 @@ impl Shape {
     #[inline(always)]
     pub fn end_token(self) -> SymbolId {
         SymbolId(self.tokens - 1)
+    }
+
+    /// Every token but the end of input.
+    pub(crate) fn written_tokens(self) -> impl Iterator<Item = SymbolId> + Clone {
+        (0..self.end_token().0).map(SymbolId)
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Node, Tree, TreeNode, TreeNodeId};
 use crate::span::{Extent, Offset, Span};
+use crate::tables::SymbolId;
 
 /// A gap in a list of children.
 #[derive(Clone, Copy)]
@@ -61,7 +62,7 @@ impl Tree<'_> {
         let id = TreeNodeId(self.nodes.len() as u32);
         let next_sibling: TreeNodeId = core::mem::replace(self.link(slot), id);
         // No other node has the symbol of the end of input.
-        let symbol = self.tables.shape.end_token();
+        let symbol: SymbolId = self.tables.shape.end_token();
         self.nodes.push(TreeNode { symbol, extent, first_child: TreeNodeId::NONE, next_sibling });
         let whole: &mut Extent = &mut self.nodes[usize::from(self.root)].extent;
         *whole = Extent { start: whole.start.min(extent.start), end: whole.end.max(extent.end) };
