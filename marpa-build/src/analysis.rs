@@ -1,17 +1,11 @@
-//! The check for ambiguity, as callers see it.
+//! The bounds of the check for ambiguity, and what it finds.
 
-use std::collections::HashSet;
 use std::fmt;
 use std::time::Duration;
 
 use marpa_runtime::{Ambiguity, Span};
 
-use crate::backend::{self, Compiled, analysis};
-use crate::checked::RuleId;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::error::{Error, Warning};
-use crate::grammar::Grammar;
-use crate::render::render_all;
+use crate::error::Warning;
 
 /// How many chart places a verdict prints.
 const PRINTED_PLACES: usize = 20;
@@ -44,14 +38,15 @@ impl Search {
     }
 }
 
-/// What [`Grammar::check`] found. `Display` gives the verdicts, without the warnings.
+/// What [`Grammar::check`](crate::Grammar::check) found. `Display` gives the verdicts, without the warnings.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
     /// The name of each rule that was checked, with its verdict.
     pub verdicts: Vec<(String, Verdict)>,
-    /// Those of [`Grammar::warnings`], and then cycles, duplicate alternatives, tokens that can
-    /// never win, and rules that can be empty in ways that run different actions.
+    /// Those of [`Grammar::warnings`](crate::Grammar::warnings), and then cycles, duplicate
+    /// alternatives, tokens that can never win, and rules that can be empty in ways that run
+    /// different actions.
     pub warnings: Vec<Warning>,
 }
 
@@ -124,44 +119,6 @@ impl Report {
     /// Whether every verdict is a proof.
     pub fn is_proved(&self) -> bool {
         self.verdicts.iter().all(|(_, verdict)| matches!(verdict, Verdict::Proved(_)))
-    }
-}
-
-impl Grammar {
-    /// Checks each entry point for ambiguity, as `marpa check` does.
-    ///
-    /// ```
-    /// let grammar = marpa_build::Grammar::from_text(r#"sum = "1" || sum "+" sum;"#)?;
-    /// let report = grammar.check()?;
-    /// assert!(report.is_proved(), "{report}");
-    /// # Ok::<(), marpa_build::Error>(())
-    /// ```
-    pub fn check(&self) -> Result<Report, Error> {
-        self.check_with(None, Search::default())
-    }
-
-    /// Checks the rule `start`, or else each entry point, within the bounds of `search`.
-    pub fn check_with(&self, start: Option<&str>, search: Search) -> Result<Report, Error> {
-        let entries: Vec<RuleId> = match start {
-            Some(_) => vec![self.start_rule(start)?],
-            None => self.checked.entries.clone(),
-        };
-        let grammar = analysis::with_text_tokens(&self.checked);
-        let mut warnings: Vec<Diagnostic> = self.warnings.clone();
-        let mut verdicts: Vec<(String, Verdict)> = Vec::new();
-        // `first` needs no automaton of each entry point, and in ABNF every rule is one.
-        let batch: usize = if grammar.takes_first { entries.len() } else { 1 };
-        for entries in entries.chunks(batch) {
-            let compiled: Compiled =
-                backend::compile(&grammar, entries).map_err(|limit| self.error(&[limit]))?;
-            warnings.extend(analysis::warnings(&grammar, &compiled));
-            let verdict: Verdict = analysis::verdict(&grammar, &compiled, search);
-            verdicts.extend(entries.iter().map(|&it| (grammar.rule_text(it), verdict.clone())));
-        }
-        let mut seen: HashSet<(Place, String)> = HashSet::new();
-        warnings.retain(|warning| seen.insert((warning.place, warning.message.clone())));
-        let warnings = render_all(&self.sources, &warnings).into_iter().map(Warning).collect();
-        Ok(Report { verdicts, warnings })
     }
 }
 

@@ -7,6 +7,7 @@ use std::{env, fs, io};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::error::Error;
 use crate::grammar::Grammar;
+use crate::load::canonical;
 
 const GRAMMAR_EXTENSIONS: [&str; 2] = ["marpa", "abnf"];
 
@@ -159,10 +160,6 @@ impl Input {
     }
 }
 
-fn canonical(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 fn rerun_if_changed(path: &Path) {
     println!("cargo::rerun-if-changed={}", path.display());
 }
@@ -211,7 +208,7 @@ fn failure(deed: &str, path: &Path, cause: &io::Error) -> Error {
 #[cfg(test)]
 mod tests {
     use super::Builder;
-    use crate::check::outline::{Folder, assert_says};
+    use crate::testing::{Folder, assert_says};
 
     fn failure(files: &[(&str, &str)]) -> String {
         let folder = Folder::with(files);

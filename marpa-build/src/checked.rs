@@ -6,6 +6,8 @@ use regex_syntax::hir::Hir;
 
 use crate::diagnostic::Place;
 use crate::ids::{IdVec, id};
+// Checking leaves these as they were written.
+pub use crate::syntax::{Action, Associativity, Label, LexerMode};
 
 id! {
     /// A rule, or one use of a rule with parameters.
@@ -31,13 +33,6 @@ pub struct Grammar {
     pub outside_token: Option<TokenStream>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LexerMode {
-    Longest,
-    Each,
-    All,
-}
-
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// The name that trees and errors show: no `r#`, no arguments.
@@ -56,13 +51,6 @@ pub struct Rule {
     pub levels: Vec<Associativity>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    None,
-}
-
 #[derive(Clone, Debug)]
 pub struct Alternative {
     pub items: Vec<Item>,
@@ -78,27 +66,10 @@ pub struct Alternative {
 }
 
 #[derive(Clone, Debug)]
-pub struct Action {
-    /// Without `r#`.
-    pub name: String,
-    pub can_fail: bool,
-    pub place: Place,
-}
-
-#[derive(Clone, Debug)]
 pub struct Item {
     pub label: Label,
     pub term: Term,
     pub place: Place,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Label {
-    None,
-    /// `name:x`, without `r#`.
-    Named(String),
-    /// `_:x`.
-    Dropped,
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! What the compiler has to say about a grammar, and where.
 
+use std::ops::Range;
+
 use crate::ids::id;
 
 id! {
@@ -13,6 +15,22 @@ pub struct Place {
     pub source: SourceId,
     pub start: u32,
     pub end: u32,
+}
+
+impl Place {
+    /// Sources are far smaller than 4 GiB: see [`crate::limits::FILE_BYTES`].
+    pub fn new(source: SourceId, range: Range<usize>) -> Self {
+        Self { source, start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// From the start of this place to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end.max(self.start), ..self }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

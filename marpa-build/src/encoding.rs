@@ -1,33 +1,28 @@
 //! Text files as people save them: UTF-8, or UTF-16 with its byte-order mark.
 
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 pub use marpa_runtime::__private::{BYTE_ORDER_MARK, line_and_column};
 
-use crate::error::Error;
-
-/// Reads a file and decodes it as [`decode_text`] does.
-pub fn read_text(path: &Path) -> Result<String, Error> {
-    read_any(path).map_err(Error::plain)
+/// Reads a file and decodes it as [`decode_text`] does. The error is a whole message.
+pub fn read_text(path: &Path) -> Result<String, String> {
+    decode_text(&path.display().to_string(), read_bytes(path, u64::MAX)?)
 }
 
-/// Decodes the bytes of the file called `name`. A byte-order mark stays, so that offsets count it.
-pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, Error> {
-    decode(name, bytes).map_err(Error::plain)
-}
-
-/// Reads a grammar, for a caller that gives the message a place of its own.
-pub(crate) fn read(path: &Path) -> Result<String, String> {
-    let text: String = read_any(path)?;
-    match unmarked_utf16(&text) {
-        Some(advice) => Err(format!("{}:1:1: {advice}", path.display())),
-        None => Ok(text),
-    }
-}
-
-fn read_any(path: &Path) -> Result<String, String> {
-    let name = path.display().to_string();
-    decode(&name, std::fs::read(path).map_err(|cause| format!("cannot read `{name}`: {cause}"))?)
+/// Reads no more than the first `most` bytes of a file.
+pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, String> {
+    let read = |file: File| -> io::Result<Vec<u8>> {
+        let mut bytes: Vec<u8> = Vec::new();
+        // Growing by doubling would take twice the memory that a large input needs.
+        bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize)?;
+        file.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    File::open(path)
+        .and_then(read)
+        .map_err(|cause| format!("cannot read `{}`: {cause}", path.display()))
 }
 
 /// Where decoding stopped, and why.
@@ -42,7 +37,8 @@ impl Fault {
     }
 }
 
-fn decode(name: &str, bytes: Vec<u8>) -> Result<String, String> {
+/// Decodes the bytes of the file called `name`. A byte-order mark stays, so that offsets count it.
+pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, String> {
     let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             Err(Fault::at_start("the file is UTF-32"))
@@ -59,7 +55,7 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String, String> {
 
 /// ASCII in UTF-16 is valid UTF-8 too, with a zero in every other byte. A grammar may accept such
 /// input, so this only explains a rejection. Short texts prove nothing.
-pub(crate) fn unmarked_utf16(text: &str) -> Option<&'static str> {
+pub fn unmarked_utf16(text: &str) -> Option<&'static str> {
     let bytes: &[u8] = text.as_bytes();
     let pairs = || bytes.chunks_exact(2).take(32);
     let is_ascii_at = |side: usize| {
@@ -104,7 +100,7 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault>
 
 #[cfg(test)]
 mod tests {
-    use super::decode;
+    use super::decode_text;
 
     #[test]
     fn decodes_utf8_and_marked_utf16() {
@@ -112,7 +108,7 @@ mod tests {
         let little = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let big = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
         for bytes in [text.as_bytes().to_vec(), little, big] {
-            assert_eq!(decode("f", bytes).as_deref(), Ok(text));
+            assert_eq!(decode_text("f", bytes).as_deref(), Ok(text));
         }
     }
 
@@ -125,14 +121,14 @@ mod tests {
             (b"\xff\xfea\0b", "ends inside"),
         ];
         for (bytes, words) in cases {
-            let message = decode("f", bytes.to_vec()).unwrap_err();
+            let message = decode_text("f", bytes.to_vec()).unwrap_err();
             assert!(message.contains(words), "{message}");
         }
     }
 
     #[test]
     fn utf16_without_its_mark_is_text_whose_rejection_names_the_cause() {
-        let text = decode("f", b"s\0 \0=\0 \0t\0;\0".to_vec()).unwrap();
+        let text = decode_text("f", b"s\0 \0=\0 \0t\0;\0".to_vec()).unwrap();
         let message = crate::render::render_input_error("f", &text, 1..2, "found", false);
         assert!(message.contains("without a byte-order mark"), "{message}");
     }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::load::Unreadable;
 use crate::render::{Rendered, render_all};
 use crate::source::Sources;
 
@@ -31,6 +32,10 @@ impl Error {
         Self { rendered: Rendered::message(&message), is_limit: false, files: Vec::new() }
     }
 
+    pub(crate) fn unreadable(Unreadable { severity, message }: Unreadable) -> Self {
+        Self { is_limit: severity == Severity::Limit, ..Self::plain(message) }
+    }
+
     /// One error that says what both say.
     pub(crate) fn join(mut self, other: Self) -> Self {
         self.rendered.append(&other.rendered);
@@ -45,6 +50,7 @@ impl Error {
     }
 
     /// The same text as `Display` gives, coloured for a terminal.
+    #[doc(hidden)]
     pub fn coloured(&self) -> &str {
         &self.rendered.coloured
     }
@@ -67,10 +73,15 @@ impl std::error::Error for Error {}
 
 /// Something in a grammar that is allowed but probably not meant, such as an unused rule.
 #[derive(Clone)]
-pub struct Warning(pub(crate) Rendered);
+pub struct Warning(Rendered);
 
 impl Warning {
+    pub(crate) fn all(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Self> {
+        render_all(sources, diagnostics).into_iter().map(Self).collect()
+    }
+
     /// The same text as `Display` gives, coloured for a terminal.
+    #[doc(hidden)]
     pub fn coloured(&self) -> &str {
         &self.0.coloured
     }

@@ -50,25 +50,32 @@ pub(crate) use runtime_ids;
 pub struct IdVec<I, T>(Vec<T>, PhantomData<I>);
 
 impl<I: Id, T> IdVec<I, T> {
-    pub fn push(&mut self, value: T) -> I {
+    pub(crate) fn push(&mut self, value: T) -> I {
         self.0.push(value);
         I::new(self.0.len() - 1)
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
 
+    /// The index of each row.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + use<I, T> {
         (0..self.0.len()).map(I::new)
     }
 
+    /// Each row with its index.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
         self.0.iter().enumerate().map(|(index, row)| (I::new(index), row))
     }
 
+    /// Each row.
     pub fn values(&self) -> std::slice::Iter<'_, T> {
         self.0.iter()
+    }
+
+    pub(crate) fn into_values(self) -> std::vec::IntoIter<T> {
+        self.0.into_iter()
     }
 
     /// A table with one row for each row of this one.

@@ -1,10 +1,11 @@
 //! The grammar compiler of Marpa for Rust.
 //!
 //! A build script calls [`process_src`], or a [`Builder`], to compile grammar files to Rust.
-//! [`Grammar`] reads and checks one grammar.
+//! [`Grammar`] reads one grammar, checks it for ambiguity and makes sentences of it.
 
 // Data flows one way: `load` reads the files and `notation` or `abnf` parses each to a `syntax`
 // tree, `check` makes one `checked` grammar of those, and `backend` turns that into tables and Rust.
+// `grammar`, `builder` and `expand` drive those for a test or the command, build.rs and the macro.
 
 extern crate proc_macro;
 
@@ -23,27 +24,26 @@ mod ids;
 mod limits;
 mod load;
 mod notation;
-mod outline;
 mod render;
-mod sentences;
 mod source;
 mod spelling;
 mod syntax;
-mod without_rust;
+#[cfg(test)]
+mod testing;
+mod views;
 
 pub use analysis::{ChartPlace, Proof, Report, Search, Unproved, Verdict, Witness};
 pub use builder::{Builder, process_src};
 pub use error::{Error, Warning};
-pub use grammar::Grammar;
-pub use sentences::Sentences;
+pub use grammar::{Grammar, Sentences};
 
 /// What the macro and the `marpa` command need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::backend::Compiled;
-    pub use crate::checked::RuleId;
     pub use crate::encoding::{decode_text, read_text};
     pub use crate::expand::expand;
-    pub use crate::outline::{Body, Definition, Shape};
+    pub use crate::ids::IdVec;
     pub use crate::render::render_input_error;
+    pub use crate::views::{Body, Definition, DefinitionId, QdfaState, Shape};
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::abnf::{self, Role};
-use crate::diagnostic::{Diagnostic, Place, SourceId};
+use crate::diagnostic::{Diagnostic, Place, Severity, SourceId};
 use crate::encoding::{self, BYTE_ORDER_MARK};
 use crate::source::{Source, SourceFile, Sources};
 use crate::syntax::{File, Text};
@@ -17,24 +17,58 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Reads the grammar file at `path`, which messages will call `name`.
-pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<Source, String> {
-    let file = from_text(name.display().to_string(), &encoding::read(path)?)?;
-    Ok(Source::File(SourceFile { path: Some(path.to_owned()), named_at, ..file }))
+/// Why a grammar's text was not taken. The caller knows the place, if there is one.
+pub struct Unreadable {
+    pub severity: Severity,
+    pub message: String,
 }
 
-pub fn from_text(name: String, text: &str) -> Result<SourceFile, String> {
-    if text.len() > limits::FILE_BYTES {
-        let limit = limits::FILE_BYTES >> 20;
-        return Err(format!("`{name}` passes the limit of {limit} MiB for a grammar"));
+impl From<String> for Unreadable {
+    fn from(message: String) -> Self {
+        Self { severity: Severity::Error, message }
     }
+}
+
+/// Reads the grammar file at `path`, which messages will call `name`.
+pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<Source, Unreadable> {
+    let name: String = name.display().to_string();
+    // One byte too many proves a file too large, even one that has no end.
+    let bytes: Vec<u8> = encoding::read_bytes(path, limits::FILE_BYTES as u64 + 1)?;
+    admit_size(&name, bytes.len())?;
+    let text: String = encoding::decode_text(&path.display().to_string(), bytes)?;
+    if let Some(advice) = encoding::unmarked_utf16(&text) {
+        return Err(format!("{}:1:1: {advice}", path.display()).into());
+    }
+    Ok(Source::File(SourceFile {
+        path: Some(path.to_owned()),
+        named_at,
+        ..from_text(name, &text)?
+    }))
+}
+
+pub fn from_text(name: String, text: &str) -> Result<SourceFile, Unreadable> {
+    admit_size(&name, text.len())?;
     let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
     Ok(SourceFile { name, path: None, text, named_at: None })
 }
 
+fn admit_size(name: &str, bytes: usize) -> Result<(), Unreadable> {
+    if bytes <= limits::FILE_BYTES {
+        return Ok(());
+    }
+    let limit: usize = limits::FILE_BYTES >> 20;
+    let message: String = format!("`{name}` passes the limit of {limit} MiB for a grammar");
+    Err(Unreadable { severity: Severity::Limit, message })
+}
+
+/// The one name of a file, or the path itself if it leads to none.
+pub fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
 /// Loads the source `top`. If that is no file, its includes are relative to `folder`.
 pub fn load(sources: Sources, top: SourceId, folder: &Path) -> Loaded {
-    let top_path = sources.file(top).and_then(|file| file.path.as_ref()?.canonicalize().ok());
+    let top_path = sources.file(top).and_then(|file| file.path.as_deref().map(canonical));
     let loaded = Loaded { sources, files: Vec::new(), diagnostics: Vec::new() };
     let mut loader = Loader { loaded, folder, seen: top_path.into_iter().collect() };
     loader.add(top, 1);
@@ -93,7 +127,7 @@ impl Loader<'_> {
             }
             _ => (self.folder.join(&include.value), PathBuf::from(&include.value)),
         };
-        if !self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+        if !self.seen.insert(canonical(&path)) {
             return Ok(());
         }
         if depth == limits::INCLUDE_DEPTH {
@@ -101,7 +135,7 @@ impl Loader<'_> {
             return Err(Diagnostic::limit(include.place, message));
         }
         let source = read_file(&path, &name, Some(include.place))
-            .map_err(|message| Diagnostic::error(include.place, message))?;
+            .map_err(|cause| Diagnostic::new(cause.severity, include.place, cause.message))?;
         let source = self.loaded.sources.add(source);
         self.add(source, depth + 1);
         Ok(())

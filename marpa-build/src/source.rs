@@ -1,6 +1,5 @@
 //! The files and macro tokens that a grammar came from, which give each [`Place`] its meaning.
 
-use std::ops::Range;
 use std::path::PathBuf;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -38,22 +37,6 @@ pub enum MacroToken {
     Leaf(TokenTree),
     Open(Delimiter, Span),
     Close(Delimiter, Span),
-}
-
-impl Place {
-    /// Sources are far smaller than 4 GiB: see [`crate::limits::FILE_BYTES`].
-    pub fn new(source: SourceId, range: Range<usize>) -> Self {
-        Self { source, start: range.start as u32, end: range.end as u32 }
-    }
-
-    /// From the start of this place to the end of `last`.
-    pub fn to(self, last: Self) -> Self {
-        Self { end: last.end.max(self.start), ..self }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
 }
 
 impl MacroToken {

@@ -1,6 +1,5 @@
 //! The syntax tree: one file as the user wrote it. No term is higher than [`limits::NESTING`].
 
-use crate::checked::{Action, Associativity, Label, LexerMode};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 
@@ -23,6 +22,13 @@ pub enum GrammarOption {
     /// `#![lexer(extern(Type))]`, with the place of the type.
     OutsideLexer(Place),
     TakeFirst,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LexerMode {
+    Longest,
+    Each,
+    All,
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +122,13 @@ pub struct Rule {
     pub levels: Vec<Associativity>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
 #[derive(Debug)]
 pub struct Alternative {
     pub items: Vec<Item>,
@@ -127,11 +140,28 @@ pub struct Alternative {
     pub place: Place,
 }
 
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// Without `r#`.
+    pub name: String,
+    pub can_fail: bool,
+    pub place: Place,
+}
+
 #[derive(Debug)]
 pub struct Item {
     pub label: Label,
     pub term: Term,
     pub place: Place,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Label {
+    None,
+    /// `name:x`, without `r#`.
+    Named(String),
+    /// `_:x`.
+    Dropped,
 }
 
 #[derive(Debug)]
@@ -173,6 +203,15 @@ impl Term {
             return Err(limits::nested_too_deeply(place));
         }
         Ok(Self { kind, place, height })
+    }
+}
+
+impl Repeat {
+    /// Refuses the bounds at `place` if no number of turns meets both.
+    pub fn check_bounds(min: u32, max: Option<u32>, place: Place) -> Result<(), Diagnostic> {
+        let Some(max) = max.filter(|&max| max < min) else { return Ok(()) };
+        let message = format!("a repetition cannot have at least {min} and at most {max} turns");
+        Err(Diagnostic::error(place, message))
     }
 }
 

@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use marpa_build::{Grammar, Report, Search};
 
-use crate::console::{Console, harmless};
+use crate::console::Console;
 use crate::failure::{Failure, Status};
+use crate::terminal::harmless;
 
 const EXAMPLES: &str = "\
 Examples:

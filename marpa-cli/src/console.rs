@@ -1,25 +1,12 @@
 //! Standard output, standard error and the exit code.
 
-use std::env;
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 use std::process::ExitCode;
 
 use marpa_build::Warning;
 
 use crate::failure::{Failure, Status};
-
-/// Whether messages on standard error have colour.
-pub fn is_coloured() -> bool {
-    io::stderr().is_terminal()
-        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && env::var_os("TERM").is_none_or(|name| name != "dumb")
-}
-
-/// Replaces the control characters that quoting and the message renderer let through. Some
-/// terminals obey those from U+0080 to U+009F.
-pub fn harmless(text: &str) -> String {
-    text.replace(|character: char| matches!(character, '\u{7f}'..='\u{9f}'), "\u{fffd}")
-}
+use crate::terminal::{harmless, is_coloured};
 
 pub struct Console {
     pub out: BufWriter<StdoutLock<'static>>,

@@ -2,14 +2,9 @@
 
 use std::io;
 
-use marpa_build::internal::render_input_error;
-use marpa_runtime::{ErrorKind, Limit, RepairedError};
+use marpa_runtime::Limit;
 
-use crate::console::is_coloured;
-use crate::input::Input;
-
-/// Each excerpt costs a pass over the input, so later errors get one line each.
-const MOST_EXCERPTS: usize = 100;
+use crate::terminal::{is_coloured, printable};
 
 /// The exit codes. Of several, the highest is returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,37 +27,7 @@ impl Failure {
     /// A failure that has no place in a file.
     pub fn plain(status: Status, message: &str) -> Self {
         let heading: &str = if is_coloured() { "\x1b[1;91merror\x1b[0m" } else { "error" };
-        Self::Message(
-            status,
-            format!("{heading}: {}", message.replace(char::is_control, "\u{fffd}")),
-        )
-    }
-
-    /// The syntax errors that recovery got past, each with its repair.
-    pub fn repaired(input: &Input, errors: &[RepairedError]) -> Self {
-        let render = |(index, repaired): (usize, &RepairedError)| {
-            if index >= MOST_EXCERPTS {
-                return format!("{}:{repaired}", input.name);
-            }
-            let title: String = format!("{}; {}", repaired.error().kind(), repaired.repair());
-            let range = repaired.error().span().into();
-            render_input_error(&input.name, &input.text, range, &title, is_coloured())
-        };
-        let messages: Vec<String> = errors.iter().enumerate().map(render).collect();
-        Self::Message(Status::Rejected, messages.join("\n\n"))
-    }
-
-    /// A failed parse, shown at its place in `input`.
-    pub fn in_input(input: &Input, error: &marpa_runtime::Error) -> Self {
-        let status: Status = match error.kind() {
-            ErrorKind::Ambiguity(_) => Status::Ambiguous,
-            ErrorKind::Limit(_) => Status::PastLimit,
-            _ => Status::Rejected,
-        };
-        let (range, title) = (error.span().into(), error.kind().to_string());
-        let message: String =
-            render_input_error(&input.name, &input.text, range, &title, is_coloured());
-        Self::Message(status, message)
+        Self::Message(status, format!("{heading}: {}", printable(message)))
     }
 }
 

@@ -1,13 +1,13 @@
 //! `marpa generate`.
 
 use std::io::Write;
-use std::path::PathBuf;
 
-use marpa_build::{Grammar, Sentences};
+use marpa_build::Sentences;
 use marpa_runtime::__private::Quoted;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
+use crate::grammar::GrammarArguments;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,11 +17,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A .marpa or .abnf file
-    grammar: PathBuf,
-    /// The rule to start from [default: the first entry point]
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
+    #[command(flatten)]
+    grammar: GrammarArguments,
     /// How many sentences to print
     #[arg(long, value_name = "N", default_value_t = 10)]
     count: usize,
@@ -46,8 +43,7 @@ enum Format {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     const NONE: &str = "found no sentence that lexes back: its tokens run together into others";
-    let grammar: Grammar = Grammar::from_file(&arguments.grammar)?;
-    let sentences: Sentences = grammar.sentences(arguments.start.as_deref(), arguments.seed)?;
+    let sentences: Sentences = arguments.grammar.sentences(arguments.seed)?;
     let mut sentences: Sentences = sentences.max_tokens(arguments.max_tokens);
     for _ in 0..arguments.count {
         let sentence: String =

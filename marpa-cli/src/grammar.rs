@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use marpa_build::Grammar;
 use marpa_build::internal::Compiled;
+use marpa_build::{Grammar, Sentences};
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -22,6 +22,10 @@ impl GrammarArguments {
     /// Compiles the grammar, to be looked at.
     pub fn compile(&self) -> Result<Compiled, Failure> {
         Ok(Grammar::from_file(&self.grammar)?.compile(self.start.as_deref())?)
+    }
+
+    pub fn sentences(&self, seed: u64) -> Result<Sentences, Failure> {
+        Ok(Grammar::from_file(&self.grammar)?.sentences(self.start.as_deref(), seed)?)
     }
 
     /// Compiles the grammar, to read text with it and no Rust.

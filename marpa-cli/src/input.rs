@@ -1,18 +1,51 @@
-//! The texts to parse: files, an argument or standard input.
+//! The texts to parse: files, an argument or standard input, and the errors that point into them.
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use marpa_build::internal::{decode_text, read_text};
+use marpa_build::internal::{decode_text, read_text, render_input_error};
+use marpa_runtime::{Error, ErrorKind, RepairedError, Span};
 
 use crate::failure::{Failure, Status};
+use crate::terminal::{is_coloured, printable};
 
 const STANDARD_INPUT: &str = "<stdin>";
+/// Each excerpt costs a pass over the input, so later errors get one line each.
+const MOST_EXCERPTS: usize = 100;
 
 /// A decoded text, and its name in messages.
 pub struct Input {
     pub name: String,
     pub text: String,
+}
+
+impl Input {
+    /// A failed parse, shown at its place.
+    pub fn failure(&self, error: &Error) -> Failure {
+        let status: Status = match error.kind() {
+            ErrorKind::Ambiguity(_) => Status::Ambiguous,
+            ErrorKind::Limit(_) => Status::PastLimit,
+            _ => Status::Rejected,
+        };
+        Failure::Message(status, self.render(error.span(), &error.kind().to_string()))
+    }
+
+    /// The syntax errors that recovery got past, each with its repair.
+    pub fn repairs(&self, errors: &[RepairedError]) -> Failure {
+        let render = |(index, repaired): (usize, &RepairedError)| {
+            if index >= MOST_EXCERPTS {
+                return format!("{}:{repaired}", self.name);
+            }
+            let title: String = format!("{}; {}", repaired.error().kind(), repaired.repair());
+            self.render(repaired.error().span(), &title)
+        };
+        let messages: Vec<String> = errors.iter().enumerate().map(render).collect();
+        Failure::Message(Status::Rejected, messages.join("\n\n"))
+    }
+
+    fn render(&self, span: Span, title: &str) -> String {
+        render_input_error(&self.name, &self.text, span.into(), title, is_coloured())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -37,19 +70,20 @@ impl<'a> InputSource<'a> {
     }
 
     pub fn read(self) -> Result<Input, Failure> {
-        let (name, text): (String, String) = match self {
-            Self::Argument(text) => ("<text>".to_owned(), text.to_owned()),
-            Self::File(path) => (path.display().to_string(), read_text(path)?),
-            Self::StandardInput => (STANDARD_INPUT.to_owned(), read_standard_input()?),
+        let (name, text): (String, Result<String, String>) = match self {
+            Self::Argument(text) => ("<text>".to_owned(), Ok(text.to_owned())),
+            Self::File(path) => (path.display().to_string(), read_text(path)),
+            Self::StandardInput => (STANDARD_INPUT.to_owned(), read_standard_input()),
         };
-        Ok(Input { name: name.replace(char::is_control, "\u{fffd}"), text })
+        let text: String = text.map_err(|message| Failure::plain(Status::BadRequest, &message))?;
+        Ok(Input { name: printable(&name), text })
     }
 }
 
-fn read_standard_input() -> Result<String, Failure> {
+fn read_standard_input() -> Result<String, String> {
     let mut bytes: Vec<u8> = Vec::new();
-    io::stdin().read_to_end(&mut bytes).map_err(|cause| {
-        Failure::plain(Status::BadRequest, &format!("cannot read standard input: {cause}"))
-    })?;
-    Ok(decode_text(STANDARD_INPUT, bytes)?)
+    io::stdin()
+        .read_to_end(&mut bytes)
+        .map_err(|cause| format!("cannot read standard input: {cause}"))?;
+    decode_text(STANDARD_INPUT, bytes)
 }

@@ -11,6 +11,7 @@ mod input;
 mod limits;
 mod parse;
 mod show;
+mod terminal;
 mod tree_format;
 
 use std::io::Write;

@@ -96,7 +96,7 @@ fn parse(
     arguments: &Arguments,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let failed = |error: Error| Failure::in_input(input, &error);
+    let failed = |error: Error| input.failure(&error);
     let format: TreeFormat = arguments.format;
     let heading: Option<&str> = (arguments.files.len() > 1).then_some(&input.name);
     match arguments.mode() {
@@ -122,7 +122,7 @@ fn parse(
             format.write_heading(heading, out)?;
             format.write(&recovered.value, 0, out)?;
             if !recovered.errors.is_empty() {
-                return Err(Failure::repaired(input, &recovered.errors));
+                return Err(input.repairs(&recovered.errors));
             }
         }
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use marpa_runtime::__private::Quoted;
 use marpa_runtime::{Node, Span, Tree, Visit};
 
-use crate::console::harmless;
+use crate::terminal::harmless;
 
 /// Deeper nodes give their depth as a number, or the output would grow with its square.
 const DEEPEST_INDENT: usize = 32;

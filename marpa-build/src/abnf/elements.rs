@@ -14,11 +14,7 @@ impl Parser<'_> {
             true => (least.unwrap_or(0), self.count()?),
             false => (least.unwrap_or(1), least.or(Some(1))),
         };
-        if let Some(max) = max.filter(|&max| max < min) {
-            let message =
-                format!("a repetition cannot have at least {min} and at most {max} turns");
-            return Err(Diagnostic::error(self.since(start), message));
-        }
+        Repeat::check_bounds(min, max, self.since(start))?;
         self.take_while(|space| space == ' ');
         let terms = self.element()?;
         let place = self.since(start);
@@ -96,18 +92,23 @@ impl Parser<'_> {
     fn characters(&mut self) -> Parsed<Vec<Characters>> {
         let start = self.offset;
         if self.eat("\"") || self.eat("%i\"") {
-            return Ok(self
-                .rest_of_quoted(start, "\"")?
-                .chars()
-                .map(characters::any_case)
-                .collect());
+            return self.string(start, characters::any_case);
         }
         if self.eat("%s\"") {
-            return Ok(self.rest_of_quoted(start, "\"")?.chars().map(characters::exact).collect());
+            return self.string(start, characters::exact);
         }
         if !self.eat("%") {
             return Err(self.expected("an element"));
         }
+        self.numeric_value(start)
+    }
+
+    fn string(&mut self, start: usize, set: fn(char) -> Characters) -> Parsed<Vec<Characters>> {
+        Ok(self.rest_of_quoted(start, "\"")?.chars().map(set).collect())
+    }
+
+    /// What follows the `%` at `start`.
+    fn numeric_value(&mut self, start: usize) -> Parsed<Vec<Characters>> {
         let base =
             [("x", 16), ("d", 10), ("b", 2)].into_iter().find(|(letter, _)| self.eat(letter));
         let (_, radix) = base.ok_or_else(|| self.expected("`x`, `d`, `b`, `s\"` or `i\"`"))?;
@@ -120,7 +121,7 @@ impl Parser<'_> {
                 ranges.push(self.code(radix).map(|code| (code, code))?);
             }
         }
-        let all: Option<_> =
+        let all: Option<Vec<Characters>> =
             ranges.iter().map(|&(low, high)| characters::range(low, high)).collect();
         all.ok_or_else(|| {
             Diagnostic::error(self.since(start), "no Unicode character has this value")

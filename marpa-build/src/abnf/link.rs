@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::parser::{Definition, Parser};
 use super::{Role, characters};
 use crate::diagnostic::{Diagnostic, Place, SourceId};
+use crate::ids::{Id, IdVec, id};
 use crate::syntax::{Alternative, File, GrammarOption, Name, Origin, Rule, Term, TermKind};
 
 /// The rules that every ABNF grammar may use (RFC 5234, appendix B.1).
@@ -34,7 +35,7 @@ pub fn link(
     role: Role,
     out: &mut Vec<Diagnostic>,
 ) -> File {
-    let mut linker = Linker { role, rules: Vec::new(), known: HashMap::new() };
+    let mut linker = Linker { role, rules: IdVec::default(), known: HashMap::new() };
     let (additions, definitions): (Vec<_>, Vec<_>) =
         definitions.into_iter().partition(|definition| definition.is_addition);
     for definition in definitions {
@@ -45,30 +46,26 @@ pub fn link(
     for addition in additions {
         linker.add(addition, out);
     }
-    // Resolving a name may append a core rule, which has names of its own.
-    let mut index = 0;
-    while index < linker.rules.len() {
-        let mut alternatives = std::mem::take(&mut linker.rules[index].alternatives);
-        linker.resolve_all(&mut alternatives);
-        linker.rules[index].alternatives = alternatives;
-        characters::merge_class(&mut linker.rules[index]);
-        index += 1;
-    }
+    linker.resolve_rules();
     let take_first = (GrammarOption::TakeFirst, Place::new(source, 0..0));
     let options = (role == Role::Top).then_some(take_first).into_iter().collect();
-    File { options, rules: linker.rules, broken, ..File::default() }
+    File { options, rules: linker.rules.into_values().collect(), broken, ..File::default() }
+}
+
+id! {
+    /// A rule of this file.
+    LinkedId
 }
 
 enum Known {
-    /// An index into [`Linker::rules`].
-    Rule(usize),
+    Rule(LinkedId),
     /// The spelling of a rule with a mistake in it.
     Broken(String),
 }
 
 struct Linker {
     role: Role,
-    rules: Vec<Rule>,
+    rules: IdVec<LinkedId, Rule>,
     /// By the name as spelt here, in lower case.
     known: HashMap<String, Known>,
 }
@@ -96,17 +93,16 @@ impl Linker {
     }
 
     fn push(&mut self, rule: Rule) {
-        self.known.insert(self.key(&rule.name), Known::Rule(self.rules.len()));
-        self.rules.push(rule);
+        self.known.insert(self.key(&rule.name), Known::Rule(self.rules.push(rule)));
     }
 
     fn define(&mut self, definition: Definition, out: &mut Vec<Diagnostic>) {
         let origin = if is_prose(&definition) { Origin::AbnfProse } else { Origin::Abnf };
         let rule = self.rule(definition, origin);
-        let Some(&Known::Rule(index)) = self.known.get(&self.key(&rule.name)) else {
+        let Some(&Known::Rule(id)) = self.known.get(&self.key(&rule.name)) else {
             return self.push(rule);
         };
-        let first = &mut self.rules[index];
+        let first = &mut self.rules[id];
         if first.origin == Origin::AbnfProse {
             *first = rule;
         } else if origin != Origin::AbnfProse {
@@ -123,8 +119,11 @@ impl Linker {
 
     /// RFCs write `DIGIT = <defined in RFC 5234>` for the core rules that they use.
     fn replace_core_prose(&mut self) {
-        for rule in self.rules.iter_mut().filter(|rule| rule.origin == Origin::AbnfProse) {
-            if let Some(core) = core_rule(&rule.name) {
+        for id in self.rules.ids() {
+            let rule: &mut Rule = &mut self.rules[id];
+            if rule.origin == Origin::AbnfProse
+                && let Some(core) = core_rule(&rule.name)
+            {
                 (rule.alternatives, rule.origin) = (core.alternatives, Origin::Abnf);
             }
         }
@@ -138,9 +137,7 @@ impl Linker {
 
     fn add(&mut self, addition: Definition, out: &mut Vec<Diagnostic>) {
         match self.find(&addition.name) {
-            Some(&Known::Rule(index)) => {
-                self.rules[index].alternatives.extend(addition.alternatives)
-            }
+            Some(&Known::Rule(id)) => self.rules[id].alternatives.extend(addition.alternatives),
             Some(Known::Broken(_)) => {}
             None => {
                 let name = &addition.name;
@@ -161,6 +158,19 @@ impl Linker {
         self.known.get(&key)
     }
 
+    fn resolve_rules(&mut self) {
+        // Resolving a name may append a core rule, which has names of its own.
+        for id in (0..).map(LinkedId::new) {
+            if id.index() == self.rules.len() {
+                break;
+            }
+            let mut alternatives = std::mem::take(&mut self.rules[id].alternatives);
+            self.resolve_all(&mut alternatives);
+            self.rules[id].alternatives = alternatives;
+            characters::merge_class(&mut self.rules[id]);
+        }
+    }
+
     fn resolve_all(&mut self, alternatives: &mut [Alternative]) {
         for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
             self.resolve(&mut item.term);
@@ -172,7 +182,7 @@ impl Linker {
         match &mut term.kind {
             TermKind::Name(name, _) => {
                 name.text = match self.find(name) {
-                    Some(&Known::Rule(index)) => self.rules[index].name.text.clone(),
+                    Some(&Known::Rule(id)) => self.rules[id].name.text.clone(),
                     Some(Known::Broken(spelling)) => spelling.clone(),
                     None => self.spelling(&name.text),
                 };

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use crate::checked::Label;
 use crate::diagnostic::{Diagnostic, Place, SourceId};
-use crate::syntax::{Alternative, Item, Name, Term};
+use crate::syntax::{Alternative, Item, Label, Name, Term};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -18,7 +17,7 @@ pub struct Definition {
 #[derive(Clone)]
 pub struct Parser<'t> {
     source: SourceId,
-    pub text: &'t str,
+    text: &'t str,
     pub offset: usize,
     /// How many groups and options are open.
     pub depth: usize,

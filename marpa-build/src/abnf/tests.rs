@@ -1,4 +1,4 @@
-use crate::check::outline::{assert_one_mistake, outline, read};
+use crate::testing::{assert_one_mistake, one_line, read};
 
 #[test]
 fn reads_abnf() {
@@ -28,7 +28,7 @@ fn reads_abnf() {
     for (text, expected) in cases {
         for name in ["g.abnf", "g.txt"] {
             let grammar = read(&[(name, text)]).unwrap().checked;
-            assert_eq!(outline(&grammar), expected);
+            assert_eq!(one_line(&grammar), expected);
             assert!(grammar.takes_first && grammar.rules.values().all(|rule| rule.is_unbroken));
         }
     }
@@ -51,7 +51,7 @@ fn included_rules_are_text_and_take_their_prose_from_outside() {
     ])
     .unwrap();
     let expected = r##"pub s = short_id SP; the_rest = "!"; #[text] short_id = SP the_rest; #[text] SP = " ";"##;
-    assert_eq!(outline(&grammar.checked), expected);
+    assert_eq!(one_line(&grammar.checked), expected);
     assert!(!grammar.checked.takes_first);
 }
 

@@ -4,17 +4,9 @@ use marpa_runtime::__private::{DottedId, RuleId, StateId, SymbolId};
 
 use super::Compiled;
 use super::automata::PredictionId;
-use super::bnf::{Fill, Part};
+use super::bnf::{Fill, Part, Symbol};
 use crate::ids::Id;
-
-/// One state of the QDFA, ready to print.
-struct ShownState {
-    number: usize,
-    is_predicted: bool,
-    rules: Vec<String>,
-    /// The label is `None` on the edge from a kernel to its predictions.
-    edges: Vec<(Option<SymbolId>, usize)>,
-}
+use crate::views::QdfaState;
 
 impl Compiled {
     /// The name of a symbol, which for a part of a rule is that part as written.
@@ -23,8 +15,8 @@ impl Compiled {
     }
 
     /// The number of the state with the predictions of `kernel`. They follow the kernels' numbers.
-    pub fn prediction_number(&self, kernel: StateId) -> Option<u32> {
-        self.qdfa.kernels[kernel].prediction.map(|prediction| self.number_of(prediction) as u32)
+    pub fn prediction_number(&self, kernel: StateId) -> Option<usize> {
+        self.qdfa.kernels[kernel].prediction.map(|prediction| self.number_of(prediction))
     }
 
     fn number_of(&self, prediction: PredictionId) -> usize {
@@ -58,7 +50,7 @@ impl Compiled {
     /// Each symbol with its kind, and whether it may or must be empty.
     pub fn show_symbols(&self) -> String {
         let (bnf, empties) = (&self.chaf.bnf, &self.chaf.empties);
-        let line = |(id, symbol): (SymbolId, &super::bnf::Symbol)| {
+        let line = |(id, symbol): (SymbolId, &Symbol)| {
             let kind: &str = match bnf.is_token(id) {
                 true => "token",
                 false if symbol.is_shown => "rule",
@@ -102,81 +94,40 @@ impl Compiled {
         text
     }
 
-    fn shown_states(&self) -> Vec<ShownState> {
-        let edge = |&(symbol, target): &(SymbolId, StateId)| (Some(symbol), target.index());
-        let at_front = |&rule: &RuleId| self.rule_text(rule, Some(0));
-        let kernels = self.qdfa.kernels.iter().map(|(id, kernel)| {
-            let start = self
-                .chaf
-                .starts
-                .get(id.index())
-                .into_iter()
-                .flat_map(|it| it.rule.iter().chain(&it.empty_rule));
-            let predicted = kernel.prediction.map(|prediction| (None, self.number_of(prediction)));
-            ShownState {
-                number: id.index(),
-                is_predicted: false,
-                rules: start
-                    .map(at_front)
-                    .chain(kernel.dotted.iter().map(|&it| self.dotted_rule(it)))
-                    .collect(),
-                edges: predicted.into_iter().chain(kernel.transitions.iter().map(edge)).collect(),
-            }
-        });
-        let predictions = self.qdfa.predictions.iter().map(|(id, state)| ShownState {
+    /// The kernels, and then the states of predictions.
+    pub fn qdfa_states(&self) -> impl Iterator<Item = QdfaState> {
+        let kernels = self.qdfa.kernels.ids().map(|id| self.kernel_state(id));
+        kernels.chain(self.qdfa.predictions.ids().map(|id| self.predicted_state(id)))
+    }
+
+    fn kernel_state(&self, id: StateId) -> QdfaState {
+        let kernel = &self.qdfa.kernels[id];
+        // The first kernels are the start states, whose dots stand before every symbol.
+        let start = self.chaf.starts.get(id.index()).into_iter();
+        let start_rules = start.flat_map(|it| it.rule.iter().chain(&it.empty_rule));
+        let at_front = start_rules.map(|&rule| self.rule_text(rule, Some(0)));
+        QdfaState {
+            number: id.index(),
+            is_predicted: false,
+            rules: at_front.chain(kernel.dotted.iter().map(|&it| self.dotted_rule(it))).collect(),
+            predicts: self.prediction_number(id),
+            transitions: numbered(&kernel.transitions),
+        }
+    }
+
+    fn predicted_state(&self, id: PredictionId) -> QdfaState {
+        let state = &self.qdfa.predictions[id];
+        let rules = state.symbols.iter().flat_map(|&symbol| &self.chaf.rules_of[symbol]);
+        QdfaState {
             number: self.number_of(id),
             is_predicted: true,
-            rules: state
-                .symbols
-                .iter()
-                .flat_map(|&symbol| &self.chaf.rules_of[symbol])
-                .map(at_front)
-                .collect(),
-            edges: state.transitions.iter().map(edge).collect(),
-        });
-        kernels.chain(predictions).collect()
-    }
-
-    /// Each state with its dotted rules and its transitions.
-    pub fn show_qdfa(&self) -> String {
-        let mut text = String::new();
-        for ShownState { number, is_predicted, rules, edges } in self.shown_states() {
-            text += &format!("S{number}{}\n", if is_predicted { " (predicted)" } else { "" });
-            text.extend(rules.iter().map(|rule| format!("    {rule}\n")));
-            text.extend(edges.iter().map(|&(symbol, target)| match symbol {
-                Some(symbol) => format!("  on {} go to S{target}\n", self.symbol_name(symbol)),
-                None => format!("  predicts S{target}\n"),
-            }));
+            rules: rules.map(|&rule| self.rule_text(rule, Some(0))).collect(),
+            predicts: None,
+            transitions: numbered(&state.transitions),
         }
-        text
-    }
-
-    /// The same for Graphviz.
-    pub fn show_qdfa_dot(&self) -> String {
-        let mut text = "digraph qdfa {\n  rankdir=LR;\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace];\n".to_owned();
-        for ShownState { number, is_predicted, rules, edges } in self.shown_states() {
-            let lines: String = rules.iter().map(|rule| dot_text(rule) + "\\l").collect();
-            let style: &str = if is_predicted { "dashed" } else { "solid" };
-            text += &format!("  S{number} [style={style}, label=\"S{number}\\n{lines}\"];\n");
-            text.extend(edges.iter().map(|&(symbol, target)| match symbol {
-                Some(symbol) => format!(
-                    "  S{number} -> S{target} [label=\"{}\"];\n",
-                    dot_text(self.symbol_name(symbol))
-                ),
-                None => format!("  S{number} -> S{target} [style=dashed];\n"),
-            }));
-        }
-        text + "}\n"
     }
 }
 
-/// `text` as it must stand between the quotes of a DOT label.
-fn dot_text(text: &str) -> String {
-    let escape = |letter: char| match letter {
-        '"' | '\\' => format!("\\{letter}"),
-        '&' => "&amp;".to_owned(),
-        _ if letter.is_control() => letter.escape_debug().to_string().replace('\\', "\\\\"),
-        _ => letter.to_string(),
-    };
-    text.chars().map(escape).collect()
+fn numbered(transitions: &[(SymbolId, StateId)]) -> Vec<(SymbolId, usize)> {
+    transitions.iter().map(|&(symbol, target)| (symbol, target.index())).collect()
 }

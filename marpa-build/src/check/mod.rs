@@ -13,17 +13,18 @@ mod arguments;
 mod instances;
 mod names;
 mod options;
-#[cfg(test)]
-pub(crate) mod outline;
 mod patterns;
+mod productive;
 mod rules;
+mod rust;
 mod shape;
 #[cfg(test)]
 mod tests;
 mod tokens;
 mod usefulness;
 
-pub use usefulness::{derives_nothing, productive_rules};
+pub use productive::productive_rules;
+pub use usefulness::derives_nothing;
 
 use crate::checked::Grammar;
 use crate::diagnostic::{Diagnostic, Place, Severity};

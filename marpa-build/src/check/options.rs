@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 
+use super::rust::rust;
 use crate::checked::LexerMode;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::load::Loaded;
@@ -16,7 +17,7 @@ pub struct Options {
     pub outside_token: Option<TokenStream>,
 }
 
-pub fn settle(loaded: &Loaded, diagnostics: &mut Vec<Diagnostic>) -> Options {
+pub fn settle(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
     let mut options = Options {
         lexer: LexerMode::Longest,
         takes_first: false,
@@ -31,15 +32,14 @@ pub fn settle(loaded: &Loaded, diagnostics: &mut Vec<Diagnostic>) -> Options {
                 continue;
             }
             (_, Some((first, _))) if agree(first, option, &loaded.sources) => {}
-            (_, Some((_, first))) => diagnostics.push(
+            (_, Some((_, first))) => out.push(
                 Diagnostic::error(place, "a grammar has only one lexer")
                     .related(first, "another is chosen here"),
             ),
             (GrammarOption::Lexer(mode), None) => options.lexer = mode,
             (GrammarOption::OutsideLexer(name), None) => {
                 options.has_outside_lexer = true;
-                options.outside_token =
-                    rust::<syn::Type>(&loaded.sources, name, "type", diagnostics);
+                options.outside_token = rust::<syn::Type>(&loaded.sources, name, "type", out);
             }
         }
         lexer_choice.get_or_insert((option, place));
@@ -55,19 +55,4 @@ fn agree(first: GrammarOption, second: GrammarOption, sources: &Sources) -> bool
         }
         _ => first == second,
     }
-}
-
-/// The tokens at `place`, if they are a Rust `Syntax`.
-pub fn rust<Syntax: syn::parse::Parse>(
-    sources: &Sources,
-    place: Place,
-    what: &str,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<TokenStream> {
-    let tokens = sources.rust(place, None);
-    let tokens = tokens.filter(|tokens| syn::parse2::<Syntax>(tokens.clone()).is_ok());
-    if tokens.is_none() {
-        diagnostics.push(Diagnostic::error(place, format!("this is not a Rust {what}")));
-    }
-    tokens
 }

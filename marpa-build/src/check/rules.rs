@@ -43,12 +43,12 @@ pub fn lower<'s>(names: &Names<'s>, tokens: Tokens<'s>, out: &mut Vec<Diagnostic
     let unused = names.templates.iter().filter(|&(id, _)| !is_used[id]).map(|(_, &rule)| rule);
     let unused: Vec<_> = unused.collect();
     for rule in unused.iter().chain(&names.duplicates) {
-        let stand_in = |name: &Name| Argument {
+        let argument = |name: &Name| Argument {
             term: stand_in(name.place),
             written: name.text.clone(),
             extent: Extent::default(),
         };
-        lowering.rule(rule, &rule.parameters.iter().map(stand_in).collect::<Vec<_>>());
+        lowering.rule(rule, &rule.parameters.iter().map(argument).collect::<Vec<_>>());
     }
     let unused_definitions = unused.iter().map(|rule| rule.name.clone()).collect();
     Lowered { rules, tokens, unused_definitions }

@@ -1,9 +1,9 @@
 use std::path::Path;
 
-use super::outline::{assert_one_mistake, assert_says, outline, read};
 use crate::checked::{Associativity, Grammar, Matcher};
 use crate::load::load;
 use crate::source::{MacroToken, Source, Sources};
+use crate::testing::{assert_one_mistake, assert_says, one_line, read};
 
 /// Checks a grammar as a file and as a macro's tokens.
 fn both_ways(text: &str) -> [Grammar; 2] {
@@ -38,7 +38,7 @@ fn reads_the_notation() {
     ];
     for (text, expected) in same.map(|text| (text, text)).into_iter().chain(changed) {
         for grammar in both_ways(text) {
-            assert_eq!(outline(&grammar), expected);
+            assert_eq!(one_line(&grammar), expected);
         }
     }
 }
@@ -209,7 +209,7 @@ fn joins_included_files() {
         ("common.marpa", r#"token N = r"[0-9]+"; spare = N;"#),
     ])
     .unwrap();
-    assert_eq!(outline(&grammar.checked), "pub s = left N; pub left = N; spare = N;");
+    assert_eq!(one_line(&grammar.checked), "pub s = left N; pub left = N; spare = N;");
     assert_eq!((grammar.files().len(), grammar.warnings().len()), (3, 0));
 
     let clash = [("top.marpa", "include \"b.marpa\"; s = ;"), ("b.marpa", "\n s = ;")];

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use proc_macro2::TokenStream;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
-use super::options::rust;
 use super::patterns;
+use super::rust::rust;
 use crate::checked::{Matcher, Skip, Term, Token, TokenId};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
@@ -65,13 +65,13 @@ impl<'s> Tokens<'s> {
     pub fn declare_all(
         &mut self,
         loaded: &'s Loaded,
-        diagnostics: &mut Vec<Diagnostic>,
+        out: &mut Vec<Diagnostic>,
     ) -> Vec<Declared<'s>> {
         let mut declared = Vec::new();
         for token in loaded.files.iter().flat_map(|(_, file)| &file.tokens) {
-            let id = self.declare(token, diagnostics);
+            let id = self.declare(token, out);
             match (&token.name, &token.body) {
-                (TokenName::Literal(text), _) => self.declare_literal(text, id, diagnostics),
+                (TokenName::Literal(text), _) => self.declare_literal(text, id, out),
                 (TokenName::Name(name), body) => {
                     declared.push((name, id));
                     // An extended token matches more than its literal.

@@ -36,7 +36,7 @@ fn load_grammar(source: GrammarSource, folder: &Path) -> syn::Result<Loaded> {
             let argument = sources.add(Source::Macro(MacroToken::flatten(quote!(#literal))));
             let name = PathBuf::from(literal.value());
             load::read_file(&folder.join(&name), &name, Some(Place::new(argument, 0..1)))
-                .map_err(|message| syn::Error::new(literal.span(), message))?
+                .map_err(|cause| syn::Error::new(literal.span(), cause.message))?
         }
     };
     let top = sources.add(top);

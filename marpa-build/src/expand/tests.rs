@@ -1,5 +1,5 @@
 use super::expand;
-use crate::check::outline::assert_says;
+use crate::testing::assert_says;
 
 #[test]
 fn keeps_the_module_and_names_the_mistake() {

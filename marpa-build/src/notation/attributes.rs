@@ -2,10 +2,9 @@
 
 use super::Kind;
 use super::cursor::{Parsed, Parser};
-use crate::checked::{Associativity, LexerMode};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::spelling::nearest;
-use crate::syntax::{GrammarOption, Name, Text};
+use crate::syntax::{Associativity, GrammarOption, LexerMode, Name, Text};
 
 const ATTRIBUTES: [&str; 8] =
     ["text", "keywords", "extend", "left", "right", "nonassoc", "rank", "weight"];

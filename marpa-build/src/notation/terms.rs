@@ -5,10 +5,9 @@ use std::num::IntErrorKind;
 use super::Kind;
 use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
-use crate::checked::{Action, Associativity, Label};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::syntax::{Alternative, Item, Repeat, Term, TermKind};
+use crate::syntax::{Action, Alternative, Associativity, Item, Label, Repeat, Term, TermKind};
 
 impl Parser<'_> {
     /// A rule's alternatives, and its precedence levels if it has a `||`.
@@ -152,11 +151,8 @@ impl Parser<'_> {
             false => Some(min),
         };
         self.expect("}")?;
-        if let Some(max) = max.filter(|&max| max < min) {
-            let message =
-                format!("a repetition cannot have at least {min} and at most {max} turns");
-            return Err(self.report(Diagnostic::error(self.since(start), message)));
-        }
+        Repeat::check_bounds(min, max, self.since(start))
+            .map_err(|mistake| self.report(mistake))?;
         Ok(Some((min, max)))
     }
 

@@ -3,29 +3,32 @@
 use std::collections::{BTreeSet, HashSet};
 use std::fmt;
 
-use marpa_build::internal::{Body, Definition, Shape};
+use marpa_build::internal::{Body, Definition, DefinitionId, IdVec, Shape};
 
 use super::rails::Rails;
 
+/// For each definition, the rules that use it.
+type Users = IdVec<DefinitionId, BTreeSet<DefinitionId>>;
+
 pub struct Page {
     title: String,
-    definitions: Vec<Definition>,
-    /// For each definition, its `id` on the page, and the rules that use it.
-    anchors: Vec<String>,
-    users: Vec<BTreeSet<usize>>,
+    definitions: IdVec<DefinitionId, Definition>,
+    /// The `id` of each definition on the page.
+    anchors: IdVec<DefinitionId, String>,
+    users: Users,
 }
 
 impl Page {
-    pub fn new(title: String, definitions: Vec<Definition>) -> Self {
+    pub fn new(title: String, definitions: IdVec<DefinitionId, Definition>) -> Self {
         let mut taken: HashSet<String> = HashSet::new();
         let anchor = |(index, definition): (usize, &Definition)| {
             let name: String =
                 definition.name.replace(|it: char| !it.is_alphanumeric() && it != '_', "-");
             if taken.insert(name.clone()) { name } else { format!("{name}.{index}") }
         };
-        let anchors: Vec<String> = definitions.iter().enumerate().map(anchor).collect();
-        let mut users: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); definitions.len()];
-        for (user, definition) in definitions.iter().enumerate() {
+        let anchors = definitions.values().enumerate().map(anchor).collect();
+        let mut users: Users = definitions.map(|_| BTreeSet::new());
+        for (user, definition) in definitions.iter() {
             if let Body::Rule(shape) = &definition.body {
                 record_uses(shape, user, &mut users);
             }
@@ -33,24 +36,19 @@ impl Page {
         Self { title, definitions, anchors, users }
     }
 
-    fn link(&self, index: usize) -> String {
-        let name: String = escaped(&self.definitions[index].name);
-        format!("<a href=\"#{}\">{name}</a>", self.anchors[index])
+    fn link(&self, id: DefinitionId) -> String {
+        let name: String = escaped(&self.definitions[id].name);
+        format!("<a href=\"#{}\">{name}</a>", self.anchors[id])
     }
 
-    fn write_section(&self, index: usize, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Definition { name, docs, is_entry, body } = &self.definitions[index];
+    fn write_section(&self, id: DefinitionId, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Definition { name, docs, is_entry, body } = &self.definitions[id];
         let kind: &str = match body {
             Body::Token(_) => " <small>token</small>",
             Body::Rule(_) if *is_entry => " <small>entry point</small>",
             Body::Rule(_) => "",
         };
-        writeln!(
-            out,
-            "<section id=\"{}\">\n<h2>{}{kind}</h2>",
-            self.anchors[index],
-            escaped(name)
-        )?;
+        writeln!(out, "<section id=\"{}\">\n<h2>{}{kind}</h2>", self.anchors[id], escaped(name))?;
         for lines in docs.split(|line| line.trim().is_empty()).filter(|lines| !lines.is_empty()) {
             writeln!(out, "<p>{}</p>", with_code_spans(&lines.join("\n")))?;
         }
@@ -60,7 +58,7 @@ impl Page {
             Body::Token(Some(text)) => writeln!(out, "<pre>{}</pre>", escaped(text))?,
             Body::Token(None) => writeln!(out, "<p>It comes from an outside lexer.</p>")?,
         }
-        let users: Vec<String> = self.users[index].iter().map(|&user| self.link(user)).collect();
+        let users: Vec<String> = self.users[id].iter().map(|&user| self.link(user)).collect();
         if !users.is_empty() {
             writeln!(out, "<p class=\"users\">Used by {}</p>", users.join(", "))?;
         }
@@ -75,14 +73,14 @@ impl fmt::Display for Page {
         writeln!(out, "<meta name=\"viewport\" content=\"width=device-width\">")?;
         writeln!(out, "<title>{title}</title>\n<style>\n{style}</style>\n</head>")?;
         writeln!(out, "<body>\n<h1>{title}</h1>\n<nav>")?;
-        (0..self.definitions.len()).try_for_each(|index| writeln!(out, "{}", self.link(index)))?;
+        self.definitions.ids().try_for_each(|id| writeln!(out, "{}", self.link(id)))?;
         writeln!(out, "</nav>")?;
-        (0..self.definitions.len()).try_for_each(|index| self.write_section(index, out))?;
+        self.definitions.ids().try_for_each(|id| self.write_section(id, out))?;
         writeln!(out, "</body>\n</html>")
     }
 }
 
-fn record_uses(shape: &Shape, user: usize, users: &mut [BTreeSet<usize>]) {
+fn record_uses(shape: &Shape, user: DefinitionId, users: &mut Users) {
     match shape {
         Shape::Text(_) => {}
         Shape::Use(used) => drop(users[*used].insert(user)),

@@ -1,10 +1,12 @@
 //! One rule as an SVG drawing. The `railroad` crate escapes the labels.
 
-use marpa_build::internal::{Body, Definition, Shape};
+use marpa_build::internal::{Body, Definition, DefinitionId, IdVec, Shape};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
     Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
+
+use crate::terminal::printable;
 
 /// A longer sequence goes on in another row. In pixels.
 const WIDEST_ROW: i64 = 900;
@@ -13,8 +15,8 @@ const GAP: i64 = 10;
 type Part = Box<dyn Node>;
 
 pub struct Rails<'a> {
-    pub definitions: &'a [Definition],
-    pub anchors: &'a [String],
+    pub definitions: &'a IdVec<DefinitionId, Definition>,
+    pub anchors: &'a IdVec<DefinitionId, String>,
 }
 
 impl Rails<'_> {
@@ -32,15 +34,15 @@ impl Rails<'_> {
             Shape::Text(text) => {
                 // A browser would show a run of spaces as one.
                 let label: String = text.replace("  ", "\u{a0}\u{a0}");
-                Box::new(Terminal::new(label.replace(char::is_control, "\u{fffd}")))
+                Box::new(Terminal::new(printable(&label)))
             }
-            Shape::Use(index) => {
-                let Definition { name, body, .. } = &self.definitions[*index];
+            Shape::Use(id) => {
+                let Definition { name, body, .. } = &self.definitions[*id];
                 let label: Part = match body {
                     Body::Rule(_) => Box::new(NonTerminal::new(name.clone())),
                     Body::Token(_) => Box::new(Terminal::new(name.clone())),
                 };
-                Box::new(Link::new(label, format!("#{}", self.anchors[*index])))
+                Box::new(Link::new(label, format!("#{}", self.anchors[*id])))
             }
             Shape::Sequence(shapes) if shapes.is_empty() => Box::new(Empty),
             Shape::Sequence(shapes) => self.rows(shapes),

@@ -15,7 +15,7 @@ use super::names::Names;
 /// An item as it is written, `S5@6-7`. Unlike the chart's own, it may be a set of predictions.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Written {
-    number: u32,
+    number: usize,
     origin: Earleme,
     end: Earleme,
 }
@@ -28,7 +28,7 @@ impl fmt::Display for Written {
 
 impl Written {
     fn kernel(ItemName { state, origin, end }: ItemName) -> Self {
-        Self { number: state.0, origin, end }
+        Self { number: state.0 as usize, origin, end }
     }
 
     fn predictions_of(ItemName { state, end, .. }: ItemName, names: Names<'_>) -> Option<Self> {

@@ -4,6 +4,7 @@ mod bocage;
 mod chart;
 mod dot;
 mod names;
+mod qdfa;
 mod values;
 
 use std::io::Write;
@@ -12,7 +13,7 @@ use std::path::PathBuf;
 use marpa_build::internal::Compiled;
 use marpa_runtime::__private::{Parser, Tables};
 use marpa_runtime::inspect::{self, FullChart, Step};
-use marpa_runtime::{Count, Error, Forest};
+use marpa_runtime::{Count, Forest};
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -83,16 +84,18 @@ struct Subject<'a> {
 }
 
 pub fn run(view: &View, console: &mut Console) -> Result<(), Failure> {
-    let listing: String = match view {
-        View::Symbols(grammar) => grammar.compile()?.show_symbols(),
-        View::Rules(grammar) => grammar.compile()?.show_rules(),
-        View::Qdfa { grammar, format: Format::Text } => grammar.compile()?.show_qdfa(),
-        View::Qdfa { grammar, format: Format::Dot } => grammar.compile()?.show_qdfa_dot(),
-        View::Chart(arguments) => return show_parse(arguments, console, show_chart),
-        View::Bocage(arguments) => return show_parse(arguments, console, show_bocage),
-        View::Values(arguments) => return show_parse(arguments, console, show_values),
-    };
-    Ok(console.out.write_all(listing.as_bytes())?)
+    match view {
+        View::Symbols(grammar) => write!(console.out, "{}", grammar.compile()?.show_symbols())?,
+        View::Rules(grammar) => write!(console.out, "{}", grammar.compile()?.show_rules())?,
+        View::Qdfa { grammar, format } => match format {
+            Format::Text => qdfa::write_text(&grammar.compile()?, &mut console.out)?,
+            Format::Dot => qdfa::write_dot(&grammar.compile()?, &mut console.out)?,
+        },
+        View::Chart(arguments) => show_parse(arguments, console, show_chart)?,
+        View::Bocage(arguments) => show_parse(arguments, console, show_bocage)?,
+        View::Values(arguments) => show_parse(arguments, console, show_values)?,
+    }
+    Ok(())
 }
 
 fn show_parse(
@@ -114,16 +117,12 @@ fn show_parse(
 }
 
 impl Subject<'_> {
-    fn failed(&self, error: &Error) -> Failure {
-        Failure::in_input(self.input, error)
-    }
-
     fn forest(&self) -> Result<Forest<'_>, Failure> {
-        self.parser.forest(&self.input.text).map_err(|error| self.failed(&error))
+        self.parser.forest(&self.input.text).map_err(|error| self.input.failure(&error))
     }
 
     fn count(&self, forest: &Forest<'_>) -> Result<Count, Failure> {
-        forest.try_count().map_err(|error| self.failed(&error))
+        forest.try_count().map_err(|error| self.input.failure(&error))
     }
 }
 
@@ -133,7 +132,7 @@ fn show_chart(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failur
         Format::Text => chart::write_text(&sets, subject.names, &mut console.out)?,
         Format::Dot => chart::write_dot(&sets, subject.names, &mut console.out)?,
     }
-    subject.parser.check(&subject.input.text).map_err(|error| subject.failed(&error))
+    subject.parser.check(&subject.input.text).map_err(|error| subject.input.failure(&error))
 }
 
 fn show_bocage(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {

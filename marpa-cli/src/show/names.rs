@@ -4,7 +4,7 @@ use marpa_build::internal::Compiled;
 use marpa_runtime::__private::{DottedId, Rule, RuleId, SymbolId, Tables, excerpt};
 use marpa_runtime::Span;
 
-use crate::console::harmless;
+use crate::terminal::harmless;
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {

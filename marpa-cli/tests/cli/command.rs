@@ -32,6 +32,12 @@ impl Folder {
         self
     }
 
+    /// Adds a file of zeros, which most file systems do not store.
+    pub fn with_zeros(self, name: &str, length: u64) -> Self {
+        std::fs::File::create(self.0.path().join(name)).unwrap().set_len(length).unwrap();
+        self
+    }
+
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_marpa"));
         command.args(arguments).current_dir(self.0.path());

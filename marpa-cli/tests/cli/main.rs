@@ -5,5 +5,6 @@ mod cases;
 mod command;
 mod compile;
 mod files;
+mod limits;
 mod parse;
 mod show;

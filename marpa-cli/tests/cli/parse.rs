@@ -81,15 +81,6 @@ fn starts_from_any_rule_and_takes_text_with_a_hyphen() {
 }
 
 #[test]
-fn limits_exit_with_4_and_name_their_flag() {
-    let folder = Folder::new(PAIRS).with("in", "a".repeat(60));
-    folder.run("parse g.marpa in --count --max-work 1K").expect(4, &["--max-work", "in:1:"]);
-    folder.run("parse g.marpa in --count --max-memory 16K").expect(4, &["--max-memory"]);
-    folder.run("show chart g.marpa in --max-work 1K").expect(4, &["--max-work"]);
-    assert_eq!(folder.run("parse g.marpa in --quiet --max-work 1G --max-memory 64M").done(), "");
-}
-
-#[test]
 fn a_bad_command_line_exits_with_2() {
     let folder = Folder::new(SUM).with("in", "1");
     for flags in [

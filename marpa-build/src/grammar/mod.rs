@@ -1,8 +1,15 @@
-//! A checked grammar together with its sources.
+//! A checked grammar together with its sources, and all that a caller can ask of it.
+
+mod ambiguity;
+mod outline;
+mod sentences;
+mod without_rust;
 
 use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
+
+pub use sentences::Sentences;
 
 use crate::backend::{self, Compiled};
 use crate::check::{check, derives_nothing, productive_rules};
@@ -10,7 +17,6 @@ use crate::checked::{self, Rule, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Warning};
 use crate::load;
-use crate::render::render_all;
 use crate::source::{Source, Sources};
 use crate::spelling::nearest;
 
@@ -32,12 +38,12 @@ impl Grammar {
     /// Reads a grammar file, in the notation or in ABNF, and the files that it includes.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::from_source(load::read_file(path, path, None).map_err(Error::plain)?)
+        Self::from_source(load::read_file(path, path, None).map_err(Error::unreadable)?)
     }
 
     /// Reads a grammar in the notation. Its includes are relative to the current folder.
     pub fn from_text(text: &str) -> Result<Self, Error> {
-        let file = load::from_text("<grammar>".to_owned(), text).map_err(Error::plain)?;
+        let file = load::from_text("<grammar>".to_owned(), text).map_err(Error::unreadable)?;
         Self::from_source(Source::File(file))
     }
 
@@ -53,33 +59,20 @@ impl Grammar {
 
     /// What is allowed but probably not meant: unused rules and tokens, rules that derive nothing.
     pub fn warnings(&self) -> Vec<Warning> {
-        render_all(&self.sources, &self.warnings).into_iter().map(Warning).collect()
+        Warning::all(&self.sources, &self.warnings)
     }
 
     /// The files that the grammar was read from, the top one first.
+    #[doc(hidden)]
     pub fn files(&self) -> Vec<PathBuf> {
         self.sources.paths()
     }
 
-    /// The rule called `name`, or the first entry point. ABNF's names ignore case.
-    #[doc(hidden)]
-    pub fn start_rule(&self, name: Option<&str>) -> Result<RuleId, Error> {
+    /// The rule called `name`, or the first entry point, if a parse can start from it.
+    pub(crate) fn start_rule(&self, name: Option<&str>) -> Result<RuleId, Error> {
         let Some(name) = name else { return Ok(self.checked.entries[0]) };
         let name = name.strip_prefix("r#").unwrap_or(name);
-        let rules = &self.checked.rules;
-        let in_any_case = |rule: &Rule| {
-            rule.is_unbroken
-                && rule.name.replace('-', "_").eq_ignore_ascii_case(&name.replace('-', "_"))
-        };
-        let exact = rules.iter().find(|(_, rule)| rule.name == name);
-        let Some((id, rule)) = exact.or_else(|| rules.iter().find(|(_, rule)| in_any_case(rule)))
-        else {
-            let advice = match nearest(name, rules.values().map(|rule| rule.name.as_str())) {
-                Some(near) => format!("; did you mean `{near}`?"),
-                None => String::new(),
-            };
-            return Err(Error::plain(format!("the grammar has no rule named `{name}`{advice}")));
-        };
+        let (id, rule): (RuleId, &Rule) = self.rule_named(name)?;
         if !rule.arguments.is_empty() {
             let message = format!("`{name}` has parameters, so a parse cannot start from it");
             return Err(self.error(&[Diagnostic::error(rule.place, message)]));
@@ -89,6 +82,23 @@ impl Grammar {
             return Err(self.error(&[derives_nothing(&self.checked, rule, &is_productive)]));
         }
         Ok(id)
+    }
+
+    /// ABNF's names ignore case, and may be written with `_` for `-`.
+    fn rule_named(&self, name: &str) -> Result<(RuleId, &Rule), Error> {
+        let rules = &self.checked.rules;
+        let in_any_case = |rule: &Rule| {
+            rule.is_unbroken
+                && rule.name.replace('-', "_").eq_ignore_ascii_case(&name.replace('-', "_"))
+        };
+        let exact = rules.iter().find(|(_, rule)| rule.name == name);
+        exact.or_else(|| rules.iter().find(|(_, rule)| in_any_case(rule))).ok_or_else(|| {
+            let advice = match nearest(name, rules.values().map(|rule| rule.name.as_str())) {
+                Some(near) => format!("; did you mean `{near}`?"),
+                None => String::new(),
+            };
+            Error::plain(format!("the grammar has no rule named `{name}`{advice}"))
+        })
     }
 
     /// The tables for parsing from the rule `start`, or from the first entry point.

@@ -1,10 +1,9 @@
 //! The parts of a grammar that are Rust, and so out of the `marpa` command's reach.
 
-use crate::checked::{Grammar as Checked, Matcher};
+use super::Grammar;
+use crate::checked::{self, Matcher};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Error, Warning};
-use crate::grammar::Grammar;
-use crate::render::render_all;
 
 impl Grammar {
     /// Fails if the grammar cannot read text without Rust, and warns where it reads it differently.
@@ -20,14 +19,15 @@ impl Grammar {
             .filter(|(extend, _)| extend.is_some())
             .map(|(_, place)| extension(place))
             .collect();
-        Ok(render_all(&self.sources, &warnings).into_iter().map(Warning).collect())
+        Ok(Warning::all(&self.sources, &warnings))
     }
 }
 
-fn outside_lexer(grammar: &Checked) -> Diagnostic {
+fn outside_lexer(grammar: &checked::Grammar) -> Diagnostic {
     let token = grammar.tokens.values().find(|it| matches!(it.matcher, Matcher::Outside { .. }));
     let place: Place = token.map_or(grammar.rules[grammar.entries[0]].place, |token| token.place);
-    let message: &str = "the grammar takes its tokens from an outside lexer, and the `marpa` command cannot call Rust";
+    let message: &str = "the grammar takes its tokens from an outside lexer, \
+                         and the `marpa` command cannot call Rust";
     Diagnostic::error(place, message)
         .help("parse from Rust; `marpa compile` and `marpa show symbols|rules|qdfa` still work")
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::checked::{Alternative, Grammar, Label, RuleId, Term};
+use crate::checked::{Alternative, Grammar, Label, Term};
 
 /// A temporary folder that is removed when dropped.
 pub struct Folder(pub PathBuf);
@@ -52,22 +52,14 @@ pub fn assert_one_mistake(files: &[(&str, &str)], words: &[&str]) -> crate::Erro
     error
 }
 
-pub fn outline(grammar: &Grammar) -> String {
+pub fn one_line(grammar: &Grammar) -> String {
     let rules = grammar.rules.iter().map(|(id, rule)| {
         let public = if grammar.entries.contains(&id) { "pub " } else { "" };
         let text = if rule.is_text { "#[text] " } else { "" };
         let body = alternatives(grammar, &rule.alternatives);
-        format!("{text}{public}{} = {body};", rule_name(grammar, id))
+        format!("{text}{public}{} = {body};", grammar.rule_text(id))
     });
     rules.collect::<Vec<_>>().join(" ")
-}
-
-fn rule_name(grammar: &Grammar, id: RuleId) -> String {
-    let rule = &grammar.rules[id];
-    match rule.arguments.is_empty() {
-        true => rule.name.clone(),
-        false => format!("{}<{}>", rule.name, rule.arguments.join(", ")),
-    }
 }
 
 fn alternatives(grammar: &Grammar, all: &[Alternative]) -> String {
@@ -93,7 +85,7 @@ fn alternatives(grammar: &Grammar, all: &[Alternative]) -> String {
 
 fn term(grammar: &Grammar, shown: &Term) -> String {
     match shown {
-        Term::Rule(id) => rule_name(grammar, *id),
+        Term::Rule(id) => grammar.rule_text(*id),
         Term::Token(id) | Term::Literal(id) => grammar.tokens[*id].name.clone(),
         Term::Span => "@span".to_owned(),
         Term::Group(all) => format!("({})", alternatives(grammar, all)),

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use super::Grammar;
 use crate::backend::{self, analysis};
 use crate::checked::RuleId;
 use crate::error::Error;
-use crate::grammar::Grammar;
 
 /// An endless iterator of texts in a grammar's language. It is empty only if no text that it tries
 /// lexes back into the tokens that the rules need.
@@ -16,9 +16,11 @@ pub struct Sentences {
 
 impl Sentences {
     /// The default of [`max_tokens`](Self::max_tokens).
+    #[doc(hidden)]
     pub const MAX_TOKENS: u32 = 50;
 
     /// Bounds the tokens of a sentence. Only one that needs more to reach an alternative has more.
+    /// The default is 50.
     #[must_use]
     pub fn max_tokens(self, max_tokens: u32) -> Self {
         Self { max_tokens, ..self }

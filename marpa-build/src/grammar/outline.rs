@@ -2,74 +2,41 @@
 
 use regex_syntax::hir::{Class, HirKind};
 
+use super::Grammar;
 use crate::checked::{self, Alternative, Associativity, Matcher, Rule, RuleId, Term, TokenId};
-use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec};
-
-/// A rule or a named token.
-pub struct Definition {
-    /// With its arguments.
-    pub name: String,
-    /// The lines of its doc comment, and of those of its alternatives.
-    pub docs: Vec<String>,
-    /// Whether it is an entry point. ABNF does not single any out.
-    pub is_entry: bool,
-    /// What it stands for.
-    pub body: Body,
-}
-
-/// The right-hand side of a definition.
-pub enum Body {
-    /// A rule.
-    Rule(Shape),
-    /// A token, with its literal or pattern as written, unless Rust defines it.
-    Token(Option<String>),
-}
-
-/// A part of a rule. Its nesting is bounded.
-pub enum Shape {
-    /// A literal, or a pattern written in place.
-    Text(String),
-    /// The definition at this index.
-    Use(usize),
-    /// One after the other.
-    Sequence(Vec<Shape>),
-    /// One of these.
-    Choice(Vec<Shape>),
-    /// This or nothing.
-    Optional(Box<Shape>),
-    /// One or more of the first, with the second between them.
-    Loop(Box<[Shape; 2]>),
-    /// With a remark, such as a count or a precedence level.
-    Noted(Box<Shape>, String),
-}
+use crate::views::{Body, Definition, DefinitionId, Shape};
 
 struct Outliner<'g> {
     grammar: &'g checked::Grammar,
-    /// The index of the definition of each named token.
-    token_indices: IdVec<TokenId, Option<usize>>,
+    /// Only a named token has a definition.
+    token_definitions: IdVec<TokenId, Option<DefinitionId>>,
 }
 
 impl Grammar {
     /// The rules in the order written, and then the named tokens.
     #[doc(hidden)]
-    pub fn outline(&self) -> Vec<Definition> {
+    pub fn outline(&self) -> IdVec<DefinitionId, Definition> {
         let grammar: &checked::Grammar = &self.checked;
         let mut tokens: Vec<Definition> = Vec::new();
-        let token_indices = grammar.tokens.map(|token| {
-            let is_outside: bool = matches!(token.matcher, Matcher::Outside { .. });
-            (token.definition.is_some() || (is_outside && !token.name.starts_with('"'))).then(
-                || {
-                    let (name, docs) = (token.name.clone(), token.docs.clone());
-                    let body = Body::Token(token.definition.clone());
-                    tokens.push(Definition { name, docs, is_entry: false, body });
-                    grammar.rules.len() + tokens.len() - 1
-                },
-            )
+        let token_definitions = grammar.tokens.map(|token| {
+            tokens.push(token_definition(token)?);
+            Some(DefinitionId::new(grammar.rules.len() + tokens.len() - 1))
         });
-        let outliner = Outliner { grammar, token_indices };
+        let outliner = Outliner { grammar, token_definitions };
         grammar.rules.ids().map(|id| outliner.rule(id)).chain(tokens).collect()
     }
+}
+
+fn token_definition(token: &checked::Token) -> Option<Definition> {
+    let is_outside: bool = matches!(token.matcher, Matcher::Outside { .. });
+    let is_named: bool = token.definition.is_some() || (is_outside && !token.name.starts_with('"'));
+    is_named.then(|| Definition {
+        name: token.name.clone(),
+        docs: token.docs.clone(),
+        is_entry: false,
+        body: Body::Token(token.definition.clone()),
+    })
 }
 
 impl Outliner<'_> {
@@ -128,11 +95,11 @@ impl Outliner<'_> {
     fn term(&self, term: &Term, rule: &Rule) -> Shape {
         match term {
             Term::Span => Shape::Sequence(Vec::new()),
-            Term::Rule(used) => Shape::Use(used.index()),
+            Term::Rule(used) => Shape::Use(DefinitionId::new(used.index())),
             Term::Token(token) | Term::Literal(token) if rule.is_unbroken => {
                 self.characters(*token)
             }
-            Term::Token(token) if let Some(index) = self.token_indices[*token] => Shape::Use(index),
+            Term::Token(token) if let Some(id) = self.token_definitions[*token] => Shape::Use(id),
             Term::Token(_) | Term::Literal(_) => Shape::Text(self.grammar.term_text(term)),
             Term::Group(alternatives) => self.choice(alternatives.iter(), rule),
             Term::Optional(inner) => Shape::Optional(Box::new(self.term(inner, rule))),
@@ -157,14 +124,17 @@ impl Outliner<'_> {
             let ranges = class.iter().map(|it| Shape::Text(range(it.start(), it.end())));
             return sole_or(ranges.collect(), Shape::Choice);
         }
-        self.token_indices[token].map_or_else(|| Shape::Text(name.clone()), Shape::Use)
+        self.token_definitions[token].map_or_else(|| Shape::Text(name.clone()), Shape::Use)
     }
 
     fn repeat(&self, repeat: &checked::Repeat, rule: &Rule) -> Shape {
-        let separator = || self.term(repeat.separator.as_ref().unwrap_or(&Term::Span), rule);
         let mut shape: Shape = self.term(&repeat.term, rule);
         if repeat.max.is_none_or(|max| max > 1) {
-            shape = Shape::Loop(Box::new([shape, separator()]));
+            let separator: Shape = match &repeat.separator {
+                Some(separator) => self.term(separator, rule),
+                None => Shape::Sequence(Vec::new()),
+            };
+            shape = Shape::Loop(Box::new([shape, separator]));
         }
         let mut notes: Vec<String> = Vec::from_iter(match (repeat.min, repeat.max) {
             (0 | 1, None | Some(1)) => None,

@@ -1,0 +1,47 @@
+//! The check for ambiguity, one entry point after another.
+
+use std::collections::HashSet;
+
+use super::Grammar;
+use crate::analysis::{Report, Search, Verdict};
+use crate::backend::{self, Compiled, analysis};
+use crate::checked::RuleId;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::error::{Error, Warning};
+
+impl Grammar {
+    /// Checks each entry point for ambiguity, as `marpa check` does.
+    ///
+    /// ```
+    /// let grammar = marpa_build::Grammar::from_text(r#"sum = "1" || sum "+" sum;"#)?;
+    /// let report = grammar.check()?;
+    /// assert!(report.is_proved(), "{report}");
+    /// # Ok::<(), marpa_build::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<Report, Error> {
+        self.check_with(None, Search::default())
+    }
+
+    /// Checks the rule `start`, or else each entry point, within the bounds of `search`.
+    pub fn check_with(&self, start: Option<&str>, search: Search) -> Result<Report, Error> {
+        let entries: Vec<RuleId> = match start {
+            Some(_) => vec![self.start_rule(start)?],
+            None => self.checked.entries.clone(),
+        };
+        let grammar = analysis::with_text_tokens(&self.checked);
+        let mut warnings: Vec<Diagnostic> = self.warnings.clone();
+        let mut verdicts: Vec<(String, Verdict)> = Vec::new();
+        // `first` needs no automaton of each entry point, and in ABNF every rule is one.
+        let batch: usize = if grammar.takes_first { entries.len() } else { 1 };
+        for entries in entries.chunks(batch) {
+            let compiled: Compiled =
+                backend::compile(&grammar, entries).map_err(|limit| self.error(&[limit]))?;
+            warnings.extend(analysis::warnings(&grammar, &compiled));
+            let verdict: Verdict = analysis::verdict(&grammar, &compiled, search);
+            verdicts.extend(entries.iter().map(|&it| (grammar.rule_text(it), verdict.clone())));
+        }
+        let mut seen: HashSet<(Place, String)> = HashSet::new();
+        warnings.retain(|warning| seen.insert((warning.place, warning.message.clone())));
+        Ok(Report { verdicts, warnings: Warning::all(&self.sources, &warnings) })
+    }
+}
