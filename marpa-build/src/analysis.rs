@@ -38,7 +38,8 @@ impl Search {
     }
 }
 
-/// What [`Grammar::check`](crate::Grammar::check) found. `Display` gives the verdicts, without the warnings.
+/// What [`Grammar::check`](crate::Grammar::check) found. `Display` gives the verdicts, without the
+/// warnings.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
@@ -113,18 +114,24 @@ impl ChartPlace {
 impl Report {
     /// Whether an ambiguous input was found.
     pub fn is_ambiguous(&self) -> bool {
-        self.verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Ambiguous(_)))
+        self.verdicts
+            .iter()
+            .any(|(_, verdict): &(String, Verdict)| matches!(verdict, Verdict::Ambiguous(_)))
     }
 
     /// Whether every verdict is a proof.
     pub fn is_proved(&self) -> bool {
-        self.verdicts.iter().all(|(_, verdict)| matches!(verdict, Verdict::Proved(_)))
+        self.verdicts
+            .iter()
+            .all(|(_, verdict): &(String, Verdict)| matches!(verdict, Verdict::Proved(_)))
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.verdicts.iter().try_for_each(|(rule, verdict)| writeln!(out, "`{rule}`: {verdict}"))
+        self.verdicts.iter().try_for_each(|(rule, verdict): &(String, Verdict)| {
+            writeln!(out, "`{rule}`: {verdict}")
+        })
     }
 }
 
@@ -138,7 +145,8 @@ impl fmt::Display for Verdict {
                 out.write_str("proved unambiguous: `ambiguity(first)` settles every choice")
             }
             Self::Ambiguous(Witness { input, span, ambiguity }) => {
-                let (part, [first, second]) = (&input[span.start..span.end], ambiguity.readings());
+                let (part, [first, second]): (&str, [&str; 2]) =
+                    (&input[span.start..span.end], ambiguity.readings());
                 let [input, part] = [input, part].map(marpa_runtime::__private::Quoted);
                 writeln!(out, "ambiguous\n  input  {input}")?;
                 writeln!(out, "  `{}` has two readings of {part}", ambiguity.rule())?;

@@ -1,6 +1,7 @@
 //! Compiles grammar files from a build script.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -77,20 +78,22 @@ impl Builder {
     }
 
     fn compile_all(&self, paths: Vec<PathBuf>) -> Result<(), Error> {
-        let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
-        let out_dir = out_dir.ok_or_else(|| {
+        let out_dir: Option<PathBuf> =
+            self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let out_dir: PathBuf = out_dir.ok_or_else(|| {
             Error::plain("OUT_DIR is not set: call this from build.rs, or set `out_dir`".into())
         })?;
-        let inputs: Vec<_> = paths.into_iter().map(Input::read).collect();
+        let inputs: Vec<Input> = paths.into_iter().map(Input::read).collect();
         let mut by_output: BTreeMap<PathBuf, Vec<&Input>> = BTreeMap::new();
         for input in &inputs {
             by_output.entry(out_dir.join(self.output_name(&input.path))).or_default().push(input);
         }
-        let mut errors = Vec::new();
+        let mut errors: Vec<Error> = Vec::new();
         for (output, rivals) in &by_output {
             // `uri.marpa` may well include `uri.abnf`, and then it speaks for both.
-            let mut rivals = rivals.iter().filter(|one| !one.is_part_of(rivals.iter().copied()));
-            let outcome = match (rivals.next(), rivals.next()) {
+            let all = || rivals.iter().copied();
+            let mut rivals = all().filter(|one: &&Input| !one.is_part_of(all()));
+            let outcome: Result<(), Error> = match (rivals.next(), rivals.next()) {
                 (Some(first), Some(second)) => Err(clash(&first.path, &second.path, output)),
                 (Some(part), None) if part.is_part_of(&inputs) => compile_part(part, output),
                 (Some(input), None) => self.compile(input, output),
@@ -102,15 +105,16 @@ impl Builder {
     }
 
     fn output_name(&self, input: &Path) -> PathBuf {
-        let inside = input.strip_prefix(&self.in_dir).ok();
+        let inside: Option<&Path> = input.strip_prefix(&self.in_dir).ok();
         inside.or(input.file_name().map(Path::new)).unwrap_or(input).with_extension("rs")
     }
 
     fn compile(&self, input: &Input, output: &Path) -> Result<(), Error> {
-        let grammar = input.grammar.as_ref().map_err(Error::clone)?;
+        let grammar: &Grammar = input.grammar.as_ref().map_err(Error::clone)?;
         if self.warnings_as_errors && !grammar.warnings.is_empty() {
-            let as_error = |warning| Diagnostic { severity: Severity::Error, ..warning };
-            let errors: Vec<_> = grammar.warnings.iter().cloned().map(as_error).collect();
+            let as_error =
+                |warning: Diagnostic| Diagnostic { severity: Severity::Error, ..warning };
+            let errors: Vec<Diagnostic> = grammar.warnings.iter().cloned().map(as_error).collect();
             return Err(grammar.error(&errors));
         }
         for warning in grammar.warnings() {
@@ -125,9 +129,11 @@ impl Builder {
 
 /// Compiles an included file if it stands alone. The grammar that includes it reports its mistakes.
 fn compile_part(part: &Input, output: &Path) -> Result<(), Error> {
-    let rust = part.grammar.as_ref().ok().and_then(|grammar| grammar.to_rust().ok());
-    let rust = rust.unwrap_or_else(|| {
-        let message = format!("`{}` is a grammar only where it is included", part.path.display());
+    let rust: Option<String> =
+        part.grammar.as_ref().ok().and_then(|grammar: &Grammar| grammar.to_rust().ok());
+    let rust: String = rust.unwrap_or_else(|| {
+        let message: String =
+            format!("`{}` is a grammar only where it is included", part.path.display());
         format!("::core::compile_error!({message:?});\n")
     });
     write_if_changed(output, &rust)
@@ -143,17 +149,18 @@ struct Input {
 
 impl Input {
     fn read(path: PathBuf) -> Self {
-        let grammar = Grammar::from_file(&path);
-        let files = grammar.as_ref().map_or_else(|error| error.files.clone(), Grammar::files);
+        let grammar: Result<Grammar, Error> = Grammar::from_file(&path);
+        let files: Vec<PathBuf> =
+            grammar.as_ref().map_or_else(|error: &Error| error.files.clone(), Grammar::files);
         rerun_if_changed(&path);
-        files.iter().skip(1).for_each(|included| rerun_if_changed(included));
-        let files = files.iter().map(|file| canonical(file)).collect();
+        files.iter().skip(1).for_each(|included: &PathBuf| rerun_if_changed(included));
+        let files: BTreeSet<PathBuf> = files.iter().map(|file: &PathBuf| canonical(file)).collect();
         Self { canonical_path: canonical(&path), path, grammar, files }
     }
 
     /// Whether one of `others` includes this file, and not the other way round.
     fn is_part_of<'i>(&self, others: impl IntoIterator<Item = &'i Self>) -> bool {
-        others.into_iter().any(|other| {
+        others.into_iter().any(|other: &Input| {
             other.files.contains(&self.canonical_path)
                 && !self.files.contains(&other.canonical_path)
         })
@@ -171,20 +178,26 @@ fn clash(first: &Path, second: &Path, output: &Path) -> Error {
 
 /// The grammar files under `root`, in a fixed order. Hidden ones are editors' scratch files.
 fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
-    let mut files = Vec::new();
-    let mut folders = vec![root.to_owned()];
+    let mut files: Vec<PathBuf> = Vec::new();
+    let mut folders: Vec<PathBuf> = vec![root.to_owned()];
     // A symbolic link may lead back to a folder above it.
-    let mut seen = BTreeSet::from([canonical(root)]);
+    let mut seen: BTreeSet<PathBuf> = BTreeSet::from([canonical(root)]);
     while let Some(folder) = folders.pop() {
-        let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-        let mut entries = entries.map_err(|cause| failure("read the folder", &folder, &cause))?;
-        entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+        let entries: io::Result<Vec<fs::DirEntry>> =
+            fs::read_dir(&folder).and_then(Iterator::collect);
+        let mut entries: Vec<fs::DirEntry> =
+            entries.map_err(|cause: io::Error| failure("read the folder", &folder, &cause))?;
+        entries
+            .retain(|entry: &fs::DirEntry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
         entries.sort_by_key(fs::DirEntry::file_name);
         for path in entries.iter().map(fs::DirEntry::path) {
-            let extension = path.extension().unwrap_or_default();
+            let extension: &OsStr = path.extension().unwrap_or_default();
             if path.is_dir() {
                 folders.extend(seen.insert(canonical(&path)).then_some(path));
-            } else if GRAMMAR_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+            } else if GRAMMAR_EXTENSIONS
+                .iter()
+                .any(|known: &&str| extension.eq_ignore_ascii_case(known))
+            {
                 files.push(path);
             }
         }
@@ -194,11 +207,13 @@ fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
 
 /// Leaves an equal file alone, so that its date does not make Cargo rebuild the crate.
 fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
-    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+    if fs::read(path).is_ok_and(|old: Vec<u8>| old == text.as_bytes()) {
         return Ok(());
     }
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folder.and_then(|()| fs::write(path, text)).map_err(|cause| failure("write", path, &cause))
+    let folder: io::Result<()> = path.parent().map_or(Ok(()), fs::create_dir_all);
+    folder
+        .and_then(|()| fs::write(path, text))
+        .map_err(|cause: io::Error| failure("write", path, &cause))
 }
 
 fn failure(deed: &str, path: &Path, cause: &io::Error) -> Error {

@@ -1,21 +1,39 @@
 //! Reads and parses a grammar with all that it includes, each file once.
 
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use crate::abnf::{self, Role};
 use crate::diagnostic::{Diagnostic, Place, Severity, SourceId};
 use crate::encoding::{self, BYTE_ORDER_MARK};
 use crate::source::{Source, SourceFile, Sources};
-use crate::syntax::{File, Text};
+use crate::syntax::{File, Rule, Text, Token};
 use crate::{limits, notation};
 
-/// The files of one grammar, the top one first.
+/// The syntax trees of one grammar.
 pub struct Loaded {
     pub sources: Sources,
-    pub files: Vec<(SourceId, File)>,
+    pub top: SourceId,
+    /// That of `top` comes first.
+    pub files: Vec<File>,
+    /// Some part could not be read, so any name or option may be defined there.
+    pub is_incomplete: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
+
+impl Loaded {
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.files.iter().flat_map(|file: &File| &file.rules)
+    }
+
+    pub fn tokens(&self) -> impl Iterator<Item = &Token> {
+        self.files.iter().flat_map(|file: &File| &file.tokens)
+    }
+}
+
+/// A source's syntax tree, and the mistakes in it.
+type Reading = (File, Vec<Diagnostic>);
 
 /// Why a grammar's text was not taken. The caller knows the place, if there is one.
 pub struct Unreadable {
@@ -48,7 +66,7 @@ pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<So
 
 pub fn from_text(name: String, text: &str) -> Result<SourceFile, Unreadable> {
     admit_size(&name, text.len())?;
-    let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
+    let text: String = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
     Ok(SourceFile { name, path: None, text, named_at: None })
 }
 
@@ -68,8 +86,10 @@ pub fn canonical(path: &Path) -> PathBuf {
 
 /// Loads the source `top`. If that is no file, its includes are relative to `folder`.
 pub fn load(sources: Sources, top: SourceId, folder: &Path) -> Loaded {
-    let top_path = sources.file(top).and_then(|file| file.path.as_deref().map(canonical));
-    let loaded = Loaded { sources, files: Vec::new(), diagnostics: Vec::new() };
+    let top_path: Option<PathBuf> =
+        sources.file(top).and_then(|file: &SourceFile| file.path.as_deref().map(canonical));
+    let loaded =
+        Loaded { sources, top, files: Vec::new(), is_incomplete: false, diagnostics: Vec::new() };
     let mut loader = Loader { loaded, folder, seen: top_path.into_iter().collect() };
     loader.add(top, 1);
     loader.loaded
@@ -84,35 +104,35 @@ struct Loader<'f> {
 
 impl Loader<'_> {
     fn add(&mut self, source: SourceId, depth: usize) {
-        let mut file = self.parse(source);
-        let includes = std::mem::take(&mut file.includes);
-        let index = self.loaded.files.len();
-        self.loaded.files.push((source, file));
+        let mut file: File = self.parse(source);
+        let includes: Vec<Text> = std::mem::take(&mut file.includes);
+        self.loaded.is_incomplete |= file.is_incomplete;
+        self.loaded.files.push(file);
         for include in includes {
             if let Err(diagnostic) = self.include(&include, depth) {
                 self.loaded.diagnostics.push(diagnostic);
-                self.loaded.files[index].1.is_incomplete = true;
+                self.loaded.is_incomplete = true;
             }
         }
     }
 
     fn parse(&mut self, id: SourceId) -> File {
-        let source = self.loaded.sources.get(id);
-        let role = if self.loaded.files.is_empty() { Role::Top } else { Role::Included };
+        let source: &Source = self.loaded.sources.get(id);
+        let role: Role = if id == self.loaded.top { Role::Top } else { Role::Included };
         let as_notation = || {
-            let mut mistakes = Vec::new();
+            let mut mistakes: Vec<Diagnostic> = Vec::new();
             (notation::parse(id, source, &mut mistakes), mistakes)
         };
-        let as_abnf = |text| {
-            let mut mistakes = Vec::new();
+        let as_abnf = |text: &str| {
+            let mut mistakes: Vec<Diagnostic> = Vec::new();
             (abnf::parse(id, text, role, &mut mistakes), mistakes)
         };
-        let (file, mistakes) = match source {
+        let (file, mistakes): Reading = match source {
             Source::File(file) if has_extension(file, "abnf") => as_abnf(&file.text),
             // Text cut from an RFC is often saved as `.txt`, but so may the notation be.
             Source::File(file) if has_extension(file, "txt") => {
-                let readings = (as_notation(), as_abnf(&file.text));
-                std::cmp::min_by_key(readings.0, readings.1, |(_, mistakes)| mistakes.len())
+                let mistakes = |reading: &Reading| reading.1.len();
+                std::cmp::min_by_key(as_notation(), as_abnf(&file.text), mistakes)
             }
             _ => as_notation(),
         };
@@ -121,7 +141,8 @@ impl Loader<'_> {
     }
 
     fn include(&mut self, include: &Text, depth: usize) -> Result<(), Diagnostic> {
-        let (path, name) = match self.loaded.sources.file(include.place.source) {
+        let (path, name): (PathBuf, PathBuf) = match self.loaded.sources.file(include.place.source)
+        {
             Some(SourceFile { path: Some(path), name, .. }) => {
                 (beside(path, &include.value), beside(Path::new(name), &include.value))
             }
@@ -131,12 +152,15 @@ impl Loader<'_> {
             return Ok(());
         }
         if depth == limits::INCLUDE_DEPTH {
-            let message = format!("includes pass the limit of {depth} files, one inside another");
+            let message: String =
+                format!("includes pass the limit of {depth} files, one inside another");
             return Err(Diagnostic::limit(include.place, message));
         }
-        let source = read_file(&path, &name, Some(include.place))
-            .map_err(|cause| Diagnostic::new(cause.severity, include.place, cause.message))?;
-        let source = self.loaded.sources.add(source);
+        let source: Source =
+            read_file(&path, &name, Some(include.place)).map_err(|cause: Unreadable| {
+                Diagnostic::new(cause.severity, include.place, cause.message)
+            })?;
+        let source: SourceId = self.loaded.sources.add(source);
         self.add(source, depth + 1);
         Ok(())
     }
@@ -147,5 +171,7 @@ fn beside(file: &Path, relative: &str) -> PathBuf {
 }
 
 fn has_extension(file: &SourceFile, wanted: &str) -> bool {
-    Path::new(&file.name).extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted))
+    Path::new(&file.name)
+        .extension()
+        .is_some_and(|found: &OsStr| found.eq_ignore_ascii_case(wanted))
 }

@@ -1,10 +1,10 @@
 //! `marpa check`.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use marpa_build::{Grammar, Report, Search};
+use marpa_build::{Grammar, Report, Search, Warning};
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
@@ -33,13 +33,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let search = Search::default();
-    let search: Search = arguments.max_tokens.map_or(search, |tokens| search.tokens(tokens));
+    let search: Search = arguments.max_tokens.map_or(search, |tokens: u32| search.tokens(tokens));
     let search: Search =
-        arguments.seconds.map_or(search, |it| search.time(Duration::from_secs(it)));
+        arguments.seconds.map_or(search, |it: u64| search.time(Duration::from_secs(it)));
     let grammar: Grammar = Grammar::from_file(&arguments.grammar)?;
     let report: Report = grammar.check_with(arguments.start.as_deref(), search)?;
-    report.warnings.iter().for_each(|warning| console.warn(warning));
-    let printed = console.out.write_all(harmless(&report.to_string()).as_bytes());
+    report.warnings.iter().for_each(|warning: &Warning| console.warn(warning));
+    let printed: io::Result<()> = console.out.write_all(harmless(&report.to_string()).as_bytes());
     // A closed pipe must not hide the exit code.
     if report.is_ambiguous() {
         console.report(Failure::plain(Status::Ambiguous, "the grammar is ambiguous"));

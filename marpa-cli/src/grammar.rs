@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use marpa_build::internal::Compiled;
-use marpa_build::{Grammar, Sentences};
+use marpa_build::{Grammar, Sentences, Warning};
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -31,7 +31,7 @@ impl GrammarArguments {
     /// Compiles the grammar, to read text with it and no Rust.
     pub fn compile_for_text(&self, console: &mut Console) -> Result<Compiled, Failure> {
         let grammar: Grammar = Grammar::from_file(&self.grammar)?;
-        grammar.check_without_rust()?.iter().for_each(|warning| console.warn(warning));
+        grammar.check_without_rust()?.iter().for_each(|warning: &Warning| console.warn(warning));
         Ok(grammar.compile(self.start.as_deref())?)
     }
 }

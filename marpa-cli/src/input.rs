@@ -75,7 +75,8 @@ impl<'a> InputSource<'a> {
             Self::File(path) => (path.display().to_string(), read_text(path)),
             Self::StandardInput => (STANDARD_INPUT.to_owned(), read_standard_input()),
         };
-        let text: String = text.map_err(|message| Failure::plain(Status::BadRequest, &message))?;
+        let text: String =
+            text.map_err(|message: String| Failure::plain(Status::BadRequest, &message))?;
         Ok(Input { name: printable(&name), text })
     }
 }
@@ -84,6 +85,6 @@ fn read_standard_input() -> Result<String, String> {
     let mut bytes: Vec<u8> = Vec::new();
     io::stdin()
         .read_to_end(&mut bytes)
-        .map_err(|cause| format!("cannot read standard input: {cause}"))?;
+        .map_err(|cause: io::Error| format!("cannot read standard input: {cause}"))?;
     decode_text(STANDARD_INPUT, bytes)
 }

@@ -15,8 +15,9 @@ pub struct LimitArguments {
 
 impl LimitArguments {
     pub fn limits(&self) -> Limits {
-        let limits: Limits = self.max_work.map_or(Limits::new(), |steps| Limits::new().work(steps));
-        self.max_memory.map_or(limits, |bytes| limits.memory(bytes))
+        let limits: Limits =
+            self.max_work.map_or(Limits::new(), |steps: u64| Limits::new().work(steps));
+        self.max_memory.map_or(limits, |bytes: u64| limits.memory(bytes))
     }
 }
 
@@ -31,11 +32,13 @@ fn amount(text: &str, kilo: u64) -> Result<u64, &'static str> {
         "G" | "g" => 3,
         _ => return Err(MALFORMED),
     };
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+    if digits.is_empty() || !digits.bytes().all(|byte: u8| byte.is_ascii_digit()) {
         return Err(MALFORMED);
     }
     let number: Option<u64> = digits.parse().ok();
-    number.and_then(|number| number.checked_mul(kilo.pow(power))).ok_or("the number is too large")
+    number
+        .and_then(|number: u64| number.checked_mul(kilo.pow(power)))
+        .ok_or("the number is too large")
 }
 
 #[cfg(test)]

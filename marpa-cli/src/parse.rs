@@ -81,7 +81,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let tables: Tables<'_> = compiled.tables();
     let parser: Parser<'_> = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
     for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
-        match source.read().and_then(|input| parse(parser, &input, arguments, &mut console.out)) {
+        match source
+            .read()
+            .and_then(|input: Input| parse(parser, &input, arguments, &mut console.out))
+        {
             Ok(()) => {}
             Err(failure @ Failure::Message(..)) => console.report(failure),
             Err(failure @ Failure::Output(_)) => return Err(failure),

@@ -1,13 +1,14 @@
 //! What may be sent to a terminal.
 
 use std::env;
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
 /// Whether messages on standard error have colour.
 pub fn is_coloured() -> bool {
     io::stderr().is_terminal()
-        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && env::var_os("TERM").is_none_or(|name| name != "dumb")
+        && env::var_os("NO_COLOR").is_none_or(|value: OsString| value.is_empty())
+        && env::var_os("TERM").is_none_or(|name: OsString| name != "dumb")
 }
 
 /// Replaces the control characters that quoting and the message renderer let through. Some

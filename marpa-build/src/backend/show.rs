@@ -16,7 +16,9 @@ impl Compiled {
 
     /// The number of the state with the predictions of `kernel`. They follow the kernels' numbers.
     pub fn prediction_number(&self, kernel: StateId) -> Option<usize> {
-        self.qdfa.kernels[kernel].prediction.map(|prediction| self.number_of(prediction))
+        self.qdfa.kernels[kernel]
+            .prediction
+            .map(|prediction: PredictionId| self.number_of(prediction))
     }
 
     fn number_of(&self, prediction: PredictionId) -> usize {
@@ -32,11 +34,11 @@ impl Compiled {
     /// An empty symbol is marked `[]`, and the dot stands after `dot` symbols that are not.
     fn rule_text(&self, rule: RuleId, mut dot: Option<usize>) -> String {
         let rule = &self.chaf.rules[rule];
-        let mut text = format!("{} →", self.symbol_name(rule.lhs));
+        let mut text: String = format!("{} →", self.symbol_name(rule.lhs));
         for part in &rule.parts {
             if !part.is_empty {
                 text += if dot == Some(0) { " ·" } else { "" };
-                dot = dot.and_then(|dot| dot.checked_sub(1));
+                dot = dot.and_then(|dot: usize| dot.checked_sub(1));
             }
             text += &format!(
                 " {}{}",
@@ -64,7 +66,11 @@ impl Compiled {
                 };
             format!("{:>4}  {kind:<5}  {}{emptiness}\n", id.index(), symbol.name)
         };
-        bnf.symbols.iter().filter(|&(id, _)| id != bnf.end_of_input()).map(line).collect()
+        bnf.symbols
+            .iter()
+            .filter(|&(id, _): &(SymbolId, &Symbol)| id != bnf.end_of_input())
+            .map(line)
+            .collect()
     }
 
     /// The rules as written, with groups and repetitions as symbols, and after CHAF.
@@ -77,7 +83,7 @@ impl Compiled {
             };
             format!(" {}{mark}", self.symbol_name(part.symbol))
         };
-        let mut text = "As written:\n".to_owned();
+        let mut text: String = "As written:\n".to_owned();
         for (id, production) in self.chaf.bnf.productions.iter() {
             let parts: String = production.parts.iter().map(part).collect();
             text += &format!("{:>4}  {} →{parts}\n", id.index(), self.symbol_name(production.lhs));
@@ -96,8 +102,8 @@ impl Compiled {
 
     /// The kernels, and then the states of predictions.
     pub fn qdfa_states(&self) -> impl Iterator<Item = QdfaState> {
-        let kernels = self.qdfa.kernels.ids().map(|id| self.kernel_state(id));
-        kernels.chain(self.qdfa.predictions.ids().map(|id| self.predicted_state(id)))
+        let kernels = self.qdfa.kernels.ids().map(|id: StateId| self.kernel_state(id));
+        kernels.chain(self.qdfa.predictions.ids().map(|id: PredictionId| self.predicted_state(id)))
     }
 
     fn kernel_state(&self, id: StateId) -> QdfaState {
@@ -105,11 +111,13 @@ impl Compiled {
         // The first kernels are the start states, whose dots stand before every symbol.
         let start = self.chaf.starts.get(id.index()).into_iter();
         let start_rules = start.flat_map(|it| it.rule.iter().chain(&it.empty_rule));
-        let at_front = start_rules.map(|&rule| self.rule_text(rule, Some(0)));
+        let at_front = start_rules.map(|&rule: &RuleId| self.rule_text(rule, Some(0)));
         QdfaState {
             number: id.index(),
             is_predicted: false,
-            rules: at_front.chain(kernel.dotted.iter().map(|&it| self.dotted_rule(it))).collect(),
+            rules: at_front
+                .chain(kernel.dotted.iter().map(|&it: &DottedId| self.dotted_rule(it)))
+                .collect(),
             predicts: self.prediction_number(id),
             transitions: numbered(&kernel.transitions),
         }
@@ -117,11 +125,11 @@ impl Compiled {
 
     fn predicted_state(&self, id: PredictionId) -> QdfaState {
         let state = &self.qdfa.predictions[id];
-        let rules = state.symbols.iter().flat_map(|&symbol| &self.chaf.rules_of[symbol]);
+        let rules = state.symbols.iter().flat_map(|&symbol: &SymbolId| &self.chaf.rules_of[symbol]);
         QdfaState {
             number: self.number_of(id),
             is_predicted: true,
-            rules: rules.map(|&rule| self.rule_text(rule, Some(0))).collect(),
+            rules: rules.map(|&rule: &RuleId| self.rule_text(rule, Some(0))).collect(),
             predicts: None,
             transitions: numbered(&state.transitions),
         }
@@ -129,5 +137,8 @@ impl Compiled {
 }
 
 fn numbered(transitions: &[(SymbolId, StateId)]) -> Vec<(SymbolId, usize)> {
-    transitions.iter().map(|&(symbol, target)| (symbol, target.index())).collect()
+    transitions
+        .iter()
+        .map(|&(symbol, target): &(SymbolId, StateId)| (symbol, target.index()))
+        .collect()
 }

@@ -6,11 +6,11 @@ use super::tokens::needs_text;
 use crate::checked::Label;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::load::Loaded;
-use crate::syntax::{Alternative, Origin, Rule, Term, TermKind};
+use crate::syntax::{Alternative, Item, Name, Origin, Rule, Term, TermKind};
 
 pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
-    let name = &rule.name.text;
-    let parameters = rule.parameters.iter().map(|name| (name.text.as_str(), name.place));
+    let name: &String = &rule.name.text;
+    let parameters = rule.parameters.iter().map(|name: &Name| (name.text.as_str(), name.place));
     refuse_repeats("parameter", parameters, out);
     if rule.is_public && !rule.parameters.is_empty() {
         out.push(
@@ -21,7 +21,7 @@ pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
             .help(format!("make one use of it the entry point: `pub start = {name}<…>;`")),
         );
     }
-    let is_written = rule.origin == Origin::Notation;
+    let is_written: bool = rule.origin == Origin::Notation;
     if let Some(attribute) = rule.text_attribute.filter(|_| has_outside_lexer && is_written) {
         out.push(needs_text(attribute, "`#[text]`"));
     }
@@ -42,22 +42,25 @@ pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
 
 /// Refuses each ABNF file of a grammar with an outside lexer, at its `include`.
 pub fn refuse_abnf(loaded: &Loaded, out: &mut Vec<Diagnostic>) {
-    for (source, file) in &loaded.files {
-        if file.rules.iter().any(|rule| rule.origin != Origin::Notation) {
-            let include = loaded.sources.file(*source).and_then(|file| file.named_at);
-            out.extend(include.map(|place| needs_text(place, "ABNF")));
+    for file in &loaded.files {
+        if let Some(rule) = file.rules.first()
+            && rule.origin != Origin::Notation
+            && let Some(source) = loaded.sources.file(rule.name.place.source)
+            && let Some(include) = source.named_at
+        {
+            out.push(needs_text(include, "ABNF"));
         }
     }
 }
 
 fn check_inside(term: &Term, out: &mut Vec<Diagnostic>) {
     if let TermKind::Group(alternatives) = &term.kind {
-        alternatives.iter().for_each(|alternative| check_labels(alternative, out));
+        alternatives.iter().for_each(|alternative: &Alternative| check_labels(alternative, out));
     }
     for child in term.kind.children() {
         if matches!(child.kind, TermKind::Span) {
-            let message = "`@span` cannot stand in a group, a repetition or an argument";
-            let help = "it is the range of a rule's whole alternative: make this part a rule";
+            let message: &str = "`@span` cannot stand in a group, a repetition or an argument";
+            let help: &str = "it is the range of a rule's whole alternative: make this part a rule";
             out.push(Diagnostic::error(child.place, message).help(help));
         }
         check_inside(child, out);
@@ -65,7 +68,7 @@ fn check_inside(term: &Term, out: &mut Vec<Diagnostic>) {
 }
 
 fn check_labels(alternative: &Alternative, out: &mut Vec<Diagnostic>) {
-    let labels = alternative.items.iter().filter_map(|item| match &item.label {
+    let labels = alternative.items.iter().filter_map(|item: &Item| match &item.label {
         Label::Named(label) => Some((label.as_str(), item.place)),
         Label::None | Label::Dropped => None,
     });
@@ -77,9 +80,9 @@ fn refuse_repeats<'n>(
     names: impl Iterator<Item = (&'n str, Place)>,
     out: &mut Vec<Diagnostic>,
 ) {
-    let mut seen = HashMap::new();
+    let mut seen: HashMap<&str, Place> = HashMap::new();
     for (name, place) in names {
-        let first = *seen.entry(name).or_insert(place);
+        let first: Place = *seen.entry(name).or_insert(place);
         if first != place {
             let diagnostic = Diagnostic::error(place, format!("{what} `{name}` is used twice"));
             out.push(diagnostic.related(first, "first used here"));

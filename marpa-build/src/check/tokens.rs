@@ -27,7 +27,7 @@ enum Key {
 
 impl Key {
     fn of(text: &Text) -> Self {
-        let any_case = text.any_case;
+        let any_case: bool = text.any_case;
         match (text.is_pattern, any_case) {
             (true, _) => Self::Pattern { text: text.value.clone(), any_case },
             (false, true) => Self::Literal { text: text.value.to_ascii_lowercase(), any_case },
@@ -52,7 +52,7 @@ impl<'s> Tokens<'s> {
         Self {
             sources: &loaded.sources,
             has_outside_lexer,
-            is_incomplete: loaded.files.iter().any(|(_, file)| file.is_incomplete),
+            is_incomplete: loaded.is_incomplete,
             table: IdVec::default(),
             shared: HashMap::new(),
         }
@@ -67,9 +67,9 @@ impl<'s> Tokens<'s> {
         loaded: &'s Loaded,
         out: &mut Vec<Diagnostic>,
     ) -> Vec<Declared<'s>> {
-        let mut declared = Vec::new();
-        for token in loaded.files.iter().flat_map(|(_, file)| &file.tokens) {
-            let id = self.declare(token, out);
+        let mut declared: Vec<(&Name, Option<TokenId>)> = Vec::new();
+        for token in loaded.tokens() {
+            let id: Option<TokenId> = self.declare(token, out);
             match (&token.name, &token.body) {
                 (TokenName::Literal(text), _) => self.declare_literal(text, id, out),
                 (TokenName::Name(name), body) => {
@@ -88,37 +88,41 @@ impl<'s> Tokens<'s> {
 
     fn declare_literal(&mut self, text: &Text, id: Option<TokenId>, out: &mut Vec<Diagnostic>) {
         if let (Some(Some(first)), Some(_)) = (self.shared.insert(Key::of(text), id), id) {
-            let message = format!("token `{}` is defined twice", text.written());
-            let first = self.table[first].place;
+            let message: String = format!("token `{}` is defined twice", text.written());
+            let first: Place = self.table[first].place;
             out.push(Diagnostic::error(text.place, message).related(first, "first defined here"));
         }
     }
 
     fn declare(&mut self, token: &syntax::Token, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
-        let (name, place) = match &token.name {
+        let (name, place): (String, Place) = match &token.name {
             TokenName::Name(name) => (name.text.clone(), name.place),
             TokenName::Literal(text) => (text.written(), text.place),
         };
-        let extend = self.extend(token.extend, out);
-        let matcher = match &token.body {
+        let extend: Option<TokenStream> = self.extend(token.extend, out);
+        let matcher: Matcher = match &token.body {
             TokenBody::Outside { pattern, payload } => self.outside(*pattern, *payload, out)?,
             TokenBody::Text(text) if self.has_outside_lexer => {
-                let help = format!("match a value of your type: `token {name} = Token::Variant;`");
+                let help: String =
+                    format!("match a value of your type: `token {name} = Token::Variant;`");
                 out.push(needs_text(text.place, "a token defined by its text").help(help));
                 return None;
             }
             TokenBody::Text(_) if matches!(token.name, TokenName::Literal(_)) => {
-                let message = "a literal needs a declaration only with `#![lexer(extern(…))]`";
+                let message: &str =
+                    "a literal needs a declaration only with `#![lexer(extern(…))]`";
                 out.push(Diagnostic::error(place, message).help("give the token a name"));
                 return None;
             }
-            TokenBody::Text(text) => matcher(text, &name).map_err(|error| out.push(error)).ok()?,
+            TokenBody::Text(text) => {
+                matcher(text, &name).map_err(|error: Diagnostic| out.push(error)).ok()?
+            }
         };
-        let soft_keywords = token.soft_keywords.as_ref();
-        let soft_keywords =
-            soft_keywords.map(|texts| texts.iter().map(|text| text.value.clone()).collect());
-        let docs = token.docs.clone();
-        let definition = match &token.body {
+        let soft_keywords: Option<&Vec<Text>> = token.soft_keywords.as_ref();
+        let soft_keywords: Option<Vec<String>> = soft_keywords
+            .map(|texts: &Vec<Text>| texts.iter().map(|text: &Text| text.value.clone()).collect());
+        let docs: Vec<String> = token.docs.clone();
+        let definition: Option<String> = match &token.body {
             TokenBody::Text(text) => Some(text.written()),
             TokenBody::Outside { .. } => None,
         };
@@ -133,18 +137,18 @@ impl<'s> Tokens<'s> {
         out: &mut Vec<Diagnostic>,
     ) -> Option<Matcher> {
         if !self.has_outside_lexer {
-            let help = "write \"text\" or r\"pattern\"; tokens of your own type need \
+            let help: &str = "write \"text\" or r\"pattern\"; tokens of your own type need \
                         `#![lexer(extern(Type))]` at the top";
             let diagnostic = Diagnostic::error(place, "a token is one literal or one pattern");
             out.extend((!self.is_incomplete).then(|| diagnostic.help(help)));
             return None;
         }
-        let hole = payload.map(|payload| payload.with_brackets);
+        let hole: Option<Place> = payload.map(|payload: Payload| payload.with_brackets);
         let Some(pattern) = self.sources.rust(place, hole) else {
             out.push(Diagnostic::error(place, "this is not a Rust pattern"));
             return None;
         };
-        let payload = match payload {
+        let payload: Option<TokenStream> = match payload {
             Some(payload) => Some(rust::<syn::Type>(self.sources, payload.rust_type, "type", out)?),
             None => None,
         };
@@ -152,7 +156,7 @@ impl<'s> Tokens<'s> {
     }
 
     fn extend(&self, path: Option<Place>, out: &mut Vec<Diagnostic>) -> Option<TokenStream> {
-        let path = path?;
+        let path: Place = path?;
         if self.has_outside_lexer {
             out.push(needs_text(path, "`#[extend]`"));
         }
@@ -160,14 +164,14 @@ impl<'s> Tokens<'s> {
     }
 
     pub fn skips(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Vec<Skip> {
-        let mut skips = Vec::new();
-        for skip in loaded.files.iter().flat_map(|(_, file)| &file.skips) {
-            let place = skip.text.place;
+        let mut skips: Vec<Skip> = Vec::new();
+        for skip in loaded.files.iter().flat_map(|file: &syntax::File| &file.skips) {
+            let place: Place = skip.text.place;
             if self.has_outside_lexer {
                 out.push(needs_text(place, "`skip`").help("let your lexer skip this text"));
                 continue;
             }
-            let extend = self.extend(skip.extend, out);
+            let extend: Option<TokenStream> = self.extend(skip.extend, out);
             match patterns::compile(&skip.text) {
                 Ok(pattern) => skips.push(Skip { pattern, extend, place }),
                 Err(diagnostic) => out.push(diagnostic),
@@ -182,8 +186,8 @@ impl<'s> Tokens<'s> {
         if let Some(&known) = self.shared.get(&key) {
             return known;
         }
-        let name = text.written();
-        let mut id = None;
+        let name: String = text.written();
+        let mut id: Option<TokenId> = None;
         if !self.has_outside_lexer {
             match matcher(text, &name) {
                 Ok(matcher) => id = Some(self.push_plain(name, matcher, text.place)),
@@ -203,7 +207,7 @@ impl<'s> Tokens<'s> {
 
     /// The token for one character of ABNF.
     pub fn characters(&mut self, characters: &Characters, place: Place) -> Term {
-        let name = &characters.name;
+        let name: &String = &characters.name;
         if let [(first, last)] = characters.ranges[..]
             && first == last
         {
@@ -212,9 +216,14 @@ impl<'s> Tokens<'s> {
             return Term::Literal(self.share(key, name, matcher, place));
         }
         let ranges = characters.ranges.iter();
-        let class = ClassUnicode::new(ranges.map(|&(low, high)| ClassUnicodeRange::new(low, high)));
-        let key = Key::Class(class.iter().map(|range| (range.start(), range.end())).collect());
-        let id = self.share(key, name, Matcher::Pattern(Hir::class(Class::Unicode(class))), place);
+        let class = ClassUnicode::new(
+            ranges.map(|&(low, high): &(char, char)| ClassUnicodeRange::new(low, high)),
+        );
+        let key = Key::Class(
+            class.iter().map(|range: &ClassUnicodeRange| (range.start(), range.end())).collect(),
+        );
+        let id: TokenId =
+            self.share(key, name, Matcher::Pattern(Hir::class(Class::Unicode(class))), place);
         if characters.is_named_by_rule && self.table[id].name.starts_with(['%', '"']) {
             self.table[id].name.clone_from(name);
         }
@@ -229,23 +238,32 @@ impl<'s> Tokens<'s> {
         if let Some(&Some(known)) = self.shared.get(&key) {
             return known;
         }
-        let id = self.push_plain(name.to_owned(), matcher, place);
+        let id: TokenId = self.push_plain(name.to_owned(), matcher, place);
         self.shared.insert(key, Some(id));
         id
     }
 
     fn push_plain(&mut self, name: String, matcher: Matcher, place: Place) -> TokenId {
-        let (definition, soft_keywords, extend, docs) = (None, None, None, Vec::new());
-        self.table.push(Token { name, matcher, definition, soft_keywords, extend, docs, place })
+        self.table.push(Token {
+            name,
+            matcher,
+            definition: None,
+            soft_keywords: None,
+            extend: None,
+            docs: Vec::new(),
+            place,
+        })
     }
 
     pub fn check_soft_keywords(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
-        let tokens = loaded.files.iter().flat_map(|(_, file)| &file.tokens);
-        for soft in tokens.flat_map(|token| token.soft_keywords.iter().flatten()) {
-            let is_literal =
-                |any_case| self.shared.contains_key(&Key::of(&Text { any_case, ..soft.clone() }));
+        for soft in
+            loaded.tokens().flat_map(|token: &syntax::Token| token.soft_keywords.iter().flatten())
+        {
+            let is_literal = |any_case: bool| {
+                self.shared.contains_key(&Key::of(&Text { any_case, ..soft.clone() }))
+            };
             if soft.is_pattern || !(is_literal(false) || is_literal(true)) {
-                let message =
+                let message: String =
                     format!("soft keyword `{}` is no literal of the grammar", soft.written());
                 out.push(Diagnostic::error(soft.place, message).help("use it in a rule"));
             }
@@ -265,6 +283,7 @@ fn matcher(text: &Text, name: &str) -> Result<Matcher, Diagnostic> {
 
 /// Refuses a form that has no meaning when the tokens come from the user's lexer.
 pub fn needs_text(place: Place, what: &str) -> Diagnostic {
-    let message = format!("{what} needs the input's text, which an `extern` lexer does not give");
+    let message: String =
+        format!("{what} needs the input's text, which an `extern` lexer does not give");
     Diagnostic::error(place, message)
 }

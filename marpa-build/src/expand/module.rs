@@ -20,7 +20,7 @@ pub struct Module {
 
 impl Module {
     pub fn parse(item: TokenStream) -> syn::Result<Self> {
-        let mut head: Vec<_> = item.into_iter().collect();
+        let mut head: Vec<TokenTree> = item.into_iter().collect();
         match (head.pop(), &head[..]) {
             (Some(TokenTree::Group(body)), [.., TokenTree::Ident(keyword), _name])
                 if keyword == "mod" =>
@@ -36,7 +36,7 @@ impl Module {
 
     /// Finds the one grammar, and takes it out of the module if it is there.
     pub fn take_grammar(&mut self, arguments: TokenStream) -> syn::Result<GrammarSource> {
-        let blocks: Vec<_> = std::iter::from_fn(|| self.take_rules()).collect();
+        let blocks: Vec<(Span, TokenStream)> = std::iter::from_fn(|| self.take_rules()).collect();
         match (file_argument.parse2(arguments)?, &blocks[..]) {
             (Some(file), []) => Ok(GrammarSource::File(file)),
             (None, [(_, rules)]) => Ok(GrammarSource::Inline(rules.clone())),
@@ -53,16 +53,19 @@ impl Module {
     }
 
     fn take_rules(&mut self) -> Option<(Span, TokenStream)> {
-        let (start, span, rules) =
-            self.body.windows(3).enumerate().find_map(|(index, trees)| match trees {
-                [TokenTree::Ident(name), bang, TokenTree::Group(rules)]
-                    if name == "rules" && is_punct(bang, '!') =>
-                {
-                    Some((index, name.span(), rules.stream()))
-                }
-                _ => None,
-            })?;
-        let has_semicolon = self.body.get(start + 3).is_some_and(|next| is_punct(next, ';'));
+        let (start, span, rules): (usize, Span, TokenStream) =
+            self.body.windows(3).enumerate().find_map(
+                |(index, trees): (usize, &[TokenTree])| match trees {
+                    [TokenTree::Ident(name), bang, TokenTree::Group(rules)]
+                        if name == "rules" && is_punct(bang, '!') =>
+                    {
+                        Some((index, name.span(), rules.stream()))
+                    }
+                    _ => None,
+                },
+            )?;
+        let has_semicolon: bool =
+            self.body.get(start + 3).is_some_and(|next: &TokenTree| is_punct(next, ';'));
         self.body.drain(start..start + 3 + usize::from(has_semicolon));
         self.drop_attributes_before(start);
         Some((span, rules))
@@ -96,12 +99,12 @@ fn file_argument(input: ParseStream<'_>) -> syn::Result<Option<LitStr>> {
     if input.is_empty() {
         return Ok(None);
     }
-    let start = input.span();
-    if !input.parse::<Ident>().is_ok_and(|name| name == "file") {
+    let start: Span = input.span();
+    if !input.parse::<Ident>().is_ok_and(|name: Ident| name == "file") {
         return Err(syn::Error::new(start, "the only argument is `file = \"…\"`"));
     }
     input.parse::<Token![=]>()?;
-    let file = input.parse()?;
+    let file: LitStr = input.parse()?;
     input.parse::<Option<Token![,]>>()?;
     Ok(Some(file))
 }

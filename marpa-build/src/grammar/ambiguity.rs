@@ -1,10 +1,12 @@
 //! The check for ambiguity, one entry point after another.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::Grammar;
 use crate::analysis::{Report, Search, Verdict};
 use crate::backend::{self, Compiled, analysis};
+use crate::checked;
 use crate::checked::RuleId;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Error, Warning};
@@ -28,20 +30,23 @@ impl Grammar {
             Some(_) => vec![self.start_rule(start)?],
             None => self.checked.entries.clone(),
         };
-        let grammar = analysis::with_text_tokens(&self.checked);
+        let grammar: Cow<'_, checked::Grammar> = analysis::with_text_tokens(&self.checked);
         let mut warnings: Vec<Diagnostic> = self.warnings.clone();
         let mut verdicts: Vec<(String, Verdict)> = Vec::new();
         // `first` needs no automaton of each entry point, and in ABNF every rule is one.
         let batch: usize = if grammar.takes_first { entries.len() } else { 1 };
         for entries in entries.chunks(batch) {
-            let compiled: Compiled =
-                backend::compile(&grammar, entries).map_err(|limit| self.error(&[limit]))?;
+            let compiled: Compiled = backend::compile(&grammar, entries)
+                .map_err(|limit: Diagnostic| self.error(&[limit]))?;
             warnings.extend(analysis::warnings(&grammar, &compiled));
             let verdict: Verdict = analysis::verdict(&grammar, &compiled, search);
-            verdicts.extend(entries.iter().map(|&it| (grammar.rule_text(it), verdict.clone())));
+            verdicts.extend(
+                entries.iter().map(|&it: &RuleId| (grammar.rule_text(it), verdict.clone())),
+            );
         }
         let mut seen: HashSet<(Place, String)> = HashSet::new();
-        warnings.retain(|warning| seen.insert((warning.place, warning.message.clone())));
+        warnings
+            .retain(|warning: &Diagnostic| seen.insert((warning.place, warning.message.clone())));
         Ok(Report { verdicts, warnings: Warning::all(&self.sources, &warnings) })
     }
 }

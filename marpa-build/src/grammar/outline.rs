@@ -1,6 +1,6 @@
 //! A grammar as a reader sees it, for diagrams: names, comments and shapes, with no actions.
 
-use regex_syntax::hir::{Class, HirKind};
+use regex_syntax::hir::{Class, ClassUnicodeRange, HirKind};
 
 use super::Grammar;
 use crate::checked::{self, Alternative, Associativity, Matcher, Rule, RuleId, Term, TokenId};
@@ -19,12 +19,13 @@ impl Grammar {
     pub fn outline(&self) -> IdVec<DefinitionId, Definition> {
         let grammar: &checked::Grammar = &self.checked;
         let mut tokens: Vec<Definition> = Vec::new();
-        let token_definitions = grammar.tokens.map(|token| {
-            tokens.push(token_definition(token)?);
-            Some(DefinitionId::new(grammar.rules.len() + tokens.len() - 1))
-        });
+        let token_definitions: IdVec<TokenId, Option<DefinitionId>> =
+            grammar.tokens.map(|token: &checked::Token| {
+                tokens.push(token_definition(token)?);
+                Some(DefinitionId::new(grammar.rules.len() + tokens.len() - 1))
+            });
         let outliner = Outliner { grammar, token_definitions };
-        grammar.rules.ids().map(|id| outliner.rule(id)).chain(tokens).collect()
+        grammar.rules.ids().map(|id: RuleId| outliner.rule(id)).chain(tokens).collect()
     }
 }
 
@@ -43,7 +44,8 @@ impl Outliner<'_> {
     fn rule(&self, id: RuleId) -> Definition {
         let rule: &Rule = &self.grammar.rules[id];
         let mut docs: Vec<String> = rule.docs.clone();
-        for alternative in rule.alternatives.iter().filter(|it| !it.docs.is_empty()) {
+        for alternative in rule.alternatives.iter().filter(|it: &&Alternative| !it.docs.is_empty())
+        {
             let heading: String = match self.grammar.alternative_text(alternative).as_str() {
                 "" => "When empty:".to_owned(),
                 text => format!("`{text}`:"),
@@ -52,7 +54,7 @@ impl Outliner<'_> {
             docs.extend(alternative.docs.iter().cloned());
         }
         let level = |(index, side): (usize, &Associativity)| {
-            let own = rule.alternatives.iter().filter(|it| it.level == index);
+            let own = rule.alternatives.iter().filter(|it: &&Alternative| it.level == index);
             let side: &str = match side {
                 Associativity::Left if index == 0 => ", tightest",
                 Associativity::Left => "",
@@ -70,12 +72,19 @@ impl Outliner<'_> {
     }
 
     fn choice<'a>(&self, all: impl Iterator<Item = &'a Alternative>, rule: &Rule) -> Shape {
-        sole_or(all.map(|alternative| self.sequence(alternative, rule)).collect(), Shape::Choice)
+        sole_or(
+            all.map(|alternative: &Alternative| self.sequence(alternative, rule)).collect(),
+            Shape::Choice,
+        )
     }
 
     fn sequence(&self, alternative: &Alternative, rule: &Rule) -> Shape {
         let mut shapes: Vec<Shape> = Vec::new();
-        for item in alternative.items.iter().filter(|item| !matches!(item.term, Term::Span)) {
+        for item in alternative
+            .items
+            .iter()
+            .filter(|item: &&checked::Item| !matches!(item.term, Term::Span))
+        {
             let shape: Shape = self.term(&item.term, rule);
             // ABNF's strings were read as single characters.
             if let (Some(Shape::Text(before)), Shape::Text(text)) = (shapes.last_mut(), &shape)
@@ -121,7 +130,8 @@ impl Outliner<'_> {
                 }
                 _ => format!("%x{:02X}-{:02X}", u32::from(first), u32::from(last)),
             };
-            let ranges = class.iter().map(|it| Shape::Text(range(it.start(), it.end())));
+            let ranges =
+                class.iter().map(|it: &ClassUnicodeRange| Shape::Text(range(it.start(), it.end())));
             return sole_or(ranges.collect(), Shape::Choice);
         }
         self.token_definitions[token].map_or_else(|| Shape::Text(name.clone()), Shape::Use)
@@ -129,7 +139,7 @@ impl Outliner<'_> {
 
     fn repeat(&self, repeat: &checked::Repeat, rule: &Rule) -> Shape {
         let mut shape: Shape = self.term(&repeat.term, rule);
-        if repeat.max.is_none_or(|max| max > 1) {
+        if repeat.max.is_none_or(|max: u32| max > 1) {
             let separator: Shape = match &repeat.separator {
                 Some(separator) => self.term(separator, rule),
                 None => Shape::Sequence(Vec::new()),
@@ -153,7 +163,7 @@ impl Outliner<'_> {
 }
 
 fn sole_or(shapes: Vec<Shape>, join: fn(Vec<Shape>) -> Shape) -> Shape {
-    <[Shape; 1]>::try_from(shapes).map_or_else(join, |[only]| only)
+    <[Shape; 1]>::try_from(shapes).map_or_else(join, |[only]: [Shape; 1]| only)
 }
 
 /// As opposed to a range, such as `"a"-"z"`.

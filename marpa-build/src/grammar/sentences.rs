@@ -1,10 +1,13 @@
 //! Random sentences, as callers see them.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::Grammar;
-use crate::backend::{self, analysis};
+use crate::backend::{self, Compiled, analysis};
+use crate::checked;
 use crate::checked::RuleId;
+use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 
 /// An endless iterator of texts in a grammar's language. It is empty only if no text that it tries
@@ -56,10 +59,10 @@ impl Grammar {
     /// ```
     pub fn sentences(&self, start: Option<&str>, seed: u64) -> Result<Sentences, Error> {
         let entry: RuleId = self.start_rule(start)?;
-        let grammar = analysis::with_text_tokens(&self.checked);
+        let grammar: Cow<'_, checked::Grammar> = analysis::with_text_tokens(&self.checked);
         let generator: analysis::Generator = backend::compile(&grammar, &[entry])
-            .and_then(|compiled| analysis::Generator::new(&grammar, compiled, seed))
-            .map_err(|mistake| self.error(&[mistake]))?;
+            .and_then(|compiled: Compiled| analysis::Generator::new(&grammar, compiled, seed))
+            .map_err(|mistake: Diagnostic| self.error(&[mistake]))?;
         Ok(Sentences { generator, max_tokens: Sentences::MAX_TOKENS })
     }
 }

@@ -3,8 +3,8 @@
 mod page;
 mod rails;
 
-use std::fs;
 use std::path::PathBuf;
+use std::{fs, io};
 
 use marpa_build::Grammar;
 
@@ -27,11 +27,14 @@ pub fn run(Arguments { grammar: path, output }: &Arguments) -> Result<(), Failur
         Failure::plain(Status::BadRequest, &format!("cannot write {}: {cause}", output.display()))
     };
     if let Ok(target) = fs::canonicalize(output)
-        && grammar.files().iter().any(|file| fs::canonicalize(file).is_ok_and(|it| it == target))
+        && grammar
+            .files()
+            .iter()
+            .any(|file: &PathBuf| fs::canonicalize(file).is_ok_and(|it: PathBuf| it == target))
     {
         return Err(cannot_write("it is a file of the grammar"));
     }
     let title: String = path.file_name().unwrap_or_default().display().to_string();
     let page: String = Page::new(title, grammar.outline()).to_string();
-    fs::write(output, page).map_err(|cause| cannot_write(&cause.to_string()))
+    fs::write(output, page).map_err(|cause: io::Error| cannot_write(&cause.to_string()))
 }

@@ -26,7 +26,8 @@ impl Page {
                 definition.name.replace(|it: char| !it.is_alphanumeric() && it != '_', "-");
             if taken.insert(name.clone()) { name } else { format!("{name}.{index}") }
         };
-        let anchors = definitions.values().enumerate().map(anchor).collect();
+        let anchors: IdVec<DefinitionId, String> =
+            definitions.values().enumerate().map(anchor).collect();
         let mut users: Users = definitions.map(|_| BTreeSet::new());
         for (user, definition) in definitions.iter() {
             if let Body::Rule(shape) = &definition.body {
@@ -49,7 +50,10 @@ impl Page {
             Body::Rule(_) => "",
         };
         writeln!(out, "<section id=\"{}\">\n<h2>{}{kind}</h2>", self.anchors[id], escaped(name))?;
-        for lines in docs.split(|line| line.trim().is_empty()).filter(|lines| !lines.is_empty()) {
+        for lines in docs
+            .split(|line: &String| line.trim().is_empty())
+            .filter(|lines: &&[String]| !lines.is_empty())
+        {
             writeln!(out, "<p>{}</p>", with_code_spans(&lines.join("\n")))?;
         }
         let rails = Rails { definitions: &self.definitions, anchors: &self.anchors };
@@ -58,7 +62,8 @@ impl Page {
             Body::Token(Some(text)) => writeln!(out, "<pre>{}</pre>", escaped(text))?,
             Body::Token(None) => writeln!(out, "<p>It comes from an outside lexer.</p>")?,
         }
-        let users: Vec<String> = self.users[id].iter().map(|&user| self.link(user)).collect();
+        let users: Vec<String> =
+            self.users[id].iter().map(|&user: &DefinitionId| self.link(user)).collect();
         if !users.is_empty() {
             writeln!(out, "<p class=\"users\">Used by {}</p>", users.join(", "))?;
         }
@@ -73,9 +78,11 @@ impl fmt::Display for Page {
         writeln!(out, "<meta name=\"viewport\" content=\"width=device-width\">")?;
         writeln!(out, "<title>{title}</title>\n<style>\n{style}</style>\n</head>")?;
         writeln!(out, "<body>\n<h1>{title}</h1>\n<nav>")?;
-        self.definitions.ids().try_for_each(|id| writeln!(out, "{}", self.link(id)))?;
+        self.definitions
+            .ids()
+            .try_for_each(|id: DefinitionId| writeln!(out, "{}", self.link(id)))?;
         writeln!(out, "</nav>")?;
-        self.definitions.ids().try_for_each(|id| self.write_section(id, out))?;
+        self.definitions.ids().try_for_each(|id: DefinitionId| self.write_section(id, out))?;
         writeln!(out, "</body>\n</html>")
     }
 }
@@ -85,9 +92,9 @@ fn record_uses(shape: &Shape, user: DefinitionId, users: &mut Users) {
         Shape::Text(_) => {}
         Shape::Use(used) => drop(users[*used].insert(user)),
         Shape::Sequence(all) | Shape::Choice(all) => {
-            all.iter().for_each(|inner| record_uses(inner, user, users));
+            all.iter().for_each(|inner: &Shape| record_uses(inner, user, users));
         }
-        Shape::Loop(both) => both.iter().for_each(|inner| record_uses(inner, user, users)),
+        Shape::Loop(both) => both.iter().for_each(|inner: &Shape| record_uses(inner, user, users)),
         Shape::Optional(inner) | Shape::Noted(inner, _) => record_uses(inner, user, users),
     }
 }

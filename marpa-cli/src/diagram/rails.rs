@@ -47,7 +47,7 @@ impl Rails<'_> {
             Shape::Sequence(shapes) if shapes.is_empty() => Box::new(Empty),
             Shape::Sequence(shapes) => self.rows(shapes),
             Shape::Choice(shapes) => {
-                Box::new(Choice::new(shapes.iter().map(|it| self.part(it)).collect()))
+                Box::new(Choice::new(shapes.iter().map(|it: &Shape| self.part(it)).collect()))
             }
             Shape::Optional(inner) => Box::new(Optional::new(self.part(inner))),
             Shape::Loop(both) => Box::new(Repeat::new(self.part(&both[0]), self.part(&both[1]))),
@@ -60,7 +60,7 @@ impl Rails<'_> {
     fn rows(&self, shapes: &[Shape]) -> Part {
         let mut rows: Vec<Sequence<Part>> = Vec::new();
         let (mut row, mut used): (Vec<Part>, i64) = (Vec::new(), 0);
-        for part in shapes.iter().map(|shape| self.part(shape)) {
+        for part in shapes.iter().map(|shape: &Shape| self.part(shape)) {
             let width: i64 = part.compute_geometry().width + GAP;
             if used > 0 && used + width > WIDEST_ROW {
                 rows.push(Sequence::new(std::mem::take(&mut row)));

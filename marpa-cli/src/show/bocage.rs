@@ -27,8 +27,9 @@ fn rule(and: &AndNode, names: Names<'_>) -> String {
 }
 
 fn children(and: &AndNode, names: Names<'_>) -> String {
-    let predecessor: String =
-        and.predecessor.map_or(String::new(), |OrNodeId(id)| format!("predecessor O{id}, "));
+    let predecessor: String = and
+        .predecessor
+        .map_or(String::new(), |OrNodeId(id): OrNodeId| format!("predecessor O{id}, "));
     match and.cause {
         Some(Cause::Node(OrNodeId(id))) => format!("{predecessor}cause O{id}"),
         Some(Cause::Token(token, span)) => {

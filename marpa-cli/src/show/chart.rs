@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::io::{self, Write};
 
-use marpa_runtime::__private::{StateId, SymbolId};
+use marpa_runtime::__private::{DottedId, StateId, SymbolId};
 use marpa_runtime::inspect::{
     Earleme, EarleySet, FullChart, Item, ItemName, LeoItem, Predecessor, Source,
 };
@@ -38,7 +38,7 @@ impl Written {
 
 /// Several kernels may imply the same predictions, which are one item.
 fn predictions(set: &EarleySet, names: Names<'_>) -> BTreeSet<Written> {
-    set.items.iter().filter_map(|item| Written::predictions_of(item.name, names)).collect()
+    set.items.iter().filter_map(|item: &Item| Written::predictions_of(item.name, names)).collect()
 }
 
 /// A source in words.
@@ -83,7 +83,7 @@ impl fmt::Display for Link {
             Some(token) => write!(out, "token {token}")?,
             None => write!(out, "cause {}", any_of(&self.causes))?,
         }
-        self.leo_item.iter().try_for_each(|leo_item| write!(out, ", through {leo_item}"))
+        self.leo_item.iter().try_for_each(|leo_item: &String| write!(out, ", through {leo_item}"))
     }
 }
 
@@ -98,7 +98,7 @@ fn leo_line(item: LeoItem, set: Earleme, names: Names<'_>) -> String {
 /// The dotted rules of a kernel state.
 fn dotted_rules(state: StateId, names: Names<'_>) -> Vec<String> {
     let dotted = names.tables.list(names.tables.state_details.get(state).dotted).iter();
-    dotted.map(|dotted| names.compiled.dotted_rule(dotted)).collect()
+    dotted.map(|dotted: DottedId| names.compiled.dotted_rule(dotted)).collect()
 }
 
 /// The start item has its dot before every symbol, and the tables list no such dots.
@@ -166,7 +166,7 @@ fn write_cluster(set: &EarleySet, names: Names<'_>, out: &mut impl Write) -> io:
 
 fn write_edges(item: &Item, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
     let name: Written = Written::kernel(item.name);
-    for link in item.sources.iter().map(|source| Link::new(source, names)) {
+    for link in item.sources.iter().map(|source: &Source| Link::new(source, names)) {
         let token = Label(link.token.as_deref().unwrap_or(""));
         for predecessor in &link.predecessors {
             writeln!(out, "  \"{predecessor}\" -> \"{name}\" [label={token}];")?;

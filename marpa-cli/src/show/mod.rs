@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use marpa_build::internal::Compiled;
 use marpa_runtime::__private::{Parser, Tables};
 use marpa_runtime::inspect::{self, FullChart, Step};
-use marpa_runtime::{Count, Forest};
+use marpa_runtime::{Count, Error, Forest};
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -118,11 +118,11 @@ fn show_parse(
 
 impl Subject<'_> {
     fn forest(&self) -> Result<Forest<'_>, Failure> {
-        self.parser.forest(&self.input.text).map_err(|error| self.input.failure(&error))
+        self.parser.forest(&self.input.text).map_err(|error: Error| self.input.failure(&error))
     }
 
     fn count(&self, forest: &Forest<'_>) -> Result<Count, Failure> {
-        forest.try_count().map_err(|error| self.input.failure(&error))
+        forest.try_count().map_err(|error: Error| self.input.failure(&error))
     }
 }
 
@@ -132,7 +132,7 @@ fn show_chart(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failur
         Format::Text => chart::write_text(&sets, subject.names, &mut console.out)?,
         Format::Dot => chart::write_dot(&sets, subject.names, &mut console.out)?,
     }
-    subject.parser.check(&subject.input.text).map_err(|error| subject.input.failure(&error))
+    subject.parser.check(&subject.input.text).map_err(|error: Error| subject.input.failure(&error))
 }
 
 fn show_bocage(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {

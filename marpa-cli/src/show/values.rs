@@ -37,7 +37,7 @@ fn take_children<T>(stack: &mut Vec<T>, step: Step) -> Vec<T> {
 
 pub fn write_text(steps: &[Step], names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
     const WIDEST_ACTION: usize = 48;
-    let lengths = steps.iter().map(|&step| action(step, names).chars().count());
+    let lengths = steps.iter().map(|&step: &Step| action(step, names).chars().count());
     let width: usize = lengths.max().unwrap_or(0).min(WIDEST_ACTION);
     let digits: usize = steps.len().to_string().len();
     let mut stack: Vec<String> = Vec::new();

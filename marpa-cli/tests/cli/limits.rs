@@ -26,9 +26,9 @@ fn counting_keeps_to_the_work_limit() {
     // The forest is linear in size, but its count has thousands of digits.
     let grammar = r#"s = (x | y)*; x = "a"; y = "a";"#;
     let folder = Folder::new(grammar).with("in", "a".repeat(20_000));
-    let forest_fits = folder.run("parse g.marpa in --all --limit 0 --max-work 1M");
+    let forest_fits = folder.run("parse g.marpa in --all --limit 0 --max-work 600K");
     assert_eq!(forest_fits.done(), "");
-    let outcome = folder.run("parse g.marpa in --count --max-work 1M");
+    let outcome = folder.run("parse g.marpa in --count --max-work 600K");
     assert_eq!(outcome.expect(4, &["work limit", "--max-work"]).out, "");
     // 2²⁰⁰⁰⁰ has 6,021 digits.
     let count = folder.run("parse g.marpa in --count").done();
