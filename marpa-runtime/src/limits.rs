@@ -162,13 +162,14 @@ impl Budget {
     }
 
     #[inline]
-    pub(crate) fn extend_from_slice<T: Clone>(
+    pub(crate) fn extend<T>(
         &mut self,
         rows: &mut Vec<T>,
-        more: &[T],
+        more: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
     ) -> Result<(), Limit> {
+        let more = more.into_iter();
         self.reserve(rows, more.len())?;
-        rows.extend_from_slice(more);
+        rows.extend(more);
         Ok(())
     }
 

@@ -3,9 +3,8 @@
 use core::convert::Infallible;
 use core::fmt;
 
-use crate::bocage::NodeId;
 use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
-use crate::error::{Ambiguity, Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
 use crate::limits::{Limit, Limits};
@@ -168,22 +167,12 @@ impl<'t> Parser<'t> {
         if input.can_restart() && self.uses_stack {
             engine = self.engine(input.start());
         }
-        let mut sink = EveryTree::above(self.tables, &engine.stack);
-        if let Err(halt) = engine.run(&mut input, &mut sink) {
-            return engine.explain(halt.without_action(), &mut input);
+        match engine.find_ambiguity(&mut input, looks_inside_text) {
+            Ok((ambiguity, span)) => {
+                Error::new(ErrorKind::Ambiguity(ambiguity), span, input.text())
+            }
+            Err(halt) => engine.explain(halt.without_action(), &mut input),
         }
-        let EveryTree { bocage, roots, .. } = sink;
-        let node: NodeId = match bocage.smallest_ambiguity(
-            self.tables,
-            &roots,
-            looks_inside_text,
-            &mut engine.budget,
-        ) {
-            Ok(node) => node.expect("every parse contains the stretch that was ambiguous"),
-            Err(limit) => return engine.explain(limit.into(), &mut input),
-        };
-        let ambiguity: Ambiguity = bocage.describe_ambiguity(self.tables, node, input.text());
-        Error::new(ErrorKind::Ambiguity(ambiguity), bocage.node(node).extent.span(), input.text())
     }
 }
 

@@ -82,7 +82,7 @@ impl Stack {
     #[cold]
     pub fn grow(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         if self.deep.is_empty() {
-            budget.extend_from_slice(&mut self.deep, &self.shallow)?;
+            budget.extend(&mut self.deep, self.shallow)?;
         }
         let length: usize = self.deep.len() + SHALLOW;
         budget.extend_to(&mut self.deep, length, Frame::UNUSED)

@@ -74,8 +74,8 @@ impl Builder {
         bocage.first_built = NodeId(bocage.nodes.len() as u32);
         bocage.sets.clear();
         self.first_leaf = bocage.leaves.len() as u32;
-        budget.reserve(&mut bocage.leaves, site.chart.lexemes.len())?;
-        bocage.leaves.extend(site.chart.lexemes.iter().map(|lexeme| lexeme.extent()));
+        budget
+            .extend(&mut bocage.leaves, site.chart.lexemes.iter().map(|lexeme| lexeme.extent()))?;
         self.roots.cyclic = None;
         // Ranks can leave nothing but a cycle. Then cyclic rules do without them.
         for ranks_cyclic_rules in [true, false] {

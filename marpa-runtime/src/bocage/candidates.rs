@@ -140,8 +140,7 @@ impl Candidates {
                 let candidates = more.iter().map(|&source| Candidate { dotted, source });
                 // Unlike `all`, this has no branch, and so takes several at once.
                 if more.iter().fold(true, |all, source| all & source.is_plain()) {
-                    budget.reserve(&mut self.found, more.len())?;
-                    self.found.extend(candidates);
+                    budget.extend(&mut self.found, candidates)?;
                     continue;
                 }
                 for candidate in candidates {

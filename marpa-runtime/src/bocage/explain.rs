@@ -1,12 +1,12 @@
 //! Putting two readings of one node into words.
 
-use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::{Bocage, Cause, NodeId};
 use crate::error::Ambiguity;
+use crate::limits::{Budget, Limit};
 use crate::quote::excerpt;
 use crate::span::{Extent, Span};
 use crate::tables::{Part, Rule, Symbol, SymbolId, Tables};
@@ -44,15 +44,15 @@ enum Pending {
 struct Wording {
     rule: Rule,
     words: Vec<Word>,
-    /// The nameless nodes inside which it does not part from the first reading.
-    unparted: BTreeSet<NodeId>,
+    /// The nameless nodes inside which it does not part from the first reading, sorted.
+    unparted: Vec<NodeId>,
 }
 
 /// Which nodes a reading replaces by their children.
 #[derive(Clone, Copy)]
 struct Depth<'a> {
-    /// The nameless nodes that it does not.
-    closed: &'a BTreeSet<NodeId>,
+    /// The nameless nodes that it does not, sorted.
+    closed: &'a [NodeId],
     /// How many rules it does.
     rules: usize,
 }
@@ -63,31 +63,46 @@ impl Bocage {
         tables: &Tables<'_>,
         node: NodeId,
         text: Option<&str>,
-    ) -> Ambiguity {
+        budget: &mut Budget,
+    ) -> Result<Ambiguity, Limit> {
         let mut readings: [Wording; 2] =
-            self.readings(tables, node, Depth { closed: &BTreeSet::new(), rules: 0 });
+            self.readings(tables, node, Depth { closed: &[], rules: 0 }, budget)?;
         if text.is_none() {
             // An outside lexer's tokens cannot be read again, so the stack may have lost what a
             // shared group held. The chart alone must say the same.
-            let shared: BTreeSet<NodeId> = &readings[0].unparted & &readings[1].unparted;
-            readings = self.readings(tables, node, Depth { closed: &shared, rules: 0 });
+            let [Wording { unparted: mut shared, .. }, second] = readings;
+            shared.retain(|node| second.unparted.binary_search(node).is_ok());
+            readings = self.readings(tables, node, Depth { closed: &shared, rules: 0 }, budget)?;
         }
-        let remedy: &'static str = self.remedy(tables, node, &readings);
+        let remedy: &'static str = match self.has_tied_literal(tables, node, budget)? {
+            true => {
+                "a literal and a token match the same text: mark the token `#[keywords]`, \
+                    or give one alternative a higher `#[rank]`"
+            }
+            false => self.remedy(tables, node, &readings),
+        };
         let [first, second] = &readings;
         if first.rule.order != second.rule.order || !first.children().eq(second.children()) {
             readings.iter_mut().for_each(|it| it.words.retain(|word| word.child().is_some()));
         }
         let pairs = readings[0].words.iter().zip(&readings[1].words);
         let from: usize = pairs.take_while(|(a, b)| a == b).count().saturating_sub(CONTEXT);
-        Ambiguity {
+        Ok(Ambiguity {
             rule: self.symbol(node).map_or("", |symbol| tables.name(symbol)).to_string(),
             remedy,
             readings: readings.map(|reading| reading.describe(tables, from, text)),
-        }
+        })
     }
 
-    fn readings(&self, tables: &Tables<'_>, node: NodeId, depth: Depth<'_>) -> [Wording; 2] {
-        [false, true].map(|second| self.reading(tables, node, second, depth))
+    fn readings(
+        &self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        depth: Depth<'_>,
+        budget: &mut Budget,
+    ) -> Result<[Wording; 2], Limit> {
+        let first: Wording = self.reading(tables, node, false, depth, budget)?;
+        Ok([first, self.reading(tables, node, true, depth, budget)?])
     }
 
     /// The words of `node` in a tree. The `second` reading parts from the first at its first chance.
@@ -97,41 +112,48 @@ impl Bocage {
         node: NodeId,
         mut second: bool,
         mut depth: Depth<'_>,
-    ) -> Wording {
+        budget: &mut Budget,
+    ) -> Result<Wording, Limit> {
         let mut pending: Vec<Pending> = Vec::new();
-        let rule: Rule = self.open(tables, node, &mut second, &mut pending);
-        let (mut words, mut unparted): (Vec<Word>, BTreeSet<NodeId>) = Default::default();
+        let rule: Rule = self.open(tables, node, &mut second, &mut pending, budget)?;
+        let (mut words, mut unparted): (Vec<Word>, Vec<NodeId>) = Default::default();
         while let Some(next) = pending.pop() {
-            let (part, cause) = match next {
+            let (part, cause): (Part, Option<Cause>) = match next {
                 Pending::Part(part, cause) => (part, cause),
                 Pending::Word(word) => {
-                    words.push(word);
+                    budget.push(&mut words, word)?;
                     continue;
                 }
                 Pending::End(inner, was_second) => {
-                    unparted.extend((second == was_second).then_some(inner));
+                    if second == was_second {
+                        budget.push(&mut unparted, inner)?;
+                    }
                     continue;
                 }
             };
             let Symbol { is_shown, empty_nodes, .. } = tables.symbols.get(part.symbol);
             let child = |symbol: SymbolId| {
-                let span = cause.and_then(|cause| self.extent(cause)).map(Extent::span);
+                let span: Option<Span> =
+                    cause.and_then(|cause| self.extent(cause)).map(Extent::span);
                 Word::Child(Child { symbol, is_empty: part.is_empty, span })
             };
             match cause.and_then(Cause::node) {
-                Some(inner) if !is_shown && !depth.closed.contains(&inner) => {
-                    pending.push(Pending::End(inner, second));
-                    self.open(tables, inner, &mut second, &mut pending);
+                Some(inner) if !is_shown && depth.closed.binary_search(&inner).is_err() => {
+                    budget.push(&mut pending, Pending::End(inner, second))?;
+                    self.open(tables, inner, &mut second, &mut pending, budget)?;
                 }
                 Some(inner) if depth.rules > 0 => {
                     depth.rules -= 1;
-                    self.open(tables, inner, &mut false, &mut pending);
+                    self.open(tables, inner, &mut false, &mut pending, budget)?;
                 }
-                _ if part.is_empty => words.extend(tables.list(empty_nodes).iter().map(child)),
-                _ => words.push(child(part.symbol)),
+                _ if part.is_empty => {
+                    budget.extend(&mut words, tables.list(empty_nodes).iter().map(child))?
+                }
+                _ => budget.push(&mut words, child(part.symbol)).map(drop)?,
             }
         }
-        Wording { rule, words, unparted }
+        unparted.sort_unstable();
+        Ok(Wording { rule, words, unparted })
     }
 
     /// Puts the parts of one reading of `node` on `pending`. It takes the second at the first choice
@@ -142,7 +164,8 @@ impl Bocage {
         node: NodeId,
         takes_second: &mut bool,
         pending: &mut Vec<Pending>,
-    ) -> Rule {
+        budget: &mut Budget,
+    ) -> Result<Rule, Limit> {
         let mut choose = |node: NodeId| {
             usize::from(self.heaviest_ands(node).len() > 1 && core::mem::take(takes_second))
         };
@@ -151,6 +174,8 @@ impl Bocage {
             tables.rules.get(self.split(tables, node, &mut choose, |cause| causes.push(cause)));
         let mut causes = causes.into_iter();
         let parts = tables.list(rule.parts).iter();
+        // Each part may have two edges.
+        budget.reserve(pending, 3 * parts.len())?;
         let last: usize = parts.len().saturating_sub(1);
         for (index, part) in parts.enumerate().rev() {
             let goes_on: bool =
@@ -162,20 +187,26 @@ impl Bocage {
             pending.push(Pending::Part(part, if part.is_empty { None } else { causes.next() }));
             pending.extend(is_group.then_some(Pending::Word(Word::Open)));
         }
-        rule
+        Ok(rule)
     }
 
-    fn remedy(&self, tables: &Tables<'_>, node: NodeId, readings: &[Wording; 2]) -> &'static str {
-        let depth = Depth { closed: &BTreeSet::new(), rules: SEARCHED_FOR_TIES };
-        let in_depth: [Wording; 2] = self.readings(tables, node, depth);
-        let [first, second] = in_depth
+    /// Whether the readings take one text as a literal and as another token.
+    fn has_tied_literal(
+        &self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let readings: [Wording; 2] =
+            self.readings(tables, node, Depth { closed: &[], rules: SEARCHED_FOR_TIES }, budget)?;
+        let [first, second] = readings
             .each_ref()
             .map(|it| it.children().filter(|child| tables.is_token(child.symbol)));
         let is_literal = |child: &Child| tables.name(child.symbol).starts_with('"');
-        if first.zip(second).any(|(a, b)| a.span == b.span && is_literal(&a) != is_literal(&b)) {
-            return "a literal and a token match the same text: mark the token `#[keywords]`, \
-                    or give one alternative a higher `#[rank]`";
-        }
+        Ok(first.zip(second).any(|(a, b)| a.span == b.span && is_literal(&a) != is_literal(&b)))
+    }
+
+    fn remedy(&self, tables: &Tables<'_>, node: NodeId, readings: &[Wording; 2]) -> &'static str {
         let own = self.symbol(node).map(|symbol| tables.symbols.get(symbol).written);
         let is_own = |word: Option<&Word>| {
             let Some(Word::Child(child)) = word else { return false };

@@ -54,8 +54,9 @@ impl Bocage {
                     rest = later;
                 }
                 match child {
-                    Some(child) => budget
-                        .extend_from_slice(&mut path, &[(node, rest), (child, follow(child))])?,
+                    Some(child) => {
+                        budget.extend(&mut path, [(node, rest), (child, follow(child))])?
+                    }
                     None => visit(node, budget)?,
                 }
             }

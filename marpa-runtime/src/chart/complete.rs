@@ -175,7 +175,7 @@ impl Chart {
         let mut advanced: Vec<Core> = mem::take(&mut self.advanced);
         self.collect(ground, over, true, &mut advanced);
         let start = self.indexed.len() as u32;
-        budget.extend_from_slice(&mut self.indexed, &advanced)?;
+        budget.extend(&mut self.indexed, advanced.iter().copied())?;
         self.advanced = advanced;
         let end = self.indexed.len() as u32;
         let index = Index { symbol: over.symbol, start, end, older: newest };

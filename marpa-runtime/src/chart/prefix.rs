@@ -5,6 +5,7 @@ use core::mem;
 
 use super::complete::step;
 use super::{Chart, Core, Ground, Item, LexemeId, SetId, Source, SourceKind};
+use crate::limits::{Budget, Limit};
 use crate::tables::{SymbolId, Tables};
 
 /// One symbol that every parse contains.
@@ -32,31 +33,38 @@ pub(crate) struct Prefix {
 impl Prefix {
     /// Walks back from the items of the newest set that take one of `tokens`, and tells whether
     /// they agree all the way down to the stack.
-    pub fn find(&mut self, chart: &Chart, ground: Ground<'_>, tokens: &[SymbolId]) -> bool {
+    pub fn find(
+        &mut self,
+        chart: &Chart,
+        ground: Ground<'_>,
+        tokens: &[SymbolId],
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
         let tables: &Tables<'_> = ground.tables;
         let mut end: SetId = chart.last();
         let is_live = |item: &&Item| tokens.iter().any(|&token| item.core.takes(tables, token));
         self.links.clear();
         self.needed.clear();
+        budget.reserve(&mut self.needed, chart.items(end).len())?;
         self.needed.extend(chart.items(end).iter().filter(is_live));
         self.cost = 0;
         loop {
-            let Some((symbol, source)) = self.shared_source(tables) else { return false };
+            let Some((symbol, source)) = self.shared_source(tables) else { return Ok(false) };
             let (origin, lexeme) = match source.kind() {
                 SourceKind::Completion(origin) => (origin, None),
                 SourceKind::Token(lexeme) => (chart.lexeme(lexeme).origin, Some(lexeme)),
                 SourceKind::Frozen => break,
                 SourceKind::Leo(_) => unreachable!("the top of a Leo chain awaits nothing"),
             };
-            self.links.push(Link { symbol, origin, end, lexeme });
+            budget.push(&mut self.links, Link { symbol, origin, end, lexeme })?;
             if origin < chart.top() {
                 break;
             }
-            self.step_back(chart, tables, symbol, origin);
+            self.step_back(chart, tables, symbol, origin, budget)?;
             end = origin;
         }
         self.links.reverse();
-        true
+        Ok(true)
     }
 
     /// The symbol and the source of the needed items, if they all have that one and no other.
@@ -69,7 +77,14 @@ impl Prefix {
     }
 
     /// Replaces the needed items by those of `set` that lead to them over `symbol`.
-    fn step_back(&mut self, chart: &Chart, tables: &Tables<'_>, symbol: SymbolId, set: SetId) {
+    fn step_back(
+        &mut self,
+        chart: &Chart,
+        tables: &Tables<'_>,
+        symbol: SymbolId,
+        set: SetId,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         mem::swap(&mut self.needed, &mut self.successors);
         self.successors.sort_unstable_by_key(|item| item.core);
         self.needed.clear();
@@ -79,9 +94,10 @@ impl Prefix {
             let mut leads_on: bool = false;
             step(tables, item.core, set, symbol, |core| leads_on |= is_needed(core));
             if leads_on {
-                self.needed.push(*item);
+                budget.push(&mut self.needed, *item)?;
             }
         }
         self.cost += chart.items(set).len();
+        Ok(())
     }
 }

@@ -17,8 +17,9 @@ use sinks::Receipt;
 pub(crate) use sinks::{EveryTree, NoTree, OneTree, Sink};
 pub(crate) use stretch::Stretch;
 
+use crate::bocage::NodeId;
 use crate::chart::{Ground, Link, Seed};
-use crate::error::{Error, ErrorKind, SyntaxError};
+use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
 use crate::lexer::{Found, Input, Lexer};
 use crate::limits::{Budget, Limit, Limits};
 use crate::span::{Offset, Span};
@@ -73,11 +74,11 @@ pub struct Statistics {
 }
 
 pub(crate) struct Engine<'t> {
-    pub tables: &'t Tables<'t>,
-    pub entry: Entry,
+    tables: &'t Tables<'t>,
+    entry: Entry,
     uses_stack: bool,
     pub budget: Budget,
-    pub stack: Stack,
+    stack: Stack,
     state: LrStateId,
     /// The state and the depth from before the reductions that led the stack to give up, if any did.
     before_reductions: Option<(LrStateId, usize)>,
@@ -212,6 +213,25 @@ impl<'t> Engine<'t> {
         }
         self.statistics.to_stack += u64::from(!stretch.is_last);
         Ok(stretch.is_last)
+    }
+
+    /// Parses the rest of `input`, in which a stretch is known to be ambiguous, and gives the smallest
+    /// ambiguity.
+    pub fn find_ambiguity<'i, I: Input<'i>>(
+        &mut self,
+        input: &mut I,
+        looks_inside_text: bool,
+    ) -> Result<(Ambiguity, Span), Halt<Infallible>> {
+        let tables: &Tables<'_> = self.tables;
+        let mut sink = EveryTree::above(tables, &self.stack, &mut self.budget)?;
+        self.run(input, &mut sink)?;
+        let EveryTree { bocage, roots, .. } = sink;
+        let node: NodeId = bocage
+            .smallest_ambiguity(tables, &roots, looks_inside_text, &mut self.budget)?
+            .expect("every parse contains the stretch that was ambiguous");
+        let ambiguity: Ambiguity =
+            bocage.describe_ambiguity(tables, node, input.text(), &mut self.budget)?;
+        Ok((ambiguity, bocage.node(node).extent.span()))
     }
 
     /// Turns any halt but [`Halt::Ambiguous`] into an error.

@@ -45,11 +45,10 @@ impl Stretch {
             return Ok(false);
         }
         self.next.clear();
-        budget.reserve(&mut self.next, self.matches.len())?;
-        self.next.extend(self.matches.iter().map(|found| found.token));
+        budget.extend(&mut self.next, self.matches.iter().map(|found| found.token))?;
         self.next.sort_unstable();
         self.next.dedup();
-        let is_over: bool = self.is_over(ground);
+        let is_over: bool = self.is_over(ground, budget)?;
         let is_ragged = |link: &Link| self.ragged.binary_search(&link.end).is_ok();
         Ok(is_over && (self.is_last || !self.prefix.links.iter().any(is_ragged)))
     }

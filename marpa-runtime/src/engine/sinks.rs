@@ -189,16 +189,26 @@ impl<'t, P> EveryTree<'t, P> {
 
     /// A sink for the rest of a parse. The frames so far went to another, and become leaves without
     /// payloads, so its bocage is only good for explaining an ambiguity.
-    pub fn above(tables: &'t Tables<'t>, stack: &Stack) -> Self {
+    pub fn above(
+        tables: &'t Tables<'t>,
+        stack: &Stack,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
         let mut sink = Self::new(tables);
         let settled = Children { frames: stack.live(), end: stack.end };
         for (index, frame) in settled.frames.iter().enumerate() {
-            sink.bocage
-                .leaves
-                .push(Extent { start: frame.start, end: settled.end_before(index + 1) });
-            sink.roots.causes.push(CauseKind::Leaf(LeafId(index as u32)).pack());
+            sink.add_leaf(
+                Extent { start: frame.start, end: settled.end_before(index + 1) },
+                budget,
+            )?;
         }
-        sink
+        Ok(sink)
+    }
+
+    #[inline]
+    fn add_leaf(&mut self, extent: Extent, budget: &mut Budget) -> Result<(), Limit> {
+        let leaf = LeafId(budget.push(&mut self.bocage.leaves, extent)?);
+        budget.push(&mut self.roots.causes, CauseKind::Leaf(leaf).pack()).map(drop)
     }
 
     /// `start` is where the first token may start, and `budget` what the parse left.
@@ -221,8 +231,7 @@ impl<P> Semantics<P> for EveryTree<'_, P> {
     #[inline]
     fn shift(&mut self, payload: P, extent: Extent, budget: &mut Budget) -> Result<(), Limit> {
         budget.push(&mut self.payloads, payload)?;
-        let leaf = LeafId(budget.push(&mut self.bocage.leaves, extent)?);
-        budget.push(&mut self.roots.causes, CauseKind::Leaf(leaf).pack()).map(drop)
+        self.add_leaf(extent, budget)
     }
 
     #[inline]
@@ -267,11 +276,10 @@ impl<P> Sink<P> for EveryTree<'_, P> {
         let ground = Ground { tables, frozen: stack.live() };
         let site = Site { chart: &stretch.chart, ground, frozen: &self.roots.causes };
         self.builder.build(&mut self.bocage, site, &stretch.prefix.links, budget)?;
-        budget.reserve(&mut self.payloads, stretch.chart.lexemes.len())?;
-        self.payloads.extend(stretch.chart.lexemes.iter().map(|_| release()));
+        budget.extend(&mut self.payloads, stretch.chart.lexemes.iter().map(|_| release()))?;
         let Roots { causes, cyclic, has_choice } = &self.builder.roots;
         self.roots.causes.truncate(usize::from(stretch.prefix.links[0].origin));
-        budget.extend_from_slice(&mut self.roots.causes, causes)?;
+        budget.extend(&mut self.roots.causes, causes.iter().copied())?;
         self.roots.cyclic = *cyclic;
         self.roots.has_choice |= has_choice;
         Ok(Receipt::Taken)

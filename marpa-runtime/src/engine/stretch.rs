@@ -65,7 +65,7 @@ impl Stretch {
             if self.next.is_empty() {
                 return Ok(Some(start));
             }
-            if self.is_over(ground) {
+            if self.is_over(ground, budget)? {
                 return Ok(None);
             }
             budget.read_tokens(1)?;
@@ -78,15 +78,19 @@ impl Stretch {
 
     /// Whether the stretch can end before the `next` tokens. If so, it comes to `prefix`.
     #[inline]
-    pub(super) fn is_over(&mut self, ground: Ground<'_>) -> bool {
+    pub(super) fn is_over(
+        &mut self,
+        ground: Ground<'_>,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
         self.is_last = self.next.first() == Some(&ground.tables.shape.end_token());
         if self.pause > 0 && !self.is_last {
             self.pause -= 1;
-            return false;
+            return Ok(false);
         }
-        let is_over: bool = self.prefix.find(&self.chart, ground, &self.next);
+        let is_over: bool = self.prefix.find(&self.chart, ground, &self.next, budget)?;
         self.pause = self.prefix.cost / ITEMS_PER_PAUSE;
-        is_over
+        Ok(is_over)
     }
 
     /// Builds the next set and finds the tokens after it, if any. Gives their start and end.

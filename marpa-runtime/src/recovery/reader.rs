@@ -189,7 +189,12 @@ impl<'t> Reader<'t> {
     /// Every reading of the input, which the newest set accepts.
     pub fn forest<G>(&mut self) -> Result<Forest<'t, G>, Limit> {
         let (tables, ground, start) = (self.tables, self.ground(), self.lexer.start());
-        self.stretch.prefix.find(&self.stretch.chart, ground, &[tables.shape.end_token()]);
+        self.stretch.prefix.find(
+            &self.stretch.chart,
+            ground,
+            &[tables.shape.end_token()],
+            &mut self.budget,
+        )?;
         let mut stack = Stack::new(start);
         let mut sink: EveryTree<'t, ()> = EveryTree::new(tables);
         let budget: &mut Budget = &mut self.budget;

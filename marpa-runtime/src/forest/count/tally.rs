@@ -173,7 +173,7 @@ impl<'a> Tally<'a> {
             sum.add_product(self.digits_of(left), self.digits_of(right), budget)?;
         }
         let start = self.digits.len() as u32;
-        budget.extend_from_slice(&mut self.digits, sum.finish())?;
+        budget.extend(&mut self.digits, sum.finish().iter().copied())?;
         self.sum = sum;
         Ok(start..self.digits.len() as u32)
     }
