@@ -248,6 +248,14 @@ impl Text {
         let fence =
             after_quotes.map(|rest: &str| rest.len() - rest.trim_start_matches('#').len() + 1);
         let fence: String = "#".repeat(fence.max().unwrap_or(0));
-        format!("r{fence}\"{}\"{fence}{suffix}", self.value)
+        // Names reach terminals, so a control character becomes the escape that means the same.
+        let mut pattern = String::new();
+        for character in self.value.chars() {
+            match character.is_control() && !matches!(character, '\t' | '\n') {
+                true => pattern += &format!("\\x{:02X}", u32::from(character)),
+                false => pattern.push(character),
+            }
+        }
+        format!("r{fence}\"{pattern}\"{fence}{suffix}")
     }
 }

@@ -128,6 +128,7 @@ impl Outliner<'_> {
                 true if last.is_ascii_alphanumeric() => {
                     format!("{:?}-\"{last}\"", first.to_string())
                 }
+                false if first == last => format!("%x{:02X}", u32::from(first)),
                 _ => format!("%x{:02X}-{:02X}", u32::from(first), u32::from(last)),
             };
             let ranges =

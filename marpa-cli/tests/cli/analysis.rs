@@ -60,17 +60,18 @@ fn serde_accepts_generated_json() {
     assert!(accepted > 900, "{accepted}");
 }
 
-fn page(grammar: &str) -> String {
+fn page(name: &str, grammar: &str) -> String {
     let elsewhere = tempfile::tempdir().unwrap();
     let path = elsewhere.path().join("g.html");
-    let arguments = ["diagram", "g.marpa", "--output", path.to_str().unwrap()];
-    Folder::new(grammar).run_with_input(&arguments, b"").done();
+    let arguments = ["diagram", name, "--output", path.to_str().unwrap()];
+    Folder::empty().with(name, grammar).run_with_input(&arguments, b"").done();
     std::fs::read_to_string(path).unwrap()
 }
 
 #[test]
 fn a_diagram_links_rules_and_shows_comments() {
     let page = page(
+        "g.marpa",
         r#"/// A whole `number`.
         token N = r"[0-9]+";
         /// Some lists.
@@ -88,8 +89,15 @@ fn a_diagram_links_rules_and_shows_comments() {
 }
 
 #[test]
+fn a_diagram_writes_out_a_set_of_characters() {
+    let page = page("g.abnf", "s = CTL");
+    assert!(page.contains("%x00-1F") && page.contains("%x7F") && !page.contains("%x7F-"), "{page}");
+}
+
+#[test]
 fn markup_in_a_grammar_stays_text() {
     let page = page(
+        "g.marpa",
         r#"/// </svg><script> `<script>`
         token T = r"</svg><script>x";
         /// </svg><script>

@@ -74,3 +74,13 @@ fn messages_hold_no_control_characters() {
         assert!(!outcome.err.contains(is_harmful), "{:?}", outcome.err);
     }
 }
+
+#[test]
+fn a_control_character_in_a_pattern_is_named_by_its_escape() {
+    let folder = Folder::new("s = r\"\u{1b}c\u{9b}\";").with("in", "\u{1b}c\u{9b}");
+    for line in ["parse g.marpa in", "show rules g.marpa", "show chart g.marpa in"] {
+        let out = folder.run(line).done();
+        assert!(out.contains(r#"r"\x1Bc\x9B""#), "{out:?}");
+        assert!(!out.contains(|it: char| it != '\n' && it.is_control()), "{out:?}");
+    }
+}

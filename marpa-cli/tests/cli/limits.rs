@@ -40,11 +40,12 @@ fn two_thousand_keywords_stay_apart_from_names() {
     let keywords: Vec<String> = (0..2000).map(|n| format!("k{n}")).collect();
     let grammar = format!(
         r#"skip " "; #[keywords] token NAME = r"[a-z0-9]+";
-        s = (keyword | name)*; name = NAME; keyword = "{}";"#,
+        s = (keyword | name)* % ","; name = NAME; keyword = "{}";"#,
         keywords.join(r#"" | ""#)
     );
-    let folder = Folder::new(&grammar).with("in", keywords.join(" ") + " k2000");
-    let wanted: String = keywords.iter().map(|word| format!(r#" (keyword "{word}")"#)).collect();
+    let folder = Folder::new(&grammar).with("in", keywords.join(", ") + ", k2000");
+    let wanted: String =
+        keywords.iter().map(|word| format!(r#" (keyword "{word}") ",""#)).collect();
     let tree = folder.run("parse g.marpa in --format sexp").done();
     assert_eq!(tree, format!("(s{wanted} (name \"k2000\"))\n"));
 }

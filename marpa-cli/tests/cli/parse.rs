@@ -32,8 +32,9 @@ fn json_keeps_any_text_and_empty_rules() {
 }
 
 #[test]
-fn a_million_nested_brackets_print_in_linear_size() {
-    const DEPTH: usize = 1_000_000;
+fn deeply_nested_brackets_print_in_linear_size() {
+    // A recursion would have 33 bytes of an 8 MiB stack for each level.
+    const DEPTH: usize = 250_000;
     let text = "[".repeat(DEPTH) + &"]".repeat(DEPTH);
     let folder = Folder::new(r#"s = "[" s? "]";"#).with("in", text);
     assert_eq!(folder.run("parse g.marpa in --count").done(), "1\n");

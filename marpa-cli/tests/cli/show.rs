@@ -117,6 +117,16 @@ fn shows_the_grammar_from_any_start() {
     assert!(folder.run("show qdfa g.marpa --start pair").done().contains("number · number"));
 }
 
+#[test]
+fn the_graph_of_the_qdfa_has_every_edge_and_a_legend() {
+    let folder = Folder::new(OPERATORS);
+    let text = folder.run("show qdfa g.marpa").done();
+    let graph = folder.run("show qdfa g.marpa --format dot").done();
+    let edges = text.matches(" go to S").count() + text.matches("predicts S").count();
+    assert_eq!(graph.matches(" -> ").count(), edges, "{graph}");
+    assert!(graph.contains("dashed box: predictions"), "{graph}");
+}
+
 /// What is left of a graph without its quoted strings.
 fn outside_strings(graph: &str) -> String {
     let (mut rest, mut is_inside) = (String::new(), false);
