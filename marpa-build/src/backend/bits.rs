@@ -1,4 +1,6 @@
 //! Sets of small numbers.
+//!
+//! Macros run unoptimised, where iterator adapters would make these loops ten times slower.
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Bits(Vec<u32>);
@@ -19,11 +21,14 @@ impl Bits {
         self.0[member / 32] |= 1 << (member % 32);
     }
 
-    /// Tells whether the set grew.
+    pub fn contains(&self, member: usize) -> bool {
+        self.0[member / 32] & (1 << (member % 32)) != 0
+    }
+
+    /// Tells whether the set grew. `other` may have less room.
     pub fn insert_all(&mut self, other: &Self) -> bool {
         let (mine, theirs): (&mut [u32], &[u32]) = (&mut self.0, &other.0);
         let (mut index, mut new): (usize, u32) = (0, 0);
-        // Macros run unoptimised, where iterators would make this ten times slower.
         while index < theirs.len() {
             new |= theirs[index] & !mine[index];
             mine[index] |= theirs[index];
@@ -33,19 +38,28 @@ impl Bits {
     }
 
     pub fn remove_all(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= !other);
+        let (mine, theirs): (&mut [u32], &[u32]) = (&mut self.0, &other.0);
+        let mut index: usize = 0;
+        while index < theirs.len() {
+            mine[index] &= !theirs[index];
+            index += 1;
+        }
     }
 
-    pub fn meets(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(word, other)| word & other != 0)
-    }
-
+    /// In rising order.
     pub fn members(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| index * 32 + rest.trailing_zeros() as usize)
+        let words: &[u32] = &self.0;
+        let (mut next, mut rest): (usize, u32) = (0, 0);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                if next == words.len() {
+                    return None;
+                }
+                (next, rest) = (next + 1, words[next]);
+            }
+            let member: usize = (next - 1) * 32 + rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(member)
         })
     }
 

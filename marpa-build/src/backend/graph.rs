@@ -1,36 +1,58 @@
 //! Graph algorithms that several passes share. None recurses.
 
 use super::bits::Bits;
+use crate::ids::{Id, IdVec, id};
+
+id! {
+    /// A set of nodes that all lead to one another.
+    CycleId
+}
 
 /// For each node, the nodes that it leads to.
-pub type Edges = Vec<Vec<usize>>;
+pub type Edges<Node> = IdVec<Node, Vec<Node>>;
+
+/// A fact, and the facts from which it follows.
+pub type Clause<Fact> = (Fact, Vec<Fact>);
+
+pub fn reversed<Node: Id>(edges: &Edges<Node>) -> Edges<Node> {
+    let mut sources: Edges<Node> = edges.map(|_| Vec::new());
+    for (source, targets) in edges.iter() {
+        for &target in targets {
+            sources[target].push(source);
+        }
+    }
+    sources
+}
 
 /// The strongly connected components, each after those that it leads to (Tarjan, 1972).
-pub fn components(edges: &Edges) -> Vec<Vec<usize>> {
+pub fn components<Node: Id>(edges: &Edges<Node>) -> Vec<Vec<Node>> {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
-    let mut low: Vec<usize> = vec![UNSEEN; edges.len()];
-    let (mut open, mut found): (Vec<usize>, Vec<Vec<usize>>) = (Vec::new(), Vec::new());
-    // A node, its height in `open`, and its next edge.
-    let mut path: Vec<(usize, usize, usize)> = Vec::new();
-    for root in 0..edges.len() {
+    let mut low: IdVec<Node, usize> = edges.map(|_| UNSEEN);
+    let (mut open, mut found): (Vec<Node>, Vec<Vec<Node>>) = (Vec::new(), Vec::new());
+    // A node, its height in `open`, and the edges that it has yet to follow.
+    let mut path: Vec<(Node, usize, &[Node])> = Vec::new();
+    for root in edges.ids() {
         if low[root] == UNSEEN {
-            path.push((root, 1, 0));
+            path.push((root, 1, &edges[root]));
         }
-        while let Some((node, height, mut edge)) = path.pop() {
+        while let Some((node, height, mut targets)) = path.pop() {
             if low[node] == UNSEEN {
                 open.push(node);
                 low[node] = height;
             }
-            while edge < edges[node].len() && low[edges[node][edge]] != UNSEEN {
-                low[node] = low[node].min(low[edges[node][edge]]);
-                edge += 1;
+            while let [target, rest @ ..] = targets
+                && low[*target] != UNSEEN
+            {
+                low[node] = low[node].min(low[*target]);
+                targets = rest;
             }
-            if let Some(&unseen) = edges[node].get(edge) {
-                path.extend([(node, height, edge), (unseen, open.len() + 1, 0)]);
+            if let [unseen, ..] = *targets {
+                path.push((node, height, targets));
+                path.push((unseen, open.len() + 1, &edges[unseen]));
             } else if low[node] == height {
-                let component: Vec<usize> = open.split_off(height - 1);
-                component.iter().for_each(|&member| low[member] = DONE);
+                let component: Vec<Node> = open.split_off(height - 1);
+                component.iter().for_each(|&member: &Node| low[member] = DONE);
                 found.push(component);
             }
         }
@@ -38,19 +60,21 @@ pub fn components(edges: &Edges) -> Vec<Vec<usize>> {
     found
 }
 
-/// For each node that can lead back to itself, the number of its component.
-pub fn cycles(edges: &Edges) -> Vec<Option<usize>> {
-    let mut cycle_of: Vec<Option<usize>> = vec![None; edges.len()];
+/// For each node that can lead back to itself, its component.
+pub fn cycles<Node: Id + Eq>(edges: &Edges<Node>) -> IdVec<Node, Option<CycleId>> {
+    let mut cycle_of: IdVec<Node, Option<CycleId>> = edges.map(|_| None);
     for (number, component) in components(edges).into_iter().enumerate() {
         if component.len() > 1 || edges[component[0]].contains(&component[0]) {
-            component.into_iter().for_each(|member| cycle_of[member] = Some(number));
+            for member in component {
+                cycle_of[member] = Some(CycleId::new(number));
+            }
         }
     }
     cycle_of
 }
 
 /// Adds to each node's set those of all the nodes that it reaches.
-pub fn gather(sets: &mut [Bits], edges: &Edges) {
+pub fn gather<Node: Id>(sets: &mut IdVec<Node, Bits>, edges: &Edges<Node>) {
     for component in components(edges) {
         let mut union: Bits = sets[component[0]].clone();
         for &member in &component {
@@ -59,37 +83,41 @@ pub fn gather(sets: &mut [Bits], edges: &Edges) {
                 union.insert_all(&sets[next]);
             }
         }
-        component.into_iter().for_each(|member| sets[member].clone_from(&union));
+        component.into_iter().for_each(|member: Node| sets[member].clone_from(&union));
     }
 }
 
-/// Which of `count` facts follow from the clauses, each a fact and the facts that it needs.
-pub fn derivable(count: usize, clauses: &[(usize, Vec<usize>)]) -> Vec<bool> {
-    let mut needed_by: Edges = vec![Vec::new(); count];
-    for (clause, (_, needs)) in clauses.iter().enumerate() {
-        needs.iter().for_each(|&fact| needed_by[fact].push(clause));
+/// Which of `count` facts follow from the clauses.
+pub fn derivable<Fact: Id>(count: usize, clauses: &[Clause<Fact>]) -> IdVec<Fact, bool> {
+    let mut holds: IdVec<Fact, bool> = std::iter::repeat_n(false, count).collect();
+    let mut needed_by: IdVec<Fact, Vec<usize>> = holds.map(|_| Vec::new());
+    let mut missing: Vec<usize> = Vec::with_capacity(clauses.len());
+    let mut proved: Vec<Fact> = Vec::new();
+    for (clause, (fact, needs)) in clauses.iter().enumerate() {
+        needs.iter().for_each(|&need: &Fact| needed_by[need].push(clause));
+        missing.push(needs.len());
+        proved.extend(needs.is_empty().then_some(*fact));
     }
-    let mut missing: Vec<usize> = clauses.iter().map(|(_, needs)| needs.len()).collect();
-    let mut ready: Vec<usize> = (0..clauses.len()).filter(|&clause| missing[clause] == 0).collect();
-    let mut holds: Vec<bool> = vec![false; count];
-    while let Some(clause) = ready.pop() {
-        let fact: usize = clauses[clause].0;
+    while let Some(fact) = proved.pop() {
         if !std::mem::replace(&mut holds[fact], true) {
             for &waiting in &needed_by[fact] {
                 missing[waiting] -= 1;
-                ready.extend((missing[waiting] == 0).then_some(waiting));
+                proved.extend((missing[waiting] == 0).then_some(clauses[waiting].0));
             }
         }
     }
     holds
 }
 
-pub fn reachable(edges: &Edges, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    let mut is_reached: Vec<bool> = vec![false; edges.len()];
-    let mut pending: Vec<usize> = roots.into_iter().collect();
+pub fn reachable<Node: Id>(
+    edges: &Edges<Node>,
+    roots: impl IntoIterator<Item = Node>,
+) -> IdVec<Node, bool> {
+    let mut is_reached: IdVec<Node, bool> = edges.map(|_| false);
+    let mut pending: Vec<Node> = roots.into_iter().collect();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut is_reached[node], true) {
-            pending.extend(&edges[node]);
+            pending.extend_from_slice(&edges[node]);
         }
     }
     is_reached

@@ -23,6 +23,8 @@ pub const UNIT_SKIP_STEPS: usize = 2_000_000;
 pub const PATTERN_BYTES: usize = 8 << 20;
 /// States of the lexer's DFA.
 pub const LEXER_STATES: usize = 100_000;
+/// Patterns that are still alive, summed over those states.
+pub const LEXER_THREADS: usize = 10 * LEXER_STATES;
 /// Levels of `Option`, `Vec` and tuples in a value's type, and its parts in all.
 pub const TYPE_DEPTH: usize = 64;
 pub const TYPE_PARTS: usize = 10_000;

@@ -34,9 +34,9 @@ pub use emit::emit;
 
 use crate::checked::{Grammar, LexerMode, RuleId};
 use crate::diagnostic::Diagnostic;
-use crate::ids::runtime_ids;
+use crate::ids::{IdVec, runtime_ids};
 use automata::{Lalr, Qdfa};
-use bnf::Bnf;
+use bnf::{Bnf, Production, ProductionId};
 use chaf::{Chaf, Facts};
 use lexer::Lexer;
 use writer::Writer;
@@ -82,6 +82,9 @@ impl Compiled {
         tables::write_qdfa(&chaf, &facts, &qdfa, &mut writer);
         tables::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);
         lexer.write(&chaf.bnf, overlaps, &mut writer);
+        let has_stack: bool = lalr
+            .is_some_and(|lalr: Lalr| automata::write_lr_tables(&chaf, &lalr, &lexer, &mut writer));
+        let productions: &IdVec<ProductionId, Production> = &chaf.bnf.productions;
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
@@ -89,15 +92,10 @@ impl Compiled {
             overlaps,
             takes_every_length: grammar.lexer == LexerMode::All,
             takes_first: grammar.takes_first,
-            has_weights: chaf
-                .bnf
-                .productions
-                .values()
-                .any(|production| production.log_weight != 0.0),
-            has_ranks: chaf.bnf.productions.values().any(|production| production.rank != 0),
+            has_weights: productions.values().any(|it: &Production| it.log_weight != 0.0),
+            has_ranks: productions.values().any(|it: &Production| it.rank != 0),
             has_cycles: facts.has_cycles(),
-            has_stack: lalr
-                .is_some_and(|lalr| automata::write_lr_tables(&chaf, &lalr, &lexer, &mut writer)),
+            has_stack,
             has_characters: grammar.rules.values().any(|rule| rule.is_unbroken),
         };
         let (bytes, lengths) = writer.sections.pack();

@@ -12,7 +12,7 @@ struct Occupancy(Vec<u64>);
 
 impl Occupancy {
     /// The 64 places from `first` on.
-    fn from(&self, first: usize) -> u64 {
+    fn word_at(&self, first: usize) -> u64 {
         let word = |index: usize| if index < self.0.len() { self.0[index] as u128 } else { 0 };
         ((word(first / 64 + 1) << 64 | word(first / 64)) >> (first % 64)) as u64
     }
@@ -37,18 +37,8 @@ pub fn overlay<T: Copy + Eq + Hash>(
     let mut placed: HashMap<&[(usize, T)], usize> = HashMap::new();
     for row in fullest_first {
         starts[row] = *placed.entry(&rows[row]).or_insert_with(|| {
-            let mut first: usize = cells.len().saturating_sub(width + WINDOW);
-            let start: usize = loop {
-                let mut blocked: u64 = taken_starts.from(first);
-                rows[row].iter().all(|&(column, _)| {
-                    blocked |= taken_cells.from(first + column);
-                    blocked != u64::MAX
-                });
-                if blocked != u64::MAX {
-                    break first + blocked.trailing_ones() as usize;
-                }
-                first += 64;
-            };
+            let earliest: usize = cells.len().saturating_sub(width + WINDOW);
+            let start: usize = first_fit(&rows[row], earliest, &taken_starts, &taken_cells);
             taken_starts.take(start);
             cells.resize(cells.len().max(start + width), filler);
             for &(column, value) in &rows[row] {
@@ -59,4 +49,26 @@ pub fn overlay<T: Copy + Eq + Hash>(
         }) as u32;
     }
     (starts, cells)
+}
+
+/// The first free start from `first` on at which the cells of `row` are free. It tries 64 at once.
+fn first_fit<T>(
+    row: &[(usize, T)],
+    mut first: usize,
+    starts: &Occupancy,
+    cells: &Occupancy,
+) -> usize {
+    loop {
+        let mut blocked: u64 = starts.word_at(first);
+        for &(column, _) in row {
+            blocked |= cells.word_at(first + column);
+            if blocked == u64::MAX {
+                break;
+            }
+        }
+        if blocked != u64::MAX {
+            return first + blocked.trailing_ones() as usize;
+        }
+        first += 64;
+    }
 }

@@ -3,20 +3,20 @@
 use std::collections::BTreeSet;
 
 use marpa_runtime::__private::{
-    self as runtime, LrStateId, RowId, StateId, SymbolId, Transition, WrittenRuleId,
+    self as runtime, ClassId, LrStateId, RowId, StateId, SymbolId, Transition, WrittenRuleId,
 };
 
 use super::automata::{Kernel, Qdfa};
 use super::bits::Bits;
 use super::bnf::Role;
 use super::chaf::{Chaf, Dotted, Facts};
-use super::lexer::Lexer;
+use super::lexer::{self, Lexer};
 use super::limits::{self, Allowance};
 use super::sparse;
 use super::writer::Writer;
 use crate::checked::{Grammar, RuleId};
 use crate::diagnostic::Diagnostic;
-use crate::ids::Id;
+use crate::ids::{Id, IdVec};
 
 pub fn write_symbols(
     grammar: &Grammar,
@@ -57,7 +57,7 @@ pub fn write_symbols(
 
 pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
     for (id, rule) in chaf.rules.iter() {
-        let production = &chaf.bnf.productions[rule.production];
+        let production = chaf.production(id);
         let is_head: bool = rule.offset == 0;
         let empties = rule.parts.iter().filter(|part| part.is_empty);
         let of_empties: f64 = empties.map(|part| chaf.empties.log_weight(part.symbol)).sum();
@@ -74,6 +74,7 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
             log_weight: of_empties + if is_head { production.log_weight } else { 0.0 },
             text: writer.name(&production.text),
         };
+        // The column is known only once the LR tables have been laid out.
         writer.sections.reductions.push(runtime::Reduction { length: row.length, column: 0 });
         writer.sections.rules.push(row);
     }
@@ -114,24 +115,22 @@ pub fn write_qdfa(chaf: &Chaf, facts: &Facts, qdfa: &Qdfa, writer: &mut Writer) 
         writer.sections.states.push(state);
         let accepts: bool = !starts.is_empty()
             || chaf.starts.get(id.index()).is_some_and(|it| it.empty_rule.is_some());
-        let awaited = kernel
-            .transitions
-            .iter()
-            .chain(qdfa.predicted_transitions(id))
-            .map(|&(symbol, _)| symbol);
-        let mut tokens: Vec<SymbolId> =
-            awaited.filter(|&symbol| chaf.bnf.is_token(symbol)).collect();
-        tokens.extend(accepts.then(|| chaf.bnf.end_of_input()));
-        let detail = runtime::StateDetail {
-            symbol: kernel
-                .dotted
-                .first()
-                .map_or(chaf.bnf.end_of_input(), |&dotted| chaf.dotted[dotted].before),
-            dotted: writer.list(kernel.dotted.iter().copied()),
-            tokens: writer.list(tokens),
-        };
-        writer.sections.state_details.push(detail);
+        write_state_detail(chaf, qdfa, id, accepts, writer);
     }
+}
+
+fn write_state_detail(chaf: &Chaf, qdfa: &Qdfa, id: StateId, accepts: bool, writer: &mut Writer) {
+    let Kernel { dotted, transitions, .. } = &qdfa.kernels[id];
+    let end: SymbolId = chaf.bnf.end_of_input();
+    let awaited =
+        transitions.iter().chain(qdfa.predicted_transitions(id)).map(|&(symbol, _)| symbol);
+    let tokens = awaited.filter(|&symbol| chaf.bnf.is_token(symbol));
+    let detail = runtime::StateDetail {
+        symbol: dotted.first().map_or(end, |&first| chaf.dotted[first].before),
+        dotted: writer.list(dotted.iter().copied()),
+        tokens: writer.list(tokens.chain(accepts.then_some(end))),
+    };
+    writer.sections.state_details.push(detail);
 }
 
 /// Gives the start of the row of each kernel, of each prediction, and of an empty row.
@@ -153,18 +152,18 @@ fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> 
 /// For each class of token, the kernels whose items can be of use before it.
 pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Writer) {
     let class_count: usize = lexer.classes.len();
-    let (first, follow) = chaf.first_and_follow(&lexer.classes_of_tokens(&chaf.bnf), class_count);
+    let [first, follow]: [IdVec<SymbolId, Bits>; 2] =
+        chaf.first_and_follow(lexer.classes_of_symbols(&chaf.bnf), class_count);
+    let unknown: ClassId = lexer::unknown_class(&chaf.bnf);
     let mut rows: Vec<Bits> = vec![Bits::new(qdfa.kernels.len()); class_count];
     for (state, Kernel { dotted, .. }) in qdfa.kernels.iter() {
-        let unknown: usize = chaf.bnf.token_count();
-        let mut classes = Bits::of(
-            class_count,
-            if dotted.is_empty() { 0..class_count } else { unknown..unknown + 1 },
-        );
+        // A start state is always of use, and so is any state before a token that is not yet known.
+        let mut classes: Bits = match dotted.is_empty() {
+            true => Bits::of(class_count, 0..class_count),
+            false => Bits::of(class_count, [unknown.index()]),
+        };
         for &Dotted { rule, after, .. } in dotted.iter().map(|&dotted| &chaf.dotted[dotted]) {
-            classes.insert_all(
-                after.map_or(&follow[chaf.rules[rule].lhs.index()], |next| &first[next.index()]),
-            );
+            classes.insert_all(after.map_or(&follow[chaf.rules[rule].lhs], |next| &first[next]));
         }
         classes.members().for_each(|class| rows[class].insert(state.index()));
     }

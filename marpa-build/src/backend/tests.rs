@@ -4,6 +4,11 @@ fn compiled(text: &str) -> Compiled {
     crate::Grammar::from_text(text).unwrap().compile(None).unwrap()
 }
 
+fn chaf_of(text: &str) -> Chaf {
+    let grammar = crate::Grammar::from_text(text).unwrap().checked;
+    Chaf::new(&grammar, bnf::lower(&grammar, &grammar.entries, false).unwrap()).unwrap()
+}
+
 #[test]
 fn the_expression_grammar_has_seven_qdfa_states() {
     let qdfa =
@@ -20,7 +25,7 @@ fn chaf_rules_grow_by_three_for_each_optional_symbol() {
                 "o ".repeat(place),
                 "o ".repeat(optional - place)
             );
-            let chaf = compiled(&text).chaf;
+            let chaf = chaf_of(&text);
             chaf.rules
                 .values()
                 .filter(|rule| chaf.bnf.productions[rule.production].parts.len() > optional)
@@ -29,6 +34,31 @@ fn chaf_rules_grow_by_three_for_each_optional_symbol() {
         (0..=optional).map(with_token_at).max().unwrap()
     };
     assert_eq!([1, 2, 4, 5, 6, 200].map(most_rules), [2, 4, 10, 13, 16, 598]);
+}
+
+#[test]
+fn a_rule_with_two_hundred_optional_parts_parses() {
+    let parts: String = (0..200).map(|n| format!(r#""a{n}"? "#)).collect();
+    let compiled = compiled(&format!(r#"skip " "; s = {parts};"#));
+    let tables = compiled.tables();
+    let parser = runtime::Parser::new(&tables, 0);
+    let verdicts = ["", "a0 a77 a199", "a77 a0"].map(|input| parser.tree(input).is_ok());
+    assert_eq!(verdicts, [true, true, false]);
+}
+
+#[test]
+fn only_an_action_that_can_run_gives_a_trait() {
+    let cases = [
+        (r#"pub s = "a";"#, false),
+        (r#"pub s = "a"; t = "b" => x;"#, false),
+        (r#"pub s = t; #[text] t = u; u = "b" => x;"#, false),
+        (r#"pub s = t _:u; #[text] t = u; u = "b" => x;"#, true),
+        (r#"pub s = "a"+ % ("," t?); t = "b" => x;"#, true),
+    ];
+    for (text, has_trait) in cases {
+        let rust = crate::Grammar::from_text(text).unwrap().to_rust().unwrap();
+        assert_eq!(rust.contains("trait Actions"), has_trait, "{text}");
+    }
 }
 
 #[test]

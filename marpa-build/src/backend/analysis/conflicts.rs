@@ -36,7 +36,7 @@ pub type Row = BTreeMap<SymbolId, Vec<Move>>;
 
 pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
     lalr.states.map(|state| {
-        let shifts = state.transitions.iter().filter(|(symbol, _)| chaf.bnf.is_token(*symbol));
+        let shifts = state.shifts(chaf).iter();
         let mut row: Row = shifts.map(|&(token, to)| (token, vec![Move::Shift(to)])).collect();
         row.extend(state.accepts.then(|| (chaf.bnf.end_of_input(), vec![Move::Accept])));
         for (rule, lookahead) in &state.reductions {
@@ -82,8 +82,8 @@ pub fn chart_places(
     conflicts: &[Conflict],
 ) -> Vec<ChartPlace> {
     let written = |rule: RuleId| {
-        let production = &chaf.bnf.productions[chaf.rules[rule].production];
-        (grammar.rule_text(chaf.bnf.symbols[production.lhs].rule), production.text.as_str())
+        let production = chaf.production(rule);
+        (grammar.rule_text(chaf.bnf.rule_of(production)), production.text.as_str())
     };
     let describe = |it: Move| match it {
         Move::Reduce(rule) => {

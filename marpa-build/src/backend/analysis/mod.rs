@@ -19,10 +19,10 @@ pub use generator::Generator;
 pub use vocabulary::with_text_tokens;
 pub use warnings::warnings;
 
+use super::Compiled;
 use super::automata::Lalr;
-use super::{Compiled, limits};
+use super::chaf::Chaf;
 use crate::analysis::{ChartPlace, Proof, Search, Unproved, Verdict};
-use crate::backend::chaf::Chaf;
 use crate::checked::Grammar;
 use conflicts::Conflict;
 use exhaustive::Exhaustive;
@@ -40,8 +40,7 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
         return Verdict::Proved(Proof::TakesFirst);
     }
     // Even where the parser cannot use the automaton, its conflicts are good places to look.
-    let lalr: Option<Lalr> = Lalr::new(chaf, qdfa)
-        .filter(|lalr| lalr.states.len() * lexer.classes.len() <= limits::LR_CELLS);
+    let lalr: Option<Lalr> = Lalr::new(chaf, qdfa).filter(|lalr| lalr.fits(lexer.classes.len()));
     let rows = lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
     let conflicts: Vec<Conflict> = conflicts::conflicts(compiled, &rows);
     if shape.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
@@ -65,16 +64,28 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
     if let Some(witness) = judge.into_witness() {
         return Verdict::Ambiguous(witness);
     }
-    let mut chart_places: Vec<ChartPlace> = match &lalr {
-        Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, &conflicts),
+    let chart_places: Vec<ChartPlace> = chart_places(grammar, compiled, lalr.as_ref(), &conflicts);
+    Verdict::NoneFound(Unproved { tokens: short.finished_length, time, chart_places })
+}
+
+/// Where the parser leaves its stack for the chart.
+fn chart_places(
+    grammar: &Grammar,
+    compiled: &Compiled,
+    lalr: Option<&Lalr>,
+    conflicts: &[Conflict],
+) -> Vec<ChartPlace> {
+    let Compiled { chaf, shape, .. } = compiled;
+    let mut places: Vec<ChartPlace> = match lalr {
+        Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, conflicts),
         _ if shape.has_cycles => vec![in_entry(grammar, chaf, "all of", "the grammar has a cycle")],
         _ => vec![in_entry(grammar, chaf, "all of", "the LALR automaton would be too large")],
     };
     if shape.has_stack && shape.overlaps {
         let reason: &str = "the `lexer` option lets tokens overlap";
-        chart_places.push(in_entry(grammar, chaf, "wherever several tokens match in", reason));
+        places.push(in_entry(grammar, chaf, "wherever several tokens match in", reason));
     }
-    Verdict::NoneFound(Unproved { tokens: short.finished_length, time, chart_places })
+    places
 }
 
 /// A place that belongs to no pair of rules.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use marpa_runtime::__private::SymbolId;
 
 use crate::backend::Compiled;
-use crate::backend::bnf::{Fill, Production, Role};
+use crate::backend::bnf::{Production, Role};
 use crate::backend::chaf::{Chaf, EmptyId, Facts};
 use crate::checked::{Alternative, Grammar, Matcher, Term};
 use crate::diagnostic::{Diagnostic, Place};
@@ -96,8 +96,7 @@ fn losing_tokens(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
 
 fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     let can_be_empty = |production: &&Production| {
-        let mut parts = production.parts.iter();
-        parts.all(|part| part.fill != Fill::NotEmpty && chaf.empties.is_nullable(part.symbol))
+        production.parts.iter().all(|part| chaf.empties.may_be_empty(part))
     };
     let mut ways: BTreeMap<SymbolId, Vec<&Production>> = BTreeMap::new();
     for production in chaf.bnf.productions.values().filter(can_be_empty) {

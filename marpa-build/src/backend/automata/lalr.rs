@@ -1,5 +1,4 @@
-//! The LALR(1) automaton, with lookaheads after DeRemer and Pennello, "Efficient Computation of
-//! LALR(1) Look-Ahead Sets" (1982). No rule is empty, so their `reads` relation is not needed.
+//! The LALR(1) automaton: the states of the LR(0) automaton, each with the Earley set that it stands for.
 
 use std::collections::HashMap;
 
@@ -8,10 +7,9 @@ use marpa_runtime::__private::{
 };
 
 use super::predict::{Moves, Predictor, moves_of_kernel, moves_of_start};
-use super::{Qdfa, target};
+use super::{Qdfa, lookaheads, target};
 use crate::backend::bits::Bits;
-use crate::backend::chaf::Chaf;
-use crate::backend::graph::{self, Edges};
+use crate::backend::chaf::{Chaf, Start};
 use crate::backend::limits;
 use crate::ids::{Id, IdVec};
 
@@ -39,8 +37,13 @@ impl Lalr {
             return None;
         }
         let mut lalr: Self = Self::without_lookaheads(chaf, qdfa)?;
-        lalr.add_lookaheads(chaf)?;
+        lookaheads::add(&mut lalr, chaf)?;
         Some(lalr)
+    }
+
+    /// Whether a table with an action for each state and class of token keeps to its limit.
+    pub fn fits(&self, class_count: usize) -> bool {
+        self.states.len() * class_count <= limits::LR_CELLS
     }
 
     pub fn goto(&self, state: LrStateId, symbol: SymbolId) -> LrStateId {
@@ -48,7 +51,7 @@ impl Lalr {
     }
 
     fn without_lookaheads(chaf: &Chaf, qdfa: &Qdfa) -> Option<Self> {
-        let start = |(index, start): (usize, &crate::backend::chaf::Start)| LrState {
+        let start = |(index, start): (usize, &Start)| LrState {
             items: vec![FrozenItem { state: StateId::new(index), depth: 0 }],
             accepts: start.empty_rule.is_some(),
             ..LrState::default()
@@ -89,58 +92,6 @@ impl Lalr {
         }
         Some(Self { states })
     }
-
-    fn add_lookaheads(&mut self, chaf: &Chaf) -> Option<()> {
-        // The nodes are the states' reductions, and then the transitions on nonterminals. Each set
-        // starts with the tokens that the transition's target takes.
-        let mut sets: Vec<Bits> = Vec::new();
-        let first_reduction: IdVec<LrStateId, usize> = self.states.map(|state| {
-            sets.extend(state.reductions.iter().map(|(_, lookahead)| lookahead.clone()));
-            sets.len() - state.reductions.len()
-        });
-        let taken: IdVec<LrStateId, Bits> = self.states.map(|state| state.taken_tokens(chaf));
-        let nodes: IdVec<LrStateId, Vec<(SymbolId, usize)>> = self.states.map(|state| {
-            let gotos = state.transitions.iter().filter(|(symbol, _)| !chaf.bnf.is_token(*symbol));
-            let node = |&(symbol, target): &(SymbolId, LrStateId)| {
-                sets.push(taken[target].clone());
-                (symbol, sets.len() - 1)
-            };
-            gotos.map(node).collect()
-        });
-        let mut edges: Edges = vec![Vec::new(); sets.len()];
-        let mut steps_left: usize = limits::LALR_STEPS;
-        for (origin, gotos) in nodes.iter() {
-            for &(lhs, node) in gotos {
-                for &rule in &chaf.rules_of[lhs] {
-                    let (mut state, mut dotted) = (origin, chaf.first_dotted[rule]);
-                    while chaf.dotted[dotted].after.is_some() {
-                        state = self.goto(state, chaf.dotted[dotted].before);
-                        dotted.0 += 1;
-                    }
-                    steps_left = steps_left
-                        .checked_sub((dotted.0 - chaf.first_dotted[rule].0) as usize + 1)?;
-                    let last: SymbolId = chaf.dotted[dotted].before;
-                    target(&nodes[state], last)
-                        .into_iter()
-                        .for_each(|inner| edges[inner].push(node));
-                    let end: LrStateId = self.goto(state, last);
-                    let place: usize =
-                        self.states[end].reductions.partition_point(|(other, _)| *other < rule);
-                    edges[first_reduction[end] + place].push(node);
-                }
-            }
-        }
-        graph::gather(&mut sets, &edges);
-        let mut sets = sets.into_iter();
-        for id in self.states.ids() {
-            self.states[id]
-                .reductions
-                .iter_mut()
-                .zip(&mut sets)
-                .for_each(|((_, lookahead), set)| *lookahead = set);
-        }
-        Some(())
-    }
 }
 
 impl LrState {
@@ -156,10 +107,18 @@ impl LrState {
         Self { kernel, items, transitions: Vec::new(), reductions, accepts: !starts.is_empty() }
     }
 
+    pub fn shifts(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
+        // Tokens have the lowest numbers.
+        &self.transitions[..self.transitions.partition_point(|it| chaf.bnf.is_token(it.0))]
+    }
+
+    pub fn gotos(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
+        &self.transitions[self.shifts(chaf).len()..]
+    }
+
     /// The tokens that it shifts, and the end of input if it accepts.
-    fn taken_tokens(&self, chaf: &Chaf) -> Bits {
-        let shifted =
-            self.transitions.iter().map(|&(symbol, _)| symbol).filter(|&it| chaf.bnf.is_token(it));
+    pub fn taken_tokens(&self, chaf: &Chaf) -> Bits {
+        let shifted = self.shifts(chaf).iter().map(|&(token, _)| token);
         let taken = shifted.chain(self.accepts.then(|| chaf.bnf.end_of_input()));
         Bits::of(chaf.bnf.token_count(), taken.map(Id::index))
     }

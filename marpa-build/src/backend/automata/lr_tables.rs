@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use marpa_runtime::__private::{
-    self as runtime, Action, LrCell, LrRowId, LrStateId, PackedAction, Sections, SymbolId,
+    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction, PatternId, RuleId,
+    Sections, SymbolId,
 };
 
 use super::Lalr;
@@ -17,28 +18,43 @@ use crate::ids::{Id, IdVec};
 
 /// Tells whether the tables fit their limit, and writes them only if so.
 pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Writer) -> bool {
-    if lalr.states.len() * lexer.classes.len() > limits::LR_CELLS {
+    if !lalr.fits(lexer.classes.len()) {
         return false;
     }
     let rows: IdVec<LrStateId, Vec<Action>> =
         lalr.states.map(|state| action_row(chaf, lexer, state));
     for ((id, state), row) in lalr.states.iter().zip(rows.values()) {
-        let wanted: Bits = wanted_tokens(chaf, lexer, row);
-        let mut rivals: Bits = lexer.skips.clone();
-        rivals.insert_all(&wanted);
-        let pack = |(&action, hidden): (&Action, &Bits)| match action {
-            Action::Reduce(rule) if hidden.meets(&rivals) => {
-                PackedAction::pack(Action::ReduceIfShifted(rule))
-            }
-            _ => PackedAction::pack(action),
-        };
-        let actions = row.iter().zip(lexer.hidden_by.values()).map(pack);
-        writer.sections.lr_cells.extend(actions.map(|action| LrCell { state: id, action }));
+        let wanted: Bits = wanted_tokens(chaf, lexer, state);
+        write_cells(chaf, lexer, id, row, &wanted, &mut writer.sections.lr_cells);
         let (items, wanted) = (writer.list(state.items.iter().copied()), writer.bits(&wanted));
         writer.sections.lr_states.push(runtime::LrState { items, wanted });
     }
     write_gotos(chaf, lalr, &rows, writer);
     true
+}
+
+/// With many tokens most cells reject, so it visits only the others.
+fn write_cells(
+    chaf: &Chaf,
+    lexer: &Lexer,
+    state: LrStateId,
+    row: &[Action],
+    wanted: &Bits,
+    cells: &mut Vec<LrCell>,
+) {
+    let first: usize = cells.len();
+    cells.resize(first + row.len(), LrCell { state, action: PackedAction::pack(Action::Reject) });
+    let mut rivals: Bits = lexer.skips.clone();
+    rivals.insert_all(wanted);
+    for class in wanted.members().chain(chaf.bnf.token_count()..row.len()) {
+        let hidden: &[PatternId] = &lexer.hidden_by[ClassId::new(class)];
+        cells[first + class].action = PackedAction::pack(match row[class] {
+            Action::Reduce(rule) if hidden.iter().any(|it| rivals.contains(it.index())) => {
+                Action::ReduceIfShifted(rule)
+            }
+            action => action,
+        });
+    }
 }
 
 fn joined(old: Action, new: Action) -> Action {
@@ -52,18 +68,16 @@ fn joined(old: Action, new: Action) -> Action {
 /// One action for each class of token.
 fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
     let mut row: Vec<Action> = vec![Action::Reject; chaf.bnf.token_count()];
-    for &(token, target) in
-        state.transitions.iter().filter(|(symbol, _)| chaf.bnf.is_token(*symbol))
-    {
+    for &(token, target) in state.shifts(chaf) {
         row[token.index()] = Action::Shift(target);
     }
     if state.accepts {
         row[chaf.bnf.end_of_input().index()] = Action::Accept;
     }
     for (rule, lookahead) in &state.reductions {
-        lookahead
-            .members()
-            .for_each(|token| row[token] = joined(row[token], Action::Reduce(*rule)));
+        for token in lookahead.members() {
+            row[token] = joined(row[token], Action::Reduce(*rule));
+        }
     }
     for tied in lexer.classes.values().skip(row.len()) {
         row.push(tied.iter().map(|token| row[token.index()]).fold(Action::Reject, joined));
@@ -71,11 +85,13 @@ fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
     row
 }
 
-fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, row: &[Action]) -> Bits {
-    Bits::of(
-        lexer.pattern_count,
-        (0..chaf.bnf.token_count()).filter(|&token| row[token] != Action::Reject),
-    )
+fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Bits {
+    let mut wanted = Bits::new(lexer.pattern_count);
+    wanted.insert_all(&state.taken_tokens(chaf));
+    for (_, lookahead) in &state.reductions {
+        wanted.insert_all(lookahead);
+    }
+    wanted
 }
 
 fn write_gotos(
@@ -111,7 +127,7 @@ struct UnitSkipper<'a> {
     lalr: &'a Lalr,
     rows: &'a IdVec<LrStateId, Vec<Action>>,
     /// For each rule that can be skipped, its left-hand side.
-    skippable: Vec<Option<SymbolId>>,
+    skippable: IdVec<RuleId, Option<SymbolId>>,
     known: HashMap<Vec<LrStateId>, LrRowId>,
     steps: usize,
 }
@@ -130,7 +146,7 @@ impl<'a> UnitSkipper<'a> {
         let has_unit: bool = self.lalr.states[target]
             .reductions
             .iter()
-            .any(|(rule, _)| self.skippable[rule.index()].is_some());
+            .any(|&(rule, _)| self.skippable[rule].is_some());
         let classes: usize = self.rows[target].len();
         let is_spent: bool = self.known.len() * classes > limits::UNIT_SKIP_CELLS
             || self.steps > limits::UNIT_SKIP_STEPS;
@@ -149,7 +165,7 @@ impl<'a> UnitSkipper<'a> {
     fn skip(&mut self, below: LrStateId, mut state: LrStateId, class: usize) -> LrStateId {
         self.steps += 1;
         while let Action::Reduce(rule) = self.rows[state][class]
-            && let Some(lhs) = self.skippable[rule.index()]
+            && let Some(lhs) = self.skippable[rule]
         {
             state = self.lalr.goto(below, lhs);
             self.steps += 1;

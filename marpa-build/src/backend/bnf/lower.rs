@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use marpa_runtime::__private::SymbolId;
 
-use super::nullable::nullable_rules;
+use super::nullable::Nullable;
 use super::precedence::{Allowed, Bounds, Precedence};
 use super::repeat::List;
 use super::terminals::terminals;
@@ -53,10 +53,10 @@ pub(super) enum Structure {
 }
 
 pub(super) struct Lowerer<'g> {
-    pub grammar: &'g Grammar,
-    pub bnf: Bnf,
+    grammar: &'g Grammar,
+    bnf: Bnf,
     has_values: bool,
-    nullable_rules: Vec<bool>,
+    pub nullable: Nullable,
     precedences: IdVec<RuleId, Precedence<'g>>,
     loosest: IdVec<RuleId, Bounds>,
     variants: HashMap<Variant, SymbolId>,
@@ -74,7 +74,7 @@ pub fn lower(grammar: &Grammar, entries: &[RuleId], has_values: bool) -> Result<
         grammar,
         bnf: only_tokens(grammar, entries[0], has_values),
         has_values,
-        nullable_rules: nullable_rules(grammar),
+        nullable: Nullable::new(grammar),
         loosest: precedences.map(Precedence::loosest),
         precedences,
         variants: HashMap::new(),
@@ -260,21 +260,6 @@ impl Lowerer<'_> {
 
     fn has_payload(&self, token: TokenId) -> bool {
         self.bnf.symbols[SymbolId::new(token.index())].has_value
-    }
-
-    pub(super) fn is_nullable(&self, term: &Term) -> bool {
-        match term {
-            Term::Span | Term::Optional(_) => true,
-            Term::Token(_) | Term::Literal(_) => false,
-            Term::Rule(rule) => self.nullable_rules[rule.index()],
-            Term::Group(all) => {
-                all.iter().any(|it| it.items.iter().all(|item| self.is_nullable(&item.term)))
-            }
-            Term::Repeat(repeat) => {
-                let turns = [&repeat.term].into_iter().chain(&repeat.separator);
-                turns.take(repeat.min as usize).all(|term| self.is_nullable(term))
-            }
-        }
     }
 
     pub(super) fn term(&mut self, term: &Term, setting: Setting) -> Result<SymbolId, Diagnostic> {

@@ -1,6 +1,7 @@
 //! Plain rules: groups, options, repetitions and precedence levels are symbols of their own.
 
 mod lower;
+mod mentions;
 mod nullable;
 mod precedence;
 mod repeat;
@@ -9,6 +10,7 @@ mod terminals;
 use marpa_runtime::__private::SymbolId;
 
 pub use lower::lower;
+pub use mentions::runs_actions;
 pub use terminals::Terminal;
 
 use crate::checked::{Action, RuleId};
@@ -42,6 +44,11 @@ impl Bnf {
 
     pub fn is_token(&self, symbol: SymbolId) -> bool {
         symbol <= self.end_of_input()
+    }
+
+    /// The written rule that a production is part of.
+    pub fn rule_of(&self, production: &Production) -> RuleId {
+        self.symbols[production.lhs].rule
     }
 }
 
@@ -132,6 +139,10 @@ impl Argument {
 }
 
 impl Production {
+    pub fn symbols(&self) -> impl Iterator<Item = SymbolId> {
+        self.parts.iter().map(|part: &Part| part.symbol)
+    }
+
     fn new(lhs: SymbolId, text: String, place: Place) -> Self {
         let (parts, arguments, docs) = (Vec::new(), Vec::new(), Vec::new());
         let (build, role) = (Build::Nothing, Role::Other);

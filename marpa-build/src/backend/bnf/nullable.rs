@@ -1,51 +1,67 @@
-//! Which written rules may match nothing.
+//! Which written terms may match nothing. A repetition of one that cannot needs fewer rules.
 
-use crate::backend::graph::derivable;
-use crate::checked::{Alternative, Grammar, Term};
-use crate::ids::Id;
+use crate::backend::graph::{self, Clause};
+use crate::checked::{Alternative, Grammar, RuleId, Term};
+use crate::ids::{Id, IdVec, id};
 
-/// For each written rule, whether it may match nothing. A repetition of something that cannot
-/// needs fewer rules.
-pub fn nullable_rules(grammar: &Grammar) -> Vec<bool> {
-    let mut clauses =
-        Clauses { never: grammar.rules.len(), facts: grammar.rules.len() + 1, all: Vec::new() };
-    for (id, rule) in grammar.rules.iter() {
-        clauses.add(id.index(), &rule.alternatives);
-    }
-    derivable(clauses.facts, &clauses.all)
+id! {
+    /// That a rule, or a group, may match nothing. The rules come first, under their own numbers.
+    FactId
 }
 
-/// The facts are that a rule, or a group, may match nothing.
-struct Clauses {
-    never: usize,
-    facts: usize,
-    all: Vec<(usize, Vec<usize>)>,
+pub struct Nullable {
+    holds: IdVec<FactId, bool>,
 }
 
-impl Clauses {
-    fn add(&mut self, fact: usize, alternatives: &[Alternative]) {
-        for alternative in alternatives {
-            let mut needs: Vec<usize> = Vec::new();
-            alternative.items.iter().for_each(|item| self.need(&item.term, &mut needs));
-            self.all.push((fact, needs));
+/// Something that must match nothing if a term is to.
+enum Need<'g> {
+    Rule(RuleId),
+    OneOf(&'g [Alternative]),
+}
+
+impl Nullable {
+    pub fn new<'g>(grammar: &'g Grammar) -> Self {
+        // The alternatives behind each fact. Groups are added as they are met.
+        let mut choices: IdVec<FactId, &[Alternative]> =
+            grammar.rules.values().map(|rule| rule.alternatives.as_slice()).collect();
+        let mut clauses: Vec<Clause<FactId>> = Vec::new();
+        let mut next: usize = 0;
+        while next < choices.len() {
+            let fact = FactId::new(next);
+            for alternative in choices[fact] {
+                let all = alternative.items.iter().flat_map(|item| needs(&item.term));
+                let facts = all.map(|need: Need<'g>| match need {
+                    Need::Rule(rule) => FactId::new(rule.index()),
+                    Need::OneOf(alternatives) => choices.push(alternatives),
+                });
+                clauses.push((fact, facts.collect()));
+            }
+            next += 1;
         }
+        Self { holds: graph::derivable(choices.len(), &clauses) }
     }
 
-    fn need(&mut self, term: &Term, needs: &mut Vec<usize>) {
-        match term {
-            Term::Span | Term::Optional(_) => {}
-            Term::Rule(rule) => needs.push(rule.index()),
-            Term::Token(_) | Term::Literal(_) => needs.push(self.never),
-            Term::Group(alternatives) => {
-                let group: usize = self.facts;
-                self.facts += 1;
-                needs.push(group);
-                self.add(group, alternatives);
+    pub fn contains(&self, term: &Term) -> bool {
+        needs(term).into_iter().all(|need: Need<'_>| match need {
+            Need::Rule(rule) => self.holds[FactId::new(rule.index())],
+            Need::OneOf(alternatives) => {
+                alternatives.iter().any(|it| it.items.iter().all(|item| self.contains(&item.term)))
             }
-            Term::Repeat(repeat) => {
-                let turns = [&repeat.term].into_iter().chain(&repeat.separator);
-                turns.take(repeat.min as usize).for_each(|term| self.need(term, needs));
-            }
+        })
+    }
+}
+
+fn needs(term: &Term) -> Vec<Need<'_>> {
+    match term {
+        Term::Span | Term::Optional(_) => Vec::new(),
+        Term::Rule(rule) => vec![Need::Rule(*rule)],
+        // A token has no way to be empty.
+        Term::Token(_) | Term::Literal(_) => vec![Need::OneOf(&[])],
+        Term::Group(alternatives) => vec![Need::OneOf(alternatives)],
+        // The first turn brings an item, and the second a separator.
+        Term::Repeat(repeat) => {
+            let turns = [&repeat.term].into_iter().chain(&repeat.separator);
+            turns.take(repeat.min as usize).flat_map(needs).collect()
         }
     }
 }

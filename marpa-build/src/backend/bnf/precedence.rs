@@ -79,26 +79,28 @@ impl<'g> Precedence<'g> {
     }
 
     fn allowed(&self, bounds: Bounds) -> Vec<Allowed> {
-        let allow =
-            |(alternative, &Operator { level, edges: [left, right] }): (usize, &Operator)| {
-                let passes =
-                    |edge: Option<usize>, bound: Bound| edge.is_none() || Some(level) <= bound;
-                let inner = |side: Associativity| {
-                    level.checked_sub(usize::from(self.levels[level] != side))
-                };
-                (passes(left, bounds.left) && passes(right, bounds.right)).then(|| Allowed {
-                    alternative,
-                    operands: [
-                        left.map(|item| {
-                            (item, self.simplified(bounds.left, inner(Associativity::Left)))
-                        }),
-                        right.map(|item| {
-                            (item, self.simplified(inner(Associativity::Right), bounds.right))
-                        }),
-                    ],
-                })
-            };
-        self.operators.iter().enumerate().filter_map(allow).collect()
+        let mut allowed: Vec<Allowed> = Vec::new();
+        for (alternative, &Operator { level, edges: [left, right] }) in
+            self.operators.iter().enumerate()
+        {
+            let passes = |edge: Option<usize>, bound: Bound| edge.is_none() || Some(level) <= bound;
+            if !passes(left, bounds.left) || !passes(right, bounds.right) {
+                continue;
+            }
+            // An operand may hold the operator's own level only on the side to which it associates.
+            let inner =
+                |side: Associativity| level.checked_sub(usize::from(self.levels[level] != side));
+            let operands: [Option<(usize, Bounds)>; 2] = [
+                left.map(|item: usize| {
+                    (item, self.simplified(bounds.left, inner(Associativity::Left)))
+                }),
+                right.map(|item: usize| {
+                    (item, self.simplified(inner(Associativity::Right), bounds.right))
+                }),
+            ];
+            allowed.push(Allowed { alternative, operands });
+        }
+        allowed
     }
 
     /// The tighter bounds to which `bounds` can leave most of its alternatives, and the rest.

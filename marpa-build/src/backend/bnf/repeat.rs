@@ -59,7 +59,7 @@ impl Lowerer<'_> {
         let fate: Fate = if setting.fate == Fate::Kept { Fate::Dropped } else { setting.fate };
         let separator =
             repeat.separator.as_ref().map(|it| self.term(it, Setting { fate, turns, ..setting }));
-        let has_empty_items: bool = self.is_nullable(&repeat.term);
+        let has_empty_items: bool = self.nullable.contains(&repeat.term);
         let list =
             List { item, separator: separator.transpose()?, min, max, may_trail, has_empty_items };
         self.share(term, Structure::List(list), setting, |lowerer, blank| {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use marpa_runtime::__private::SymbolId;
 
-use crate::backend::bnf::{Bnf, Fill, Production, ProductionId};
-use crate::backend::graph::{self, Edges};
+use crate::backend::bnf::{Bnf, Fill, Part, Production, ProductionId};
+use crate::backend::graph::{self, Clause, CycleId, Edges};
 use crate::backend::limits::{self, Allowance};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, IdVec, id};
@@ -14,6 +14,10 @@ use crate::ids::{Id, IdVec, id};
 id! {
     /// A derivation of nothing.
     EmptyId
+}
+id! {
+    /// A symbol among those of one cycle.
+    MemberId
 }
 
 pub struct Empty {
@@ -36,15 +40,11 @@ struct Finder<'a> {
     bnf: &'a Bnf,
     /// For each symbol, its productions that can be empty.
     options: IdVec<SymbolId, Vec<ProductionId>>,
-    cycle_of: Vec<Option<usize>>,
-    cycle_members: HashMap<usize, Vec<SymbolId>>,
+    cycle_of: IdVec<SymbolId, Option<CycleId>>,
+    cycle_members: HashMap<CycleId, Vec<SymbolId>>,
     goals: IdVec<EmptyId, Goal>,
     known: HashMap<Goal, EmptyId>,
     steps: Allowance,
-}
-
-fn symbols_of(production: &Production) -> Vec<usize> {
-    production.parts.iter().map(|part| part.symbol.index()).collect()
 }
 
 impl Empties {
@@ -59,11 +59,8 @@ impl Empties {
         while derivations.len() < finder.goals.len() {
             derivations.push(finder.derive(EmptyId::new(derivations.len()))?);
         }
-        let edges: Edges = derivations
-            .values()
-            .map(|it| it.children.iter().map(|id| id.index()).collect())
-            .collect();
-        for id in graph::components(&edges).into_iter().flatten().map(EmptyId::new) {
+        let edges: Edges<EmptyId> = derivations.map(|it| it.children.clone());
+        for id in graph::components(&edges).into_iter().flatten() {
             let below: f64 =
                 derivations[id].children.iter().map(|&child| derivations[child].log_weight).sum();
             derivations[id].log_weight += below;
@@ -73,6 +70,10 @@ impl Empties {
 
     pub fn is_nullable(&self, symbol: SymbolId) -> bool {
         self.of_symbol[symbol].is_some()
+    }
+
+    pub fn may_be_empty(&self, part: &Part) -> bool {
+        part.fill != Fill::NotEmpty && self.is_nullable(part.symbol)
     }
 
     pub fn log_weight(&self, symbol: SymbolId) -> f64 {
@@ -108,20 +109,20 @@ impl<'a> Finder<'a> {
                 .iter()
                 .filter(|(_, it)| it.parts.iter().all(|part| part.fill != Fill::NotEmpty))
         };
-        let clauses: Vec<(usize, Vec<usize>)> =
-            candidates().map(|(_, it)| (it.lhs.index(), symbols_of(it))).collect();
-        let is_nullable: Vec<bool> = graph::derivable(bnf.symbols.len(), &clauses);
+        let clauses: Vec<Clause<SymbolId>> =
+            candidates().map(|(_, it)| (it.lhs, it.symbols().collect())).collect();
+        let is_nullable: IdVec<SymbolId, bool> = graph::derivable(bnf.symbols.len(), &clauses);
         let mut options: IdVec<SymbolId, Vec<ProductionId>> = bnf.symbols.map(|_| Vec::new());
-        let mut edges: Edges = vec![Vec::new(); bnf.symbols.len()];
-        for ((id, production), (lhs, needs)) in candidates().zip(clauses) {
+        let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
+        for ((id, _), (lhs, needs)) in candidates().zip(clauses) {
             if needs.iter().all(|&symbol| is_nullable[symbol]) {
-                options[production.lhs].push(id);
+                options[lhs].push(id);
                 edges[lhs].extend(needs);
             }
         }
-        let cycle_of: Vec<Option<usize>> = graph::cycles(&edges);
-        let mut cycle_members: HashMap<usize, Vec<SymbolId>> = HashMap::new();
-        for (symbol, cycle) in bnf.symbols.ids().zip(&cycle_of) {
+        let cycle_of: IdVec<SymbolId, Option<CycleId>> = graph::cycles(&edges);
+        let mut cycle_members: HashMap<CycleId, Vec<SymbolId>> = HashMap::new();
+        for (symbol, cycle) in cycle_of.iter() {
             cycle.iter().for_each(|&cycle| cycle_members.entry(cycle).or_default().push(symbol));
         }
         let steps =
@@ -143,7 +144,7 @@ impl<'a> Finder<'a> {
 
     fn derive(&mut self, goal: EmptyId) -> Result<Empty, Diagnostic> {
         let (symbol, mut above) = self.goals[goal].clone();
-        let cycle: Option<usize> = self.cycle_of[symbol.index()];
+        let cycle: Option<CycleId> = self.cycle_of[symbol];
         above.push(symbol);
         above.sort_unstable();
         let id: ProductionId = match cycle {
@@ -152,8 +153,7 @@ impl<'a> Finder<'a> {
         };
         let production: &Production = &self.bnf.productions[id];
         let children = production.parts.iter().map(|part| {
-            let may_lead_back: bool =
-                cycle.is_some() && self.cycle_of[part.symbol.index()] == cycle;
+            let may_lead_back: bool = cycle.is_some() && self.cycle_of[part.symbol] == cycle;
             self.intern((part.symbol, if may_lead_back { above.clone() } else { Vec::new() }))
         });
         Ok(Empty {
@@ -167,27 +167,25 @@ impl<'a> Finder<'a> {
     fn first_way_out(
         &mut self,
         symbol: SymbolId,
-        cycle: usize,
+        cycle: CycleId,
         above: &[SymbolId],
     ) -> Result<ProductionId, Diagnostic> {
         let members: &[SymbolId] = &self.cycle_members[&cycle];
-        let needs = |id: ProductionId| -> Vec<usize> {
-            self.bnf.productions[id]
-                .parts
-                .iter()
-                .filter_map(|part| members.binary_search(&part.symbol).ok())
-                .collect()
+        let needs = |id: ProductionId| -> Vec<MemberId> {
+            let symbols = self.bnf.productions[id].symbols();
+            symbols.filter_map(|it| members.binary_search(&it).ok()).map(MemberId::new).collect()
         };
-        let allowed =
-            members.iter().enumerate().filter(|(_, member)| above.binary_search(member).is_err());
-        let clauses: Vec<(usize, Vec<usize>)> = allowed
-            .flat_map(|(fact, &member)| {
-                self.options[member].iter().map(move |&id| (fact, needs(id)))
-            })
-            .collect();
+        let mut clauses: Vec<Clause<MemberId>> = Vec::new();
+        for (index, member) in members.iter().enumerate() {
+            if above.binary_search(member).is_err() {
+                clauses.extend(
+                    self.options[*member].iter().map(|&id| (MemberId::new(index), needs(id))),
+                );
+            }
+        }
         let place: Place = self.bnf.productions[self.options[symbol][0]].place;
         self.steps.spend(members.len() + clauses.len(), place)?;
-        let can_be_empty: Vec<bool> = graph::derivable(members.len(), &clauses);
+        let can_be_empty: IdVec<MemberId, bool> = graph::derivable(members.len(), &clauses);
         let way_out = self.options[symbol]
             .iter()
             .find(|&&id| needs(id).into_iter().all(|fact| can_be_empty[fact]));

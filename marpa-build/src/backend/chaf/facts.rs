@@ -4,13 +4,14 @@ use marpa_runtime::__private::{RuleId, SymbolId};
 
 use super::{Chaf, Rule};
 use crate::backend::bits::Bits;
-use crate::backend::graph::{self, Edges};
-use crate::ids::Id;
+use crate::backend::graph::{self, CycleId, Edges};
+use crate::ids::IdVec;
 
 pub struct Facts {
-    /// For each symbol that can derive itself and nothing else, the number of its cycle.
-    unit_cycles: Vec<Option<usize>>,
-    right_cycles: Vec<Option<usize>>,
+    /// For each symbol that can derive itself and nothing else, its cycle.
+    unit_cycles: IdVec<SymbolId, Option<CycleId>>,
+    /// For each symbol that can end in itself, its cycle.
+    right_cycles: IdVec<SymbolId, Option<CycleId>>,
 }
 
 impl Facts {
@@ -23,53 +24,51 @@ impl Facts {
     }
 
     pub fn has_cycles(&self) -> bool {
-        self.unit_cycles.iter().any(Option::is_some)
+        self.unit_cycles.values().any(Option::is_some)
     }
 
     pub fn is_cyclic(&self, symbol: SymbolId) -> bool {
-        self.unit_cycles[symbol.index()].is_some()
+        self.unit_cycles[symbol].is_some()
     }
 
     pub fn is_right_recursive(&self, chaf: &Chaf, rule: RuleId) -> bool {
         let rule: &Rule = &chaf.rules[rule];
-        let cycle: Option<usize> = self.right_cycles[rule.lhs.index()];
+        let cycle: Option<CycleId> = self.right_cycles[rule.lhs];
         cycle.is_some()
-            && rule.rhs().next_back().is_some_and(|last| self.right_cycles[last.index()] == cycle)
+            && rule.rhs().next_back().is_some_and(|last| self.right_cycles[last] == cycle)
     }
 }
 
 /// An edge from the left-hand side of each rule to the symbol that `pick` gives.
-fn edges(chaf: &Chaf, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges {
-    let mut edges: Edges = vec![Vec::new(); chaf.bnf.symbols.len()];
-    chaf.rules.values().for_each(|rule| edges[rule.lhs.index()].extend(pick(rule).map(Id::index)));
+fn edges(chaf: &Chaf, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges<SymbolId> {
+    let mut edges: Edges<SymbolId> = chaf.bnf.symbols.map(|_| Vec::new());
+    chaf.rules.values().for_each(|rule| edges[rule.lhs].extend(pick(rule)));
     edges
 }
 
 impl Chaf {
     /// For each symbol, the classes of token that can start it and those that can follow it.
-    /// `classes_of` has the classes that each token is in.
+    /// `first` starts with the classes that each token is in, and no others.
     pub fn first_and_follow(
         &self,
-        classes_of: &[Bits],
+        mut first: IdVec<SymbolId, Bits>,
         class_count: usize,
-    ) -> (Vec<Bits>, Vec<Bits>) {
-        let mut follow: Vec<Bits> = vec![Bits::new(class_count); self.bnf.symbols.len()];
-        let mut first: Vec<Bits> = [classes_of, &follow[classes_of.len()..]].concat();
+    ) -> [IdVec<SymbolId, Bits>; 2] {
+        let mut follow: IdVec<SymbolId, Bits> = first.map(|_| Bits::new(class_count));
         graph::gather(&mut first, &edges(self, |rule| rule.rhs().next()));
-        let mut ends: Edges = vec![Vec::new(); follow.len()];
+        let mut ends: Edges<SymbolId> = follow.map(|_| Vec::new());
         for dotted in self.dotted.values() {
             match dotted.after {
                 Some(after) => {
-                    follow[dotted.before.index()].insert_all(&first[after.index()]);
+                    follow[dotted.before].insert_all(&first[after]);
                 }
-                None => ends[dotted.before.index()].push(self.rules[dotted.rule].lhs.index()),
+                None => ends[dotted.before].push(self.rules[dotted.rule].lhs),
             }
         }
         for &start in &self.bnf.starts {
-            follow[self.bnf.productions[start].lhs.index()]
-                .insert_all(&first[self.bnf.end_of_input().index()]);
+            follow[self.bnf.productions[start].lhs].insert_all(&first[self.bnf.end_of_input()]);
         }
         graph::gather(&mut follow, &ends);
-        (first, follow)
+        [first, follow]
     }
 }

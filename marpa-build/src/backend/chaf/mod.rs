@@ -14,7 +14,7 @@ use marpa_runtime::__private::{DottedId, Part, RuleId, SymbolId};
 pub use empty::{Empties, EmptyId};
 pub use facts::Facts;
 
-use super::bnf::{Bnf, Build, ProductionId};
+use super::bnf::{Bnf, Build, Production, ProductionId};
 use super::graph::{self, Edges};
 use crate::checked::Grammar;
 use crate::diagnostic::{Diagnostic, Place};
@@ -76,29 +76,18 @@ impl Chaf {
         let mut rules: IdVec<RuleId, Rule> = only_reachable(&bnf, rules).collect();
         let mut rules_of: IdVec<SymbolId, Vec<RuleId>> = bnf.symbols.map(|_| Vec::new());
         rules.iter().for_each(|(id, rule)| rules_of[rule.lhs].push(id));
-        let start = |&production: &ProductionId| {
-            let written = &bnf.productions[production];
-            let (lhs, entry) = (written.lhs, written.parts[0].symbol);
-            let parts: Vec<Part> = vec![Part { symbol: entry, is_empty: true }];
-            let nulling = empties.is_nullable(entry).then_some(Rule {
-                lhs,
-                production,
-                offset: 0,
-                parts,
-                has_rest: false,
+        let mut starts: Vec<Start> = Vec::new();
+        for &production in &bnf.starts {
+            let Production { lhs, ref parts, place, .. } = bnf.productions[production];
+            let entry: SymbolId = parts[0].symbol;
+            let empty_rule: Option<RuleId> = empties.is_nullable(entry).then(|| {
+                let parts: Vec<Part> = vec![Part { symbol: entry, is_empty: true }];
+                rules.push(Rule { lhs, production, offset: 0, parts, has_rest: false })
             });
-            let empty_rule: Option<RuleId> = nulling.map(|rule| rules.push(rule));
-            Start { entry, rule: rules_of[lhs].first().copied(), empty_rule, place: written.place }
-        };
-        let starts: Vec<Start> = bnf.starts.iter().map(start).collect();
-        let (mut first_dotted, mut dotted) = (IdVec::default(), IdVec::default());
-        for (id, rule) in rules.iter() {
-            first_dotted.push(DottedId::new(dotted.len()));
-            let afters = rule.rhs().skip(1).map(Some).chain([None]);
-            for (before, after) in rule.rhs().zip(afters) {
-                dotted.push(Dotted { rule: id, before, after });
-            }
+            starts.push(Start { entry, rule: rules_of[lhs].first().copied(), empty_rule, place });
         }
+        let (first_dotted, dotted): (IdVec<RuleId, DottedId>, IdVec<DottedId, Dotted>) =
+            dotted_rules(&rules);
         Ok(Self { bnf, empties, rules, rules_of, first_dotted, dotted, starts })
     }
 
@@ -107,17 +96,20 @@ impl Chaf {
         self.rules[rule].production.index() < self.starts.len()
     }
 
+    pub fn production(&self, rule: RuleId) -> &Production {
+        &self.bnf.productions[self.rules[rule].production]
+    }
+
     pub fn place(&self, rule: RuleId) -> Place {
-        self.bnf.productions[self.rules[rule].production].place
+        self.production(rule).place
     }
 
     /// Whether reducing by `rule` leaves every stack of values as it was.
     pub fn is_without_effect(&self, rule: RuleId) -> bool {
-        let Rule { production, parts, .. } = &self.rules[rule];
-        let production = &self.bnf.productions[*production];
+        let production: &Production = self.production(rule);
         let has_value = |symbol: SymbolId| self.bnf.symbols[symbol].has_value;
-        match (&production.build, parts.as_slice()) {
-            (Build::Nothing, _) => !production.parts.iter().any(|part| has_value(part.symbol)),
+        match (&production.build, self.rules[rule].parts.as_slice()) {
+            (Build::Nothing, _) => !production.symbols().any(has_value),
             (Build::Pass, [only]) if production.parts.len() == 1 => {
                 let passes_it: bool =
                     matches!(&*production.arguments, [argument] if argument.part.is_some());
@@ -128,12 +120,24 @@ impl Chaf {
     }
 }
 
+/// The first dotted rule of each rule, and them all. Those of one rule have consecutive numbers.
+fn dotted_rules(rules: &IdVec<RuleId, Rule>) -> (IdVec<RuleId, DottedId>, IdVec<DottedId, Dotted>) {
+    let mut first_dotted: IdVec<RuleId, DottedId> = IdVec::default();
+    let mut dotted: IdVec<DottedId, Dotted> = IdVec::default();
+    for (id, rule) in rules.iter() {
+        first_dotted.push(DottedId::new(dotted.len()));
+        let afters = rule.rhs().skip(1).map(Some).chain([None]);
+        for (before, after) in rule.rhs().zip(afters) {
+            dotted.push(Dotted { rule: id, before, after });
+        }
+    }
+    (first_dotted, dotted)
+}
+
 fn only_reachable(bnf: &Bnf, rules: Vec<Rule>) -> impl Iterator<Item = Rule> + use<> {
-    let mut edges: Edges = vec![Vec::new(); bnf.symbols.len()];
-    rules.iter().for_each(|rule| edges[rule.lhs.index()].extend(rule.rhs().map(Id::index)));
-    let is_reached = graph::reachable(
-        &edges,
-        bnf.starts.iter().map(|&start| bnf.productions[start].lhs.index()),
-    );
-    rules.into_iter().filter(move |rule| is_reached[rule.lhs.index()])
+    let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
+    rules.iter().for_each(|rule| edges[rule.lhs].extend(rule.rhs()));
+    let is_reached: IdVec<SymbolId, bool> =
+        graph::reachable(&edges, bnf.starts.iter().map(|&start| bnf.productions[start].lhs));
+    rules.into_iter().filter(move |rule| is_reached[rule.lhs])
 }

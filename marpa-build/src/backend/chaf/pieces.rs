@@ -4,10 +4,10 @@ use marpa_runtime::__private::{Part, SymbolId};
 
 use super::{Empties, Rule};
 use crate::backend::bnf::{self, Bnf, Fill, ProductionId, Symbol};
-use crate::backend::graph;
+use crate::backend::graph::{self, Clause};
 use crate::backend::limits::{self, Allowance};
 use crate::diagnostic::Diagnostic;
-use crate::ids::Id;
+use crate::ids::{Id, IdVec};
 
 /// What one part of a production can match.
 #[derive(Clone, Copy)]
@@ -24,15 +24,15 @@ impl Slot {
 }
 
 pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnostic> {
-    let is_solid: Vec<bool> = solid_symbols(bnf, empties);
+    let is_solid: IdVec<SymbolId, bool> = solid_symbols(bnf, empties);
     let mut size =
         Allowance::new(limits::RULE_SYMBOLS, "symbols in its rules, with empty cases written out");
     let mut rules: Vec<Rule> = Vec::new();
     for id in bnf.productions.ids() {
-        let slot = |&bnf::Part { symbol, fill }: &bnf::Part| Slot {
-            symbol,
-            may_be_empty: fill != Fill::NotEmpty && empties.is_nullable(symbol),
-            may_be_solid: fill != Fill::Empty && is_solid[symbol.index()],
+        let slot = |part: &bnf::Part| Slot {
+            symbol: part.symbol,
+            may_be_empty: empties.may_be_empty(part),
+            may_be_solid: part.fill != Fill::Empty && is_solid[part.symbol],
         };
         let slots: Vec<Slot> = bnf.productions[id].parts.iter().map(slot).collect();
         if slots.iter().all(|slot| slot.may_be_empty || slot.may_be_solid) {
@@ -43,20 +43,18 @@ pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnos
 }
 
 /// Which symbols derive some input that is not empty.
-fn solid_symbols(bnf: &Bnf, empties: &Empties) -> Vec<bool> {
-    let mut clauses: Vec<(usize, Vec<usize>)> =
-        (0..bnf.token_count()).map(|token| (token, Vec::new())).collect();
+fn solid_symbols(bnf: &Bnf, empties: &Empties) -> IdVec<SymbolId, bool> {
+    let mut clauses: Vec<Clause<SymbolId>> =
+        (0..bnf.token_count()).map(|token| (SymbolId::new(token), Vec::new())).collect();
     for production in bnf.productions.values() {
-        let may_be_empty =
-            |part: &&bnf::Part| part.fill != Fill::NotEmpty && empties.is_nullable(part.symbol);
         let (optional, required): (Vec<&bnf::Part>, Vec<&bnf::Part>) =
-            production.parts.iter().partition(may_be_empty);
-        let lhs: usize = production.lhs.index();
+            production.parts.iter().partition(|part| empties.may_be_empty(part));
+        let lhs: SymbolId = production.lhs;
         if required.is_empty() {
             let solid = optional.into_iter().filter(|part| part.fill != Fill::Empty);
-            clauses.extend(solid.map(|part| (lhs, vec![part.symbol.index()])));
+            clauses.extend(solid.map(|part| (lhs, vec![part.symbol])));
         } else if required.iter().all(|part| part.fill != Fill::Empty) {
-            clauses.push((lhs, required.iter().map(|part| part.symbol.index()).collect()));
+            clauses.push((lhs, required.iter().map(|part| part.symbol).collect()));
         }
     }
     graph::derivable(bnf.symbols.len(), &clauses)
@@ -84,25 +82,37 @@ fn cut_production(
                 ..bnf.symbols[head].clone()
             })
         });
-        for parts in cases(own) {
-            let mut endings: Vec<(Vec<Part>, bool)> = Vec::new();
-            endings.extend(next_piece.map(|symbol| (vec![Part { symbol, is_empty: false }], true)));
-            if rest.iter().all(|slot| slot.may_be_empty) && parts.iter().any(|part| !part.is_empty)
-            {
-                endings.push((
-                    rest.iter().map(|slot| Part { symbol: slot.symbol, is_empty: true }).collect(),
-                    false,
-                ));
-            }
-            for (ending, has_rest) in endings {
-                let parts: Vec<Part> = [parts.as_slice(), &ending].concat();
-                size.spend(parts.len(), bnf.productions[production].place)?;
-                rules.push(Rule { lhs, production, offset, parts, has_rest });
-            }
+        for (parts, has_rest) in piece_cases(own, rest, next_piece) {
+            size.spend(parts.len(), bnf.productions[production].place)?;
+            rules.push(Rule { lhs, production, offset, parts, has_rest });
         }
         let Some(next_piece) = next_piece else { return Ok(()) };
         (lhs, offset) = (next_piece, offset + own.len());
     }
+}
+
+/// The right-hand sides of one piece, and whether each ends in the next piece. The others end in
+/// the whole `rest`, empty.
+fn piece_cases(
+    own: &[Slot],
+    rest: &[Slot],
+    next_piece: Option<SymbolId>,
+) -> Vec<(Vec<Part>, bool)> {
+    let empty =
+        |slot: &Slot| slot.may_be_empty.then_some(Part { symbol: slot.symbol, is_empty: true });
+    let empty_rest: Option<Vec<Part>> = rest.iter().map(empty).collect();
+    let mut all: Vec<(Vec<Part>, bool)> = Vec::new();
+    for parts in cases(own) {
+        if let Some(symbol) = next_piece {
+            all.push(([parts.as_slice(), &[Part { symbol, is_empty: false }]].concat(), true));
+        }
+        if let Some(empty_rest) = &empty_rest
+            && parts.iter().any(|part| !part.is_empty)
+        {
+            all.push(([parts.as_slice(), empty_rest].concat(), false));
+        }
+    }
+    all
 }
 
 /// A piece has two optional symbols at most, and the rest counts as one when it may be empty.

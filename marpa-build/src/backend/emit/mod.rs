@@ -38,13 +38,10 @@ pub fn emit(
     grammar: &Grammar,
     span_of: &dyn Fn(Place) -> Span,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
-    let mut bnf = bnf::lower(grammar, &grammar.entries, true).map_err(|limit| vec![limit])?;
-    let has_actions: bool =
-        bnf.productions.values().any(|it| matches!(it.build, bnf::Build::Action(_)));
+    let has_actions: bool = bnf::runs_actions(grammar);
+    let bnf: bnf::Bnf =
+        bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
     let types: Option<Types> = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
-    if !has_actions {
-        bnf = bnf::lower(grammar, &grammar.entries, false).map_err(|limit| vec![limit])?;
-    }
     let compiled = Compiled::new(grammar, bnf).map_err(|limit| vec![limit])?;
     let emitter = Emitter { grammar, compiled: &compiled, span_of };
     let typed: Option<Typed<'_>> = types.as_ref().map(|types| Typed::new(&emitter, types));

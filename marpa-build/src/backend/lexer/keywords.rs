@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use marpa_runtime::__private::{Accept, PatternId, SymbolId};
 
+use super::product::LexerStateId;
+use crate::backend::bits::Bits;
 use crate::backend::bnf::Bnf;
 use crate::checked::{Grammar, Matcher, Token};
-use crate::ids::IdVec;
+use crate::ids::{Id, IdVec};
 
 pub struct Keywords<'a> {
     grammar: &'a Grammar,
@@ -17,13 +19,19 @@ pub struct Keywords<'a> {
 
 impl<'a> Keywords<'a> {
     /// `matches` has the patterns that end in each state.
-    pub fn new(grammar: &'a Grammar, bnf: &'a Bnf, matches: &[Vec<PatternId>]) -> Self {
+    pub fn new(
+        grammar: &'a Grammar,
+        bnf: &'a Bnf,
+        matches: &IdVec<LexerStateId, Vec<PatternId>>,
+    ) -> Self {
         let mut keywords = Self { grammar, bnf, words_of: BTreeMap::new() };
-        for tied in matches {
+        for tied in matches.values() {
             for &word in tied {
-                for &literal in tied.iter().filter(|&&literal| literal != word) {
-                    if keywords.soft_keywords(word).is_some() && keywords.literal(literal).is_some()
-                    {
+                if keywords.soft_keywords(word).is_none() {
+                    continue;
+                }
+                for &literal in tied {
+                    if literal != word && keywords.literal(literal).is_some() {
                         keywords.words_of.entry(literal).or_default().insert(word);
                     }
                 }
@@ -49,29 +57,36 @@ impl<'a> Keywords<'a> {
         }
     }
 
-    /// The keywords of a `#[keywords]` token.
-    pub fn of_word(&self, word: PatternId) -> impl Iterator<Item = PatternId> {
-        self.words_of
-            .iter()
-            .filter(move |(_, words)| words.contains(&word))
-            .map(|(&keyword, _)| keyword)
+    /// The keywords of each `#[keywords]` token that has any.
+    pub fn by_word(&self, pattern_count: usize) -> BTreeMap<PatternId, Bits> {
+        let mut keywords_of: BTreeMap<PatternId, Bits> = BTreeMap::new();
+        for (keyword, words) in &self.words_of {
+            for &word in words {
+                keywords_of
+                    .entry(word)
+                    .or_insert_with(|| Bits::new(pattern_count))
+                    .insert(keyword.index());
+            }
+        }
+        keywords_of
+    }
+
+    /// Whether `word` ties with a keyword that is not one of its soft ones.
+    fn is_reserved(&self, word: PatternId, tied: &[PatternId]) -> bool {
+        let Some(soft) = self.soft_keywords(word) else { return false };
+        let is_soft = |(text, any_case): (&str, bool)| {
+            soft.iter()
+                .any(|it| it == text || (any_case && it.to_lowercase() == text.to_lowercase()))
+        };
+        let others = tied.iter().filter(|&&other| other != word);
+        !others.filter_map(|&other| self.literal(other)).all(is_soft)
     }
 
     /// The entries of a state in which `tied` end.
     pub fn accepts(&self, tied: &[PatternId], extensions: &IdVec<PatternId, u32>) -> Vec<Accept> {
         let mut accepts: Vec<Accept> = Vec::new();
         for &pattern in tied {
-            let is_reserved: bool = self.soft_keywords(pattern).is_some_and(|soft| {
-                let mut literals = tied
-                    .iter()
-                    .filter(|&&other| other != pattern)
-                    .filter_map(|&other| self.literal(other));
-                literals.any(|(text, any_case)| {
-                    !soft.iter().any(|it| {
-                        it == text || (any_case && it.to_lowercase() == text.to_lowercase())
-                    })
-                })
-            });
+            let is_reserved: bool = self.is_reserved(pattern, tied);
             let accept =
                 Accept { pattern, word: pattern, is_reserved, extension: extensions[pattern] };
             match self.words_of.get(&pattern) {

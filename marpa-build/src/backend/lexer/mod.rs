@@ -1,16 +1,15 @@
 //! The lexer's DFA, and the classes of tokens that tie.
 
-mod first_steps;
+mod automaton;
 mod keywords;
-mod pattern;
+mod patterns;
 mod product;
+mod tables;
 mod texts;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-use marpa_runtime::__private::{
-    Accept, ClassId, DFA_HEADER, DfaState, PatternId, RunEnds, SKIP_OUTCOME, SymbolId,
-};
+use marpa_runtime::__private::{Accept, ClassId, PatternId, SymbolId};
 use proc_macro2::TokenStream;
 
 pub use texts::{Distances, Word};
@@ -18,84 +17,39 @@ pub use texts::{Distances, Word};
 use super::bits::Bits;
 use super::bnf::Bnf;
 use super::graph::{self, Edges};
-use super::limits;
-use super::writer::Writer;
-use crate::checked::{Grammar, Matcher};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::checked::Grammar;
+use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec};
 use keywords::Keywords;
-use pattern::Automaton;
-use product::{Product, START};
+use patterns::{Patterns, too_large};
+use product::{LexerStateId, Product, START};
 
 pub struct Lexer {
     /// Each token alone, then the unknown class, which is empty, then the ties.
     pub classes: IdVec<ClassId, Vec<SymbolId>>,
     /// For each class, the patterns that may match where it is the longest, and so win if the
     /// parser cannot take it.
-    pub hidden_by: IdVec<ClassId, Bits>,
+    pub hidden_by: IdVec<ClassId, Vec<PatternId>>,
     pub pattern_count: usize,
     pub skips: Bits,
     /// The paths given to `#[extend]`.
     pub extensions: Vec<TokenStream>,
     product: Product,
-    /// The next three have a row for each state.
-    accepts: Vec<Vec<Accept>>,
-    outcomes: Vec<u32>,
-    successors: Edges,
+    accepts: IdVec<LexerStateId, Vec<Accept>>,
+    outcomes: IdVec<LexerStateId, Outcome>,
+    successors: Edges<LexerStateId>,
 }
 
-/// The patterns are the terminals, the end of input and the skips.
-#[derive(Default)]
-struct Patterns {
-    automata: IdVec<PatternId, Automaton>,
-    places: IdVec<PatternId, Option<Place>>,
-    extension_numbers: IdVec<PatternId, u32>,
-    extensions: Vec<TokenStream>,
+/// What the quick scan concludes when the DFA dies after a state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Skip,
+    Class(ClassId),
 }
 
-impl Patterns {
-    fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
-        let mut patterns = Self::default();
-        for terminal in bnf.terminals.values() {
-            let token = &grammar.tokens[terminal.token];
-            let automaton: Option<Automaton> = match &token.matcher {
-                Matcher::Literal { text, any_case } => Automaton::of_literal(text, *any_case),
-                Matcher::Pattern(pattern) => Automaton::of_pattern(pattern),
-                Matcher::Outside { .. } | Matcher::ErrorMarker => Some(Automaton::default()),
-            };
-            patterns.add(
-                automaton.ok_or_else(|| too_large(token.place))?,
-                Some(token.place),
-                &token.extend,
-            );
-        }
-        patterns.add(Automaton::default(), None, &None);
-        for skip in &grammar.skips {
-            let automaton =
-                Automaton::of_pattern(&skip.pattern).ok_or_else(|| too_large(skip.place))?;
-            patterns.add(automaton, Some(skip.place), &skip.extend);
-        }
-        Ok(patterns)
-    }
-
-    fn add(&mut self, automaton: Automaton, place: Option<Place>, extend: &Option<TokenStream>) {
-        self.automata.push(automaton);
-        self.places.push(place);
-        self.extensions.extend(extend.clone());
-        self.extension_numbers.push(if extend.is_some() {
-            self.extensions.len() as u32
-        } else {
-            0
-        });
-    }
-}
-
-fn too_large(place: Place) -> Diagnostic {
-    let (mebibytes, states) = (limits::PATTERN_BYTES >> 20, limits::LEXER_STATES);
-    let message = format!(
-        "the lexer passes its limit of {mebibytes} MiB for one pattern or {states} states in all"
-    );
-    Diagnostic::limit(place, message).help("use smaller counts, or write this pattern as a rule")
+/// The class that leaves the matter to the exact scan.
+pub fn unknown_class(bnf: &Bnf) -> ClassId {
+    ClassId::new(bnf.token_count())
 }
 
 impl Lexer {
@@ -115,11 +69,9 @@ impl Lexer {
             extensions: patterns.extensions,
             accepts: product
                 .matches
-                .iter()
-                .map(|tied| keywords.accepts(tied, &patterns.extension_numbers))
-                .collect(),
-            outcomes: Vec::new(),
-            successors: product.targets.iter().map(|row| distinct_live(row)).collect(),
+                .map(|tied| keywords.accepts(tied, &patterns.extension_numbers)),
+            outcomes: IdVec::default(),
+            successors: product.successors(),
             product,
         };
         lexer.find_outcomes(bnf);
@@ -127,60 +79,78 @@ impl Lexer {
         Ok(lexer)
     }
 
-    /// What the quick scan concludes when the DFA dies after each state.
+    /// For each symbol, the classes that it is in. Only a token is in any.
+    pub fn classes_of_symbols(&self, bnf: &Bnf) -> IdVec<SymbolId, Bits> {
+        let mut classes_of: IdVec<SymbolId, Bits> =
+            bnf.symbols.map(|_| Bits::new(self.classes.len()));
+        for (class, tokens) in self.classes.iter() {
+            tokens.iter().for_each(|&token| classes_of[token].insert(class.index()));
+        }
+        classes_of
+    }
+
+    /// For each state, the patterns of those of its entries that `keep` allows.
+    fn accepted(&self, keep: impl Fn(&Accept) -> bool) -> IdVec<LexerStateId, Bits> {
+        self.accepts.map(|accepts| {
+            let kept = accepts.iter().filter(|it| keep(it));
+            Bits::of(self.pattern_count, kept.map(|it| it.pattern.index()))
+        })
+    }
+
+    fn tokens_in(&self, bnf: &Bnf, state: LexerStateId) -> Vec<SymbolId> {
+        let matched = self.accepts[state].iter().filter(|it| !it.is_reserved);
+        let mut tokens: Vec<SymbolId> =
+            matched.map(|it| SymbolId(it.pattern.0)).filter(|&it| bnf.is_token(it)).collect();
+        tokens.dedup();
+        tokens
+    }
+
+    fn ends_skip(&self, state: LexerStateId) -> bool {
+        self.accepts[state].iter().any(|it| self.skips.contains(it.pattern.index()))
+    }
+
+    /// Whether the opening of an `#[extend]` pattern ends in `state`.
+    fn ends_opening(&self, state: LexerStateId) -> bool {
+        self.accepts[state].iter().any(|it| it.extension > 0)
+    }
+
     fn find_outcomes(&mut self, bnf: &Bnf) {
-        let unknown = bnf.token_count() as u32;
-        let extended = (0..self.accepts.len())
-            .filter(|&state| self.accepts[state].iter().any(|it| it.extension > 0));
-        let is_past_opening: Vec<bool> = graph::reachable(&self.successors, extended);
+        let unknown: Outcome = Outcome::Class(unknown_class(bnf));
+        let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
+        let is_past_opening: IdVec<LexerStateId, bool> =
+            graph::reachable(&self.successors, openings);
+        // Whether a skip may come depends on the next token then, which only the exact scan knows.
         let has_unbroken: bool = bnf.terminals.values().any(|terminal| terminal.is_unbroken);
         let mut known: HashMap<Vec<SymbolId>, ClassId> =
             self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
-        for (accepts, is_past_opening) in self.accepts.iter().zip(is_past_opening) {
-            let matched =
-                accepts.iter().filter(|it| !it.is_reserved).map(|it| SymbolId(it.pattern.0));
-            let (mut tokens, skips): (Vec<SymbolId>, Vec<SymbolId>) =
-                matched.partition(|&it| bnf.is_token(it));
-            tokens.dedup();
-            self.outcomes.push(match tokens.is_empty() && !skips.is_empty() {
-                _ if is_past_opening => unknown,
-                true if has_unbroken => unknown,
-                true => SKIP_OUTCOME,
-                false => {
-                    known
-                        .entry(tokens)
-                        .or_insert_with_key(|tokens| self.classes.push(tokens.clone()))
-                        .0
-                }
-            });
+        for state in self.accepts.ids() {
+            let tokens: Vec<SymbolId> = self.tokens_in(bnf, state);
+            let outcome: Outcome = if is_past_opening[state] {
+                unknown
+            } else if tokens.is_empty() && self.ends_skip(state) {
+                if has_unbroken { unknown } else { Outcome::Skip }
+            } else {
+                let new = |tokens: &Vec<SymbolId>| self.classes.push(tokens.clone());
+                Outcome::Class(*known.entry(tokens).or_insert_with_key(new))
+            };
+            self.outcomes.push(outcome);
         }
     }
 
-    fn accepted(&self, state: usize, keep: impl Fn(&&Accept) -> bool) -> Bits {
-        Bits::of(
-            self.pattern_count,
-            self.accepts[state].iter().filter(keep).map(|it| it.pattern.index()),
-        )
-    }
-
-    fn find_hidden(&mut self, keywords: &Keywords<'_>) {
-        let states = 0..self.accepts.len();
-        let mut families: HashMap<PatternId, Bits> = HashMap::new();
+    /// For each state, the patterns whose latest match may still count there.
+    fn standing_matches(&self, keywords: &Keywords<'_>) -> IdVec<LexerStateId, Bits> {
         // A longer match cancels a pattern's shorter one, and a longer word cancels its keywords.
-        let cancelled_in = |state: usize| {
-            let mut cancelled: Bits = self.accepted(state, |_| true);
-            for &Accept { pattern, .. } in &self.accepts[state] {
-                let family =
-                    || Bits::of(self.pattern_count, keywords.of_word(pattern).map(Id::index));
-                cancelled.insert_all(families.entry(pattern).or_insert_with(family));
+        let keywords_of: BTreeMap<PatternId, Bits> = keywords.by_word(self.pattern_count);
+        let mut cancelled: IdVec<LexerStateId, Bits> = self.accepted(|_| true);
+        for (state, accepts) in self.accepts.iter() {
+            for keywords in accepts.iter().filter_map(|it| keywords_of.get(&it.pattern)) {
+                cancelled[state].insert_all(keywords);
             }
-            cancelled
-        };
-        let cancelled: Vec<Bits> = states.clone().map(cancelled_in).collect();
-        let mut standing: Vec<Bits> =
-            states.clone().map(|state| self.accepted(state, |it| !it.is_reserved)).collect();
+        }
+        let mut standing: IdVec<LexerStateId, Bits> = self.accepted(|it| !it.is_reserved);
         // A skip's empty match is ignored.
-        let mut pending: Vec<usize> = states.clone().skip(START + 1).rev().collect();
+        let mut pending: Vec<LexerStateId> =
+            self.accepts.ids().filter(|&it| it > START).rev().collect();
         while let Some(state) = pending.pop() {
             for &next in &self.successors[state] {
                 let mut surviving: Bits = standing[state].clone();
@@ -190,64 +160,21 @@ impl Lexer {
                 }
             }
         }
-        self.hidden_by = self.classes.map(|_| Bits::new(self.pattern_count));
-        for state in states.filter(|&state| self.outcomes[state] != SKIP_OUTCOME) {
-            let class = ClassId(self.outcomes[state]);
-            standing[state].remove_all(&Bits::of(
-                self.pattern_count,
-                self.classes[class].iter().map(|it| it.index()),
-            ));
-            self.hidden_by[class].insert_all(&standing[state]);
-        }
+        standing
     }
 
-    /// For each token, the classes that it is in.
-    pub fn classes_of_tokens(&self, bnf: &Bnf) -> Vec<Bits> {
-        let mut classes_of: Vec<Bits> = vec![Bits::new(self.classes.len()); bnf.token_count()];
+    fn find_hidden(&mut self, keywords: &Keywords<'_>) {
+        let mut standing_in: IdVec<ClassId, Bits> =
+            self.classes.map(|_| Bits::new(self.pattern_count));
+        for (state, standing) in self.standing_matches(keywords).iter() {
+            if let Outcome::Class(class) = self.outcomes[state] {
+                standing_in[class].insert_all(standing);
+            }
+        }
         for (class, tokens) in self.classes.iter() {
-            tokens.iter().for_each(|token| classes_of[token.index()].insert(class.index()));
+            let hidden: &mut Bits = &mut standing_in[class];
+            hidden.remove_all(&Bits::of(self.pattern_count, tokens.iter().copied().map(Id::index)));
+            self.hidden_by.push(hidden.members().map(PatternId::new).collect());
         }
-        classes_of
     }
-
-    pub fn write(&self, bnf: &Bnf, overlaps: bool, writer: &mut Writer) {
-        let mut reach: Vec<Bits> =
-            (0..self.accepts.len()).map(|state| self.accepted(state, |_| true)).collect();
-        graph::gather(&mut reach, &self.successors);
-        let width: usize = DFA_HEADER + self.product.targets[0].len();
-        for (state, row) in self.product.targets.iter().enumerate() {
-            let index: usize = if state == 0 { START * width } else { state };
-            writer.sections.dfa.extend([self.outcomes[state], index as u32]);
-            writer.sections.dfa.extend(row.iter().map(|target| (target * width) as u32));
-            let (accepts, reach) =
-                (writer.list(self.accepts[state].iter().copied()), writer.bits(&reach[state]));
-            writer.sections.dfa_states.push(DfaState { accepts, reach });
-        }
-        writer.sections.dfa.extend([0; 256]);
-        writer.sections.byte_columns = self.product.columns.map(|column| column as u8).to_vec();
-        writer.sections.first_steps = match overlaps {
-            true => first_steps::never_guessing(&self.outcomes),
-            false => first_steps::first_steps(&self.product, &self.outcomes, width),
-        };
-        let run_ends = |first: u8| first_steps::run_ends(&self.product, first);
-        writer.sections.run_ends = (0..=u8::MAX)
-            .map(|first| run_ends(first).unwrap_or(RunEnds { one: 0, other: 0 }))
-            .collect();
-        writer.sections.classes =
-            self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
-        let unbroken = bnf
-            .terminals
-            .iter()
-            .filter(|(_, terminal)| terminal.is_unbroken)
-            .map(|(id, _)| id.index());
-        writer.sections.unbroken_tokens = Bits::of(self.pattern_count, unbroken).words().to_vec();
-    }
-}
-
-fn distinct_live(targets: &[usize]) -> Vec<usize> {
-    let mut live: Vec<usize> = targets.iter().copied().filter(|&target| target != 0).collect();
-    live.dedup();
-    live.sort_unstable();
-    live.dedup();
-    live
 }

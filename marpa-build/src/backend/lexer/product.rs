@@ -1,49 +1,79 @@
 //! One DFA that runs the automata of all patterns side by side.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use marpa_runtime::__private::PatternId;
 
-use super::pattern::Automaton;
+use super::automaton::{Automaton, PatternStateId};
+use crate::backend::graph::Edges;
 use crate::backend::limits;
-use crate::ids::IdVec;
+use crate::ids::{Id, IdVec, id};
 
-/// State 0 is dead, and state 1 is the start.
+id! {
+    /// A state of the lexer's DFA.
+    LexerStateId
+}
+
+/// The state from which nothing matches.
+pub const DEAD: LexerStateId = LexerStateId(0);
+pub const START: LexerStateId = LexerStateId(1);
+
 pub struct Product {
     /// The column of each byte.
     pub columns: [usize; 256],
     /// For each state, its target in each column.
-    pub targets: Vec<Vec<usize>>,
+    pub targets: IdVec<LexerStateId, Vec<LexerStateId>>,
     /// For each state, the patterns that end there.
-    pub matches: Vec<Vec<PatternId>>,
+    pub matches: IdVec<LexerStateId, Vec<PatternId>>,
 }
 
-pub const START: usize = 1;
-
 /// The patterns that are still alive, each with the state of its own automaton.
-type Threads = Vec<(PatternId, usize)>;
+type Threads = Vec<(PatternId, PatternStateId)>;
+
+/// The states that have been met so far.
+struct Found {
+    threads: IdVec<LexerStateId, Threads>,
+    known: HashMap<Threads, LexerStateId>,
+}
+
+impl Found {
+    /// Takes the threads of each column, and gives their states.
+    fn row(&mut self, successors: &mut [Threads]) -> Vec<LexerStateId> {
+        let mut row: Vec<LexerStateId> = vec![DEAD; successors.len()];
+        let mut before: LexerStateId = DEAD;
+        for (target, threads) in row.iter_mut().zip(successors) {
+            if threads.is_empty() {
+                continue;
+            }
+            // Neighbours are mostly equal, and comparing costs less than hashing.
+            if self.threads[before] != *threads {
+                let new = || self.threads.push(threads.clone());
+                before = *self.known.entry(threads.clone()).or_insert_with(new);
+            }
+            *target = before;
+            threads.clear();
+        }
+        row
+    }
+}
 
 impl Product {
-    pub fn step(&self, state: usize, byte: u8) -> usize {
-        self.targets[state][self.columns[usize::from(byte)]]
-    }
-
     /// Past the limit, gives the pattern with the most states.
     pub fn new(automata: &IdVec<PatternId, Automaton>) -> Result<Self, PatternId> {
         let columns: [usize; 256] = byte_runs(automata);
-        let start: Threads = automata
-            .iter()
-            .filter(|(_, it)| !it.states.is_empty())
-            .map(|(id, _)| (id, 0))
-            .collect();
-        let mut found: Vec<Threads> = vec![Threads::new(), start.clone()];
-        let mut numbers: HashMap<Threads, usize> = HashMap::from([(start, START)]);
-        let mut product = Self { columns, targets: Vec::new(), matches: Vec::new() };
+        let alive = automata.ids().filter(|&id| automata[id].states.len() > 0);
+        let start: Threads = alive.map(|id| (id, PatternStateId::START)).collect();
+        let mut found = Found {
+            threads: IdVec::from_iter([Threads::new(), start.clone()]),
+            known: HashMap::from([(start, START)]),
+        };
+        let mut product = Self { columns, targets: IdVec::default(), matches: IdVec::default() };
         let mut successors: Vec<Threads> = vec![Threads::new(); columns[255] + 1];
         let mut thread_count: usize = 0;
-        while let Some(threads) = found.get(product.targets.len()) {
+        while product.targets.len() < found.threads.len() {
+            let threads: &Threads = &found.threads[LexerStateId::new(product.targets.len())];
             thread_count += threads.len();
-            if found.len() > limits::LEXER_STATES || thread_count > 10 * limits::LEXER_STATES {
+            if found.threads.len() > limits::LEXER_STATES || thread_count > limits::LEXER_THREADS {
                 return Err(automata
                     .ids()
                     .max_by_key(|&id| automata[id].states.len())
@@ -61,39 +91,46 @@ impl Product {
             let ending =
                 threads.iter().filter(|&&(pattern, state)| automata[pattern].states[state].accepts);
             product.matches.push(ending.map(|&(pattern, _)| pattern).collect());
-            let mut row: Vec<usize> = Vec::with_capacity(successors.len());
-            for (column, threads) in successors.iter().enumerate() {
-                row.push(match column.checked_sub(1) {
-                    _ if threads.is_empty() => 0,
-                    Some(before) if successors[before] == *threads => row[before],
-                    _ => *numbers.entry(threads.clone()).or_insert_with(|| {
-                        found.push(threads.clone());
-                        found.len() - 1
-                    }),
-                });
-            }
-            product.targets.push(row);
-            successors.iter_mut().for_each(Vec::clear);
+            product.targets.push(found.row(&mut successors));
         }
         Ok(product.with_equal_columns_joined())
     }
 
+    pub fn step(&self, state: LexerStateId, byte: u8) -> LexerStateId {
+        self.targets[state][self.columns[usize::from(byte)]]
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.targets[DEAD].len()
+    }
+
+    /// For each state, the live states that it leads to, each once.
+    pub fn successors(&self) -> Edges<LexerStateId> {
+        self.targets.map(|row| {
+            let mut live: Vec<LexerStateId> = row.clone();
+            // Most repeats are neighbours, which leaves little to sort.
+            live.dedup();
+            live.retain(|&target| target != DEAD);
+            live.sort_unstable();
+            live.dedup();
+            live
+        })
+    }
+
     fn with_equal_columns_joined(mut self) -> Self {
-        let mut known: HashMap<Vec<usize>, usize> = HashMap::new();
+        // Columns are long and differ early, so comparing costs less than hashing.
+        let mut known: BTreeMap<Vec<LexerStateId>, usize> = BTreeMap::new();
         let mut kept: Vec<usize> = Vec::new();
         let renumber = |column: usize| {
-            *known.entry(self.targets.iter().map(|row| row[column]).collect()).or_insert_with(
-                || {
-                    kept.push(column);
-                    kept.len() - 1
-                },
-            )
+            let targets: Vec<LexerStateId> = self.targets.values().map(|row| row[column]).collect();
+            *known.entry(targets).or_insert_with(|| {
+                kept.push(column);
+                kept.len() - 1
+            })
         };
-        let renumbered: Vec<usize> = (0..self.targets[0].len()).map(renumber).collect();
+        let renumbered: Vec<usize> = (0..self.column_count()).map(renumber).collect();
         self.columns = self.columns.map(|column| renumbered[column]);
-        self.targets
-            .iter_mut()
-            .for_each(|row| *row = kept.iter().map(|&column| row[column]).collect());
+        self.targets = self.targets.map(|row| kept.iter().map(|&column| row[column]).collect());
         self
     }
 }
@@ -101,8 +138,10 @@ impl Product {
 /// Numbers the runs of bytes that no edge divides.
 fn byte_runs(automata: &IdVec<PatternId, Automaton>) -> [usize; 256] {
     let mut starts_run: [bool; 257] = [false; 257];
-    for edge in
-        automata.values().flat_map(|automaton| &automaton.states).flat_map(|state| &state.edges)
+    for edge in automata
+        .values()
+        .flat_map(|automaton| automaton.states.values())
+        .flat_map(|state| &state.edges)
     {
         starts_run[edge.first as usize] = true;
         starts_run[edge.last as usize + 1] = true;

@@ -5,12 +5,12 @@ use std::collections::{BTreeSet, HashSet, VecDeque};
 use marpa_runtime::__private::SymbolId;
 
 use super::Lexer;
-use super::product::START;
+use super::product::{DEAD, LexerStateId, START};
 use crate::backend::bits::Bits;
 use crate::backend::bnf::Bnf;
 use crate::backend::graph::{self, Edges};
 use crate::backend::random::Random;
-use crate::ids::Id;
+use crate::ids::{Id, IdVec};
 
 /// The distance of a state from which no match is reached.
 const FAR: u32 = u32::MAX;
@@ -22,7 +22,7 @@ pub struct Word {
 }
 
 /// For each state of the DFA, the fewest bytes that lead on to a match of one token.
-pub struct Distances(Vec<u32>);
+pub struct Distances(IdVec<LexerStateId, u32>);
 
 /// All bytes, those that read best in an example first.
 fn bytes_by_legibility() -> Vec<u8> {
@@ -38,42 +38,28 @@ fn bytes_by_legibility() -> Vec<u8> {
 }
 
 impl Lexer {
-    fn step(&self, state: usize, byte: u8) -> usize {
-        self.product.targets[state][self.product.columns[usize::from(byte)]]
-    }
-
-    fn tokens_in(&self, bnf: &Bnf, state: usize) -> Vec<SymbolId> {
-        let matched = self.accepts[state].iter().filter(|it| !it.is_reserved);
-        let mut tokens: Vec<SymbolId> =
-            matched.map(|it| SymbolId(it.pattern.0)).filter(|&it| bnf.is_token(it)).collect();
-        tokens.dedup();
-        tokens
-    }
-
-    fn ends_skip(&self, state: usize) -> bool {
-        self.accepted(state, |_| true).meets(&self.skips)
-    }
-
     /// The shortest text of each state that `is_wanted`, along states that `may_pass`.
     fn shortest_texts(
         &self,
-        may_pass: impl Fn(usize) -> bool,
-        mut is_wanted: impl FnMut(usize) -> bool,
-    ) -> Vec<(usize, String)> {
+        may_pass: impl Fn(LexerStateId) -> bool,
+        mut is_wanted: impl FnMut(LexerStateId) -> bool,
+    ) -> Vec<(LexerStateId, String)> {
         let bytes: Vec<u8> = bytes_by_legibility();
-        let mut came_from: Vec<Option<(usize, u8)>> = vec![None; self.accepts.len()];
-        let mut pending: VecDeque<usize> = VecDeque::from([START]);
-        let mut texts: Vec<(usize, String)> = Vec::new();
+        let mut came_from: IdVec<LexerStateId, Option<(LexerStateId, u8)>> =
+            self.accepts.map(|_| None);
+        let mut pending: VecDeque<LexerStateId> = VecDeque::from([START]);
+        let mut texts: Vec<(LexerStateId, String)> = Vec::new();
         while let Some(state) = pending.pop_front() {
             for &byte in &bytes {
-                let next: usize = self.step(state, byte);
-                if next == 0 || came_from[next].is_some() || !may_pass(next) {
+                let next: LexerStateId = self.product.step(state, byte);
+                if next == DEAD || came_from[next].is_some() || !may_pass(next) {
                     continue;
                 }
                 came_from[next] = Some((state, byte));
                 pending.push_back(next);
                 if is_wanted(next) {
-                    let back = |&(from, _): &(usize, u8)| came_from[from].filter(|_| from != START);
+                    let back =
+                        |&(from, _): &(LexerStateId, u8)| came_from[from].filter(|_| from != START);
                     let path = std::iter::successors(Some((state, byte)), back);
                     let mut text: Vec<u8> = path.map(|(_, byte)| byte).collect();
                     text.reverse();
@@ -87,7 +73,7 @@ impl Lexer {
     /// One word for each set of tokens that match a text together, the shortest first.
     pub fn words(&self, bnf: &Bnf, skips_go_first: bool) -> Vec<Word> {
         let mut seen: HashSet<Vec<SymbolId>> = HashSet::from([Vec::new()]);
-        let texts: Vec<(usize, String)> = self.shortest_texts(
+        let texts: Vec<(LexerStateId, String)> = self.shortest_texts(
             |state| !(skips_go_first && self.ends_skip(state)),
             |state| seen.insert(self.tokens_in(bnf, state)),
         );
@@ -97,13 +83,12 @@ impl Lexer {
 
     /// A few skipped texts that can stand between tokens, the best first.
     pub fn separators(&self, bnf: &Bnf) -> Vec<String> {
-        let is_plain_skip = |state: usize| {
-            self.ends_skip(state) && self.accepts[state].iter().all(|it| it.extension == 0)
-        };
-        let mut texts: Vec<(usize, String)> = self.shortest_texts(|_| true, is_plain_skip);
+        let is_plain_skip =
+            |state: LexerStateId| self.ends_skip(state) && !self.ends_opening(state);
+        let mut texts: Vec<(LexerStateId, String)> = self.shortest_texts(|_| true, is_plain_skip);
         // A skip that goes on over any letter, as a comment does, would swallow the next token.
         texts.sort_by_key(|&(state, _)| {
-            (self.step(state, b'a') != 0, !self.tokens_in(bnf, state).is_empty())
+            (self.product.step(state, b'a') != DEAD, !self.tokens_in(bnf, state).is_empty())
         });
         texts.into_iter().take(3).map(|(_, text)| text).collect()
     }
@@ -111,32 +96,25 @@ impl Lexer {
     /// Every set of tokens that may end at one place. Rust finds the end of an `#[extend]` token,
     /// so that one may tie with whatever matches its opening or more.
     pub fn possible_ties(&self, bnf: &Bnf) -> BTreeSet<Vec<SymbolId>> {
-        let states = 0..self.accepts.len();
-        let mut opened: Vec<Bits> =
-            states.clone().map(|state| self.accepted(state, |it| it.extension > 0)).collect();
+        let mut opened: IdVec<LexerStateId, Bits> = self.accepted(|it| it.extension > 0);
         if !self.extensions.is_empty() {
-            graph::gather(&mut opened, &self.predecessors());
+            graph::gather(&mut opened, &graph::reversed(&self.successors));
         }
-        let tied = |state: usize| {
-            let mut tied: Bits = self.accepted(state, |it| !it.is_reserved);
+        let mut matched: IdVec<LexerStateId, Bits> = self.accepted(|it| !it.is_reserved);
+        let tied = |state: LexerStateId| {
+            let tied: &mut Bits = &mut matched[state];
             tied.insert_all(&opened[state]);
             tied.members().map(SymbolId::new).filter(|&it| bnf.is_token(it)).collect()
         };
-        states.map(tied).filter(|tied: &Vec<SymbolId>| tied.len() > 1).collect()
-    }
-
-    fn predecessors(&self) -> Edges {
-        let mut predecessors: Edges = vec![Vec::new(); self.successors.len()];
-        for (state, successors) in self.successors.iter().enumerate() {
-            successors.iter().for_each(|&next| predecessors[next].push(state));
-        }
-        predecessors
+        self.accepts.ids().map(tied).filter(|tied: &Vec<SymbolId>| tied.len() > 1).collect()
     }
 
     pub fn distances_to(&self, bnf: &Bnf, token: SymbolId) -> Distances {
-        let predecessors: Edges = self.predecessors();
-        let mut distances: Vec<u32> = vec![FAR; self.accepts.len()];
-        let mut pending: VecDeque<usize> = (0..self.accepts.len())
+        let predecessors: Edges<LexerStateId> = graph::reversed(&self.successors);
+        let mut distances: IdVec<LexerStateId, u32> = self.accepts.map(|_| FAR);
+        let mut pending: VecDeque<LexerStateId> = self
+            .accepts
+            .ids()
             .filter(|&state| self.tokens_in(bnf, state).contains(&token))
             .collect();
         pending.iter().for_each(|&state| distances[state] = 0);
@@ -153,23 +131,24 @@ impl Lexer {
 
     /// A text of the token: up to `free_bytes` chosen freely, and then a shortest way to a match.
     pub fn random_text(&self, to: &Distances, free_bytes: usize, random: &mut Random) -> String {
-        let (mut state, mut text): (usize, Vec<u8>) = (START, Vec::new());
+        let (mut state, mut text): (LexerStateId, Vec<u8>) = (START, Vec::new());
         loop {
             let bound: u32 = if text.len() < free_bytes { FAR } else { to.0[state] };
-            let mut bytes: Vec<u8> =
-                (0..=u8::MAX).filter(|&byte| to.0[self.step(state, byte)] < bound).collect();
+            let mut bytes: Vec<u8> = (0..=u8::MAX)
+                .filter(|&byte| to.0[self.product.step(state, byte)] < bound)
+                .collect();
             if random.below(8) > 0 && bytes.iter().any(u8::is_ascii_graphic) {
                 bytes.retain(|byte| matches!(byte, b' '..=b'~'));
             }
             // One byte for each next state gives a lone backslash a chance against all letters.
             if random.below(4) == 0 {
-                bytes.dedup_by_key(|byte| self.step(state, *byte));
+                bytes.dedup_by_key(|byte| self.product.step(state, *byte));
             }
             let Some(&byte) = random.choice(&bytes) else {
                 return String::from_utf8_lossy(&text).into_owned();
             };
             text.push(byte);
-            state = self.step(state, byte);
+            state = self.product.step(state, byte);
         }
     }
 }

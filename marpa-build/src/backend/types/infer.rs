@@ -12,7 +12,7 @@ use crate::backend::graph::{self, Edges};
 use crate::backend::limits;
 use crate::checked::{Action, Grammar, Matcher, RuleId};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::ids::{Id, IdVec};
+use crate::ids::IdVec;
 
 const ADVICE: &str =
     "add an action (`=> name`), or mark the rule `#[text]` to get the text that it matched";
@@ -68,14 +68,13 @@ pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
 
 /// In this order a disagreement shows in the rule that has both alternatives, not below it.
 fn children_first(bnf: &Bnf) -> Vec<ProductionId> {
-    let mut edges: Edges = vec![Vec::new(); bnf.symbols.len()];
-    let mut productions_of: Vec<Vec<ProductionId>> = vec![Vec::new(); bnf.symbols.len()];
+    let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
+    let mut productions_of: IdVec<SymbolId, Vec<ProductionId>> = bnf.symbols.map(|_| Vec::new());
     for (id, production) in
         bnf.productions.iter().filter(|(_, it)| !matches!(it.build, Build::Action(_)))
     {
-        edges[production.lhs.index()]
-            .extend(production.parts.iter().map(|part| part.symbol.index()));
-        productions_of[production.lhs.index()].push(id);
+        edges[production.lhs].extend(production.symbols());
+        productions_of[production.lhs].push(id);
     }
     let mut order: Vec<ProductionId> = Vec::new();
     for component in graph::components(&edges) {

@@ -12,14 +12,24 @@ use regex_syntax::utf8::Utf8Sequences;
 
 use crate::backend::graph::{self, Edges};
 use crate::backend::limits;
+use crate::ids::{Id, IdVec, id};
+
+id! {
+    /// A state of one pattern's automaton.
+    PatternStateId
+}
+
+impl PatternStateId {
+    pub const START: Self = Self(0);
+}
 
 /// States that only a longer input tells apart are left unmerged.
 const MERGING_ROUNDS: usize = 12;
 
-/// It starts in state 0, and every other state can still accept.
+/// Every state that an edge leads to can still accept. One without states matches nothing.
 #[derive(Clone, Default)]
 pub struct Automaton {
-    pub states: Vec<State>,
+    pub states: IdVec<PatternStateId, State>,
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -33,7 +43,7 @@ pub struct State {
 pub struct Edge {
     pub first: u8,
     pub last: u8,
-    pub target: usize,
+    pub target: PatternStateId,
 }
 
 impl State {
@@ -46,8 +56,15 @@ impl State {
         }
     }
 
+    fn step(&self, byte: u8) -> Option<PatternStateId> {
+        self.edges
+            .iter()
+            .find(|edge| edge.first <= byte && byte <= edge.last)
+            .map(|edge| edge.target)
+    }
+
     /// The same with other targets, and without the edges that get none.
-    fn retargeted(&self, mut new: impl FnMut(usize) -> Option<usize>) -> Self {
+    fn retargeted(&self, mut new: impl FnMut(PatternStateId) -> Option<PatternStateId>) -> Self {
         let mut state = Self { accepts: self.accepts, edges: Vec::new() };
         for &edge in &self.edges {
             new(edge.target).into_iter().for_each(|target| state.add_edge(Edge { target, ..edge }));
@@ -68,7 +85,7 @@ impl Automaton {
         }
         let step = |(index, byte): (usize, u8)| State {
             accepts: false,
-            edges: vec![Edge { first: byte, last: byte, target: index + 1 }],
+            edges: vec![Edge { first: byte, last: byte, target: PatternStateId::new(index + 1) }],
         };
         let end = State { accepts: true, edges: Vec::new() };
         Some(Self { states: text.bytes().enumerate().map(step).chain([end]).collect() })
@@ -104,19 +121,20 @@ impl Automaton {
                 _ => runs.push((byte, byte)),
             }
         }
-        let (mut found, mut numbers) = (vec![start], HashMap::from([(start, 0)]));
-        let mut states: Vec<State> = Vec::new();
-        while let Some(&id) = found.get(states.len()) {
+        let mut found: IdVec<PatternStateId, StateID> = IdVec::from_iter([start]);
+        let mut known: HashMap<StateID, PatternStateId> =
+            HashMap::from([(start, PatternStateId::START)]);
+        let mut states: IdVec<PatternStateId, State> = IdVec::default();
+        while states.len() < found.len() {
+            let id: StateID = found[PatternStateId::new(states.len())];
             // The library reports a match one step late.
             let mut state =
                 State { accepts: dfa.is_match_state(dfa.next_eoi_state(id)), edges: Vec::new() };
             for &(first, last) in &runs {
                 let next: StateID = dfa.next_state(id, first);
                 if !dfa.is_dead_state(next) {
-                    let target: usize = *numbers.entry(next).or_insert_with(|| {
-                        found.push(next);
-                        found.len() - 1
-                    });
+                    let target: PatternStateId =
+                        *known.entry(next).or_insert_with(|| found.push(next));
                     state.add_edge(Edge { first, last, target });
                 }
             }
@@ -126,32 +144,26 @@ impl Automaton {
     }
 
     fn without_dead_ends(self) -> Self {
-        let mut sources: Edges = vec![Vec::new(); self.states.len()];
-        for (source, state) in self.states.iter().enumerate() {
-            state.edges.iter().for_each(|edge| sources[edge.target].push(source));
-        }
-        let is_live = graph::reachable(
-            &sources,
-            (0..self.states.len()).filter(|&state| self.states[state].accepts),
-        );
-        let live = |target: usize| is_live[target].then_some(target);
-        Self { states: self.states.iter().map(|state| state.retargeted(live)).collect() }
+        let targets: Edges<PatternStateId> =
+            self.states.map(|state| state.edges.iter().map(|edge| edge.target).collect());
+        let accepting = self.states.ids().filter(|&state| self.states[state].accepts);
+        let is_live: IdVec<PatternStateId, bool> =
+            graph::reachable(&graph::reversed(&targets), accepting);
+        let live = |target: PatternStateId| is_live[target].then_some(target);
+        Self { states: self.states.map(|state| state.retargeted(live)) }
     }
 
     /// Moore's minimization. It lets a loop be one state, which the lexer runs fastest.
     fn merged(self) -> Self {
-        let mut group_of: Vec<usize> = vec![0; self.states.len()];
+        let mut group_of: IdVec<PatternStateId, PatternStateId> =
+            self.states.map(|_| PatternStateId::START);
         for _ in 0..MERGING_ROUNDS {
-            let (mut groups, mut states): (HashMap<State, usize>, Vec<State>) = Default::default();
-            let regroup = |state: &State| {
-                *groups.entry(state.retargeted(|target| Some(group_of[target]))).or_insert_with_key(
-                    |state| {
-                        states.push(state.clone());
-                        states.len() - 1
-                    },
-                )
-            };
-            let regrouped: Vec<usize> = self.states.iter().map(regroup).collect();
+            let mut groups: HashMap<State, PatternStateId> = HashMap::new();
+            let mut states: IdVec<PatternStateId, State> = IdVec::default();
+            let regrouped: IdVec<PatternStateId, PatternStateId> = self.states.map(|state| {
+                let outline: State = state.retargeted(|target| Some(group_of[target]));
+                *groups.entry(outline).or_insert_with_key(|outline| states.push(outline.clone()))
+            });
             if regrouped == group_of {
                 return Self { states };
             }
@@ -163,7 +175,7 @@ impl Automaton {
     /// The input is valid UTF-8, so a state to which every character past ASCII leads back can
     /// loop on all their bytes.
     fn loop_over_whole_characters(&mut self) {
-        for state in 0..self.states.len() {
+        for state in self.states.ids() {
             if self.returns_on_every_character(state) {
                 let edges: &mut Vec<Edge> = &mut self.states[state].edges;
                 edges.retain(|edge| edge.first.is_ascii());
@@ -172,21 +184,16 @@ impl Automaton {
         }
     }
 
-    fn returns_on_every_character(&self, start: usize) -> bool {
+    fn returns_on_every_character(&self, start: PatternStateId) -> bool {
         Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
-            let mut states: Vec<usize> = vec![start];
+            let mut states: Vec<PatternStateId> = vec![start];
             for range in sequence.as_slice() {
-                let step = |state: usize, byte: u8| {
-                    self.states[state]
-                        .edges
-                        .iter()
-                        .find(|edge| (edge.first..=edge.last).contains(&byte))
-                        .map(|edge| edge.target)
-                };
                 let steps = states.iter().flat_map(|&state| {
-                    (range.start..=range.end).map(move |byte| step(state, byte))
+                    (range.start..=range.end).map(move |byte| self.states[state].step(byte))
                 });
-                let Some(next) = steps.collect::<Option<Vec<usize>>>() else { return false };
+                let Some(next) = steps.collect::<Option<Vec<PatternStateId>>>() else {
+                    return false;
+                };
                 states = next;
                 states.sort_unstable();
                 states.dedup();
