@@ -125,6 +125,18 @@ fn names_and_types_that_rust_cannot_take_are_explained() {
 }
 
 #[test]
+fn every_clash_of_names_points_at_the_rule_that_came_first() {
+    let rules = "pub a_b = \"x\" => x;\npub aB = \"y\" => y;\npub a__b = \"z\" => z;";
+    for text in [rules.to_owned(), rules.replace("=> ", "; //")] {
+        let grammar = crate::Grammar::from_text(&text).unwrap();
+        let first = grammar.checked.rules.values().next().unwrap().place;
+        let mistakes = grammar.emit().unwrap_err();
+        let related: Vec<_> = mistakes.iter().flat_map(|it| &it.related).map(|it| it.0).collect();
+        assert_eq!(related, [first, first], "{text}");
+    }
+}
+
+#[test]
 fn what_would_blow_up_is_refused_as_a_limit() {
     let doubling: String = (0..20).map(|n| format!("r{n} = r{0} r{0};", n + 1)).collect();
     let cases = [

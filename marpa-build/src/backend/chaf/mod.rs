@@ -11,7 +11,7 @@ mod unbroken;
 
 use marpa_runtime::__private::{DottedId, Part, RuleId, SymbolId};
 
-pub use empty::{Empties, EmptyId};
+pub use empty::{Empties, Empty, EmptyId};
 pub use facts::Facts;
 
 use super::bnf::{Bnf, Build, Production, ProductionId};

@@ -16,7 +16,7 @@ impl Typed<'_> {
             }
         });
         let types = self.types.open.iter().map(|open| self.associated_type(open));
-        let methods = self.types.methods.iter().map(|method| self.method(method));
+        let methods = self.types.methods.values().map(|method| self.method(method));
         quote! {
             /// What a parse builds: a type for each rule that needs one, and the grammar's actions.
             /// `'i` is the lifetime of the input.
@@ -42,10 +42,9 @@ impl Typed<'_> {
     }
 
     fn method(&self, method: &Method) -> TokenStream {
-        let bnf = &self.emitter.compiled.chaf.bnf;
+        let bnf = &self.chaf.bnf;
         let describe = |&id: &ProductionId| {
-            let rule: String =
-                self.emitter.grammar.rule_text(bnf.symbols[bnf.productions[id].lhs].rule);
+            let rule: String = self.emitter.grammar.rule_text(bnf.rule_of(&bnf.productions[id]));
             code(format!("{rule} = {}", bnf.productions[id].text).trim_end())
         };
         let alternatives: Vec<String> = method.productions.iter().map(describe).collect();

@@ -4,33 +4,26 @@
 //! private names start with two underscores.
 
 mod actions;
+mod arms;
+mod empties;
 mod parsers;
 mod tables;
+mod typed;
 mod values;
-
-use std::collections::HashMap;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::types::{self, Constructor, Type, TypeId, Types, identifier};
+use super::types::{self, Types};
 use super::{Compiled, bnf};
-use crate::checked::{Grammar, Matcher};
+use crate::checked::Grammar;
 use crate::diagnostic::{Diagnostic, Place};
+use typed::Typed;
 
 struct Emitter<'a> {
     grammar: &'a Grammar,
     compiled: &'a Compiled,
     span_of: &'a dyn Fn(Place) -> Span,
-}
-
-/// What only a grammar with actions needs.
-struct Typed<'a> {
-    emitter: &'a Emitter<'a>,
-    types: &'a Types,
-    open_names: HashMap<TypeId, &'a str>,
-    /// The payload types by their text, with the spans of the user's own tokens.
-    payloads: HashMap<String, &'a TokenStream>,
 }
 
 /// The items that go inside the user's module.
@@ -46,11 +39,10 @@ pub fn emit(
     let emitter = Emitter { grammar, compiled: &compiled, span_of };
     let typed: Option<Typed<'_>> = types.as_ref().map(|types| Typed::new(&emitter, types));
     let actions: Option<TokenStream> = typed.as_ref().map(Typed::actions_trait);
-    let values: Option<values::Values<'_>> = typed.as_ref().map(values::Values::new);
-    let (structs, impls) = emitter.parsers(values.as_ref())?;
-    let values: Option<TokenStream> = values.map(values::Values::items);
-    let (version, tables, classify) =
-        (tables::version_check(), emitter.tables(), emitter.classify());
+    let values: Option<TokenStream> = typed.as_ref().map(Typed::values);
+    let (structs, impls): (TokenStream, TokenStream) = emitter.parsers(typed.as_ref())?;
+    let [version, tables, classify]: [TokenStream; 3] =
+        [tables::version_check(), emitter.tables(), emitter.classify()];
     Ok(quote! {
         #version
         #actions
@@ -69,48 +61,13 @@ pub fn emit(
 }
 
 impl Emitter<'_> {
+    fn has_outside_lexer(&self) -> bool {
+        self.grammar.outside_token.is_some()
+    }
+
     /// The type of what a token brings beside its span.
     fn payload_type(&self) -> TokenStream {
         self.grammar.outside_token.clone().unwrap_or_else(|| quote!(()))
-    }
-}
-
-impl<'a> Typed<'a> {
-    fn new(emitter: &'a Emitter<'a>, types: &'a Types) -> Self {
-        let payloads = emitter.grammar.tokens.values().filter_map(|token| match &token.matcher {
-            Matcher::Outside { payload: Some(payload), .. } => Some((payload.to_string(), payload)),
-            _ => None,
-        });
-        let open_names = types.open.iter().map(|open| (open.id, open.name.as_str())).collect();
-        Self { emitter, types, open_names, payloads: payloads.collect() }
-    }
-
-    /// `owner` is the type that implements `Actions`.
-    fn rust_type(&self, written: &Type, owner: &TokenStream) -> TokenStream {
-        let (constructor, arguments) = match written {
-            Type::Known(constructor, arguments) => (constructor, arguments),
-            Type::Open(id) => {
-                let name = identifier(self.open_names[id], Span::call_site());
-                return quote!(#owner::#name);
-            }
-        };
-        let arguments = arguments.iter().map(|argument| self.rust_type(argument, owner));
-        match constructor {
-            Constructor::Text => quote!(&'i ::core::primitive::str),
-            Constructor::Span => quote!(::marpa_runtime::Span),
-            Constructor::Payload(text) => self.payloads[text].clone(),
-            Constructor::Option => quote!(::core::option::Option<#(#arguments)*>),
-            Constructor::List => quote!(::marpa_runtime::__private::Vec<#(#arguments)*>),
-            Constructor::Tuple => quote!((#(#arguments),*)),
-        }
-    }
-
-    fn error_type(&self, owner: &TokenStream) -> TokenStream {
-        if self.types.can_fail() {
-            quote!(#owner::Error)
-        } else {
-            quote!(::core::convert::Infallible)
-        }
     }
 }
 

@@ -1,14 +1,11 @@
 //! A parser type for each entry point. Its methods only call the runtime.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::values::Values;
-use super::{Emitter, code, documentation};
-use crate::backend::types::{camel_case, identifier};
-use crate::diagnostic::{Diagnostic, Place};
+use super::{Emitter, Typed, code, documentation};
+use crate::backend::types::{Namespace, camel_case, identifier};
+use crate::diagnostic::Diagnostic;
 
 /// How the methods take their input.
 struct InputStyle {
@@ -22,7 +19,7 @@ impl Emitter<'_> {
     /// The public structs, and their impls.
     pub(super) fn parsers(
         &self,
-        values: Option<&Values<'_>>,
+        typed: Option<&Typed<'_>>,
     ) -> Result<(TokenStream, TokenStream), Vec<Diagnostic>> {
         let (mut structs, mut impls) = (TokenStream::new(), TokenStream::new());
         for (entry, name) in self.parser_names()?.iter().enumerate() {
@@ -39,30 +36,21 @@ impl Emitter<'_> {
                 }
             });
             impls.extend(self.untyped_methods(name, entry as u32));
-            impls.extend(values.map(|values| self.typed_methods(name, entry, values)));
-            if self.grammar.outside_token.is_none() {
-                impls.extend(recovery_methods(name, values.is_some()));
+            impls.extend(typed.map(|typed| self.typed_methods(name, entry, typed)));
+            if !self.has_outside_lexer() {
+                impls.extend(recovery_methods(name, typed.is_some()));
             }
         }
         Ok((structs, impls))
     }
 
     fn parser_names(&self) -> Result<Vec<Ident>, Vec<Diagnostic>> {
-        let mut taken: HashMap<String, Place> = HashMap::new();
+        let mut namespace = Namespace::new("the parser for");
         let (mut names, mut mistakes): (Vec<Ident>, Vec<Diagnostic>) = Default::default();
         for rule in self.grammar.entries.iter().map(|&entry| &self.grammar.rules[entry]) {
-            let mistake = |why: String| {
-                Diagnostic::error(rule.place, format!("the parser for `{}` {why}", rule.name))
-                    .help("rename the rule")
-            };
-            match camel_case(&rule.name, "Parser") {
-                None => mistakes.push(mistake("has no Rust name in CamelCase".to_owned())),
-                Some(name) => match taken.insert(name.clone(), rule.place) {
-                    None => names.push(identifier(&name, (self.span_of)(rule.place))),
-                    Some(other) => mistakes.push(
-                        mistake(format!("would be a second `{name}`")).related(other, "the first"),
-                    ),
-                },
+            match namespace.claim(rule, camel_case(&rule.name, "Parser")) {
+                Ok(name) => names.push(identifier(&name, (self.span_of)(rule.place))),
+                Err(mistake) => mistakes.push(mistake),
             }
         }
         if mistakes.is_empty() { Ok(names) } else { Err(mistakes) }
@@ -155,15 +143,14 @@ impl Emitter<'_> {
         }
     }
 
-    fn typed_methods(&self, name: &Ident, entry: usize, values: &Values<'_>) -> TokenStream {
+    fn typed_methods(&self, name: &Ident, entry: usize, typed: &Typed<'_>) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
         let symbol = self.compiled.chaf.starts[entry].entry;
         // A payload's type could be called `A`.
-        let owner: TokenStream =
-            if self.grammar.outside_token.is_some() { quote!(__A) } else { quote!(A) };
-        let value: TokenStream = values.typed.rust_type(values.type_of(symbol), &owner);
+        let owner: TokenStream = if self.has_outside_lexer() { quote!(__A) } else { quote!(A) };
+        let value: TokenStream = typed.rust_type(typed.type_of(symbol), &owner);
         let (error, payload, stack) =
-            (values.typed.error_type(&owner), self.payload_type(), values.stack_of(symbol));
+            (typed.error_type(&owner), self.payload_type(), typed.stack_of(symbol));
         quote! {
             impl #name {
                 /// Runs `actions` over the one reading of `input`, and gives its value.

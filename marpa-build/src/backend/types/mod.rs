@@ -1,31 +1,39 @@
 //! The types of values. An alternative without an action makes two types one, and each type that
 //! stays open is the user's to choose.
 
+mod explain;
 mod infer;
+mod methods;
 mod names;
 mod unify;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use marpa_runtime::__private::SymbolId;
 
-pub use infer::infer;
-pub use names::{camel_case, identifier};
+pub use names::{Namespace, camel_case, identifier};
 pub use unify::{Constructor, Type, TypeId};
 
-use super::bnf::ProductionId;
-use crate::checked::RuleId;
-use crate::diagnostic::Place;
-use crate::ids::IdVec;
+use super::bnf::{Bnf, ProductionId};
+use crate::checked::{Grammar, Rule, RuleId};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ids::{IdVec, id};
+use infer::Inference;
+use methods::Signatures;
+
+id! {
+    /// A method of `Actions`.
+    MethodId
+}
 
 pub struct Types {
     /// `None` for a nonterminal without a value.
     pub of_symbol: IdVec<SymbolId, Option<Type>>,
     /// The associated types, in the order of their rules.
     pub open: Vec<OpenType>,
-    pub methods: Vec<Method>,
-    /// For each production with an action, the index of its method.
-    pub method_of: HashMap<ProductionId, usize>,
+    pub methods: IdVec<MethodId, Method>,
+    /// For each production with an action, its method.
+    pub method_of: HashMap<ProductionId, MethodId>,
 }
 
 pub struct OpenType {
@@ -35,7 +43,6 @@ pub struct OpenType {
     pub rule: RuleId,
 }
 
-/// A method of `Actions`.
 pub struct Method {
     pub name: String,
     pub parameters: Vec<(String, Type)>,
@@ -48,6 +55,50 @@ pub struct Method {
 
 impl Types {
     pub fn can_fail(&self) -> bool {
-        self.methods.iter().any(|method| method.can_fail)
+        self.methods.values().any(|method| method.can_fail)
     }
+}
+
+pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
+    let mut mistakes: Vec<Diagnostic> = Vec::new();
+    let mut inference = Inference::new(grammar, bnf);
+    inference.add_productions(&mut mistakes);
+    let signatures = Signatures::new(&mut inference, &mut mistakes);
+    let open: Vec<OpenType> = open_types(&inference, signatures.can_fail(), &mut mistakes);
+    if !mistakes.is_empty() {
+        mistakes.sort_by_key(|mistake| mistake.place);
+        return Err(mistakes);
+    }
+    Ok(Types {
+        of_symbol: inference.symbol_types().map_err(|mistake| vec![mistake])?,
+        open,
+        methods: signatures.methods(&inference).map_err(|mistake| vec![mistake])?,
+        method_of: signatures.method_of,
+    })
+}
+
+/// Names each type that stays open after the first rule that has it.
+fn open_types(
+    inference: &Inference<'_>,
+    can_fail: bool,
+    mistakes: &mut Vec<Diagnostic>,
+) -> Vec<OpenType> {
+    let mut names = Namespace::new("the type of");
+    let mut seen: HashSet<TypeId> = HashSet::new();
+    let mut open: Vec<OpenType> = Vec::new();
+    for (&rule, &id) in &inference.of_rule {
+        let Ok(Type::Open(id)) = inference.unifier.resolve(id) else { continue };
+        if !seen.insert(id) {
+            continue;
+        }
+        let written: &Rule = &inference.grammar.rules[rule];
+        match names.claim(written, inference.type_name(rule)) {
+            Ok(name) if can_fail && name == "Error" => {
+                mistakes.push(names.refusal(written, "would be `Error`, which `=>?` actions need"));
+            }
+            Ok(name) => open.push(OpenType { id, name, rule }),
+            Err(mistake) => mistakes.push(mistake),
+        }
+    }
+    open
 }

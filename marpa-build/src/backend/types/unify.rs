@@ -109,6 +109,7 @@ impl Unifier {
 }
 
 /// Why a type cannot be written in Rust.
+#[derive(PartialEq, Eq)]
 pub enum Unwritable {
     ContainsItself(TypeId),
     TooLarge,
