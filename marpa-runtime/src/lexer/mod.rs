@@ -1,5 +1,6 @@
 //! Where tokens come from: the built-in lexer over text, or the user's own.
 
+mod dead_ends;
 mod outside;
 mod pattern_set;
 mod runs;

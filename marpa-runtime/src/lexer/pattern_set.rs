@@ -46,10 +46,6 @@ impl PatternSet {
         (tables.shape.tokens..tables.shape.patterns).for_each(|skip| self.insert(PatternId(skip)));
     }
 
-    pub(crate) fn insert_all(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
-    }
-
     pub(crate) fn remove_all(&mut self, stored: Stored<'_>) {
         self.0.iter_mut().zip(stored.iter()).for_each(|(word, other)| *word &= !other);
     }

@@ -1,9 +1,9 @@
 //! The exact scan: every wanted pattern's match at one place.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::PatternSet;
+use super::dead_ends::{DeadEnds, MILESTONE};
 use crate::limits::{Budget, Limit};
 use crate::span::Offset;
 use crate::tables::{Accept, DEAD, DfaStateId, PatternId, SymbolId, Tables};
@@ -15,8 +15,6 @@ pub struct Match {
     pub(crate) token: SymbolId,
 }
 
-/// The distance between the places where a scan compares notes with earlier ones.
-const MILESTONE: usize = 128;
 /// Overlapping tokens can make a scan from every place run to the end. So past a few passes over the
 /// input, reading counts as work.
 const FREE_PASSES: u64 = 8;
@@ -27,11 +25,7 @@ pub(super) struct Scanner {
     /// The wanted patterns, and the words that decide whether a keyword stands alone.
     watched: PatternSet,
     seen: Vec<(Accept, usize)>,
-    /// The patterns that are known not to match from a state and a place onwards. Without it, a
-    /// token that runs far and then fails makes lexing quadratic (Reps, "Maximal-munch"
-    /// tokenization in linear time, 1998; we record only at milestones).
-    dead_ends: BTreeMap<(usize, DfaStateId), PatternSet>,
-    passed: Vec<(usize, DfaStateId)>,
+    dead_ends: DeadEnds,
     /// How far any scan has read.
     furthest: usize,
     /// How many bytes the scans have read without paying.
@@ -89,15 +83,13 @@ impl Scanner {
             }
             (state, at) = (next, at + 1);
             if at.is_multiple_of(MILESTONE) && at - start >= MILESTONE {
-                let known: Option<&PatternSet> = self.dead_ends.get(&(at, state));
-                if known.is_some_and(|hopeless| self.watched.is_subset(hopeless)) {
+                if self.dead_ends.rules_out(at, state, &self.watched) {
                     break;
                 }
-                self.passed.try_reserve(1).map_err(|_| Limit::Allocation)?;
-                self.passed.push((at, state));
+                self.dead_ends.pass(at, state, budget)?;
             }
         }
-        self.record_dead_ends(start);
+        self.dead_ends.record(start, &self.watched, budget)?;
         Ok(at)
     }
 
@@ -130,7 +122,7 @@ impl Scanner {
             if !self.watched.contains(accept.pattern) {
                 continue;
             }
-            self.passed.clear();
+            self.dead_ends.note_match();
             self.watched.insert(accept.word);
             if !(tables.shape.takes_every_length && accept.pattern.0 < tables.shape.tokens) {
                 let is_shorter =
@@ -140,16 +132,6 @@ impl Scanner {
             budget.push(&mut self.seen, (accept, end))?;
         }
         Ok(())
-    }
-
-    fn record_dead_ends(&mut self, start: usize) {
-        while self.dead_ends.first_key_value().is_some_and(|((at, _), _)| *at < start) {
-            self.dead_ends.pop_first();
-        }
-        for milestone in self.passed.drain(..) {
-            let known = self.dead_ends.entry(milestone);
-            known.and_modify(|old| old.insert_all(&self.watched)).or_insert(self.watched.clone());
-        }
     }
 
     /// Whether one of the words of `keyword` matched beyond `end`.

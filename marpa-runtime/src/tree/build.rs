@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::{Tree, TreeNode, TreeNodeId};
+use super::{Next, Thread, Tree, TreeNode, TreeNodeId};
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset};
 use crate::stack::{Children, Failure, Semantics};
@@ -15,10 +15,6 @@ use crate::values::taken;
 struct Run {
     first: TreeNodeId,
     last: TreeNodeId,
-}
-
-impl Run {
-    const EMPTY: Self = Self { first: TreeNodeId::NONE, last: TreeNodeId::NONE };
 }
 
 pub(crate) struct TreeBuilder<'i> {
@@ -33,7 +29,7 @@ impl<'i> TreeBuilder<'i> {
             tables,
             text,
             nodes: Vec::new(),
-            root: TreeNodeId::NONE,
+            root: TreeNodeId::default(),
             log_weight: 0.0,
             is_repaired: false,
         };
@@ -49,27 +45,25 @@ impl<'i> TreeBuilder<'i> {
         &mut self,
         symbol: SymbolId,
         extent: Extent,
-        children: Run,
+        children: Option<Run>,
         budget: &mut Budget,
     ) -> Result<Run, Limit> {
-        let node = TreeNode {
-            symbol,
-            extent,
-            first_child: children.first,
-            next_sibling: TreeNodeId::NONE,
-        };
-        let id = TreeNodeId(budget.push(&mut self.tree.nodes, node)?);
+        let id = TreeNodeId(self.tree.nodes.len() as u32);
+        let back = Thread::to(Next::Parent(id));
+        let mut node = TreeNode { symbol, extent, inside: back, after: back };
+        if let Some(Run { first, last }) = children {
+            node.inside = Thread::to(Next::Child(first));
+            self.tree.nodes[usize::from(last)].after = back;
+        }
+        budget.push(&mut self.tree.nodes, node)?;
         Ok(Run { first: id, last: id })
     }
 
-    /// `left` is not empty.
     #[inline]
-    fn join(&mut self, left: Run, right: Run) -> Run {
-        if right.first == TreeNodeId::NONE {
-            return left;
-        }
-        self.tree.nodes[usize::from(left.last)].next_sibling = right.first;
-        Run { first: left.first, last: right.last }
+    fn join(&mut self, left: Run, right: Option<Run>) -> Option<Run> {
+        let Some(right) = right else { return Some(left) };
+        self.tree.nodes[usize::from(left.last)].after = Thread::to(Next::Child(right.first));
+        Some(Run { first: left.first, last: right.last })
     }
 }
 
@@ -96,7 +90,7 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
             return Ok(());
         }
         self.tree.log_weight += rule.log_weight;
-        let mut run = Run::EMPTY;
+        let mut run: Option<Run> = None;
         let mut unvisited: usize = children.frames.len();
         for part in tables.list(rule.parts).iter().rev() {
             let end: Offset = children.end_before(unvisited);
@@ -104,7 +98,7 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
                 for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev()
                 {
                     let node: Run =
-                        self.add_node(symbol, Extent { start: end, end }, Run::EMPTY, budget)?;
+                        self.add_node(symbol, Extent { start: end, end }, None, budget)?;
                     run = self.join(node, run);
                 }
                 continue;
@@ -112,7 +106,7 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
             unvisited -= 1;
             let left: Run = if tables.is_token(part.symbol) {
                 let extent = Extent { start: children.frames[unvisited].start, end };
-                self.add_node(part.symbol, extent, Run::EMPTY, budget)?
+                self.add_node(part.symbol, extent, None, budget)?
             } else {
                 taken(self.runs.pop())
             };
@@ -120,9 +114,9 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
         }
         if tables.symbols.get(rule.lhs).is_shown {
             let extent = Extent { start: children.start(), end: children.end };
-            run = self.add_node(rule.lhs, extent, run, budget)?;
+            run = Some(self.add_node(rule.lhs, extent, run, budget)?);
         }
-        budget.push(&mut self.runs, run)?;
+        budget.push(&mut self.runs, taken(run))?;
         Ok(())
     }
 }

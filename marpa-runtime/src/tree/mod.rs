@@ -3,7 +3,6 @@
 mod build;
 mod repairs;
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -19,16 +18,41 @@ ids! {
     TreeNodeId(u32);
 }
 
-impl TreeNodeId {
-    const NONE: Self = Self(u32::MAX);
+/// Where a list of children goes on. Its end leads back to the parent, so a walk needs no stack.
+#[derive(Clone, Copy)]
+struct Thread(u32);
+
+#[derive(Clone, Copy)]
+enum Next {
+    Child(TreeNodeId),
+    Parent(TreeNodeId),
+}
+
+impl Thread {
+    const TO_PARENT: u32 = 1 << 31;
+
+    #[inline]
+    fn to(next: Next) -> Self {
+        match next {
+            Next::Child(child) => Self(child.0),
+            Next::Parent(parent) => Self(Self::TO_PARENT | parent.0),
+        }
+    }
+
+    #[inline]
+    fn next(self) -> Next {
+        let node = TreeNodeId(self.0 & !Self::TO_PARENT);
+        if self.0 < Self::TO_PARENT { Next::Child(node) } else { Next::Parent(node) }
+    }
 }
 
 #[derive(Clone, Copy)]
 struct TreeNode {
     symbol: SymbolId,
     extent: Extent,
-    first_child: TreeNodeId,
-    next_sibling: TreeNodeId,
+    /// The start of its own children, and what follows it among those of its parent.
+    inside: Thread,
+    after: Thread,
 }
 
 /// A concrete syntax tree: a node for each rule and each token. Groups, repetitions and precedence
@@ -91,8 +115,8 @@ impl<'a, 'i> Node<'a, 'i> {
         &self.tree.nodes[usize::from(self.id)]
     }
 
-    fn relative(self, id: TreeNodeId) -> Option<Self> {
-        (id != TreeNodeId::NONE).then_some(Self { id, ..self })
+    fn child_at(self, thread: Thread) -> Option<Self> {
+        if let Next::Child(id) = thread.next() { Some(Self { id, ..self }) } else { None }
     }
 
     /// The name of the rule, or the token as the grammar writes it: `NUMBER`, `"+"`.
@@ -117,26 +141,24 @@ impl<'a, 'i> Node<'a, 'i> {
 
     /// Its children, from left to right.
     pub fn children(self) -> impl Iterator<Item = Self> + use<'a, 'i> {
-        let first: Option<Self> = self.relative(self.row().first_child);
-        core::iter::successors(first, |child| child.relative(child.row().next_sibling))
+        core::iter::successors(self.child_at(self.row().inside), |child| {
+            child.child_at(child.row().after)
+        })
     }
 
-    /// Enters and leaves this node and all below it, in the order of the input. It uses no
-    /// recursion, so any depth is safe.
+    /// Enters and leaves this node and all below it, in the order of the input. It needs no
+    /// stack, so any depth is safe.
     pub fn walk(self) -> impl Iterator<Item = Visit<'a, 'i>> + use<'a, 'i> {
-        let mut pending: Vec<Visit<'a, 'i>> = vec![Visit::Enter(self)];
-        core::iter::from_fn(move || {
-            let visit: Visit<'a, 'i> = pending.pop()?;
-            let next: Option<Self> = match visit {
-                Visit::Enter(node) => {
-                    pending.push(Visit::Leave(node));
-                    node.relative(node.row().first_child)
-                }
-                Visit::Leave(node) if node.id == self.id => None,
-                Visit::Leave(node) => node.relative(node.row().next_sibling),
+        core::iter::successors(Some(Visit::Enter(self)), move |&visit| {
+            let thread: Thread = match visit {
+                Visit::Enter(node) => node.row().inside,
+                Visit::Leave(node) if node.id == self.id => return None,
+                Visit::Leave(node) => node.row().after,
             };
-            pending.extend(next.map(Visit::Enter));
-            Some(visit)
+            Some(match thread.next() {
+                Next::Child(id) => Visit::Enter(Self { id, ..self }),
+                Next::Parent(id) => Visit::Leave(Self { id, ..self }),
+            })
         })
     }
 
