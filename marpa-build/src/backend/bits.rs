@@ -13,7 +13,7 @@ impl Bits {
 
     pub fn of(capacity: usize, members: impl IntoIterator<Item = usize>) -> Self {
         let mut bits = Self::new(capacity);
-        members.into_iter().for_each(|member| bits.insert(member));
+        members.into_iter().for_each(|member: usize| bits.insert(member));
         bits
     }
 

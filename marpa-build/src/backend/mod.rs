@@ -32,7 +32,7 @@ use marpa_runtime::__private::{self as runtime, Shape, Tables};
 
 pub use emit::emit;
 
-use crate::checked::{Grammar, LexerMode, RuleId};
+use crate::checked::{Grammar, LexerMode, Rule, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdVec, runtime_ids};
 use automata::{Lalr, Qdfa};
@@ -96,9 +96,9 @@ impl Compiled {
             has_ranks: productions.values().any(|it: &Production| it.rank != 0),
             has_cycles: facts.has_cycles(),
             has_stack,
-            has_characters: grammar.rules.values().any(|rule| rule.is_unbroken),
+            has_characters: grammar.rules.values().any(|rule: &Rule| rule.is_unbroken),
         };
-        let (bytes, lengths) = writer.sections.pack();
+        let (bytes, lengths): (Vec<u8>, Vec<usize>) = writer.sections.pack();
         Ok(Self { chaf, lexer, qdfa, shape, bytes, lengths, names: writer.names })
     }
 

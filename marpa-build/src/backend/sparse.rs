@@ -31,9 +31,10 @@ pub fn overlay<T: Copy + Eq + Hash>(
     filler: T,
 ) -> (Vec<u32>, Vec<T>) {
     let mut fullest_first: Vec<usize> = (0..rows.len()).collect();
-    fullest_first.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
+    fullest_first.sort_by_key(|&row: &usize| std::cmp::Reverse(rows[row].len()));
     let (mut cells, mut starts): (Vec<T>, Vec<u32>) = (Vec::new(), vec![0; rows.len()]);
-    let (mut taken_cells, mut taken_starts) = (Occupancy::default(), Occupancy::default());
+    let (mut taken_cells, mut taken_starts): (Occupancy, Occupancy) =
+        (Occupancy::default(), Occupancy::default());
     let mut placed: HashMap<&[(usize, T)], usize> = HashMap::new();
     for row in fullest_first {
         starts[row] = *placed.entry(&rows[row]).or_insert_with(|| {

@@ -24,16 +24,23 @@ pub struct Exhaustive<'a> {
 impl<'a> Exhaustive<'a> {
     /// The empty input has one reading at most, so it is not tried.
     pub fn new(vocabulary: &'a Vocabulary, touching_matters: bool) -> Self {
-        let (prefixes, longer_prefixes, tried) = (vec![String::new()], Vec::new(), HashSet::new());
-        Self { vocabulary, touching_matters, finished_length: 0, prefixes, longer_prefixes, tried }
+        Self {
+            vocabulary,
+            touching_matters,
+            finished_length: 0,
+            prefixes: vec![String::new()],
+            longer_prefixes: Vec::new(),
+            tried: HashSet::new(),
+        }
     }
 
     /// Goes on to inputs of `longest` words, unless it finds one or has made `allowance` parses.
     pub fn search(&mut self, longest: Length, mut allowance: usize, judge: &mut Judge<'_>) {
         while self.finished_length < longest {
             while !self.prefixes.is_empty() {
-                let is_beaten: bool =
-                    judge.witness_length().is_some_and(|known| known <= self.finished_length + 1);
+                let is_beaten: bool = judge
+                    .witness_length()
+                    .is_some_and(|known: Length| known <= self.finished_length + 1);
                 let is_spent: bool = allowance == 0 || self.tried.len() > MOST_PREFIXES;
                 if is_beaten || is_spent || !judge.has_time() {
                     return;

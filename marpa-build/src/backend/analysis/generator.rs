@@ -12,10 +12,10 @@ use marpa_runtime::__private::{Parser, RuleId, SymbolId};
 use super::shortest::{ENDLESS, Length, Shortest};
 use super::vocabulary::Vocabulary;
 use crate::backend::Compiled;
-use crate::backend::chaf::Chaf;
+use crate::backend::chaf::{Chaf, Start};
 use crate::backend::lexer::Distances;
 use crate::backend::random::Random;
-use crate::checked::Grammar;
+use crate::checked::{Grammar, Token};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
 
@@ -32,6 +32,9 @@ const FREE_BYTES: usize = 8;
 
 /// A rule, and the index of one of its symbols.
 type Use = (RuleId, usize);
+
+/// A rule of a derivation, and which of its symbols leads on to the aim.
+type Step = (RuleId, Option<usize>);
 
 pub struct Generator {
     compiled: Compiled,
@@ -55,17 +58,50 @@ struct Derivation {
     rules: Vec<RuleId>,
 }
 
+/// Spends a sentence's spare tokens on random rules.
+struct Chooser<'a> {
+    chaf: &'a Chaf,
+    shortest: &'a Shortest,
+    random: &'a mut Random,
+    spare: Length,
+    choices: usize,
+}
+
+impl Chooser<'_> {
+    /// A rule for the symbol whose shortest is `best`, when `waiting` other symbols are to come.
+    fn choose(&mut self, best: RuleId, waiting: usize) -> RuleId {
+        if self.choices == 0 {
+            return best;
+        }
+        self.choices -= 1;
+        let extra = |rule: RuleId| self.shortest.extra(&self.chaf.rules[rule]);
+        // The symbols to come keep a share, or the first would take all.
+        let share: usize = 1 + self.random.below(waiting.min(3) + 1);
+        let most: Length = self.spare.div_ceil(share as Length);
+        let mut fitting: Vec<RuleId> = self.chaf.rules_of[self.chaf.rules[best].lhs].clone();
+        fitting.retain(|&rule: &RuleId| extra(rule) <= most);
+        let [first, second]: [RuleId; 2] =
+            [(); 2].map(|()| *self.random.choice(&fitting).unwrap_or(&best));
+        // With nothing else to come, the longer of two draws keeps the sentence going.
+        let rule: RuleId =
+            if waiting == 0 && extra(second) > extra(first) { second } else { first };
+        self.spare -= extra(rule);
+        rule
+    }
+}
+
 impl Generator {
     pub fn new(grammar: &Grammar, compiled: Compiled, seed: u64) -> Result<Self, Diagnostic> {
         let chaf: &Chaf = &compiled.chaf;
         let Vocabulary { word_of, separators, .. } = Vocabulary::new(&compiled);
         // Only Rust knows how an `#[extend]` token ends.
-        let shortest = Shortest::new(chaf, |token| {
-            let written = &grammar.tokens[chaf.bnf.terminals[token].token];
+        let shortest = Shortest::new(chaf, |token: SymbolId| {
+            let written: &Token = &grammar.tokens[chaf.bnf.terminals[token].token];
             word_of[token].is_some() && written.extend.is_none()
         });
-        let start = chaf.starts[0];
-        let (nearest_use, mut aims) = reachable_rules(chaf, &shortest);
+        let start: Start = chaf.starts[0];
+        let (nearest_use, mut aims): (IdVec<SymbolId, Option<Use>>, Vec<RuleId>) =
+            reachable_rules(chaf, &shortest);
         if aims.is_empty() && start.empty_rule.is_none() {
             return Err(no_sentence(start.place, shortest.of_symbol[start.entry]));
         }
@@ -74,7 +110,7 @@ impl Generator {
         // Precedence and empty parts make many rules of one alternative. One of each goes first.
         let mut places: HashSet<Place> = HashSet::new();
         let (first, others): (Vec<RuleId>, Vec<RuleId>) =
-            aims.into_iter().partition(|&rule| places.insert(chaf.place(rule)));
+            aims.into_iter().partition(|&rule: &RuleId| places.insert(chaf.place(rule)));
         Ok(Self {
             separators,
             shortest,
@@ -99,7 +135,8 @@ impl Generator {
         for attempt in 0..TRIES_FOR_SENTENCE {
             let tries_at_aim: usize = attempt % TRIES_FOR_AIM;
             if tries_at_aim == 0 {
-                aim = std::iter::from_fn(|| self.aims.pop()).find(|&rule| !self.is_covered[rule]);
+                aim = std::iter::from_fn(|| self.aims.pop())
+                    .find(|&rule: &RuleId| !self.is_covered[rule]);
             }
             // A shorter sentence has fewer places to go wrong.
             let most: Length = max_tokens.min(LONGEST_SENTENCE) >> (tries_at_aim / 4);
@@ -107,7 +144,7 @@ impl Generator {
             let Some(derivation) = self.derive(aim, length) else { break };
             let text: String = self.spell(&derivation.tokens, attempt);
             if Parser::new(&self.compiled.tables(), 0).check(&text).is_ok() {
-                derivation.rules.into_iter().for_each(|rule| self.is_covered[rule] = true);
+                derivation.rules.into_iter().for_each(|rule: RuleId| self.is_covered[rule] = true);
                 self.latest = Some(text);
                 break;
             }
@@ -122,21 +159,21 @@ impl Generator {
     /// At most `length` tokens, unless it takes more to use the rule `aim` at all.
     fn derive(&mut self, aim: Option<RuleId>, length: Length) -> Option<Derivation> {
         let Self { compiled: Compiled { chaf, .. }, shortest, nearest_use, random, .. } = self;
-        let aim: RuleId = aim.or(chaf.starts[0].rule)?;
-        let up = |&(rule, _): &Use| nearest_use[chaf.rules[rule].lhs];
-        let mut way: Vec<Use> = std::iter::successors(Some((aim, usize::MAX)), up).collect();
-        let start: SymbolId = chaf.rules[way.last()?.0].lhs;
-        let extra = |rule: RuleId| {
-            let rule = &chaf.rules[rule];
-            shortest.of_all(rule.rhs()) - shortest.of_symbol[rule.lhs]
+        // The rules from the aim up to the start, each with the place of the one before it.
+        let up = |&(rule, _): &Step| {
+            nearest_use[chaf.rules[rule].lhs].map(|(user, index): Use| (user, Some(index)))
         };
-        let least: Length = shortest.of_symbol[start];
-        let least: Length = way.iter().fold(least, |sum, it| sum.saturating_add(extra(it.0)));
+        let aim: RuleId = aim.or(chaf.starts[0].rule)?;
+        let mut way: Vec<Step> = std::iter::successors(Some((aim, None)), up).collect();
+        let start: SymbolId = chaf.rules[way.last()?.0].lhs;
+        let extras = way.iter().map(|&(rule, _): &Step| shortest.extra(&chaf.rules[rule]));
+        let least: Length = extras.fold(shortest.of_symbol[start], Length::saturating_add);
         if least > LONGEST_SENTENCE {
             return None;
         }
-        let mut spare: Length = length.saturating_sub(least);
-        let mut choices: usize = CHOICES_FOR_TOKEN * (spare as usize + 2);
+        let spare: Length = length.saturating_sub(least);
+        let choices: usize = CHOICES_FOR_TOKEN * (spare as usize + 2);
+        let mut chooser = Chooser { chaf, shortest, random, spare, choices };
         let mut derivation = Derivation::default();
         // Each symbol that is still to come, and whether it lies on the way to the aim.
         let mut pending: Vec<(SymbolId, bool)> = vec![(start, true)];
@@ -145,28 +182,13 @@ impl Generator {
                 derivation.tokens.push(symbol);
                 continue;
             };
-            let (rule, next_on_way): Use = match is_on_way {
-                true => way.pop()?,
-                false if choices == 0 => (best, usize::MAX),
-                false => {
-                    choices -= 1;
-                    // The symbols to come keep a share, or the first would take all.
-                    let share: usize = 1 + random.below(pending.len().min(3) + 1);
-                    let fits = |rule: &RuleId| extra(*rule) <= spare.div_ceil(share as Length);
-                    let fitting: Vec<RuleId> =
-                        chaf.rules_of[symbol].iter().copied().filter(fits).collect();
-                    let draws = [(); 2].map(|()| *random.choice(&fitting).unwrap_or(&best));
-                    // With nothing else to come, the longer of two draws keeps the sentence going.
-                    let longer: bool = pending.is_empty() && extra(draws[1]) > extra(draws[0]);
-                    let rule: RuleId = draws[usize::from(longer)];
-                    spare -= extra(rule);
-                    (rule, usize::MAX)
-                }
-            };
-            derivation.rules.push(rule);
             let base: usize = pending.len();
-            let symbols = chaf.rules[rule].rhs().enumerate();
-            pending.extend(symbols.map(|(index, symbol)| (symbol, index == next_on_way)));
+            let (rule, next_on_way): Step =
+                if is_on_way { way.pop()? } else { (chooser.choose(best, base), None) };
+            derivation.rules.push(rule);
+            for (index, symbol) in chaf.rules[rule].rhs().enumerate() {
+                pending.push((symbol, next_on_way == Some(index)));
+            }
             pending[base..].reverse();
         }
         Some(derivation)
@@ -199,7 +221,8 @@ fn reachable_rules(
     let mut rules: Vec<RuleId> = Vec::new();
     // Each entry has the number of tokens around its symbol.
     let mut pending: BinaryHeap<Reverse<(Length, SymbolId, Option<Use>)>> = BinaryHeap::new();
-    pending.extend(chaf.starts[0].rule.map(|rule| Reverse((0, chaf.rules[rule].lhs, None))));
+    pending
+        .extend(chaf.starts[0].rule.map(|rule: RuleId| Reverse((0, chaf.rules[rule].lhs, None))));
     while let Some(Reverse((around, symbol, used))) = pending.pop() {
         if std::mem::replace(&mut is_reached[symbol], true) {
             continue;
@@ -209,9 +232,11 @@ fn reachable_rules(
             let length: Length = around.saturating_add(shortest.of_all(chaf.rules[rule].rhs()));
             if length <= LONGEST_SENTENCE {
                 rules.push(rule);
-                pending.extend(chaf.rules[rule].rhs().enumerate().map(|(index, inner)| {
-                    Reverse((length - shortest.of_symbol[inner], inner, Some((rule, index))))
-                }));
+                pending.extend(chaf.rules[rule].rhs().enumerate().map(
+                    |(index, inner): (usize, SymbolId)| {
+                        Reverse((length - shortest.of_symbol[inner], inner, Some((rule, index))))
+                    },
+                ));
             }
         }
     }
@@ -220,7 +245,7 @@ fn reachable_rules(
 
 fn no_sentence(place: Place, shortest: Length) -> Diagnostic {
     if shortest < ENDLESS {
-        let message =
+        let message: String =
             format!("the shortest sentence passes the limit of {LONGEST_SENTENCE} tokens");
         return Diagnostic::limit(place, message);
     }

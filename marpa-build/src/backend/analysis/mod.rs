@@ -13,7 +13,7 @@ mod warnings;
 
 use std::time::Duration;
 
-use marpa_runtime::__private::{Parser, Tables};
+use marpa_runtime::__private::{LrStateId, Parser, Tables};
 
 pub use generator::Generator;
 pub use vocabulary::with_text_tokens;
@@ -24,7 +24,8 @@ use super::automata::Lalr;
 use super::chaf::Chaf;
 use crate::analysis::{ChartPlace, Proof, Search, Unproved, Verdict};
 use crate::checked::Grammar;
-use conflicts::Conflict;
+use crate::ids::IdVec;
+use conflicts::{Conflict, Row};
 use exhaustive::Exhaustive;
 use judge::Judge;
 use outward::Outward;
@@ -40,8 +41,10 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
         return Verdict::Proved(Proof::TakesFirst);
     }
     // Even where the parser cannot use the automaton, its conflicts are good places to look.
-    let lalr: Option<Lalr> = Lalr::new(chaf, qdfa).filter(|lalr| lalr.fits(lexer.classes.len()));
-    let rows = lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
+    let lalr: Option<Lalr> =
+        Lalr::new(chaf, qdfa).filter(|lalr: &Lalr| lalr.fits(lexer.classes.len()));
+    let rows: IdVec<LrStateId, Row> =
+        lalr.as_ref().map(|lalr: &Lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
     let conflicts: Vec<Conflict> = conflicts::conflicts(compiled, &rows);
     if shape.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
         return Verdict::Proved(Proof::Deterministic);
@@ -91,6 +94,6 @@ fn chart_places(
 /// A place that belongs to no pair of rules.
 fn in_entry(grammar: &Grammar, chaf: &Chaf, extent: &str, reason: &str) -> ChartPlace {
     let entry: String = grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule);
-    let description = format!("{extent} `{entry}`, because {reason}");
+    let description: String = format!("{extent} `{entry}`, because {reason}");
     ChartPlace { rules: [entry.clone(), entry], description }
 }

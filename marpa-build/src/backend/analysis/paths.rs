@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use marpa_runtime::__private::{DottedId, LrStateId, SymbolId};
+use marpa_runtime::__private::{DottedId, LrStateId, RuleId, SymbolId};
 
 use super::shortest::{ENDLESS, Length, Shortest};
 use crate::backend::automata::Lalr;
@@ -61,7 +61,10 @@ impl<'a> Paths<'a> {
 
     /// The symbol over which a state is entered. The start state has none.
     pub fn symbol_into(&self, state: LrStateId) -> Option<SymbolId> {
-        self.lalr.states[state].kernel.first().map(|&dotted| self.chaf.dotted[dotted].before)
+        self.lalr.states[state]
+            .kernel
+            .first()
+            .map(|&dotted: &DottedId| self.chaf.dotted[dotted].before)
     }
 
     /// The states of a shortest way to `state`, from the start and without `state` itself.
@@ -82,9 +85,12 @@ impl<'a> Paths<'a> {
             BinaryHeap::from([Reverse((0, Some(top), None))]);
         while let Some(Reverse((length, reduced, step))) = pending.pop() {
             let Some(reduced @ (height, state)) = reduced else {
-                let taken = std::iter::successors(step, |(from, _)| steps[from]);
-                let taken: Vec<DottedId> = taken.map(|(_, dotted)| dotted).collect();
-                let symbols = taken.into_iter().rev().flat_map(|dotted| self.after(dotted));
+                let taken =
+                    std::iter::successors(step, |(from, _): &(Reduced, DottedId)| steps[from]);
+                let taken: Vec<DottedId> =
+                    taken.map(|(_, dotted): (Reduced, DottedId)| dotted).collect();
+                let symbols =
+                    taken.into_iter().rev().flat_map(|dotted: DottedId| self.after(dotted));
                 return (length < ENDLESS).then(|| (length, symbols.collect()));
             };
             if steps.contains_key(&reduced) {
@@ -92,11 +98,13 @@ impl<'a> Paths<'a> {
             }
             steps.insert(reduced, step);
             for &dotted in &self.lalr.states[state].kernel {
-                let rule = self.chaf.dotted[dotted].rule;
+                let rule: RuleId = self.chaf.dotted[dotted].rule;
                 let popped: usize = dotted.index() - self.chaf.first_dotted[rule].index() + 1;
-                let base = height.checked_sub(popped).filter(|_| !self.chaf.is_start(rule));
+                let base: Option<usize> =
+                    height.checked_sub(popped).filter(|_| !self.chaf.is_start(rule));
                 let lhs: SymbolId = self.chaf.rules[rule].lhs;
-                let next = base.map(|base| (base + 1, self.lalr.goto(stack[base], lhs)));
+                let next: Option<(usize, LrStateId)> =
+                    base.map(|base: usize| (base + 1, self.lalr.goto(stack[base], lhs)));
                 let length: Length = length.saturating_add(self.rest[dotted]);
                 pending.push(Reverse((length, next, Some((reduced, dotted)))));
             }
@@ -105,6 +113,6 @@ impl<'a> Paths<'a> {
     }
 
     fn after(&self, dotted: DottedId) -> impl Iterator<Item = SymbolId> {
-        (dotted.index()..).map_while(|index| self.chaf.dotted[DottedId::new(index)].after)
+        (dotted.index()..).map_while(|index: usize| self.chaf.dotted[DottedId::new(index)].after)
     }
 }

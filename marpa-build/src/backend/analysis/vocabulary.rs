@@ -7,7 +7,8 @@ use regex_syntax::hir::Hir;
 
 use crate::backend::Compiled;
 use crate::backend::lexer::Word;
-use crate::checked::{Grammar, Matcher, Skip};
+use crate::checked::{Grammar, Matcher, Skip, Token};
+use crate::diagnostic::Place;
 use crate::ids::{IdVec, id};
 
 id! {
@@ -27,15 +28,17 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn new(compiled: &Compiled) -> Self {
         let Compiled { chaf, lexer, .. } = compiled;
-        let mut is_used: IdVec<SymbolId, bool> = chaf.bnf.symbols.map(|_| false);
-        chaf.dotted.values().for_each(|dotted| is_used[dotted.before] = true);
+        let is_used: IdVec<SymbolId, bool> = chaf.used_symbols();
         let words = lexer.words(&chaf.bnf, false).into_iter();
-        let words: IdVec<WordId, Word> =
-            words.filter(|word| word.tokens.iter().any(|&token| is_used[token])).collect();
+        let words: IdVec<WordId, Word> = words
+            .filter(|word: &Word| word.tokens.iter().any(|&token: &SymbolId| is_used[token]))
+            .collect();
         let mut word_of: IdVec<SymbolId, Option<WordId>> = chaf.bnf.terminals.map(|_| None);
         for (id, word) in words.iter() {
             for &token in &word.tokens {
-                if word_of[token].is_none_or(|old| word.tokens.len() < words[old].tokens.len()) {
+                if word_of[token]
+                    .is_none_or(|old: WordId| word.tokens.len() < words[old].tokens.len())
+                {
                     word_of[token] = Some(id);
                 }
             }
@@ -53,12 +56,12 @@ pub fn with_text_tokens(grammar: &Grammar) -> Cow<'_, Grammar> {
     }
     let mut spelled: Grammar = Grammar { outside_token: None, ..grammar.clone() };
     for id in grammar.tokens.ids() {
-        let token = &mut spelled.tokens[id];
+        let token: &mut Token = &mut spelled.tokens[id];
         if matches!(token.matcher, Matcher::Outside { .. }) {
             token.matcher = Matcher::Literal { text: token.name.clone(), any_case: false };
         }
     }
-    let place = grammar.rules[grammar.entries[0]].place;
+    let place: Place = grammar.rules[grammar.entries[0]].place;
     spelled.skips.push(Skip { pattern: Hir::literal(*b" "), extend: None, place });
     Cow::Owned(spelled)
 }

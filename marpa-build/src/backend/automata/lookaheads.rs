@@ -1,9 +1,9 @@
-//! Lookaheads after DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets" (1982).
-//! No rule is empty, so their `reads` relation is not needed.
+//! Lookaheads after DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets"
+//! (1982). No rule is empty, so their `reads` relation is not needed.
 
 use marpa_runtime::__private::{DottedId, LrStateId, RuleId, SymbolId};
 
-use super::{Lalr, target};
+use super::{Lalr, LrState, target};
 use crate::backend::bits::Bits;
 use crate::backend::chaf::{Chaf, Dotted};
 use crate::backend::graph::{self, Edges};
@@ -21,12 +21,20 @@ type Nodes<Key> = IdVec<LrStateId, Vec<(Key, NodeId)>>;
 /// Fills in the tokens that may follow each reduction. `None` past the limit.
 pub fn add(lalr: &mut Lalr, chaf: &Chaf) -> Option<()> {
     let mut sets: IdVec<NodeId, Bits> = IdVec::default();
-    let reductions: Nodes<RuleId> = lalr.states.map(|state| {
-        state.reductions.iter().map(|(rule, empty)| (*rule, sets.push(empty.clone()))).collect()
+    let reductions: Nodes<RuleId> = lalr.states.map(|state: &LrState| {
+        state
+            .reductions
+            .iter()
+            .map(|(rule, empty): &(RuleId, Bits)| (*rule, sets.push(empty.clone())))
+            .collect()
     });
-    let taken: IdVec<LrStateId, Bits> = lalr.states.map(|state| state.taken_tokens(chaf));
-    let gotos: Nodes<SymbolId> = lalr.states.map(|state| {
-        state.gotos(chaf).iter().map(|&(lhs, to)| (lhs, sets.push(taken[to].clone()))).collect()
+    let taken: IdVec<LrStateId, Bits> = lalr.states.map(|state: &LrState| state.taken_tokens(chaf));
+    let gotos: Nodes<SymbolId> = lalr.states.map(|state: &LrState| {
+        state
+            .gotos(chaf)
+            .iter()
+            .map(|&(lhs, to): &(SymbolId, LrStateId)| (lhs, sets.push(taken[to].clone())))
+            .collect()
     });
     let mut edges: Edges<NodeId> = sets.map(|_| Vec::new());
     let mut steps_left: usize = limits::LALR_STEPS;

@@ -3,14 +3,13 @@
 use std::collections::HashMap;
 
 use marpa_runtime::__private::{
-    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction, PatternId, RuleId,
-    Sections, SymbolId,
+    self as runtime, Action, ClassId, FrozenItem, List, LrCell, LrRowId, LrStateId, PackedAction,
+    PatternId, RuleId, Sections, SymbolId,
 };
 
-use super::Lalr;
-use super::lalr::LrState;
+use super::{Lalr, LrState};
 use crate::backend::bits::Bits;
-use crate::backend::chaf::Chaf;
+use crate::backend::chaf::{Chaf, Rule};
 use crate::backend::lexer::Lexer;
 use crate::backend::writer::Writer;
 use crate::backend::{limits, sparse};
@@ -22,11 +21,12 @@ pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Wri
         return false;
     }
     let rows: IdVec<LrStateId, Vec<Action>> =
-        lalr.states.map(|state| action_row(chaf, lexer, state));
+        lalr.states.map(|state: &LrState| action_row(chaf, lexer, state));
     for ((id, state), row) in lalr.states.iter().zip(rows.values()) {
         let wanted: Bits = wanted_tokens(chaf, lexer, state);
         write_cells(chaf, lexer, id, row, &wanted, &mut writer.sections.lr_cells);
-        let (items, wanted) = (writer.list(state.items.iter().copied()), writer.bits(&wanted));
+        let (items, wanted): (List<FrozenItem>, List<u32>) =
+            (writer.list(state.items.iter().copied()), writer.bits(&wanted));
         writer.sections.lr_states.push(runtime::LrState { items, wanted });
     }
     write_gotos(chaf, lalr, &rows, writer);
@@ -49,7 +49,9 @@ fn write_cells(
     for class in wanted.members().chain(chaf.bnf.token_count()..row.len()) {
         let hidden: &[PatternId] = &lexer.hidden_by[ClassId::new(class)];
         cells[first + class].action = PackedAction::pack(match row[class] {
-            Action::Reduce(rule) if hidden.iter().any(|it| rivals.contains(it.index())) => {
+            Action::Reduce(rule)
+                if hidden.iter().any(|it: &PatternId| rivals.contains(it.index())) =>
+            {
                 Action::ReduceIfShifted(rule)
             }
             action => action,
@@ -80,7 +82,9 @@ fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
         }
     }
     for tied in lexer.classes.values().skip(row.len()) {
-        row.push(tied.iter().map(|token| row[token.index()]).fold(Action::Reject, joined));
+        row.push(
+            tied.iter().map(|token: &SymbolId| row[token.index()]).fold(Action::Reject, joined),
+        );
     }
     row
 }
@@ -135,7 +139,7 @@ struct UnitSkipper<'a> {
 impl<'a> UnitSkipper<'a> {
     fn new(chaf: &Chaf, lalr: &'a Lalr, rows: &'a IdVec<LrStateId, Vec<Action>>) -> Self {
         let rules = chaf.rules.iter();
-        let skippable = rules.map(|(id, rule)| {
+        let skippable = rules.map(|(id, rule): (RuleId, &Rule)| {
             (rule.rhs().count() == 1 && chaf.is_without_effect(id)).then_some(rule.lhs)
         });
         Self { lalr, rows, skippable: skippable.collect(), known: HashMap::new(), steps: 0 }
@@ -146,15 +150,15 @@ impl<'a> UnitSkipper<'a> {
         let has_unit: bool = self.lalr.states[target]
             .reductions
             .iter()
-            .any(|&(rule, _)| self.skippable[rule].is_some());
+            .any(|&(rule, _): &(RuleId, Bits)| self.skippable[rule].is_some());
         let classes: usize = self.rows[target].len();
         let is_spent: bool = self.known.len() * classes > limits::UNIT_SKIP_CELLS
             || self.steps > limits::UNIT_SKIP_STEPS;
         let next: Option<u16> = (cells.len() / classes).try_into().ok();
         let Some(next) = next.filter(|_| has_unit && !is_spent) else { return target.into() };
         let states: Vec<LrStateId> =
-            (0..classes).map(|class| self.skip(below, target, class)).collect();
-        *self.known.entry(states).or_insert_with_key(|states| {
+            (0..classes).map(|class: usize| self.skip(below, target, class)).collect();
+        *self.known.entry(states).or_insert_with_key(|states: &Vec<LrStateId>| {
             for (class, state) in states.iter().enumerate() {
                 cells.push(cells[state.index() * classes + class]);
             }

@@ -6,12 +6,15 @@ mod lr_tables;
 mod predict;
 mod qdfa;
 
-pub use lalr::Lalr;
+pub use lalr::{Lalr, LrState};
 pub use lr_tables::write_lr_tables;
 pub use predict::PredictionId;
-pub use qdfa::{Kernel, Qdfa};
+pub use qdfa::{Kernel, PredictedState, Qdfa};
 
 /// What `key` leads to, among pairs that are sorted by key.
 fn target<K: Ord, T: Copy>(pairs: &[(K, T)], key: K) -> Option<T> {
-    pairs.binary_search_by(|(other, _)| other.cmp(&key)).ok().map(|index| pairs[index].1)
+    pairs
+        .binary_search_by(|(other, _): &(K, T)| other.cmp(&key))
+        .ok()
+        .map(|index: usize| pairs[index].1)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use marpa_runtime::__private::{DottedId, SymbolId};
+use marpa_runtime::__private::{DottedId, RuleId, SymbolId};
 
 use crate::backend::chaf::{Chaf, Start};
 use crate::ids::{Id, IdVec, id};
@@ -32,7 +32,7 @@ pub fn moves_of_kernel(chaf: &Chaf, kernel: &[DottedId]) -> Moves {
 }
 
 pub fn moves_of_start(chaf: &Chaf, start: &Start) -> Moves {
-    start.rule.iter().map(|&rule| (start.entry, vec![chaf.first_dotted[rule]])).collect()
+    start.rule.iter().map(|&rule: &RuleId| (start.entry, vec![chaf.first_dotted[rule]])).collect()
 }
 
 pub struct Predictor<'a> {
@@ -54,7 +54,7 @@ impl<'a> Predictor<'a> {
     /// What a kernel with these moves predicts.
     pub fn predict(&mut self, moves: &Moves) -> Option<PredictionId> {
         let awaited: Vec<SymbolId> =
-            moves.keys().copied().filter(|&it| !self.chaf.bnf.is_token(it)).collect();
+            moves.keys().copied().filter(|&it: &SymbolId| !self.chaf.bnf.is_token(it)).collect();
         if awaited.is_empty() {
             return None;
         }
@@ -71,7 +71,7 @@ impl<'a> Predictor<'a> {
     }
 
     fn close(&mut self, mut symbols: Vec<SymbolId>) -> Prediction {
-        symbols.iter().for_each(|symbol| self.is_seen[symbol.index()] = true);
+        symbols.iter().for_each(|symbol: &SymbolId| self.is_seen[symbol.index()] = true);
         let mut moves = Moves::new();
         let mut next: usize = 0;
         while let Some(&symbol) = symbols.get(next) {
@@ -88,9 +88,9 @@ impl<'a> Predictor<'a> {
             }
             next += 1;
         }
-        symbols.iter().for_each(|symbol| self.is_seen[symbol.index()] = false);
+        symbols.iter().for_each(|symbol: &SymbolId| self.is_seen[symbol.index()] = false);
         symbols.sort_unstable();
-        moves.values_mut().for_each(|kernel| kernel.sort_unstable());
+        moves.values_mut().for_each(|kernel: &mut Vec<DottedId>| kernel.sort_unstable());
         Prediction { symbols, moves }
     }
 }

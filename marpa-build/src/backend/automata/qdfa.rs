@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use marpa_runtime::__private::{DottedId, StateId, SymbolId};
 
-use super::predict::{Moves, PredictionId, Predictor, moves_of_kernel, moves_of_start};
+use super::predict::{Moves, Prediction, PredictionId, Predictor, moves_of_kernel, moves_of_start};
 use super::target;
 use crate::backend::chaf::Chaf;
 use crate::backend::limits::{self, Allowance};
@@ -57,8 +57,10 @@ impl Qdfa {
             let prediction: Option<PredictionId> = predictor.predict(&moves);
             states.spend(1, place)?;
             items.spend(dotted.len() + std::mem::take(&mut predictor.steps), place)?;
-            if let Some(new) = prediction.filter(|id| id.index() == qdfa.predictions.len()) {
-                let new = &predictor.predictions[new];
+            if let Some(new) =
+                prediction.filter(|id: &PredictionId| id.index() == qdfa.predictions.len())
+            {
+                let new: &Prediction = &predictor.predictions[new];
                 let transitions: Transitions = qdfa.intern(&new.moves, &mut known);
                 qdfa.predictions.push(PredictedState { symbols: new.symbols.clone(), transitions });
             }
@@ -78,11 +80,16 @@ impl Qdfa {
             let new = || self.kernels.push(Kernel { dotted: dotted.clone(), ..Kernel::default() });
             *known.entry(dotted.clone()).or_insert_with(new)
         };
-        moves.iter().map(|(&symbol, dotted)| (symbol, state(dotted))).collect()
+        moves
+            .iter()
+            .map(|(&symbol, dotted): (&SymbolId, &Vec<DottedId>)| (symbol, state(dotted)))
+            .collect()
     }
 
     pub fn predicted_transitions(&self, kernel: StateId) -> &[(SymbolId, StateId)] {
-        self.kernels[kernel].prediction.map_or(&[], |id| &self.predictions[id].transitions)
+        self.kernels[kernel]
+            .prediction
+            .map_or(&[], |id: PredictionId| &self.predictions[id].transitions)
     }
 
     /// What `kernel` itself, and what its predictions, become over `symbol`.

@@ -18,7 +18,7 @@ impl Mentions {
     }
 
     fn add_choice(&mut self, alternatives: &[Alternative]) {
-        for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+        for item in alternatives.iter().flat_map(|alternative: &Alternative| &alternative.items) {
             self.add_term(&item.term);
         }
     }
@@ -32,7 +32,7 @@ impl Mentions {
             Term::Optional(inner) => self.add_term(inner),
             Term::Repeat(repeat) => {
                 self.add_term(&repeat.term);
-                repeat.separator.iter().for_each(|separator| self.add_term(separator));
+                repeat.separator.iter().for_each(|separator: &Term| self.add_term(separator));
             }
         }
     }
@@ -40,9 +40,12 @@ impl Mentions {
 
 /// Whether the entry points reach an action by a way that passes through no `#[text]` rule.
 pub fn runs_actions(grammar: &Grammar) -> bool {
-    let edges: Edges<RuleId> =
-        grammar.rules.map(|rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });
+    let edges: Edges<RuleId> = grammar
+        .rules
+        .map(|rule: &Rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });
     let is_reached: IdVec<RuleId, bool> = graph::reachable(&edges, grammar.entries.iter().copied());
-    let reached = grammar.rules.iter().filter(|&(id, _)| is_reached[id]);
-    reached.flat_map(|(_, rule)| &rule.alternatives).any(|it| it.action.is_some())
+    let reached = grammar.rules.iter().filter(|&(id, _): &(RuleId, &Rule)| is_reached[id]);
+    reached
+        .flat_map(|(_, rule): (RuleId, &Rule)| &rule.alternatives)
+        .any(|it: &Alternative| it.action.is_some())
 }

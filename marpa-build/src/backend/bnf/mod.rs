@@ -144,8 +144,17 @@ impl Production {
     }
 
     fn new(lhs: SymbolId, text: String, place: Place) -> Self {
-        let (parts, arguments, docs) = (Vec::new(), Vec::new(), Vec::new());
-        let (build, role) = (Build::Nothing, Role::Other);
-        Self { lhs, parts, build, arguments, role, rank: 0, log_weight: 0.0, text, docs, place }
+        Self {
+            lhs,
+            parts: Vec::new(),
+            build: Build::Nothing,
+            arguments: Vec::new(),
+            role: Role::Other,
+            rank: 0,
+            log_weight: 0.0,
+            text,
+            docs: Vec::new(),
+            place,
+        }
     }
 }

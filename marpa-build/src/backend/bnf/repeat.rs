@@ -50,21 +50,28 @@ impl Lowerer<'_> {
         let &Repeat { min, max, may_trail, .. } = repeat;
         let turns: u64 = setting.turns * u64::from(max.unwrap_or(min).max(1));
         if turns > limits::NESTED_TURNS {
-            let message =
+            let message: String =
                 format!("these counts multiply past the limit of {} turns", limits::NESTED_TURNS);
             return Err(Diagnostic::limit(setting.place, message)
                 .help("repeat without a bound, and check the length after parsing"));
         }
         let item: SymbolId = self.term(&repeat.term, Setting { turns, ..setting })?;
         let fate: Fate = if setting.fate == Fate::Kept { Fate::Dropped } else { setting.fate };
-        let separator =
-            repeat.separator.as_ref().map(|it| self.term(it, Setting { fate, turns, ..setting }));
+        let separator: Option<Result<SymbolId, Diagnostic>> = repeat
+            .separator
+            .as_ref()
+            .map(|it: &Term| self.term(it, Setting { fate, turns, ..setting }));
         let has_empty_items: bool = self.nullable.contains(&repeat.term);
         let list =
             List { item, separator: separator.transpose()?, min, max, may_trail, has_empty_items };
-        self.share(term, Structure::List(list), setting, |lowerer, blank| {
-            ListWriter { lowerer, list, setting, blank }.write()
-        })
+        self.share(
+            term,
+            Structure::List(list),
+            setting,
+            |lowerer: &mut Lowerer<'_>, blank: Production| {
+                ListWriter { lowerer, list, setting, blank }.write()
+            },
+        )
     }
 }
 
@@ -122,14 +129,14 @@ impl ListWriter<'_, '_> {
 
     fn start(&mut self, first: Turns) -> Result<(), Diagnostic> {
         for (lhs, fill) in [(first.solid, Fill::NotEmpty), (first.hollow, Fill::Empty)] {
-            lhs.map_or(Ok(()), |lhs| self.add(lhs, None, None, Some(fill)))?;
+            lhs.map_or(Ok(()), |lhs: SymbolId| self.add(lhs, None, None, Some(fill)))?;
         }
         Ok(())
     }
 
     fn extend(&mut self, from: Turns, to: Turns) -> Result<(), Diagnostic> {
         use Fill::{Any, Empty, NotEmpty};
-        let steps = [
+        let steps: [(Option<SymbolId>, Option<SymbolId>, Fill, Fill); 7] = [
             (to.solid, from.solid, Any, NotEmpty),
             (to.solid, from.hollow, NotEmpty, NotEmpty),
             (to.hollow, from.solid, NotEmpty, Empty),
@@ -171,16 +178,22 @@ impl ListWriter<'_, '_> {
         separator: Option<Fill>,
         item: Option<Fill>,
     ) -> Result<(), Diagnostic> {
-        let parts =
-            [earlier, self.list.separator.zip(separator), item.map(|fill| (self.list.item, fill))];
-        let parts: Vec<Part> =
-            parts.into_iter().flatten().map(|(symbol, fill)| Part { symbol, fill }).collect();
+        let parts: [Option<(SymbolId, Fill)>; 3] = [
+            earlier,
+            self.list.separator.zip(separator),
+            item.map(|fill: Fill| (self.list.item, fill)),
+        ];
+        let parts: Vec<Part> = parts
+            .into_iter()
+            .flatten()
+            .map(|(symbol, fill): (SymbolId, Fill)| Part { symbol, fill })
+            .collect();
         let mut production = Production { lhs, ..self.blank.clone() };
         if earlier.is_some() {
             production.role = Role::ContinuesList;
         }
         if self.setting.fate == Fate::Kept {
-            let arguments = [earlier.map(|_| 0), item.map(|_| parts.len() - 1)];
+            let arguments: [Option<usize>; 2] = [earlier.map(|_| 0), item.map(|_| parts.len() - 1)];
             production.arguments = arguments.into_iter().flatten().map(Argument::of_part).collect();
             production.build = match (earlier, item) {
                 (None, _) => Build::NewList,

@@ -27,12 +27,16 @@ pub fn terminals(grammar: &Grammar) -> IdVec<SymbolId, Terminal> {
             if rule.is_unbroken { &mut in_abnf } else { &mut elsewhere };
         tokens.extend(Mentions::of(rule).tokens);
     }
-    let plain = grammar.tokens.ids().map(|token| {
+    let plain = grammar.tokens.ids().map(|token: TokenId| {
         let may_be_keyword: bool = elsewhere.contains(&token) || !in_abnf.contains(&token);
         Terminal { token, is_unbroken: false, may_be_keyword }
     });
     let twins = in_abnf.iter().filter(|_| !grammar.skips.is_empty());
     plain
-        .chain(twins.map(|&token| Terminal { token, is_unbroken: true, may_be_keyword: false }))
+        .chain(twins.map(|&token: &TokenId| Terminal {
+            token,
+            is_unbroken: true,
+            may_be_keyword: false,
+        }))
         .collect()
 }

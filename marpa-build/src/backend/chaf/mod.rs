@@ -64,7 +64,7 @@ pub struct Start {
 impl Rule {
     /// The symbols that are not empty.
     pub fn rhs(&self) -> impl DoubleEndedIterator<Item = SymbolId> + Clone {
-        self.parts.iter().filter(|part| !part.is_empty).map(|part| part.symbol)
+        self.parts.iter().filter(|part: &&Part| !part.is_empty).map(|part: &Part| part.symbol)
     }
 }
 
@@ -75,7 +75,7 @@ impl Chaf {
         unbroken::forbid_skips(grammar, &mut bnf, &mut rules);
         let mut rules: IdVec<RuleId, Rule> = only_reachable(&bnf, rules).collect();
         let mut rules_of: IdVec<SymbolId, Vec<RuleId>> = bnf.symbols.map(|_| Vec::new());
-        rules.iter().for_each(|(id, rule)| rules_of[rule.lhs].push(id));
+        rules.iter().for_each(|(id, rule): (RuleId, &Rule)| rules_of[rule.lhs].push(id));
         let mut starts: Vec<Start> = Vec::new();
         for &production in &bnf.starts {
             let Production { lhs, ref parts, place, .. } = bnf.productions[production];
@@ -94,6 +94,13 @@ impl Chaf {
     pub fn is_start(&self, rule: RuleId) -> bool {
         // The start rules are the first productions.
         self.rules[rule].production.index() < self.starts.len()
+    }
+
+    /// Whether each symbol stands in some rule without being empty there.
+    pub fn used_symbols(&self) -> IdVec<SymbolId, bool> {
+        let mut is_used: IdVec<SymbolId, bool> = self.bnf.symbols.map(|_| false);
+        self.dotted.values().for_each(|dotted: &Dotted| is_used[dotted.before] = true);
+        is_used
     }
 
     pub fn production(&self, rule: RuleId) -> &Production {
@@ -136,8 +143,10 @@ fn dotted_rules(rules: &IdVec<RuleId, Rule>) -> (IdVec<RuleId, DottedId>, IdVec<
 
 fn only_reachable(bnf: &Bnf, rules: Vec<Rule>) -> impl Iterator<Item = Rule> + use<> {
     let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
-    rules.iter().for_each(|rule| edges[rule.lhs].extend(rule.rhs()));
-    let is_reached: IdVec<SymbolId, bool> =
-        graph::reachable(&edges, bnf.starts.iter().map(|&start| bnf.productions[start].lhs));
-    rules.into_iter().filter(move |rule| is_reached[rule.lhs])
+    rules.iter().for_each(|rule: &Rule| edges[rule.lhs].extend(rule.rhs()));
+    let is_reached: IdVec<SymbolId, bool> = graph::reachable(
+        &edges,
+        bnf.starts.iter().map(|&start: &ProductionId| bnf.productions[start].lhs),
+    );
+    rules.into_iter().filter(move |rule: &Rule| is_reached[rule.lhs])
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use marpa_runtime::__private::{Reduction, RuleId, SymbolId};
+use marpa_runtime::__private::{Part, Reduction, RuleId, SymbolId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -39,7 +39,7 @@ impl<'a> Arms<'a> {
             ArmWriter { typed, chaf, held: BTreeMap::new(), empties: EmptyFunctions::new(typed) };
         let mut bodies: Vec<(Vec<RuleId>, TokenStream)> = Vec::new();
         let mut numbers: HashMap<String, usize> = HashMap::new();
-        for id in chaf.rules.ids().filter(|&id| !chaf.is_without_effect(id)) {
+        for id in chaf.rules.ids().filter(|&id: &RuleId| !chaf.is_without_effect(id)) {
             let body: TokenStream = writer.body(&chaf.rules[id]);
             let number: usize = *numbers.entry(body.to_string()).or_insert_with(|| {
                 bodies.push((Vec::new(), body));
@@ -48,7 +48,10 @@ impl<'a> Arms<'a> {
             bodies[number].0.push(id);
         }
         Self {
-            arms: bodies.iter().map(|(rules, body)| writer.arm(rules, body)).collect(),
+            arms: bodies
+                .iter()
+                .map(|(rules, body): &(Vec<RuleId>, TokenStream)| writer.arm(rules, body))
+                .collect(),
             held: writer.held.into_values().collect(),
             functions: writer.empties.definitions(),
         }
@@ -64,7 +67,7 @@ impl ArmWriter<'_> {
         } else {
             quote!(pop_rule(__TABLES, __rule))
         };
-        let rules = rules.iter().map(|rule| Literal::u32_unsuffixed(rule.0));
+        let rules = rules.iter().map(|rule: &RuleId| Literal::u32_unsuffixed(rule.0));
         quote!(#(#rules)|* => { let __children = __top.#pop; #body })
     }
 
@@ -109,7 +112,7 @@ impl ArmWriter<'_> {
     /// Here and below, parts are numbered as in the whole production.
     fn bound_parts(&self, rule: &Rule, among: Range<usize>) -> Vec<usize> {
         let production: &Production = &self.chaf.bnf.productions[rule.production];
-        among.filter(|&part| self.typed.is_bound(production, part)).collect()
+        among.filter(|&part: &usize| self.typed.is_bound(production, part)).collect()
     }
 
     fn symbol(&self, rule: &Rule, part: usize) -> SymbolId {
@@ -122,7 +125,8 @@ impl ArmWriter<'_> {
         for part in self.bound_parts(rule, own) {
             let (name, symbol): (Ident, SymbolId) = (local(part), self.symbol(rule, part));
             let index: usize = part - rule.offset;
-            let child: usize = rule.parts[..index].iter().filter(|part| !part.is_empty).count();
+            let child: usize =
+                rule.parts[..index].iter().filter(|part: &&Part| !part.is_empty).count();
             if rule.parts[index].is_empty {
                 let value: TokenStream =
                     self.empties.value_of(symbol, quote!(__children.gap(#child)));
@@ -166,7 +170,7 @@ impl ArmWriter<'_> {
 /// How many of the rule's parts it binds itself. A later piece leaves the empty ones at the very
 /// end to the first piece, which keeps the code linear in the number of optional parts.
 fn own_parts(rule: &Rule) -> usize {
-    match rule.parts.iter().rposition(|part| !part.is_empty) {
+    match rule.parts.iter().rposition(|part: &Part| !part.is_empty) {
         Some(last) if rule.has_rest => last,
         Some(last) if rule.offset > 0 => last + 1,
         _ => rule.parts.len(),

@@ -32,12 +32,12 @@ pub fn emit(
     span_of: &dyn Fn(Place) -> Span,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
     let has_actions: bool = bnf::runs_actions(grammar);
-    let bnf: bnf::Bnf =
-        bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
+    let bnf: bnf::Bnf = bnf::lower(grammar, &grammar.entries, has_actions)
+        .map_err(|limit: Diagnostic| vec![limit])?;
     let types: Option<Types> = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
-    let compiled = Compiled::new(grammar, bnf).map_err(|limit| vec![limit])?;
+    let compiled = Compiled::new(grammar, bnf).map_err(|limit: Diagnostic| vec![limit])?;
     let emitter = Emitter { grammar, compiled: &compiled, span_of };
-    let typed: Option<Typed<'_>> = types.as_ref().map(|types| Typed::new(&emitter, types));
+    let typed: Option<Typed<'_>> = types.as_ref().map(|types: &Types| Typed::new(&emitter, types));
     let actions: Option<TokenStream> = typed.as_ref().map(Typed::actions_trait);
     let values: Option<TokenStream> = typed.as_ref().map(Typed::values);
     let (structs, impls): (TokenStream, TokenStream) = emitter.parsers(typed.as_ref())?;
@@ -74,7 +74,7 @@ impl Emitter<'_> {
 /// The user's doc comments, and then a paragraph of ours.
 fn documentation(written: &[String], ours: &str) -> TokenStream {
     let gap: Option<&str> = (!written.is_empty()).then_some("");
-    let ours = format!(" {ours}");
+    let ours: String = format!(" {ours}");
     let lines = written.iter().map(String::as_str).chain(gap).chain([ours.as_str()]);
     quote!(#(#[doc = #lines])*)
 }
@@ -83,7 +83,8 @@ fn documentation(written: &[String], ours: &str) -> TokenStream {
 fn code(text: &str) -> String {
     let longest_run: usize =
         text.split(|letter: char| letter != '`').map(str::len).max().unwrap_or(0);
-    let (fence, gap) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
+    let (fence, gap): (String, &str) =
+        ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
     let harmless = |letter: char| match letter {
         '"' | '\'' | '\\' => letter.to_string(),
         _ => letter.escape_debug().to_string(),

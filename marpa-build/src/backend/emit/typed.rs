@@ -9,8 +9,8 @@ use quote::{ToTokens, format_ident, quote};
 use super::Emitter;
 use crate::backend::bnf::{Argument, Build, Production, ProductionId};
 use crate::backend::chaf::Chaf;
-use crate::backend::types::{Constructor, Method, Type, TypeId, Types, identifier};
-use crate::checked::Matcher;
+use crate::backend::types::{Constructor, Method, OpenType, Type, TypeId, Types, identifier};
+use crate::checked::{Matcher, Token};
 
 pub(super) struct Typed<'a> {
     pub emitter: &'a Emitter<'a>,
@@ -37,17 +37,24 @@ pub(super) fn local(part: usize) -> Ident {
 
 impl<'a> Typed<'a> {
     pub fn new(emitter: &'a Emitter<'a>, types: &'a Types) -> Self {
-        let payloads = emitter.grammar.tokens.values().filter_map(|token| match &token.matcher {
-            Matcher::Outside { payload: Some(payload), .. } => Some((payload.to_string(), payload)),
-            _ => None,
-        });
+        let payloads =
+            emitter.grammar.tokens.values().filter_map(|token: &Token| match &token.matcher {
+                Matcher::Outside { payload: Some(payload), .. } => {
+                    Some((payload.to_string(), payload))
+                }
+                _ => None,
+            });
         let mut typed = Self {
             emitter,
             chaf: &emitter.compiled.chaf,
             types,
             stacks: Vec::new(),
             stack_names: HashMap::new(),
-            open_names: types.open.iter().map(|open| (open.id, open.name.as_str())).collect(),
+            open_names: types
+                .open
+                .iter()
+                .map(|open: &OpenType| (open.id, open.name.as_str()))
+                .collect(),
             payloads: payloads.collect(),
         };
         for symbol in types.of_symbol.ids() {
@@ -79,11 +86,11 @@ impl<'a> Typed<'a> {
         let (constructor, arguments): (&Constructor, &[Type]) = match written {
             Type::Known(constructor, arguments) => (constructor, arguments),
             Type::Open(id) => {
-                let name = identifier(self.open_names[id], Span::call_site());
+                let name: Ident = identifier(self.open_names[id], Span::call_site());
                 return quote!(#owner::#name);
             }
         };
-        let arguments = arguments.iter().map(|argument| self.rust_type(argument, owner));
+        let arguments = arguments.iter().map(|argument: &Type| self.rust_type(argument, owner));
         match constructor {
             Constructor::Text => quote!(&'i ::core::primitive::str),
             Constructor::Span => quote!(::marpa_runtime::Span),
@@ -105,7 +112,7 @@ impl<'a> Typed<'a> {
     /// Whether a part has a value to take or to drop.
     pub fn is_bound(&self, production: &Production, part: usize) -> bool {
         self.chaf.bnf.symbols[production.parts[part].symbol].has_value
-            || production.arguments.iter().any(|argument| argument.part == Some(part))
+            || production.arguments.iter().any(|argument: &Argument| argument.part == Some(part))
     }
 
     /// The value of a production whose parts are in their locals.

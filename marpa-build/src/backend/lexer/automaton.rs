@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::util::alphabet::ByteClasses;
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use regex_syntax::utf8::Utf8Sequences;
+use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 use crate::backend::graph::{self, Edges};
 use crate::backend::limits;
@@ -59,15 +60,17 @@ impl State {
     fn step(&self, byte: u8) -> Option<PatternStateId> {
         self.edges
             .iter()
-            .find(|edge| edge.first <= byte && byte <= edge.last)
-            .map(|edge| edge.target)
+            .find(|edge: &&Edge| edge.first <= byte && byte <= edge.last)
+            .map(|edge: &Edge| edge.target)
     }
 
     /// The same with other targets, and without the edges that get none.
     fn retargeted(&self, mut new: impl FnMut(PatternStateId) -> Option<PatternStateId>) -> Self {
         let mut state = Self { accepts: self.accepts, edges: Vec::new() };
         for &edge in &self.edges {
-            new(edge.target).into_iter().for_each(|target| state.add_edge(Edge { target, ..edge }));
+            new(edge.target)
+                .into_iter()
+                .for_each(|target: PatternStateId| state.add_edge(Edge { target, ..edge }));
         }
         state
     }
@@ -102,7 +105,7 @@ impl Automaton {
             if is_lazy(pattern) { MatchKind::LeftmostFirst } else { MatchKind::All };
         let config =
             dense::Config::new().start_kind(StartKind::Anchored).match_kind(kind).accelerate(false);
-        let config =
+        let config: dense::Config =
             config.determinize_size_limit(limit).dfa_size_limit(Some(4 * limits::PATTERN_BYTES));
         let dfa: dense::DFA<Vec<u32>> =
             dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
@@ -113,7 +116,7 @@ impl Automaton {
     }
 
     fn copy_of(dfa: &dense::DFA<Vec<u32>>, start: StateID) -> Self {
-        let classes = dfa.byte_classes();
+        let classes: &ByteClasses = dfa.byte_classes();
         let mut runs: Vec<(u8, u8)> = Vec::new();
         for byte in 0..=u8::MAX {
             match runs.last_mut() {
@@ -144,13 +147,15 @@ impl Automaton {
     }
 
     fn without_dead_ends(self) -> Self {
-        let targets: Edges<PatternStateId> =
-            self.states.map(|state| state.edges.iter().map(|edge| edge.target).collect());
-        let accepting = self.states.ids().filter(|&state| self.states[state].accepts);
+        let targets: Edges<PatternStateId> = self
+            .states
+            .map(|state: &State| state.edges.iter().map(|edge: &Edge| edge.target).collect());
+        let accepting =
+            self.states.ids().filter(|&state: &PatternStateId| self.states[state].accepts);
         let is_live: IdVec<PatternStateId, bool> =
             graph::reachable(&graph::reversed(&targets), accepting);
         let live = |target: PatternStateId| is_live[target].then_some(target);
-        Self { states: self.states.map(|state| state.retargeted(live)) }
+        Self { states: self.states.map(|state: &State| state.retargeted(live)) }
     }
 
     /// Moore's minimization. It lets a loop be one state, which the lexer runs fastest.
@@ -160,10 +165,14 @@ impl Automaton {
         for _ in 0..MERGING_ROUNDS {
             let mut groups: HashMap<State, PatternStateId> = HashMap::new();
             let mut states: IdVec<PatternStateId, State> = IdVec::default();
-            let regrouped: IdVec<PatternStateId, PatternStateId> = self.states.map(|state| {
-                let outline: State = state.retargeted(|target| Some(group_of[target]));
-                *groups.entry(outline).or_insert_with_key(|outline| states.push(outline.clone()))
-            });
+            let regrouped: IdVec<PatternStateId, PatternStateId> =
+                self.states.map(|state: &State| {
+                    let outline: State =
+                        state.retargeted(|target: PatternStateId| Some(group_of[target]));
+                    *groups
+                        .entry(outline)
+                        .or_insert_with_key(|outline: &State| states.push(outline.clone()))
+                });
             if regrouped == group_of {
                 return Self { states };
             }
@@ -178,18 +187,18 @@ impl Automaton {
         for state in self.states.ids() {
             if self.returns_on_every_character(state) {
                 let edges: &mut Vec<Edge> = &mut self.states[state].edges;
-                edges.retain(|edge| edge.first.is_ascii());
+                edges.retain(|edge: &Edge| edge.first.is_ascii());
                 edges.push(Edge { first: 0x80, last: 0xFF, target: state });
             }
         }
     }
 
     fn returns_on_every_character(&self, start: PatternStateId) -> bool {
-        Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
+        Utf8Sequences::new('\u{80}', char::MAX).all(|sequence: Utf8Sequence| {
             let mut states: Vec<PatternStateId> = vec![start];
             for range in sequence.as_slice() {
-                let steps = states.iter().flat_map(|&state| {
-                    (range.start..=range.end).map(move |byte| self.states[state].step(byte))
+                let steps = states.iter().flat_map(|&state: &PatternStateId| {
+                    (range.start..=range.end).map(move |byte: u8| self.states[state].step(byte))
                 });
                 let Some(next) = steps.collect::<Option<Vec<PatternStateId>>>() else {
                     return false;

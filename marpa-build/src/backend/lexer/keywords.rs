@@ -6,7 +6,7 @@ use marpa_runtime::__private::{Accept, PatternId, SymbolId};
 
 use super::product::LexerStateId;
 use crate::backend::bits::Bits;
-use crate::backend::bnf::Bnf;
+use crate::backend::bnf::{Bnf, Terminal};
 use crate::checked::{Grammar, Matcher, Token};
 use crate::ids::{Id, IdVec};
 
@@ -42,7 +42,8 @@ impl<'a> Keywords<'a> {
 
     fn token(&self, pattern: PatternId) -> Option<&'a Token> {
         let symbol = SymbolId(pattern.0);
-        let terminal = (symbol < self.bnf.end_of_input()).then(|| self.bnf.terminals[symbol])?;
+        let terminal: Terminal =
+            (symbol < self.bnf.end_of_input()).then(|| self.bnf.terminals[symbol])?;
         terminal.may_be_keyword.then(|| &self.grammar.tokens[terminal.token])
     }
 
@@ -75,11 +76,12 @@ impl<'a> Keywords<'a> {
     fn is_reserved(&self, word: PatternId, tied: &[PatternId]) -> bool {
         let Some(soft) = self.soft_keywords(word) else { return false };
         let is_soft = |(text, any_case): (&str, bool)| {
-            soft.iter()
-                .any(|it| it == text || (any_case && it.to_lowercase() == text.to_lowercase()))
+            soft.iter().any(|it: &String| {
+                it == text || (any_case && it.to_lowercase() == text.to_lowercase())
+            })
         };
-        let others = tied.iter().filter(|&&other| other != word);
-        !others.filter_map(|&other| self.literal(other)).all(is_soft)
+        let others = tied.iter().filter(|&&other: &&PatternId| other != word);
+        !others.filter_map(|&other: &PatternId| self.literal(other)).all(is_soft)
     }
 
     /// The entries of a state in which `tied` end.
@@ -90,7 +92,9 @@ impl<'a> Keywords<'a> {
             let accept =
                 Accept { pattern, word: pattern, is_reserved, extension: extensions[pattern] };
             match self.words_of.get(&pattern) {
-                Some(words) => accepts.extend(words.iter().map(|&word| Accept { word, ..accept })),
+                Some(words) => {
+                    accepts.extend(words.iter().map(|&word: &PatternId| Accept { word, ..accept }))
+                }
                 None => accepts.push(accept),
             }
         }

@@ -15,7 +15,7 @@ use proc_macro2::TokenStream;
 pub use texts::{Distances, Word};
 
 use super::bits::Bits;
-use super::bnf::Bnf;
+use super::bnf::{Bnf, Terminal};
 use super::graph::{self, Edges};
 use crate::checked::Grammar;
 use crate::diagnostic::Diagnostic;
@@ -55,12 +55,12 @@ pub fn unknown_class(bnf: &Bnf) -> ClassId {
 impl Lexer {
     pub fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
         let patterns = Patterns::new(grammar, bnf)?;
-        let product = Product::new(&patterns.automata).map_err(|largest| {
+        let product = Product::new(&patterns.automata).map_err(|largest: PatternId| {
             too_large(patterns.places[largest].unwrap_or(bnf.productions[bnf.starts[0]].place))
         })?;
         let keywords = Keywords::new(grammar, bnf, &product.matches);
         let pattern_count: usize = patterns.automata.len();
-        let singles = (0..bnf.token_count()).map(|token| vec![SymbolId::new(token)]);
+        let singles = (0..bnf.token_count()).map(|token: usize| vec![SymbolId::new(token)]);
         let mut lexer = Self {
             classes: singles.chain([Vec::new()]).collect(),
             hidden_by: IdVec::default(),
@@ -69,7 +69,7 @@ impl Lexer {
             extensions: patterns.extensions,
             accepts: product
                 .matches
-                .map(|tied| keywords.accepts(tied, &patterns.extension_numbers)),
+                .map(|tied: &Vec<PatternId>| keywords.accepts(tied, &patterns.extension_numbers)),
             outcomes: IdVec::default(),
             successors: product.successors(),
             product,
@@ -84,45 +84,51 @@ impl Lexer {
         let mut classes_of: IdVec<SymbolId, Bits> =
             bnf.symbols.map(|_| Bits::new(self.classes.len()));
         for (class, tokens) in self.classes.iter() {
-            tokens.iter().for_each(|&token| classes_of[token].insert(class.index()));
+            tokens.iter().for_each(|&token: &SymbolId| classes_of[token].insert(class.index()));
         }
         classes_of
     }
 
     /// For each state, the patterns of those of its entries that `keep` allows.
     fn accepted(&self, keep: impl Fn(&Accept) -> bool) -> IdVec<LexerStateId, Bits> {
-        self.accepts.map(|accepts| {
-            let kept = accepts.iter().filter(|it| keep(it));
-            Bits::of(self.pattern_count, kept.map(|it| it.pattern.index()))
+        self.accepts.map(|accepts: &Vec<Accept>| {
+            let kept = accepts.iter().filter(|it: &&Accept| keep(it));
+            Bits::of(self.pattern_count, kept.map(|it: &Accept| it.pattern.index()))
         })
     }
 
     fn tokens_in(&self, bnf: &Bnf, state: LexerStateId) -> Vec<SymbolId> {
-        let matched = self.accepts[state].iter().filter(|it| !it.is_reserved);
-        let mut tokens: Vec<SymbolId> =
-            matched.map(|it| SymbolId(it.pattern.0)).filter(|&it| bnf.is_token(it)).collect();
+        let matched = self.accepts[state].iter().filter(|it: &&Accept| !it.is_reserved);
+        let mut tokens: Vec<SymbolId> = matched
+            .map(|it: &Accept| SymbolId(it.pattern.0))
+            .filter(|&it: &SymbolId| bnf.is_token(it))
+            .collect();
         tokens.dedup();
         tokens
     }
 
     fn ends_skip(&self, state: LexerStateId) -> bool {
-        self.accepts[state].iter().any(|it| self.skips.contains(it.pattern.index()))
+        self.accepts[state].iter().any(|it: &Accept| self.skips.contains(it.pattern.index()))
     }
 
     /// Whether the opening of an `#[extend]` pattern ends in `state`.
     fn ends_opening(&self, state: LexerStateId) -> bool {
-        self.accepts[state].iter().any(|it| it.extension > 0)
+        self.accepts[state].iter().any(|it: &Accept| it.extension > 0)
     }
 
     fn find_outcomes(&mut self, bnf: &Bnf) {
         let unknown: Outcome = Outcome::Class(unknown_class(bnf));
-        let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
+        let openings = self.accepts.ids().filter(|&state: &LexerStateId| self.ends_opening(state));
         let is_past_opening: IdVec<LexerStateId, bool> =
             graph::reachable(&self.successors, openings);
         // Whether a skip may come depends on the next token then, which only the exact scan knows.
-        let has_unbroken: bool = bnf.terminals.values().any(|terminal| terminal.is_unbroken);
-        let mut known: HashMap<Vec<SymbolId>, ClassId> =
-            self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
+        let has_unbroken: bool =
+            bnf.terminals.values().any(|terminal: &Terminal| terminal.is_unbroken);
+        let mut known: HashMap<Vec<SymbolId>, ClassId> = self
+            .classes
+            .iter()
+            .map(|(id, it): (ClassId, &Vec<SymbolId>)| (it.clone(), id))
+            .collect();
         for state in self.accepts.ids() {
             let tokens: Vec<SymbolId> = self.tokens_in(bnf, state);
             let outcome: Outcome = if is_past_opening[state] {
@@ -143,14 +149,14 @@ impl Lexer {
         let keywords_of: BTreeMap<PatternId, Bits> = keywords.by_word(self.pattern_count);
         let mut cancelled: IdVec<LexerStateId, Bits> = self.accepted(|_| true);
         for (state, accepts) in self.accepts.iter() {
-            for keywords in accepts.iter().filter_map(|it| keywords_of.get(&it.pattern)) {
+            for keywords in accepts.iter().filter_map(|it: &Accept| keywords_of.get(&it.pattern)) {
                 cancelled[state].insert_all(keywords);
             }
         }
-        let mut standing: IdVec<LexerStateId, Bits> = self.accepted(|it| !it.is_reserved);
+        let mut standing: IdVec<LexerStateId, Bits> = self.accepted(|it: &Accept| !it.is_reserved);
         // A skip's empty match is ignored.
         let mut pending: Vec<LexerStateId> =
-            self.accepts.ids().filter(|&it| it > START).rev().collect();
+            self.accepts.ids().filter(|&it: &LexerStateId| it > START).rev().collect();
         while let Some(state) = pending.pop() {
             for &next in &self.successors[state] {
                 let mut surviving: Bits = standing[state].clone();

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use super::automaton::Automaton;
 use crate::backend::bnf::Bnf;
 use crate::backend::limits;
-use crate::checked::{Grammar, Matcher};
+use crate::checked::{Grammar, Matcher, Token};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
 
@@ -24,7 +24,7 @@ impl Patterns {
     pub fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
         let mut patterns = Self::default();
         for terminal in bnf.terminals.values() {
-            let token = &grammar.tokens[terminal.token];
+            let token: &Token = &grammar.tokens[terminal.token];
             let automaton: Option<Automaton> = match &token.matcher {
                 Matcher::Literal { text, any_case } => Automaton::of_literal(text, *any_case),
                 Matcher::Pattern(pattern) => Automaton::of_pattern(pattern),
@@ -58,8 +58,8 @@ impl Patterns {
 }
 
 pub fn too_large(place: Place) -> Diagnostic {
-    let (mebibytes, states) = (limits::PATTERN_BYTES >> 20, limits::LEXER_STATES);
-    let message = format!(
+    let (mebibytes, states): (usize, usize) = (limits::PATTERN_BYTES >> 20, limits::LEXER_STATES);
+    let message: String = format!(
         "the lexer passes its limit of {mebibytes} MiB for one pattern or {states} states in all"
     );
     Diagnostic::limit(place, message).help("use smaller counts, or write this pattern as a rule")

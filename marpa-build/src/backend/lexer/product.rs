@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use marpa_runtime::__private::PatternId;
 
-use super::automaton::{Automaton, PatternStateId};
+use super::automaton::{Automaton, PatternStateId, State};
 use crate::backend::graph::Edges;
 use crate::backend::limits;
 use crate::ids::{Id, IdVec, id};
@@ -61,8 +61,8 @@ impl Product {
     /// Past the limit, gives the pattern with the most states.
     pub fn new(automata: &IdVec<PatternId, Automaton>) -> Result<Self, PatternId> {
         let columns: [usize; 256] = byte_runs(automata);
-        let alive = automata.ids().filter(|&id| automata[id].states.len() > 0);
-        let start: Threads = alive.map(|id| (id, PatternStateId::START)).collect();
+        let alive = automata.ids().filter(|&id: &PatternId| automata[id].states.len() > 0);
+        let start: Threads = alive.map(|id: PatternId| (id, PatternStateId::START)).collect();
         let mut found = Found {
             threads: IdVec::from_iter([Threads::new(), start.clone()]),
             known: HashMap::from([(start, START)]),
@@ -76,7 +76,7 @@ impl Product {
             if found.threads.len() > limits::LEXER_STATES || thread_count > limits::LEXER_THREADS {
                 return Err(automata
                     .ids()
-                    .max_by_key(|&id| automata[id].states.len())
+                    .max_by_key(|&id: &PatternId| automata[id].states.len())
                     .unwrap_or_default());
             }
             for &(pattern, state) in threads {
@@ -89,8 +89,12 @@ impl Product {
                 }
             }
             let ending =
-                threads.iter().filter(|&&(pattern, state)| automata[pattern].states[state].accepts);
-            product.matches.push(ending.map(|&(pattern, _)| pattern).collect());
+                threads.iter().filter(|&&(pattern, state): &&(PatternId, PatternStateId)| {
+                    automata[pattern].states[state].accepts
+                });
+            product
+                .matches
+                .push(ending.map(|&(pattern, _): &(PatternId, PatternStateId)| pattern).collect());
             product.targets.push(found.row(&mut successors));
         }
         Ok(product.with_equal_columns_joined())
@@ -106,11 +110,11 @@ impl Product {
 
     /// For each state, the live states that it leads to, each once.
     pub fn successors(&self) -> Edges<LexerStateId> {
-        self.targets.map(|row| {
+        self.targets.map(|row: &Vec<LexerStateId>| {
             let mut live: Vec<LexerStateId> = row.clone();
             // Most repeats are neighbours, which leaves little to sort.
             live.dedup();
-            live.retain(|&target| target != DEAD);
+            live.retain(|&target: &LexerStateId| target != DEAD);
             live.sort_unstable();
             live.dedup();
             live
@@ -122,15 +126,18 @@ impl Product {
         let mut known: BTreeMap<Vec<LexerStateId>, usize> = BTreeMap::new();
         let mut kept: Vec<usize> = Vec::new();
         let renumber = |column: usize| {
-            let targets: Vec<LexerStateId> = self.targets.values().map(|row| row[column]).collect();
+            let targets: Vec<LexerStateId> =
+                self.targets.values().map(|row: &Vec<LexerStateId>| row[column]).collect();
             *known.entry(targets).or_insert_with(|| {
                 kept.push(column);
                 kept.len() - 1
             })
         };
         let renumbered: Vec<usize> = (0..self.column_count()).map(renumber).collect();
-        self.columns = self.columns.map(|column| renumbered[column]);
-        self.targets = self.targets.map(|row| kept.iter().map(|&column| row[column]).collect());
+        self.columns = self.columns.map(|column: usize| renumbered[column]);
+        self.targets = self.targets.map(|row: &Vec<LexerStateId>| {
+            kept.iter().map(|&column: &usize| row[column]).collect()
+        });
         self
     }
 }
@@ -140,14 +147,14 @@ fn byte_runs(automata: &IdVec<PatternId, Automaton>) -> [usize; 256] {
     let mut starts_run: [bool; 257] = [false; 257];
     for edge in automata
         .values()
-        .flat_map(|automaton| automaton.states.values())
-        .flat_map(|state| &state.edges)
+        .flat_map(|automaton: &Automaton| automaton.states.values())
+        .flat_map(|state: &State| &state.edges)
     {
         starts_run[edge.first as usize] = true;
         starts_run[edge.last as usize + 1] = true;
     }
     let mut run: usize = 0;
-    std::array::from_fn(|byte| {
+    std::array::from_fn(|byte: usize| {
         run += usize::from(byte > 0 && starts_run[byte]);
         run
     })

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use marpa_runtime::__private::SymbolId;
 
 use super::names::{camel_case, suffixes};
-use super::unify::{Constructor, Type, TypeId, Unifier};
-use crate::backend::bnf::{Argument, Bnf, Build, Production, ProductionId, Role};
+use super::unify::{Constructor, Type, TypeId, Unifier, Unwritable};
+use crate::backend::bnf::{Argument, Bnf, Build, Production, ProductionId, Role, Symbol};
 use crate::backend::graph::{self, Edges};
 use crate::checked::{Grammar, Matcher, RuleId};
 use crate::diagnostic::Diagnostic;
@@ -19,7 +19,7 @@ pub struct Inference<'a> {
     pub of_symbol: IdVec<SymbolId, TypeId>,
     /// The rules that have a value. All precedence levels of one share its type.
     pub of_rule: BTreeMap<RuleId, TypeId>,
-    /// For the type of a rule or group, its first alternative without an action, and what that gives.
+    /// For the type of a rule or group, its first alternative without an action and what it gives.
     pub deciders: HashMap<TypeId, (ProductionId, TypeId)>,
     /// The text of a token or a rule, or `()` with an outside lexer.
     text: TypeId,
@@ -39,20 +39,21 @@ impl<'a> Inference<'a> {
         let text: TypeId = unifier.known(text, Vec::new());
         let span: TypeId = unifier.known(Constructor::Span, Vec::new());
         let mut of_rule: BTreeMap<RuleId, TypeId> = BTreeMap::new();
-        let of_symbol = bnf.symbols.iter().map(|(id, symbol)| match bnf.is_token(id) {
-            _ if !symbol.has_value => text,
-            true => match &grammar.tokens[bnf.terminals[id].token].matcher {
-                Matcher::Outside { payload: Some(payload), .. } => {
-                    unifier.known(Constructor::Payload(payload.to_string()), Vec::new())
+        let of_symbol =
+            bnf.symbols.iter().map(|(id, symbol): (SymbolId, &Symbol)| match bnf.is_token(id) {
+                _ if !symbol.has_value => text,
+                true => match &grammar.tokens[bnf.terminals[id].token].matcher {
+                    Matcher::Outside { payload: Some(payload), .. } => {
+                        unifier.known(Constructor::Payload(payload.to_string()), Vec::new())
+                    }
+                    _ => text,
+                },
+                false if symbol.is_shown => {
+                    *of_rule.entry(symbol.rule).or_insert_with(|| unifier.open())
                 }
-                _ => text,
-            },
-            false if symbol.is_shown => {
-                *of_rule.entry(symbol.rule).or_insert_with(|| unifier.open())
-            }
-            false => unifier.open(),
-        });
-        let with_parts = bnf.productions.values().filter(|it| !it.parts.is_empty());
+                false => unifier.open(),
+            });
+        let with_parts = bnf.productions.values().filter(|it: &&Production| !it.parts.is_empty());
         Self {
             grammar,
             bnf,
@@ -63,7 +64,7 @@ impl<'a> Inference<'a> {
             deciders: HashMap::new(),
             text,
             span,
-            with_parts: with_parts.map(|it| it.lhs).collect(),
+            with_parts: with_parts.map(|it: &Production| it.lhs).collect(),
         }
     }
 
@@ -118,7 +119,9 @@ impl<'a> Inference<'a> {
 
     pub fn argument_types(&self, production: &Production) -> Vec<TypeId> {
         let of = |argument: &Argument| {
-            argument.part.map_or(self.span, |part| self.of_symbol[production.parts[part].symbol])
+            argument
+                .part
+                .map_or(self.span, |part: usize| self.of_symbol[production.parts[part].symbol])
         };
         production.arguments.iter().map(of).collect()
     }
@@ -133,12 +136,12 @@ impl<'a> Inference<'a> {
 
     /// A mistake is laid at the door of `rule`, unless another is more to blame.
     pub fn resolve(&self, id: TypeId, rule: RuleId) -> Result<Type, Diagnostic> {
-        self.unifier.resolve(id).map_err(|reason| self.unwritable(reason, rule))
+        self.unifier.resolve(id).map_err(|reason: Unwritable| self.unwritable(reason, rule))
     }
 
     /// `None` for a nonterminal without a value.
     pub fn symbol_types(&self) -> Result<IdVec<SymbolId, Option<Type>>, Diagnostic> {
-        let types = self.bnf.symbols.iter().map(|(id, symbol)| {
+        let types = self.bnf.symbols.iter().map(|(id, symbol): (SymbolId, &Symbol)| {
             let has_type: bool = symbol.has_value || self.bnf.is_token(id);
             has_type.then(|| self.resolve(self.of_symbol[id], symbol.rule)).transpose()
         });
@@ -150,8 +153,10 @@ impl<'a> Inference<'a> {
 fn children_first(bnf: &Bnf) -> Vec<ProductionId> {
     let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
     let mut productions_of: IdVec<SymbolId, Vec<ProductionId>> = bnf.symbols.map(|_| Vec::new());
-    for (id, production) in
-        bnf.productions.iter().filter(|(_, it)| !matches!(it.build, Build::Action(_)))
+    for (id, production) in bnf
+        .productions
+        .iter()
+        .filter(|(_, it): &(ProductionId, &Production)| !matches!(it.build, Build::Action(_)))
     {
         edges[production.lhs].extend(production.symbols());
         productions_of[production.lhs].push(id);
@@ -159,8 +164,10 @@ fn children_first(bnf: &Bnf) -> Vec<ProductionId> {
     let mut order: Vec<ProductionId> = Vec::new();
     for component in graph::components(&edges) {
         let first: usize = order.len();
-        order.extend(component.into_iter().flat_map(|symbol| &productions_of[symbol]));
-        order[first..].sort_by_key(|&id| matches!(bnf.productions[id].role, Role::Alternative(_)));
+        order.extend(component.into_iter().flat_map(|symbol: SymbolId| &productions_of[symbol]));
+        order[first..].sort_by_key(|&id: &ProductionId| {
+            matches!(bnf.productions[id].role, Role::Alternative(_))
+        });
     }
     order
 }

@@ -33,7 +33,7 @@ impl<'a> Signatures<'a> {
     pub fn new(inference: &mut Inference<'a>, mistakes: &mut Vec<Diagnostic>) -> Self {
         let bnf: &Bnf = inference.bnf;
         let mut by_place: Vec<ProductionId> = bnf.productions.ids().collect();
-        by_place.sort_by_key(|&id| bnf.productions[id].place);
+        by_place.sort_by_key(|&id: &ProductionId| bnf.productions[id].place);
         let mut signatures = Self::default();
         for id in by_place {
             if let Build::Action(action) = &bnf.productions[id].build {
@@ -76,7 +76,7 @@ impl<'a> Signatures<'a> {
         if signature
             .productions
             .last()
-            .is_some_and(|&last| bnf.productions[last].place == production.place)
+            .is_some_and(|&last: &ProductionId| bnf.productions[last].place == production.place)
         {
             return Ok(());
         }
@@ -85,14 +85,14 @@ impl<'a> Signatures<'a> {
     }
 
     pub fn can_fail(&self) -> bool {
-        self.all.values().any(|signature| signature.action.can_fail)
+        self.all.values().any(|signature: &Signature<'_>| signature.action.can_fail)
     }
 
     pub fn methods(
         &self,
         inference: &Inference<'_>,
     ) -> Result<IdVec<MethodId, Method>, Diagnostic> {
-        self.all.values().map(|signature| signature.method(inference)).collect()
+        self.all.values().map(|signature: &Signature<'_>| signature.method(inference)).collect()
     }
 }
 
@@ -113,7 +113,8 @@ impl Signature<'_> {
         } else {
             return Ok(());
         };
-        let message = format!("the uses of the action `{}` disagree: {difference}", self.name);
+        let message: String =
+            format!("the uses of the action `{}` disagree: {difference}", self.name);
         Err(Diagnostic::error(action.place, message)
             .related(self.action.place, "first used here")
             .help("give one of them another name"))
@@ -122,8 +123,11 @@ impl Signature<'_> {
     fn method(&self, inference: &Inference<'_>) -> Result<Method, Diagnostic> {
         let first: &Production = &inference.bnf.productions[self.productions[0]];
         let rule: RuleId = inference.bnf.rule_of(first);
-        let types: Vec<Type> =
-            self.types.iter().map(|&id| inference.resolve(id, rule)).collect::<Result<_, _>>()?;
+        let types: Vec<Type> = self
+            .types
+            .iter()
+            .map(|&id: &TypeId| inference.resolve(id, rule))
+            .collect::<Result<_, _>>()?;
         Ok(Method {
             name: self.name.clone(),
             result: types[types.len() - 1].clone(),

@@ -55,7 +55,7 @@ pub struct Method {
 
 impl Types {
     pub fn can_fail(&self) -> bool {
-        self.methods.values().any(|method| method.can_fail)
+        self.methods.values().any(|method: &Method| method.can_fail)
     }
 }
 
@@ -66,13 +66,13 @@ pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
     let signatures = Signatures::new(&mut inference, &mut mistakes);
     let open: Vec<OpenType> = open_types(&inference, signatures.can_fail(), &mut mistakes);
     if !mistakes.is_empty() {
-        mistakes.sort_by_key(|mistake| mistake.place);
+        mistakes.sort_by_key(|mistake: &Diagnostic| mistake.place);
         return Err(mistakes);
     }
     Ok(Types {
-        of_symbol: inference.symbol_types().map_err(|mistake| vec![mistake])?,
+        of_symbol: inference.symbol_types().map_err(|mistake: Diagnostic| vec![mistake])?,
         open,
-        methods: signatures.methods(&inference).map_err(|mistake| vec![mistake])?,
+        methods: signatures.methods(&inference).map_err(|mistake: Diagnostic| vec![mistake])?,
         method_of: signatures.method_of,
     })
 }
