@@ -47,6 +47,17 @@ fn a_rule_with_two_hundred_optional_parts_parses() {
 }
 
 #[test]
+fn two_thousand_keywords_are_whole_words_and_never_names() {
+    let keywords: Vec<String> = (0..2000).map(|n| format!(r#""k{n}""#)).collect();
+    let rules = format!("s = ({}) NAME;", keywords.join(" | "));
+    let compiled = compiled(&format!(r#"skip " "; #[keywords] token NAME = r"\w+"; {rules}"#));
+    let tables = compiled.tables();
+    let parser = runtime::Parser::new(&tables, 0);
+    let inputs = ["k0 k2000", "k1999 k7é", "k0 k1999", "k7é"];
+    assert_eq!(inputs.map(|input| parser.check(input).is_ok()), [true, true, false, false]);
+}
+
+#[test]
 fn only_an_action_that_can_run_gives_a_trait() {
     let cases = [
         (r#"pub s = "a";"#, false),

@@ -7,7 +7,7 @@ mod product;
 mod tables;
 mod texts;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use marpa_runtime::__private::{Accept, ClassId, PatternId, SymbolId};
 use proc_macro2::TokenStream;
@@ -155,14 +155,20 @@ impl Lexer {
         }
         let mut standing: IdVec<LexerStateId, Bits> = self.accepted(|it: &Accept| !it.is_reserved);
         // A skip's empty match is ignored.
-        let mut pending: Vec<LexerStateId> =
-            self.accepts.ids().filter(|&it: &LexerStateId| it > START).rev().collect();
-        while let Some(state) = pending.pop() {
+        let mut is_pending: IdVec<LexerStateId, bool> =
+            self.accepts.ids().map(|it: LexerStateId| it > START).collect();
+        // In a queue, the states inside a character, to which every keyword leads, wait for them all.
+        let mut pending: VecDeque<LexerStateId> =
+            self.accepts.ids().filter(|&it: &LexerStateId| is_pending[it]).collect();
+        while let Some(state) = pending.pop_front() {
+            is_pending[state] = false;
             for &next in &self.successors[state] {
                 let mut surviving: Bits = standing[state].clone();
                 surviving.remove_all(&cancelled[next]);
-                if standing[next].insert_all(&surviving) {
-                    pending.push(next);
+                if standing[next].insert_all(&surviving)
+                    && !std::mem::replace(&mut is_pending[next], true)
+                {
+                    pending.push_back(next);
                 }
             }
         }
