@@ -195,6 +195,17 @@ pub struct Repeat {
     pub may_trail: bool,
 }
 
+/// The count of a repetition, as the notation writes it.
+pub fn count_operator(min: u32, max: Option<u32>) -> String {
+    match (min, max) {
+        (0, None) => "*".to_owned(),
+        (1, None) => "+".to_owned(),
+        (min, None) => format!("{{{min},}}"),
+        (min, Some(max)) if min == max => format!("{{{min}}}"),
+        (min, Some(max)) => format!("{{{min},{max}}}"),
+    }
+}
+
 impl Term {
     /// Refuses a term so high that walking or dropping it could exhaust the stack.
     pub fn new(kind: TermKind, place: Place) -> Result<Self, Diagnostic> {

@@ -5,6 +5,7 @@ use marpa_runtime::__private::{DottedId, RuleId, StateId, SymbolId};
 use super::Compiled;
 use super::automata::PredictionId;
 use super::bnf::{Fill, Part, Symbol};
+use super::chaf::Start;
 use crate::ids::Id;
 use crate::views::QdfaState;
 
@@ -110,7 +111,7 @@ impl Compiled {
         let kernel = &self.qdfa.kernels[id];
         // The first kernels are the start states, whose dots stand before every symbol.
         let start = self.chaf.starts.get(id.index()).into_iter();
-        let start_rules = start.flat_map(|it| it.rule.iter().chain(&it.empty_rule));
+        let start_rules = start.flat_map(|it: &Start| it.rule.iter().chain(&it.empty_rule));
         let at_front = start_rules.map(|&rule: &RuleId| self.rule_text(rule, Some(0)));
         QdfaState {
             number: id.index(),

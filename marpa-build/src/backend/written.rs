@@ -1,6 +1,7 @@
 //! Parts of a checked grammar in the notation again, for messages.
 
 use crate::checked::{Alternative, Grammar, Item, Matcher, Repeat, RuleId, Term};
+use crate::syntax::count_operator;
 
 const LONGEST: usize = 120;
 
@@ -44,13 +45,7 @@ impl Grammar {
     }
 
     fn repeat_text(&self, repeat: &Repeat) -> String {
-        let count: String = match (repeat.min, repeat.max) {
-            (0, None) => "*".to_owned(),
-            (1, None) => "+".to_owned(),
-            (min, None) => format!("{{{min},}}"),
-            (min, Some(max)) if min == max => format!("{{{min}}}"),
-            (min, Some(max)) => format!("{{{min},{max}}}"),
-        };
+        let count: String = count_operator(repeat.min, repeat.max);
         let sign: &str = if repeat.may_trail { "%%" } else { "%" };
         let separator: Option<String> =
             repeat.separator.as_ref().map(|it: &Term| format!(" {sign} {}", self.term_text(it)));

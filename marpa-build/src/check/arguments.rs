@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::checked::{self, Label};
-use crate::syntax::{Alternative, Item, Name, Repeat, Term, TermKind};
+use crate::syntax::{Alternative, Item, Name, Repeat, Term, TermKind, count_operator};
 
 /// How large a term is once its parameters are filled in, the arguments of its rules included.
 #[derive(Clone, Copy, Default)]
@@ -97,13 +97,7 @@ impl<'a> Scope<'a> {
 
     fn repeat(&self, repeat: &Repeat) -> String {
         let term: String = self.write(&repeat.term);
-        let repeated: String = match (repeat.min, repeat.max) {
-            (0, None) => format!("{term}*"),
-            (1, None) => format!("{term}+"),
-            (min, None) => format!("{term}{{{min},}}"),
-            (min, Some(max)) if min == max => format!("{term}{{{min}}}"),
-            (min, Some(max)) => format!("{term}{{{min},{max}}}"),
-        };
+        let repeated: String = term + &count_operator(repeat.min, repeat.max);
         let Some(separator) = &repeat.separator else { return repeated };
         let operator: &str = if repeat.may_trail { "%%" } else { "%" };
         let separator: String = self.write(separator);
