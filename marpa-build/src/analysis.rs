@@ -19,21 +19,26 @@ pub struct Search {
 
 impl Default for Search {
     fn default() -> Self {
-        Self { tokens: 8, time: Duration::from_secs(5) }
+        Self::new()
     }
 }
 
 impl Search {
+    /// The default bounds.
+    pub const fn new() -> Self {
+        Self { tokens: 8, time: Duration::from_secs(5) }
+    }
+
     /// Tries every input of up to this many tokens, as time allows. The default is 8. The search
     /// from the conflicts goes further.
     #[must_use]
-    pub fn tokens(self, tokens: u32) -> Self {
+    pub const fn max_tokens(self, tokens: u32) -> Self {
         Self { tokens, ..self }
     }
 
     /// Stops after this time. The default is five seconds.
     #[must_use]
-    pub fn time(self, time: Duration) -> Self {
+    pub const fn max_time(self, time: Duration) -> Self {
         Self { time, ..self }
     }
 }
@@ -43,12 +48,22 @@ impl Search {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// The name of each rule that was checked, with its verdict.
-    pub verdicts: Vec<(String, Verdict)>,
+    /// One for each rule that was checked.
+    pub findings: Vec<Finding>,
     /// Those of [`Grammar::warnings`](crate::Grammar::warnings), and then cycles, duplicate
     /// alternatives, tokens that can never win, and rules that can be empty in ways that run
     /// different actions.
     pub warnings: Vec<Warning>,
+}
+
+/// The verdict on one rule.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The name of the rule.
+    pub rule: String,
+    /// Whether it is ambiguous.
+    pub verdict: Verdict,
 }
 
 /// Whether some input has two readings that the grammar does not settle.
@@ -114,22 +129,18 @@ impl ChartPlace {
 impl Report {
     /// Whether an ambiguous input was found.
     pub fn is_ambiguous(&self) -> bool {
-        self.verdicts
-            .iter()
-            .any(|(_, verdict): &(String, Verdict)| matches!(verdict, Verdict::Ambiguous(_)))
+        self.findings.iter().any(|it: &Finding| matches!(it.verdict, Verdict::Ambiguous(_)))
     }
 
     /// Whether every verdict is a proof.
     pub fn is_proved(&self) -> bool {
-        self.verdicts
-            .iter()
-            .all(|(_, verdict): &(String, Verdict)| matches!(verdict, Verdict::Proved(_)))
+        self.findings.iter().all(|it: &Finding| matches!(it.verdict, Verdict::Proved(_)))
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.verdicts.iter().try_for_each(|(rule, verdict): &(String, Verdict)| {
+        self.findings.iter().try_for_each(|Finding { rule, verdict }: &Finding| {
             writeln!(out, "`{rule}`: {verdict}")
         })
     }

@@ -2,6 +2,13 @@
 //!
 //! A build script calls [`process_src`], or a [`Builder`], to compile grammar files to Rust.
 //! [`Grammar`] reads one grammar, checks it for ambiguity and makes sentences of it.
+//!
+//! ```no_run
+//! // In the `main` of build.rs. Then `marpa_runtime::marpa_mod!(calc);` includes `src/calc.marpa`.
+//! marpa_build::process_src().unwrap();
+//! ```
+//!
+//! Items that these pages hide are for the macro and the `marpa` command. Any release may change them.
 
 // Data flows one way: `load` reads the files and `notation` or `abnf` parses each to a `syntax`
 // tree, `check` makes one `checked` grammar of those, and `backend` turns that into tables and Rust.
@@ -32,7 +39,7 @@ mod syntax;
 mod testing;
 mod views;
 
-pub use analysis::{ChartPlace, Proof, Report, Search, Unproved, Verdict, Witness};
+pub use analysis::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
 pub use builder::{Builder, process_src};
 pub use error::{Error, Warning};
 pub use grammar::{Grammar, Sentences};

@@ -32,10 +32,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let search = Search::default();
-    let search: Search = arguments.max_tokens.map_or(search, |tokens: u32| search.tokens(tokens));
+    let search = Search::new();
     let search: Search =
-        arguments.seconds.map_or(search, |it: u64| search.time(Duration::from_secs(it)));
+        arguments.max_tokens.map_or(search, |tokens: u32| search.max_tokens(tokens));
+    let search: Search =
+        arguments.seconds.map_or(search, |it: u64| search.max_time(Duration::from_secs(it)));
     let grammar: Grammar = Grammar::from_file(&arguments.grammar)?;
     let report: Report = grammar.check_with(arguments.start.as_deref(), search)?;
     report.warnings.iter().for_each(|warning: &Warning| console.warn(warning));

@@ -4,6 +4,9 @@
 //! whose methods give the types of this crate: an [`Error`], a [`Tree`], a [`Forest`] of every
 //! parse, or a [`Recognizer`] to feed by hand. It needs `alloc` but not `std`.
 //!
+//! Items that these pages hide are for generated code and the `marpa` command. Any release may change
+//! them.
+//!
 //! The algorithm is Jeffrey Kegler's Marpa, after Earley, Aycock and Horspool, and Leo.
 
 #![no_std]

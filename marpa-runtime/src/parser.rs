@@ -26,6 +26,7 @@ pub struct Parser<'t> {
 }
 
 /// Implemented by each generated parser, so that a [`Recognizer`] can be asked for its rule.
+/// Only generated code implements it.
 pub trait EntryPoint {
     #[doc(hidden)]
     const PARSER: Parser<'static>;

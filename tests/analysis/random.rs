@@ -37,7 +37,7 @@ fn is_ambiguous(grammar: &Grammar, input: &str) -> bool {
 
 #[test]
 fn finds_every_short_ambiguity_and_so_proves_no_ambiguous_grammar() {
-    let search = Search::default().tokens(6).time(Duration::MAX);
+    let search = Search::new().max_tokens(6).max_time(Duration::MAX);
     let (mut found, mut proved) = (0, 0);
     for (seed, grammar) in grammars(140) {
         // These are all the strings of up to six characters, or five of them with a skip.
@@ -46,12 +46,12 @@ fn finds_every_short_ambiguity_and_so_proves_no_ambiguous_grammar() {
         candidates.extend(inputs::sentences(&mut Rng::with_seed(seed), &grammar, 20, 6));
         let text = grammar.to_string();
         let Some(input) = candidates.iter().find(|input| is_ambiguous(&grammar, input)) else {
-            let report = read(&text).check_with(None, search.time(Duration::ZERO)).unwrap();
+            let report = read(&text).check_with(None, search.max_time(Duration::ZERO)).unwrap();
             proved += usize::from(report.is_proved());
             continue;
         };
         let report = read(&text).check_with(None, search).unwrap();
-        let Verdict::Ambiguous(witness) = &report.verdicts[0].1 else {
+        let Verdict::Ambiguous(witness) = &report.findings[0].verdict else {
             panic!("seed {seed}\n{text}{input:?} is ambiguous, but\n{report}");
         };
         if witness.input.len() <= oracle::spans::MAX_INPUT {

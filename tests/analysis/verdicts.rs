@@ -8,8 +8,8 @@ use crate::{JSON, LUA, read};
 
 /// Searches only three tokens deep, so anything longer is found from the conflicts.
 fn verdict(text: &str) -> Verdict {
-    let search = Search::default().tokens(3).time(Duration::MAX);
-    read(text).check_with(None, search).unwrap().verdicts.remove(0).1
+    let search = Search::new().max_tokens(3).max_time(Duration::MAX);
+    read(text).check_with(None, search).unwrap().findings.remove(0).verdict
 }
 
 #[track_caller]

@@ -8,7 +8,7 @@ use crate::{JSON, LUA, read};
 
 /// The first line of each warning.
 fn warnings(text: &str) -> Vec<String> {
-    let report = read(text).check_with(None, Search::default().time(Duration::ZERO)).unwrap();
+    let report = read(text).check_with(None, Search::new().max_time(Duration::ZERO)).unwrap();
     let title = |text: String| text.lines().next().unwrap().replace("warning: ", "");
     report.warnings.iter().map(ToString::to_string).map(title).collect()
 }

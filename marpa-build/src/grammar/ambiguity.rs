@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::Grammar;
-use crate::analysis::{Report, Search, Verdict};
+use crate::analysis::{Finding, Report, Search, Verdict};
 use crate::backend::{self, Compiled, analysis};
 use crate::checked;
 use crate::checked::RuleId;
@@ -21,7 +21,7 @@ impl Grammar {
     /// # Ok::<(), marpa_build::Error>(())
     /// ```
     pub fn check(&self) -> Result<Report, Error> {
-        self.check_with(None, Search::default())
+        self.check_with(None, Search::new())
     }
 
     /// Checks the rule `start`, or else each entry point, within the bounds of `search`.
@@ -32,7 +32,7 @@ impl Grammar {
         };
         let grammar: Cow<'_, checked::Grammar> = analysis::with_text_tokens(&self.checked);
         let mut warnings: Vec<Diagnostic> = self.warnings.clone();
-        let mut verdicts: Vec<(String, Verdict)> = Vec::new();
+        let mut findings: Vec<Finding> = Vec::new();
         // `first` needs no automaton of each entry point, and in ABNF every rule is one.
         let batch: usize = if grammar.takes_first { entries.len() } else { 1 };
         for entries in entries.chunks(batch) {
@@ -40,13 +40,14 @@ impl Grammar {
                 .map_err(|limit: Diagnostic| self.error(&[limit]))?;
             warnings.extend(analysis::warnings(&grammar, &compiled));
             let verdict: Verdict = analysis::verdict(&grammar, &compiled, search);
-            verdicts.extend(
-                entries.iter().map(|&it: &RuleId| (grammar.rule_text(it), verdict.clone())),
-            );
+            findings.extend(entries.iter().map(|&it: &RuleId| Finding {
+                rule: grammar.rule_text(it),
+                verdict: verdict.clone(),
+            }));
         }
         let mut seen: HashSet<(Place, String)> = HashSet::new();
         warnings
             .retain(|warning: &Diagnostic| seen.insert((warning.place, warning.message.clone())));
-        Ok(Report { verdicts, warnings: Warning::all(&self.sources, &warnings) })
+        Ok(Report { findings, warnings: Warning::all(&self.sources, &warnings) })
     }
 }

@@ -59,8 +59,10 @@ impl Patterns {
 
 pub fn too_large(place: Place) -> Diagnostic {
     let (mebibytes, states): (usize, usize) = (limits::PATTERN_BYTES >> 20, limits::LEXER_STATES);
+    let threads: usize = limits::LEXER_THREADS;
     let message: String = format!(
-        "the lexer passes its limit of {mebibytes} MiB for one pattern or {states} states in all"
+        "the lexer passes its limit of {mebibytes} MiB for one pattern, {states} states in all, \
+         or {threads} patterns alive in them"
     );
     Diagnostic::limit(place, message).help("use smaller counts, or write this pattern as a rule")
 }
