@@ -70,3 +70,13 @@ fn try_count_keeps_to_the_limits_of_the_parse() {
     let error = parser.forest(&text).unwrap().try_count().unwrap_err();
     assert_eq!((error.kind(), error.span()), (&ErrorKind::Limit(Limit::Work), (0..20_000).into()));
 }
+
+#[test]
+fn a_sum_that_recurs_costs_no_more_each_time() {
+    let items: u64 = 80_000;
+    // The count of n items has n / 64 digits, and eight digits are a step.
+    let limits = Limits::new().work(items * items / 2 / 64 / 8 + 40 * items);
+    let text = "a".repeat(items as usize);
+    let count = counted::ListParser::new().with_limits(limits).forest(&text).unwrap().try_count();
+    assert_eq!(remainder(&count.unwrap()), (0..items).fold(1, |count, _| count * 2 % PRIME));
+}

@@ -137,14 +137,8 @@ impl<'a> Tally<'a> {
             return Ok(other);
         }
         let bucket: usize = self.bucket(node);
-        let mut known: NumberId = self.buckets[bucket];
-        while known != ONE {
-            let number: &Number = &self.numbers[usize::from(known)];
-            if !number.digits.is_empty() && self.terms(number.node).eq(self.terms(node)) {
-                return Ok(known);
-            }
-            budget.spend(1)?;
-            known = number.next_in_bucket;
+        if let Some(known) = self.find(bucket, node, budget)? {
+            return Ok(known);
         }
         let digits: Range<u32> = self.add_up(node, budget)?;
         let next_in_bucket: NumberId = self.buckets[bucket];
@@ -155,14 +149,42 @@ impl<'a> Tally<'a> {
         Ok(new)
     }
 
+    /// The number in `bucket` that has the terms of `node`. Those that were sifted out leave the chain,
+    /// or a sum that recurs all along the input would fill it.
+    fn find(
+        &mut self,
+        bucket: usize,
+        node: NodeId,
+        budget: &mut Budget,
+    ) -> Result<Option<NumberId>, Limit> {
+        let (mut previous, mut known): (Option<NumberId>, NumberId) = (None, self.buckets[bucket]);
+        while known != ONE {
+            let number: &Number = &self.numbers[usize::from(known)];
+            let next: NumberId = number.next_in_bucket;
+            match previous {
+                _ if !number.digits.is_empty() => {
+                    if self.terms(number.node).eq(self.terms(node)) {
+                        return Ok(Some(known));
+                    }
+                    previous = Some(known);
+                }
+                Some(previous) => self.numbers[usize::from(previous)].next_in_bucket = next,
+                None => self.buckets[bucket] = next,
+            }
+            budget.spend(1)?;
+            known = next;
+        }
+        Ok(None)
+    }
+
     fn bucket(&self, node: NodeId) -> usize {
         let mix = |hash: u64, [left, right]: [NumberId; 2]| -> u64 {
             let term: u64 = u64::from(left.0) << 32 | u64::from(right.0);
             (hash.rotate_left(29) ^ term).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
-        (self.terms(node).take(HASHED_TERMS).fold(self.terms(node).len() as u64, mix) >> 32)
-            as usize
-            & (self.buckets.len() - 1)
+        let length = self.terms(node).len() as u64;
+        let hash: u64 = self.terms(node).take(HASHED_TERMS).fold(length, mix);
+        (hash >> 32) as usize & (self.buckets.len() - 1)
     }
 
     /// Works out the count of `node`, and tells where its digits are.
