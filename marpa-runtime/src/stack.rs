@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::mem;
 
+use crate::error::{Error, ErrorKind};
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset, Span};
 use crate::tables::{LrStateId, Reduction, RuleId, Tables};
@@ -220,6 +221,18 @@ impl<'a> Top<'a> {
 pub(crate) enum Failure<E> {
     Action(E, Span),
     Limit(Limit),
+}
+
+impl<E> Failure<E> {
+    /// A limit has no span of its own, and is placed at `reached`.
+    pub fn into_error<L>(self, reached: Offset, text: Option<&str>) -> Error<E, L> {
+        match self {
+            Self::Action(error, span) => Error::new(ErrorKind::Action(error), span, text),
+            Self::Limit(limit) => {
+                Error::new(ErrorKind::Limit(limit), Span::between(reached, reached), text)
+            }
+        }
+    }
 }
 
 impl Failure<Infallible> {

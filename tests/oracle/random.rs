@@ -59,6 +59,11 @@ impl Features {
             ..Self::plain(rng)
         }
     }
+
+    /// As [`Self::extended`], with long tokens for `lexer` to overlap.
+    pub fn overlapping(rng: &mut Rng, lexer: LexerMode) -> Self {
+        Self { lexer, long_tokens: true, ..Self::extended(rng) }
+    }
 }
 
 /// A grammar with the given features. Its entry point may derive nothing.

@@ -28,12 +28,12 @@ fn groups_repetitions_and_lists() {
 
 #[test]
 fn tokens_each_at_its_longest() {
-    agree(200, &[], |rng| overlapping(rng, LexerMode::Each));
+    agree(200, &[], |rng| Features::overlapping(rng, LexerMode::Each));
 }
 
 #[test]
 fn tokens_at_every_length() {
-    agree(200, &[], |rng| overlapping(rng, LexerMode::All));
+    agree(200, &[], |rng| Features::overlapping(rng, LexerMode::All));
 }
 
 #[test]
@@ -59,14 +59,10 @@ fn the_first_reading() {
     });
 }
 
-fn overlapping(rng: &mut Rng, lexer: LexerMode) -> Features {
-    Features { lexer, long_tokens: true, ..Features::extended(rng) }
-}
-
 fn any_lexer(rng: &mut Rng) -> Features {
     match rng.u8(..8) {
-        0 => overlapping(rng, LexerMode::Each),
-        1 => overlapping(rng, LexerMode::All),
+        0 => Features::overlapping(rng, LexerMode::Each),
+        1 => Features::overlapping(rng, LexerMode::All),
         2..5 => Features::plain(rng),
         _ => Features::extended(rng),
     }

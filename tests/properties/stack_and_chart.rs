@@ -40,7 +40,7 @@ fn grammars_that_settle_their_ambiguities() {
 fn tokens_that_overlap() {
     agree(400, |rng| {
         let lexer = if rng.bool() { LexerMode::Each } else { LexerMode::All };
-        Features { lexer, long_tokens: true, cycles: false, ..Features::extended(rng) }
+        Features { cycles: false, ..Features::overlapping(rng, lexer) }
     });
 }
 

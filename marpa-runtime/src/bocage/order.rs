@@ -38,6 +38,7 @@ impl Bocage {
             budget.filled(self.nodes.len() - usize::from(first), true)?;
         let mut discover = |node: &NodeId| {
             let flag: Option<&mut bool> = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
+            // Most nodes have been seen, and then nothing is written.
             flag.is_some_and(|is_unseen| *is_unseen && core::mem::take(is_unseen))
         };
         let mut path: Vec<(NodeId, &[AndNode])> = Vec::new();

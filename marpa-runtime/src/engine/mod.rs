@@ -32,23 +32,19 @@ pub(crate) enum Halt<E> {
     Syntax(Offset),
     /// A stretch has two readings. The engine can go on from there with another sink.
     Ambiguous,
-    Action(E, Span),
-    Limit(Limit),
+    Failed(Failure<E>),
 }
 
 impl<E> From<Limit> for Halt<E> {
     fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
+        Self::Failed(limit.into())
     }
 }
 
 impl<E> From<Failure<E>> for Halt<E> {
     #[cold]
     fn from(failure: Failure<E>) -> Self {
-        match failure {
-            Failure::Action(error, span) => Self::Action(error, span),
-            Failure::Limit(limit) => Self::Limit(limit),
-        }
+        Self::Failed(failure)
     }
 }
 
@@ -57,7 +53,7 @@ impl Halt<Infallible> {
         match self {
             Self::Syntax(place) => Halt::Syntax(place),
             Self::Ambiguous => Halt::Ambiguous,
-            Self::Limit(limit) => Halt::Limit(limit),
+            Self::Failed(failure) => failure.into_limit().into(),
         }
     }
 }
@@ -243,8 +239,7 @@ impl<'t> Engine<'t> {
     ) -> Error<E, I::Error> {
         let reached: Offset = self.stretch.as_ref().map_or(0, |it| it.reached).max(self.stack.end);
         let (kind, span) = match halt {
-            Halt::Action(error, span) => (ErrorKind::Action(error), span),
-            Halt::Limit(limit) => (ErrorKind::Limit(limit), Span::between(reached, reached)),
+            Halt::Failed(failure) => return failure.into_error(reached, input.text()),
             Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
             Halt::Syntax(start) => match input.describe(self.tables, start) {
                 Found::Failure(kind) => (kind, Span::between(start, start)),

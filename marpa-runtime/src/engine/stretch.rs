@@ -25,7 +25,7 @@ pub(crate) struct Stretch {
     /// After a syntax error, the tokens that could have come.
     pub(super) wanted: PatternSet,
     pub(super) matches: Vec<Match>,
-    pub(super) arrivals: Arrivals,
+    pub arrivals: Arrivals,
     /// The sets whose tokens end at different places, which one frame cannot record.
     pub(super) ragged: Vec<SetId>,
     /// The tokens that lead to the newest set.

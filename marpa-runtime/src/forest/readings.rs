@@ -8,9 +8,8 @@ use core::fmt;
 
 use super::{Forest, Graph};
 use crate::bocage::{Bocage, Cause, LeafId, NodeId, Replay};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::limits::{Budget, Limit};
-use crate::span::Span;
 use crate::stack::{Failure, Semantics, Stack};
 use crate::tree::{Tree, TreeBuilder};
 use crate::values::{Evaluate, Evaluator};
@@ -173,15 +172,9 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         let mut evaluator =
             Evaluator { values: G::Values::default(), actions, input: text.unwrap_or("") };
         let payload = |leaf: LeafId| self.forest.payloads[usize::from(leaf)].clone();
-        match self.replay(payload, &mut evaluator, &mut Budget::unlimited()) {
-            Ok(()) => Ok(G::finish(evaluator.values)),
-            Err(Failure::Action(error, span)) => {
-                Err(Error::new(ErrorKind::Action(error), span, text))
-            }
-            Err(Failure::Limit(limit)) => {
-                Err(Error::new(ErrorKind::Limit(limit), Span::default(), text))
-            }
-        }
+        self.replay(payload, &mut evaluator, &mut Budget::unlimited())
+            .map_err(|failure| failure.into_error(0, text))?;
+        Ok(G::finish(evaluator.values))
     }
 
     pub(crate) fn replay<Q, S: Semantics<Q>>(

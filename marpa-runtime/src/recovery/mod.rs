@@ -24,7 +24,8 @@ use crate::forest::Forest;
 use crate::lexer::Text;
 use crate::limits::Limit;
 use crate::parser::Parser;
-use crate::span::{Extent, Offset, Span};
+use crate::span::{Extent, Offset};
+use crate::stack::Failure;
 use crate::tables::SymbolId;
 use crate::tree::Tree;
 use crate::values::Evaluate;
@@ -100,6 +101,5 @@ impl<'t> Parser<'t> {
 }
 
 fn past_limit<E>(limit: Limit, reader: &Reader<'_>) -> Error<E> {
-    let span = Span::between(reader.reached, reader.reached);
-    Error::new(ErrorKind::Limit(limit), span, Some(reader.text))
+    Failure::Limit(limit).into_error(reader.reached, Some(reader.text))
 }

@@ -60,7 +60,6 @@ pub(super) struct Reader<'t> {
     lexer: Text<'t>,
     /// One for each set.
     places: Vec<Place>,
-    arrivals: Arrivals,
     matches: Vec<Match>,
     wanted: PatternSet,
 }
@@ -78,7 +77,6 @@ impl<'t> Reader<'t> {
             stretch: Stretch::default(),
             lexer: Text::new(text),
             places: Vec::new(),
-            arrivals: Arrivals::default(),
             matches: Vec::new(),
             wanted: PatternSet::default(),
         }
@@ -140,7 +138,7 @@ impl<'t> Reader<'t> {
     /// Reads from the newest set to the end of the input or the next error.
     pub fn read_on(&mut self) -> Result<Stop, Limit> {
         let last: SetId = self.chart().last();
-        self.arrivals.clear();
+        self.stretch.arrivals.clear();
         let mut next: (SetId, Offset) = (last, self.place(last).resume);
         loop {
             if let Some(stop) = self.step(&mut next)? {
@@ -155,7 +153,7 @@ impl<'t> Reader<'t> {
     pub fn try_edit(&mut self, edit: &Edit, error: Offset, horizon: usize) -> Result<Trial, Limit> {
         let (sets, lexemes): (usize, usize) = (self.places.len(), self.chart().lexemes.len());
         let mut next: (SetId, Offset) = self.apply(edit)?;
-        self.arrivals.clear();
+        self.stretch.arrivals.clear();
         let mut gain: usize = 0;
         let stop: Stop = loop {
             match self.step(&mut next)? {
@@ -246,16 +244,22 @@ impl<'t> Reader<'t> {
         let matches: Vec<Match> = core::mem::take(&mut self.matches);
         for tied in matches.chunk_by(|a, b| a.end == b.end) {
             let lexeme: LexemeId = self.add_lexeme(set, Extent { start, end: tied[0].end })?;
-            self.arrivals.send(self.tables, lexeme, tied, &mut self.lexer, &mut self.budget)?;
+            self.stretch.arrivals.send(
+                self.tables,
+                lexeme,
+                tied,
+                &mut self.lexer,
+                &mut self.budget,
+            )?;
         }
         self.matches = matches;
-        if self.arrivals.is_empty() {
+        if self.stretch.arrivals.is_empty() {
             return Ok(Some(Stop::Stuck(start)));
         }
-        let mut arrivals: Arrivals = core::mem::take(&mut self.arrivals);
+        let mut arrivals: Arrivals = core::mem::take(&mut self.stretch.arrivals);
         let arrived: &[Arrival] = arrivals.receive(&mut self.budget)?;
         let set: SetId = self.add_set(arrived)?;
-        self.arrivals = arrivals;
+        self.stretch.arrivals = arrivals;
         *next = (set, self.place(set).resume);
         Ok(None)
     }
