@@ -129,20 +129,20 @@ impl ChartPlace {
 impl Report {
     /// Whether an ambiguous input was found.
     pub fn is_ambiguous(&self) -> bool {
-        self.findings.iter().any(|it: &Finding| matches!(it.verdict, Verdict::Ambiguous(_)))
+        self.findings.iter().any(|it| matches!(it.verdict, Verdict::Ambiguous(_)))
     }
 
     /// Whether every verdict is a proof.
     pub fn is_proved(&self) -> bool {
-        self.findings.iter().all(|it: &Finding| matches!(it.verdict, Verdict::Proved(_)))
+        self.findings.iter().all(|it| matches!(it.verdict, Verdict::Proved(_)))
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings.iter().try_for_each(|Finding { rule, verdict }: &Finding| {
-            writeln!(out, "`{rule}`: {verdict}")
-        })
+        self.findings
+            .iter()
+            .try_for_each(|Finding { rule, verdict }| writeln!(out, "`{rule}`: {verdict}"))
     }
 }
 
@@ -156,15 +156,14 @@ impl fmt::Display for Verdict {
                 out.write_str("proved unambiguous: `ambiguity(first)` settles every choice")
             }
             Self::Ambiguous(Witness { input, span, ambiguity }) => {
-                let (part, [first, second]): (&str, [&str; 2]) =
-                    (&input[span.start..span.end], ambiguity.readings());
+                let (part, [first, second]) = (&input[span.start..span.end], ambiguity.readings());
                 let [input, part] = [input, part].map(marpa_runtime::__private::Quoted);
                 writeln!(out, "ambiguous\n  input  {input}")?;
                 writeln!(out, "  `{}` has two readings of {part}", ambiguity.rule())?;
                 write!(out, "  either {first}\n  or     {second}\n  {}", ambiguity.remedy())
             }
             Self::NoneFound(Unproved { tokens, time, chart_places }) => {
-                let seconds: f64 = time.as_secs_f64();
+                let seconds = time.as_secs_f64();
                 writeln!(out, "no ambiguity found in {seconds:.1} s, which is no proof")?;
                 writeln!(
                     out,

@@ -1,7 +1,6 @@
 //! Compiles grammar files from a build script.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -78,9 +77,8 @@ impl Builder {
     }
 
     fn compile_all(&self, paths: Vec<PathBuf>) -> Result<(), Error> {
-        let out_dir: Option<PathBuf> =
-            self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
-        let out_dir: PathBuf = out_dir.ok_or_else(|| {
+        let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let out_dir = out_dir.ok_or_else(|| {
             Error::plain("OUT_DIR is not set: call this from build.rs, or set `out_dir`".into())
         })?;
         let inputs: Vec<Input> = paths.into_iter().map(Input::read).collect();
@@ -92,8 +90,8 @@ impl Builder {
         for (output, rivals) in &by_output {
             // `uri.marpa` may well include `uri.abnf`, and then it speaks for both.
             let all = || rivals.iter().copied();
-            let mut rivals = all().filter(|one: &&Input| !one.is_part_of(all()));
-            let outcome: Result<(), Error> = match (rivals.next(), rivals.next()) {
+            let mut rivals = all().filter(|one| !one.is_part_of(all()));
+            let outcome = match (rivals.next(), rivals.next()) {
                 (Some(first), Some(second)) => Err(clash(&first.path, &second.path, output)),
                 (Some(part), None) if part.is_part_of(&inputs) => compile_part(part, output),
                 (Some(input), None) => self.compile(input, output),
@@ -105,15 +103,14 @@ impl Builder {
     }
 
     fn output_name(&self, input: &Path) -> PathBuf {
-        let inside: Option<&Path> = input.strip_prefix(&self.in_dir).ok();
+        let inside = input.strip_prefix(&self.in_dir).ok();
         inside.or(input.file_name().map(Path::new)).unwrap_or(input).with_extension("rs")
     }
 
     fn compile(&self, input: &Input, output: &Path) -> Result<(), Error> {
-        let grammar: &Grammar = input.grammar.as_ref().map_err(Error::clone)?;
+        let grammar = input.grammar.as_ref().map_err(Error::clone)?;
         if self.warnings_as_errors && !grammar.warnings.is_empty() {
-            let as_error =
-                |warning: Diagnostic| Diagnostic { severity: Severity::Error, ..warning };
+            let as_error = |warning| Diagnostic { severity: Severity::Error, ..warning };
             let errors: Vec<Diagnostic> = grammar.warnings.iter().cloned().map(as_error).collect();
             return Err(grammar.error(&errors));
         }
@@ -129,11 +126,9 @@ impl Builder {
 
 /// Compiles an included file if it stands alone. The grammar that includes it reports its mistakes.
 fn compile_part(part: &Input, output: &Path) -> Result<(), Error> {
-    let rust: Option<String> =
-        part.grammar.as_ref().ok().and_then(|grammar: &Grammar| grammar.to_rust().ok());
-    let rust: String = rust.unwrap_or_else(|| {
-        let message: String =
-            format!("`{}` is a grammar only where it is included", part.path.display());
+    let rust = part.grammar.as_ref().ok().and_then(|grammar| grammar.to_rust().ok());
+    let rust = rust.unwrap_or_else(|| {
+        let message = format!("`{}` is a grammar only where it is included", part.path.display());
         format!("::core::compile_error!({message:?});\n")
     });
     write_if_changed(output, &rust)
@@ -149,18 +144,17 @@ struct Input {
 
 impl Input {
     fn read(path: PathBuf) -> Self {
-        let grammar: Result<Grammar, Error> = Grammar::from_file(&path);
-        let files: Vec<PathBuf> =
-            grammar.as_ref().map_or_else(|error: &Error| error.files.clone(), Grammar::files);
+        let grammar = Grammar::from_file(&path);
+        let files = grammar.as_ref().map_or_else(|error| error.files.clone(), Grammar::files);
         rerun_if_changed(&path);
-        files.iter().skip(1).for_each(|included: &PathBuf| rerun_if_changed(included));
-        let files: BTreeSet<PathBuf> = files.iter().map(|file: &PathBuf| canonical(file)).collect();
+        files.iter().skip(1).for_each(|included| rerun_if_changed(included));
+        let files: BTreeSet<PathBuf> = files.iter().map(|file| canonical(file)).collect();
         Self { canonical_path: canonical(&path), path, grammar, files }
     }
 
     /// Whether one of `others` includes this file, and not the other way round.
     fn is_part_of<'i>(&self, others: impl IntoIterator<Item = &'i Self>) -> bool {
-        others.into_iter().any(|other: &Input| {
+        others.into_iter().any(|other| {
             other.files.contains(&self.canonical_path)
                 && !self.files.contains(&other.canonical_path)
         })
@@ -179,25 +173,20 @@ fn clash(first: &Path, second: &Path, output: &Path) -> Error {
 /// The grammar files under `root`, in a fixed order. Hidden ones are editors' scratch files.
 fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files: Vec<PathBuf> = Vec::new();
-    let mut folders: Vec<PathBuf> = vec![root.to_owned()];
+    let mut folders = vec![root.to_owned()];
     // A symbolic link may lead back to a folder above it.
-    let mut seen: BTreeSet<PathBuf> = BTreeSet::from([canonical(root)]);
+    let mut seen = BTreeSet::from([canonical(root)]);
     while let Some(folder) = folders.pop() {
-        let entries: io::Result<Vec<fs::DirEntry>> =
-            fs::read_dir(&folder).and_then(Iterator::collect);
+        let entries = fs::read_dir(&folder).and_then(Iterator::collect);
         let mut entries: Vec<fs::DirEntry> =
-            entries.map_err(|cause: io::Error| failure("read the folder", &folder, &cause))?;
-        entries
-            .retain(|entry: &fs::DirEntry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+            entries.map_err(|cause| failure("read the folder", &folder, &cause))?;
+        entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
         entries.sort_by_key(fs::DirEntry::file_name);
         for path in entries.iter().map(fs::DirEntry::path) {
-            let extension: &OsStr = path.extension().unwrap_or_default();
+            let extension = path.extension().unwrap_or_default();
             if path.is_dir() {
                 folders.extend(seen.insert(canonical(&path)).then_some(path));
-            } else if GRAMMAR_EXTENSIONS
-                .iter()
-                .any(|known: &&str| extension.eq_ignore_ascii_case(known))
-            {
+            } else if GRAMMAR_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
                 files.push(path);
             }
         }
@@ -207,13 +196,11 @@ fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
 
 /// Leaves an equal file alone, so that its date does not make Cargo rebuild the crate.
 fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
-    if fs::read(path).is_ok_and(|old: Vec<u8>| old == text.as_bytes()) {
+    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
-    let folder: io::Result<()> = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folder
-        .and_then(|()| fs::write(path, text))
-        .map_err(|cause: io::Error| failure("write", path, &cause))
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    folder.and_then(|()| fs::write(path, text)).map_err(|cause| failure("write", path, &cause))
 }
 
 fn failure(deed: &str, path: &Path, cause: &io::Error) -> Error {

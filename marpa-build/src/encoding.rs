@@ -1,9 +1,8 @@
 //! Text files as people save them: UTF-8, or UTF-16 with its byte-order mark.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
-use std::string::FromUtf8Error;
 
 pub use marpa_runtime::__private::{BYTE_ORDER_MARK, line_and_column};
 
@@ -14,7 +13,7 @@ pub fn read_text(path: &Path) -> Result<String, String> {
 
 /// Reads no more than the first `most` bytes of a file.
 pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, String> {
-    let read = |file: File| -> io::Result<Vec<u8>> {
+    let read = |file: File| {
         let mut bytes: Vec<u8> = Vec::new();
         // Growing by doubling would take twice the memory that a large input needs.
         bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize)?;
@@ -23,7 +22,7 @@ pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, String> {
     };
     File::open(path)
         .and_then(read)
-        .map_err(|cause: io::Error| format!("cannot read `{}`: {cause}", path.display()))
+        .map_err(|cause| format!("cannot read `{}`: {cause}", path.display()))
 }
 
 /// Where decoding stopped, and why.
@@ -40,7 +39,7 @@ impl Fault {
 
 /// Decodes the bytes of the file called `name`. A byte-order mark stays, so that offsets count it.
 pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, String> {
-    let text: Result<String, Fault> = match bytes[..] {
+    let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             Err(Fault::at_start("the file is UTF-32"))
         }
@@ -48,8 +47,8 @@ pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, String> {
         [0xfe, 0xff, ..] => decode_utf16(&bytes, u16::from_be_bytes),
         _ => decode_utf8(bytes),
     };
-    text.map_err(|Fault { decoded, cause }: Fault| {
-        let (line, column): (usize, usize) = line_and_column(&decoded, decoded.len());
+    text.map_err(|Fault { decoded, cause }| {
+        let (line, column) = line_and_column(&decoded, decoded.len());
         format!("{name}:{line}:{column}: {cause}; save it as UTF-8")
     })
 }
@@ -57,21 +56,18 @@ pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, String> {
 /// ASCII in UTF-16 is valid UTF-8 too, with a zero in every other byte. A grammar may accept such
 /// input, so this only explains a rejection. Short texts prove nothing.
 pub fn unmarked_utf16(text: &str) -> Option<&'static str> {
-    let bytes: &[u8] = text.as_bytes();
+    let bytes = text.as_bytes();
     let pairs = || bytes.chunks_exact(2).take(32);
-    let is_ascii_at = |side: usize| {
-        pairs().all(|pair: &[u8]| {
-            pair[1 - side] == 0 && matches!(pair[side], b'\t'..=b'\r' | b' '..=b'~')
-        })
+    let is_ascii_at = |side| {
+        pairs().all(|pair| pair[1 - side] == 0 && matches!(pair[side], b'\t'..=b'\r' | b' '..=b'~'))
     };
     (bytes.len() >= 12 && bytes.len().is_multiple_of(2) && (is_ascii_at(0) || is_ascii_at(1)))
         .then_some("the file looks like UTF-16 without a byte-order mark; save it as UTF-8")
 }
 
 fn decode_utf8(bytes: Vec<u8>) -> Result<String, Fault> {
-    String::from_utf8(bytes).map_err(|error: FromUtf8Error| {
-        let (valid, rest): (&[u8], &[u8]) =
-            error.as_bytes().split_at(error.utf8_error().valid_up_to());
+    String::from_utf8(bytes).map_err(|error| {
+        let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         Fault {
             decoded: String::from_utf8_lossy(valid).into_owned(),
             cause: format!(
@@ -84,14 +80,14 @@ fn decode_utf8(bytes: Vec<u8>) -> Result<String, Fault> {
 }
 
 fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
-    let (pairs, odd_byte): (&[[u8; 2]], &[u8]) = bytes.as_chunks::<2>();
+    let (pairs, odd_byte) = bytes.as_chunks::<2>();
     let mut decoded = String::with_capacity(pairs.len());
     for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
         match character {
             Ok(character) => decoded.push(character),
             Err(error) => {
-                let half: u16 = error.unpaired_surrogate();
-                let cause: String = format!("0x{half:04X} is half of a UTF-16 surrogate pair");
+                let half = error.unpaired_surrogate();
+                let cause = format!("0x{half:04X} is half of a UTF-16 surrogate pair");
                 return Err(Fault { decoded, cause });
             }
         }

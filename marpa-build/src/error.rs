@@ -22,10 +22,8 @@ pub struct Error {
 impl Error {
     pub(crate) fn new(sources: &Sources, diagnostics: &[Diagnostic]) -> Self {
         let mut rendered = Rendered::default();
-        render_all(sources, diagnostics).iter().for_each(|one: &Rendered| rendered.append(one));
-        let is_limit: bool = diagnostics
-            .iter()
-            .all(|diagnostic: &Diagnostic| diagnostic.severity == Severity::Limit);
+        render_all(sources, diagnostics).iter().for_each(|one| rendered.append(one));
+        let is_limit = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Limit);
         Self { rendered, is_limit, files: sources.paths() }
     }
 

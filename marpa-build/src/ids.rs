@@ -66,7 +66,7 @@ impl<I: Id, T> IdVec<I, T> {
 
     /// Each row with its index.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
-        self.0.iter().enumerate().map(|(index, row): (usize, &T)| (I::new(index), row))
+        self.0.iter().enumerate().map(|(index, row)| (I::new(index), row))
     }
 
     /// Each row.

@@ -1,7 +1,6 @@
 //! Reads and parses a grammar with all that it includes, each file once.
 
 use std::collections::HashSet;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use crate::abnf::{self, Role};
@@ -24,11 +23,11 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
-        self.files.iter().flat_map(|file: &File| &file.rules)
+        self.files.iter().flat_map(|file| &file.rules)
     }
 
     pub fn tokens(&self) -> impl Iterator<Item = &Token> {
-        self.files.iter().flat_map(|file: &File| &file.tokens)
+        self.files.iter().flat_map(|file| &file.tokens)
     }
 }
 
@@ -49,11 +48,11 @@ impl From<String> for Unreadable {
 
 /// Reads the grammar file at `path`, which messages will call `name`.
 pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<Source, Unreadable> {
-    let name: String = name.display().to_string();
+    let name = name.display().to_string();
     // One byte too many proves a file too large, even one that has no end.
-    let bytes: Vec<u8> = encoding::read_bytes(path, limits::FILE_BYTES as u64 + 1)?;
+    let bytes = encoding::read_bytes(path, limits::FILE_BYTES as u64 + 1)?;
     admit_size(&name, bytes.len())?;
-    let text: String = encoding::decode_text(&path.display().to_string(), bytes)?;
+    let text = encoding::decode_text(&path.display().to_string(), bytes)?;
     if let Some(advice) = encoding::unmarked_utf16(&text) {
         return Err(format!("{}:1:1: {advice}", path.display()).into());
     }
@@ -66,7 +65,7 @@ pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<So
 
 pub fn from_text(name: String, text: &str) -> Result<SourceFile, Unreadable> {
     admit_size(&name, text.len())?;
-    let text: String = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
+    let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
     Ok(SourceFile { name, path: None, text, named_at: None })
 }
 
@@ -74,8 +73,8 @@ fn admit_size(name: &str, bytes: usize) -> Result<(), Unreadable> {
     if bytes <= limits::FILE_BYTES {
         return Ok(());
     }
-    let limit: usize = limits::FILE_BYTES >> 20;
-    let message: String = format!("`{name}` passes the limit of {limit} MiB for a grammar");
+    let limit = limits::FILE_BYTES >> 20;
+    let message = format!("`{name}` passes the limit of {limit} MiB for a grammar");
     Err(Unreadable { severity: Severity::Limit, message })
 }
 
@@ -86,8 +85,7 @@ pub fn canonical(path: &Path) -> PathBuf {
 
 /// Loads the source `top`. If that is no file, its includes are relative to `folder`.
 pub fn load(sources: Sources, top: SourceId, folder: &Path) -> Loaded {
-    let top_path: Option<PathBuf> =
-        sources.file(top).and_then(|file: &SourceFile| file.path.as_deref().map(canonical));
+    let top_path = sources.file(top).and_then(|file| file.path.as_deref().map(canonical));
     let loaded =
         Loaded { sources, top, files: Vec::new(), is_incomplete: false, diagnostics: Vec::new() };
     let mut loader = Loader { loaded, folder, seen: top_path.into_iter().collect() };
@@ -105,7 +103,7 @@ struct Loader<'f> {
 impl Loader<'_> {
     fn add(&mut self, source: SourceId, depth: usize) {
         let mut file: File = self.parse(source);
-        let includes: Vec<Text> = std::mem::take(&mut file.includes);
+        let includes = std::mem::take(&mut file.includes);
         self.loaded.is_incomplete |= file.is_incomplete;
         self.loaded.files.push(file);
         for include in includes {
@@ -117,17 +115,17 @@ impl Loader<'_> {
     }
 
     fn parse(&mut self, id: SourceId) -> File {
-        let source: &Source = self.loaded.sources.get(id);
-        let role: Role = if id == self.loaded.top { Role::Top } else { Role::Included };
+        let source = self.loaded.sources.get(id);
+        let role = if id == self.loaded.top { Role::Top } else { Role::Included };
         let as_notation = || {
             let mut mistakes: Vec<Diagnostic> = Vec::new();
             (notation::parse(id, source, &mut mistakes), mistakes)
         };
-        let as_abnf = |text: &str| {
+        let as_abnf = |text| {
             let mut mistakes: Vec<Diagnostic> = Vec::new();
             (abnf::parse(id, text, role, &mut mistakes), mistakes)
         };
-        let (file, mistakes): Reading = match source {
+        let (file, mistakes) = match source {
             Source::File(file) if has_extension(file, "abnf") => as_abnf(&file.text),
             // Text cut from an RFC is often saved as `.txt`, but so may the notation be.
             Source::File(file) if has_extension(file, "txt") => {
@@ -141,8 +139,7 @@ impl Loader<'_> {
     }
 
     fn include(&mut self, include: &Text, depth: usize) -> Result<(), Diagnostic> {
-        let (path, name): (PathBuf, PathBuf) = match self.loaded.sources.file(include.place.source)
-        {
+        let (path, name) = match self.loaded.sources.file(include.place.source) {
             Some(SourceFile { path: Some(path), name, .. }) => {
                 (beside(path, &include.value), beside(Path::new(name), &include.value))
             }
@@ -152,15 +149,12 @@ impl Loader<'_> {
             return Ok(());
         }
         if depth == limits::INCLUDE_DEPTH {
-            let message: String =
-                format!("includes pass the limit of {depth} files, one inside another");
+            let message = format!("includes pass the limit of {depth} files, one inside another");
             return Err(Diagnostic::limit(include.place, message));
         }
-        let source: Source =
-            read_file(&path, &name, Some(include.place)).map_err(|cause: Unreadable| {
-                Diagnostic::new(cause.severity, include.place, cause.message)
-            })?;
-        let source: SourceId = self.loaded.sources.add(source);
+        let source = read_file(&path, &name, Some(include.place))
+            .map_err(|cause| Diagnostic::new(cause.severity, include.place, cause.message))?;
+        let source = self.loaded.sources.add(source);
         self.add(source, depth + 1);
         Ok(())
     }
@@ -171,7 +165,5 @@ fn beside(file: &Path, relative: &str) -> PathBuf {
 }
 
 fn has_extension(file: &SourceFile, wanted: &str) -> bool {
-    Path::new(&file.name)
-        .extension()
-        .is_some_and(|found: &OsStr| found.eq_ignore_ascii_case(wanted))
+    Path::new(&file.name).extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted))
 }

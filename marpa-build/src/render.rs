@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Message, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::diagnostic::{Diagnostic, Place, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::encoding::{BYTE_ORDER_MARK, line_and_column, unmarked_utf16};
 use crate::limits;
 use crate::source::Sources;
@@ -23,14 +23,11 @@ pub struct Rendered {
 
 impl Rendered {
     fn new(group: Group<'_>) -> Self {
-        let report: [Group<'_>; 1] = [group];
-        let plain: String = Renderer::plain().render(&report);
-        let coloured: String = Renderer::styled().render(&report);
+        let report = [group];
+        let plain = Renderer::plain().render(&report);
+        let coloured = Renderer::styled().render(&report);
         // A cut line has an `Origin` for its heading, so the renderer adds a second, empty one.
-        let lines = plain
-            .lines()
-            .zip(coloured.lines())
-            .filter(|(line, _): &(&str, &str)| line.trim() != ":::");
+        let lines = plain.lines().zip(coloured.lines()).filter(|(line, _)| line.trim() != ":::");
         let (plain, coloured): (Vec<&str>, Vec<&str>) = lines.unzip();
         Self { plain: plain.join("\n"), coloured: coloured.join("\n") }
     }
@@ -42,7 +39,7 @@ impl Rendered {
 
     /// Adds another message after an empty line.
     pub fn append(&mut self, other: &Self) {
-        let gap: &str = if self.plain.is_empty() { "" } else { "\n\n" };
+        let gap = if self.plain.is_empty() { "" } else { "\n\n" };
         self.plain.extend([gap, &other.plain]);
         self.coloured.extend([gap, &other.coloured]);
     }
@@ -50,12 +47,11 @@ impl Rendered {
 
 /// Renders the first [`limits::MESSAGES`] diagnostics, and counts the rest.
 pub fn render_all(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Rendered> {
-    let (shown, rest): (&[Diagnostic], &[Diagnostic]) =
-        diagnostics.split_at(diagnostics.len().min(limits::MESSAGES));
+    let (shown, rest) = diagnostics.split_at(diagnostics.len().min(limits::MESSAGES));
     let mut all: Vec<Rendered> =
-        shown.iter().map(|diagnostic: &Diagnostic| render(sources, diagnostic)).collect();
+        shown.iter().map(|diagnostic| render(sources, diagnostic)).collect();
     if !rest.is_empty() {
-        let note: String = format!("{} more messages are not shown", rest.len());
+        let note = format!("{} more messages are not shown", rest.len());
         all.push(Rendered::new(Group::with_title(Level::NOTE.primary_title(note))));
     }
     all
@@ -63,20 +59,17 @@ pub fn render_all(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Rendered
 
 /// Renders a diagnostic. Its places in a macro are left out, since only rustc can show those.
 pub fn render(sources: &Sources, diagnostic: &Diagnostic) -> Rendered {
-    let level: Level<'_> = match diagnostic.severity {
+    let level = match diagnostic.severity {
         Severity::Warning => Level::WARNING,
         Severity::Error | Severity::Limit => Level::ERROR,
     };
     let mut group = Group::with_title(level.primary_title(&diagnostic.message));
-    let related = diagnostic
-        .related
-        .iter()
-        .map(|(place, role): &(Place, String)| (*place, Some(role.as_str())));
+    let related = diagnostic.related.iter().map(|(place, role)| (*place, Some(role.as_str())));
     let mut excerpts: Vec<Excerpt<'_>> = Vec::new();
     for (place, role) in [(diagnostic.place, None)].into_iter().chain(related) {
         let Some(file) = sources.file(place.source) else { continue };
         let excerpt = Excerpt::new(&file.name, &file.text, place.range(), role);
-        match excerpts.iter_mut().find(|other: &&mut Excerpt<'_>| other.shows_same_text(&excerpt)) {
+        match excerpts.iter_mut().find(|other| other.shows_same_text(&excerpt)) {
             Some(same) => same.marks.extend(excerpt.marks),
             None => excerpts.push(excerpt),
         }
@@ -84,9 +77,7 @@ pub fn render(sources: &Sources, diagnostic: &Diagnostic) -> Rendered {
     for excerpt in excerpts {
         group = excerpt.add_to(group);
     }
-    Rendered::new(
-        group.elements(diagnostic.help.iter().map(|help: &String| Level::HELP.message(help))),
-    )
+    Rendered::new(group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help))))
 }
 
 /// Renders an error about the bytes `range` of an input called `name`.
@@ -98,9 +89,8 @@ pub fn render_input_error(
     is_coloured: bool,
 ) -> String {
     let group = Group::with_title(Level::ERROR.primary_title(message));
-    let advice: Option<Message<'_>> =
-        unmarked_utf16(text).map(|advice: &str| Level::HELP.message(advice));
-    let group: Group<'_> = Excerpt::new(name, text, range, None).add_to(group).elements(advice);
+    let advice = unmarked_utf16(text).map(|advice| Level::HELP.message(advice));
+    let group = Excerpt::new(name, text, range, None).add_to(group).elements(advice);
     let rendered = Rendered::new(group);
     if is_coloured { rendered.coloured } else { rendered.plain }
 }
@@ -118,24 +108,22 @@ struct Excerpt<'t> {
 
 impl<'t> Excerpt<'t> {
     fn new(name: &'t str, file: &str, range: Range<usize>, role: Option<&'t str>) -> Self {
-        let first: usize = file.len() - file.strip_prefix(BYTE_ORDER_MARK).unwrap_or(file).len();
-        let start: usize = file.floor_char_boundary(range.start).max(first);
-        let (line, column): (usize, usize) = line_and_column(file, start);
-        let line_start: usize =
-            file[..start].rfind('\n').map_or(first, |newline: usize| newline + 1);
-        let line_end: usize =
-            file[start..].find(['\r', '\n']).map_or(file.len(), |end: usize| start + end);
-        let (mut from, mut to): (usize, usize) = (line_start, line_end);
+        let first = file.len() - file.strip_prefix(BYTE_ORDER_MARK).unwrap_or(file).len();
+        let start = file.floor_char_boundary(range.start).max(first);
+        let (line, column) = line_and_column(file, start);
+        let line_start = file[..start].rfind('\n').map_or(first, |newline| newline + 1);
+        let line_end = file[start..].find(['\r', '\n']).map_or(file.len(), |end| start + end);
+        let (mut from, mut to) = (line_start, line_end);
         if line_end - line_start > LONGEST_LINE {
             from = file.floor_char_boundary(start.saturating_sub(CONTEXT)).max(line_start);
             to = file.floor_char_boundary(start + CONTEXT).min(line_end);
         }
-        let ellipsis = |is_cut: bool| if is_cut { "..." } else { "" };
-        let (before, after): (&str, &str) = (ellipsis(from > line_start), ellipsis(to < line_end));
-        let end: usize = file.floor_char_boundary(range.end).clamp(start, to);
-        let mark: Range<usize> = start - from + before.len()..end - from + before.len();
+        let ellipsis = |is_cut| if is_cut { "..." } else { "" };
+        let (before, after) = (ellipsis(from > line_start), ellipsis(to < line_end));
+        let end = file.floor_char_boundary(range.end).clamp(start, to);
+        let mark = start - from + before.len()..end - from + before.len();
         // An empty excerpt would not be drawn at all.
-        let shown: &str = if from == to { " " } else { &file[from..to] };
+        let shown = if from == to { " " } else { &file[from..to] };
         Self {
             name,
             line,
@@ -150,11 +138,10 @@ impl<'t> Excerpt<'t> {
     }
 
     fn add_to(self, group: Group<'t>) -> Group<'t> {
-        let marks =
-            self.marks.into_iter().map(|(range, role): (Range<usize>, Option<&str>)| match role {
-                Some(role) => AnnotationKind::Context.span(range).label(role),
-                None => AnnotationKind::Primary.span(range),
-            });
+        let marks = self.marks.into_iter().map(|(range, role)| match role {
+            Some(role) => AnnotationKind::Context.span(range).label(role),
+            None => AnnotationKind::Primary.span(range),
+        });
         let snippet = Snippet::source(self.text).line_start(self.line).annotations(marks);
         match self.column {
             None => group.element(snippet.path(self.name)),

@@ -1,6 +1,5 @@
 //! The files and macro tokens that a grammar came from, which give each [`Place`] its meaning.
 
-use std::ops::Range;
 use std::path::PathBuf;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -53,7 +52,7 @@ impl MacroToken {
                 Some(TokenTree::Group(group)) => {
                     flat.push(Self::Open(group.delimiter(), group.span_open()));
                     let close = Self::Close(group.delimiter(), group.span_close());
-                    let inner: TokenStream = group.stream();
+                    let inner = group.stream();
                     // Dropping the group first leaves one owner, so the stream is not copied.
                     drop(group);
                     open.push((inner.into_iter(), Some(close)));
@@ -91,7 +90,7 @@ impl Sources {
 
     /// Every file that was read.
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.0.ids().filter_map(|id: SourceId| self.file(id)?.path.clone()).collect()
+        self.0.ids().filter_map(|id| self.file(id)?.path.clone()).collect()
     }
 
     /// The first token of a place. For a place in a file, the macro's token that led to the file.
@@ -106,9 +105,8 @@ impl Sources {
                 Source::File(SourceFile { named_at: Some(outer), .. }) => place = *outer,
                 Source::File(_) => return (Span::call_site(), Span::call_site()),
                 Source::Macro(tokens) => {
-                    let span = |index: u32| {
-                        let token: Option<&MacroToken> =
-                            tokens.get(index as usize).or(tokens.last());
+                    let span = |index| {
+                        let token = tokens.get(index as usize).or(tokens.last());
                         token.map_or_else(Span::call_site, MacroToken::span)
                     };
                     return (span(place.start), span(place.end.saturating_sub(1).max(place.start)));
@@ -119,18 +117,17 @@ impl Sources {
 
     /// The Rust at `place`, with `__payload` in the stead of the part at `payload`.
     pub fn rust(&self, place: Place, payload: Option<Place>) -> Option<TokenStream> {
-        let whole: Range<usize> = place.range();
-        let hole: Range<usize> = payload.map_or(whole.end..whole.end, Place::range);
-        let (before, after): (Range<usize>, Range<usize>) =
-            (whole.start..hole.start, hole.end..whole.end);
+        let whole = place.range();
+        let hole = payload.map_or(whole.end..whole.end, Place::range);
+        let (before, after) = (whole.start..hole.start, hole.end..whole.end);
         match &self.0[place.source] {
             Source::File(SourceFile { text, .. }) => {
-                let name: &str = if payload.is_some() { PAYLOAD } else { "" };
+                let name = if payload.is_some() { PAYLOAD } else { "" };
                 format!("{} {name} {}", &text[before], &text[after]).parse().ok()
             }
             Source::Macro(tokens) => {
                 let name = Ident::new(PAYLOAD, Span::call_site());
-                let name: Option<MacroToken> = payload.map(|_| MacroToken::Leaf(name.into()));
+                let name = payload.map(|_| MacroToken::Leaf(name.into()));
                 regroup(tokens[before].iter().chain(&name).chain(&tokens[after]))
             }
         }
@@ -146,8 +143,8 @@ fn regroup<'t>(tokens: impl Iterator<Item = &'t MacroToken>) -> Option<TokenStre
             MacroToken::Leaf(tree) => trees.push(tree.clone()),
             MacroToken::Open(_, span) => outer.push((std::mem::take(&mut trees), *span)),
             MacroToken::Close(delimiter, _) => {
-                let (siblings, span): (Vec<TokenTree>, Span) = outer.pop()?;
-                let inner: Vec<TokenTree> = std::mem::replace(&mut trees, siblings);
+                let (siblings, span) = outer.pop()?;
+                let inner = std::mem::replace(&mut trees, siblings);
                 let mut group = Group::new(*delimiter, inner.into_iter().collect());
                 group.set_span(span);
                 trees.push(group.into());

@@ -8,13 +8,13 @@ pub fn nearest<'k>(wanted: &str, known: impl Iterator<Item = &'k str>) -> Option
     if wanted.len() > LONGEST_NAME {
         return None;
     }
-    let wanted: String = wanted.to_lowercase();
-    let length: usize = wanted.chars().count();
-    let allowed: usize = length / 3;
+    let wanted = wanted.to_lowercase();
+    let length = wanted.chars().count();
+    let allowed = length / 3;
     known
-        .filter(|name: &&str| name.chars().count().abs_diff(length) <= allowed)
-        .map(|name: &str| (strsim::osa_distance(&wanted, &name.to_lowercase()), name))
-        .filter(|&(distance, _): &(usize, &str)| distance <= allowed)
+        .filter(|name| name.chars().count().abs_diff(length) <= allowed)
+        .map(|name| (strsim::osa_distance(&wanted, &name.to_lowercase()), name))
+        .filter(|&(distance, _)| distance <= allowed)
         .min()
-        .map(|(_, name): (usize, &str)| name)
+        .map(|(_, name)| name)
 }

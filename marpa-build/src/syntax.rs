@@ -209,8 +209,7 @@ pub fn count_operator(min: u32, max: Option<u32>) -> String {
 impl Term {
     /// Refuses a term so high that walking or dropping it could exhaust the stack.
     pub fn new(kind: TermKind, place: Place) -> Result<Self, Diagnostic> {
-        let height: usize =
-            kind.children().iter().map(|child: &&Term| child.height + 1).max().unwrap_or(0);
+        let height = kind.children().iter().map(|child| child.height + 1).max().unwrap_or(0);
         if height > limits::NESTING {
             return Err(limits::nested_too_deeply(place));
         }
@@ -221,9 +220,8 @@ impl Term {
 impl Repeat {
     /// Refuses the bounds at `place` if no number of turns meets both.
     pub fn check_bounds(min: u32, max: Option<u32>, place: Place) -> Result<(), Diagnostic> {
-        let Some(max) = max.filter(|&max: &u32| max < min) else { return Ok(()) };
-        let message: String =
-            format!("a repetition cannot have at least {min} and at most {max} turns");
+        let Some(max) = max.filter(|&max| max < min) else { return Ok(()) };
+        let message = format!("a repetition cannot have at least {min} and at most {max} turns");
         Err(Diagnostic::error(place, message))
     }
 }
@@ -242,23 +240,19 @@ impl TermKind {
 
 /// The terms that stand directly in these alternatives.
 pub fn terms_of(alternatives: &[Alternative]) -> impl Iterator<Item = &Term> {
-    alternatives
-        .iter()
-        .flat_map(|alternative: &Alternative| &alternative.items)
-        .map(|item: &Item| &item.term)
+    alternatives.iter().flat_map(|alternative| &alternative.items).map(|item| &item.term)
 }
 
 impl Text {
     /// The one spelling that messages use, whatever escapes the user chose.
     pub fn written(&self) -> String {
-        let suffix: &str = if self.any_case { "i" } else { "" };
+        let suffix = if self.any_case { "i" } else { "" };
         if !self.is_pattern {
             return format!("{:?}{suffix}", self.value);
         }
         let after_quotes = self.value.split('"').skip(1);
-        let fence =
-            after_quotes.map(|rest: &str| rest.len() - rest.trim_start_matches('#').len() + 1);
-        let fence: String = "#".repeat(fence.max().unwrap_or(0));
+        let fence = after_quotes.map(|rest| rest.len() - rest.trim_start_matches('#').len() + 1);
+        let fence = "#".repeat(fence.max().unwrap_or(0));
         // Names reach terminals, so a control character becomes the escape that means the same.
         let mut pattern = String::new();
         for character in self.value.chars() {

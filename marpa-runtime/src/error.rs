@@ -147,7 +147,7 @@ impl fmt::Display for SyntaxError {
         let names = self.summary.as_ref().unwrap_or(&self.expected).iter().map(String::as_str);
         let names: Vec<&str> = names.chain(self.could_end.then_some(END)).collect();
         for (index, name) in names.iter().enumerate() {
-            let joint: &str = match index {
+            let joint = match index {
                 0 => ", expected ",
                 _ if index + 1 == names.len() => " or ",
                 _ => ", ",

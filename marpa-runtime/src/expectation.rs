@@ -24,10 +24,9 @@ impl SyntaxError {
         wanted: &PatternSet,
         found: Option<String>,
     ) -> Self {
-        let expected: Vec<String> = names(tables, wanted.tokens(tables));
-        let is_long: bool = tables.shape.has_characters && expected.len() > MOST_CHARACTERS;
-        let summary: Option<Vec<String>> =
-            is_long.then(|| names(tables, chart.awaited_symbols(tables, entry)));
+        let expected = names(tables, wanted.tokens(tables));
+        let is_long = tables.shape.has_characters && expected.len() > MOST_CHARACTERS;
+        let summary = is_long.then(|| names(tables, chart.awaited_symbols(tables, entry)));
         Self { found, expected, could_end: wanted.contains(tables.shape.end_token()), summary }
     }
 }
@@ -37,7 +36,7 @@ pub(crate) fn names(
     tables: &Tables<'_>,
     symbols: impl IntoIterator<Item = SymbolId>,
 ) -> Vec<String> {
-    let mut seen: BTreeSet<&str> = BTreeSet::from([ERROR_MARKER]);
+    let mut seen = BTreeSet::from([ERROR_MARKER]);
     let names = symbols.into_iter().map(|symbol| tables.name(symbol));
     names.filter(|name| seen.insert(name)).map(ToString::to_string).collect()
 }

@@ -84,7 +84,7 @@ pub struct Budget {
 impl Budget {
     #[inline]
     pub(crate) fn new(limits: Limits) -> Self {
-        let work: u64 = limits.work.unwrap_or(BASE_WORK);
+        let work = limits.work.unwrap_or(BASE_WORK);
         Self { limits, work, memory: limits.memory.unwrap_or(BASE_MEMORY) }
     }
 
@@ -100,8 +100,8 @@ impl Budget {
 
     /// Runs `work`, whose memory is freed before the parse goes on.
     pub(crate) fn lend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let memory: u64 = self.memory;
-        let result: T = work(self);
+        let memory = self.memory;
+        let result = work(self);
         self.memory = memory;
         result
     }
@@ -132,7 +132,7 @@ impl Budget {
     /// Appends `row` and gives its index.
     #[inline(always)]
     pub(crate) fn push<T>(&mut self, rows: &mut Vec<T>, row: T) -> Result<u32, Limit> {
-        let index: usize = rows.len();
+        let index = rows.len();
         if index == rows.capacity() {
             self.grow(rows, 1)?;
         }
@@ -180,15 +180,14 @@ impl Budget {
 
     #[inline(never)]
     fn grow<T>(&mut self, rows: &mut Vec<T>, more: usize) -> Result<(), Limit> {
-        let capacity: usize =
-            self.pay_for_growth(rows.capacity(), rows.len() + more, size_of::<T>())?;
+        let capacity = self.pay_for_growth(rows.capacity(), rows.len() + more, size_of::<T>())?;
         rows.try_reserve_exact(capacity - rows.len()).map_err(|_| Limit::Allocation)
     }
 
     fn pay_for_growth(&mut self, old: usize, needed: usize, row: usize) -> Result<usize, Limit> {
         // Huge tables grow by a quarter, so that little of the limit goes unused.
-        let step: usize = if old * row < 32 << 20 { old.max(32) } else { old / 4 };
-        let capacity: usize = (old + step).min(MOST_ROWS).max(needed);
+        let step = if old * row < 32 << 20 { old.max(32) } else { old / 4 };
+        let capacity = (old + step).min(MOST_ROWS).max(needed);
         self.charge_memory((capacity - old) as u64 * row as u64)?;
         if capacity > MOST_ROWS { Err(Limit::Allocation) } else { Ok(capacity) }
     }

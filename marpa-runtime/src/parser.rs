@@ -7,7 +7,7 @@ use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
 use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 use crate::recognizer::Recognizer;
 use crate::span::{Offset, Span, check_length};
 use crate::stack::Semantics;
@@ -85,7 +85,7 @@ impl<'t> Parser<'t> {
     /// The work that a check of `text` takes, whatever its verdict.
     pub fn statistics(self, text: &str) -> Statistics {
         let mut input = Text::new(text);
-        let mut engine: Engine<'t> = self.engine(input.start());
+        let mut engine = self.engine(input.start());
         if check_length(text).is_ok() {
             let _verdict = engine.run(&mut input, &mut NoTree);
         }
@@ -102,7 +102,7 @@ impl<'t> Parser<'t> {
         mut input: I,
     ) -> Result<(), Error<Infallible, I::Error>> {
         refuse_too_long(input.text())?;
-        let mut engine: Engine<'t> = self.engine(input.start());
+        let mut engine = self.engine(input.start());
         engine.run(&mut input, &mut NoTree).map_err(|halt| engine.explain(halt, &mut input))
     }
 
@@ -119,7 +119,7 @@ impl<'t> Parser<'t> {
         mut input: I,
     ) -> Result<Forest<'t, G, I::Payload>, Error<Infallible, I::Error>> {
         refuse_too_long(input.text())?;
-        let mut engine: Engine<'t> = self.engine(input.start());
+        let mut engine = self.engine(input.start());
         let mut sink = EveryTree::new(self.tables);
         engine.run(&mut input, &mut sink).map_err(|halt| engine.explain(halt, &mut input))?;
         Ok(sink.into_forest(input.text(), input.start(), engine.budget))
@@ -131,7 +131,7 @@ impl<'t> Parser<'t> {
         input: I,
         actions: &mut A,
     ) -> Result<G::Value, Error<G::Error, I::Error>> {
-        let text: &'i str = input.text().unwrap_or("");
+        let text = input.text().unwrap_or("");
         let evaluator = Evaluator { values: G::Values::default(), actions, input: text };
         self.run(input, evaluator).map(|evaluator| G::finish(evaluator.values))
     }
@@ -144,7 +144,7 @@ impl<'t> Parser<'t> {
         semantics: S,
     ) -> Result<S, Error<S::Error, I::Error>> {
         refuse_too_long(input.text())?;
-        let mut engine: Engine<'t> = self.engine(input.start());
+        let mut engine = self.engine(input.start());
         let mut sink = OneTree::new(semantics);
         match engine.run(&mut input, &mut sink) {
             Ok(()) => Ok(sink.semantics),
@@ -179,6 +179,6 @@ impl<'t> Parser<'t> {
 
 #[inline]
 fn refuse_too_long<E, L>(text: Option<&str>) -> Result<(), Error<E, L>> {
-    let checked: Result<(), Limit> = text.map_or(Ok(()), check_length);
+    let checked = text.map_or(Ok(()), check_length);
     checked.map_err(|limit| Error::new(ErrorKind::Limit(limit), Span::default(), text))
 }

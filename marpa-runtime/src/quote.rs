@@ -10,7 +10,7 @@ pub struct Quoted<'a>(pub &'a str);
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_char('"')?;
-        let mut rest: &str = self.0;
+        let mut rest = self.0;
         while let Some(at) = rest.bytes().position(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
             out.write_str(&rest[..at])?;
             match rest.as_bytes()[at] {
@@ -35,7 +35,7 @@ pub fn excerpt(text: &str) -> String {
     if text.len() <= 3 * KEPT_AT_EACH_END {
         return Quoted(text).to_string();
     }
-    let head: &str = &text[..text.floor_char_boundary(KEPT_AT_EACH_END)];
-    let tail: &str = &text[text.ceil_char_boundary(text.len() - KEPT_AT_EACH_END)..];
+    let head = &text[..text.floor_char_boundary(KEPT_AT_EACH_END)];
+    let tail = &text[text.ceil_char_boundary(text.len() - KEPT_AT_EACH_END)..];
     format!("{}…{}", Quoted(head), Quoted(tail))
 }

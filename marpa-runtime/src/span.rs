@@ -65,9 +65,9 @@ pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The line and the column of `offset`, from 1 and in characters.
 pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let before: &str = &text[..text.floor_char_boundary(offset)];
-    let before: &str = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
-    let line_start: usize = before.rfind('\n').map_or(0, |newline| newline + 1);
-    let newlines: usize = before.bytes().filter(|&byte| byte == b'\n').count();
+    let before = &text[..text.floor_char_boundary(offset)];
+    let before = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
+    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+    let newlines = before.bytes().filter(|&byte| byte == b'\n').count();
     (newlines + 1, before[line_start..].chars().count() + 1)
 }

@@ -70,7 +70,7 @@ impl Stack {
 
     /// Notes that the chart is to run, and tells how many frames have stayed since it last did.
     pub fn mark_charted(&mut self) -> usize {
-        let depth: usize = self.depth;
+        let depth = self.depth;
         let newest_first = self.frames_mut()[..depth].iter_mut().rev();
         depth
             - newest_first
@@ -85,13 +85,13 @@ impl Stack {
         if self.deep.is_empty() {
             budget.extend(&mut self.deep, self.shallow)?;
         }
-        let length: usize = self.deep.len() + SHALLOW;
+        let length = self.deep.len() + SHALLOW;
         budget.extend_to(&mut self.deep, length, Frame::UNUSED)
     }
 
     #[inline]
     pub fn push(&mut self, frame: Frame, budget: &mut Budget) -> Result<(), Limit> {
-        let depth: usize = self.depth;
+        let depth = self.depth;
         if depth == self.frames().len() {
             self.grow(budget)?;
         }
@@ -124,14 +124,14 @@ impl Stack {
         semantics: &mut S,
         budget: &mut Budget,
     ) -> Result<(), Failure<S::Error>> {
-        let length: u32 = tables.reductions.get(rule).length;
+        let length = tables.reductions.get(rule).length;
         semantics.reduce(rule, self.reduce(length as usize), budget)
     }
 
     /// Replaces the top `length` frames by one, and gives them.
     #[inline]
     pub fn reduce(&mut self, length: usize) -> Children<'_> {
-        let first: usize = self.depth - length;
+        let first = self.depth - length;
         self.depth = first + length.min(1);
         Children { frames: &self.frames()[first..first + length], end: self.end }
     }
@@ -175,7 +175,7 @@ impl Children<'_> {
     /// The span of something empty that stands before child `index`.
     #[inline(always)]
     pub fn gap(self, index: usize) -> Span {
-        let at: Offset = self.end_before(index);
+        let at = self.end_before(index);
         Span::between(at, at)
     }
 }

@@ -138,8 +138,7 @@ impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
         top: &mut Top<'_>,
         _: &mut Budget,
     ) -> Result<(), Failure<V::Error>> {
-        let reduced: Result<(), V::Error> =
-            self.values.reduce(self.actions, self.input, rule.0, top);
+        let reduced = self.values.reduce(self.actions, self.input, rule.0, top);
         reduced.map_err(|error| Failure::Action(error, top.popped().span()))
     }
 }

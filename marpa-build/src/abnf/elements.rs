@@ -4,25 +4,25 @@ use super::characters;
 use super::parser::{Parsed, Parser, sequence};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::syntax::{Alternative, Characters, Item, Repeat, Term, TermKind};
+use crate::syntax::{Characters, Repeat, Term, TermKind};
 
 impl Parser<'_> {
     pub fn repetition(&mut self) -> Parsed<Vec<Term>> {
-        let start: usize = self.offset;
-        let least: Option<u32> = self.count()?;
-        let (min, max): (u32, Option<u32>) = match self.eat("*") {
+        let start = self.offset;
+        let least = self.count()?;
+        let (min, max) = match self.eat("*") {
             true => (least.unwrap_or(0), self.count()?),
             false => (least.unwrap_or(1), least.or(Some(1))),
         };
         Repeat::check_bounds(min, max, self.since(start))?;
-        self.take_while(|space: char| space == ' ');
-        let terms: Vec<Term> = self.element()?;
-        let place: Place = self.since(start);
+        self.take_while(|space| space == ' ');
+        let terms = self.element()?;
+        let place = self.since(start);
         match (min, max) {
             (1, Some(1)) => Ok(terms),
             (0, Some(0)) => Ok(Vec::new()),
             _ => {
-                let term: Term = as_one(terms, place)?;
+                let term = as_one(terms, place)?;
                 let repeat = Repeat { term, min, max, separator: None, may_trail: false };
                 Ok(vec![Term::new(TermKind::Repeat(Box::new(repeat)), place)?])
             }
@@ -30,8 +30,8 @@ impl Parser<'_> {
     }
 
     fn count(&mut self) -> Parsed<Option<u32>> {
-        let start: usize = self.offset;
-        let digits: &str = self.take_while(|digit: char| digit.is_ascii_digit());
+        let start = self.offset;
+        let digits = self.take_while(|digit| digit.is_ascii_digit());
         match digits.parse() {
             Ok(count) if count <= limits::REPETITION_COUNT => Ok(Some(count)),
             _ if digits.is_empty() => Ok(None),
@@ -40,8 +40,8 @@ impl Parser<'_> {
     }
 
     fn element(&mut self) -> Parsed<Vec<Term>> {
-        let start: usize = self.offset;
-        let kind: TermKind = if let Some(name) = self.name() {
+        let start = self.offset;
+        let kind = if let Some(name) = self.name() {
             TermKind::Name(name, Vec::new())
         } else if self.eat("(") {
             return Ok(vec![self.group(start, ")")?]);
@@ -52,39 +52,36 @@ impl Parser<'_> {
             TermKind::Prose
         } else {
             let characters = self.characters()?.into_iter();
-            let term = |one: Characters| Term::new(TermKind::Characters(one), self.since(start));
+            let term = |one| Term::new(TermKind::Characters(one), self.since(start));
             return characters.map(term).collect();
         };
         Ok(vec![Term::new(kind, self.since(start))?])
     }
 
     fn group(&mut self, start: usize, close: &str) -> Parsed<Term> {
-        let open: Place = self.since(start);
+        let open = self.since(start);
         if self.depth == limits::NESTING {
             return Err(limits::nested_too_deeply(open));
         }
         self.depth += 1;
-        let alternatives: Result<Vec<Alternative>, Diagnostic> = self.alternatives();
+        let alternatives = self.alternatives();
         self.depth -= 1;
-        let mut alternatives: Vec<Alternative> = alternatives?;
+        let mut alternatives = alternatives?;
         if !self.eat(close) {
             return Err(self
                 .expected(&format!("`{close}`"))
                 .related(open, "the group starts here"));
         }
         if let [only] = &mut alternatives[..] {
-            return as_one(
-                only.items.drain(..).map(|item: Item| item.term).collect(),
-                self.since(start),
-            );
+            return as_one(only.items.drain(..).map(|item| item.term).collect(), self.since(start));
         }
         Term::new(TermKind::Group(alternatives), self.since(start))
     }
 
     /// Moves past `close`, which must be on this line, and gives the text before it.
     fn rest_of_quoted(&mut self, start: usize, close: &str) -> Parsed<String> {
-        let open: Place = self.since(start);
-        let inside: &str = self.take_while(|next: char| next != '\n' && !close.contains(next));
+        let open = self.since(start);
+        let inside = self.take_while(|next| next != '\n' && !close.contains(next));
         match self.eat(close) {
             true => Ok(inside.to_owned()),
             false => Err(Diagnostic::error(open, format!("no `{close}` ends this on its line"))),
@@ -93,7 +90,7 @@ impl Parser<'_> {
 
     /// A string or a numeric value.
     fn characters(&mut self) -> Parsed<Vec<Characters>> {
-        let start: usize = self.offset;
+        let start = self.offset;
         if self.eat("\"") || self.eat("%i\"") {
             return self.string(start, characters::any_case);
         }
@@ -112,22 +109,20 @@ impl Parser<'_> {
 
     /// What follows the `%` at `start`.
     fn numeric_value(&mut self, start: usize) -> Parsed<Vec<Characters>> {
-        let base: Option<(&str, u32)> = [("x", 16), ("d", 10), ("b", 2)]
-            .into_iter()
-            .find(|(letter, _): &(&str, u32)| self.eat(letter));
-        let (_, radix): (&str, u32) =
-            base.ok_or_else(|| self.expected("`x`, `d`, `b`, `s\"` or `i\"`"))?;
-        let first: u32 = self.code(radix)?;
+        let base: Option<(&str, u32)> =
+            [("x", 16), ("d", 10), ("b", 2)].into_iter().find(|(letter, _)| self.eat(letter));
+        let (_, radix) = base.ok_or_else(|| self.expected("`x`, `d`, `b`, `s\"` or `i\"`"))?;
+        let first = self.code(radix)?;
         let mut ranges: Vec<(u32, u32)> = vec![(first, first)];
         if self.eat("-") {
             ranges[0].1 = self.code(radix)?;
         } else {
             while self.eat(".") {
-                ranges.push(self.code(radix).map(|code: u32| (code, code))?);
+                ranges.push(self.code(radix).map(|code| (code, code))?);
             }
         }
         let all: Option<Vec<Characters>> =
-            ranges.iter().map(|&(low, high): &(u32, u32)| characters::range(low, high)).collect();
+            ranges.iter().map(|&(low, high)| characters::range(low, high)).collect();
         all.ok_or_else(|| {
             Diagnostic::error(self.since(start), "no Unicode character has this value")
                 .help("a range runs upwards, and text has no surrogates and nothing above %x10FFFF")
@@ -135,7 +130,7 @@ impl Parser<'_> {
     }
 
     fn code(&mut self, radix: u32) -> Parsed<u32> {
-        let digits: &str = self.take_while(|digit: char| digit.is_digit(radix));
+        let digits = self.take_while(|digit| digit.is_digit(radix));
         if digits.is_empty() {
             return Err(self.expected(&format!("a digit in base {radix}")));
         }

@@ -3,12 +3,12 @@
 /// The text with spaces for page footers, page headers and headings, so that offsets stay true.
 pub fn blank_page_breaks(text: &str) -> String {
     let mut blanked = String::with_capacity(text.len());
-    let mut is_top_of_page: bool = false;
+    let mut is_top_of_page = false;
     for line in text.split_inclusive('\n') {
         is_top_of_page |= line.contains('\u{c}');
-        let words: &str = line.trim();
+        let words = line.trim();
         if is_footer(words) || is_top_of_page && is_header(words) || is_heading(line.trim_end()) {
-            blanked.extend(line.bytes().map(|byte: u8| if byte == b'\n' { '\n' } else { ' ' }));
+            blanked.extend(line.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
         } else {
             blanked.push_str(line);
         }
@@ -21,10 +21,9 @@ pub fn blank_page_breaks(text: &str) -> String {
 
 /// `Author    Standards Track    [Page 12]`, but not a rule whose comment cites a page.
 fn is_footer(line: &str) -> bool {
-    let parts: Option<(&str, &str)> =
-        line.strip_suffix(']').and_then(|rest: &str| rest.rsplit_once("[Page "));
-    parts.is_some_and(|(before, number): (&str, &str)| {
-        !before.contains([';', '=']) && number.bytes().all(|byte: u8| byte.is_ascii_digit())
+    let parts = line.strip_suffix(']').and_then(|rest| rest.rsplit_once("[Page "));
+    parts.is_some_and(|(before, number)| {
+        !before.contains([';', '=']) && number.bytes().all(|byte| byte.is_ascii_digit())
     })
 }
 
@@ -36,7 +35,7 @@ fn is_header(line: &str) -> bool {
 /// `Durations:`, at the left margin.
 fn is_heading(line: &str) -> bool {
     line.starts_with(char::is_uppercase)
-        && line.strip_suffix(':').is_some_and(|words: &str| {
-            words.chars().all(|letter: char| letter.is_alphabetic() || letter == ' ')
+        && line.strip_suffix(':').is_some_and(|words| {
+            words.chars().all(|letter| letter.is_alphabetic() || letter == ' ')
         })
 }

@@ -37,18 +37,17 @@ pub fn link(
 ) -> File {
     let mut linker = Linker { role, rules: IdVec::default(), known: HashMap::new() };
     let (additions, definitions): (Vec<Definition>, Vec<Definition>) =
-        definitions.into_iter().partition(|definition: &Definition| definition.is_addition);
+        definitions.into_iter().partition(|definition| definition.is_addition);
     for definition in definitions {
         linker.define(definition, out);
     }
     linker.replace_core_prose();
-    let broken: Vec<Name> =
-        broken.into_iter().map(|name: Name| linker.define_broken(name)).collect();
+    let broken: Vec<Name> = broken.into_iter().map(|name| linker.define_broken(name)).collect();
     for addition in additions {
         linker.add(addition, out);
     }
     linker.resolve_rules();
-    let take_first: (GrammarOption, Place) = (GrammarOption::TakeFirst, Place::new(source, 0..0));
+    let take_first = (GrammarOption::TakeFirst, Place::new(source, 0..0));
     let options: Vec<(GrammarOption, Place)> =
         (role == Role::Top).then_some(take_first).into_iter().collect();
     File { options, rules: linker.rules.into_values().collect(), broken, ..File::default() }
@@ -99,12 +98,12 @@ impl Linker {
     }
 
     fn define(&mut self, definition: Definition, out: &mut Vec<Diagnostic>) {
-        let origin: Origin = if is_prose(&definition) { Origin::AbnfProse } else { Origin::Abnf };
-        let rule: Rule = self.rule(definition, origin);
+        let origin = if is_prose(&definition) { Origin::AbnfProse } else { Origin::Abnf };
+        let rule = self.rule(definition, origin);
         let Some(&Known::Rule(id)) = self.known.get(&self.key(&rule.name)) else {
             return self.push(rule);
         };
-        let first: &mut Rule = &mut self.rules[id];
+        let first = &mut self.rules[id];
         if first.origin == Origin::AbnfProse {
             *first = rule;
         } else if origin != Origin::AbnfProse {
@@ -122,7 +121,7 @@ impl Linker {
     /// RFCs write `DIGIT = <defined in RFC 5234>` for the core rules that they use.
     fn replace_core_prose(&mut self) {
         for id in self.rules.ids() {
-            let rule: &mut Rule = &mut self.rules[id];
+            let rule = &mut self.rules[id];
             if rule.origin == Origin::AbnfProse
                 && let Some(core) = core_rule(&rule.name)
             {
@@ -132,7 +131,7 @@ impl Linker {
     }
 
     fn define_broken(&mut self, name: Name) -> Name {
-        let text: String = self.spelling(&name.text);
+        let text = self.spelling(&name.text);
         self.known.entry(self.key(&name)).or_insert_with(|| Known::Broken(text.clone()));
         Name { text, ..name }
     }
@@ -142,8 +141,8 @@ impl Linker {
             Some(&Known::Rule(id)) => self.rules[id].alternatives.extend(addition.alternatives),
             Some(Known::Broken(_)) => {}
             None => {
-                let name: &Name = &addition.name;
-                let message: String =
+                let name = &addition.name;
+                let message =
                     format!("`=/` adds to `{}`, which this file never defines", name.text);
                 out.push(Diagnostic::error(name.place, message).help("write `=` the first time"));
                 self.push(self.rule(addition, Origin::Abnf));
@@ -153,7 +152,7 @@ impl Linker {
 
     /// The file's own rule of this name, or else the core rule, which its first use brings in.
     fn find(&mut self, name: &Name) -> Option<&Known> {
-        let key: String = self.key(name);
+        let key = self.key(name);
         if !self.known.contains_key(&key) {
             self.push(self.rule(core_rule(name)?, Origin::AbnfCore));
         }
@@ -166,8 +165,7 @@ impl Linker {
             if id.index() == self.rules.len() {
                 break;
             }
-            let mut alternatives: Vec<Alternative> =
-                std::mem::take(&mut self.rules[id].alternatives);
+            let mut alternatives = std::mem::take(&mut self.rules[id].alternatives);
             self.resolve_all(&mut alternatives);
             self.rules[id].alternatives = alternatives;
             characters::merge_class(&mut self.rules[id]);
@@ -175,9 +173,7 @@ impl Linker {
     }
 
     fn resolve_all(&mut self, alternatives: &mut [Alternative]) {
-        for item in
-            alternatives.iter_mut().flat_map(|alternative: &mut Alternative| &mut alternative.items)
-        {
+        for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
             self.resolve(&mut item.term);
         }
     }
@@ -208,8 +204,7 @@ fn is_prose(definition: &Definition) -> bool {
 /// The core rule of this name, placed where the name stands.
 fn core_rule(name: &Name) -> Option<Definition> {
     let is_named = |rule: &&str| {
-        rule.split_once(' ')
-            .is_some_and(|(core, _): (&str, &str)| core.eq_ignore_ascii_case(&name.text))
+        rule.split_once(' ').is_some_and(|(core, _)| core.eq_ignore_ascii_case(&name.text))
     };
     Parser::standing_at(name.place, CORE_RULES.into_iter().find(is_named)?).definition().ok()
 }

@@ -11,9 +11,8 @@ mod parser;
 #[cfg(test)]
 mod tests;
 
-use self::parser::Definition;
 use crate::diagnostic::{Diagnostic, SourceId};
-use crate::syntax::{File, Name};
+use crate::syntax::File;
 
 /// How a grammar comes to an ABNF file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,8 +25,7 @@ pub enum Role {
 
 /// Parses one file. After a mistake it goes on with the next rule.
 pub fn parse(source: SourceId, text: &str, role: Role, diagnostics: &mut Vec<Diagnostic>) -> File {
-    let text: String = layout::blank_page_breaks(text);
-    let (definitions, broken): (Vec<Definition>, Vec<Name>) =
-        parser::Parser::new(source, &text).definitions(diagnostics);
+    let text = layout::blank_page_breaks(text);
+    let (definitions, broken) = parser::Parser::new(source, &text).definitions(diagnostics);
     link::link(source, definitions, broken, role, diagnostics)
 }

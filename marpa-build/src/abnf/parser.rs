@@ -47,17 +47,16 @@ impl<'t> Parser<'t> {
     }
 
     pub fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> &'t str {
-        let rest: &str = self.rest();
-        let length: usize =
-            rest.find(|character: char| !is_wanted(character)).unwrap_or(rest.len());
+        let rest = self.rest();
+        let length = rest.find(|character| !is_wanted(character)).unwrap_or(rest.len());
         self.offset += length;
         &rest[..length]
     }
 
     /// Takes `word`, in any case.
     pub fn eat(&mut self, word: &str) -> bool {
-        let is_there: bool =
-            self.rest().get(..word.len()).is_some_and(|it: &str| it.eq_ignore_ascii_case(word));
+        let is_there =
+            self.rest().get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
         if is_there {
             self.offset += word.len();
         }
@@ -68,31 +67,30 @@ impl<'t> Parser<'t> {
     pub fn skip_space(&mut self) {
         self.take_while(char::is_whitespace);
         while self.eat(";") {
-            self.take_while(|character: char| character != '\n');
+            self.take_while(|character| character != '\n');
             self.take_while(char::is_whitespace);
         }
     }
 
     pub fn name(&mut self) -> Option<Name> {
-        let start: usize = self.offset;
+        let start = self.offset;
         if !self.rest().starts_with(|first: char| first.is_ascii_alphabetic()) {
             return None;
         }
         // The standard has no `_`, but published grammars do.
-        let text: &str =
-            self.take_while(|next: char| next.is_ascii_alphanumeric() || matches!(next, '-' | '_'));
+        let text =
+            self.take_while(|next| next.is_ascii_alphanumeric() || matches!(next, '-' | '_'));
         Some(Name { text: text.to_owned(), place: self.since(start) })
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
         let Some(next) = self.rest().chars().next() else {
-            let end: usize = self.text.trim_end().len();
-            let message: String = format!("expected {what}, found the end of the grammar");
+            let end = self.text.trim_end().len();
+            let message = format!("expected {what}, found the end of the grammar");
             return Diagnostic::error(self.place(end..end), message);
         };
-        let found: String =
-            if self.at_definition() { "the next rule".into() } else { format!("{next:?}") };
-        let place: Place = self.place(self.offset..self.offset + next.len_utf8());
+        let found = if self.at_definition() { "the next rule".into() } else { format!("{next:?}") };
+        let place = self.place(self.offset..self.offset + next.len_utf8());
         let diagnostic = Diagnostic::error(place, format!("expected {what}, found {found}"));
         match next {
             '|' => diagnostic.help("in ABNF, `/` separates alternatives"),
@@ -103,7 +101,7 @@ impl<'t> Parser<'t> {
     }
 
     fn at_definition(&self) -> bool {
-        let mut ahead: Parser<'_> = self.clone();
+        let mut ahead = self.clone();
         ahead.name().is_some() && {
             ahead.skip_space();
             ahead.eat("=")
@@ -116,17 +114,17 @@ impl<'t> Parser<'t> {
 
     /// All the definitions, and the names of those with a mistake.
     pub fn definitions(mut self, out: &mut Vec<Diagnostic>) -> (Vec<Definition>, Vec<Name>) {
-        let (mut definitions, mut broken): (Vec<Definition>, Vec<Name>) = (Vec::new(), Vec::new());
+        let (mut definitions, mut broken) = (Vec::new(), Vec::new());
         self.skip_space();
         while !self.rest().is_empty() {
-            let name: Option<Name> = self.clone().name();
+            let name = self.clone().name();
             match self.definition() {
                 Ok(definition) => definitions.push(definition),
                 Err(diagnostic) => {
                     out.push(diagnostic);
                     broken.extend(name);
                     while !self.at_rule_end() {
-                        self.take_while(|character: char| character != '\n');
+                        self.take_while(|character| character != '\n');
                         self.skip_space();
                     }
                 }
@@ -136,13 +134,13 @@ impl<'t> Parser<'t> {
     }
 
     pub fn definition(&mut self) -> Parsed<Definition> {
-        let name: Name = self.name().ok_or_else(|| self.expected("the name of a rule"))?;
+        let name = self.name().ok_or_else(|| self.expected("the name of a rule"))?;
         self.skip_space();
-        let is_addition: bool = self.eat("=/");
+        let is_addition = self.eat("=/");
         if !is_addition && !self.eat("=") {
             return Err(self.expected("`=`"));
         }
-        let alternatives: Vec<Alternative> = self.alternatives()?;
+        let alternatives = self.alternatives()?;
         if !self.at_rule_end() {
             return Err(self.expected("an element or `/`"));
         }
@@ -150,7 +148,7 @@ impl<'t> Parser<'t> {
     }
 
     pub fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
-        let mut alternatives: Vec<Alternative> = vec![self.concatenation()?];
+        let mut alternatives = vec![self.concatenation()?];
         while self.eat("/") {
             alternatives.push(self.concatenation()?);
         }
@@ -159,7 +157,7 @@ impl<'t> Parser<'t> {
 
     fn concatenation(&mut self) -> Parsed<Alternative> {
         self.skip_space();
-        let start: usize = self.offset;
+        let start = self.offset;
         let mut terms: Vec<Term> = Vec::new();
         let mut place: Option<Place> = None;
         let starts_element =

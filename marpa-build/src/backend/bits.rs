@@ -13,7 +13,7 @@ impl Bits {
 
     pub fn of(capacity: usize, members: impl IntoIterator<Item = usize>) -> Self {
         let mut bits = Self::new(capacity);
-        members.into_iter().for_each(|member: usize| bits.insert(member));
+        members.into_iter().for_each(|member| bits.insert(member));
         bits
     }
 
@@ -39,7 +39,7 @@ impl Bits {
 
     pub fn remove_all(&mut self, other: &Self) {
         let (mine, theirs): (&mut [u32], &[u32]) = (&mut self.0, &other.0);
-        let mut index: usize = 0;
+        let mut index = 0;
         while index < theirs.len() {
             mine[index] &= !theirs[index];
             index += 1;
@@ -48,7 +48,7 @@ impl Bits {
 
     /// In rising order.
     pub fn members(&self) -> impl Iterator<Item = usize> {
-        let words: &[u32] = &self.0;
+        let words = &self.0;
         let (mut next, mut rest): (usize, u32) = (0, 0);
         std::iter::from_fn(move || {
             while rest == 0 {
@@ -57,7 +57,7 @@ impl Bits {
                 }
                 (next, rest) = (next + 1, words[next]);
             }
-            let member: usize = (next - 1) * 32 + rest.trailing_zeros() as usize;
+            let member = (next - 1) * 32 + rest.trailing_zeros() as usize;
             rest &= rest - 1;
             Some(member)
         })

@@ -15,7 +15,7 @@ pub type Edges<Node> = IdVec<Node, Vec<Node>>;
 pub type Clause<Fact> = (Fact, Vec<Fact>);
 
 pub fn reversed<Node: Id>(edges: &Edges<Node>) -> Edges<Node> {
-    let mut sources: Edges<Node> = edges.map(|_| Vec::new());
+    let mut sources = edges.map(|_| Vec::new());
     for (source, targets) in edges.iter() {
         for &target in targets {
             sources[target].push(source);
@@ -28,8 +28,8 @@ pub fn reversed<Node: Id>(edges: &Edges<Node>) -> Edges<Node> {
 pub fn components<Node: Id>(edges: &Edges<Node>) -> Vec<Vec<Node>> {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
-    let mut low: IdVec<Node, usize> = edges.map(|_| UNSEEN);
-    let (mut open, mut found): (Vec<Node>, Vec<Vec<Node>>) = (Vec::new(), Vec::new());
+    let mut low = edges.map(|_| UNSEEN);
+    let (mut open, mut found) = (Vec::new(), Vec::new());
     // A node, its height in `open`, and the edges that it has yet to follow.
     let mut path: Vec<(Node, usize, &[Node])> = Vec::new();
     for root in edges.ids() {
@@ -51,8 +51,8 @@ pub fn components<Node: Id>(edges: &Edges<Node>) -> Vec<Vec<Node>> {
                 path.push((node, height, targets));
                 path.push((unseen, open.len() + 1, &edges[unseen]));
             } else if low[node] == height {
-                let component: Vec<Node> = open.split_off(height - 1);
-                component.iter().for_each(|&member: &Node| low[member] = DONE);
+                let component = open.split_off(height - 1);
+                component.iter().for_each(|&member| low[member] = DONE);
                 found.push(component);
             }
         }
@@ -62,7 +62,7 @@ pub fn components<Node: Id>(edges: &Edges<Node>) -> Vec<Vec<Node>> {
 
 /// For each node that can lead back to itself, its component.
 pub fn cycles<Node: Id + Eq>(edges: &Edges<Node>) -> IdVec<Node, Option<CycleId>> {
-    let mut cycle_of: IdVec<Node, Option<CycleId>> = edges.map(|_| None);
+    let mut cycle_of = edges.map(|_| None);
     for (number, component) in components(edges).into_iter().enumerate() {
         if component.len() > 1 || edges[component[0]].contains(&component[0]) {
             for member in component {
@@ -76,25 +76,25 @@ pub fn cycles<Node: Id + Eq>(edges: &Edges<Node>) -> IdVec<Node, Option<CycleId>
 /// Adds to each node's set those of all the nodes that it reaches.
 pub fn gather<Node: Id>(sets: &mut IdVec<Node, Bits>, edges: &Edges<Node>) {
     for component in components(edges) {
-        let mut union: Bits = sets[component[0]].clone();
+        let mut union = sets[component[0]].clone();
         for &member in &component {
             union.insert_all(&sets[member]);
             for &next in &edges[member] {
                 union.insert_all(&sets[next]);
             }
         }
-        component.into_iter().for_each(|member: Node| sets[member].clone_from(&union));
+        component.into_iter().for_each(|member| sets[member].clone_from(&union));
     }
 }
 
 /// Which of `count` facts follow from the clauses.
 pub fn derivable<Fact: Id>(count: usize, clauses: &[Clause<Fact>]) -> IdVec<Fact, bool> {
     let mut holds: IdVec<Fact, bool> = std::iter::repeat_n(false, count).collect();
-    let mut needed_by: IdVec<Fact, Vec<usize>> = holds.map(|_| Vec::new());
-    let mut missing: Vec<usize> = Vec::with_capacity(clauses.len());
+    let mut needed_by = holds.map(|_| Vec::new());
+    let mut missing = Vec::with_capacity(clauses.len());
     let mut proved: Vec<Fact> = Vec::new();
     for (clause, (fact, needs)) in clauses.iter().enumerate() {
-        needs.iter().for_each(|&need: &Fact| needed_by[need].push(clause));
+        needs.iter().for_each(|&need| needed_by[need].push(clause));
         missing.push(needs.len());
         proved.extend(needs.is_empty().then_some(*fact));
     }
@@ -113,7 +113,7 @@ pub fn reachable<Node: Id>(
     edges: &Edges<Node>,
     roots: impl IntoIterator<Item = Node>,
 ) -> IdVec<Node, bool> {
-    let mut is_reached: IdVec<Node, bool> = edges.map(|_| false);
+    let mut is_reached = edges.map(|_| false);
     let mut pending: Vec<Node> = roots.into_iter().collect();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut is_reached[node], true) {

@@ -43,8 +43,7 @@ impl Allowance {
 
     pub fn spend(&mut self, amount: usize, place: Place) -> Result<(), Diagnostic> {
         self.left = self.left.checked_sub(amount).ok_or_else(|| {
-            let message: String =
-                format!("the grammar passes the limit of {} {}", self.limit, self.what);
+            let message = format!("the grammar passes the limit of {} {}", self.limit, self.what);
             Diagnostic::limit(place, message).help("simplify this part, or split the grammar")
         })?;
         Ok(())

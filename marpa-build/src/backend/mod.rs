@@ -32,11 +32,11 @@ use marpa_runtime::__private::{self as runtime, Shape, Tables};
 
 pub use emit::emit;
 
-use crate::checked::{Grammar, LexerMode, Rule, RuleId};
+use crate::checked::{Grammar, LexerMode, RuleId};
 use crate::diagnostic::Diagnostic;
-use crate::ids::{IdVec, runtime_ids};
+use crate::ids::runtime_ids;
 use automata::{Lalr, Qdfa};
-use bnf::{Bnf, Production, ProductionId};
+use bnf::Bnf;
 use chaf::{Chaf, Facts};
 use lexer::Lexer;
 use writer::Writer;
@@ -73,8 +73,8 @@ impl Compiled {
         let facts = Facts::new(&chaf);
         let lexer = Lexer::new(grammar, &chaf.bnf)?;
         let qdfa = Qdfa::new(&chaf)?;
-        let overlaps: bool = grammar.lexer != LexerMode::Longest;
-        let lalr: Option<Lalr> = if facts.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
+        let overlaps = grammar.lexer != LexerMode::Longest;
+        let lalr = if facts.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
 
         let mut writer = Writer::default();
         tables::write_symbols(grammar, &chaf, &facts, &mut writer)?;
@@ -82,9 +82,9 @@ impl Compiled {
         tables::write_qdfa(&chaf, &facts, &qdfa, &mut writer);
         tables::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);
         lexer.write(&chaf.bnf, overlaps, &mut writer);
-        let has_stack: bool = lalr
-            .is_some_and(|lalr: Lalr| automata::write_lr_tables(&chaf, &lalr, &lexer, &mut writer));
-        let productions: &IdVec<ProductionId, Production> = &chaf.bnf.productions;
+        let has_stack =
+            lalr.is_some_and(|lalr| automata::write_lr_tables(&chaf, &lalr, &lexer, &mut writer));
+        let productions = &chaf.bnf.productions;
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
@@ -92,13 +92,13 @@ impl Compiled {
             overlaps,
             takes_every_length: grammar.lexer == LexerMode::All,
             takes_first: grammar.takes_first,
-            has_weights: productions.values().any(|it: &Production| it.log_weight != 0.0),
-            has_ranks: productions.values().any(|it: &Production| it.rank != 0),
+            has_weights: productions.values().any(|it| it.log_weight != 0.0),
+            has_ranks: productions.values().any(|it| it.rank != 0),
             has_cycles: facts.has_cycles(),
             has_stack,
-            has_characters: grammar.rules.values().any(|rule: &Rule| rule.is_unbroken),
+            has_characters: grammar.rules.values().any(|rule| rule.is_unbroken),
         };
-        let (bytes, lengths): (Vec<u8>, Vec<usize>) = writer.sections.pack();
+        let (bytes, lengths) = writer.sections.pack();
         Ok(Self { chaf, lexer, qdfa, shape, bytes, lengths, names: writer.names })
     }
 

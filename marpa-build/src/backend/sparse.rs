@@ -13,7 +13,7 @@ struct Occupancy(Vec<u64>);
 impl Occupancy {
     /// The 64 places from `first` on.
     fn word_at(&self, first: usize) -> u64 {
-        let word = |index: usize| if index < self.0.len() { self.0[index] as u128 } else { 0 };
+        let word = |index| if index < self.0.len() { self.0[index] as u128 } else { 0 };
         ((word(first / 64 + 1) << 64 | word(first / 64)) >> (first % 64)) as u64
     }
 
@@ -31,15 +31,14 @@ pub fn overlay<T: Copy + Eq + Hash>(
     filler: T,
 ) -> (Vec<u32>, Vec<T>) {
     let mut fullest_first: Vec<usize> = (0..rows.len()).collect();
-    fullest_first.sort_by_key(|&row: &usize| std::cmp::Reverse(rows[row].len()));
+    fullest_first.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
     let (mut cells, mut starts): (Vec<T>, Vec<u32>) = (Vec::new(), vec![0; rows.len()]);
-    let (mut taken_cells, mut taken_starts): (Occupancy, Occupancy) =
-        (Occupancy::default(), Occupancy::default());
+    let (mut taken_cells, mut taken_starts) = (Occupancy::default(), Occupancy::default());
     let mut placed: HashMap<&[(usize, T)], usize> = HashMap::new();
     for row in fullest_first {
         starts[row] = *placed.entry(&rows[row]).or_insert_with(|| {
-            let earliest: usize = cells.len().saturating_sub(width + WINDOW);
-            let start: usize = first_fit(&rows[row], earliest, &taken_starts, &taken_cells);
+            let earliest = cells.len().saturating_sub(width + WINDOW);
+            let start = first_fit(&rows[row], earliest, &taken_starts, &taken_cells);
             taken_starts.take(start);
             cells.resize(cells.len().max(start + width), filler);
             for &(column, value) in &rows[row] {
@@ -60,7 +59,7 @@ fn first_fit<T>(
     cells: &Occupancy,
 ) -> usize {
     loop {
-        let mut blocked: u64 = starts.word_at(first);
+        let mut blocked = starts.word_at(first);
         for &(column, _) in row {
             blocked |= cells.word_at(first + column);
             if blocked == u64::MAX {

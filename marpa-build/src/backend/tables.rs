@@ -3,21 +3,20 @@
 use std::collections::BTreeSet;
 
 use marpa_runtime::__private::{
-    self as runtime, ClassId, DottedId, LrStateId, Part, RowId, StateId, SymbolId, Transition,
-    WrittenRuleId,
+    self as runtime, LrStateId, RowId, StateId, SymbolId, Transition, WrittenRuleId,
 };
 
-use super::automata::{Kernel, PredictedState, Qdfa};
+use super::automata::{Kernel, Qdfa};
 use super::bits::Bits;
-use super::bnf::{Bnf, Production, Role, Symbol};
-use super::chaf::{Chaf, Dotted, Facts, Rule, Start};
+use super::bnf::Role;
+use super::chaf::{Chaf, Dotted, Facts};
 use super::lexer::{self, Lexer};
 use super::limits::{self, Allowance};
 use super::sparse;
 use super::writer::Writer;
 use crate::checked::{Grammar, RuleId};
 use crate::diagnostic::Diagnostic;
-use crate::ids::{Id, IdVec};
+use crate::ids::Id;
 
 pub fn write_symbols(
     grammar: &Grammar,
@@ -25,19 +24,15 @@ pub fn write_symbols(
     facts: &Facts,
     writer: &mut Writer,
 ) -> Result<(), Diagnostic> {
-    let bnf: &Bnf = &chaf.bnf;
-    let parts = chaf.rules.values().flat_map(|rule: &Rule| &rule.parts);
+    let bnf = &chaf.bnf;
+    let parts = chaf.rules.values().flat_map(|rule| &rule.parts);
     let left_empty: BTreeSet<SymbolId> =
-        parts.filter(|part: &&Part| part.is_empty).map(|part: &Part| part.symbol).collect();
-    let cyclic = bnf
-        .symbols
-        .iter()
-        .filter(|&(id, symbol): &(SymbolId, &Symbol)| symbol.is_shown && facts.is_cyclic(id));
-    let cyclic_rules: BTreeSet<RuleId> =
-        cyclic.map(|(_, symbol): (SymbolId, &Symbol)| symbol.rule).collect();
+        parts.filter(|part| part.is_empty).map(|part| part.symbol).collect();
+    let cyclic = bnf.symbols.iter().filter(|&(id, symbol)| symbol.is_shown && facts.is_cyclic(id));
+    let cyclic_rules: BTreeSet<RuleId> = cyclic.map(|(_, symbol)| symbol.rule).collect();
     let mut nodes = Allowance::new(limits::EMPTY_STEPS, "nodes for rules that match nothing");
     for (id, symbol) in bnf.symbols.iter() {
-        let empty_nodes: Vec<SymbolId> = match left_empty.contains(&id) {
+        let empty_nodes = match left_empty.contains(&id) {
             true => chaf.empties.shown_nodes(bnf, id, &mut nodes)?,
             false => Vec::new(),
         };
@@ -62,10 +57,10 @@ pub fn write_symbols(
 
 pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
     for (id, rule) in chaf.rules.iter() {
-        let production: &Production = chaf.production(id);
-        let is_head: bool = rule.offset == 0;
-        let empties = rule.parts.iter().filter(|part: &&Part| part.is_empty);
-        let of_empties: f64 = empties.map(|part: &Part| chaf.empties.log_weight(part.symbol)).sum();
+        let production = chaf.production(id);
+        let is_head = rule.offset == 0;
+        let empties = rule.parts.iter().filter(|part| part.is_empty);
+        let of_empties: f64 = empties.map(|part| chaf.empties.log_weight(part.symbol)).sum();
         let row = runtime::Rule {
             lhs: rule.lhs,
             first_dotted: chaf.first_dotted[id],
@@ -84,8 +79,8 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
         writer.sections.rules.push(row);
     }
     for (id, &Dotted { rule, before, after }) in chaf.dotted.iter() {
-        let completes: SymbolId = after.map_or(chaf.rules[rule].lhs, |_| chaf.bnf.end_of_input());
-        let is_first: bool = id == chaf.first_dotted[rule];
+        let completes = after.map_or(chaf.rules[rule].lhs, |_| chaf.bnf.end_of_input());
+        let is_first = id == chaf.first_dotted[rule];
         writer.sections.dotted.push(runtime::Dotted { rule, symbol: before, completes, is_first });
     }
     for (index, start) in chaf.starts.iter().enumerate() {
@@ -99,18 +94,15 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
 }
 
 pub fn write_qdfa(chaf: &Chaf, facts: &Facts, qdfa: &Qdfa, writer: &mut Writer) {
-    let rows: Vec<u32> = write_transitions(chaf, qdfa, writer);
-    let (kernel_rows, predicted_rows): (&[u32], &[u32]) = rows.split_at(qdfa.kernels.len());
+    let rows = write_transitions(chaf, qdfa, writer);
+    let (kernel_rows, predicted_rows) = rows.split_at(qdfa.kernels.len());
     for (id, kernel) in qdfa.kernels.iter() {
-        let finished = kernel
-            .dotted
-            .iter()
-            .map(|&dotted: &DottedId| chaf.dotted[dotted])
-            .filter(|it: &Dotted| it.after.is_none());
+        let finished =
+            kernel.dotted.iter().map(|&dotted| chaf.dotted[dotted]).filter(|it| it.after.is_none());
         let (starts, finished): (Vec<Dotted>, Vec<Dotted>) =
-            finished.partition(|it: &Dotted| chaf.is_start(it.rule));
+            finished.partition(|it| chaf.is_start(it.rule));
         let completes: BTreeSet<SymbolId> =
-            finished.iter().map(|it: &Dotted| chaf.rules[it.rule].lhs).collect();
+            finished.iter().map(|it| chaf.rules[it.rule].lhs).collect();
         let state = runtime::State {
             row: RowId(kernel_rows[id.index()]),
             predicted_row: RowId(
@@ -118,25 +110,23 @@ pub fn write_qdfa(chaf: &Chaf, facts: &Facts, qdfa: &Qdfa, writer: &mut Writer) 
             ),
             completes: writer.list(completes),
             is_leo: kernel.dotted.len() == 1
-                && finished.iter().any(|it: &Dotted| facts.is_right_recursive(chaf, it.rule)),
+                && finished.iter().any(|it| facts.is_right_recursive(chaf, it.rule)),
         };
         writer.sections.states.push(state);
-        let accepts: bool = !starts.is_empty()
-            || chaf.starts.get(id.index()).is_some_and(|it: &Start| it.empty_rule.is_some());
+        let accepts = !starts.is_empty()
+            || chaf.starts.get(id.index()).is_some_and(|it| it.empty_rule.is_some());
         write_state_detail(chaf, qdfa, id, accepts, writer);
     }
 }
 
 fn write_state_detail(chaf: &Chaf, qdfa: &Qdfa, id: StateId, accepts: bool, writer: &mut Writer) {
     let Kernel { dotted, transitions, .. } = &qdfa.kernels[id];
-    let end: SymbolId = chaf.bnf.end_of_input();
-    let awaited = transitions
-        .iter()
-        .chain(qdfa.predicted_transitions(id))
-        .map(|&(symbol, _): &(SymbolId, StateId)| symbol);
-    let tokens = awaited.filter(|&symbol: &SymbolId| chaf.bnf.is_token(symbol));
+    let end = chaf.bnf.end_of_input();
+    let awaited =
+        transitions.iter().chain(qdfa.predicted_transitions(id)).map(|&(symbol, _)| symbol);
+    let tokens = awaited.filter(|&symbol| chaf.bnf.is_token(symbol));
     let detail = runtime::StateDetail {
-        symbol: dotted.first().map_or(end, |&first: &DottedId| chaf.dotted[first].before),
+        symbol: dotted.first().map_or(end, |&first| chaf.dotted[first].before),
         dotted: writer.list(dotted.iter().copied()),
         tokens: writer.list(tokens.chain(accepts.then_some(end))),
     };
@@ -146,43 +136,35 @@ fn write_state_detail(chaf: &Chaf, qdfa: &Qdfa, id: StateId, accepts: bool, writ
 /// Gives the start of the row of each kernel, of each prediction, and of an empty row.
 fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> {
     let row = |transitions: &Vec<(SymbolId, StateId)>| {
-        transitions.iter().map(|&cell: &(SymbolId, StateId)| (cell.0.index(), cell)).collect()
+        transitions.iter().map(|&cell| (cell.0.index(), cell)).collect()
     };
-    let kernels = qdfa.kernels.values().map(|kernel: &Kernel| row(&kernel.transitions));
-    let predictions =
-        qdfa.predictions.values().map(|prediction: &PredictedState| row(&prediction.transitions));
+    let kernels = qdfa.kernels.values().map(|kernel| row(&kernel.transitions));
+    let predictions = qdfa.predictions.values().map(|prediction| row(&prediction.transitions));
     let rows: Vec<Vec<(usize, (SymbolId, StateId))>> =
         kernels.chain(predictions).chain([Vec::new()]).collect();
-    let (starts, cells): (Vec<u32>, Vec<(SymbolId, StateId)>) =
+    let (starts, cells) =
         sparse::overlay(&rows, chaf.bnf.symbols.len(), (SymbolId(u32::MAX), StateId(0)));
-    writer.sections.transitions = cells
-        .into_iter()
-        .map(|(symbol, target): (SymbolId, StateId)| Transition { symbol, target })
-        .collect();
+    writer.sections.transitions =
+        cells.into_iter().map(|(symbol, target)| Transition { symbol, target }).collect();
     starts
 }
 
 /// For each class of token, the kernels whose items can be of use before it.
 pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Writer) {
-    let class_count: usize = lexer.classes.len();
-    let [first, follow]: [IdVec<SymbolId, Bits>; 2] =
-        chaf.first_and_follow(lexer.classes_of_symbols(&chaf.bnf), class_count);
-    let unknown: ClassId = lexer::unknown_class(&chaf.bnf);
-    let mut rows: Vec<Bits> = vec![Bits::new(qdfa.kernels.len()); class_count];
+    let class_count = lexer.classes.len();
+    let [first, follow] = chaf.first_and_follow(lexer.classes_of_symbols(&chaf.bnf), class_count);
+    let unknown = lexer::unknown_class(&chaf.bnf);
+    let mut rows = vec![Bits::new(qdfa.kernels.len()); class_count];
     for (state, Kernel { dotted, .. }) in qdfa.kernels.iter() {
         // A start state is always of use, and so is any state before a token that is not yet known.
-        let mut classes: Bits = match dotted.is_empty() {
+        let mut classes = match dotted.is_empty() {
             true => Bits::of(class_count, 0..class_count),
             false => Bits::of(class_count, [unknown.index()]),
         };
-        for &Dotted { rule, after, .. } in
-            dotted.iter().map(|&dotted: &DottedId| &chaf.dotted[dotted])
-        {
-            classes.insert_all(
-                after.map_or(&follow[chaf.rules[rule].lhs], |next: SymbolId| &first[next]),
-            );
+        for &Dotted { rule, after, .. } in dotted.iter().map(|&dotted| &chaf.dotted[dotted]) {
+            classes.insert_all(after.map_or(&follow[chaf.rules[rule].lhs], |next| &first[next]));
         }
-        classes.members().for_each(|class: usize| rows[class].insert(state.index()));
+        classes.members().for_each(|class| rows[class].insert(state.index()));
     }
     writer.sections.lookaheads = rows.iter().flat_map(Bits::words).copied().collect();
 }

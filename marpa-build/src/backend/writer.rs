@@ -17,10 +17,10 @@ pub struct Writer {
 impl Writer {
     pub fn list<T: Record>(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
         let mut bytes: Vec<u8> = Vec::new();
-        items.into_iter().for_each(|item: T| item.write(&mut bytes));
+        items.into_iter().for_each(|item| item.write(&mut bytes));
         let length = bytes.len() as u32;
-        let pool: &mut Vec<u8> = &mut self.sections.pool;
-        let start: u32 = *self.known_lists.entry(bytes).or_insert_with_key(|bytes: &Vec<u8>| {
+        let pool = &mut self.sections.pool;
+        let start = *self.known_lists.entry(bytes).or_insert_with_key(|bytes| {
             pool.extend_from_slice(bytes);
             pool.len() as u32 - length
         });

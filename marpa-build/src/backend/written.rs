@@ -1,6 +1,6 @@
 //! Parts of a checked grammar in the notation again, for messages.
 
-use crate::checked::{Alternative, Grammar, Item, Matcher, Repeat, RuleId, Term};
+use crate::checked::{Alternative, Grammar, Matcher, Repeat, RuleId, Term};
 use crate::syntax::count_operator;
 
 const LONGEST: usize = 120;
@@ -16,10 +16,9 @@ impl Grammar {
 
     /// Without labels and the action.
     pub fn alternative_text(&self, alternative: &Alternative) -> String {
-        let items =
-            alternative.items.iter().filter(|item: &&Item| !matches!(item.term, Term::Span));
+        let items = alternative.items.iter().filter(|item| !matches!(item.term, Term::Span));
         let items: Vec<String> =
-            items.take(LONGEST).map(|item: &Item| self.term_text(&item.term)).collect();
+            items.take(LONGEST).map(|item| self.term_text(&item.term)).collect();
         shortened(items.join(" "))
     }
 
@@ -33,10 +32,7 @@ impl Grammar {
             Term::Token(token) => self.tokens[*token].name.clone(),
             Term::Span => "@span".to_owned(),
             Term::Group(alternatives) => {
-                let texts = alternatives
-                    .iter()
-                    .take(LONGEST)
-                    .map(|it: &Alternative| self.alternative_text(it));
+                let texts = alternatives.iter().take(LONGEST).map(|it| self.alternative_text(it));
                 format!("({})", shortened(texts.collect::<Vec<String>>().join(" | ")))
             }
             Term::Optional(inner) => format!("{}?", self.term_text(inner)),
@@ -45,10 +41,10 @@ impl Grammar {
     }
 
     fn repeat_text(&self, repeat: &Repeat) -> String {
-        let count: String = count_operator(repeat.min, repeat.max);
-        let sign: &str = if repeat.may_trail { "%%" } else { "%" };
-        let separator: Option<String> =
-            repeat.separator.as_ref().map(|it: &Term| format!(" {sign} {}", self.term_text(it)));
+        let count = count_operator(repeat.min, repeat.max);
+        let sign = if repeat.may_trail { "%%" } else { "%" };
+        let separator =
+            repeat.separator.as_ref().map(|it| format!(" {sign} {}", self.term_text(it)));
         format!("{}{count}{}", self.term_text(&repeat.term), separator.unwrap_or_default())
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::checked::{self, Label};
-use crate::syntax::{Alternative, Item, Name, Repeat, Term, TermKind, count_operator};
+use crate::syntax::{Alternative, Name, Repeat, Term, TermKind, count_operator};
 
 /// How large a term is once its parameters are filled in, the arguments of its rules included.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +27,7 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(parameters: &'a [Name], arguments: &'a [Argument]) -> Self {
-        let names = parameters.iter().map(|parameter: &Name| parameter.text.as_str());
+        let names = parameters.iter().map(|parameter| parameter.text.as_str());
         Self { parameters, values: names.zip(arguments).collect() }
     }
 
@@ -39,7 +39,7 @@ impl<'a> Scope<'a> {
     pub fn extent<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Extent {
         let mut all = Extent::default();
         for term in terms {
-            let one: Extent = self.extent_of(term);
+            let one = self.extent_of(term);
             all = Extent { terms: all.terms + one.terms, height: all.height.max(one.height) };
         }
         all
@@ -51,7 +51,7 @@ impl<'a> Scope<'a> {
         {
             return argument.extent;
         }
-        let inner: Extent = self.extent(term.kind.children());
+        let inner = self.extent(term.kind.children());
         Extent { terms: inner.terms + 1, height: inner.height + usize::from(inner.terms > 0) }
     }
 
@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
                 None if arguments.is_empty() => name.text.clone(),
                 None => {
                     let arguments: Vec<String> =
-                        arguments.iter().map(|term: &Term| self.write(term)).collect();
+                        arguments.iter().map(|term| self.write(term)).collect();
                     format!("{}<{}>", name.text, arguments.join(", "))
                 }
             },
@@ -74,7 +74,7 @@ impl<'a> Scope<'a> {
             TermKind::ErrorMarker => "!".to_owned(),
             TermKind::Group(alternatives) => {
                 let all: Vec<String> =
-                    alternatives.iter().map(|one: &Alternative| self.alternative(one)).collect();
+                    alternatives.iter().map(|one| self.alternative(one)).collect();
                 format!("({})", all.join(" | "))
             }
             TermKind::Optional(term) => format!("{}?", self.write(term)),
@@ -83,11 +83,9 @@ impl<'a> Scope<'a> {
     }
 
     fn alternative(&self, alternative: &Alternative) -> String {
-        let rank: Option<String> =
-            (alternative.rank != 0).then(|| format!("#[rank({})]", alternative.rank));
-        let weight: Option<String> =
-            alternative.weight.map(|weight: f64| format!("#[weight({weight})]"));
-        let items = alternative.items.iter().map(|item: &Item| match &item.label {
+        let rank = (alternative.rank != 0).then(|| format!("#[rank({})]", alternative.rank));
+        let weight = alternative.weight.map(|weight| format!("#[weight({weight})]"));
+        let items = alternative.items.iter().map(|item| match &item.label {
             Label::None => self.write(&item.term),
             Label::Named(label) => format!("{label}:{}", self.write(&item.term)),
             Label::Dropped => format!("_:{}", self.write(&item.term)),
@@ -96,11 +94,11 @@ impl<'a> Scope<'a> {
     }
 
     fn repeat(&self, repeat: &Repeat) -> String {
-        let term: String = self.write(&repeat.term);
-        let repeated: String = term + &count_operator(repeat.min, repeat.max);
+        let term = self.write(&repeat.term);
+        let repeated = term + &count_operator(repeat.min, repeat.max);
         let Some(separator) = &repeat.separator else { return repeated };
-        let operator: &str = if repeat.may_trail { "%%" } else { "%" };
-        let separator: String = self.write(separator);
+        let operator = if repeat.may_trail { "%%" } else { "%" };
+        let separator = self.write(separator);
         // A parameter may have brought an operator, which must not seem to apply to the list.
         match separator.ends_with(['?', '*', '+', '}']) {
             true => format!("{repeated} {operator} ({separator})"),

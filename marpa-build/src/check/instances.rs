@@ -9,7 +9,6 @@ use crate::checked::RuleId;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, IdVec, id};
 use crate::limits;
-use crate::syntax::Name;
 
 /// A rule that has led to itself with larger arguments so often is taken to do so for ever.
 const GROWTH_STEPS: usize = 3;
@@ -46,16 +45,16 @@ impl<'n> Instances<'n> {
 
     /// Which rules with parameters have an instance.
     pub fn used_templates(&self) -> IdVec<TemplateId, bool> {
-        let mut is_used: IdVec<TemplateId, bool> = self.names.templates.map(|_| false);
-        self.table.values().for_each(|instance: &Rc<Instance>| is_used[instance.template] = true);
+        let mut is_used = self.names.templates.map(|_| false);
+        self.table.values().for_each(|instance| is_used[instance.template] = true);
         is_used
     }
 
     /// The rule for this use. Instances are numbered after the rules without parameters.
     pub fn rule_for(&mut self, instance: Instance) -> RuleId {
         let written: Vec<String> =
-            instance.arguments.iter().map(|argument: &Argument| argument.written.clone()).collect();
-        let id: InstanceId = *self
+            instance.arguments.iter().map(|argument| argument.written.clone()).collect();
+        let id = *self
             .known
             .entry((instance.template, written))
             .or_insert_with(|| self.table.push(Rc::new(instance)));
@@ -69,10 +68,10 @@ impl<'n> Instances<'n> {
         parent: Option<InstanceId>,
         place: Place,
     ) -> Result<(), Diagnostic> {
-        let passed: Diagnostic = if extent.height > limits::NESTING {
+        let passed = if extent.height > limits::NESTING {
             limits::nested_too_deeply(place)
         } else if extent.terms > limits::ARGUMENT_TERMS {
-            let limit: usize = limits::ARGUMENT_TERMS;
+            let limit = limits::ARGUMENT_TERMS;
             Diagnostic::limit(place, format!("these arguments pass the limit of {limit} terms"))
         } else {
             return Ok(());
@@ -82,13 +81,13 @@ impl<'n> Instances<'n> {
 
     /// Checks an instance whose body has this extent, before the body is built.
     pub fn admit_body(&mut self, id: InstanceId, extent: Extent) -> Result<(), Diagnostic> {
-        let place: Place = self.table[id].place;
-        let limit = |limit: usize, what: &str| {
-            let message: String = format!("rules with parameters pass the limit of {limit} {what}");
+        let place = self.table[id].place;
+        let limit = |limit, what| {
+            let message = format!("rules with parameters pass the limit of {limit} {what}");
             Diagnostic::limit(place, message)
         };
         self.terms += extent.terms;
-        let passed: Diagnostic = if extent.height > limits::NESTING {
+        let passed = if extent.height > limits::NESTING {
             limits::nested_too_deeply(place)
         } else if self.table.len() > limits::INSTANCES {
             limit(limits::INSTANCES, "distinct uses")
@@ -103,18 +102,16 @@ impl<'n> Instances<'n> {
     /// Looks among the uses that led to `last` for a rule that keeps enlarging its own arguments.
     fn endless_growth(&self, last: Option<InstanceId>) -> Option<Diagnostic> {
         let mut later: HashMap<TemplateId, (usize, usize)> = HashMap::new();
-        for id in std::iter::successors(last, |&id: &InstanceId| self.table[id].parent) {
-            let instance: &Rc<Instance> = &self.table[id];
-            let size: usize =
-                instance.arguments.iter().map(|argument: &Argument| argument.extent.terms).sum();
-            let (smallest, steps): &mut (usize, usize) =
-                later.entry(instance.template).or_insert((size, 0));
+        for id in std::iter::successors(last, |&id| self.table[id].parent) {
+            let instance = &self.table[id];
+            let size: usize = instance.arguments.iter().map(|argument| argument.extent.terms).sum();
+            let (smallest, steps) = later.entry(instance.template).or_insert((size, 0));
             if size < *smallest {
                 (*smallest, *steps) = (size, *steps + 1);
             }
             if *steps == GROWTH_STEPS {
-                let name: &Name = &self.names.templates[instance.template].name;
-                let message: String = format!("the arguments of `{}` grow without end", name.text);
+                let name = &self.names.templates[instance.template].name;
+                let message = format!("the arguments of `{}` grow without end", name.text);
                 return Some(
                     Diagnostic::error(name.place, message)
                         .related(instance.place, "each use leads to a larger one")

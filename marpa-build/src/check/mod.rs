@@ -26,20 +26,17 @@ mod usefulness;
 pub use productive::productive_rules;
 pub use usefulness::derives_nothing;
 
-use self::options::Options;
-use self::rules::Lowered;
-use self::tokens::Declared;
-use crate::checked::{Grammar, Skip};
-use crate::diagnostic::{Diagnostic, Place, Severity, SourceId};
+use crate::checked::Grammar;
+use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::load::Loaded;
 
 /// The checked grammar with its warnings, or else all the mistakes. Both are in source order.
 pub fn check(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
-    let mut diagnostics: Vec<Diagnostic> = loaded.diagnostics.clone();
-    let options: Options = options::settle(loaded, &mut diagnostics);
+    let mut diagnostics = loaded.diagnostics.clone();
+    let options = options::settle(loaded, &mut diagnostics);
     let mut tokens = tokens::Tokens::new(loaded, options.has_outside_lexer);
-    let declared: Vec<Declared<'_>> = tokens.declare_all(loaded, &mut diagnostics);
-    let skips: Vec<Skip> = tokens.skips(loaded, &mut diagnostics);
+    let declared = tokens.declare_all(loaded, &mut diagnostics);
+    let skips = tokens.skips(loaded, &mut diagnostics);
     let names = names::Names::collect(loaded, &declared, &mut diagnostics);
     for rule in loaded.rules() {
         shape::check(rule, options.has_outside_lexer, &mut diagnostics);
@@ -47,13 +44,13 @@ pub fn check(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnost
     if options.has_outside_lexer {
         shape::refuse_abnf(loaded, &mut diagnostics);
     }
-    let lowered: Lowered<'_> = rules::lower(&names, tokens, &mut diagnostics);
+    let lowered = rules::lower(&names, tokens, &mut diagnostics);
     // A broken rule may hold the literal that seems to be missing.
     if loaded.diagnostics.is_empty() {
         lowered.tokens.check_soft_keywords(loaded, &mut diagnostics);
     }
 
-    let top: SourceId = loaded.top;
+    let top = loaded.top;
     let mut grammar = Grammar {
         rules: lowered.rules,
         tokens: lowered.tokens.finish(),
@@ -64,21 +61,16 @@ pub fn check(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnost
         outside_token: options.outside_token,
     };
     if grammar.entries.is_empty() && diagnostics.is_empty() {
-        let message: &str = "the grammar has no rule to start from";
-        let help: &str = "add a rule without parameters, such as `greeting = \"hello\";`";
+        let message = "the grammar has no rule to start from";
+        let help = "add a rule without parameters, such as `greeting = \"hello\";`";
         diagnostics.push(Diagnostic::error(Place::new(top, 0..0), message).help(help));
     }
     usefulness::check(&mut grammar, top, &lowered.unused_definitions, &mut diagnostics);
 
     // A rule with parameters repeats its mistakes at each use.
-    diagnostics.sort_by(|a: &Diagnostic, b: &Diagnostic| {
-        (a.place, &a.message).cmp(&(b.place, &b.message))
-    });
-    diagnostics.dedup_by(|a: &mut Diagnostic, b: &mut Diagnostic| {
-        a.place == b.place && a.message == b.message
-    });
-    let (warnings, errors): (Vec<Diagnostic>, Vec<Diagnostic>) = diagnostics
-        .into_iter()
-        .partition(|diagnostic: &Diagnostic| diagnostic.severity == Severity::Warning);
+    diagnostics.sort_by(|a, b| (a.place, &a.message).cmp(&(b.place, &b.message)));
+    diagnostics.dedup_by(|a, b| a.place == b.place && a.message == b.message);
+    let (warnings, errors): (Vec<Diagnostic>, Vec<Diagnostic>) =
+        diagnostics.into_iter().partition(|diagnostic| diagnostic.severity == Severity::Warning);
     if errors.is_empty() { Ok((grammar, warnings)) } else { Err(errors) }
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Place, SourceId};
 use crate::ids::{IdVec, id};
 use crate::load::Loaded;
 use crate::spelling::nearest;
-use crate::syntax::{File, Name, Origin, Rule};
+use crate::syntax::{Name, Origin, Rule};
 
 id! {
     /// A rule with parameters.
@@ -45,34 +45,33 @@ impl<'s> Names<'s> {
         for &(name, id) in tokens {
             names.define(name, id.map_or(Meaning::Broken, Meaning::Token), out);
         }
-        let (firm, yielding): (Vec<&Rule>, Vec<&Rule>) = loaded
-            .rules()
-            .partition(|rule: &&Rule| matches!(rule.origin, Origin::Notation | Origin::Abnf));
+        let (firm, yielding): (Vec<&Rule>, Vec<&Rule>) =
+            loaded.rules().partition(|rule| matches!(rule.origin, Origin::Notation | Origin::Abnf));
         for rule in firm {
             if let Some(&(_, other)) = names.meanings.get(rule.name.text.as_str()) {
                 out.push(defined_twice(&rule.name, other));
                 names.duplicates.push(rule);
                 continue;
             }
-            let meaning: Meaning = match rule.parameters.is_empty() {
+            let meaning = match rule.parameters.is_empty() {
                 true => Meaning::Rule(names.rules.push(rule)),
                 false => Meaning::Template(names.templates.push(rule)),
             };
             names.define(&rule.name, meaning, out);
         }
-        for name in loaded.files.iter().flat_map(|file: &File| &file.broken) {
+        for name in loaded.files.iter().flat_map(|file| &file.broken) {
             names.meanings.entry(&name.text).or_insert((Meaning::Broken, name.place));
         }
-        yielding.into_iter().for_each(|rule: &Rule| names.define_if_free(rule));
+        yielding.into_iter().for_each(|rule| names.define_if_free(rule));
         names
     }
 
     fn define_if_free(&mut self, rule: &'s Rule) {
-        let (name, place): (&str, Place) = (rule.name.text.as_str(), rule.name.place);
+        let (name, place) = (rule.name.text.as_str(), rule.name.place);
         if rule.origin == Origin::AbnfProse && self.meanings.contains_key(name) {
             return;
         }
-        let id: RuleId = self.rules.push(rule);
+        let id = self.rules.push(rule);
         self.meanings.entry(name).or_insert((Meaning::Rule(id), place));
         if rule.origin == Origin::AbnfCore {
             self.core_rules.insert((place.source, name), id);
@@ -89,10 +88,7 @@ impl<'s> Names<'s> {
     pub fn meaning(&self, name: &Name) -> Option<Meaning> {
         match self.core_rules.get(&(name.place.source, name.text.as_str())) {
             Some(&rule) => Some(Meaning::Rule(rule)),
-            None => self
-                .meanings
-                .get(name.text.as_str())
-                .map(|&(meaning, _): &(Meaning, Place)| meaning),
+            None => self.meanings.get(name.text.as_str()).map(|&(meaning, _)| meaning),
         }
     }
 
@@ -101,14 +97,14 @@ impl<'s> Names<'s> {
         if matches!(name.text.as_str(), "skip" | "include") {
             return Some(format!("is a `;` missing before `{}`?", name.text));
         }
-        let parameters = parameters.iter().map(|parameter: &Name| parameter.text.as_str());
-        let near: &str = nearest(&name.text, self.meanings.keys().copied().chain(parameters))?;
+        let parameters = parameters.iter().map(|parameter| parameter.text.as_str());
+        let near = nearest(&name.text, self.meanings.keys().copied().chain(parameters))?;
         Some(format!("did you mean `{near}`?"))
     }
 }
 
 fn defined_twice(name: &Name, other: Place) -> Diagnostic {
-    let (first, second): (Place, Place) = (name.place.min(other), name.place.max(other));
+    let (first, second) = (name.place.min(other), name.place.max(other));
     Diagnostic::error(second, format!("`{}` is defined twice", name.text))
         .related(first, "first defined here")
         .help("rename one, or join their alternatives with `|`")

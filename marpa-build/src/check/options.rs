@@ -7,7 +7,7 @@ use crate::checked::LexerMode;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::load::Loaded;
 use crate::source::Sources;
-use crate::syntax::{File, GrammarOption};
+use crate::syntax::GrammarOption;
 
 pub struct Options {
     pub lexer: LexerMode,
@@ -25,7 +25,7 @@ pub fn settle(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
         outside_token: None,
     };
     let mut lexer_choice: Option<(GrammarOption, Place)> = None;
-    for &(option, place) in loaded.files.iter().flat_map(|file: &File| &file.options) {
+    for &(option, place) in loaded.files.iter().flat_map(|file| &file.options) {
         match (option, lexer_choice) {
             (GrammarOption::TakeFirst, _) => {
                 options.takes_first = true;
@@ -48,7 +48,7 @@ pub fn settle(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
 }
 
 fn agree(first: GrammarOption, second: GrammarOption, sources: &Sources) -> bool {
-    let spelling = |place: Place| Some(sources.rust(place, None)?.to_string().replace(' ', ""));
+    let spelling = |place| Some(sources.rust(place, None)?.to_string().replace(' ', ""));
     match (first, second) {
         (GrammarOption::OutsideLexer(first), GrammarOption::OutsideLexer(second)) => {
             spelling(first) == spelling(second)

@@ -1,9 +1,8 @@
 //! Parses patterns, and refuses those that the lexer's automaton cannot run.
 
-use regex_syntax::ast::parse::Parser;
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind};
-use regex_syntax::hir::translate::{Translator, TranslatorBuilder};
-use regex_syntax::hir::{self, Hir};
+use regex_syntax::hir::Hir;
+use regex_syntax::hir::translate::TranslatorBuilder;
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
@@ -11,11 +10,10 @@ use crate::syntax::Text;
 
 /// What a literal or a pattern matches.
 pub fn compile(text: &Text) -> Result<Hir, Diagnostic> {
-    let pattern: String =
+    let pattern =
         if text.is_pattern { text.value.clone() } else { regex_syntax::escape(&text.value) };
-    let mut parser: Parser =
-        ast::parse::ParserBuilder::new().nest_limit(limits::PATTERN_NESTING).build();
-    let ast: Ast = parser.parse(&pattern).map_err(|error: ast::Error| match error.kind() {
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(limits::PATTERN_NESTING).build();
+    let ast = parser.parse(&pattern).map_err(|error| match error.kind() {
         ErrorKind::UnsupportedLookAround => {
             Diagnostic::error(place_in(text, error.span()), "a pattern cannot use look-around")
                 .help("say what may follow in a rule, or find the token's end with `#[extend]`")
@@ -27,16 +25,13 @@ pub fn compile(text: &Text) -> Result<Hir, Diagnostic> {
         other => broken(text, error.span(), other),
     })?;
     ast::visit(&ast, RefuseAssertions(text))?;
-    let mut translator: Translator =
-        TranslatorBuilder::new().case_insensitive(text.any_case).build();
-    translator
-        .translate(&pattern, &ast)
-        .map_err(|error: hir::Error| broken(text, error.span(), error.kind()))
+    let mut translator = TranslatorBuilder::new().case_insensitive(text.any_case).build();
+    translator.translate(&pattern, &ast).map_err(|error| broken(text, error.span(), error.kind()))
 }
 
 /// As [`compile`], for the token called `name`, which must take at least one character.
 pub fn compile_token(text: &Text, name: &str) -> Result<Hir, Diagnostic> {
-    let pattern: Hir = compile(text)?;
+    let pattern = compile(text)?;
     match pattern.properties().minimum_len() {
         Some(0) => Err(matches_empty(text, name)),
         Some(_) => Ok(pattern),
@@ -48,7 +43,7 @@ pub fn compile_token(text: &Text, name: &str) -> Result<Hir, Diagnostic> {
 }
 
 pub fn matches_empty(text: &Text, name: &str) -> Diagnostic {
-    let help: &str = match text.is_pattern {
+    let help = match text.is_pattern {
         true => "make it take at least one character (`+` for `*`), and write `?` where it is used",
         false => "an alternative may be empty, as in `sign = \"-\" | ;`",
     };
@@ -67,8 +62,8 @@ fn broken(text: &Text, span: &ast::Span, cause: &dyn std::fmt::Display) -> Diagn
 }
 
 fn place_in(text: &Text, span: &ast::Span) -> Place {
-    text.value_start.map_or(text.place, |start: u32| {
-        let start: usize = start as usize;
+    text.value_start.map_or(text.place, |start| {
+        let start = start as usize;
         Place::new(text.place.source, start + span.start.offset..start + span.end.offset)
     })
 }
@@ -85,7 +80,7 @@ impl ast::Visitor for RefuseAssertions<'_> {
 
     fn visit_pre(&mut self, node: &Ast) -> Result<(), Diagnostic> {
         let Ast::Assertion(assertion) = node else { return Ok(()) };
-        let help: &str = match assertion.kind {
+        let help = match assertion.kind {
             AssertionKind::StartLine | AssertionKind::StartText => {
                 "leave it out: a token starts where the last one ended (the character is `\\^`)"
             }
@@ -94,8 +89,8 @@ impl ast::Visitor for RefuseAssertions<'_> {
             }
             _ => "to match literals only as whole words, put `#[keywords]` on the token for names",
         };
-        let written: &str = &self.0.value[assertion.span.start.offset..assertion.span.end.offset];
-        let message: String = format!("a pattern cannot use look-around such as `{written}`");
+        let written = &self.0.value[assertion.span.start.offset..assertion.span.end.offset];
+        let message = format!("a pattern cannot use look-around such as `{written}`");
         Err(Diagnostic::error(place_in(self.0, &assertion.span), message).help(help))
     }
 }

@@ -1,6 +1,6 @@
 //! Which rules derive some input, found by counting down what each still waits for.
 
-use crate::checked::{Alternative, Grammar, Item, RuleId, Term};
+use crate::checked::{Alternative, Grammar, RuleId, Term};
 use crate::ids::{Id, IdVec, id};
 
 id! {
@@ -22,15 +22,15 @@ pub fn productive_rules(grammar: &Grammar) -> IdVec<RuleId, bool> {
         goals.add_choice(GoalId::new(id.index()), &rule.alternatives);
     }
     let Goals(mut goals) = goals;
-    let mut met: Vec<GoalId> = goals.ids().filter(|&id: &GoalId| goals[id].missing == 0).collect();
+    let mut met: Vec<GoalId> = goals.ids().filter(|&id| goals[id].missing == 0).collect();
     while let Some(id) = met.pop() {
         for waiter in std::mem::take(&mut goals[id].waiting) {
-            let missing: &mut usize = &mut goals[waiter].missing;
+            let missing = &mut goals[waiter].missing;
             met.extend((*missing == 1).then_some(waiter));
             *missing = missing.saturating_sub(1);
         }
     }
-    goals.values().take(grammar.rules.len()).map(|goal: &Goal| goal.missing == 0).collect()
+    goals.values().take(grammar.rules.len()).map(|goal| goal.missing == 0).collect()
 }
 
 impl Goal {
@@ -44,16 +44,16 @@ struct Goals(IdVec<GoalId, Goal>);
 impl Goals {
     fn add_choice(&mut self, choice: GoalId, alternatives: &[Alternative]) {
         for alternative in alternatives {
-            let sequence: GoalId = self.0.push(Goal { missing: 0, waiting: vec![choice] });
-            alternative.items.iter().for_each(|item: &Item| self.require(sequence, &item.term));
+            let sequence = self.0.push(Goal { missing: 0, waiting: vec![choice] });
+            alternative.items.iter().for_each(|item| self.require(sequence, &item.term));
         }
     }
 
     fn require(&mut self, sequence: GoalId, term: &Term) {
-        let part: GoalId = match term {
+        let part = match term {
             Term::Rule(rule) => GoalId::new(rule.index()),
             Term::Group(alternatives) => {
-                let choice: GoalId = self.0.push(Goal::needing(1));
+                let choice = self.0.push(Goal::needing(1));
                 self.add_choice(choice, alternatives);
                 choice
             }

@@ -29,8 +29,7 @@ pub fn lower<'s>(names: &Names<'s>, tokens: Tokens<'s>, out: &mut Vec<Diagnostic
         unknown: HashSet::new(),
         out,
     };
-    let mut rules: IdVec<RuleId, Rule> =
-        names.rules.map(|rule: &&syntax::Rule| lowering.rule(rule, &[]));
+    let mut rules = names.rules.map(|rule| lowering.rule(rule, &[]));
     let mut next = InstanceId::new(0);
     while let Some(instance) = lowering.instances.get(next) {
         rules.push(lowering.instance(next, &instance));
@@ -38,11 +37,11 @@ pub fn lower<'s>(names: &Names<'s>, tokens: Tokens<'s>, out: &mut Vec<Diagnostic
     }
 
     // The definitions left over are lowered only for their mistakes, so their tokens are dropped.
-    let tokens: Tokens<'_> = lowering.tokens.clone();
+    let tokens = lowering.tokens.clone();
     lowering.makes_instances = false;
-    let is_used: IdVec<TemplateId, bool> = lowering.instances.used_templates();
-    let unused = names.templates.ids().filter(|&id: &TemplateId| !is_used[id]);
-    let unused: Vec<&syntax::Rule> = unused.map(|id: TemplateId| names.templates[id]).collect();
+    let is_used = lowering.instances.used_templates();
+    let unused = names.templates.ids().filter(|&id| !is_used[id]);
+    let unused: Vec<&syntax::Rule> = unused.map(|id| names.templates[id]).collect();
     for rule in unused.iter().chain(&names.duplicates) {
         let argument = |name: &Name| Argument {
             term: stand_in(name.place),
@@ -51,8 +50,7 @@ pub fn lower<'s>(names: &Names<'s>, tokens: Tokens<'s>, out: &mut Vec<Diagnostic
         };
         lowering.rule(rule, &rule.parameters.iter().map(argument).collect::<Vec<_>>());
     }
-    let unused_definitions: Vec<Name> =
-        unused.iter().map(|rule: &&syntax::Rule| rule.name.clone()).collect();
+    let unused_definitions: Vec<Name> = unused.iter().map(|rule| rule.name.clone()).collect();
     Lowered { rules, tokens, unused_definitions }
 }
 
@@ -88,11 +86,11 @@ struct Lowering<'n, 's> {
 
 impl Lowering<'_, '_> {
     fn instance(&mut self, id: InstanceId, instance: &Instance) -> Rule {
-        let template: &syntax::Rule = self.names.templates[instance.template];
+        let template = self.names.templates[instance.template];
         if self.makes_instances {
             let scope = Scope::new(&template.parameters, &instance.arguments);
-            let extent: Extent = scope.extent(syntax::terms_of(&template.alternatives));
-            let admitted: Result<(), Diagnostic> = self.instances.admit_body(id, extent);
+            let extent = scope.extent(syntax::terms_of(&template.alternatives));
+            let admitted = self.instances.admit_body(id, extent);
             self.stop_unless(admitted);
         }
         if !self.makes_instances {
@@ -116,11 +114,7 @@ impl Lowering<'_, '_> {
 
     fn alternatives(&mut self, written: &[syntax::Alternative], scope: &Scope) -> Vec<Alternative> {
         let lower = |alternative: &syntax::Alternative| Alternative {
-            items: alternative
-                .items
-                .iter()
-                .map(|item: &syntax::Item| self.item(item, scope))
-                .collect(),
+            items: alternative.items.iter().map(|item| self.item(item, scope)).collect(),
             action: alternative.action.clone(),
             level: alternative.level,
             rank: alternative.rank,
@@ -136,7 +130,7 @@ impl Lowering<'_, '_> {
     }
 
     fn term(&mut self, term: &syntax::Term, scope: &Scope) -> Term {
-        let place: Place = term.place;
+        let place = term.place;
         match &term.kind {
             TermKind::Name(name, arguments) => {
                 self.name(name, arguments, place, scope).unwrap_or_else(|| stand_in(place))
@@ -148,7 +142,7 @@ impl Lowering<'_, '_> {
             },
             TermKind::Characters(characters) => self.tokens.characters(characters, place),
             TermKind::Prose => {
-                let message: &str = "prose describes a rule in words, which no parser can match";
+                let message = "prose describes a rule in words, which no parser can match";
                 self.out.push(Diagnostic::error(place, message).help(
                     "write it in ABNF; if it is a whole rule, define that rule again later in this \
                      file, or in the .marpa file that includes this one (with `_` for `-`)",
@@ -163,10 +157,7 @@ impl Lowering<'_, '_> {
                 term: self.term(&repeat.term, scope),
                 min: repeat.min,
                 max: repeat.max,
-                separator: repeat
-                    .separator
-                    .as_ref()
-                    .map(|term: &syntax::Term| self.term(term, scope)),
+                separator: repeat.separator.as_ref().map(|term| self.term(term, scope)),
                 may_trail: repeat.may_trail,
             })),
         }
@@ -179,7 +170,7 @@ impl Lowering<'_, '_> {
         place: Place,
         scope: &Scope,
     ) -> Option<Term> {
-        let plain: Option<Term> = match (scope.argument(name), self.names.meaning(name)) {
+        let plain = match (scope.argument(name), self.names.meaning(name)) {
             (Some(argument), _) => Some(argument.term.clone()),
             (None, Some(Meaning::Rule(rule))) => Some(Term::Rule(rule)),
             (None, Some(Meaning::Token(token))) => Some(Term::Token(token)),
@@ -211,10 +202,9 @@ impl Lowering<'_, '_> {
             return;
         }
         // Advice compares every name, so it is sought only for messages that will be shown.
-        let is_shown: bool = self.unknown.len() <= limits::MESSAGES;
-        let help: Option<String> =
-            is_shown.then(|| self.names.advice(name, scope.parameters)).flatten();
-        let message: String = format!("no rule or token is named `{}`", name.text);
+        let is_shown = self.unknown.len() <= limits::MESSAGES;
+        let help = is_shown.then(|| self.names.advice(name, scope.parameters)).flatten();
+        let message = format!("no rule or token is named `{}`", name.text);
         self.out.push(Diagnostic { help, ..Diagnostic::error(name.place, message) });
     }
 
@@ -225,23 +215,21 @@ impl Lowering<'_, '_> {
         place: Place,
         scope: &Scope,
     ) -> Option<Term> {
-        let definition: &syntax::Rule = self.names.templates[template];
-        let (wanted, given): (usize, usize) = (definition.parameters.len(), written.len());
+        let definition = self.names.templates[template];
+        let (wanted, given) = (definition.parameters.len(), written.len());
         if wanted != given {
-            let (name, plural): (&Name, &str) =
-                (&definition.name, if wanted == 1 { "" } else { "s" });
-            let message: String =
-                format!("`{}` takes {wanted} argument{plural}, not {given}", name.text);
+            let (name, plural) = (&definition.name, if wanted == 1 { "" } else { "s" });
+            let message = format!("`{}` takes {wanted} argument{plural}, not {given}", name.text);
             self.out.push(Diagnostic::error(place, message).related(name.place, "defined here"));
         } else if self.makes_instances {
-            let extent: Extent = scope.extent(written);
+            let extent = scope.extent(written);
             self.stop_unless(self.instances.admit_arguments(extent, self.current, place));
         }
         if wanted != given || !self.makes_instances {
             self.check_only(written, scope);
             return None;
         }
-        let argument = |term: &syntax::Term| Argument {
+        let argument = |term| Argument {
             term: self.term(term, scope),
             written: scope.write(term),
             extent: scope.extent([term]),
@@ -255,7 +243,7 @@ impl Lowering<'_, '_> {
 fn checked_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternative>) -> Rule {
     Rule {
         name: rule.name.text.clone(),
-        arguments: arguments.iter().map(|argument: &Argument| argument.written.clone()).collect(),
+        arguments: arguments.iter().map(|argument| argument.written.clone()).collect(),
         docs: rule.docs.clone(),
         place: rule.name.place,
         is_text: rule.text_attribute.is_some(),

@@ -12,9 +12,8 @@ pub fn rust<Syntax: syn::parse::Parse>(
     what: &str,
     out: &mut Vec<Diagnostic>,
 ) -> Option<TokenStream> {
-    let tokens: Option<TokenStream> = sources.rust(place, None);
-    let tokens: Option<TokenStream> =
-        tokens.filter(|tokens: &TokenStream| syn::parse2::<Syntax>(tokens.clone()).is_ok());
+    let tokens = sources.rust(place, None);
+    let tokens = tokens.filter(|tokens| syn::parse2::<Syntax>(tokens.clone()).is_ok());
     if tokens.is_none() {
         out.push(Diagnostic::error(place, format!("this is not a Rust {what}")));
     }

@@ -6,11 +6,11 @@ use super::tokens::needs_text;
 use crate::checked::Label;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::load::Loaded;
-use crate::syntax::{Alternative, Item, Name, Origin, Rule, Term, TermKind};
+use crate::syntax::{Alternative, Origin, Rule, Term, TermKind};
 
 pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
-    let name: &String = &rule.name.text;
-    let parameters = rule.parameters.iter().map(|name: &Name| (name.text.as_str(), name.place));
+    let name = &rule.name.text;
+    let parameters = rule.parameters.iter().map(|name| (name.text.as_str(), name.place));
     refuse_repeats("parameter", parameters, out);
     if rule.is_public && !rule.parameters.is_empty() {
         out.push(
@@ -21,7 +21,7 @@ pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
             .help(format!("make one use of it the entry point: `pub start = {name}<…>;`")),
         );
     }
-    let is_written: bool = rule.origin == Origin::Notation;
+    let is_written = rule.origin == Origin::Notation;
     if let Some(attribute) = rule.text_attribute.filter(|_| has_outside_lexer && is_written) {
         out.push(needs_text(attribute, "`#[text]`"));
     }
@@ -55,12 +55,12 @@ pub fn refuse_abnf(loaded: &Loaded, out: &mut Vec<Diagnostic>) {
 
 fn check_inside(term: &Term, out: &mut Vec<Diagnostic>) {
     if let TermKind::Group(alternatives) = &term.kind {
-        alternatives.iter().for_each(|alternative: &Alternative| check_labels(alternative, out));
+        alternatives.iter().for_each(|alternative| check_labels(alternative, out));
     }
     for child in term.kind.children() {
         if matches!(child.kind, TermKind::Span) {
-            let message: &str = "`@span` cannot stand in a group, a repetition or an argument";
-            let help: &str = "it is the range of a rule's whole alternative: make this part a rule";
+            let message = "`@span` cannot stand in a group, a repetition or an argument";
+            let help = "it is the range of a rule's whole alternative: make this part a rule";
             out.push(Diagnostic::error(child.place, message).help(help));
         }
         check_inside(child, out);
@@ -68,7 +68,7 @@ fn check_inside(term: &Term, out: &mut Vec<Diagnostic>) {
 }
 
 fn check_labels(alternative: &Alternative, out: &mut Vec<Diagnostic>) {
-    let labels = alternative.items.iter().filter_map(|item: &Item| match &item.label {
+    let labels = alternative.items.iter().filter_map(|item| match &item.label {
         Label::Named(label) => Some((label.as_str(), item.place)),
         Label::None | Label::Dropped => None,
     });
@@ -82,7 +82,7 @@ fn refuse_repeats<'n>(
 ) {
     let mut seen: HashMap<&str, Place> = HashMap::new();
     for (name, place) in names {
-        let first: Place = *seen.entry(name).or_insert(place);
+        let first = *seen.entry(name).or_insert(place);
         if first != place {
             let diagnostic = Diagnostic::error(place, format!("{what} `{name}` is used twice"));
             out.push(diagnostic.related(first, "first used here"));

@@ -27,7 +27,7 @@ enum Key {
 
 impl Key {
     fn of(text: &Text) -> Self {
-        let any_case: bool = text.any_case;
+        let any_case = text.any_case;
         match (text.is_pattern, any_case) {
             (true, _) => Self::Pattern { text: text.value.clone(), any_case },
             (false, true) => Self::Literal { text: text.value.to_ascii_lowercase(), any_case },
@@ -69,7 +69,7 @@ impl<'s> Tokens<'s> {
     ) -> Vec<Declared<'s>> {
         let mut declared: Vec<(&Name, Option<TokenId>)> = Vec::new();
         for token in loaded.tokens() {
-            let id: Option<TokenId> = self.declare(token, out);
+            let id = self.declare(token, out);
             match (&token.name, &token.body) {
                 (TokenName::Literal(text), _) => self.declare_literal(text, id, out),
                 (TokenName::Name(name), body) => {
@@ -88,41 +88,37 @@ impl<'s> Tokens<'s> {
 
     fn declare_literal(&mut self, text: &Text, id: Option<TokenId>, out: &mut Vec<Diagnostic>) {
         if let (Some(Some(first)), Some(_)) = (self.shared.insert(Key::of(text), id), id) {
-            let message: String = format!("token `{}` is defined twice", text.written());
-            let first: Place = self.table[first].place;
+            let message = format!("token `{}` is defined twice", text.written());
+            let first = self.table[first].place;
             out.push(Diagnostic::error(text.place, message).related(first, "first defined here"));
         }
     }
 
     fn declare(&mut self, token: &syntax::Token, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
-        let (name, place): (String, Place) = match &token.name {
+        let (name, place) = match &token.name {
             TokenName::Name(name) => (name.text.clone(), name.place),
             TokenName::Literal(text) => (text.written(), text.place),
         };
-        let extend: Option<TokenStream> = self.extend(token.extend, out);
-        let matcher: Matcher = match &token.body {
+        let extend = self.extend(token.extend, out);
+        let matcher = match &token.body {
             TokenBody::Outside { pattern, payload } => self.outside(*pattern, *payload, out)?,
             TokenBody::Text(text) if self.has_outside_lexer => {
-                let help: String =
-                    format!("match a value of your type: `token {name} = Token::Variant;`");
+                let help = format!("match a value of your type: `token {name} = Token::Variant;`");
                 out.push(needs_text(text.place, "a token defined by its text").help(help));
                 return None;
             }
             TokenBody::Text(_) if matches!(token.name, TokenName::Literal(_)) => {
-                let message: &str =
-                    "a literal needs a declaration only with `#![lexer(extern(…))]`";
+                let message = "a literal needs a declaration only with `#![lexer(extern(…))]`";
                 out.push(Diagnostic::error(place, message).help("give the token a name"));
                 return None;
             }
-            TokenBody::Text(text) => {
-                matcher(text, &name).map_err(|error: Diagnostic| out.push(error)).ok()?
-            }
+            TokenBody::Text(text) => matcher(text, &name).map_err(|error| out.push(error)).ok()?,
         };
-        let soft_keywords: Option<&Vec<Text>> = token.soft_keywords.as_ref();
-        let soft_keywords: Option<Vec<String>> = soft_keywords
-            .map(|texts: &Vec<Text>| texts.iter().map(|text: &Text| text.value.clone()).collect());
-        let docs: Vec<String> = token.docs.clone();
-        let definition: Option<String> = match &token.body {
+        let soft_keywords = token.soft_keywords.as_ref();
+        let soft_keywords =
+            soft_keywords.map(|texts| texts.iter().map(|text| text.value.clone()).collect());
+        let docs = token.docs.clone();
+        let definition = match &token.body {
             TokenBody::Text(text) => Some(text.written()),
             TokenBody::Outside { .. } => None,
         };
@@ -137,18 +133,18 @@ impl<'s> Tokens<'s> {
         out: &mut Vec<Diagnostic>,
     ) -> Option<Matcher> {
         if !self.has_outside_lexer {
-            let help: &str = "write \"text\" or r\"pattern\"; tokens of your own type need \
+            let help = "write \"text\" or r\"pattern\"; tokens of your own type need \
                         `#![lexer(extern(Type))]` at the top";
             let diagnostic = Diagnostic::error(place, "a token is one literal or one pattern");
             out.extend((!self.is_incomplete).then(|| diagnostic.help(help)));
             return None;
         }
-        let hole: Option<Place> = payload.map(|payload: Payload| payload.with_brackets);
+        let hole = payload.map(|payload| payload.with_brackets);
         let Some(pattern) = self.sources.rust(place, hole) else {
             out.push(Diagnostic::error(place, "this is not a Rust pattern"));
             return None;
         };
-        let payload: Option<TokenStream> = match payload {
+        let payload = match payload {
             Some(payload) => Some(rust::<syn::Type>(self.sources, payload.rust_type, "type", out)?),
             None => None,
         };
@@ -156,7 +152,7 @@ impl<'s> Tokens<'s> {
     }
 
     fn extend(&self, path: Option<Place>, out: &mut Vec<Diagnostic>) -> Option<TokenStream> {
-        let path: Place = path?;
+        let path = path?;
         if self.has_outside_lexer {
             out.push(needs_text(path, "`#[extend]`"));
         }
@@ -165,13 +161,13 @@ impl<'s> Tokens<'s> {
 
     pub fn skips(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Vec<Skip> {
         let mut skips: Vec<Skip> = Vec::new();
-        for skip in loaded.files.iter().flat_map(|file: &syntax::File| &file.skips) {
-            let place: Place = skip.text.place;
+        for skip in loaded.files.iter().flat_map(|file| &file.skips) {
+            let place = skip.text.place;
             if self.has_outside_lexer {
                 out.push(needs_text(place, "`skip`").help("let your lexer skip this text"));
                 continue;
             }
-            let extend: Option<TokenStream> = self.extend(skip.extend, out);
+            let extend = self.extend(skip.extend, out);
             match patterns::compile(&skip.text) {
                 Ok(pattern) => skips.push(Skip { pattern, extend, place }),
                 Err(diagnostic) => out.push(diagnostic),
@@ -186,7 +182,7 @@ impl<'s> Tokens<'s> {
         if let Some(&known) = self.shared.get(&key) {
             return known;
         }
-        let name: String = text.written();
+        let name = text.written();
         let mut id: Option<TokenId> = None;
         if !self.has_outside_lexer {
             match matcher(text, &name) {
@@ -207,7 +203,7 @@ impl<'s> Tokens<'s> {
 
     /// The token for one character of ABNF.
     pub fn characters(&mut self, characters: &Characters, place: Place) -> Term {
-        let name: &String = &characters.name;
+        let name = &characters.name;
         if let [(first, last)] = characters.ranges[..]
             && first == last
         {
@@ -216,14 +212,9 @@ impl<'s> Tokens<'s> {
             return Term::Literal(self.share(key, name, matcher, place));
         }
         let ranges = characters.ranges.iter();
-        let class = ClassUnicode::new(
-            ranges.map(|&(low, high): &(char, char)| ClassUnicodeRange::new(low, high)),
-        );
-        let key = Key::Class(
-            class.iter().map(|range: &ClassUnicodeRange| (range.start(), range.end())).collect(),
-        );
-        let id: TokenId =
-            self.share(key, name, Matcher::Pattern(Hir::class(Class::Unicode(class))), place);
+        let class = ClassUnicode::new(ranges.map(|&(low, high)| ClassUnicodeRange::new(low, high)));
+        let key = Key::Class(class.iter().map(|range| (range.start(), range.end())).collect());
+        let id = self.share(key, name, Matcher::Pattern(Hir::class(Class::Unicode(class))), place);
         if characters.is_named_by_rule && self.table[id].name.starts_with(['%', '"']) {
             self.table[id].name.clone_from(name);
         }
@@ -238,7 +229,7 @@ impl<'s> Tokens<'s> {
         if let Some(&Some(known)) = self.shared.get(&key) {
             return known;
         }
-        let id: TokenId = self.push_plain(name.to_owned(), matcher, place);
+        let id = self.push_plain(name.to_owned(), matcher, place);
         self.shared.insert(key, Some(id));
         id
     }
@@ -256,14 +247,11 @@ impl<'s> Tokens<'s> {
     }
 
     pub fn check_soft_keywords(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
-        for soft in
-            loaded.tokens().flat_map(|token: &syntax::Token| token.soft_keywords.iter().flatten())
-        {
-            let is_literal = |any_case: bool| {
-                self.shared.contains_key(&Key::of(&Text { any_case, ..soft.clone() }))
-            };
+        for soft in loaded.tokens().flat_map(|token| token.soft_keywords.iter().flatten()) {
+            let is_literal =
+                |any_case| self.shared.contains_key(&Key::of(&Text { any_case, ..soft.clone() }));
             if soft.is_pattern || !(is_literal(false) || is_literal(true)) {
-                let message: String =
+                let message =
                     format!("soft keyword `{}` is no literal of the grammar", soft.written());
                 out.push(Diagnostic::error(soft.place, message).help("use it in a rule"));
             }
@@ -283,7 +271,6 @@ fn matcher(text: &Text, name: &str) -> Result<Matcher, Diagnostic> {
 
 /// Refuses a form that has no meaning when the tokens come from the user's lexer.
 pub fn needs_text(place: Place, what: &str) -> Diagnostic {
-    let message: String =
-        format!("{what} needs the input's text, which an `extern` lexer does not give");
+    let message = format!("{what} needs the input's text, which an `extern` lexer does not give");
     Diagnostic::error(place, message)
 }

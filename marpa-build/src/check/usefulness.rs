@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::names::Names;
 use super::productive::productive_rules;
-use crate::checked::{Alternative, Grammar, Rule, RuleId, Term, TokenId};
+use crate::checked::{Alternative, Grammar, Rule, RuleId, Term};
 use crate::diagnostic::{Diagnostic, Place, Severity, SourceId};
 use crate::ids::IdVec;
 use crate::syntax::Name;
@@ -13,32 +13,28 @@ use crate::syntax::Name;
 pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
     let is_in_top = |id: &RuleId| names.rules[*id].name.place.source == top;
     let mut entries: Vec<RuleId> =
-        names.rules.ids().filter(|&id: &RuleId| names.rules[id].is_public).collect();
-    let first: Option<RuleId> = names.rules.ids().next();
+        names.rules.ids().filter(|&id| names.rules[id].is_public).collect();
+    let first = names.rules.ids().next();
     if !entries.iter().any(is_in_top) {
-        let default: Option<RuleId> =
-            first.filter(|first: &RuleId| entries.is_empty() || is_in_top(first));
+        let default = first.filter(|first| entries.is_empty() || is_in_top(first));
         entries.splice(0..0, default);
     }
     entries
 }
 
 pub fn check(grammar: &mut Grammar, top: SourceId, unused: &[Name], out: &mut Vec<Diagnostic>) {
-    let is_productive: IdVec<RuleId, bool> = productive_rules(grammar);
+    let is_productive = productive_rules(grammar);
     // Every rule of an ABNF grammar is an entry point, but the user asked only for the first.
-    let first: Option<RuleId> = grammar.entries.first().copied();
-    let rules: &IdVec<RuleId, Rule> = &grammar.rules;
-    grammar
-        .entries
-        .retain(|&id: &RuleId| is_productive[id] || !rules[id].is_unbroken || Some(id) == first);
+    let first = grammar.entries.first().copied();
+    let rules = &grammar.rules;
+    grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_unbroken || Some(id) == first);
     let entries: HashSet<RuleId> = grammar.entries.iter().copied().collect();
-    for (id, rule) in grammar.rules.iter().filter(|&(id, _): &(RuleId, &Rule)| !is_productive[id]) {
-        let severity: Severity =
-            if entries.contains(&id) { Severity::Error } else { Severity::Warning };
+    for (id, rule) in grammar.rules.iter().filter(|&(id, _)| !is_productive[id]) {
+        let severity = if entries.contains(&id) { Severity::Error } else { Severity::Warning };
         out.push(Diagnostic { severity, ..derives_nothing(grammar, rule, &is_productive) });
     }
 
-    if !first.is_some_and(|first: RuleId| grammar.rules[first].is_unbroken) {
+    if !first.is_some_and(|first| grammar.rules[first].is_unbroken) {
         warn_of_unused(grammar, top, &is_productive, unused, out);
     }
 }
@@ -50,12 +46,12 @@ fn warn_of_unused(
     unused: &[Name],
     out: &mut Vec<Diagnostic>,
 ) {
-    let mut is_rule_used: IdVec<RuleId, bool> = grammar.rules.map(|_| false);
-    let mut is_token_used: IdVec<TokenId, bool> = grammar.tokens.map(|_| false);
-    let mut pending: Vec<RuleId> = grammar.entries.clone();
+    let mut is_rule_used = grammar.rules.map(|_| false);
+    let mut is_token_used = grammar.tokens.map(|_| false);
+    let mut pending = grammar.entries.clone();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut is_rule_used[id], true) {
-            each_leaf(&grammar.rules[id].alternatives, &mut |leaf: &Term| match *leaf {
+            each_leaf(&grammar.rules[id].alternatives, &mut |leaf| match *leaf {
                 Term::Rule(rule) => pending.push(rule),
                 Term::Token(token) | Term::Literal(token) => is_token_used[token] = true,
                 _ => {}
@@ -63,10 +59,10 @@ fn warn_of_unused(
         }
     }
     // An included file is a library, and nobody uses all of one.
-    let mut warn = |what: &str, name: &str, place: Place| {
+    let mut warn = |what, name: &str, place: Place| {
         if place.source == top && !name.starts_with('_') {
-            let help: &str = "use it, remove it, or start its name with `_`";
-            let message: String = format!("{what} `{name}` is never used");
+            let help = "use it, remove it, or start its name with `_`";
+            let message = format!("{what} `{name}` is never used");
             out.push(Diagnostic::warning(place, message).help(help));
         }
     };
@@ -75,7 +71,7 @@ fn warn_of_unused(
             warn("rule", &rule.name, rule.place);
         }
     }
-    unused.iter().for_each(|name: &Name| warn("rule", &name.text, name.place));
+    unused.iter().for_each(|name| warn("rule", &name.text, name.place));
     for (id, token) in grammar.tokens.iter() {
         // A token that is written in place stands or falls with its rule.
         if !is_token_used[id] && !token.name.contains(['"', '!']) {
@@ -90,12 +86,11 @@ pub fn derives_nothing(
     rule: &Rule,
     is_productive: &IdVec<RuleId, bool>,
 ) -> Diagnostic {
-    let message: String =
-        format!("rule `{}` derives nothing: no finite input matches it", rule.name);
+    let message = format!("rule `{}` derives nothing: no finite input matches it", rule.name);
     let diagnostic =
         Diagnostic::error(rule.place, message).help("add an alternative that ends the recursion");
     let mut cause: Option<&Rule> = None;
-    each_leaf(&rule.alternatives, &mut |leaf: &Term| match *leaf {
+    each_leaf(&rule.alternatives, &mut |leaf| match *leaf {
         Term::Rule(id) if !is_productive[id] && grammar.rules[id].place != rule.place => {
             cause.get_or_insert(&grammar.rules[id]);
         }
@@ -113,15 +108,12 @@ fn each_leaf(alternatives: &[Alternative], visit: &mut dyn FnMut(&Term)) {
             Term::Group(alternatives) => each_leaf(alternatives, visit),
             Term::Optional(term) => walk(term, visit),
             Term::Repeat(repeat) => {
-                [&repeat.term]
-                    .into_iter()
-                    .chain(&repeat.separator)
-                    .for_each(|t: &Term| walk(t, visit));
+                [&repeat.term].into_iter().chain(&repeat.separator).for_each(|t| walk(t, visit));
             }
             leaf => visit(leaf),
         }
     }
-    for item in alternatives.iter().flat_map(|alternative: &Alternative| &alternative.items) {
+    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
         walk(&item.term, visit);
     }
 }

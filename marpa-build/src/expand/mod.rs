@@ -12,43 +12,39 @@ use quote::quote;
 
 use self::module::{GrammarSource, Module};
 use crate::check::check;
-use crate::diagnostic::{Place, SourceId};
+use crate::diagnostic::Place;
 use crate::grammar::Grammar;
-use crate::load::{self, Loaded, Unreadable};
+use crate::load::{self, Loaded};
 use crate::source::{MacroToken, Source, Sources};
 
 /// The module `item`, with the parsers of its grammar in the stead of `rules! { … }`.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let folder: PathBuf =
-        std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    let mut module: Module = match Module::parse(item.clone()) {
+    let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+    let mut module = match Module::parse(item.clone()) {
         Ok(module) => module,
         Err(error) => return [error.into_compile_error(), item].into_iter().collect(),
     };
-    let loaded: syn::Result<Loaded> = module
-        .take_grammar(arguments)
-        .and_then(|source: GrammarSource| load_grammar(source, &folder));
+    let loaded = module.take_grammar(arguments).and_then(|source| load_grammar(source, &folder));
     module.with_items(loaded.map_or_else(syn::Error::into_compile_error, generate))
 }
 
 fn load_grammar(source: GrammarSource, folder: &Path) -> syn::Result<Loaded> {
     let mut sources = Sources::default();
-    let top: Source = match source {
+    let top = match source {
         GrammarSource::Inline(rules) => Source::Macro(MacroToken::flatten(rules)),
         GrammarSource::File(literal) => {
-            let argument: SourceId =
-                sources.add(Source::Macro(MacroToken::flatten(quote!(#literal))));
+            let argument = sources.add(Source::Macro(MacroToken::flatten(quote!(#literal))));
             let name = PathBuf::from(literal.value());
             load::read_file(&folder.join(&name), &name, Some(Place::new(argument, 0..1)))
-                .map_err(|cause: Unreadable| syn::Error::new(literal.span(), cause.message))?
+                .map_err(|cause| syn::Error::new(literal.span(), cause.message))?
         }
     };
-    let top: SourceId = sources.add(top);
+    let top = sources.add(top);
     Ok(load::load(sources, top, folder))
 }
 
 fn generate(loaded: Loaded) -> TokenStream {
-    let mut items: TokenStream = track_files(&loaded.sources);
+    let mut items = track_files(&loaded.sources);
     match check(&loaded) {
         Ok((checked, warnings)) => {
             let grammar = Grammar { checked, sources: loaded.sources, warnings };
@@ -63,8 +59,7 @@ fn generate(loaded: Loaded) -> TokenStream {
 
 /// Makes rustc read each grammar file too, so that an edit to one rebuilds the crate.
 fn track_files(sources: &Sources) -> TokenStream {
-    let paths =
-        sources.paths().into_iter().filter_map(|path: PathBuf| std::path::absolute(path).ok());
-    let paths = paths.filter_map(|path: PathBuf| path.to_str().map(Literal::string));
+    let paths = sources.paths().into_iter().filter_map(|path| std::path::absolute(path).ok());
+    let paths = paths.filter_map(|path| path.to_str().map(Literal::string));
     quote! { #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* }
 }

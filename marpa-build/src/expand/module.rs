@@ -53,19 +53,16 @@ impl Module {
     }
 
     fn take_rules(&mut self) -> Option<(Span, TokenStream)> {
-        let (start, span, rules): (usize, Span, TokenStream) =
-            self.body.windows(3).enumerate().find_map(
-                |(index, trees): (usize, &[TokenTree])| match trees {
-                    [TokenTree::Ident(name), bang, TokenTree::Group(rules)]
-                        if name == "rules" && is_punct(bang, '!') =>
-                    {
-                        Some((index, name.span(), rules.stream()))
-                    }
-                    _ => None,
-                },
-            )?;
-        let has_semicolon: bool =
-            self.body.get(start + 3).is_some_and(|next: &TokenTree| is_punct(next, ';'));
+        let (start, span, rules) =
+            self.body.windows(3).enumerate().find_map(|(index, trees)| match trees {
+                [TokenTree::Ident(name), bang, TokenTree::Group(rules)]
+                    if name == "rules" && is_punct(bang, '!') =>
+                {
+                    Some((index, name.span(), rules.stream()))
+                }
+                _ => None,
+            })?;
+        let has_semicolon = self.body.get(start + 3).is_some_and(|next| is_punct(next, ';'));
         self.body.drain(start..start + 3 + usize::from(has_semicolon));
         self.drop_attributes_before(start);
         Some((span, rules))
@@ -99,8 +96,8 @@ fn file_argument(input: ParseStream<'_>) -> syn::Result<Option<LitStr>> {
     if input.is_empty() {
         return Ok(None);
     }
-    let start: Span = input.span();
-    if !input.parse::<Ident>().is_ok_and(|name: Ident| name == "file") {
+    let start = input.span();
+    if !input.parse::<Ident>().is_ok_and(|name| name == "file") {
         return Err(syn::Error::new(start, "the only argument is `file = \"…\"`"));
     }
     input.parse::<Token![=]>()?;

@@ -1,14 +1,11 @@
 //! The check for ambiguity, one entry point after another.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::Grammar;
-use crate::analysis::{Finding, Report, Search, Verdict};
-use crate::backend::{self, Compiled, analysis};
-use crate::checked;
-use crate::checked::RuleId;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::analysis::{Finding, Report, Search};
+use crate::backend::{self, analysis};
+use crate::diagnostic::Place;
 use crate::error::{Error, Warning};
 
 impl Grammar {
@@ -26,28 +23,28 @@ impl Grammar {
 
     /// Checks the rule `start`, or else each entry point, within the bounds of `search`.
     pub fn check_with(&self, start: Option<&str>, search: Search) -> Result<Report, Error> {
-        let entries: Vec<RuleId> = match start {
+        let entries = match start {
             Some(_) => vec![self.start_rule(start)?],
             None => self.checked.entries.clone(),
         };
-        let grammar: Cow<'_, checked::Grammar> = analysis::with_text_tokens(&self.checked);
-        let mut warnings: Vec<Diagnostic> = self.warnings.clone();
+        let grammar = analysis::with_text_tokens(&self.checked);
+        let mut warnings = self.warnings.clone();
         let mut findings: Vec<Finding> = Vec::new();
         // `first` needs no automaton of each entry point, and in ABNF every rule is one.
-        let batch: usize = if grammar.takes_first { entries.len() } else { 1 };
+        let batch = if grammar.takes_first { entries.len() } else { 1 };
         for entries in entries.chunks(batch) {
-            let compiled: Compiled = backend::compile(&grammar, entries)
-                .map_err(|limit: Diagnostic| self.error(&[limit]))?;
+            let compiled =
+                backend::compile(&grammar, entries).map_err(|limit| self.error(&[limit]))?;
             warnings.extend(analysis::warnings(&grammar, &compiled));
-            let verdict: Verdict = analysis::verdict(&grammar, &compiled, search);
-            findings.extend(entries.iter().map(|&it: &RuleId| Finding {
-                rule: grammar.rule_text(it),
-                verdict: verdict.clone(),
-            }));
+            let verdict = analysis::verdict(&grammar, &compiled, search);
+            findings.extend(
+                entries
+                    .iter()
+                    .map(|&it| Finding { rule: grammar.rule_text(it), verdict: verdict.clone() }),
+            );
         }
         let mut seen: HashSet<(Place, String)> = HashSet::new();
-        warnings
-            .retain(|warning: &Diagnostic| seen.insert((warning.place, warning.message.clone())));
+        warnings.retain(|warning| seen.insert((warning.place, warning.message.clone())));
         Ok(Report { findings, warnings: Warning::all(&self.sources, &warnings) })
     }
 }

@@ -1,6 +1,6 @@
 //! A grammar as a reader sees it, for diagrams: names, comments and shapes, with no actions.
 
-use regex_syntax::hir::{Class, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::{Class, HirKind};
 
 use super::Grammar;
 use crate::checked::{self, Alternative, Associativity, Matcher, Rule, RuleId, Term, TokenId};
@@ -17,21 +17,20 @@ impl Grammar {
     /// The rules in the order written, and then the named tokens.
     #[doc(hidden)]
     pub fn outline(&self) -> IdVec<DefinitionId, Definition> {
-        let grammar: &checked::Grammar = &self.checked;
+        let grammar = &self.checked;
         let mut tokens: Vec<Definition> = Vec::new();
-        let token_definitions: IdVec<TokenId, Option<DefinitionId>> =
-            grammar.tokens.map(|token: &checked::Token| {
-                tokens.push(token_definition(token)?);
-                Some(DefinitionId::new(grammar.rules.len() + tokens.len() - 1))
-            });
+        let token_definitions = grammar.tokens.map(|token| {
+            tokens.push(token_definition(token)?);
+            Some(DefinitionId::new(grammar.rules.len() + tokens.len() - 1))
+        });
         let outliner = Outliner { grammar, token_definitions };
-        grammar.rules.ids().map(|id: RuleId| outliner.rule(id)).chain(tokens).collect()
+        grammar.rules.ids().map(|id| outliner.rule(id)).chain(tokens).collect()
     }
 }
 
 fn token_definition(token: &checked::Token) -> Option<Definition> {
-    let is_outside: bool = matches!(token.matcher, Matcher::Outside { .. });
-    let is_named: bool = token.definition.is_some() || (is_outside && !token.name.starts_with('"'));
+    let is_outside = matches!(token.matcher, Matcher::Outside { .. });
+    let is_named = token.definition.is_some() || (is_outside && !token.name.starts_with('"'));
     is_named.then(|| Definition {
         name: token.name.clone(),
         docs: token.docs.clone(),
@@ -42,11 +41,10 @@ fn token_definition(token: &checked::Token) -> Option<Definition> {
 
 impl Outliner<'_> {
     fn rule(&self, id: RuleId) -> Definition {
-        let rule: &Rule = &self.grammar.rules[id];
-        let mut docs: Vec<String> = rule.docs.clone();
-        for alternative in rule.alternatives.iter().filter(|it: &&Alternative| !it.docs.is_empty())
-        {
-            let heading: String = match self.grammar.alternative_text(alternative).as_str() {
+        let rule = &self.grammar.rules[id];
+        let mut docs = rule.docs.clone();
+        for alternative in rule.alternatives.iter().filter(|it| !it.docs.is_empty()) {
+            let heading = match self.grammar.alternative_text(alternative).as_str() {
                 "" => "When empty:".to_owned(),
                 text => format!("`{text}`:"),
             };
@@ -55,7 +53,7 @@ impl Outliner<'_> {
         }
         let level = |(index, side): (usize, &Associativity)| {
             let own = rule.alternatives.iter().filter(|it: &&Alternative| it.level == index);
-            let side: &str = match side {
+            let side = match side {
                 Associativity::Left if index == 0 => ", tightest",
                 Associativity::Left => "",
                 Associativity::Right => ", right-associative",
@@ -67,25 +65,18 @@ impl Outliner<'_> {
             true => self.choice(rule.alternatives.iter(), rule),
             false => Shape::Choice(rule.levels.iter().enumerate().map(level).collect()),
         };
-        let is_entry: bool = !rule.is_unbroken && self.grammar.entries.contains(&id);
+        let is_entry = !rule.is_unbroken && self.grammar.entries.contains(&id);
         Definition { name: self.grammar.rule_text(id), docs, is_entry, body: Body::Rule(shape) }
     }
 
     fn choice<'a>(&self, all: impl Iterator<Item = &'a Alternative>, rule: &Rule) -> Shape {
-        sole_or(
-            all.map(|alternative: &Alternative| self.sequence(alternative, rule)).collect(),
-            Shape::Choice,
-        )
+        sole_or(all.map(|alternative| self.sequence(alternative, rule)).collect(), Shape::Choice)
     }
 
     fn sequence(&self, alternative: &Alternative, rule: &Rule) -> Shape {
         let mut shapes: Vec<Shape> = Vec::new();
-        for item in alternative
-            .items
-            .iter()
-            .filter(|item: &&checked::Item| !matches!(item.term, Term::Span))
-        {
-            let shape: Shape = self.term(&item.term, rule);
+        for item in alternative.items.iter().filter(|item| !matches!(item.term, Term::Span)) {
+            let shape = self.term(&item.term, rule);
             // ABNF's strings were read as single characters.
             if let (Some(Shape::Text(before)), Shape::Text(text)) = (shapes.last_mut(), &shape)
                 && rule.is_unbroken
@@ -131,23 +122,22 @@ impl Outliner<'_> {
                 false if first == last => format!("%x{:02X}", u32::from(first)),
                 _ => format!("%x{:02X}-{:02X}", u32::from(first), u32::from(last)),
             };
-            let ranges =
-                class.iter().map(|it: &ClassUnicodeRange| Shape::Text(range(it.start(), it.end())));
+            let ranges = class.iter().map(|it| Shape::Text(range(it.start(), it.end())));
             return sole_or(ranges.collect(), Shape::Choice);
         }
         self.token_definitions[token].map_or_else(|| Shape::Text(name.clone()), Shape::Use)
     }
 
     fn repeat(&self, repeat: &checked::Repeat, rule: &Rule) -> Shape {
-        let mut shape: Shape = self.term(&repeat.term, rule);
-        if repeat.max.is_none_or(|max: u32| max > 1) {
-            let separator: Shape = match &repeat.separator {
+        let mut shape = self.term(&repeat.term, rule);
+        if repeat.max.is_none_or(|max| max > 1) {
+            let separator = match &repeat.separator {
                 Some(separator) => self.term(separator, rule),
                 None => Shape::Sequence(Vec::new()),
             };
             shape = Shape::Loop(Box::new([shape, separator]));
         }
-        let mut notes: Vec<String> = Vec::from_iter(match (repeat.min, repeat.max) {
+        let mut notes = Vec::from_iter(match (repeat.min, repeat.max) {
             (0 | 1, None | Some(1)) => None,
             (min, None) => Some(format!("{min} or more times")),
             (min, Some(max)) if min == max => Some(format!("{min} times")),
@@ -164,7 +154,7 @@ impl Outliner<'_> {
 }
 
 fn sole_or(shapes: Vec<Shape>, join: fn(Vec<Shape>) -> Shape) -> Shape {
-    <[Shape; 1]>::try_from(shapes).map_or_else(join, |[only]: [Shape; 1]| only)
+    <[Shape; 1]>::try_from(shapes).map_or_else(join, |[only]| only)
 }
 
 /// As opposed to a range, such as `"a"-"z"`.

@@ -1,13 +1,9 @@
 //! Random sentences, as callers see them.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use super::Grammar;
-use crate::backend::{self, Compiled, analysis};
-use crate::checked;
-use crate::checked::RuleId;
-use crate::diagnostic::Diagnostic;
+use crate::backend::{self, analysis};
 use crate::error::Error;
 
 /// An endless iterator of texts in a grammar's language. It is empty only if no text that it tries
@@ -58,11 +54,11 @@ impl Grammar {
     /// # Ok::<(), marpa_build::Error>(())
     /// ```
     pub fn sentences(&self, start: Option<&str>, seed: u64) -> Result<Sentences, Error> {
-        let entry: RuleId = self.start_rule(start)?;
-        let grammar: Cow<'_, checked::Grammar> = analysis::with_text_tokens(&self.checked);
-        let generator: analysis::Generator = backend::compile(&grammar, &[entry])
-            .and_then(|compiled: Compiled| analysis::Generator::new(&grammar, compiled, seed))
-            .map_err(|mistake: Diagnostic| self.error(&[mistake]))?;
+        let entry = self.start_rule(start)?;
+        let grammar = analysis::with_text_tokens(&self.checked);
+        let generator = backend::compile(&grammar, &[entry])
+            .and_then(|compiled| analysis::Generator::new(&grammar, compiled, seed))
+            .map_err(|mistake| self.error(&[mistake]))?;
         Ok(Sentences { generator, max_tokens: Sentences::MAX_TOKENS })
     }
 }

@@ -1,7 +1,5 @@
 //! The parts of a grammar that are Rust, and so out of the `marpa` command's reach.
 
-use proc_macro2::TokenStream;
-
 use super::Grammar;
 use crate::checked::{self, Matcher};
 use crate::diagnostic::{Diagnostic, Place};
@@ -14,27 +12,21 @@ impl Grammar {
         if self.checked.outside_token.is_some() {
             return Err(self.error(&[outside_lexer(&self.checked)]));
         }
-        let tokens =
-            self.checked.tokens.values().map(|token: &checked::Token| (&token.extend, token.place));
-        let skips =
-            self.checked.skips.iter().map(|skip: &checked::Skip| (&skip.extend, skip.place));
+        let tokens = self.checked.tokens.values().map(|token| (&token.extend, token.place));
+        let skips = self.checked.skips.iter().map(|skip| (&skip.extend, skip.place));
         let warnings: Vec<Diagnostic> = tokens
             .chain(skips)
-            .filter(|(extend, _): &(&Option<TokenStream>, Place)| extend.is_some())
-            .map(|(_, place): (&Option<TokenStream>, Place)| extension(place))
+            .filter(|(extend, _)| extend.is_some())
+            .map(|(_, place)| extension(place))
             .collect();
         Ok(Warning::all(&self.sources, &warnings))
     }
 }
 
 fn outside_lexer(grammar: &checked::Grammar) -> Diagnostic {
-    let token: Option<&checked::Token> = grammar
-        .tokens
-        .values()
-        .find(|it: &&checked::Token| matches!(it.matcher, Matcher::Outside { .. }));
-    let place: Place =
-        token.map_or(grammar.rules[grammar.entries[0]].place, |token: &checked::Token| token.place);
-    let message: &str = "the grammar takes its tokens from an outside lexer, \
+    let token = grammar.tokens.values().find(|it| matches!(it.matcher, Matcher::Outside { .. }));
+    let place = token.map_or(grammar.rules[grammar.entries[0]].place, |token| token.place);
+    let message = "the grammar takes its tokens from an outside lexer, \
                          and the `marpa` command cannot call Rust";
     Diagnostic::error(place, message)
         .help("parse from Rust; `marpa compile` and `marpa show symbols|rules|qdfa` still work")

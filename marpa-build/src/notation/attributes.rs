@@ -24,11 +24,11 @@ pub(super) struct Attributes {
 
 /// Takes an attribute's value.
 pub(super) fn take<T>(slot: &mut Option<(T, Place)>) -> Option<T> {
-    slot.take().map(|(value, _): (T, Place)| value)
+    slot.take().map(|(value, _)| value)
 }
 
 fn place_of<T>(slot: &Option<(T, Place)>) -> Option<Place> {
-    slot.as_ref().map(|slot: &(T, Place)| slot.1)
+    slot.as_ref().map(|slot| slot.1)
 }
 
 impl Parser<'_> {
@@ -55,7 +55,7 @@ impl Parser<'_> {
     }
 
     pub fn refuse_attributes(&mut self, rest: &Attributes) {
-        let homes: [(Option<Place>, &str); 6] = [
+        let homes = [
             (place_of(&rest.text), "`#[text]` belongs before a rule"),
             (place_of(&rest.keywords), "`#[keywords]` belongs before a `token` that is a pattern"),
             (place_of(&rest.extend), "`#[extend]` belongs before a `token` or a `skip`"),
@@ -81,31 +81,29 @@ impl Parser<'_> {
     }
 
     fn attribute(&mut self, all: &mut Attributes) -> Parsed<()> {
-        let start: Place = self.place();
+        let start = self.place();
         self.position += 2;
-        let name: Name = self.name("an attribute")?;
+        let name = self.name("an attribute")?;
         match name.text.as_str() {
             "text" => self.fill(&mut all.text, (), start),
             "left" => self.fill(&mut all.associativity, Associativity::Left, start),
             "right" => self.fill(&mut all.associativity, Associativity::Right, start),
             "nonassoc" => self.fill(&mut all.associativity, Associativity::None, start),
             "keywords" => {
-                let soft: Vec<Text> =
+                let soft =
                     if self.at("(") { self.in_parentheses(Self::soft_keywords)? } else { vec![] };
                 self.fill(&mut all.keywords, soft, start)
             }
             "extend" => {
-                let path: Place = self.in_parentheses(|parser: &mut Parser<'_>| {
-                    parser.rust("the path of a function")
-                })?;
+                let path = self.in_parentheses(|parser| parser.rust("the path of a function"))?;
                 self.fill(&mut all.extend, path, start)
             }
             "rank" => {
-                let rank: i32 = self.in_parentheses(Self::rank)?;
+                let rank = self.in_parentheses(Self::rank)?;
                 self.fill(&mut all.rank, rank, start)
             }
             "weight" => {
-                let weight: f64 = self.in_parentheses(Self::weight)?;
+                let weight = self.in_parentheses(Self::weight)?;
                 self.fill(&mut all.weight, weight, start)
             }
             "doc" => {
@@ -124,7 +122,7 @@ impl Parser<'_> {
     /// Ends the attribute that began at `start`.
     fn fill<T>(&mut self, slot: &mut Option<(T, Place)>, value: T, start: Place) -> Parsed<()> {
         self.expect("]")?;
-        let place: Place = self.since(start);
+        let place = self.since(start);
         if let Some((_, first)) = slot.replace((value, place)) {
             let diagnostic = Diagnostic::error(place, "this attribute is given twice");
             self.report(diagnostic.related(first, "first given here"));
@@ -134,7 +132,7 @@ impl Parser<'_> {
 
     fn in_parentheses<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.expect("(")?;
-        let value: T = inside(self)?;
+        let value = inside(self)?;
         self.expect(")")?;
         Ok(value)
     }
@@ -144,44 +142,41 @@ impl Parser<'_> {
             return Err(self.expected("`soft(…)`"));
         }
         self.expect("(")?;
-        self.comma_list(")", |parser: &mut Parser<'_>| parser.text("a literal"))
+        self.comma_list(")", |parser| parser.text("a literal"))
     }
 
     fn signed_number(&mut self) -> Parsed<(String, Place)> {
-        let start: Place = self.place();
-        let sign: &str = if self.eat("-") { "-" } else { "" };
+        let start = self.place();
+        let sign = if self.eat("-") { "-" } else { "" };
         let Kind::Number(digits) = self.kind() else { return Err(self.expected("a number")) };
         self.advance();
         Ok((format!("{sign}{}", digits.replace('_', "")), self.since(start)))
     }
 
     fn rank(&mut self) -> Parsed<i32> {
-        let (number, place): (String, Place) = self.signed_number()?;
-        let message: &str = "a rank is a whole number that fits an `i32`";
+        let (number, place) = self.signed_number()?;
+        let message = "a rank is a whole number that fits an `i32`";
         number.parse().map_err(|_| self.report(Diagnostic::error(place, message)))
     }
 
     fn weight(&mut self) -> Parsed<f64> {
-        let (number, place): (String, Place) = self.signed_number()?;
-        let weight: Option<f64> =
-            number.parse().ok().filter(|weight: &f64| weight.is_finite() && *weight > 0.0);
-        let message: &str = "a weight is a finite number above zero";
+        let (number, place) = self.signed_number()?;
+        let weight = number.parse().ok().filter(|weight: &f64| weight.is_finite() && *weight > 0.0);
+        let message = "a weight is a finite number above zero";
         weight.ok_or_else(|| self.report(Diagnostic::error(place, message)))
     }
 
     pub fn option(&mut self) -> Parsed<(GrammarOption, Place)> {
-        let start: Place = self.place();
+        let start = self.place();
         self.position += 2;
         self.expect("[")?;
-        let name: Name = self.name("an option")?;
-        let option: GrammarOption = match name.text.as_str() {
+        let name = self.name("an option")?;
+        let option = match name.text.as_str() {
             "lexer" => self.in_parentheses(Self::lexer_option)?,
-            "ambiguity" => {
-                self.in_parentheses(|parser: &mut Parser<'_>| match parser.eat_word("first") {
-                    true => Ok(GrammarOption::TakeFirst),
-                    false => Err(parser.expected("`first`")),
-                })?
-            }
+            "ambiguity" => self.in_parentheses(|parser| match parser.eat_word("first") {
+                true => Ok(GrammarOption::TakeFirst),
+                false => Err(parser.expected("`first`")),
+            })?,
             _ => return Err(self.report(unknown("option", &name, &["lexer", "ambiguity"]))),
         };
         self.expect("]")?;
@@ -189,18 +184,16 @@ impl Parser<'_> {
     }
 
     fn lexer_option(&mut self) -> Parsed<GrammarOption> {
-        let name: Name = self.name("a kind of lexer")?;
+        let name = self.name("a kind of lexer")?;
         Ok(match name.text.as_str() {
             "longest" => GrammarOption::Lexer(LexerMode::Longest),
             "each" => GrammarOption::Lexer(LexerMode::Each),
             "all" => GrammarOption::Lexer(LexerMode::All),
-            "extern" => {
-                GrammarOption::OutsideLexer(self.in_parentheses(|parser: &mut Parser<'_>| {
-                    parser.rust("the type of the tokens")
-                })?)
-            }
+            "extern" => GrammarOption::OutsideLexer(
+                self.in_parentheses(|parser| parser.rust("the type of the tokens"))?,
+            ),
             _ => {
-                let known: [&str; 4] = ["longest", "each", "all", "extern"];
+                let known = ["longest", "each", "all", "extern"];
                 return Err(self.report(unknown("lexer", &name, &known)));
             }
         })
@@ -208,7 +201,7 @@ impl Parser<'_> {
 }
 
 fn unknown(what: &str, name: &Name, known: &[&str]) -> Diagnostic {
-    let help: String = match nearest(&name.text, known.iter().copied()) {
+    let help = match nearest(&name.text, known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("the choices are `{}`", known.join("`, `")),
     };

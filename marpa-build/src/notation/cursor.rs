@@ -53,8 +53,8 @@ impl<'l> Parser<'l> {
 
     /// Whether the characters of `operator` stand `ahead` lexemes on, with no space among them.
     pub fn sees(&self, ahead: usize, operator: &str) -> bool {
-        operator.bytes().enumerate().all(|(index, wanted): (usize, u8)| {
-            let lexeme: &Lexeme = self.peek(ahead + index);
+        operator.bytes().enumerate().all(|(index, wanted)| {
+            let lexeme = self.peek(ahead + index);
             matches!(lexeme.kind, Kind::Punct(found) if found == char::from(wanted))
                 && (lexeme.is_joint || index + 1 == operator.len())
         })
@@ -65,7 +65,7 @@ impl<'l> Parser<'l> {
     }
 
     pub fn eat(&mut self, operator: &str) -> bool {
-        let is_there: bool = self.at(operator);
+        let is_there = self.at(operator);
         if is_there {
             self.position += operator.len();
         }
@@ -85,7 +85,7 @@ impl<'l> Parser<'l> {
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
-        let is_there: bool = self.sees_word(0, word);
+        let is_there = self.sees_word(0, word);
         if is_there {
             self.advance();
         }
@@ -122,7 +122,7 @@ impl<'l> Parser<'l> {
         let mut items: Vec<T> = Vec::new();
         loop {
             items.push(item(self)?);
-            let has_comma: bool = self.eat(",");
+            let has_comma = self.eat(",");
             if self.eat(close) {
                 return Ok(items);
             }
@@ -138,12 +138,12 @@ impl<'l> Parser<'l> {
     }
 
     pub fn expected(&mut self, what: &str) -> Reported {
-        self.unexpected(what).map_or(Reported, |diagnostic: Diagnostic| self.report(diagnostic))
+        self.unexpected(what).map_or(Reported, |diagnostic| self.report(diagnostic))
     }
 
     /// Says that the next lexeme is not `what`, unless the lexer has objected to it already.
     pub fn unexpected(&self, what: &str) -> Option<Diagnostic> {
-        let found: String = match self.kind() {
+        let found = match self.kind() {
             Kind::Invalid | Kind::Unclosed => return None,
             Kind::SingleQuoted(text) => {
                 let diagnostic = Diagnostic::error(self.place(), "a literal takes double quotes");
@@ -167,7 +167,7 @@ impl<'l> Parser<'l> {
 
 /// Help for characters that people bring from other notations.
 fn habit_help(found: char) -> Option<String> {
-    let help: &str = match found {
+    let help = match found {
         '[' => "an optional part is `( … )?`, and a class of characters is a pattern: r\"[a-z]\"",
         '/' => "`|` separates alternatives",
         '~' | ',' => "items follow each other with only space between them",

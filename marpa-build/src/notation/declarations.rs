@@ -1,29 +1,26 @@
 //! The top level of a file: options, includes, skips, tokens and rules.
 
+use super::Kind;
 use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
-use super::{Kind, Lexeme};
-use crate::diagnostic::{Diagnostic, Place};
-use crate::syntax::{
-    Alternative, Associativity, File, Name, Origin, Rule, Skip, Text, Token, TokenBody, TokenName,
-};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::{File, Name, Origin, Rule, Skip, Token, TokenBody, TokenName};
 
 /// How far the parser looks for the end of attributes or parameters, to keep lookahead linear.
 const LOOKAHEAD: usize = 64;
 
 impl Parser<'_> {
     pub fn file(mut self) -> File {
-        let is_incomplete: bool =
-            self.lexemes.iter().any(|lexeme: &Lexeme| lexeme.kind == Kind::Unclosed);
+        let is_incomplete = self.lexemes.iter().any(|lexeme| lexeme.kind == Kind::Unclosed);
         let mut file = File { is_incomplete, ..File::default() };
-        let mut is_at_top: bool = true;
+        let mut is_at_top = true;
         while !self.at_end() {
             if self.at_option() {
                 self.file_option(&mut file, is_at_top);
                 continue;
             }
             is_at_top = false;
-            let start: usize = self.position;
+            let start = self.position;
             if self.declaration(&mut file).is_err() {
                 self.recover(start);
             }
@@ -32,7 +29,7 @@ impl Parser<'_> {
     }
 
     fn file_option(&mut self, file: &mut File, is_at_top: bool) {
-        let is_lexer: bool = self.sees_word(3, "lexer");
+        let is_lexer = self.sees_word(3, "lexer");
         let Ok((option, place)) = self.option() else {
             // Without the lexer, nobody can say which tokens are allowed.
             file.is_incomplete |= is_lexer;
@@ -47,7 +44,7 @@ impl Parser<'_> {
     /// Moves on to the next declaration, having failed in the one at `start`.
     fn recover(&mut self, start: usize) {
         // A block of Rust code, written as an action, has semicolons of its own.
-        let mut braces: usize = 0_usize;
+        let mut braces = 0_usize;
         while !(self.at_end() || self.position > start && self.at_definition_outside(braces)) {
             match self.kind() {
                 Kind::Punct('{') => braces += 1,
@@ -61,15 +58,15 @@ impl Parser<'_> {
 
     /// Inside braces `let x =` is no definition, but the braces may never close.
     fn at_definition_outside(&self, braces: usize) -> bool {
-        let follows_semicolon: bool = self.lexemes[self.position - 1].kind == Kind::Punct(';');
+        let follows_semicolon = self.lexemes[self.position - 1].kind == Kind::Punct(';');
         (braces == 0 || follows_semicolon) && self.at_definition()
     }
 
     /// Whether a rule or a token is defined here. Inside another, that means a missing `;`.
     pub fn at_definition(&self) -> bool {
-        let mut ahead: usize = 0;
+        let mut ahead = 0;
         while self.sees(ahead, "#") {
-            match (ahead..LOOKAHEAD).find(|&end: &usize| self.sees(end, "]")) {
+            match (ahead..LOOKAHEAD).find(|&end| self.sees(end, "]")) {
                 Some(end) => ahead = end + 1,
                 None => return false,
             }
@@ -87,9 +84,8 @@ impl Parser<'_> {
         if !self.sees(ahead + 1, "<") {
             return self.sees_equals(ahead + 1);
         }
-        let end: Option<usize> =
-            (ahead + 2..LOOKAHEAD).find(|&at: &usize| !(self.sees_name(at) || self.sees(at, ",")));
-        end.is_some_and(|end: usize| self.sees(end, ">") && self.sees_equals(end + 1))
+        let end = (ahead + 2..LOOKAHEAD).find(|&at| !(self.sees_name(at) || self.sees(at, ",")));
+        end.is_some_and(|end| self.sees(end, ">") && self.sees_equals(end + 1))
     }
 
     /// Takes one of the notation's words, unless it is the name of the rule being defined.
@@ -98,13 +94,13 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self, file: &mut File) -> Parsed<()> {
-        let mut attributes: Attributes = self.attributes();
+        let mut attributes = self.attributes();
         if self.eat_keyword("include") {
-            let path: Result<Text, Reported> = self.text("the name of a file in quotes");
+            let path = self.text("the name of a file in quotes");
             file.is_incomplete |= path.is_err();
             file.includes.push(path?);
         } else if self.eat_keyword("skip") {
-            let text: Text = self.text("a literal or a pattern")?;
+            let text = self.text("a literal or a pattern")?;
             file.skips.push(Skip { text, extend: take(&mut attributes.extend) });
         } else if self.eat_keyword("token") {
             self.token(file, &mut attributes)?;
@@ -119,7 +115,7 @@ impl Parser<'_> {
         if self.eat(";") {
             return Ok(());
         }
-        let at_directive: bool = self.sees_word(0, "skip") || self.sees_word(0, "include");
+        let at_directive = self.sees_word(0, "skip") || self.sees_word(0, "include");
         if !(self.at_end() || self.at_definition() || at_directive) {
             return Err(self.expected("`;`"));
         }
@@ -128,7 +124,7 @@ impl Parser<'_> {
     }
 
     fn token(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {
-        let name: TokenName = match self.kind() {
+        let name = match self.kind() {
             Kind::Text(text) if !text.is_pattern => TokenName::Literal(self.text("a literal")?),
             _ => TokenName::Name(self.name("the token's name")?),
         };
@@ -139,7 +135,7 @@ impl Parser<'_> {
             }
             return Err(Reported);
         };
-        let is_pattern: bool = matches!(&body, TokenBody::Text(text) if text.is_pattern);
+        let is_pattern = matches!(&body, TokenBody::Text(text) if text.is_pattern);
         file.tokens.push(Token {
             name,
             body,
@@ -164,13 +160,13 @@ impl Parser<'_> {
     }
 
     fn rule(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {
-        let is_public: bool = self.eat_keyword("pub");
+        let is_public = self.eat_keyword("pub");
         if is_public && self.sees_word(0, "token") && self.sees_name(1) {
             self.report(Diagnostic::error(self.previous_place(), "only a rule can be `pub`"));
             self.advance();
             return self.token(file, attributes);
         }
-        let name: Name = self.name("a rule, `token`, `skip` or `include`")?;
+        let name = self.name("a rule, `token`, `skip` or `include`")?;
         match self.rule_after_name(name.clone(), is_public, attributes) {
             Ok(rule) => file.rules.push(rule),
             Err(reported) => {
@@ -187,24 +183,22 @@ impl Parser<'_> {
         is_public: bool,
         attributes: &mut Attributes,
     ) -> Parsed<Rule> {
-        let parameters: Vec<Name> = match self.eat("<") {
-            true => self.comma_list(">", |parser: &mut Parser<'_>| parser.name("a parameter"))?,
+        let parameters = match self.eat("<") {
+            true => self.comma_list(">", |parser| parser.name("a parameter"))?,
             false => Vec::new(),
         };
         self.expect("=")?;
-        let (alternatives, levels): (Vec<Alternative>, Vec<Associativity>) = self.levels()?;
+        let (alternatives, levels) = self.levels()?;
         if !(self.at(";") || self.at_end() || self.at_definition()) {
-            let has_action: bool =
-                alternatives.last().is_some_and(|last: &Alternative| last.action.is_some());
+            let has_action = alternatives.last().is_some_and(|last| last.action.is_some());
             return Err(self.expected(if has_action {
                 "`|` or `;`"
             } else {
                 "an item, `|` or `;`"
             }));
         }
-        let text_attribute: Option<Place> =
-            attributes.text.take().map(|((), place): ((), Place)| place);
-        let docs: Vec<String> = std::mem::take(&mut attributes.docs);
+        let text_attribute = attributes.text.take().map(|((), place)| place);
+        let docs = std::mem::take(&mut attributes.docs);
         let origin = Origin::Notation;
         Ok(Rule { name, origin, parameters, is_public, text_attribute, docs, alternatives, levels })
     }

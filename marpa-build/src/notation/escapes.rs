@@ -6,15 +6,15 @@ use std::str::Chars;
 /// The value of the text between a literal's quotes, or the range of its first bad escape.
 pub fn unescape(written: &str) -> Result<String, Range<usize>> {
     let mut value = String::with_capacity(written.len());
-    let mut rest: &str = written;
+    let mut rest = written;
     while let Some((plain, escaped)) = rest.split_once('\\') {
         value.push_str(&plain.replace("\r\n", "\n"));
         if escaped.starts_with(['\n', '\r']) {
             rest = escaped.trim_start_matches([' ', '\t', '\n', '\r']);
             continue;
         }
-        let start: usize = written.len() - escaped.len();
-        let letter: usize = escaped.chars().next().map_or(0, char::len_utf8);
+        let start = written.len() - escaped.len();
+        let letter = escaped.chars().next().map_or(0, char::len_utf8);
         let mut characters = escaped.chars();
         value.push(escape(&mut characters).ok_or(start - 1..start + letter)?);
         rest = characters.as_str();
@@ -32,13 +32,12 @@ fn escape(characters: &mut Chars<'_>) -> Option<char> {
         '0' => Some('\0'),
         same @ ('\\' | '"' | '\'') => Some(same),
         'x' => {
-            let (digits, rest): (&str, &str) = characters.as_str().split_at_checked(2)?;
+            let (digits, rest) = characters.as_str().split_at_checked(2)?;
             *characters = rest.chars();
             from_hex(digits).filter(char::is_ascii)
         }
         'u' => {
-            let (digits, rest): (&str, &str) =
-                characters.as_str().strip_prefix('{')?.split_once('}')?;
+            let (digits, rest) = characters.as_str().strip_prefix('{')?.split_once('}')?;
             *characters = rest.chars();
             from_hex(&digits.replace('_', ""))
         }

@@ -15,20 +15,20 @@ pub(super) fn lex(
     let mut lexemes: Vec<Lexeme> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let place = Place::new(source, index..index + 1);
-        let kind: Kind = match token {
+        let kind = match token {
             MacroToken::Open(delimiter, _) => Kind::Punct(brackets(*delimiter).0),
             MacroToken::Close(delimiter, _) => Kind::Punct(brackets(*delimiter).1),
             MacroToken::Leaf(TokenTree::Punct(punct)) => Kind::Punct(punct.as_char()),
             MacroToken::Leaf(TokenTree::Literal(token)) => literal(token, place, diagnostics),
             MacroToken::Leaf(name) => {
-                let name: String = name.to_string();
+                let name = name.to_string();
                 match name.strip_prefix("r#") {
                     Some(bare) => Kind::RawName(bare.to_owned()),
                     None => Kind::Name(name),
                 }
             }
         };
-        let is_joint: bool = matches!(
+        let is_joint = matches!(
             token,
             MacroToken::Leaf(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint
         );
@@ -49,16 +49,15 @@ fn brackets(delimiter: Delimiter) -> (char, char) {
 
 /// A macro sees only a literal's spelling, so the file lexer finds its value.
 fn literal(token: &Literal, place: Place, diagnostics: &mut Vec<Diagnostic>) -> Kind {
-    let written: String = token.to_string();
+    let written = token.to_string();
     // Another macro may have made a negative number into a single token.
     if written.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
         return Kind::Number(written);
     }
     let mut mistakes: Vec<Diagnostic> = Vec::new();
-    let lexemes: Vec<Lexeme> = file_lexer::lex(place.source, &written, &mut mistakes);
+    let lexemes = file_lexer::lex(place.source, &written, &mut mistakes);
     let Ok([only, _end]) = <[Lexeme; 2]>::try_from(lexemes) else { return Kind::Other(written) };
-    diagnostics
-        .extend(mistakes.into_iter().map(|mistake: Diagnostic| Diagnostic { place, ..mistake }));
+    diagnostics.extend(mistakes.into_iter().map(|mistake| Diagnostic { place, ..mistake }));
     match only.kind {
         Kind::Text(text) => Kind::Text(Text { value_start: None, place, ..text }),
         other => other,
@@ -67,7 +66,7 @@ fn literal(token: &Literal, place: Place, diagnostics: &mut Vec<Diagnostic>) -> 
 
 /// rustc hands over a doc comment as `#[doc = "…"]`. Moves each onto the lexeme that follows it.
 fn fold_docs(lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
-    let mut folded: Vec<Lexeme> = Vec::with_capacity(lexemes.len());
+    let mut folded = Vec::with_capacity(lexemes.len());
     let mut docs: Vec<String> = Vec::new();
     let mut rest = lexemes.into_iter();
     loop {
@@ -87,9 +86,9 @@ fn doc_attribute(lexemes: &[Lexeme]) -> Option<(usize, Option<String>)> {
     if lexemes.first()?.kind != Punct('#') {
         return None;
     }
-    let is_inner: bool = lexemes.get(1)?.kind == Punct('!');
-    let start: usize = 1 + usize::from(is_inner);
-    match lexemes.get(start..)?.first_chunk::<5>()?.each_ref().map(|lexeme: &Lexeme| &lexeme.kind) {
+    let is_inner = lexemes.get(1)?.kind == Punct('!');
+    let start = 1 + usize::from(is_inner);
+    match lexemes.get(start..)?.first_chunk::<5>()?.each_ref().map(|lexeme| &lexeme.kind) {
         [Punct('['), Kind::Name(name), Punct('='), Kind::Text(doc), Punct(']')]
             if name == "doc" =>
         {

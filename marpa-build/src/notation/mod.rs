@@ -15,7 +15,7 @@ use crate::syntax::{File, Text};
 
 /// Parses one source. After a mistake it goes on with the next declaration.
 pub fn parse(id: SourceId, source: &Source, diagnostics: &mut Vec<Diagnostic>) -> File {
-    let lexemes: Vec<Lexeme> = match source {
+    let lexemes = match source {
         Source::File(file) => file_lexer::lex(id, &file.text, diagnostics),
         Source::Macro(tokens) => macro_lexer::lex(id, tokens, diagnostics),
     };

@@ -1,7 +1,7 @@
 //! Finds the ends of the Rust that a grammar holds: paths, types and outside tokens' patterns.
 
+use super::Kind;
 use super::cursor::{Parsed, Parser, Reported};
-use super::{Kind, Lexeme};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 use crate::syntax::{Payload, TokenBody};
@@ -9,8 +9,8 @@ use crate::syntax::{Payload, TokenBody};
 impl Parser<'_> {
     /// Moves over Rust tokens, up to a `;` or a closing bracket that is not theirs.
     pub fn rust(&mut self, what: &str) -> Parsed<Place> {
-        let (start, first): (Place, usize) = (self.place(), self.position);
-        let mut depth: usize = 0_usize;
+        let (start, first) = (self.place(), self.position);
+        let mut depth = 0_usize;
         loop {
             match self.kind() {
                 Kind::Invalid | Kind::Unclosed => return Err(Reported),
@@ -22,8 +22,7 @@ impl Parser<'_> {
                 _ => {}
             }
             if self.position - first == limits::RUST_TOKENS {
-                let message: String =
-                    format!("this passes the limit of {} tokens", limits::RUST_TOKENS);
+                let message = format!("this passes the limit of {} tokens", limits::RUST_TOKENS);
                 let diagnostic = Diagnostic::limit(start, message);
                 return Err(self.report(diagnostic.help("shorten it with a `use` or a type alias")));
             }
@@ -39,10 +38,10 @@ impl Parser<'_> {
 
     /// A pattern over the user's token type, in which `<Type>` marks the payload.
     pub fn outside_pattern(&mut self) -> Parsed<TokenBody> {
-        let first: usize = self.position;
-        let pattern: Place = self.rust("a literal or a pattern")?;
-        let lexemes: &[Lexeme] = &self.lexemes[first..self.position];
-        let follows = |index: usize, back: usize, punct: char| {
+        let first = self.position;
+        let pattern = self.rust("a literal or a pattern")?;
+        let lexemes = &self.lexemes[first..self.position];
+        let follows = |index: usize, back: usize, punct| {
             index >= back && lexemes[index - back].kind == Kind::Punct(punct)
         };
         let mut payload: Option<Payload> = None;
@@ -55,12 +54,12 @@ impl Parser<'_> {
                 continue;
             }
             let Some(start) = open.pop() else { continue };
-            let is_turbofish: bool = follows(start, 1, ':') && follows(start, 2, ':');
+            let is_turbofish = follows(start, 1, ':') && follows(start, 2, ':');
             if !open.is_empty() || is_turbofish {
                 continue;
             }
-            let with_brackets: Place = lexemes[start].place.to(lexeme.place);
-            let rust_type: Place = lexemes[start + 1].place.to(lexemes[index - 1].place);
+            let with_brackets = lexemes[start].place.to(lexeme.place);
+            let rust_type = lexemes[start + 1].place.to(lexemes[index - 1].place);
             if let Some(earlier) = payload.replace(Payload { with_brackets, rust_type }) {
                 return Err(self.report(
                     Diagnostic::error(with_brackets, "a token has at most one payload")

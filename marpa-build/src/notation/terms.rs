@@ -7,20 +7,17 @@ use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::syntax::{
-    Action, Alternative, Associativity, Item, Label, Name, Repeat, Term, TermKind,
-};
+use crate::syntax::{Action, Alternative, Associativity, Item, Label, Repeat, Term, TermKind};
 
 impl Parser<'_> {
     /// A rule's alternatives, and its precedence levels if it has a `||`.
     pub fn levels(&mut self) -> Parsed<(Vec<Alternative>, Vec<Associativity>)> {
         let mut alternatives: Vec<Alternative> = Vec::new();
         let mut levels: Vec<Option<(Associativity, Place)>> = Vec::new();
-        let mut opens_level: bool = true;
+        let mut opens_level = true;
         let mut docs_before_bar: &[String] = &[];
         loop {
-            let (mut alternative, mut attributes): (Alternative, Attributes) =
-                self.alternative()?;
+            let (mut alternative, mut attributes) = self.alternative()?;
             if opens_level {
                 levels.push(attributes.associativity.take());
             }
@@ -38,21 +35,19 @@ impl Parser<'_> {
             self.refuse_attributes(&Attributes { associativity, ..Attributes::default() });
             levels.clear();
         }
-        let levels = levels.iter_mut().map(|level: &mut Option<(Associativity, Place)>| {
-            take(level).unwrap_or(Associativity::Left)
-        });
+        let levels = levels.iter_mut().map(|level| take(level).unwrap_or(Associativity::Left));
         Ok((alternatives, levels.collect()))
     }
 
     /// An alternative, and the attributes before it that it has no use for.
     fn alternative(&mut self) -> Parsed<(Alternative, Attributes)> {
-        let mut attributes: Attributes = self.attributes();
-        let (start, first): (Place, usize) = (self.place(), self.position);
+        let mut attributes = self.attributes();
+        let (start, first) = (self.place(), self.position);
         let mut items: Vec<Item> = Vec::new();
         while !self.at_definition() {
             match self.kind() {
                 Kind::Punct('#') if self.at_attribute() => {
-                    let misplaced: Attributes = self.attributes();
+                    let misplaced = self.attributes();
                     self.refuse_attributes(&misplaced);
                 }
                 Kind::Name(_) | Kind::RawName(_) | Kind::Text(_) | Kind::Punct('(' | '@' | '!') => {
@@ -61,7 +56,7 @@ impl Parser<'_> {
                 _ => break,
             }
         }
-        let action: Option<Action> = self.action()?;
+        let action = self.action()?;
         let alternative = Alternative {
             items,
             action,
@@ -79,19 +74,19 @@ impl Parser<'_> {
         if !self.eat("=>") {
             return Ok(None);
         }
-        let can_fail: bool = self.eat("?");
+        let can_fail = self.eat("?");
         if self.at("{") || self.sees(1, "(") || self.sees(1, "::") {
             return Err(self.report(
                 Diagnostic::error(self.place(), "an action is a name, not Rust code")
                     .help("write `=> name`, and the code in the method `name` of `Actions`"),
             ));
         }
-        let name: Name = self.name("the name of an action")?;
+        let name = self.name("the name of an action")?;
         Ok(Some(Action { name: name.text, can_fail, place: name.place }))
     }
 
     fn item(&mut self) -> Parsed<Item> {
-        let start: Place = self.place();
+        let start = self.place();
         let mut label = Label::None;
         if self.sees_name(0) && self.sees(1, ":") {
             label = match self.eat_word("_") {
@@ -104,14 +99,14 @@ impl Parser<'_> {
     }
 
     fn term(&mut self) -> Parsed<Term> {
-        let start: Place = self.place();
-        let mut term: Term = self.primary()?;
+        let start = self.place();
+        let mut term = self.primary()?;
         loop {
-            let kind: TermKind = if self.eat("?") {
+            let kind = if self.eat("?") {
                 TermKind::Optional(Box::new(term))
             } else if let Some((min, max)) = self.bounds()? {
-                let may_trail: bool = self.eat("%%");
-                let separator: Option<Term> =
+                let may_trail = self.eat("%%");
+                let separator =
                     if may_trail || self.eat("%") { Some(self.separator()?) } else { None };
                 TermKind::Repeat(Box::new(Repeat { term, min, max, separator, may_trail }))
             } else if self.at("%") {
@@ -127,7 +122,7 @@ impl Parser<'_> {
     }
 
     fn separator(&mut self) -> Parsed<Term> {
-        let separator: Term = self.primary()?;
+        let separator = self.primary()?;
         if matches!(self.kind(), Kind::Punct('?' | '*' | '+' | '{')) {
             return Err(self.report(
                 Diagnostic::error(self.place(), "this could apply to the separator or to the list")
@@ -139,7 +134,7 @@ impl Parser<'_> {
 
     /// The least and the most turns of the repetition operator here, if there is one.
     fn bounds(&mut self) -> Parsed<Option<(u32, Option<u32>)>> {
-        let start: Place = self.place();
+        let start = self.place();
         if self.eat("*") {
             return Ok(Some((0, None)));
         }
@@ -149,15 +144,15 @@ impl Parser<'_> {
         if !self.eat("{") {
             return Ok(None);
         }
-        let min: u32 = self.count()?;
-        let max: Option<u32> = match self.eat(",") {
+        let min = self.count()?;
+        let max = match self.eat(",") {
             true if self.at("}") => None,
             true => Some(self.count()?),
             false => Some(min),
         };
         self.expect("}")?;
         Repeat::check_bounds(min, max, self.since(start))
-            .map_err(|mistake: Diagnostic| self.report(mistake))?;
+            .map_err(|mistake| self.report(mistake))?;
         Ok(Some((min, max)))
     }
 
@@ -176,9 +171,9 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Parsed<Term> {
-        let start: Place = self.place();
-        let kind: TermKind = if self.eat("(") {
-            TermKind::Group(self.nested(|parser: &mut Parser<'_>| parser.group(start))?)
+        let start = self.place();
+        let kind = if self.eat("(") {
+            TermKind::Group(self.nested(|parser| parser.group(start))?)
         } else if self.eat("!") {
             TermKind::ErrorMarker
         } else if self.eat("@") {
@@ -189,11 +184,9 @@ impl Parser<'_> {
         } else if matches!(self.kind(), Kind::Text(_)) {
             TermKind::Text(self.text("a literal")?)
         } else {
-            let name: Name = self.name("a name, a literal, a pattern or a group")?;
-            let arguments: Vec<Term> = match self.eat("<") {
-                true => {
-                    self.nested(|parser: &mut Parser<'_>| parser.comma_list(">", Self::term))?
-                }
+            let name = self.name("a name, a literal, a pattern or a group")?;
+            let arguments = match self.eat("<") {
+                true => self.nested(|parser| parser.comma_list(">", Self::term))?,
                 false => Vec::new(),
             };
             TermKind::Name(name, arguments)
@@ -204,7 +197,7 @@ impl Parser<'_> {
     fn group(&mut self, open: Place) -> Parsed<Vec<Alternative>> {
         let mut alternatives: Vec<Alternative> = Vec::new();
         loop {
-            let (mut alternative, attributes): (Alternative, Attributes) = self.alternative()?;
+            let (mut alternative, attributes) = self.alternative()?;
             self.refuse_attributes(&attributes);
             if let Some(action) = alternative.action.take() {
                 self.report(
@@ -221,8 +214,8 @@ impl Parser<'_> {
             } else if self.eat(")") {
                 return Ok(alternatives);
             } else if !self.eat("|") {
-                let diagnostic: Option<Diagnostic> = self.unexpected("`)`");
-                return Err(diagnostic.map_or(Reported, |diagnostic: Diagnostic| {
+                let diagnostic = self.unexpected("`)`");
+                return Err(diagnostic.map_or(Reported, |diagnostic| {
                     self.report(diagnostic.related(open, "the group starts here"))
                 }));
             }
@@ -235,12 +228,12 @@ impl Parser<'_> {
             return Err(self.report(limits::nested_too_deeply(self.previous_place())));
         }
         self.depth += 1;
-        let value: Result<T, Reported> = inside(self);
+        let value = inside(self);
         self.depth -= 1;
         value
     }
 
     fn finish_term(&mut self, kind: TermKind, start: Place) -> Parsed<Term> {
-        Term::new(kind, self.since(start)).map_err(|diagnostic: Diagnostic| self.report(diagnostic))
+        Term::new(kind, self.since(start)).map_err(|diagnostic| self.report(diagnostic))
     }
 }

@@ -1,11 +1,9 @@
 //! Finding the smallest span with two readings.
 
-use alloc::vec::Vec;
-
-use super::{Bocage, Cause, LabelKind, NodeId, Roots};
+use super::{Bocage, LabelKind, NodeId, Roots};
 use crate::limits::{Budget, Limit};
 use crate::span::Span;
-use crate::tables::{SymbolId, Tables};
+use crate::tables::Tables;
 
 impl Bocage {
     /// The smallest node of a user's rule that ranks, weights and `first` leave with two readings.
@@ -19,29 +17,27 @@ impl Bocage {
         if tables.shape.takes_first || !roots.has_choice {
             return Ok(None);
         }
-        let starts: &[Cause] = match &roots.cyclic {
+        let starts = match &roots.cyclic {
             Some(cyclic) if !tables.shape.has_weights => core::slice::from_ref(cyclic),
             _ => &roots.causes,
         };
-        let readings = |node: NodeId| match looks_inside_text || !self.is_opaque(tables, node) {
+        let readings = |node| match looks_inside_text || !self.is_opaque(tables, node) {
             true => self.heaviest_ands(node),
             false => &[],
         };
-        let (mut has_choice, order): (Vec<bool>, Vec<NodeId>) = budget.lend(|budget| {
-            let order: Vec<NodeId> =
-                self.post_order_through(starts, NodeId(0), readings, budget)?;
+        let (mut has_choice, order) = budget.lend(|budget| {
+            let order = self.post_order_through(starts, NodeId(0), readings, budget)?;
             Ok((budget.filled(self.nodes.len(), false)?, order))
         })?;
         for &node in &order {
-            let is_part =
-                |child: NodeId| has_choice[usize::from(child)] && !self.is_shown(tables, child);
+            let is_part = |child| has_choice[usize::from(child)] && !self.is_shown(tables, child);
             has_choice[usize::from(node)] = match readings(node) {
                 [] => false,
                 [only] => only.children().into_iter().flatten().any(is_part),
                 _ => true,
             };
         }
-        let is_root = |node: NodeId| starts.iter().any(|start| start.node() == Some(node));
+        let is_root = |node| starts.iter().any(|start| start.node() == Some(node));
         let ambiguous = order.into_iter().filter(|&node| has_choice[usize::from(node)]);
         let rules = ambiguous.filter(|&node| self.is_shown(tables, node) || is_root(node));
         Ok(rules.min_by_key(|&node| {
@@ -51,7 +47,7 @@ impl Bocage {
     }
 
     fn is_opaque(&self, tables: &Tables<'_>, node: NodeId) -> bool {
-        let symbol: SymbolId = match self.node(node).label.kind() {
+        let symbol = match self.node(node).label.kind() {
             LabelKind::Symbol(symbol) => symbol,
             LabelKind::Prefix(dotted) => tables.rules.get(tables.dotted.get(dotted).rule).lhs,
         };

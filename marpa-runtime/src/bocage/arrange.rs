@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 use super::{AndNode, Bocage, Cause, NodeId};
 use crate::chart::SetId;
 use crate::limits::{Budget, Limit};
-use crate::tables::{Rule, Tables};
+use crate::tables::Tables;
 
 /// Logarithms of weights that differ by less than this share of their size are equal, since the
 /// same product comes out differently in another order.
@@ -30,14 +30,14 @@ impl Bocage {
         roots: &[Cause],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let first: NodeId = self.first_built;
-        let mut weighed: usize = 0;
+        let first = self.first_built;
+        let mut weighed = 0;
         if tables.shape.has_weights {
             weighed = self.nodes.len() - usize::from(first);
             budget.extend_to(&mut self.regrets, self.ands.len(), 0.0)?;
         }
         budget.lend(|budget| {
-            let best: Vec<f64> = budget.filled(weighed, 0.0)?;
+            let best = budget.filled(weighed, 0.0)?;
             let mut arranger =
                 Arranger { tables, first, best, scored: Vec::new(), ends: Default::default() };
             for node in self.post_order_through(roots, first, |node| self.ands(node), budget)? {
@@ -61,10 +61,10 @@ impl Arranger<'_> {
             let below: f64 = and.children().into_iter().flatten().filter_map(best).sum();
             (below + bocage.log_weight(self.tables, node, and), and)
         }));
-        let heaviest: f64 = self.scored.iter().map(|scored| scored.0).fold(f64::MIN, f64::max);
+        let heaviest = self.scored.iter().map(|scored| scored.0).fold(f64::MIN, f64::max);
         self.best[(node.0 - self.first.0) as usize] = heaviest;
         for (score, _) in &mut self.scored {
-            let regret: f64 = heaviest - *score;
+            let regret = heaviest - *score;
             *score = if regret <= ROUNDING * (1.0 + heaviest.abs()) { 0.0 } else { regret };
         }
         self.scored.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -79,14 +79,14 @@ impl Arranger<'_> {
         node: NodeId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let ands: &[AndNode] = bocage.heaviest_ands(node);
-        let mut winner: usize = 0;
+        let ands = bocage.heaviest_ands(node);
+        let mut winner = 0;
         for rival in 1..ands.len() {
             if self.compare(bocage, node, [ands[rival], ands[winner]], budget)?.is_gt() {
                 winner = rival;
             }
         }
-        let start: usize = bocage.and_range(node).start;
+        let start = bocage.and_range(node).start;
         bocage.ands[start..=start + winner].rotate_right(1);
         Ok(())
     }
@@ -105,8 +105,7 @@ impl Arranger<'_> {
             return Ok(right.cmp(&left));
         }
         self.ends.iter_mut().for_each(Vec::clear);
-        let mut lists: [Option<NodeId>; 2] =
-            [0, 1].map(|side| self.note_ends(bocage, node, ands[side], side));
+        let mut lists = [0, 1].map(|side| self.note_ends(bocage, node, ands[side], side));
         // A repetition grows to the left, so its turns are unrolled until both share the rest.
         while lists[0] != lists[1] {
             let end = |side: usize| lists[side].map(|list| bocage.sets(list).end);
@@ -127,16 +126,16 @@ impl Arranger<'_> {
         and: AndNode,
         side: usize,
     ) -> Option<NodeId> {
-        let rule: Rule = self.tables.rules.get(bocage.rule(self.tables, and));
-        let mut past_dot: u32 = rule.first_dotted.0 + rule.length - 1 - bocage.dotted(and)?.0;
-        let mut end: SetId = bocage.sets(node).end;
-        let mut next: AndNode = and;
+        let rule = self.tables.rules.get(bocage.rule(self.tables, and));
+        let mut past_dot = rule.first_dotted.0 + rule.length - 1 - bocage.dotted(and)?.0;
+        let mut end = bocage.sets(node).end;
+        let mut next = and;
         for (index, part) in self.tables.list(rule.parts).iter().enumerate().rev() {
             if past_dot > 0 {
                 past_dot -= u32::from(!part.is_empty);
                 continue;
             }
-            let is_list: bool = index == 0 && rule.continues_list && !part.is_empty;
+            let is_list = index == 0 && rule.continues_list && !part.is_empty;
             if let Some(list) = next.cause.node().filter(|&list| is_list && list >= self.first) {
                 return Some(list);
             }

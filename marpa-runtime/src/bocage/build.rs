@@ -8,15 +8,13 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::candidates::{Candidate, Candidates};
-use super::families::{Families, Rows};
+use super::families::Families;
 use super::node_map::{Key, NodeMap, VACANT};
-use super::{
-    AndNode, Bocage, Cause, CauseKind, Label, LabelKind, LeafId, NodeId, PredecessorKind, Sets,
-};
+use super::{AndNode, Bocage, Cause, CauseKind, LabelKind, LeafId, NodeId, PredecessorKind, Sets};
 use crate::chart::{Chart, Completion, Ground, LexemeId, Link, SetId, SourceKind};
 use crate::limits::{Budget, Limit};
 use crate::span::Extent;
-use crate::tables::{Dotted, DottedId, Tables};
+use crate::tables::{Dotted, DottedId};
 
 /// Past this many, a node takes the paths that suit heavy ambiguity.
 const MANY_READINGS: usize = 8;
@@ -70,7 +68,7 @@ impl Builder {
         links: &[Link],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables: &Tables<'_> = site.ground.tables;
+        let tables = site.ground.tables;
         bocage.first_built = NodeId(bocage.nodes.len() as u32);
         bocage.sets.clear();
         self.first_leaf = bocage.leaves.len() as u32;
@@ -108,14 +106,14 @@ impl Builder {
             if self.has_root_inside_chain {
                 self.candidates.unfold_set(site, end, budget)?;
             }
-            let cause: Cause = match lexeme {
+            let cause = match lexeme {
                 Some(lexeme) => self.leaf(lexeme),
                 None => self.cause(bocage, site, Completion { symbol, origin }, end, budget)?,
             };
             budget.push(&mut self.roots.causes, cause)?;
         }
         while let Some(node) = self.unexpanded.pop().or_else(|| self.waiting.pop_front()) {
-            let known: usize = self.unexpanded.len();
+            let known = self.unexpanded.len();
             self.expand(bocage, site, node, budget)?;
             if self.candidates.found.len() > MANY_READINGS {
                 self.waiting
@@ -137,7 +135,7 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<Cause, Limit> {
         if site.chart.is_frozen(symbol, origin, end) {
-            let settled: Cause = CauseKind::Settled(origin).pack();
+            let settled = CauseKind::Settled(origin).pack();
             return Ok(site.frozen.get(usize::from(origin)).copied().unwrap_or(settled));
         }
         let key = Key { label: LabelKind::Symbol(symbol).pack(), origin, end };
@@ -167,7 +165,7 @@ impl Builder {
     ) -> Result<NodeId, Limit> {
         let Key { label, origin, end } = key;
         let extent = Extent { start: chart.gap(ground, origin).1, end: chart.gap(ground, end).0 };
-        let id: NodeId = bocage.add_built(label, extent, Sets { origin, end }, 0..0, budget)?;
+        let id = bocage.add_built(label, extent, Sets { origin, end }, 0..0, budget)?;
         self.nodes.insert(chart, key, id.0, budget)?;
         budget.push(&mut self.unexpanded, id)?;
         Ok(id)
@@ -181,11 +179,11 @@ impl Builder {
         node: NodeId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables: &Tables<'_> = site.ground.tables;
+        let tables = site.ground.tables;
         let (label, Sets { origin, end }) = (bocage.node(node).label, bocage.sets(node));
         let key = Key { label, origin, end };
         self.candidates.find(site, key, budget)?;
-        let candidates: Vec<Candidate> = mem::take(&mut self.candidates.found);
+        let candidates = mem::take(&mut self.candidates.found);
         budget.reserve(&mut bocage.ands, candidates.len())?;
         self.roots.has_choice |= candidates.len() > 1;
         bocage.set_and_range(node, bocage.ands.len()..bocage.ands.len() + candidates.len());
@@ -197,7 +195,7 @@ impl Builder {
                 continue;
             }
             for &candidate in splits {
-                let and: AndNode = self.and_node(bocage, site, key, candidate, budget)?;
+                let and = self.and_node(bocage, site, key, candidate, budget)?;
                 bocage.ands.push(and);
             }
         }
@@ -215,18 +213,18 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<AndNode, Limit> {
         let Dotted { symbol, is_first, .. } = site.ground.tables.dotted.get(dotted);
-        let (split, cause): (SetId, Cause) = match source.kind() {
+        let (split, cause) = match source.kind() {
             SourceKind::Token(lexeme) => (site.chart.lexeme(lexeme).origin, self.leaf(lexeme)),
             _ => {
-                let origin: SetId = candidate.split(end);
+                let origin = candidate.split(end);
                 (origin, self.cause(bocage, site, Completion { symbol, origin }, end, budget)?)
             }
         };
         if is_first {
             return Ok(AndNode { predecessor: PredecessorKind::First(dotted).pack(), cause });
         }
-        let label: Label = LabelKind::Prefix(DottedId(dotted.0 - 1)).pack();
-        let before: NodeId = self.node(bocage, site, Key { label, origin, end: split }, budget)?;
+        let label = LabelKind::Prefix(DottedId(dotted.0 - 1)).pack();
+        let before = self.node(bocage, site, Key { label, origin, end: split }, budget)?;
         Ok(AndNode { predecessor: PredecessorKind::Node(before).pack(), cause })
     }
 
@@ -239,14 +237,14 @@ impl Builder {
         splits: &[Candidate],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let rows: Rows =
+        let rows =
             self.families.rows(site.chart, site.ground.tables, key, splits[0].dotted, budget)?;
         for &candidate in splits {
-            let split: SetId = candidate.split(key.end);
-            let and: AndNode = match self.families.get(rows, split) {
+            let split = candidate.split(key.end);
+            let and = match self.families.get(rows, split) {
                 Some(known) => known,
                 None => {
-                    let and: AndNode = self.and_node(bocage, site, key, candidate, budget)?;
+                    let and = self.and_node(bocage, site, key, candidate, budget)?;
                     self.families.set(rows, split, and);
                     and
                 }

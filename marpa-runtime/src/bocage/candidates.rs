@@ -7,7 +7,7 @@ use super::node_map::{Key, NodeMap, VACANT};
 use super::{LabelKind, Site};
 use crate::chart::{Completion, SetId, Source, SourceKind};
 use crate::limits::{Budget, Limit};
-use crate::tables::{Dotted, DottedId, SymbolId, Tables};
+use crate::tables::{Dotted, DottedId, SymbolId};
 
 /// An and-node to be: a dotted rule, and how the symbol before the dot was matched.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,14 +76,14 @@ impl Candidates {
         end: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables: &Tables<'_> = site.ground.tables;
+        let tables = site.ground.tables;
         self.levels.push(symbol);
         while let Some(level) = self.levels.pop() {
-            let first: usize = self.found.len();
-            let completes = |dotted: DottedId| tables.dotted.get(dotted).completes == level;
+            let first = self.found.len();
+            let completes = |dotted| tables.dotted.get(dotted).completes == level;
             self.collect(site, origin, end, budget, completes)?;
             let key = Key { label: LabelKind::Symbol(level).pack(), origin, end };
-            let mut next: u32 = self.unfolded.get(site.chart, key);
+            let mut next = self.unfolded.get(site.chart, key);
             while let Some(&(candidate, older)) = self.unfolded_steps.get(next as usize) {
                 budget.push(&mut self.found, candidate)?;
                 next = older;
@@ -94,7 +94,7 @@ impl Candidates {
             && (self.ranks_cyclic_rules || !tables.symbols.get(symbol).is_cyclic)
         {
             let rank = |it: &Candidate| tables.rules.get(tables.dotted.get(it.dotted).rule).rank;
-            let highest: Option<i32> = self.found.iter().map(rank).max();
+            let highest = self.found.iter().map(rank).max();
             self.found.retain(|candidate| Some(rank(candidate)) == highest);
         }
         Ok(())
@@ -102,7 +102,7 @@ impl Candidates {
 
     /// Moves the level changes among the candidates from `first` on to `levels`.
     fn take_level_changes(&mut self, site: Site<'_>, first: usize, origin: SetId, end: SetId) {
-        let tables: &Tables<'_> = site.ground.tables;
+        let tables = site.ground.tables;
         for index in (first..self.found.len()).rev() {
             let Candidate { dotted, source } = self.found[index];
             if source != Source::completion(origin) {
@@ -131,12 +131,12 @@ impl Candidates {
         budget: &mut Budget,
         wanted: impl Fn(DottedId) -> bool,
     ) -> Result<(), Limit> {
-        let tables: &Tables<'_> = site.ground.tables;
+        let tables = site.ground.tables;
         for item in site.chart.items_from(origin, end) {
             let rules = tables.list(tables.state_details.get(item.core.state).dotted);
             for dotted in rules.iter().filter(|&dotted| wanted(dotted)) {
                 self.add_candidate(site, Candidate { dotted, source: item.source }, end, budget)?;
-                let more: &[Source] = site.chart.more_sources(item);
+                let more = site.chart.more_sources(item);
                 let candidates = more.iter().map(|&source| Candidate { dotted, source });
                 // Unlike `all`, this has no branch, and so takes several at once.
                 if more.iter().fold(true, |all, source| all & source.is_plain()) {
@@ -183,7 +183,7 @@ impl Candidates {
             let key = Key { label: LabelKind::Symbol(symbol).pack(), origin, end };
             let candidate =
                 Candidate { dotted: step.dotted, source: Source::completion(step.split) };
-            let older: u32 = self.unfolded.get(site.chart, key);
+            let older = self.unfolded.get(site.chart, key);
             self.unfolded.insert(site.chart, key, self.unfolded_steps.len() as u32, budget)?;
             budget.push(&mut self.unfolded_steps, (candidate, older))?;
             budget.spend(1)?;

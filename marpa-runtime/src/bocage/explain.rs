@@ -65,8 +65,7 @@ impl Bocage {
         text: Option<&str>,
         budget: &mut Budget,
     ) -> Result<Ambiguity, Limit> {
-        let mut readings: [Wording; 2] =
-            self.readings(tables, node, Depth { closed: &[], rules: 0 }, budget)?;
+        let mut readings = self.readings(tables, node, Depth { closed: &[], rules: 0 }, budget)?;
         if text.is_none() {
             // An outside lexer's tokens cannot be read again, so the stack may have lost what a
             // shared group held. The chart alone must say the same.
@@ -74,7 +73,7 @@ impl Bocage {
             shared.retain(|node| second.unparted.binary_search(node).is_ok());
             readings = self.readings(tables, node, Depth { closed: &shared, rules: 0 }, budget)?;
         }
-        let remedy: &'static str = match self.has_tied_literal(tables, node, budget)? {
+        let remedy = match self.has_tied_literal(tables, node, budget)? {
             true => {
                 "a literal and a token match the same text: mark the token `#[keywords]`, \
                     or give one alternative a higher `#[rank]`"
@@ -86,7 +85,7 @@ impl Bocage {
             readings.iter_mut().for_each(|it| it.words.retain(|word| word.child().is_some()));
         }
         let pairs = readings[0].words.iter().zip(&readings[1].words);
-        let from: usize = pairs.take_while(|(a, b)| a == b).count().saturating_sub(CONTEXT);
+        let from = pairs.take_while(|(a, b)| a == b).count().saturating_sub(CONTEXT);
         Ok(Ambiguity {
             rule: self.symbol(node).map_or("", |symbol| tables.name(symbol)).to_string(),
             remedy,
@@ -101,7 +100,7 @@ impl Bocage {
         depth: Depth<'_>,
         budget: &mut Budget,
     ) -> Result<[Wording; 2], Limit> {
-        let first: Wording = self.reading(tables, node, false, depth, budget)?;
+        let first = self.reading(tables, node, false, depth, budget)?;
         Ok([first, self.reading(tables, node, true, depth, budget)?])
     }
 
@@ -115,10 +114,10 @@ impl Bocage {
         budget: &mut Budget,
     ) -> Result<Wording, Limit> {
         let mut pending: Vec<Pending> = Vec::new();
-        let rule: Rule = self.open(tables, node, &mut second, &mut pending, budget)?;
+        let rule = self.open(tables, node, &mut second, &mut pending, budget)?;
         let (mut words, mut unparted): (Vec<Word>, Vec<NodeId>) = Default::default();
         while let Some(next) = pending.pop() {
-            let (part, cause): (Part, Option<Cause>) = match next {
+            let (part, cause) = match next {
                 Pending::Part(part, cause) => (part, cause),
                 Pending::Word(word) => {
                     budget.push(&mut words, word)?;
@@ -132,9 +131,8 @@ impl Bocage {
                 }
             };
             let Symbol { is_shown, empty_nodes, .. } = tables.symbols.get(part.symbol);
-            let child = |symbol: SymbolId| {
-                let span: Option<Span> =
-                    cause.and_then(|cause| self.extent(cause)).map(Extent::span);
+            let child = |symbol| {
+                let span = cause.and_then(|cause| self.extent(cause)).map(Extent::span);
                 Word::Child(Child { symbol, is_empty: part.is_empty, span })
             };
             match cause.and_then(Cause::node) {
@@ -166,21 +164,19 @@ impl Bocage {
         pending: &mut Vec<Pending>,
         budget: &mut Budget,
     ) -> Result<Rule, Limit> {
-        let mut choose = |node: NodeId| {
-            usize::from(self.heaviest_ands(node).len() > 1 && core::mem::take(takes_second))
-        };
+        let mut choose =
+            |node| usize::from(self.heaviest_ands(node).len() > 1 && core::mem::take(takes_second));
         let mut causes: Vec<Cause> = Vec::new();
-        let rule: Rule =
+        let rule =
             tables.rules.get(self.split(tables, node, &mut choose, |cause| causes.push(cause)));
         let mut causes = causes.into_iter();
         let parts = tables.list(rule.parts).iter();
         // Each part may have two edges.
         budget.reserve(pending, 3 * parts.len())?;
-        let last: usize = parts.len().saturating_sub(1);
+        let last = parts.len().saturating_sub(1);
         for (index, part) in parts.enumerate().rev() {
-            let goes_on: bool =
-                (index == 0 && rule.continues_list) || (index == last && rule.has_rest);
-            let is_group: bool = !(goes_on
+            let goes_on = (index == 0 && rule.continues_list) || (index == last && rule.has_rest);
+            let is_group = !(goes_on
                 || tables.is_token(part.symbol)
                 || tables.symbols.get(part.symbol).is_shown);
             pending.extend(is_group.then_some(Pending::Word(Word::Close)));
@@ -197,7 +193,7 @@ impl Bocage {
         node: NodeId,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let readings: [Wording; 2] =
+        let readings =
             self.readings(tables, node, Depth { closed: &[], rules: SEARCHED_FOR_TIES }, budget)?;
         let [first, second] = readings
             .each_ref()
@@ -210,7 +206,7 @@ impl Bocage {
         let own = self.symbol(node).map(|symbol| tables.symbols.get(symbol).written);
         let is_own = |word: Option<&Word>| {
             let Some(Word::Child(child)) = word else { return false };
-            let symbol: Symbol = tables.symbols.get(child.symbol);
+            let symbol = tables.symbols.get(child.symbol);
             symbol.is_shown && Some(symbol.written) == own
         };
         let is_operator = |it: &Wording| {
@@ -263,8 +259,8 @@ impl Wording {
 impl Child {
     fn describe(self, tables: &Tables<'_>, text: Option<&str>) -> String {
         let Self { symbol, is_empty, .. } = self;
-        let name: &str = tables.name(symbol);
-        let is_named: bool = tables.is_token(symbol) || tables.symbols.get(symbol).is_shown;
+        let name = tables.name(symbol);
+        let is_named = tables.is_token(symbol) || tables.symbols.get(symbol).is_shown;
         match (self.span, text) {
             _ if is_empty => format!("({name})"),
             _ if tables.is_token(symbol) && name.starts_with('"') => name.to_string(),

@@ -49,11 +49,10 @@ impl Families {
         budget: &mut Budget,
     ) -> Result<Rows, Limit> {
         let Key { origin, end, .. } = parent;
-        let prefix: Label = LabelKind::Prefix(dotted).pack();
-        let symbol: Label = LabelKind::Symbol(tables.dotted.get(dotted).symbol).pack();
-        let predecessors: usize =
-            self.predecessors.row(chart, prefix, origin, parent.length(), budget)?;
-        let causes: usize = self.causes.row(chart, symbol, end, parent.length(), budget)?;
+        let prefix = LabelKind::Prefix(dotted).pack();
+        let symbol = LabelKind::Symbol(tables.dotted.get(dotted).symbol).pack();
+        let predecessors = self.predecessors.row(chart, prefix, origin, parent.length(), budget)?;
+        let causes = self.causes.row(chart, symbol, end, parent.length(), budget)?;
         Ok(Rows {
             predecessors: predecessors.wrapping_sub(origin.into()),
             causes: causes + usize::from(end),
@@ -114,15 +113,15 @@ impl<T: Copy> Side<T> {
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
         let family = Key { label, origin: shared, end: shared };
-        let known: Option<&Range<usize>> = self.rows.get(self.families.get(chart, family) as usize);
+        let known = self.rows.get(self.families.get(chart, family) as usize);
         if let Some(row) = known.filter(|row| row.len() > length) {
             return Ok(row.start);
         }
         // Doubling keeps the rows that a family outgrows few.
-        let start: usize = self.cells.len();
-        let end: usize = start + (length + 1).max(known.map_or(0, |row| 2 * row.len()));
+        let start = self.cells.len();
+        let end = start + (length + 1).max(known.map_or(0, |row| 2 * row.len()));
         budget.extend_to(&mut self.cells, end, None)?;
-        let row: u32 = budget.push(&mut self.rows, start..end)?;
+        let row = budget.push(&mut self.rows, start..end)?;
         self.families.insert(chart, family, row, budget)?;
         Ok(start)
     }

@@ -112,7 +112,7 @@ impl Bocage {
     /// Only the nodes of the newest stretch have sets.
     #[inline(always)]
     pub fn sets(&self, node: NodeId) -> Sets {
-        let index: u32 = node.0.wrapping_sub(self.first_built.0);
+        let index = node.0.wrapping_sub(self.first_built.0);
         self.sets.get(index as usize).copied().unwrap_or_default()
     }
 
@@ -155,13 +155,13 @@ impl Bocage {
     }
 
     pub fn regret(&self, node: NodeId, choice: usize) -> f64 {
-        let index: Option<usize> = self.and_range(node).nth(choice);
+        let index = self.and_range(node).nth(choice);
         index.and_then(|index| self.regrets.get(index)).copied().unwrap_or(0.0)
     }
 
     /// The and-nodes that weights do not rule out.
     fn heaviest_ands(&self, node: NodeId) -> &[AndNode] {
-        let ands: &[AndNode] = self.ands(node);
+        let ands = self.ands(node);
         &ands[..(0..ands.len()).take_while(|&choice| self.regret(node, choice) == 0.0).count()]
     }
 
@@ -225,7 +225,7 @@ impl Bocage {
         mut child: impl FnMut(Cause),
     ) -> RuleId {
         loop {
-            let and: AndNode = match self.ands(node) {
+            let and = match self.ands(node) {
                 &[only] => only,
                 several => several[choose(node)],
             };

@@ -52,16 +52,16 @@ impl NodeMap {
     /// is a run of buckets. Short spans, which most are, lie in the order of the chart.
     #[inline(always)]
     fn bucket(&self, chart: &Chart, key: Key) -> usize {
-        let shared: SetId = match key.label.kind() {
+        let shared = match key.label.kind() {
             LabelKind::Symbol(_) => key.end,
             LabelKind::Prefix(_) => key.origin,
         };
-        let length: usize = key.length();
-        let run: usize = if length < SHORT_SPAN && shared >= chart.top() {
+        let length = key.length();
+        let run = if length < SHORT_SPAN && shared >= chart.top() {
             chart.items_before(shared).wrapping_mul(BUCKETS_AN_ENTRY)
                 + (key.label.bits() % 64) as usize
         } else {
-            let family: u64 = u64::from(key.label.bits()) << 32 | u64::from(shared.0);
+            let family = u64::from(key.label.bits()) << 32 | u64::from(shared.0);
             (family.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize
         };
         run.wrapping_add(length) & self.heads.len().wrapping_sub(1)
@@ -69,7 +69,7 @@ impl NodeMap {
 
     #[inline(always)]
     pub fn get(&self, chart: &Chart, key: Key) -> u32 {
-        let mut next: u32 = self.heads.get(self.bucket(chart, key)).copied().unwrap_or(VACANT);
+        let mut next = self.heads.get(self.bucket(chart, key)).copied().unwrap_or(VACANT);
         while let Some(entry) = self.entries.get(next as usize) {
             if entry.key == key {
                 return entry.value;
@@ -91,19 +91,19 @@ impl NodeMap {
         if BUCKETS_AN_ENTRY * self.entries.len() >= self.heads.len() {
             self.grow(chart, budget)?;
         }
-        let index: u32 = budget.push(&mut self.entries, Entry { key, value, next: VACANT })?;
+        let index = budget.push(&mut self.entries, Entry { key, value, next: VACANT })?;
         self.link(chart, index);
         Ok(())
     }
 
     #[inline]
     fn link(&mut self, chart: &Chart, index: u32) {
-        let bucket: usize = self.bucket(chart, self.entries[index as usize].key);
+        let bucket = self.bucket(chart, self.entries[index as usize].key);
         self.entries[index as usize].next = core::mem::replace(&mut self.heads[bucket], index);
     }
 
     fn grow(&mut self, chart: &Chart, budget: &mut Budget) -> Result<(), Limit> {
-        let buckets: usize =
+        let buckets =
             (2 * self.heads.len()).max(BUCKETS_AN_ENTRY * chart.items_before(chart.last()) + 32);
         self.heads.clear();
         budget.extend_to(&mut self.heads, buckets.next_power_of_two(), VACANT)?;

@@ -20,7 +20,7 @@ impl Bocage {
         budget: &mut Budget,
     ) -> Result<Vec<NodeId>, Limit> {
         let mut order: Vec<NodeId> = Vec::new();
-        let note = |node: NodeId, budget: &mut Budget| budget.push(&mut order, node).map(drop);
+        let note = |node, budget: &mut Budget| budget.push(&mut order, node).map(drop);
         self.visit_in_post_order(roots, first, follow, budget, note)?;
         Ok(order)
     }
@@ -34,10 +34,9 @@ impl Bocage {
         budget: &mut Budget,
         mut visit: impl FnMut(NodeId, &mut Budget) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
-        let mut is_unseen: Vec<bool> =
-            budget.filled(self.nodes.len() - usize::from(first), true)?;
+        let mut is_unseen = budget.filled(self.nodes.len() - usize::from(first), true)?;
         let mut discover = |node: &NodeId| {
-            let flag: Option<&mut bool> = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
+            let flag = is_unseen.get_mut(node.0.wrapping_sub(first.0) as usize);
             // Most nodes have been seen, and then nothing is written.
             flag.is_some_and(|is_unseen| *is_unseen && core::mem::take(is_unseen))
         };

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use super::{Bocage, Cause, CauseKind, LeafId, NodeId};
 use crate::limits::{Budget, Limit};
-use crate::span::Extent;
 use crate::stack::{Failure, Semantics, Stack};
 use crate::tables::{RuleId, Tables};
 
@@ -40,7 +39,7 @@ impl Replay<'_> {
                 Task::Visit(cause) => match cause.kind() {
                     CauseKind::Node(node) => self.plan(node, &mut choose)?,
                     CauseKind::Leaf(leaf) => {
-                        let extent: Extent = self.bocage.leaves[usize::from(leaf)];
+                        let extent = self.bocage.leaves[usize::from(leaf)];
                         self.stack.replay_shift(payload(leaf), extent, semantics, self.budget)?;
                     }
                     CauseKind::Settled(_) => {}
@@ -57,9 +56,9 @@ impl Replay<'_> {
         node: NodeId,
         choose: &mut impl FnMut(NodeId) -> usize,
     ) -> Result<(), Limit> {
-        let last: u32 = self.budget.push(self.tasks, Task::Reduce(RuleId::default()))?;
-        let mut pushed: Result<u32, Limit> = Ok(last);
-        let rule: RuleId = self.bocage.split(self.tables, node, choose, |child| {
+        let last = self.budget.push(self.tasks, Task::Reduce(RuleId::default()))?;
+        let mut pushed = Ok(last);
+        let rule = self.bocage.split(self.tables, node, choose, |child| {
             pushed = pushed.and_then(|_| self.budget.push(self.tasks, Task::Visit(child)));
         });
         self.tasks[last as usize] = Task::Reduce(rule);

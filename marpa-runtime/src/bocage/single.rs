@@ -1,13 +1,10 @@
 //! Nodes with one reading, which need no chart.
 
-use super::{
-    AndNode, Ands, Bocage, Cause, CauseKind, LabelKind, NodeId, OrNode, Predecessor,
-    PredecessorKind,
-};
+use super::{AndNode, Ands, Bocage, Cause, CauseKind, LabelKind, NodeId, OrNode, PredecessorKind};
 use crate::chart::SetId;
 use crate::limits::{Budget, Limit};
 use crate::span::{Extent, Offset};
-use crate::tables::{DottedId, Entry, Rule, RuleId, Tables};
+use crate::tables::{DottedId, Entry, RuleId, Tables};
 
 impl Bocage {
     /// Adds the one reading of `rule` with these children, which the LR stack found.
@@ -20,11 +17,11 @@ impl Bocage {
         extent_to: impl Fn(usize) -> Extent,
         budget: &mut Budget,
     ) -> Result<Cause, Limit> {
-        let rule: Rule = tables.rules.get(rule);
-        let mut predecessor: Predecessor = PredecessorKind::First(rule.first_dotted).pack();
+        let rule = tables.rules.get(rule);
+        let mut predecessor = PredecessorKind::First(rule.first_dotted).pack();
         let mut node = NodeId(0);
         for (index, &cause) in children.iter().enumerate() {
-            let label: LabelKind = match index + 1 == children.len() {
+            let label = match index + 1 == children.len() {
                 true => LabelKind::Symbol(rule.lhs),
                 false => LabelKind::Prefix(DottedId(rule.first_dotted.0 + index as u32)),
             };
@@ -42,7 +39,7 @@ impl Bocage {
         at: Offset,
         budget: &mut Budget,
     ) -> Result<Cause, Limit> {
-        let predecessor: Predecessor = PredecessorKind::Empty(entry.empty_rule).pack();
+        let predecessor = PredecessorKind::Empty(entry.empty_rule).pack();
         let and = AndNode { predecessor, cause: CauseKind::Settled(SetId(0)).pack() };
         let extent = Extent { start: at, end: at };
         Ok(CauseKind::Node(self.add_single(

@@ -3,11 +3,10 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::{AndNode, Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
+use super::{Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
 use crate::limits::{Budget, Limit};
-use crate::tables::{Symbol, Tables, WrittenRuleId};
+use crate::tables::{Tables, WrittenRuleId};
 
 /// The cyclic rules above a node that cover the same span, sorted.
 type Ancestors = Vec<WrittenRuleId>;
@@ -32,7 +31,7 @@ impl Copies {
         ancestors: &[WrittenRuleId],
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
-        let known: Option<NodeId> = match ancestors {
+        let known = match ancestors {
             [] => self.plain[usize::from(original)],
             _ => self.with_ancestors.get(&(original, ancestors.to_vec())).copied(),
         };
@@ -41,7 +40,7 @@ impl Copies {
         }
         let OrNode { label, extent, .. } = *bocage.node(original);
         let (sets, ands) = (bocage.sets(original), bocage.and_range(original));
-        let copy: NodeId = bocage.add_built(label, extent, sets, ands, budget)?;
+        let copy = bocage.add_built(label, extent, sets, ands, budget)?;
         if ancestors.is_empty() {
             self.plain[usize::from(original)] = Some(copy);
         } else {
@@ -64,8 +63,8 @@ impl Bocage {
         let Some(root) = roots.causes[0].node() else { return Ok(true) };
         let mut copies = Copies::default();
         budget.extend_to(&mut copies.plain, self.nodes.len(), None)?;
-        let copy: NodeId = copies.of(self, root, &[], budget)?;
-        let mut is_cut: bool = false;
+        let copy = copies.of(self, root, &[], budget)?;
+        let mut is_cut = false;
         while let Some((node, mut ancestors)) = copies.unfinished.pop() {
             ancestors.extend(self.cyclic_rule(tables, node));
             ancestors.sort_unstable();
@@ -80,7 +79,7 @@ impl Bocage {
     }
 
     fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
-        let symbol: Symbol = tables.symbols.get(self.symbol(node)?);
+        let symbol = tables.symbols.get(self.symbol(node)?);
         (symbol.is_shown && symbol.is_cyclic).then_some(symbol.written)
     }
 
@@ -93,12 +92,12 @@ impl Bocage {
         copies: &mut Copies,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let first_and: usize = self.ands.len();
-        let mut is_cut: bool = false;
+        let first_and = self.ands.len();
+        let mut is_cut = false;
         for index in self.and_range(node) {
-            let mut and: AndNode = self.ands[index];
-            let covers_span: bool = and.predecessor_node().is_none() && self.symbol(node).is_some();
-            let inherited: &[WrittenRuleId] = if covers_span { ancestors } else { &[] };
+            let mut and = self.ands[index];
+            let covers_span = and.predecessor_node().is_none() && self.symbol(node).is_some();
+            let inherited = if covers_span { ancestors } else { &[] };
             budget.spend(if inherited.is_empty() { 1 } else { COST_OF_ANCESTORS })?;
             if let Some(cause) = and.cause.node() {
                 if self.cyclic_rule(tables, cause).is_some_and(|rule| inherited.contains(&rule)) {
@@ -118,10 +117,10 @@ impl Bocage {
     }
 
     fn drop_ands_without_trees(&mut self, node: NodeId) {
-        let range: Range<usize> = self.and_range(node);
-        let mut kept: usize = 0;
+        let range = self.and_range(node);
+        let mut kept = 0;
         for index in range.clone() {
-            let and: AndNode = self.ands[index];
+            let and = self.ands[index];
             if and.children().into_iter().flatten().all(|child| !self.ands(child).is_empty()) {
                 self.ands[range.start + kept] = and;
                 kept += 1;

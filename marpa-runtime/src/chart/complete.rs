@@ -65,14 +65,14 @@ impl Chart {
         lexeme: LexemeId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let origin: SetId = self.lexeme(lexeme).origin;
+        let origin = self.lexeme(lexeme).origin;
         self.advance(ground, Completion { origin, symbol: token }, Source::token(lexeme), budget)
     }
 
     /// Runs every completion in the open set.
     pub fn close(&mut self, ground: Ground<'_>, budget: &mut Budget) -> Result<(), Limit> {
-        let first: usize = self.item_range(self.last()).start;
-        let mut next: usize = first;
+        let first = self.item_range(self.last()).start;
+        let mut next = first;
         while let Some(item) = self.items.get(next) {
             let Core { state, origin } = item.core;
             for symbol in ground.tables.list(ground.tables.states.get(state).completes).iter() {
@@ -94,18 +94,17 @@ impl Chart {
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let is_large: bool = over.origin >= self.top && self.items(over.origin).len() > SMALL_SET;
+        let is_large = over.origin >= self.top && self.items(over.origin).len() > SMALL_SET;
         if is_large && !ground.tables.is_token(over.symbol) {
-            let range: Range<usize> = self.index(ground, over, budget)?;
-            let indexed: Vec<Core> = mem::take(&mut self.indexed);
-            let added: Result<(), Limit> =
-                self.add_all(ground, &indexed[range], over, source, budget);
+            let range = self.index(ground, over, budget)?;
+            let indexed = mem::take(&mut self.indexed);
+            let added = self.add_all(ground, &indexed[range], over, source, budget);
             self.indexed = indexed;
             return added;
         }
-        let mut advanced: Vec<Core> = mem::take(&mut self.advanced);
+        let mut advanced = mem::take(&mut self.advanced);
         self.collect(ground, over, is_large, &mut advanced);
-        let added: Result<(), Limit> = self.add_all(ground, &advanced, over, source, budget);
+        let added = self.add_all(ground, &advanced, over, source, budget);
         self.advanced = advanced;
         added
     }
@@ -141,7 +140,7 @@ impl Chart {
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables: &Tables<'_> = ground.tables;
+        let tables = ground.tables;
         budget.spend(advanced.len() as u64 + 1)?;
         if let &[only] = advanced
             && tables.states.get(only.state).is_leo
@@ -162,9 +161,9 @@ impl Chart {
         over: Completion,
         budget: &mut Budget,
     ) -> Result<Range<usize>, Limit> {
-        let slot: usize = self.slot(over.origin);
-        let newest: Option<u32> = self.sets[slot].newest_index;
-        let mut next: Option<u32> = newest;
+        let slot = self.slot(over.origin);
+        let newest = self.sets[slot].newest_index;
+        let mut next = newest;
         while let Some(index) = next.map(|at| self.indexes[at as usize]) {
             if index.symbol == over.symbol {
                 return Ok(index.start as usize..index.end as usize);
@@ -172,7 +171,7 @@ impl Chart {
             next = index.older;
         }
         budget.spend(self.items(over.origin).len() as u64)?;
-        let mut advanced: Vec<Core> = mem::take(&mut self.advanced);
+        let mut advanced = mem::take(&mut self.advanced);
         self.collect(ground, over, true, &mut advanced);
         let start = self.indexed.len() as u32;
         budget.extend(&mut self.indexed, advanced.iter().copied())?;

@@ -87,7 +87,7 @@ impl Derivation {
         match source.kind() {
             SourceKind::Token(lexeme) => {
                 budget.push(&mut self.events, Event::Shift(lexeme))?;
-                let split: SetId = chart.lexeme(lexeme).origin;
+                let split = chart.lexeme(lexeme).origin;
                 self.seek_predecessor(chart, ground.tables, dotted, origin, split, budget)
             }
             SourceKind::Completion(split) => {
@@ -107,11 +107,11 @@ impl Derivation {
         end: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables: &Tables<'_> = ground.tables;
+        let tables = ground.tables;
         let (first_event, first_goal) = (self.events.len(), self.goals.len());
         for step in chart.unfold(ground, bottom) {
             budget.push(&mut self.events, Event::Reduce(tables.dotted.get(step.dotted).rule))?;
-            let origin: SetId = step.completion.origin;
+            let origin = step.completion.origin;
             self.seek_predecessor(chart, tables, step.dotted, origin, step.split, budget)?;
         }
         // The chain unfolds upwards.

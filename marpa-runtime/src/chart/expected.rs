@@ -56,7 +56,7 @@ impl Chart {
                 }
             }
         }
-        let first_symbols = |lhs: SymbolId| {
+        let first_symbols = |lhs| {
             let rules = tables.rules.iter().filter(move |rule| rule.lhs == lhs && rule.length > 0);
             rules.map(|rule| tables.dotted.get(rule.first_dotted).symbol)
         };
@@ -75,7 +75,7 @@ impl Chart {
 
     /// The nonterminals that end at `set`, those inside Leo chains included.
     pub fn completions(&self, ground: Ground<'_>, set: SetId) -> BTreeSet<Completion> {
-        let tables: &Tables<'_> = ground.tables;
+        let tables = ground.tables;
         let mut completions: BTreeSet<Completion> = BTreeSet::new();
         for item in self.items(set) {
             for source in self.sources(item) {

@@ -53,7 +53,7 @@ impl LeoMemo {
 
     fn remember(&mut self, of: Completion, top: Core, budget: &mut Budget) -> Result<(), Limit> {
         budget.extend_to(&mut self.heads, usize::from(of.origin) + 1, None)?;
-        let head: &mut Option<u32> = &mut self.heads[usize::from(of.origin)];
+        let head = &mut self.heads[usize::from(of.origin)];
         let entry = LeoEntry { symbol: of.symbol, top, next: *head };
         *head = Some(match self.free {
             Some(index) => {
@@ -72,7 +72,7 @@ fn finished_rule(tables: &Tables<'_>, core: Core) -> DottedId {
 }
 
 fn completion_of(tables: &Tables<'_>, core: Core) -> Completion {
-    let symbol: SymbolId = tables.list(tables.states.get(core.state).completes).get(0);
+    let symbol = tables.list(tables.states.get(core.state).completes).get(0);
     Completion { origin: core.origin, symbol }
 }
 
@@ -102,10 +102,10 @@ impl Chart {
         first: Core,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let mut top: Core = first;
+        let mut top = first;
         self.leo.climbed.clear();
         loop {
-            let over: Completion = completion_of(ground.tables, top);
+            let over = completion_of(ground.tables, top);
             if let Some(known) = self.leo.top(over) {
                 top = known;
                 break;
@@ -118,7 +118,7 @@ impl Chart {
         while let Some(over) = self.leo.climbed.pop() {
             self.leo.remember(over, top, budget)?;
         }
-        let source: Source = match top == first {
+        let source = match top == first {
             true => Source::completion(bottom.origin),
             false => Source::leo(budget.push(&mut self.leo_bottoms, bottom)?),
         };
@@ -131,10 +131,10 @@ impl Chart {
         ground: Ground<'_>,
         bottom: Completion,
     ) -> impl Iterator<Item = ChainStep> {
-        let mut over: Completion = bottom;
+        let mut over = bottom;
         core::iter::from_fn(move || {
-            let core: Core = self.next_in_chain(ground, over)?;
-            let split: SetId = over.origin;
+            let core = self.next_in_chain(ground, over)?;
+            let split = over.origin;
             over = completion_of(ground.tables, core);
             Some(ChainStep { completion: over, dotted: finished_rule(ground.tables, core), split })
         })

@@ -100,7 +100,7 @@ impl Source {
 
     #[inline]
     pub fn kind(self) -> SourceKind {
-        let index: u32 = self.0 & ((1 << Self::TAG_SHIFT) - 1);
+        let index = self.0 & ((1 << Self::TAG_SHIFT) - 1);
         match self.0 >> Self::TAG_SHIFT {
             0 => SourceKind::Completion(SetId(index)),
             1 => SourceKind::Token(LexemeId(index)),
@@ -215,9 +215,8 @@ impl Chart {
 
     #[inline]
     fn item_range(&self, set: SetId) -> Range<usize> {
-        let slot: usize = self.slot(set);
-        let end: usize =
-            self.sets.get(slot + 1).map_or(self.items.len(), |next| next.first_item as usize);
+        let slot = self.slot(set);
+        let end = self.sets.get(slot + 1).map_or(self.items.len(), |next| next.first_item as usize);
         self.sets[slot].first_item as usize..end
     }
 
@@ -234,7 +233,7 @@ impl Chart {
 
     #[inline]
     pub fn items_from(&self, origin: SetId, set: SetId) -> impl Iterator<Item = &Item> {
-        let mut items: &[Item] = self.items(set);
+        let mut items = self.items(set);
         if items.len() > SMALL_SET {
             items = &items[items.partition_point(|item| item.core.origin < origin)..];
             items = &items[..items.iter().take_while(|item| item.core.origin == origin).count()];
@@ -279,7 +278,7 @@ impl Chart {
         end: Offset,
         budget: &mut Budget,
     ) -> Result<LexemeId, Limit> {
-        let origin: SetId = self.last();
+        let origin = self.last();
         self.set_next_start(start);
         budget.push(&mut self.lexemes, Lexeme { origin, start, end }).map(LexemeId)
     }
@@ -307,7 +306,7 @@ impl Chart {
             newest_index: None,
         };
         budget.push(&mut self.sets, set)?;
-        let this: SetId = self.last();
+        let this = self.last();
         self.open.reset(this, tables.lookahead_row(next), budget)
     }
 
@@ -318,14 +317,14 @@ impl Chart {
         seed: Seed,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let top: SetId = self.top;
+        let top = self.top;
         self.top_symbol = match seed {
             Seed::TopOfStack(state) if top.0 > 0 => frozen_items(ground.tables, state, top)
                 .next()
                 .map(|core| ground.tables.state_details.get(core.state).symbol),
             _ => None,
         };
-        let mut add = |core: Core| self.add(ground.tables, core, Source::FROZEN, budget);
+        let mut add = |core| self.add(ground.tables, core, Source::FROZEN, budget);
         match seed {
             Seed::Start(state) => add(Core { state, origin: top }),
             Seed::TopOfStack(state) => frozen_items(ground.tables, state, top).try_for_each(add),

@@ -38,9 +38,9 @@ impl OriginMap {
         key: u32,
         budget: &mut Budget,
     ) -> Result<Option<usize>, Limit> {
-        let newest: &mut u32 = &mut self.newest[usize::from(origin)];
-        let mut older: u32 = Self::NONE;
-        let mut index: u32 = *newest;
+        let newest = &mut self.newest[usize::from(origin)];
+        let mut older = Self::NONE;
+        let mut index = *newest;
         while let Some(entry) = self.entries.get(index as usize) {
             if entry.origin != origin {
                 break;
@@ -92,7 +92,7 @@ impl Chart {
         if !tables.may_precede(core.state, self.open.next) {
             return Ok(());
         }
-        let first: usize = self.items.len() - self.open.items.entries.len();
+        let first = self.items.len() - self.open.items.entries.len();
         match self.open.items.find_or_insert(core.origin, core.state.0, budget)? {
             None => {
                 budget.push(&mut self.items, Item { core, source, more: Item::ONE_SOURCE })?;
@@ -113,7 +113,7 @@ impl Chart {
         if !self.open.more_sources.is_empty() {
             self.file_more_sources(first, budget)?;
         }
-        let items: &mut [Item] = &mut self.items[first..];
+        let items = &mut self.items[first..];
         self.items_added += items.len() as u64;
         if self.keeps_sources && items.len() > SMALL_SET {
             items.sort_unstable_by_key(|item| item.core);
@@ -124,20 +124,20 @@ impl Chart {
     /// A counting sort, after which each item's further sources are one run.
     fn file_more_sources(&mut self, first: usize, budget: &mut Budget) -> Result<(), Limit> {
         let OpenSet { more_sources, cursors, .. } = &mut self.open;
-        let items: &mut [Item] = &mut self.items[first..];
+        let items = &mut self.items[first..];
         cursors.clear();
         budget.extend_to(cursors, items.len(), 0)?;
         more_sources.iter().for_each(|&(place, _)| cursors[place as usize] += 1);
         for (item, cursor) in items.iter_mut().zip(cursors.iter_mut()) {
             if *cursor > 0 {
                 item.more = self.more_sources.len() as u32;
-                let end: usize = self.more_sources.len() + 1 + *cursor as usize;
+                let end = self.more_sources.len() + 1 + *cursor as usize;
                 budget.extend_to(&mut self.more_sources, end, Source(*cursor))?;
                 *cursor = item.more + 1;
             }
         }
         for &(place, source) in more_sources.iter() {
-            let cursor: &mut u32 = &mut cursors[place as usize];
+            let cursor = &mut cursors[place as usize];
             self.more_sources[*cursor as usize] = source;
             *cursor += 1;
         }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::complete::step;
-use super::{Chart, Core, Ground, Item, LexemeId, SetId, Source, SourceKind};
+use super::{Chart, Ground, Item, LexemeId, SetId, Source, SourceKind};
 use crate::limits::{Budget, Limit};
 use crate::tables::{SymbolId, Tables};
 
@@ -40,8 +40,8 @@ impl Prefix {
         tokens: &[SymbolId],
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let tables: &Tables<'_> = ground.tables;
-        let mut end: SetId = chart.last();
+        let tables = ground.tables;
+        let mut end = chart.last();
         let is_live = |item: &&Item| tokens.iter().any(|&token| item.core.takes(tables, token));
         self.links.clear();
         self.needed.clear();
@@ -71,7 +71,7 @@ impl Prefix {
     fn shared_source(&self, tables: &Tables<'_>) -> Option<(SymbolId, Source)> {
         let last_step =
             |item: &Item| (tables.state_details.get(item.core.state).symbol, item.source);
-        let shared: (SymbolId, Source) = last_step(self.needed.first()?);
+        let shared = last_step(self.needed.first()?);
         let agrees = |item: &Item| item.more == Item::ONE_SOURCE && last_step(item) == shared;
         self.needed.iter().all(agrees).then_some(shared)
     }
@@ -89,9 +89,9 @@ impl Prefix {
         self.successors.sort_unstable_by_key(|item| item.core);
         self.needed.clear();
         let is_needed =
-            |core: Core| self.successors.binary_search_by_key(&core, |item| item.core).is_ok();
+            |core| self.successors.binary_search_by_key(&core, |item| item.core).is_ok();
         for item in chart.items(set) {
-            let mut leads_on: bool = false;
+            let mut leads_on = false;
             step(tables, item.core, set, symbol, |core| leads_on |= is_needed(core));
             if leads_on {
                 budget.push(&mut self.needed, *item)?;

@@ -46,7 +46,7 @@ impl Arrivals {
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let mut earleme: Offset = tied[0].end;
+        let mut earleme = tied[0].end;
         if tables.shape.overlaps {
             self.only_the_end.reset(tables);
             self.only_the_end.insert(tables.shape.end_token());
@@ -54,7 +54,7 @@ impl Arrivals {
                 lexer.choose(tables, earleme, &mut self.only_the_end, &mut self.matches, budget)?;
         }
         if self.awaited.capacity() - self.awaited.len() < tied.len() {
-            let mut rows: Vec<Reverse<(Offset, Arrival)>> = mem::take(&mut self.awaited).into_vec();
+            let mut rows = mem::take(&mut self.awaited).into_vec();
             budget.reserve(&mut rows, tied.len())?;
             self.awaited = rows.into();
         }
@@ -67,7 +67,7 @@ impl Arrivals {
     /// Takes the tokens of the nearest earleme, if any are on their way.
     pub fn receive(&mut self, budget: &mut Budget) -> Result<&[Arrival], Limit> {
         self.arrived.clear();
-        let nearest: Option<Offset> = self.awaited.peek().map(|first| first.0.0);
+        let nearest = self.awaited.peek().map(|first| first.0.0);
         while let Some(&Reverse((earleme, arrival))) = self.awaited.peek()
             && Some(earleme) == nearest
         {

@@ -26,18 +26,18 @@ impl Engine<'_> {
         input: &mut I,
         semantics: &mut S,
     ) -> Result<Pause, Halt<S::Error>> {
-        let tables: &Tables<'_> = match S::TABLES {
+        let tables = match S::TABLES {
             Some(constant) => constant,
             None => self.tables,
         };
-        let mut state: LrStateId = self.state;
-        let mut depth: usize = self.stack.depth;
-        let mut end: Offset = self.stack.end;
+        let mut state = self.state;
+        let mut depth = self.stack.depth;
+        let mut end = self.stack.end;
         let mut tokens: u64 = 0;
-        let mut frames: &mut [Frame] = self.stack.frames_mut();
-        let pause: Pause = loop {
-            let mut next: Lookahead = input.guess(tables, end);
-            let mut action: PackedAction = tables.action(state, next.class);
+        let mut frames = self.stack.frames_mut();
+        let pause = loop {
+            let mut next = input.guess(tables, end);
+            let mut action = tables.action(state, next.class);
             if !action.is_plain() {
                 if action.is_accept() {
                     break Pause::Accepted;
@@ -61,7 +61,7 @@ impl Engine<'_> {
                     break Pause::Chart;
                 }
             }
-            let before_reductions: (LrStateId, usize) = (state, depth);
+            let before_reductions = (state, depth);
             while let Some(rule) = action.reduction() {
                 let mut top = Top::new(&frames[..depth], end);
                 if let Err(failure) = semantics.reduce_top(tables, rule, &mut top, &mut self.budget)
@@ -69,7 +69,7 @@ impl Engine<'_> {
                     self.stack.end = end;
                     return Err(failure.into());
                 }
-                let below: LrStateId = frames[top.first].below;
+                let below = frames[top.first].below;
                 if S::SEES_EVERY_RULE {
                     state = tables.goto(below, top.column, tables.shape.unknown_class()).state;
                     action = tables.action(state, next.class);
@@ -86,7 +86,7 @@ impl Engine<'_> {
                 break Pause::Chart;
             };
             if depth >= frames.len() || tokens == BATCH {
-                let is_full: bool = depth >= frames.len();
+                let is_full = depth >= frames.len();
                 self.stack.end = end;
                 self.budget.read_tokens(core::mem::take(&mut tokens))?;
                 if is_full {
@@ -116,7 +116,7 @@ fn only_wanted(
 ) -> Result<Option<Lookahead>, Limit> {
     let Stretch { wanted, matches, .. } = &mut **stretch.get_or_insert_default();
     wanted.load(tables.list(tables.lr_states.get(state).wanted));
-    let start: Offset = lexer.choose(tables, at, wanted, matches, budget)?;
+    let start = lexer.choose(tables, at, wanted, matches, budget)?;
     let &[Match { token, end }] = matches.as_slice() else { return Ok(None) };
     Ok(Some(Lookahead { class: class_of(token), start, end }))
 }
@@ -128,7 +128,7 @@ fn is_taken(
     mut action: PackedAction,
     class: ClassId,
 ) -> bool {
-    let mut depth: usize = frozen.len();
+    let mut depth = frozen.len();
     while let Some(rule) = action.reduction() {
         let Reduction { length, column } = tables.reductions.get(rule);
         depth -= length as usize - 1;

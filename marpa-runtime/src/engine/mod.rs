@@ -17,7 +17,6 @@ use sinks::Receipt;
 pub(crate) use sinks::{EveryTree, NoTree, OneTree, Sink};
 pub(crate) use stretch::Stretch;
 
-use crate::bocage::NodeId;
 use crate::chart::{Ground, Link, Seed};
 use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
 use crate::lexer::{Found, Input, Lexer};
@@ -109,7 +108,7 @@ impl<'t> Engine<'t> {
     }
 
     pub fn statistics(&self) -> Statistics {
-        let items: u64 = self.stretch.as_ref().map_or(0, |stretch| stretch.chart.items_added);
+        let items = self.stretch.as_ref().map_or(0, |stretch| stretch.chart.items_added);
         Statistics { items, ..self.statistics }
     }
 
@@ -147,18 +146,17 @@ impl<'t> Engine<'t> {
         lexer: &mut dyn Lexer,
         keeps_sources: bool,
     ) -> Result<Option<Offset>, Limit> {
-        let stretch: &mut Stretch = self.stretch.get_or_insert_default();
-        let seed: Seed = if self.uses_stack {
+        let stretch = self.stretch.get_or_insert_default();
+        let seed = if self.uses_stack {
             Seed::TopOfStack(self.state)
         } else {
             Seed::Start(self.entry.start)
         };
-        let unchanged: usize = self.stack.mark_charted();
+        let unchanged = self.stack.mark_charted();
         stretch.chart.reset(self.stack.depth, unchanged, keeps_sources);
         let ground = Ground { tables: self.tables, frozen: self.stack.live() };
         self.statistics.to_chart += u64::from(self.uses_stack);
-        let error: Option<Offset> =
-            stretch.run(ground, seed, self.stack.end, lexer, &mut self.budget)?;
+        let error = stretch.run(ground, seed, self.stack.end, lexer, &mut self.budget)?;
         self.has_stretch_pending = error.is_none();
         match self.before_reductions.take() {
             // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
@@ -178,12 +176,12 @@ impl<'t> Engine<'t> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<bool, Halt<S::Error>> {
-        let stretch: &mut Stretch = self.stretch.get_or_insert_default();
+        let stretch = self.stretch.get_or_insert_default();
         let Some(&Link { origin, .. }) = stretch.prefix.links.first() else { return Ok(true) };
         let base = usize::from(origin);
-        let below: LrStateId = self.stack.live().get(base).map_or(self.state, |frame| frame.below);
+        let below = self.stack.live().get(base).map_or(self.state, |frame| frame.below);
         let release = || input.release();
-        let receipt: Receipt =
+        let receipt =
             sink.take_stretch(self.tables, stretch, &mut self.stack, release, &mut self.budget)?;
         if let Receipt::RefusedAsAmbiguous = receipt {
             return Err(Halt::Ambiguous);
@@ -193,7 +191,7 @@ impl<'t> Engine<'t> {
     }
 
     fn stack_links(&mut self, base: usize, below: LrStateId) -> Result<bool, Limit> {
-        let stretch: &Stretch = self.stretch.get_or_insert_default();
+        let stretch = self.stretch.get_or_insert_default();
         (self.stack.depth, self.state) = (base, below);
         for link in &stretch.prefix.links {
             let ground = Ground {
@@ -218,15 +216,14 @@ impl<'t> Engine<'t> {
         input: &mut I,
         looks_inside_text: bool,
     ) -> Result<(Ambiguity, Span), Halt<Infallible>> {
-        let tables: &Tables<'_> = self.tables;
+        let tables = self.tables;
         let mut sink = EveryTree::above(tables, &self.stack, &mut self.budget)?;
         self.run(input, &mut sink)?;
         let EveryTree { bocage, roots, .. } = sink;
-        let node: NodeId = bocage
+        let node = bocage
             .smallest_ambiguity(tables, &roots, looks_inside_text, &mut self.budget)?
             .expect("every parse contains the stretch that was ambiguous");
-        let ambiguity: Ambiguity =
-            bocage.describe_ambiguity(tables, node, input.text(), &mut self.budget)?;
+        let ambiguity = bocage.describe_ambiguity(tables, node, input.text(), &mut self.budget)?;
         Ok((ambiguity, bocage.node(node).extent.span()))
     }
 
@@ -237,7 +234,7 @@ impl<'t> Engine<'t> {
         halt: Halt<E>,
         input: &mut I,
     ) -> Error<E, I::Error> {
-        let reached: Offset = self.stretch.as_ref().map_or(0, |it| it.reached).max(self.stack.end);
+        let reached = self.stretch.as_ref().map_or(0, |it| it.reached).max(self.stack.end);
         let (kind, span) = match halt {
             Halt::Failed(failure) => return failure.into_error(reached, input.text()),
             Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
@@ -256,7 +253,7 @@ impl<'t> Engine<'t> {
     }
 
     fn syntax_error(&mut self, found: Option<String>) -> SyntaxError {
-        let stretch: &Stretch = self.stretch.get_or_insert_default();
+        let stretch = self.stretch.get_or_insert_default();
         SyntaxError::new(self.tables, self.entry, &stretch.chart, &stretch.wanted, found)
     }
 }

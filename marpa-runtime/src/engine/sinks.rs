@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::Stretch;
-use crate::bocage::{Bocage, Builder, Cause, CauseKind, LeafId, Replay, Roots, Site, Task};
+use crate::bocage::{Bocage, Builder, CauseKind, LeafId, Replay, Roots, Site, Task};
 use crate::chart::{Derivation, Event, Ground};
 use crate::forest::{Forest, Graph};
 use crate::limits::{Budget, Limit};
@@ -142,7 +142,7 @@ impl<P, S: Semantics<P>> Sink<P> for OneTree<S> {
             for event in derivation.events() {
                 match event {
                     Event::Shift(lexeme) => {
-                        let extent: Extent = stretch.chart.lexeme(lexeme).extent();
+                        let extent = stretch.chart.lexeme(lexeme).extent();
                         stack.replay_shift(release(), extent, &mut self.semantics, budget)?;
                     }
                     Event::Reduce(rule) => {
@@ -244,10 +244,10 @@ impl<P> Semantics<P> for EveryTree<'_, P> {
         if self.tables.rules.get(rule).is_level_change {
             return Ok(());
         }
-        let causes: &mut Vec<Cause> = &mut self.roots.causes;
-        let first: usize = causes.len() - children.frames.len();
+        let causes = &mut self.roots.causes;
+        let first = causes.len() - children.frames.len();
         let extent_to =
-            |child: usize| Extent { start: children.start(), end: children.end_before(child + 1) };
+            |child| Extent { start: children.start(), end: children.end_before(child + 1) };
         causes[first] =
             self.bocage.add_reduction(self.tables, rule, &causes[first..], extent_to, budget)?;
         causes.truncate(first + 1);

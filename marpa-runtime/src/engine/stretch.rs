@@ -7,7 +7,7 @@ use crate::chart::{Chart, Ground, LexemeId, Prefix, Seed, SetId};
 use crate::lexer::{Lexer, Lookahead, Match, PatternSet};
 use crate::limits::{Budget, Limit};
 use crate::span::Offset;
-use crate::tables::{ClassId, SymbolId, Tables};
+use crate::tables::{ClassId, SymbolId};
 
 /// After a search for the end of a stretch fails, one token passes without a search for every so
 /// many items that it looked at. That keeps the searches linear in all.
@@ -88,7 +88,7 @@ impl Stretch {
             self.pause -= 1;
             return Ok(false);
         }
-        let is_over: bool = self.prefix.find(&self.chart, ground, &self.next, budget)?;
+        let is_over = self.prefix.find(&self.chart, ground, &self.next, budget)?;
         self.pause = self.prefix.cost / ITEMS_PER_PAUSE;
         Ok(is_over)
     }
@@ -105,7 +105,7 @@ impl Stretch {
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<(Offset, Offset), Limit> {
-        let tables: &Tables<'_> = ground.tables;
+        let tables = ground.tables;
         let Lookahead { class, start, end } = lexer.guess(tables, self.reached);
         self.next.clear();
         if class != tables.shape.unknown_class() {
@@ -119,7 +119,7 @@ impl Stretch {
         }
         self.fill_set(ground, opening, tables.shape.unknown_class(), budget)?;
         self.chart.expected(tables, self.chart.last(), &mut self.wanted);
-        let start: Offset =
+        let start =
             lexer.choose(tables, self.reached, &mut self.wanted, &mut self.matches, budget)?;
         self.next.extend(self.matches.iter().map(|found| found.token));
         Ok((start, self.matches.first().map_or(start, |found| found.end)))

@@ -9,7 +9,7 @@ const TERMS: u8 = 20;
 
 /// The logarithm of the sum of the numbers with these logarithms.
 pub(super) fn sum(logarithms: impl Iterator<Item = f64> + Clone) -> f64 {
-    let largest: f64 = logarithms.clone().fold(f64::MIN, f64::max);
+    let largest = logarithms.clone().fold(f64::MIN, f64::max);
     largest + ln(logarithms.map(|logarithm| exp(logarithm - largest)).sum())
 }
 
@@ -19,8 +19,8 @@ fn exp(x: f64) -> f64 {
     if halvings <= -EXPONENT_BIAS {
         return 0.0;
     }
-    let rest: f64 = x - halvings as f64 * LN_2;
-    let series: f64 = (1..=TERMS).rev().fold(1.0, |sum, n| 1.0 + sum * rest / f64::from(n));
+    let rest = x - halvings as f64 * LN_2;
+    let series = (1..=TERMS).rev().fold(1.0, |sum, n| 1.0 + sum * rest / f64::from(n));
     series * f64::from_bits(((halvings + EXPONENT_BIAS) as u64) << MANTISSA_BITS)
 }
 
@@ -28,8 +28,8 @@ fn exp(x: f64) -> f64 {
 fn ln(x: f64) -> f64 {
     let doublings: u64 = (x.to_bits() >> MANTISSA_BITS) - EXPONENT_BIAS as u64;
     let mantissa = f64::from_bits(x.to_bits() - (doublings << MANTISSA_BITS));
-    let z: f64 = (mantissa - 1.0) / (mantissa + 1.0);
-    let series: f64 = (0..TERMS).rev().fold(0.0, |sum, n| sum * z * z + 1.0 / f64::from(2 * n + 1));
+    let z = (mantissa - 1.0) / (mantissa + 1.0);
+    let series = (0..TERMS).rev().fold(0.0, |sum, n| sum * z * z + 1.0 / f64::from(2 * n + 1));
     2.0 * z * series + doublings as f64 * LN_2
 }
 

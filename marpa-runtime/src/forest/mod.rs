@@ -18,7 +18,7 @@ pub use readings::Reading;
 use crate::bocage::{AndNode, Bocage, Cause, NodeId, Roots};
 use crate::error::{Error, ErrorKind};
 use crate::limits::{Budget, Limit};
-use crate::span::{Offset, Span};
+use crate::span::Offset;
 use crate::tables::Tables;
 use crate::tree::Tree;
 use crate::values::Evaluate;
@@ -52,7 +52,7 @@ impl Graph<'_> {
         work: impl FnOnce(&mut Budget) -> Result<T, Limit>,
     ) -> Result<T, Error> {
         work(&mut self.budget.clone()).map_err(|limit| {
-            let span: Span = ForestNode::of_root(self).span();
+            let span = ForestNode::of_root(self).span();
             Error::new(ErrorKind::Limit(limit), span, self.text)
         })
     }
@@ -120,8 +120,8 @@ impl<'i, G, P> Forest<'i, G, P> {
     ) -> Reading<'a, 'i, G, P> {
         let mut plan: Vec<usize> = Vec::new();
         readings::walk_choices(&self.graph, |node| {
-            let last: usize = self.graph.bocage.ands(node).len() - 1;
-            let choice: usize = choose(ForestNode::of_node(&self.graph, node)).min(last);
+            let last = self.graph.bocage.ands(node).len() - 1;
+            let choice = choose(ForestNode::of_node(&self.graph, node)).min(last);
             plan.push(choice);
             choice
         });
@@ -143,8 +143,8 @@ impl<'i, G, P> Forest<'i, G, P> {
     /// underflow.
     pub fn log_total_weight(&self) -> f64 {
         let Graph { tables, bocage, .. } = &self.graph;
-        let mut totals: Vec<f64> = vec![0.0; bocage.nodes.len()];
-        let order: Vec<NodeId> = self.graph.post_order();
+        let mut totals = vec![0.0; bocage.nodes.len()];
+        let order = self.graph.post_order();
         for &node in &order {
             let total = |&and: &AndNode| {
                 let children = and.children().into_iter().flatten();

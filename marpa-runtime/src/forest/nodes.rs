@@ -69,9 +69,9 @@ impl<'a, 'i> ForestNode<'a, 'i> {
 
     /// The ways in which it matches, the preferred one first.
     pub fn alternatives(self) -> impl ExactSizeIterator<Item = Alternative<'a, 'i>> + use<'a, 'i> {
-        let graph: &'a Graph<'i> = self.graph;
+        let graph = self.graph;
         let ands: &[AndNode] = self.cause.node().map_or(&[], |node| graph.bocage.ands(node));
-        let node: NodeId = self.cause.node().unwrap_or_default();
+        let node = self.cause.node().unwrap_or_default();
         ands.iter().map(move |&and| Alternative { graph, node, and })
     }
 
@@ -87,7 +87,7 @@ impl<'a, 'i> Alternative<'a, 'i> {
 
     /// The alternative as the grammar writes it, if the node is a rule.
     pub fn written(self) -> Option<&'i str> {
-        let is_rule: bool = self.graph.bocage.is_shown(self.graph.tables, self.node);
+        let is_rule = self.graph.bocage.is_shown(self.graph.tables, self.node);
         is_rule.then(|| self.graph.tables.text(self.rule().text))
     }
 
@@ -99,10 +99,10 @@ impl<'a, 'i> Alternative<'a, 'i> {
     /// At most two nodes, from left to right. What matched nothing has no node.
     pub fn children(self) -> impl Iterator<Item = ForestNode<'a, 'i>> + use<'a, 'i> {
         let Self { graph, and, .. } = self;
-        let last: Option<ForestNode<'a, 'i>> = match and.cause.kind() {
+        let last = match and.cause.kind() {
             CauseKind::Node(node) => Some(ForestNode::of_node(graph, node)),
             CauseKind::Leaf(_) => {
-                let token: Option<SymbolId> =
+                let token =
                     graph.bocage.dotted(and).map(|dotted| graph.tables.dotted.get(dotted).symbol);
                 Some(ForestNode { graph, cause: and.cause, token })
             }
@@ -161,13 +161,13 @@ pub(super) fn fold<'a, 'i, T>(
         }
         for child in parent.alternatives().flat_map(Alternative::children) {
             if let (CauseKind::Leaf(leaf), None) = (child.cause.kind(), measures.get(child)) {
-                let measured: T = measure(child, &measures);
+                let measured = measure(child, &measures);
                 measures.tokens[usize::from(leaf)].push((child.token, measured));
             }
         }
         measures.nodes[usize::from(node)] = Some(measure(parent, &measures));
     }
-    let root: Option<NodeId> = ForestNode::of_root(graph).cause.node();
+    let root = ForestNode::of_root(graph).cause.node();
     root.and_then(|root| measures.nodes[usize::from(root)].take()).expect("the root is a rule")
 }
 

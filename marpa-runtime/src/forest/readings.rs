@@ -7,7 +7,7 @@ use core::cmp::Reverse;
 use core::fmt;
 
 use super::{Forest, Graph};
-use crate::bocage::{Bocage, Cause, LeafId, NodeId, Replay};
+use crate::bocage::{LeafId, NodeId, Replay};
 use crate::error::Error;
 use crate::limits::{Budget, Limit};
 use crate::stack::{Failure, Semantics, Stack};
@@ -20,7 +20,7 @@ type Plan = Vec<usize>;
 
 /// Walks one tree, and asks `choose` wherever there is a choice.
 pub(super) fn walk_choices(graph: &Graph<'_>, mut choose: impl FnMut(NodeId) -> usize) {
-    let mut pending: Vec<Cause> = vec![graph.root()];
+    let mut pending = vec![graph.root()];
     while let Some(cause) = pending.pop() {
         if let Some(node) = cause.node() {
             graph.bocage.split(graph.tables, node, &mut choose, |child| pending.push(child));
@@ -59,7 +59,7 @@ impl<'a, 'i> Plans<'a, 'i> {
     fn forks(&self, plan: &Plan) -> Vec<(NodeId, usize)> {
         let mut forks: Vec<(NodeId, usize)> = Vec::new();
         walk_choices(self.graph, |node| {
-            let choice: usize = plan.get(forks.len()).copied().unwrap_or(0);
+            let choice = plan.get(forks.len()).copied().unwrap_or(0);
             forks.push((node, choice));
             choice
         });
@@ -71,7 +71,7 @@ impl<'a, 'i> Plans<'a, 'i> {
     }
 
     fn next_in_order(&self, forks: &[(NodeId, usize)]) -> Option<Plan> {
-        let turned: usize = forks.iter().rposition(|&fork| self.has_next(fork))?;
+        let turned = forks.iter().rposition(|&fork| self.has_next(fork))?;
         let mut plan: Plan = forks[..=turned].iter().map(|&(_, choice)| choice).collect();
         plan[turned] += 1;
         Some(plan)
@@ -82,10 +82,10 @@ impl<'a, 'i> Plans<'a, 'i> {
             self.taken.last().map_or((0.0, 0), |it| (f64::from_bits(it.regret), it.position));
         for (position, &(node, choice)) in forks.iter().enumerate().skip(first) {
             if self.has_next((node, choice)) {
-                let bocage: &Bocage = &self.graph.bocage;
-                let regret: f64 =
+                let bocage = &self.graph.bocage;
+                let regret =
                     regret + (bocage.regret(node, choice + 1) - bocage.regret(node, choice));
-                let from: Option<usize> = match choice {
+                let from = match choice {
                     0 => self.taken.len().checked_sub(1),
                     _ => self.taken.last().and_then(|last| last.from),
                 };
@@ -99,7 +99,7 @@ impl<'a, 'i> Plans<'a, 'i> {
         }
         let Reverse(next) = self.detours.pop()?;
         self.taken.push(next);
-        let mut plan: Plan = vec![0; next.position + 1];
+        let mut plan = vec![0; next.position + 1];
         for detour in core::iter::successors(Some(next), |it| it.from.map(|from| self.taken[from]))
         {
             plan[detour.position] = detour.choice;
@@ -108,7 +108,7 @@ impl<'a, 'i> Plans<'a, 'i> {
     }
 
     fn following(&mut self, last: &Plan) -> Option<Plan> {
-        let forks: Vec<(NodeId, usize)> = self.forks(last);
+        let forks = self.forks(last);
         if self.graph.tables.shape.has_weights {
             self.next_heaviest(&forks)
         } else {
@@ -156,7 +156,7 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
     }
 
     fn build_tree(&self, budget: &mut Budget) -> Result<Tree<'i>, Limit> {
-        let graph: &Graph<'i> = &self.forest.graph;
+        let graph = &self.forest.graph;
         let mut builder = TreeBuilder::new(graph.tables, graph.text);
         self.replay(|_| (), &mut builder, budget).map_err(Failure::into_limit)?;
         Ok(builder.finish())
@@ -168,10 +168,10 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         G: Evaluate<'i, A, P>,
         P: Clone,
     {
-        let text: Option<&'i str> = self.forest.graph.text;
+        let text = self.forest.graph.text;
         let mut evaluator =
             Evaluator { values: G::Values::default(), actions, input: text.unwrap_or("") };
-        let payload = |leaf: LeafId| self.forest.payloads[usize::from(leaf)].clone();
+        let payload = |leaf| self.forest.payloads[usize::from(leaf)].clone();
         self.replay(payload, &mut evaluator, &mut Budget::unlimited())
             .map_err(|failure| failure.into_error(0, text))?;
         Ok(G::finish(evaluator.values))
@@ -183,7 +183,7 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         semantics: &mut S,
         budget: &mut Budget,
     ) -> Result<(), Failure<S::Error>> {
-        let graph: &Graph<'i> = &self.forest.graph;
+        let graph = &self.forest.graph;
         let mut choices = self.plan.iter().copied();
         let mut replay = Replay {
             bocage: &graph.bocage,

@@ -62,11 +62,11 @@ impl Walk<'_, '_> {
     }
 
     fn or_node(&mut self, id: OrNodeId) -> Option<OrNode> {
-        let node: NodeId = *self.met.get(id.0 as usize)?;
-        let graph: &Graph<'_> = self.graph;
+        let node = *self.met.get(id.0 as usize)?;
+        let graph = self.graph;
         let bocage::OrNode { label, extent, .. } = *graph.bocage.node(node);
         let bocage::Sets { origin, end } = graph.bocage.sets(node);
-        let label: OrLabel = match label.kind() {
+        let label = match label.kind() {
             LabelKind::Symbol(symbol) => OrLabel::Symbol(symbol),
             LabelKind::Prefix(dotted) => OrLabel::Prefix(dotted),
         };
@@ -84,12 +84,12 @@ impl Walk<'_, '_> {
 
     fn and_node(&mut self, and: bocage::AndNode) -> AndNode {
         let Graph { tables, bocage, .. } = self.graph;
-        let dotted: Option<DottedId> = bocage.dotted(and);
-        let predecessor: Option<OrNodeId> = and.predecessor_node().map(|node| self.number(node));
-        let cause: Option<Cause> = dotted.and_then(|dotted| match and.cause.kind() {
+        let dotted = bocage.dotted(and);
+        let predecessor = and.predecessor_node().map(|node| self.number(node));
+        let cause = dotted.and_then(|dotted| match and.cause.kind() {
             CauseKind::Node(node) => Some(Cause::Node(self.number(node))),
             CauseKind::Leaf(_) | CauseKind::Settled(_) => {
-                let span: Span = bocage.extent(and.cause)?.span();
+                let span = bocage.extent(and.cause)?.span();
                 Some(Cause::Token(tables.dotted.get(dotted).symbol, span))
             }
         });
@@ -100,9 +100,9 @@ impl Walk<'_, '_> {
 /// The nodes that the root reaches, with their cycles if they have any. The earlemes are right
 /// only in a forest from the chart alone.
 pub fn or_nodes(forest: &Forest<'_>) -> impl Iterator<Item = OrNode> {
-    let graph: &Graph<'_> = &forest.graph;
+    let graph = &forest.graph;
     let mut walk = Walk { graph, met: Vec::new(), numbers: vec![None; graph.bocage.nodes.len()] };
-    let root: Option<bocage::Cause> = graph.roots.cyclic.or(graph.roots.causes.first().copied());
+    let root = graph.roots.cyclic.or(graph.roots.causes.first().copied());
     if let Some(root) = root.and_then(bocage::Cause::node) {
         walk.number(root);
     }

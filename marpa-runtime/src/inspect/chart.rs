@@ -9,7 +9,7 @@ use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Text};
 use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
 use crate::span::{Offset, Span, check_length};
-use crate::tables::{RowId, StateId, SymbolId, Tables};
+use crate::tables::{StateId, SymbolId, Tables};
 
 /// A kernel state between two earlemes.
 #[derive(Clone, Copy, Debug)]
@@ -148,7 +148,7 @@ impl<'t> FullChart<'t> {
     }
 
     fn source(&self, core: Core, set: SetId, source: SourceKind) -> Option<Source> {
-        let symbol: SymbolId = self.ground.tables.state_details.get(core.state).symbol;
+        let symbol = self.ground.tables.state_details.get(core.state).symbol;
         Some(match source {
             SourceKind::Frozen => return None,
             SourceKind::Token(lexeme) => {
@@ -171,8 +171,8 @@ impl<'t> FullChart<'t> {
                 }
             }
             SourceKind::Leo(bottom) => {
-                let over: Completion = self.chart.leo_bottom(bottom);
-                let first: Completion = self.chart.unfold(self.ground, over).next()?.completion;
+                let over = self.chart.leo_bottom(bottom);
+                let first = self.chart.unfold(self.ground, over).next()?.completion;
                 Source::Leo {
                     predecessors: self.predecessors(over, first.origin, None),
                     causes: self.causes(over, set),
@@ -190,10 +190,10 @@ impl<'t> FullChart<'t> {
         origin: SetId,
         target: Option<StateId>,
     ) -> Vec<Predecessor> {
-        let tables: &Tables<'_> = self.ground.tables;
-        let split: SetId = over.origin;
-        let leads_there = |row: RowId| {
-            let reached: Option<StateId> = tables.transition(row, over.symbol);
+        let tables = self.ground.tables;
+        let split = over.origin;
+        let leads_there = |row| {
+            let reached = tables.transition(row, over.symbol);
             reached.is_some_and(|state| target.is_none_or(|target| target == state))
         };
         let mut found: Vec<Predecessor> = self
@@ -215,7 +215,7 @@ impl<'t> FullChart<'t> {
 
     /// The items of `set` that finish `over`.
     fn causes(&self, over: Completion, set: SetId) -> Vec<ItemName> {
-        let tables: &Tables<'_> = self.ground.tables;
+        let tables = self.ground.tables;
         let finishes = |item: &&chart::Item| {
             let mut symbols = tables.list(tables.states.get(item.core.state).completes).iter();
             symbols.any(|symbol| symbol == over.symbol)

@@ -44,7 +44,7 @@ impl Semantics<()> for Recorder {
 /// The steps of `reading`, in the order in which its actions would run.
 pub fn steps(reading: &Reading<'_, '_>) -> Result<Vec<Step>, Limit> {
     let mut recorder = Recorder(Vec::new());
-    let mut budget: Budget = reading.budget();
+    let mut budget = reading.budget();
     reading.replay(|_| (), &mut recorder, &mut budget).map_err(Failure::into_limit)?;
     Ok(recorder.0)
 }

@@ -42,8 +42,8 @@ impl DeadEnds {
     /// Whether none of `watched` can match from `state` at the milestone `at`.
     pub fn rules_out(&self, at: usize, state: DfaStateId, watched: &PatternSet) -> bool {
         let get = |id: Option<DeadEndId>| id.map(|id| self.dead_ends[usize::from(id)]);
-        let slot: usize = (at / MILESTONE).wrapping_sub(self.first_milestone);
-        let newest: Option<DeadEnd> = get(self.newest.get(slot).copied().flatten());
+        let slot = (at / MILESTONE).wrapping_sub(self.first_milestone);
+        let newest = get(self.newest.get(slot).copied().flatten());
         core::iter::successors(newest, |known| get(known.older)).any(|known| {
             known.state == state && watched.is_subset(&self.watched[usize::from(known.hopeless)])
         })
@@ -77,7 +77,7 @@ impl DeadEnds {
         }
         let hopeless = WatchedId(budget.push(&mut self.watched, watched.clone())?);
         for (milestone, state) in self.passed.drain(..) {
-            let slot: usize = milestone - self.first_milestone;
+            let slot = milestone - self.first_milestone;
             budget.extend_to(&mut self.newest, slot + 1, None)?;
             let dead_end = DeadEnd { state, hopeless, older: self.newest[slot] };
             self.newest[slot] = Some(DeadEndId(budget.push(&mut self.dead_ends, dead_end)?));

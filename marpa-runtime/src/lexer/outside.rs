@@ -9,7 +9,7 @@ use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, class_of};
 use crate::error::ErrorKind;
 use crate::limits::{Budget, Limit};
 use crate::span::Offset;
-use crate::tables::{ClassId, SymbolId, Tables};
+use crate::tables::{SymbolId, Tables};
 
 /// An item from an outside lexer: `(start, token, end)`, or a `Result` of that.
 pub trait Spanned<T> {
@@ -75,7 +75,7 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T,
             Some(Err(error)) => self.failure = Some(BadItem::Lexer(error)),
             Some(Ok((start, token, end))) => match (start.try_into(), end.try_into()) {
                 (Ok(start), Ok(end)) => {
-                    let class: ClassId = (self.classify)(&token).map_or(unknown.class, class_of);
+                    let class = (self.classify)(&token).map_or(unknown.class, class_of);
                     self.token = Some(token);
                     return Lookahead { class, start, end };
                 }
@@ -93,7 +93,7 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
 
     #[inline(always)]
     fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
-        let lookahead: Lookahead = match self.lookahead {
+        let lookahead = match self.lookahead {
             Some(lookahead) => lookahead,
             None => self.read(tables, at),
         };
@@ -120,7 +120,7 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
 
     fn hold(&mut self) -> Result<(), Limit> {
         self.held.try_reserve(1).map_err(|_| Limit::Allocation)?;
-        let token: T = self.take();
+        let token = self.take();
         self.held.push_back(token);
         Ok(())
     }
@@ -154,7 +154,7 @@ where
 
     fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Self::Error> {
         let Lookahead { class, end, .. } = self.guess(tables, at);
-        let name: &str = match self.failure.take() {
+        let name = match self.failure.take() {
             Some(BadItem::Lexer(error)) => return Found::Failure(ErrorKind::Lexer(error)),
             Some(BadItem::TooLong) => return Found::Failure(ErrorKind::Limit(Limit::InputLength)),
             None if class == tables.shape.end_class() => return Found::End,

@@ -6,7 +6,7 @@ use crate::tables::RunEnds;
 #[inline(always)]
 pub(super) fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
     while let Some(chunk) = bytes[at..].first_chunk::<16>() {
-        let others: u128 = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
+        let others = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
         if others != 0 {
             return at + others.trailing_zeros() as usize / 8;
         }
@@ -18,12 +18,12 @@ pub(super) fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
 /// Passes the inside of a string or a comment, up to a control character or one of `ends`.
 #[inline(always)]
 pub(super) fn after_run(bytes: &[u8], mut at: usize, ends: RunEnds) -> usize {
-    let splat = |byte: u8| -> u64 { u64::from_le_bytes([byte; 8]) };
+    let splat = |byte| u64::from_le_bytes([byte; 8]);
     // It marks the top bit of the first byte below `limit`, and of none before that.
-    let below = |word: u64, limit: u8| -> u64 { word.wrapping_sub(splat(limit)) & !word };
+    let below = |word: u64, limit| word.wrapping_sub(splat(limit)) & !word;
     let (one, other): (u64, u64) = (splat(ends.one), splat(ends.other));
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let word: u64 = u64::from_le_bytes(*chunk);
+        let word = u64::from_le_bytes(*chunk);
         let marks: u64 =
             (below(word, b' ') | below(word ^ one, 1) | below(word ^ other, 1)) & splat(0x80);
         if marks != 0 {

@@ -45,7 +45,7 @@ impl Scanner {
     ) -> Result<(), Limit> {
         self.watched.copy_from(wanted);
         self.seen.clear();
-        let reached: usize = self.run_dfa(tables, text, start, budget)?;
+        let reached = self.run_dfa(tables, text, start, budget)?;
         self.pay_for_reading(start, reached, budget)?;
         for &(accept, end) in &self.seen {
             if accept.is_reserved || !wanted.contains(accept.pattern) {
@@ -69,12 +69,11 @@ impl Scanner {
         start: usize,
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
-        let mut state: DfaStateId = tables.dfa_start();
-        let mut at: usize = start;
+        let mut state = tables.dfa_start();
+        let mut at = start;
         loop {
-            let next: DfaStateId =
-                text.as_bytes().get(at).map_or(DEAD, |&byte| tables.dfa_step(state, byte));
-            let may_end_here: bool = next != state || tables.shape.takes_every_length;
+            let next = text.as_bytes().get(at).map_or(DEAD, |&byte| tables.dfa_step(state, byte));
+            let may_end_here = next != state || tables.shape.takes_every_length;
             if may_end_here && at > start && text.is_char_boundary(at) {
                 self.note_accepts(tables, state, at, budget)?;
             }
@@ -101,8 +100,7 @@ impl Scanner {
     ) -> Result<(), Limit> {
         self.furthest = self.furthest.max(end);
         self.unpaid += (end - start) as u64;
-        let steps: u64 =
-            self.unpaid.saturating_sub(FREE_PASSES * self.furthest as u64) / BYTES_A_STEP;
+        let steps = self.unpaid.saturating_sub(FREE_PASSES * self.furthest as u64) / BYTES_A_STEP;
         self.unpaid -= steps * BYTES_A_STEP;
         budget.spend(steps)
     }
@@ -151,10 +149,10 @@ fn extended_end(
     start: usize,
     end: usize,
 ) -> Option<usize> {
-    let index: Option<usize> = (accept.extension as usize).checked_sub(1);
+    let index = (accept.extension as usize).checked_sub(1);
     let Some(extend) = index.and_then(|index| tables.extensions.get(index)) else {
         return Some(end);
     };
-    let end: usize = end.checked_add(extend(&text[start..end], &text[end..])?)?;
+    let end = end.checked_add(extend(&text[start..end], &text[end..])?)?;
     text.is_char_boundary(end).then_some(end)
 }

@@ -10,9 +10,7 @@ use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
 use crate::limits::{Budget, Limit, Limits};
 use crate::quote::excerpt;
 use crate::span::{BYTE_ORDER_MARK, Offset};
-use crate::tables::{
-    ClassId, DEAD, DfaStateId, FirstStep, PatternId, SKIP_OUTCOME, SymbolId, Tables,
-};
+use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -47,11 +45,11 @@ fn run_to_death(
     loop {
         let row = tables.dfa_row(state);
         // While the state stays the same, no step waits for the one before it.
-        let next: u32 = loop {
+        let next = loop {
             if at >= bytes.len() {
                 return (state, at);
             }
-            let next: u32 = row.get(tables.byte_columns.get(bytes[at]));
+            let next = row.get(tables.byte_columns.get(bytes[at]));
             if next != state.0 {
                 break next;
             }
@@ -76,7 +74,7 @@ impl Lexer for Text<'_> {
 
     #[inline(always)]
     fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
-        let bytes: &[u8] = self.text.as_bytes();
+        let bytes = self.text.as_bytes();
         let mut start = at as usize;
         while start < bytes.len() {
             let FirstStep(step) = tables.first_steps.get(bytes[start]);
@@ -100,7 +98,7 @@ impl Lexer for Text<'_> {
                 end = after_run(bytes, end, tables.run_ends.get(bytes[start]));
             }
             (state, end) = run_to_death(tables, bytes, state, end);
-            let outcome: u32 = tables.dfa_outcome(state);
+            let outcome = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
                 self.guessed_to = end as Offset;
                 return Lookahead {
@@ -126,11 +124,11 @@ impl Lexer for Text<'_> {
             self.exact_until = self.guessed_to;
         }
         let (scanner, competing) = &mut **self.exact.get_or_insert_default();
-        let mut start: Offset = at;
+        let mut start = at;
         loop {
             matches.clear();
             if start as usize == self.text.len() {
-                let token: SymbolId = tables.shape.end_token();
+                let token = tables.shape.end_token();
                 matches.extend(wanted.contains(token).then_some(Match { end: start, token }));
                 return Ok(start);
             }
@@ -138,7 +136,7 @@ impl Lexer for Text<'_> {
             if !wanted.is_within(tables.unbroken_tokens) {
                 competing.insert_skips(tables);
             }
-            let mut skip_end: Offset = start;
+            let mut skip_end = start;
             scanner.scan(
                 tables,
                 self.text,
@@ -157,7 +155,7 @@ impl Lexer for Text<'_> {
             )?;
             matches.sort_unstable();
             matches.dedup();
-            let token_end: Offset = matches.last().map_or(start, |longest| longest.end);
+            let token_end = matches.last().map_or(start, |longest| longest.end);
             if skip_end == start || (!tables.shape.overlaps && token_end >= skip_end) {
                 matches.retain(|found| tables.shape.overlaps || found.end == token_end);
                 return Ok(start);
@@ -204,8 +202,8 @@ pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -
     let mut tokens = PatternSet::default();
     tokens.reset_to_tokens(tables);
     let line_end: usize = text[start..].find('\n').map_or(text.len(), |length| start + length);
-    let mut end: usize = text.ceil_char_boundary(start + 1);
-    let lengthen = |_: PatternId, token_end: usize, _: &mut Budget| {
+    let mut end = text.ceil_char_boundary(start + 1);
+    let lengthen = |_, token_end, _: &mut Budget| {
         end = end.max(token_end);
         Ok(())
     };

@@ -5,12 +5,12 @@ use core::ops::Range;
 
 use super::{Recognizer, RecognizerError};
 use crate::bocage::{Bocage, Builder, Roots, Site};
-use crate::chart::{Completion, Link, SetId};
+use crate::chart::{Completion, Link};
 use crate::forest::{Forest, Graph};
 use crate::limits::Budget;
 use crate::parser::EntryPoint;
-use crate::span::{Offset, Span};
-use crate::tables::{Entry, Symbol, SymbolId, Tables};
+use crate::span::Offset;
+use crate::tables::{Entry, Symbol, SymbolId};
 
 /// A rule that ends at the current earleme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ pub struct Completed<'t> {
 impl<'t, G, P> Recognizer<'t, G, P> {
     /// The rules that the last advance completed, the longest first. Empty ones are not listed.
     pub fn completed(&self) -> Vec<Completed<'t>> {
-        let tables: &'t Tables<'t> = self.parser.tables;
+        let tables = self.parser.tables;
         let completions =
             self.set_at(self.earleme).map(|set| self.chart.completions(self.ground(), set));
         let shown =
@@ -77,8 +77,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     where
         't: 'i,
     {
-        let link: Link =
-            self.find(&earlemes, |symbol| self.parser.tables.text(symbol.name) == rule)?;
+        let link = self.find(&earlemes, |symbol| self.parser.tables.text(symbol.name) == rule)?;
         self.forest_of_link(link, text)
     }
 
@@ -91,16 +90,16 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     where
         't: 'i,
     {
-        let tables: &Tables<'_> = self.parser.tables;
-        let wanted: Symbol = tables.symbols.get(entry.symbol);
+        let tables = self.parser.tables;
+        let wanted = tables.symbols.get(entry.symbol);
         if earlemes.start == earlemes.end && !wanted.empty_nodes.is_empty() {
-            let set: SetId = self.set_at(earlemes.end).ok_or(RecognizerError::NoParse)?;
-            let at: Offset = self.chart.gap(self.ground(), set).0;
+            let set = self.set_at(earlemes.end).ok_or(RecognizerError::NoParse)?;
+            let at = self.chart.gap(self.ground(), set).0;
             let (mut bocage, mut roots) = (Bocage::default(), Roots::default());
             roots.causes.push(bocage.add_empty(entry, at, &mut Budget::unlimited())?);
             return self.finish_forest(bocage, roots, at, self.budget, text);
         }
-        let link: Link = self.find(&earlemes, |it| it.written == wanted.written && !it.is_muted)?;
+        let link = self.find(&earlemes, |it| it.written == wanted.written && !it.is_muted)?;
         self.forest_of_link(link, text)
     }
 
@@ -110,7 +109,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         earlemes: &Range<usize>,
         wanted: impl Fn(Symbol) -> bool,
     ) -> Result<Link, RecognizerError> {
-        let tables: &Tables<'_> = self.parser.tables;
+        let tables = self.parser.tables;
         let sets = self.set_at(earlemes.start).zip(self.set_at(earlemes.end));
         let (origin, end) = sets.ok_or(RecognizerError::NoParse)?;
         let completions = self.chart.completions(self.ground(), end).into_iter();
@@ -162,12 +161,12 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     where
         't: 'i,
     {
-        let is_textless: bool = text.is_empty() && size_of::<P>() > 0;
-        let fits = |span: Span| text.get(Range::from(span)).is_some();
+        let is_textless = text.is_empty() && size_of::<P>() > 0;
+        let fits = |span| text.get(Range::from(span)).is_some();
         if !is_textless && !bocage.leaves.iter().all(|leaf| fits(leaf.span())) {
             return Err(RecognizerError::BadSpan);
         }
-        let text: Option<&'i str> = (!is_textless).then_some(text);
+        let text = (!is_textless).then_some(text);
         let graph = Graph { tables: self.parser.tables, text, bocage, roots, previous_end, budget };
         Ok(Forest::new(graph, self.payloads.clone()))
     }

@@ -34,7 +34,7 @@ impl History {
     }
 
     pub fn record(&mut self, step: Step) {
-        let detail: u64 = match step {
+        let detail = match step {
             Step::Offer(token, end) => u64::from(token.0) << 32 ^ end as u64,
             Step::Advance => 0,
         };
@@ -52,7 +52,7 @@ impl History {
         &mut self,
         checkpoint: Checkpoint,
     ) -> Option<impl Iterator<Item = Step> + use<>> {
-        let is_fresh: bool = checkpoint_after(self.steps.get(..checkpoint.steps)?) == checkpoint;
+        let is_fresh = checkpoint_after(self.steps.get(..checkpoint.steps)?) == checkpoint;
         is_fresh
             .then(|| self.steps.split_off(checkpoint.steps).into_iter().rev().map(|(step, _)| step))
     }

@@ -14,14 +14,14 @@ pub use forests::Completed;
 pub use history::Checkpoint;
 use history::{History, Step};
 
-use crate::chart::{Chart, Ground, LexemeId, Seed, SetId};
+use crate::chart::{Chart, Ground, Seed, SetId};
 use crate::engine::Arrival;
 use crate::expectation::ERROR_MARKER;
 use crate::lexer::{Lexer, Match, PatternSet, Text};
 use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
 use crate::span::{Offset, Span, check_length};
-use crate::tables::{SymbolId, Tables};
+use crate::tables::SymbolId;
 
 /// A token of the grammar.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -77,7 +77,7 @@ impl<'t, G> Recognizer<'t, G> {
         length: usize,
         span: Span,
     ) -> Result<(), RecognizerError> {
-        let tables: &Tables<'_> = self.parser.tables;
+        let tables = self.parser.tables;
         if !tables.is_token(token.symbol) || tables.name(token.symbol) != token.name {
             return Err(RecognizerError::Unexpected);
         }
@@ -91,8 +91,7 @@ impl<'t, G> Recognizer<'t, G> {
             return Vec::new();
         }
         let (mut lexer, mut matches, mut budget) = (Text::new(text), Vec::new(), self.budget);
-        let (tables, at): (&Tables<'_>, Offset) =
-            (self.parser.tables, lexer.start().max(at as Offset));
+        let (tables, at) = (self.parser.tables, lexer.start().max(at as Offset));
         let Ok(start) = lexer.choose(tables, at, &mut self.wanted(), &mut matches, &mut budget)
         else {
             return Vec::new();
@@ -166,7 +165,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
 
     /// The tokens that can start at the current earleme. None can where no token ends.
     pub fn expected(&self) -> Vec<Token<'t>> {
-        let wanted: PatternSet = self.wanted();
+        let wanted = self.wanted();
         let tokens = wanted.tokens(self.parser.tables).map(|symbol| self.token_of(symbol));
         tokens.filter(|token| token.name != ERROR_MARKER).collect()
     }
@@ -187,7 +186,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     where
         P: Clone,
     {
-        let symbol: SymbolId = (self.classify)(token).ok_or(RecognizerError::Unexpected)?;
+        let symbol = (self.classify)(token).ok_or(RecognizerError::Unexpected)?;
         self.check_offer(symbol, length, span)?;
         self.offer_symbol(symbol, token.clone(), length, span)
     }
@@ -199,7 +198,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         length: usize,
         span: Span,
     ) -> Result<usize, RecognizerError> {
-        let end: Option<usize> = self.earleme.checked_add(length).filter(|_| length > 0);
+        let end = self.earleme.checked_add(length).filter(|_| length > 0);
         match self.failure {
             Some(limit) => Err(limit.into()),
             None if span.start > span.end => Err(RecognizerError::BadSpan),
@@ -220,7 +219,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         length: usize,
         span: Span,
     ) -> Result<(), RecognizerError> {
-        let end: usize = self.check_offer(token, length, span)?;
+        let end = self.check_offer(token, length, span)?;
         let is_same = |other: &Arrival| {
             other.token == token && self.chart.lexeme(other.lexeme).extent().span() == span
         };
@@ -234,7 +233,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         self.budget.read_tokens(1)?;
         self.budget.reserve(&mut self.payloads, 1)?;
         self.history.reserve(&mut self.budget)?;
-        let lexeme: LexemeId =
+        let lexeme =
             self.chart.add_lexeme(span.start as Offset, span.end as Offset, &mut self.budget)?;
         self.payloads.push(payload);
         self.arrivals.entry(end).or_default().push(Arrival { lexeme, token });
@@ -256,9 +255,9 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     }
 
     fn add_set(&mut self, earleme: usize) -> Result<(), Limit> {
-        let ground: Ground<'t> = self.ground();
+        let ground = self.ground();
         let arriving: &[Arrival] = self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
-        let end: Option<Offset> = arriving.iter().map(|it| self.chart.lexeme(it.lexeme).end).max();
+        let end = arriving.iter().map(|it| self.chart.lexeme(it.lexeme).end).max();
         self.chart.open(
             ground.tables,
             end.unwrap_or(0),

@@ -84,7 +84,7 @@ impl Closer {
     }
 
     fn measure_symbols(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
-        let tables: &Tables<'_> = reader.tables;
+        let tables = reader.tables;
         self.shortest = vec![Shortest { length: ENDLESS, rule: None }; tables.symbols.iter().len()];
         for token in tables.shape.written_tokens() {
             if Some(token) != reader.marker {
@@ -92,13 +92,13 @@ impl Closer {
             }
         }
         let mut order: Vec<RuleId> = (0..tables.rules.iter().len() as u32).map(RuleId).collect();
-        let mut has_changed: bool = true;
+        let mut has_changed = true;
         while core::mem::take(&mut has_changed) {
             reader.budget.spend(order.len() as u64)?;
             for &id in &order {
-                let rule: Rule = tables.rules.get(id);
-                let length: Length = self.length_of(symbols_from(tables, rule, rule.first_dotted));
-                let known: &mut Shortest = &mut self.shortest[usize::from(rule.lhs)];
+                let rule = tables.rules.get(id);
+                let length = self.length_of(symbols_from(tables, rule, rule.first_dotted));
+                let known = &mut self.shortest[usize::from(rule.lhs)];
                 if rule.length > 0 && length < known.length {
                     (*known, has_changed) = (Shortest { length, rule: Some(id) }, true);
                 }
@@ -118,7 +118,7 @@ impl Closer {
         if last == SetId(0) {
             for token in reader.awaited(last).tokens(tables).filter(|&it| Some(it) != reader.marker)
             {
-                let found = |core: Core| queue.push(Reverse((1, core, Route::Token(token))));
+                let found = |core| queue.push(Reverse((1, core, Route::Token(token))));
                 reader.chart().step_all(ground, last, token, found);
             }
         }
@@ -135,12 +135,11 @@ impl Closer {
                 return Ok(Some(trace_back(tables, &settled, route)));
             }
             for dot in tables.list(tables.state_details.get(core.state).dotted).iter() {
-                let length: Length =
-                    length.saturating_add(self.length_of(symbols_after(tables, dot)));
+                let length = length.saturating_add(self.length_of(symbols_after(tables, dot)));
                 if length < ENDLESS {
-                    let finished: SymbolId = tables.rules.get(tables.dotted.get(dot).rule).lhs;
+                    let finished = tables.rules.get(tables.dotted.get(dot).rule).lhs;
                     let route = Route::Finishing(core, dot);
-                    let found = |next: Core| queue.push(Reverse((length, next, route)));
+                    let found = |next| queue.push(Reverse((length, next, route)));
                     reader.chart().step_all(ground, core.origin, finished, found);
                 }
             }

@@ -8,7 +8,6 @@ use super::reader::{Reader, Stop};
 use super::report::Reporter;
 use crate::error::Error;
 use crate::expectation::names;
-use crate::lexer::PatternSet;
 use crate::limits::Limit;
 use crate::parser::Parser;
 
@@ -46,8 +45,8 @@ fn read_prefix(reader: &mut Reader<'_>) -> Result<Result<Completion, Error>, Lim
             Err(Reporter::default().error(reader, place)?)
         }
         stop => {
-            let tokens: PatternSet = reader.expected()?;
-            let expected: Vec<String> = names(reader.tables, tokens.tokens(reader.tables));
+            let tokens = reader.expected()?;
+            let expected = names(reader.tables, tokens.tokens(reader.tables));
             Ok(Completion { expected, is_complete: stop == Stop::Accepted })
         }
     })

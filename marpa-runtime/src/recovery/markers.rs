@@ -8,7 +8,7 @@ use crate::chart::{Item, SetId};
 use crate::lexer::PatternSet;
 use crate::limits::Limit;
 use crate::span::{Extent, Offset};
-use crate::tables::{SymbolId, Tables};
+use crate::tables::SymbolId;
 
 /// How many of the places where a marker could start are tried, if they differ in what follows.
 const MOST_STARTS: usize = 16;
@@ -18,20 +18,20 @@ const MOST_VISITS: usize = 256;
 /// The marker that skips the least text after the error, and then the least before it.
 pub(super) fn nearest_edit(reader: &mut Reader<'_>, _: Offset) -> Result<Option<Edit>, Limit> {
     let Some(marker) = reader.marker else { return Ok(None) };
-    let starts: Vec<(SetId, PatternSet)> = starts(reader, marker)?;
-    let last: SetId = reader.chart().last();
-    let mut at: Offset = reader.place(last).resume;
+    let starts = starts(reader, marker)?;
+    let last = reader.chart().last();
+    let mut at = reader.place(last).resume;
     let mut first_skipped: Option<Offset> = None;
     loop {
         for &(from, ref after) in &starts {
             if !reader.finds(after, at)? {
                 continue;
             }
-            let start: Option<Offset> = match from == last {
+            let start = match from == last {
                 true => first_skipped,
                 false => Some(reader.chart().gap(reader.ground(), from).1),
             };
-            let skipped: Option<Extent> = start.map(|start| Extent { start, end: at });
+            let skipped = start.map(|start| Extent { start, end: at });
             return Ok(Some(Edit { from, inserted: Vec::new(), skipped, marker: Some(marker) }));
         }
         let Some(token) = reader.token_after(at)? else { return Ok(None) };
@@ -44,13 +44,13 @@ pub(super) fn nearest_edit(reader: &mut Reader<'_>, _: Offset) -> Result<Option<
 /// The sets that take the marker, nearest first, each with the tokens that could follow it.
 fn starts(reader: &mut Reader<'_>, marker: SymbolId) -> Result<Vec<(SetId, PatternSet)>, Limit> {
     let mut starts: Vec<(SetId, PatternSet)> = Vec::new();
-    let mut visits: usize = 0;
-    let mut next: Option<SetId> = Some(reader.chart().last());
+    let mut visits = 0;
+    let mut next = Some(reader.chart().last());
     while let Some(from) = next.filter(|_| starts.len() < MOST_STARTS) {
         reader.budget.spend(1)?;
         if reader.chart().items(from).iter().any(|item| item.core.awaits(reader.tables, marker)) {
             let edit = Edit { from, inserted: Vec::new(), skipped: None, marker: Some(marker) };
-            let after: PatternSet = reader.awaited_after(&edit)?;
+            let after = reader.awaited_after(&edit)?;
             if !starts.iter().any(|(_, nearer)| after.is_subset(nearer)) {
                 starts.push((from, after));
             }
@@ -64,7 +64,7 @@ fn starts(reader: &mut Reader<'_>, marker: SymbolId) -> Result<Vec<(SetId, Patte
 /// Steps over a rule that ends at `set`, since a marker inside a finished rule would undo good
 /// input. `leaps` takes the longest such rule, to get out of a long list.
 fn set_before(reader: &Reader<'_>, set: SetId, leaps: bool) -> Option<SetId> {
-    let tables: &Tables<'_> = reader.tables;
+    let tables = reader.tables;
     let is_finished = |item: &&Item| !tables.states.get(item.core.state).completes.is_empty();
     let finished = reader.chart().items(set).iter().filter(is_finished);
     let origins = finished.map(|item| item.core.origin).filter(|&origin| origin < set);

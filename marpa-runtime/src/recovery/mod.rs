@@ -45,7 +45,7 @@ type Repaired<'t, G> = Recovered<Forest<'t, G>>;
 
 impl<'t> Parser<'t> {
     pub fn recover(self, text: &'t str) -> Result<Recovered<Tree<'t>>, Error> {
-        let first_error: Error = match self.tree(text) {
+        let first_error = match self.tree(text) {
             Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
             verdict => return verdict.map(Recovered::unchanged),
         };
@@ -53,7 +53,7 @@ impl<'t> Parser<'t> {
         let repaired: Option<Repaired<'t, ()>> =
             self.repair(text, |reader, error| search.best_edit(reader, error))?;
         let Some(Recovered { value: forest, errors }) = repaired else { return Err(first_error) };
-        let mut tree: Tree<'t> = forest.readings().next().ok_or(first_error)?.try_tree()?;
+        let mut tree = forest.readings().next().ok_or(first_error)?.try_tree()?;
         tree.mark_repairs(errors.iter().filter_map(|error| error.repair().skipped()));
         Ok(Recovered { value: tree, errors })
     }
@@ -63,14 +63,13 @@ impl<'t> Parser<'t> {
         text: &'t str,
         actions: &mut A,
     ) -> Result<Recovered<G::Value>, Error<G::Error>> {
-        let first_error: Error<G::Error> =
-            match self.parse_input::<G, A, _>(Text::new(text), actions) {
-                Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
-                verdict => return verdict.map(Recovered::unchanged),
-            };
+        let first_error = match self.parse_input::<G, A, _>(Text::new(text), actions) {
+            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
+            verdict => return verdict.map(Recovered::unchanged),
+        };
         let repaired: Option<Repaired<'t, G>> = self.repair(text, markers::nearest_edit)?;
         let Some(Recovered { value: forest, errors }) = repaired else { return Err(first_error) };
-        let value: G::Value = forest.values(actions).next().ok_or(first_error)??;
+        let value = forest.values(actions).next().ok_or(first_error)??;
         Ok(Recovered { value, errors })
     }
 
@@ -83,10 +82,10 @@ impl<'t> Parser<'t> {
     ) -> Result<Option<Repaired<'t, G>>, Error<E>> {
         let mut reader = Reader::new(self, text);
         let mut reporter = Reporter::default();
-        let mut read_all = || -> Result<Option<Forest<'t, G>>, Limit> {
+        let mut read_all = || {
             reader.seed(true)?;
             while let Stop::Stuck(place) = reader.read_on()? {
-                let error: Error = reporter.error(&mut reader, place)?;
+                let error = reporter.error(&mut reader, place)?;
                 let Some(edit) = choose(&mut reader, place)? else { return Ok(None) };
                 reporter.add(&mut reader, error, &edit)?;
                 reader.commit(&edit)?;

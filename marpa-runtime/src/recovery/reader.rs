@@ -1,11 +1,10 @@
 //! The chart, driven over text so that it can branch off at any set and take a trial back.
 
 use alloc::vec::Vec;
-use core::convert::Infallible;
 
 use super::Edit;
 use crate::chart::{Chart, Ground, Lexeme, LexemeId, Seed, SetId};
-use crate::engine::{Arrival, Arrivals, EveryTree, Sink, Stretch};
+use crate::engine::{Arrival, EveryTree, Sink, Stretch};
 use crate::expectation::ERROR_MARKER;
 use crate::forest::Forest;
 use crate::lexer::{Lexer, Match, PatternSet, Text};
@@ -13,7 +12,7 @@ use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
 use crate::span::{Extent, Offset, check_length};
 use crate::stack::{Failure, Stack};
-use crate::tables::{ClassId, Entry, SymbolId, Tables};
+use crate::tables::{Entry, SymbolId, Tables};
 
 /// Where a set stands in the text.
 #[derive(Clone, Copy)]
@@ -66,7 +65,7 @@ pub(super) struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     pub fn new(parser: Parser<'t>, text: &'t str) -> Self {
-        let tables: &'t Tables<'t> = parser.tables;
+        let tables = parser.tables;
         Self {
             tables,
             entry: parser.entry(),
@@ -85,7 +84,7 @@ impl<'t> Reader<'t> {
     /// Builds the first set.
     pub fn seed(&mut self, keeps_sources: bool) -> Result<(), Limit> {
         check_length(self.text)?;
-        let (ground, start): (Ground<'t>, Offset) = (self.ground(), self.lexer.start());
+        let (ground, start) = (self.ground(), self.lexer.start());
         self.stretch.chart.reset(0, 0, keeps_sources);
         self.open(Place { previous_end: start, resume: start, before: None, is_edited: false })?;
         self.stretch.chart.seed(ground, Seed::Start(self.entry.start), &mut self.budget)?;
@@ -113,7 +112,7 @@ impl<'t> Reader<'t> {
 
     /// The tokens that could stand after the newest set and the skips that follow it.
     pub fn expected(&mut self) -> Result<PatternSet, Limit> {
-        let last: SetId = self.chart().last();
+        let last = self.chart().last();
         self.lex(last, self.place(last).resume)?;
         Ok(self.wanted.clone())
     }
@@ -128,18 +127,18 @@ impl<'t> Reader<'t> {
     /// The longest token of any kind after `at`, or else one character. Nothing at the end.
     pub fn token_after(&mut self, at: Offset) -> Result<Option<Extent>, Limit> {
         self.wanted.reset_to_tokens(self.tables);
-        let start: Offset = self.match_wanted(at)?;
+        let start = self.match_wanted(at)?;
         Ok(self.text[start as usize..].chars().next().map(|character| {
-            let shortest: Offset = start + character.len_utf8() as Offset;
+            let shortest = start + character.len_utf8() as Offset;
             Extent { start, end: self.matches.last().map_or(shortest, |longest| longest.end) }
         }))
     }
 
     /// Reads from the newest set to the end of the input or the next error.
     pub fn read_on(&mut self) -> Result<Stop, Limit> {
-        let last: SetId = self.chart().last();
+        let last = self.chart().last();
         self.stretch.arrivals.clear();
-        let mut next: (SetId, Offset) = (last, self.place(last).resume);
+        let mut next = (last, self.place(last).resume);
         loop {
             if let Some(stop) = self.step(&mut next)? {
                 return Ok(stop);
@@ -151,27 +150,27 @@ impl<'t> Reader<'t> {
 
     /// Reads up to `horizon` tokens beyond `error` as if `edit` were made, and takes it all back.
     pub fn try_edit(&mut self, edit: &Edit, error: Offset, horizon: usize) -> Result<Trial, Limit> {
-        let (sets, lexemes): (usize, usize) = (self.places.len(), self.chart().lexemes.len());
-        let mut next: (SetId, Offset) = self.apply(edit)?;
+        let (sets, lexemes) = (self.places.len(), self.chart().lexemes.len());
+        let mut next = self.apply(edit)?;
         self.stretch.arrivals.clear();
-        let mut gain: usize = 0;
-        let stop: Stop = loop {
+        let mut gain = 0;
+        let stop = loop {
             match self.step(&mut next)? {
                 Some(stop) => break stop,
                 None if gain == horizon => break Stop::Horizon,
                 None => gain += usize::from(next.1 > error),
             }
         };
-        let work: usize = 1 + self.places.len() - sets;
+        let work = 1 + self.places.len() - sets;
         self.take_back(sets, lexemes);
         Ok(Trial { stop, gain, work })
     }
 
     /// The tokens that could come after `edit`.
     pub fn awaited_after(&mut self, edit: &Edit) -> Result<PatternSet, Limit> {
-        let (sets, lexemes): (usize, usize) = (self.places.len(), self.chart().lexemes.len());
+        let (sets, lexemes) = (self.places.len(), self.chart().lexemes.len());
         let (set, _) = self.apply(edit)?;
-        let tokens: PatternSet = self.awaited(set);
+        let tokens = self.awaited(set);
         self.take_back(sets, lexemes);
         Ok(tokens)
     }
@@ -179,7 +178,7 @@ impl<'t> Reader<'t> {
     /// Makes `edit` for good. The sets after its start are dropped.
     pub fn commit(&mut self, edit: &Edit) -> Result<(), Limit> {
         self.take_back(usize::from(edit.from) + 1, self.chart().lexemes.len());
-        let (set, resume): (SetId, Offset) = self.apply(edit)?;
+        let (set, resume) = self.apply(edit)?;
         self.places[usize::from(set)] = Place { resume, is_edited: true, ..self.place(set) };
         Ok(())
     }
@@ -194,9 +193,9 @@ impl<'t> Reader<'t> {
             &mut self.budget,
         )?;
         let mut stack = Stack::new(start);
-        let mut sink: EveryTree<'t, ()> = EveryTree::new(tables);
-        let budget: &mut Budget = &mut self.budget;
-        let taken: Result<(), Failure<Infallible>> = match self.stretch.prefix.links.is_empty() {
+        let mut sink = EveryTree::new(tables);
+        let budget = &mut self.budget;
+        let taken = match self.stretch.prefix.links.is_empty() {
             true => sink.take_empty(self.entry, stack.reduce(0), budget),
             false => sink.take_stretch(tables, &self.stretch, &mut stack, || (), budget).map(drop),
         };
@@ -216,9 +215,9 @@ impl<'t> Reader<'t> {
         let empty = Extent { start: previous_end, end: previous_end };
         let inserted = edit.inserted.iter().map(|&token| (token, empty));
         let marker = edit.marker.map(|marker| (marker, edit.skipped.unwrap_or(empty)));
-        let mut set: SetId = edit.from;
+        let mut set = edit.from;
         for (token, extent) in inserted.chain(marker) {
-            let lexeme: LexemeId = self.add_lexeme(set, extent)?;
+            let lexeme = self.add_lexeme(set, extent)?;
             set = self.add_set(&[Arrival { lexeme, token }])?;
         }
         Ok((set, edit.skipped.map_or(resume, |skipped| skipped.end)))
@@ -236,14 +235,14 @@ impl<'t> Reader<'t> {
 
     /// Moves `next`, a set and the offset after it, on by one set, or says why it cannot.
     fn step(&mut self, next: &mut (SetId, Offset)) -> Result<Option<Stop>, Limit> {
-        let (set, at): (SetId, Offset) = *next;
-        let start: Offset = self.lex(set, at)?;
+        let (set, at) = *next;
+        let start = self.lex(set, at)?;
         if self.matches.first().is_some_and(|found| found.token == self.tables.shape.end_token()) {
             return Ok(Some(Stop::Accepted));
         }
-        let matches: Vec<Match> = core::mem::take(&mut self.matches);
+        let matches = core::mem::take(&mut self.matches);
         for tied in matches.chunk_by(|a, b| a.end == b.end) {
-            let lexeme: LexemeId = self.add_lexeme(set, Extent { start, end: tied[0].end })?;
+            let lexeme = self.add_lexeme(set, Extent { start, end: tied[0].end })?;
             self.stretch.arrivals.send(
                 self.tables,
                 lexeme,
@@ -256,9 +255,9 @@ impl<'t> Reader<'t> {
         if self.stretch.arrivals.is_empty() {
             return Ok(Some(Stop::Stuck(start)));
         }
-        let mut arrivals: Arrivals = core::mem::take(&mut self.stretch.arrivals);
-        let arrived: &[Arrival] = arrivals.receive(&mut self.budget)?;
-        let set: SetId = self.add_set(arrived)?;
+        let mut arrivals = core::mem::take(&mut self.stretch.arrivals);
+        let arrived = arrivals.receive(&mut self.budget)?;
+        let set = self.add_set(arrived)?;
         self.stretch.arrivals = arrivals;
         *next = (set, self.place(set).resume);
         Ok(None)
@@ -274,9 +273,9 @@ impl<'t> Reader<'t> {
     }
 
     fn add_set(&mut self, tokens: &[Arrival]) -> Result<SetId, Limit> {
-        let ground: Ground<'t> = self.ground();
+        let ground = self.ground();
         let lexemes = tokens.iter().map(|arrival| self.chart().lexeme(arrival.lexeme));
-        let longest: Option<Lexeme> = lexemes.max_by_key(|lexeme| lexeme.end);
+        let longest = lexemes.max_by_key(|lexeme| lexeme.end);
         let (end, before) = longest.map_or((0, None), |lexeme| (lexeme.end, Some(lexeme.origin)));
         self.open(Place { previous_end: end, resume: end, before, is_edited: false })?;
         for &Arrival { lexeme, token } in tokens {
@@ -289,7 +288,7 @@ impl<'t> Reader<'t> {
     /// No lookahead filters the set, since a repair may put any token after it.
     fn open(&mut self, place: Place) -> Result<(), Limit> {
         self.budget.push(&mut self.places, place)?;
-        let any_token: ClassId = self.tables.shape.unknown_class();
+        let any_token = self.tables.shape.unknown_class();
         self.stretch.chart.open(self.tables, place.previous_end, any_token, &mut self.budget)
     }
 }

@@ -7,7 +7,7 @@ use core::fmt;
 use super::Edit;
 use super::reader::Reader;
 use crate::error::{Error, ErrorKind, SyntaxError};
-use crate::lexer::{PatternSet, found_text};
+use crate::lexer::found_text;
 use crate::limits::Limit;
 use crate::quote::excerpt;
 use crate::span::{BYTE_ORDER_MARK, Extent, Offset, Span};
@@ -107,7 +107,7 @@ impl fmt::Display for Repair {
             None if self.is_marker => out.write_str("something is missing")?,
             None => out.write_str("insert")?,
             Some((_, text)) => {
-                let (verb, joint): (&str, &str) = match self.inserted.is_empty() {
+                let (verb, joint) = match self.inserted.is_empty() {
                     _ if self.is_marker => ("skip", ""),
                     true => ("delete", ""),
                     false => ("replace", " with"),
@@ -144,7 +144,7 @@ impl Locator {
         if offset < self.offset {
             *self = Self::default();
         }
-        let mut passed: &str = &text[self.offset..offset];
+        let mut passed = &text[self.offset..offset];
         if self.offset == 0 {
             passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
         }
@@ -167,11 +167,11 @@ pub(super) struct Reporter {
 impl Reporter {
     /// The error at `place`, where the reader's newest set is stuck.
     pub fn error(&mut self, reader: &mut Reader<'_>, place: Offset) -> Result<Error, Limit> {
-        let (text, start): (&str, usize) = (reader.text, place as usize);
-        let near: &str = &text[..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND))];
-        let found: &str = found_text(reader.tables, near, start);
-        let wanted: PatternSet = reader.expected()?;
-        let description: Option<String> = (!found.is_empty()).then(|| excerpt(found));
+        let (text, start) = (reader.text, place as usize);
+        let near = &text[..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND))];
+        let found = found_text(reader.tables, near, start);
+        let wanted = reader.expected()?;
+        let description = (!found.is_empty()).then(|| excerpt(found));
         let error =
             SyntaxError::new(reader.tables, reader.entry, reader.chart(), &wanted, description);
         let span = Span { start, end: start + found.len() };
@@ -180,19 +180,19 @@ impl Reporter {
 
     /// Records `error` with `edit`, which has not been made yet.
     pub fn add(&mut self, reader: &mut Reader<'_>, error: Error, edit: &Edit) -> Result<(), Limit> {
-        let text: &str = reader.text;
-        let skipped: Option<Span> = edit.skipped.map(Extent::span);
-        let is_elsewhere: bool = edit.marker.is_none() && edit.from != reader.chart().last();
-        let line_and_column: Option<(usize, usize)> = is_elsewhere.then(|| {
-            let next_token: Offset = reader.chart().gap(reader.ground(), edit.from).1;
+        let text = reader.text;
+        let skipped = edit.skipped.map(Extent::span);
+        let is_elsewhere = edit.marker.is_none() && edit.from != reader.chart().last();
+        let line_and_column = is_elsewhere.then(|| {
+            let next_token = reader.chart().gap(reader.ground(), edit.from).1;
             self.of_repairs.locate(text, next_token as usize)
         });
-        let expected: usize = match error.kind() {
+        let expected = match error.kind() {
             ErrorKind::Syntax(syntax) => syntax.expected().len(),
             _ => 0,
         };
         // Each name is an allocation of its own.
-        let bytes: usize = (expected + edit.inserted.len()) * 2 * size_of::<String>();
+        let bytes = (expected + edit.inserted.len()) * 2 * size_of::<String>();
         reader.budget.charge_memory(bytes as u64)?;
         let repair = Repair {
             offset: reader.place(edit.from).previous_end as usize,

@@ -10,7 +10,6 @@ use super::Edit;
 use super::closing::Closer;
 use super::reader::{Place, Reader, Stop, Trial};
 use crate::chart::SetId;
-use crate::lexer::PatternSet;
 use crate::limits::Limit;
 use crate::span::{Extent, Offset};
 use crate::tables::SymbolId;
@@ -58,7 +57,7 @@ impl Search {
     }
 
     fn is_over(&self) -> bool {
-        let allowance: usize = (self.error as usize).saturating_mul(WORK_PER_BYTE);
+        let allowance = (self.error as usize).saturating_mul(WORK_PER_BYTE);
         self.work.saturating_sub(BASE_WORK) > allowance
             || matches!(self.best, Some((Self::PERFECT, _)))
     }
@@ -74,16 +73,16 @@ impl Search {
         if self.is_over() {
             return Ok(());
         }
-        let cost: usize = inserted.len() + skipped.len();
-        let skips_several: bool = skipped.len() > 1;
-        let skipped: Option<Extent> = skipped
+        let cost = inserted.len() + skipped.len();
+        let skips_several = skipped.len() > 1;
+        let skipped = skipped
             .first()
             .zip(skipped.last())
             .map(|(first, last)| Extent { start: first.start, end: last.end });
         let edit = Edit { from, inserted: inserted.to_vec(), skipped, marker: None };
         let Trial { stop, gain, work } = reader.try_edit(&edit, self.error, HORIZON)?;
         self.work += work;
-        let score: isize = match stop {
+        let score = match stop {
             // Near the end, throwing away good text is an easy way to finish.
             Stop::Accepted if skips_several => 1 + gain as isize - cost as isize,
             Stop::Accepted | Stop::Horizon => Self::PERFECT,
@@ -98,13 +97,13 @@ impl Search {
 
     /// Inserts, deletes or replaces one token, at the error and then further and further before it.
     fn try_single_tokens(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
-        let mut set: SetId = reader.chart().last();
+        let mut set = reader.chart().last();
         for distance in 0..=INSERTION_REACH {
             let Place { resume, before, is_edited, .. } = reader.place(set);
             if is_edited || self.is_over() {
                 break;
             }
-            let awaited: PatternSet = reader.awaited(set);
+            let awaited = reader.awaited(set);
             let tokens = awaited.tokens(reader.tables).filter(|&it| Some(it) != reader.marker);
             let tokens: Vec<SymbolId> = tokens.collect();
             for &token in &tokens {
@@ -129,9 +128,9 @@ impl Search {
         if self.is_over() {
             return Ok(());
         }
-        let set: SetId = reader.chart().last();
+        let set = reader.chart().last();
         let mut found: Vec<Extent> = Vec::new();
-        let mut at: Offset = reader.place(set).resume;
+        let mut at = reader.place(set).resume;
         while found.len() < MOST_SKIPPED
             && let Some(token) = reader.token_after(at)?
         {
@@ -151,10 +150,10 @@ impl Search {
 
     /// Skips to a token that can come next. If there is none, closes everything that is open.
     fn last_resort(&mut self, reader: &mut Reader<'_>) -> Result<Option<Edit>, Limit> {
-        let from: SetId = reader.chart().last();
-        let awaited: PatternSet = reader.awaited(from);
+        let from = reader.chart().last();
+        let awaited = reader.awaited(from);
         let mut edit = Edit { from, inserted: vec![], skipped: None, marker: None };
-        let mut at: Offset = reader.place(from).resume;
+        let mut at = reader.place(from).resume;
         while let Some(token) = reader.token_after(at)? {
             reader.budget.read_tokens(1)?;
             at = token.end;
@@ -163,7 +162,7 @@ impl Search {
                 return Ok(Some(edit));
             }
         }
-        let closing: Option<Vec<SymbolId>> = self.closer.closing(reader, usize::MAX)?;
+        let closing = self.closer.closing(reader, usize::MAX)?;
         Ok(closing.map(|inserted| Edit { inserted, ..edit }))
     }
 }

@@ -178,7 +178,7 @@ impl<'t> Tables<'t> {
 
     #[inline(always)]
     pub(crate) fn transition(&self, row: RowId, symbol: SymbolId) -> Option<StateId> {
-        let cell: Transition = self.transitions.get(row.0 as usize + symbol.0 as usize);
+        let cell = self.transitions.get(row.0 as usize + symbol.0 as usize);
         if cell.symbol.0 == symbol.0 { Some(cell.target) } else { None }
     }
 

@@ -117,7 +117,7 @@ impl<'t, I: Into<usize>, T: Record> Table<'t, I, T> {
 
     #[inline(always)]
     pub fn get(self, index: I) -> T {
-        let start: usize = index.into() * T::SIZE;
+        let start = index.into() * T::SIZE;
         T::read(&self.0[start..start + T::SIZE])
     }
 

@@ -236,7 +236,7 @@ impl PackedAction {
     /// The rule of either kind of reduction.
     #[inline(always)]
     pub(crate) fn reduction(self) -> Option<RuleId> {
-        let is_reduction: bool = self.0 >= Self::REDUCE && self.0 < Self::ACCEPT;
+        let is_reduction = self.0 >= Self::REDUCE && self.0 < Self::ACCEPT;
         if is_reduction { Some(RuleId((self.0 % Self::REDUCE) as u32)) } else { None }
     }
 

@@ -5,9 +5,9 @@ use core::convert::Infallible;
 
 use super::{Next, Thread, Tree, TreeNode, TreeNodeId};
 use crate::limits::{Budget, Limit};
-use crate::span::{Extent, Offset};
+use crate::span::Extent;
 use crate::stack::{Children, Failure, Semantics};
-use crate::tables::{Rule, RuleId, SymbolId, Tables};
+use crate::tables::{RuleId, SymbolId, Tables};
 use crate::values::taken;
 
 /// Linked siblings: the one node of a rule, or what a group or a repetition adds to its parent.
@@ -84,27 +84,26 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
         children: Children<'_>,
         budget: &mut Budget,
     ) -> Result<(), Failure<Infallible>> {
-        let tables: &Tables<'_> = self.tree.tables;
-        let rule: Rule = tables.rules.get(rule);
+        let tables = self.tree.tables;
+        let rule = tables.rules.get(rule);
         if rule.is_level_change {
             return Ok(());
         }
         self.tree.log_weight += rule.log_weight;
         let mut run: Option<Run> = None;
-        let mut unvisited: usize = children.frames.len();
+        let mut unvisited = children.frames.len();
         for part in tables.list(rule.parts).iter().rev() {
-            let end: Offset = children.end_before(unvisited);
+            let end = children.end_before(unvisited);
             if part.is_empty {
                 for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev()
                 {
-                    let node: Run =
-                        self.add_node(symbol, Extent { start: end, end }, None, budget)?;
+                    let node = self.add_node(symbol, Extent { start: end, end }, None, budget)?;
                     run = self.join(node, run);
                 }
                 continue;
             }
             unvisited -= 1;
-            let left: Run = if tables.is_token(part.symbol) {
+            let left = if tables.is_token(part.symbol) {
                 let extent = Extent { start: children.frames[unvisited].start, end };
                 self.add_node(part.symbol, extent, None, budget)?
             } else {

@@ -150,7 +150,7 @@ impl<'a, 'i> Node<'a, 'i> {
     /// stack, so any depth is safe.
     pub fn walk(self) -> impl Iterator<Item = Visit<'a, 'i>> + use<'a, 'i> {
         core::iter::successors(Some(Visit::Enter(self)), move |&visit| {
-            let thread: Thread = match visit {
+            let thread = match visit {
                 Visit::Enter(node) => node.row().inside,
                 Visit::Leave(node) if node.id == self.id => return None,
                 Visit::Leave(node) => node.row().after,

@@ -2,7 +2,6 @@
 
 use super::{Next, Node, Thread, Tree, TreeNode, TreeNodeId};
 use crate::span::{Extent, Offset, Span};
-use crate::tables::SymbolId;
 
 /// A gap in a list of children.
 #[derive(Clone, Copy)]
@@ -55,11 +54,11 @@ impl Tree<'_> {
 
     fn add_skipped(&mut self, slot: Slot, extent: Extent) -> TreeNodeId {
         let id = TreeNodeId(self.nodes.len() as u32);
-        let after: Thread = core::mem::replace(self.link(slot), Thread::to(Next::Child(id)));
+        let after = core::mem::replace(self.link(slot), Thread::to(Next::Child(id)));
         // No other node has the symbol of the end of input.
-        let symbol: SymbolId = self.tables.shape.end_token();
+        let symbol = self.tables.shape.end_token();
         self.nodes.push(TreeNode { symbol, extent, inside: Thread::to(Next::Parent(id)), after });
-        let whole: &mut Extent = &mut self.nodes[usize::from(self.root)].extent;
+        let whole = &mut self.nodes[usize::from(self.root)].extent;
         *whole = Extent { start: whole.start.min(extent.start), end: whole.end.max(extent.end) };
         id
     }

@@ -6,7 +6,7 @@ use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
 
 use crate::analysis::ChartPlace;
 use crate::backend::Compiled;
-use crate::backend::automata::{Lalr, LrState};
+use crate::backend::automata::Lalr;
 use crate::backend::bnf::Production;
 use crate::backend::chaf::Chaf;
 use crate::checked::Grammar;
@@ -36,11 +36,9 @@ pub struct Conflict {
 pub type Row = BTreeMap<SymbolId, Vec<Move>>;
 
 pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
-    lalr.states.map(|state: &LrState| {
+    lalr.states.map(|state| {
         let shifts = state.shifts(chaf).iter();
-        let mut row: Row = shifts
-            .map(|&(token, to): &(SymbolId, LrStateId)| (token, vec![Move::Shift(to)]))
-            .collect();
+        let mut row: Row = shifts.map(|&(token, to)| (token, vec![Move::Shift(to)])).collect();
         row.extend(state.accepts.then(|| (chaf.bnf.end_of_input(), vec![Move::Accept])));
         for (rule, lookahead) in &state.reductions {
             for token in lookahead.members().map(SymbolId::new) {
@@ -52,20 +50,19 @@ pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
 }
 
 pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Conflict> {
-    let ties: BTreeSet<Vec<SymbolId>> = compiled.lexer.possible_ties(&compiled.chaf.bnf);
+    let ties = compiled.lexer.possible_ties(&compiled.chaf.bnf);
     let mut all: Vec<Conflict> = Vec::new();
     for (state, row) in rows.iter() {
         let mut found: BTreeMap<[Move; 2], BTreeSet<[SymbolId; 2]>> = BTreeMap::new();
-        let contested = row.iter().filter(|(_, moves): &(&SymbolId, &Vec<Move>)| moves.len() > 1);
-        let alone =
-            contested.map(|(token, _): (&SymbolId, &Vec<Move>)| std::slice::from_ref(token));
+        let contested = row.iter().filter(|(_, moves)| moves.len() > 1);
+        let alone = contested.map(|(token, _)| std::slice::from_ref(token));
         for tied in alone.chain(ties.iter().map(Vec::as_slice)) {
             let mut cell: Vec<(Move, SymbolId)> = Vec::new();
             for &token in tied {
-                cell.extend(row.get(&token).into_iter().flatten().map(|&it: &Move| (it, token)));
+                cell.extend(row.get(&token).into_iter().flatten().map(|&it| (it, token)));
             }
             cell.sort_unstable();
-            cell.dedup_by_key(|(it, _): &mut (Move, SymbolId)| *it);
+            cell.dedup_by_key(|(it, _)| *it);
             cell.truncate(PAIRED_MOVES);
             for (index, first) in cell.iter().enumerate() {
                 for second in &cell[index + 1..] {
@@ -73,13 +70,7 @@ pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Confl
                 }
             }
         }
-        all.extend(found.into_iter().map(
-            |(moves, tokens): ([Move; 2], BTreeSet<[SymbolId; 2]>)| Conflict {
-                state,
-                moves,
-                tokens,
-            },
-        ));
+        all.extend(found.into_iter().map(|(moves, tokens)| Conflict { state, moves, tokens }));
     }
     all
 }
@@ -115,11 +106,10 @@ pub fn chart_places(
         joined.entry(conflict.moves.map(describe)).or_default().extend(tokens);
     }
     let place = |([first, second], tokens): ([(String, String); 2], BTreeSet<SymbolId>)| {
-        let names = tokens.iter().map(|&token: &SymbolId| chaf.bnf.symbols[token].name.as_str());
+        let names = tokens.iter().map(|&token| chaf.bnf.symbols[token].name.as_str());
         let mut names: Vec<&str> = names.take(NAMED_TOKENS).collect();
         names.extend((tokens.len() > NAMED_TOKENS).then_some("…"));
-        let description: String =
-            format!("before {}: {}, or {}", names.join(", "), first.0, second.0);
+        let description = format!("before {}: {}, or {}", names.join(", "), first.0, second.0);
         ChartPlace { rules: [first.1, second.1], description }
     };
     joined.into_iter().map(place).collect()

@@ -38,10 +38,9 @@ impl<'a> Exhaustive<'a> {
     pub fn search(&mut self, longest: Length, mut allowance: usize, judge: &mut Judge<'_>) {
         while self.finished_length < longest {
             while !self.prefixes.is_empty() {
-                let is_beaten: bool = judge
-                    .witness_length()
-                    .is_some_and(|known: Length| known <= self.finished_length + 1);
-                let is_spent: bool = allowance == 0 || self.tried.len() > MOST_PREFIXES;
+                let is_beaten =
+                    judge.witness_length().is_some_and(|known| known <= self.finished_length + 1);
+                let is_spent = allowance == 0 || self.tried.len() > MOST_PREFIXES;
                 if is_beaten || is_spent || !judge.has_time() {
                     return;
                 }
@@ -57,10 +56,10 @@ impl<'a> Exhaustive<'a> {
 
     fn extend_next_prefix(&mut self, judge: &mut Judge<'_>) {
         let Some(prefix) = self.prefixes.pop() else { return };
-        let separator: &str = if prefix.is_empty() { "" } else { &self.vocabulary.separators[0] };
+        let separator = if prefix.is_empty() { "" } else { &self.vocabulary.separators[0] };
         for word in self.vocabulary.words.values() {
             for separator in [separator].into_iter().chain(self.touching_matters.then_some("")) {
-                let text: String = format!("{prefix}{separator}{}", word.text);
+                let text = format!("{prefix}{separator}{}", word.text);
                 if !self.tried.contains(&text) && judge.try_text(&text, self.finished_length + 1) {
                     self.tried.insert(text.clone());
                     self.longer_prefixes.push(text);

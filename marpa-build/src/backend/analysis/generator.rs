@@ -12,10 +12,10 @@ use marpa_runtime::__private::{Parser, RuleId, SymbolId};
 use super::shortest::{ENDLESS, Length, Shortest};
 use super::vocabulary::Vocabulary;
 use crate::backend::Compiled;
-use crate::backend::chaf::{Chaf, Start};
+use crate::backend::chaf::Chaf;
 use crate::backend::lexer::Distances;
 use crate::backend::random::Random;
-use crate::checked::{Grammar, Token};
+use crate::checked::Grammar;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
 
@@ -74,17 +74,15 @@ impl Chooser<'_> {
             return best;
         }
         self.choices -= 1;
-        let extra = |rule: RuleId| self.shortest.extra(&self.chaf.rules[rule]);
+        let extra = |rule| self.shortest.extra(&self.chaf.rules[rule]);
         // The symbols to come keep a share, or the first would take all.
-        let share: usize = 1 + self.random.below(waiting.min(3) + 1);
-        let most: Length = self.spare.div_ceil(share as Length);
-        let mut fitting: Vec<RuleId> = self.chaf.rules_of[self.chaf.rules[best].lhs].clone();
-        fitting.retain(|&rule: &RuleId| extra(rule) <= most);
-        let [first, second]: [RuleId; 2] =
-            [(); 2].map(|()| *self.random.choice(&fitting).unwrap_or(&best));
+        let share = 1 + self.random.below(waiting.min(3) + 1);
+        let most = self.spare.div_ceil(share as Length);
+        let mut fitting = self.chaf.rules_of[self.chaf.rules[best].lhs].clone();
+        fitting.retain(|&rule| extra(rule) <= most);
+        let [first, second] = [(); 2].map(|()| *self.random.choice(&fitting).unwrap_or(&best));
         // With nothing else to come, the longer of two draws keeps the sentence going.
-        let rule: RuleId =
-            if waiting == 0 && extra(second) > extra(first) { second } else { first };
+        let rule = if waiting == 0 && extra(second) > extra(first) { second } else { first };
         self.spare -= extra(rule);
         rule
     }
@@ -92,16 +90,15 @@ impl Chooser<'_> {
 
 impl Generator {
     pub fn new(grammar: &Grammar, compiled: Compiled, seed: u64) -> Result<Self, Diagnostic> {
-        let chaf: &Chaf = &compiled.chaf;
+        let chaf = &compiled.chaf;
         let Vocabulary { word_of, separators, .. } = Vocabulary::new(&compiled);
         // Only Rust knows how an `#[extend]` token ends.
-        let shortest = Shortest::new(chaf, |token: SymbolId| {
-            let written: &Token = &grammar.tokens[chaf.bnf.terminals[token].token];
+        let shortest = Shortest::new(chaf, |token| {
+            let written = &grammar.tokens[chaf.bnf.terminals[token].token];
             word_of[token].is_some() && written.extend.is_none()
         });
-        let start: Start = chaf.starts[0];
-        let (nearest_use, mut aims): (IdVec<SymbolId, Option<Use>>, Vec<RuleId>) =
-            reachable_rules(chaf, &shortest);
+        let start = chaf.starts[0];
+        let (nearest_use, mut aims) = reachable_rules(chaf, &shortest);
         if aims.is_empty() && start.empty_rule.is_none() {
             return Err(no_sentence(start.place, shortest.of_symbol[start.entry]));
         }
@@ -110,7 +107,7 @@ impl Generator {
         // Precedence and empty parts make many rules of one alternative. One of each goes first.
         let mut places: HashSet<Place> = HashSet::new();
         let (first, others): (Vec<RuleId>, Vec<RuleId>) =
-            aims.into_iter().partition(|&rule: &RuleId| places.insert(chaf.place(rule)));
+            aims.into_iter().partition(|&rule| places.insert(chaf.place(rule)));
         Ok(Self {
             separators,
             shortest,
@@ -131,20 +128,19 @@ impl Generator {
             self.owes_empty = false;
             return Some(String::new());
         }
-        let (mut aim, mut wasted): (Option<RuleId>, usize) = (None, 0);
+        let (mut aim, mut wasted) = (None, 0);
         for attempt in 0..TRIES_FOR_SENTENCE {
-            let tries_at_aim: usize = attempt % TRIES_FOR_AIM;
+            let tries_at_aim = attempt % TRIES_FOR_AIM;
             if tries_at_aim == 0 {
-                aim = std::iter::from_fn(|| self.aims.pop())
-                    .find(|&rule: &RuleId| !self.is_covered[rule]);
+                aim = std::iter::from_fn(|| self.aims.pop()).find(|&rule| !self.is_covered[rule]);
             }
             // A shorter sentence has fewer places to go wrong.
-            let most: Length = max_tokens.min(LONGEST_SENTENCE) >> (tries_at_aim / 4);
-            let length: Length = self.random.below(most as usize) as Length + 1;
+            let most = max_tokens.min(LONGEST_SENTENCE) >> (tries_at_aim / 4);
+            let length = self.random.below(most as usize) as Length + 1;
             let Some(derivation) = self.derive(aim, length) else { break };
-            let text: String = self.spell(&derivation.tokens, attempt);
+            let text = self.spell(&derivation.tokens, attempt);
             if Parser::new(&self.compiled.tables(), 0).check(&text).is_ok() {
-                derivation.rules.into_iter().for_each(|rule: RuleId| self.is_covered[rule] = true);
+                derivation.rules.into_iter().for_each(|rule| self.is_covered[rule] = true);
                 self.latest = Some(text);
                 break;
             }
@@ -165,25 +161,25 @@ impl Generator {
         };
         let aim: RuleId = aim.or(chaf.starts[0].rule)?;
         let mut way: Vec<Step> = std::iter::successors(Some((aim, None)), up).collect();
-        let start: SymbolId = chaf.rules[way.last()?.0].lhs;
-        let extras = way.iter().map(|&(rule, _): &Step| shortest.extra(&chaf.rules[rule]));
-        let least: Length = extras.fold(shortest.of_symbol[start], Length::saturating_add);
+        let start = chaf.rules[way.last()?.0].lhs;
+        let extras = way.iter().map(|&(rule, _)| shortest.extra(&chaf.rules[rule]));
+        let least = extras.fold(shortest.of_symbol[start], Length::saturating_add);
         if least > LONGEST_SENTENCE {
             return None;
         }
-        let spare: Length = length.saturating_sub(least);
-        let choices: usize = CHOICES_FOR_TOKEN * (spare as usize + 2);
+        let spare = length.saturating_sub(least);
+        let choices = CHOICES_FOR_TOKEN * (spare as usize + 2);
         let mut chooser = Chooser { chaf, shortest, random, spare, choices };
         let mut derivation = Derivation::default();
         // Each symbol that is still to come, and whether it lies on the way to the aim.
-        let mut pending: Vec<(SymbolId, bool)> = vec![(start, true)];
+        let mut pending = vec![(start, true)];
         while let Some((symbol, is_on_way)) = pending.pop() {
             let Some(best) = shortest.best_rule[symbol] else {
                 derivation.tokens.push(symbol);
                 continue;
             };
-            let base: usize = pending.len();
-            let (rule, next_on_way): Step =
+            let base = pending.len();
+            let (rule, next_on_way) =
                 if is_on_way { way.pop()? } else { (chooser.choose(best, base), None) };
             derivation.rules.push(rule);
             for (index, symbol) in chaf.rules[rule].rhs().enumerate() {
@@ -196,15 +192,15 @@ impl Generator {
 
     fn spell(&mut self, tokens: &[SymbolId], attempt: usize) -> String {
         let Compiled { chaf, lexer, .. } = &self.compiled;
-        let mut text: String = String::new();
+        let mut text = String::new();
         for &token in tokens {
             if !text.is_empty() && !chaf.bnf.terminals[token].is_unbroken {
-                let tried: usize = if attempt % 4 == 3 { self.separators.len() } else { 1 };
+                let tried = if attempt % 4 == 3 { self.separators.len() } else { 1 };
                 text += &self.separators[self.random.below(tried)];
             }
-            let distances: &Distances =
+            let distances =
                 self.distances.entry(token).or_insert_with(|| lexer.distances_to(&chaf.bnf, token));
-            let free_bytes: usize = self.random.below(FREE_BYTES + 1);
+            let free_bytes = self.random.below(FREE_BYTES + 1);
             text += &lexer.random_text(distances, free_bytes, &mut self.random);
         }
         text
@@ -216,27 +212,24 @@ fn reachable_rules(
     chaf: &Chaf,
     shortest: &Shortest,
 ) -> (IdVec<SymbolId, Option<Use>>, Vec<RuleId>) {
-    let mut nearest_use: IdVec<SymbolId, Option<Use>> = chaf.bnf.symbols.map(|_| None);
-    let mut is_reached: IdVec<SymbolId, bool> = chaf.bnf.symbols.map(|_| false);
+    let mut nearest_use = chaf.bnf.symbols.map(|_| None);
+    let mut is_reached = chaf.bnf.symbols.map(|_| false);
     let mut rules: Vec<RuleId> = Vec::new();
     // Each entry has the number of tokens around its symbol.
     let mut pending: BinaryHeap<Reverse<(Length, SymbolId, Option<Use>)>> = BinaryHeap::new();
-    pending
-        .extend(chaf.starts[0].rule.map(|rule: RuleId| Reverse((0, chaf.rules[rule].lhs, None))));
+    pending.extend(chaf.starts[0].rule.map(|rule| Reverse((0, chaf.rules[rule].lhs, None))));
     while let Some(Reverse((around, symbol, used))) = pending.pop() {
         if std::mem::replace(&mut is_reached[symbol], true) {
             continue;
         }
         nearest_use[symbol] = used;
         for &rule in &chaf.rules_of[symbol] {
-            let length: Length = around.saturating_add(shortest.of_all(chaf.rules[rule].rhs()));
+            let length = around.saturating_add(shortest.of_all(chaf.rules[rule].rhs()));
             if length <= LONGEST_SENTENCE {
                 rules.push(rule);
-                pending.extend(chaf.rules[rule].rhs().enumerate().map(
-                    |(index, inner): (usize, SymbolId)| {
-                        Reverse((length - shortest.of_symbol[inner], inner, Some((rule, index))))
-                    },
-                ));
+                pending.extend(chaf.rules[rule].rhs().enumerate().map(|(index, inner)| {
+                    Reverse((length - shortest.of_symbol[inner], inner, Some((rule, index))))
+                }));
             }
         }
     }
@@ -245,7 +238,7 @@ fn reachable_rules(
 
 fn no_sentence(place: Place, shortest: Length) -> Diagnostic {
     if shortest < ENDLESS {
-        let message: String =
+        let message =
             format!("the shortest sentence passes the limit of {LONGEST_SENTENCE} tokens");
         return Diagnostic::limit(place, message);
     }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use marpa_runtime::__private::Parser;
-use marpa_runtime::{Ambiguity, ErrorKind};
+use marpa_runtime::ErrorKind;
 
 use super::shortest::Length;
 use crate::analysis::Witness;
@@ -31,11 +31,11 @@ impl<'t> Judge<'t> {
     }
 
     pub fn witness_length(&self) -> Option<Length> {
-        self.shortest.as_ref().map(|(length, _): &(Length, Witness)| *length)
+        self.shortest.as_ref().map(|(length, _)| *length)
     }
 
     pub fn into_witness(self) -> Option<Witness> {
-        self.shortest.map(|(_, witness): (Length, Witness)| witness)
+        self.shortest.map(|(_, witness)| witness)
     }
 
     /// Tells whether some input starts with `text`, which has `length` tokens.
@@ -44,9 +44,8 @@ impl<'t> Judge<'t> {
         match error.kind() {
             ErrorKind::Syntax(syntax) => syntax.found().is_none(),
             ErrorKind::Ambiguity(ambiguity) => {
-                if self.witness_length().is_none_or(|known: Length| length < known) {
-                    let (input, ambiguity): (String, Ambiguity) =
-                        (text.to_owned(), ambiguity.clone());
+                if self.witness_length().is_none_or(|known| length < known) {
+                    let (input, ambiguity) = (text.to_owned(), ambiguity.clone());
                     self.shortest =
                         Some((length, Witness { input, span: error.span(), ambiguity }));
                 }

@@ -11,9 +11,7 @@ mod shortest;
 mod vocabulary;
 mod warnings;
 
-use std::time::Duration;
-
-use marpa_runtime::__private::{LrStateId, Parser, Tables};
+use marpa_runtime::__private::{LrStateId, Parser};
 
 pub use generator::Generator;
 pub use vocabulary::with_text_tokens;
@@ -41,16 +39,15 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
         return Verdict::Proved(Proof::TakesFirst);
     }
     // Even where the parser cannot use the automaton, its conflicts are good places to look.
-    let lalr: Option<Lalr> =
-        Lalr::new(chaf, qdfa).filter(|lalr: &Lalr| lalr.fits(lexer.classes.len()));
+    let lalr = Lalr::new(chaf, qdfa).filter(|lalr| lalr.fits(lexer.classes.len()));
     let rows: IdVec<LrStateId, Row> =
-        lalr.as_ref().map(|lalr: &Lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
-    let conflicts: Vec<Conflict> = conflicts::conflicts(compiled, &rows);
+        lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
+    let conflicts = conflicts::conflicts(compiled, &rows);
     if shape.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
         return Verdict::Proved(Proof::Deterministic);
     }
 
-    let tables: Tables<'_> = compiled.tables();
+    let tables = compiled.tables();
     let vocabulary = Vocabulary::new(compiled);
     let mut judge = Judge::new(Parser::new(&tables, 0), search.time);
     let mut short = Exhaustive::new(&vocabulary, shape.overlaps || shape.has_characters);
@@ -60,14 +57,14 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
         Outward::new(chaf, lalr, &rows, &vocabulary).search(&conflicts, &mut judge);
         judge.time_limit = search.time;
     }
-    let allowance: usize = judge.witness_length().map_or(usize::MAX, |_| QUICK_PARSES);
+    let allowance = judge.witness_length().map_or(usize::MAX, |_| QUICK_PARSES);
     short.search(search.tokens, allowance, &mut judge);
 
-    let time: Duration = judge.elapsed();
+    let time = judge.elapsed();
     if let Some(witness) = judge.into_witness() {
         return Verdict::Ambiguous(witness);
     }
-    let chart_places: Vec<ChartPlace> = chart_places(grammar, compiled, lalr.as_ref(), &conflicts);
+    let chart_places = chart_places(grammar, compiled, lalr.as_ref(), &conflicts);
     Verdict::NoneFound(Unproved { tokens: short.finished_length, time, chart_places })
 }
 
@@ -79,13 +76,13 @@ fn chart_places(
     conflicts: &[Conflict],
 ) -> Vec<ChartPlace> {
     let Compiled { chaf, shape, .. } = compiled;
-    let mut places: Vec<ChartPlace> = match lalr {
+    let mut places = match lalr {
         Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, conflicts),
         _ if shape.has_cycles => vec![in_entry(grammar, chaf, "all of", "the grammar has a cycle")],
         _ => vec![in_entry(grammar, chaf, "all of", "the LALR automaton would be too large")],
     };
     if shape.has_stack && shape.overlaps {
-        let reason: &str = "the `lexer` option lets tokens overlap";
+        let reason = "the `lexer` option lets tokens overlap";
         places.push(in_entry(grammar, chaf, "wherever several tokens match in", reason));
     }
     places
@@ -93,7 +90,7 @@ fn chart_places(
 
 /// A place that belongs to no pair of rules.
 fn in_entry(grammar: &Grammar, chaf: &Chaf, extent: &str, reason: &str) -> ChartPlace {
-    let entry: String = grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule);
-    let description: String = format!("{extent} `{entry}`, because {reason}");
+    let entry = grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule);
+    let description = format!("{extent} `{entry}`, because {reason}");
     ChartPlace { rules: [entry.clone(), entry], description }
 }

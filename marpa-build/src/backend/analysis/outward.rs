@@ -16,7 +16,7 @@ use super::paths::Paths;
 use super::shortest::{ENDLESS, Length, Shortest};
 use super::vocabulary::{Vocabulary, WordId};
 use crate::backend::automata::Lalr;
-use crate::backend::chaf::{Chaf, Rule};
+use crate::backend::chaf::Chaf;
 use crate::ids::IdVec;
 
 /// No longer input is tried.
@@ -74,7 +74,7 @@ impl<'a> Outward<'a> {
         rows: &'a IdVec<LrStateId, Row>,
         vocabulary: &'a Vocabulary,
     ) -> Self {
-        let shortest = Shortest::new(chaf, |token: SymbolId| vocabulary.word_of[token].is_some());
+        let shortest = Shortest::new(chaf, |token| vocabulary.word_of[token].is_some());
         let paths = Paths::new(chaf, lalr, &shortest);
         Self {
             chaf,
@@ -91,16 +91,14 @@ impl<'a> Outward<'a> {
 
     /// Gives the conflicts turns, so that a harmless one cannot starve the others.
     pub fn search(&mut self, conflicts: &[Conflict], judge: &mut Judge<'_>) {
-        let most: usize = MOST_FORKS.min(FORKS_FOR_EACH_STATE * self.lalr.states.len());
+        let most = MOST_FORKS.min(FORKS_FOR_EACH_STATE * self.lalr.states.len());
         let mut open: Vec<&Conflict> = conflicts.iter().collect();
-        open.sort_by_key(|conflict: &&Conflict| self.paths.distance[conflict.state]);
-        let mut allowance: usize = FIRST_ROUND;
+        open.sort_by_key(|conflict| self.paths.distance[conflict.state]);
+        let mut allowance = FIRST_ROUND;
         while !open.is_empty() && allowance <= most && judge.has_time() {
             // One more round after a find, for a shorter input.
-            let is_last: bool = judge.witness_length().is_some();
-            open.retain(|conflict: &&Conflict| {
-                judge.has_time() && self.explore(conflict, allowance, judge)
-            });
+            let is_last = judge.witness_length().is_some();
+            open.retain(|conflict| judge.has_time() && self.explore(conflict, allowance, judge));
             allowance = if is_last { usize::MAX } else { allowance * 4 };
         }
     }
@@ -112,12 +110,8 @@ impl<'a> Outward<'a> {
         self.completions.clear();
         for ahead in self.lookaheads() {
             let tokens: Vec<SymbolId> = self.tokens_of(ahead).collect();
-            if conflict
-                .tokens
-                .iter()
-                .any(|pair: &[SymbolId; 2]| pair.iter().all(|it: &SymbolId| tokens.contains(it)))
-            {
-                let stacks: [Vec<LrStateId>; 2] = [vec![conflict.state], vec![conflict.state]];
+            if conflict.tokens.iter().any(|pair| pair.iter().all(|it| tokens.contains(it))) {
+                let stacks = [vec![conflict.state], vec![conflict.state]];
                 let input = Input { before: vec![conflict.state], after: Vec::new(), length: 0 };
                 self.read(Fork { stacks, duties: conflict.moves.map(Duty::Only), ahead }, input);
             }
@@ -132,7 +126,7 @@ impl<'a> Outward<'a> {
             if !self.seen.insert(fork.clone()) {
                 continue;
             }
-            match fork.duties.iter().position(|&duty: &Duty| duty != Duty::Done) {
+            match fork.duties.iter().position(|&duty| duty != Duty::Done) {
                 Some(side) => self.advance(&fork, &input, side),
                 None if fork.stacks[0] == fork.stacks[1] => self.submit(&fork, &input, judge),
                 None if fork.ahead.is_none() => {}
@@ -147,25 +141,20 @@ impl<'a> Outward<'a> {
     }
 
     fn tokens_of(&self, ahead: Option<WordId>) -> impl Iterator<Item = SymbolId> + use<'a> {
-        let vocabulary: &'a Vocabulary = self.vocabulary;
-        let tokens = ahead.into_iter().flat_map(move |word: WordId| &vocabulary.words[word].tokens);
+        let vocabulary = self.vocabulary;
+        let tokens = ahead.into_iter().flat_map(move |word| &vocabulary.words[word].tokens);
         tokens.copied().chain(ahead.is_none().then_some(self.chaf.bnf.end_of_input()))
     }
 
     fn moves(&self, stack: &[LrStateId], ahead: Option<WordId>) -> Vec<Move> {
-        let row: &Row = &self.rows[stack[stack.len() - 1]];
-        self.tokens_of(ahead)
-            .filter_map(|token: SymbolId| row.get(&token))
-            .flatten()
-            .copied()
-            .collect()
+        let row = &self.rows[stack[stack.len() - 1]];
+        self.tokens_of(ahead).filter_map(|token| row.get(&token)).flatten().copied().collect()
     }
 
     fn read_every_word(&mut self, fork: &Fork, input: &Input) {
         for ahead in self.lookaheads() {
-            if fork.stacks.iter().all(|stack: &Vec<LrStateId>| !self.moves(stack, ahead).is_empty())
-            {
-                let stacks: [Vec<LrStateId>; 2] = fork.stacks.clone();
+            if fork.stacks.iter().all(|stack| !self.moves(stack, ahead).is_empty()) {
+                let stacks = fork.stacks.clone();
                 self.read(Fork { stacks, duties: [Duty::AnyMove; 2], ahead }, input.clone());
             }
         }
@@ -178,19 +167,19 @@ impl<'a> Outward<'a> {
     }
 
     fn advance(&mut self, fork: &Fork, input: &Input, side: usize) {
-        let moves: Vec<Move> = match fork.duties[side] {
+        let moves = match fork.duties[side] {
             Duty::Only(only) => vec![only],
             _ => self.moves(&fork.stacks[side], fork.ahead),
         };
         for chosen in moves {
-            let mut next: Fork = fork.clone();
-            let stack: &mut Vec<LrStateId> = &mut next.stacks[side];
+            let mut next = fork.clone();
+            let stack = &mut next.stacks[side];
             next.duties[side] = Duty::Done;
             match chosen {
                 Move::Accept => {}
                 Move::Shift(target) => stack.push(target),
                 Move::Reduce(rule) => {
-                    let rule: &Rule = &self.chaf.rules[rule];
+                    let rule = &self.chaf.rules[rule];
                     let Some(base) = stack.len().checked_sub(rule.rhs().count() + 1) else {
                         next.duties[side] = Duty::Only(chosen);
                         self.deepen(&next, input);
@@ -210,11 +199,11 @@ impl<'a> Outward<'a> {
 
     /// Puts each state that can be there under both stacks.
     fn deepen(&mut self, fork: &Fork, input: &Input) {
-        let bottom: LrStateId = fork.stacks[0][0];
-        let added: Length = self.shortest.of_all(self.paths.symbol_into(bottom));
+        let bottom = fork.stacks[0][0];
+        let added = self.shortest.of_all(self.paths.symbol_into(bottom));
         for below in self.paths.predecessors[bottom].clone() {
-            let (mut fork, mut input): (Fork, Input) = (fork.clone(), input.clone());
-            fork.stacks.iter_mut().for_each(|stack: &mut Vec<LrStateId>| stack.insert(0, below));
+            let (mut fork, mut input) = (fork.clone(), input.clone());
+            fork.stacks.iter_mut().for_each(|stack| stack.insert(0, below));
             input.before.push(below);
             input.length = input.length.saturating_add(added);
             self.add(fork, input);
@@ -222,21 +211,18 @@ impl<'a> Outward<'a> {
     }
 
     fn add(&mut self, fork: Fork, input: Input) {
-        let mut rest: Length = 0;
+        let mut rest = 0;
         for (stack, duty) in fork.stacks.iter().zip(fork.duties) {
-            let completion: Length = self.completions.get(stack).copied().unwrap_or_else(|| {
-                let length: Length = self
-                    .paths
-                    .completion(stack)
-                    .map_or(ENDLESS, |it: (Length, Vec<SymbolId>)| it.0);
+            let completion = self.completions.get(stack).copied().unwrap_or_else(|| {
+                let length = self.paths.completion(stack).map_or(ENDLESS, |it| it.0);
                 self.completions.insert(stack.clone(), length);
                 length
             });
             // The word ahead has been counted already.
             rest = rest.max(completion.saturating_sub(Length::from(duty != Duty::Done)));
         }
-        let before: Length = self.paths.distance[fork.stacks[0][0]];
-        let estimate: Length = before.saturating_add(input.length).saturating_add(rest);
+        let before = self.paths.distance[fork.stacks[0][0]];
+        let estimate = before.saturating_add(input.length).saturating_add(rest);
         if estimate < LONGEST_INPUT {
             self.pending.push(Reverse((estimate, rest, fork, input)));
         }
@@ -244,22 +230,17 @@ impl<'a> Outward<'a> {
 
     /// Makes a whole input around what has two derivations. Ranks or the lexer may yet settle it.
     fn submit(&self, fork: &Fork, input: &Input, judge: &mut Judge<'_>) {
-        let below: Vec<LrStateId> = self.paths.below(fork.stacks[0][0]);
-        let whole: Vec<LrStateId> = [below.as_slice(), &fork.stacks[0]].concat();
+        let below = self.paths.below(fork.stacks[0][0]);
+        let whole = [below.as_slice(), &fork.stacks[0]].concat();
         let Some((0..LONGEST_INPUT, ending)) = self.paths.completion(&whole) else { return };
         let states = below.iter().chain(input.before.iter().rev());
-        let opening: Vec<SymbolId> =
-            states.filter_map(|&it: &LrStateId| self.paths.symbol_into(it)).collect();
-        let [opening, ending]: [Vec<WordId>; 2] =
-            [opening, ending].map(|symbols: Vec<SymbolId>| {
-                let tokens = self.shortest.tokens(self.chaf, symbols).into_iter();
-                tokens
-                    .filter_map(|token: SymbolId| self.vocabulary.word_of[token])
-                    .collect::<Vec<WordId>>()
-            });
+        let opening: Vec<SymbolId> = states.filter_map(|&it| self.paths.symbol_into(it)).collect();
+        let [opening, ending] = [opening, ending].map(|symbols| {
+            let tokens = self.shortest.tokens(self.chaf, symbols).into_iter();
+            tokens.filter_map(|token| self.vocabulary.word_of[token]).collect::<Vec<WordId>>()
+        });
         let words = opening.iter().chain(&input.after).chain(&ending);
-        let texts: Vec<&str> =
-            words.map(|&it: &WordId| self.vocabulary.words[it].text.as_str()).collect();
+        let texts: Vec<&str> = words.map(|&it| self.vocabulary.words[it].text.as_str()).collect();
         for separator in &self.vocabulary.separators {
             judge.try_text(&texts.join(separator), texts.len() as Length);
         }

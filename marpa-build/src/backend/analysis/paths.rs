@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use marpa_runtime::__private::{DottedId, LrStateId, RuleId, SymbolId};
+use marpa_runtime::__private::{DottedId, LrStateId, SymbolId};
 
 use super::shortest::{ENDLESS, Length, Shortest};
 use crate::backend::automata::Lalr;
@@ -39,12 +39,11 @@ impl<'a> Paths<'a> {
         };
         for (id, dotted) in chaf.dotted.iter().rev() {
             if let Some(after) = dotted.after {
-                let later: Length = paths.rest[DottedId::new(id.index() + 1)];
+                let later = paths.rest[DottedId::new(id.index() + 1)];
                 paths.rest[id] = later.saturating_add(shortest.of_symbol[after]);
             }
         }
-        let mut pending: BinaryHeap<Reverse<(Length, LrStateId, Option<LrStateId>)>> =
-            BinaryHeap::from([Reverse((0, LrStateId::new(0), None))]);
+        let mut pending = BinaryHeap::from([Reverse((0, LrStateId::new(0), None))]);
         while let Some(Reverse((distance, state, from))) = pending.pop() {
             if distance >= paths.distance[state] {
                 continue;
@@ -52,7 +51,7 @@ impl<'a> Paths<'a> {
             (paths.distance[state], paths.nearest_predecessor[state]) = (distance, from);
             for &(symbol, target) in &lalr.states[state].transitions {
                 paths.predecessors[target].push(state);
-                let further: Length = distance.saturating_add(shortest.of_symbol[symbol]);
+                let further = distance.saturating_add(shortest.of_symbol[symbol]);
                 pending.push(Reverse((further, target, Some(state))));
             }
         }
@@ -61,10 +60,7 @@ impl<'a> Paths<'a> {
 
     /// The symbol over which a state is entered. The start state has none.
     pub fn symbol_into(&self, state: LrStateId) -> Option<SymbolId> {
-        self.lalr.states[state]
-            .kernel
-            .first()
-            .map(|&dotted: &DottedId| self.chaf.dotted[dotted].before)
+        self.lalr.states[state].kernel.first().map(|&dotted| self.chaf.dotted[dotted].before)
     }
 
     /// The states of a shortest way to `state`, from the start and without `state` itself.
@@ -78,19 +74,15 @@ impl<'a> Paths<'a> {
     /// The fewest tokens that finish every rule begun in `stack`, and symbols that derive them.
     /// Of a stack whose bottom is missing, it finishes the part that is there.
     pub fn completion(&self, stack: &[LrStateId]) -> Option<(Length, Vec<SymbolId>)> {
-        let top: Reduced = (stack.len() - 1, *stack.last()?);
+        let top = (stack.len() - 1, *stack.last()?);
         let mut steps: BTreeMap<Reduced, Step> = BTreeMap::new();
         // No stack stands for the end, and comes first among equals.
-        let mut pending: BinaryHeap<Reverse<(Length, Option<Reduced>, Step)>> =
-            BinaryHeap::from([Reverse((0, Some(top), None))]);
+        let mut pending = BinaryHeap::from([Reverse((0, Some(top), None))]);
         while let Some(Reverse((length, reduced, step))) = pending.pop() {
             let Some(reduced @ (height, state)) = reduced else {
-                let taken =
-                    std::iter::successors(step, |(from, _): &(Reduced, DottedId)| steps[from]);
-                let taken: Vec<DottedId> =
-                    taken.map(|(_, dotted): (Reduced, DottedId)| dotted).collect();
-                let symbols =
-                    taken.into_iter().rev().flat_map(|dotted: DottedId| self.after(dotted));
+                let taken = std::iter::successors(step, |(from, _)| steps[from]);
+                let taken: Vec<DottedId> = taken.map(|(_, dotted)| dotted).collect();
+                let symbols = taken.into_iter().rev().flat_map(|dotted| self.after(dotted));
                 return (length < ENDLESS).then(|| (length, symbols.collect()));
             };
             if steps.contains_key(&reduced) {
@@ -98,14 +90,12 @@ impl<'a> Paths<'a> {
             }
             steps.insert(reduced, step);
             for &dotted in &self.lalr.states[state].kernel {
-                let rule: RuleId = self.chaf.dotted[dotted].rule;
-                let popped: usize = dotted.index() - self.chaf.first_dotted[rule].index() + 1;
-                let base: Option<usize> =
-                    height.checked_sub(popped).filter(|_| !self.chaf.is_start(rule));
-                let lhs: SymbolId = self.chaf.rules[rule].lhs;
-                let next: Option<(usize, LrStateId)> =
-                    base.map(|base: usize| (base + 1, self.lalr.goto(stack[base], lhs)));
-                let length: Length = length.saturating_add(self.rest[dotted]);
+                let rule = self.chaf.dotted[dotted].rule;
+                let popped = dotted.index() - self.chaf.first_dotted[rule].index() + 1;
+                let base = height.checked_sub(popped).filter(|_| !self.chaf.is_start(rule));
+                let lhs = self.chaf.rules[rule].lhs;
+                let next = base.map(|base| (base + 1, self.lalr.goto(stack[base], lhs)));
+                let length = length.saturating_add(self.rest[dotted]);
                 pending.push(Reverse((length, next, Some((reduced, dotted)))));
             }
         }
@@ -113,6 +103,6 @@ impl<'a> Paths<'a> {
     }
 
     fn after(&self, dotted: DottedId) -> impl Iterator<Item = SymbolId> {
-        (dotted.index()..).map_while(|index: usize| self.chaf.dotted[DottedId::new(index)].after)
+        (dotted.index()..).map_while(|index| self.chaf.dotted[DottedId::new(index)].after)
     }
 }

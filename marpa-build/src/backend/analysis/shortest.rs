@@ -5,7 +5,6 @@ use std::collections::BinaryHeap;
 
 use marpa_runtime::__private::{RuleId, SymbolId};
 
-use crate::backend::bnf::Symbol;
 use crate::backend::chaf::{Chaf, Rule};
 use crate::ids::IdVec;
 
@@ -24,17 +23,17 @@ pub struct Shortest {
 impl Shortest {
     /// Dijkstra's algorithm as Knuth generalised it to grammars, over the tokens that `has_text`.
     pub fn new(chaf: &Chaf, has_text: impl Fn(SymbolId) -> bool) -> Self {
-        let symbols: &IdVec<SymbolId, Symbol> = &chaf.bnf.symbols;
+        let symbols = &chaf.bnf.symbols;
         let mut shortest =
             Self { of_symbol: symbols.map(|_| ENDLESS), best_rule: symbols.map(|_| None) };
-        let mut users: IdVec<SymbolId, Vec<RuleId>> = symbols.map(|_| Vec::new());
+        let mut users = symbols.map(|_| Vec::new());
         for (id, rule) in chaf.rules.iter() {
-            rule.rhs().for_each(|symbol: SymbolId| users[symbol].push(id));
+            rule.rhs().for_each(|symbol| users[symbol].push(id));
         }
-        let mut missing: IdVec<RuleId, usize> = chaf.rules.map(|rule: &Rule| rule.rhs().count());
-        let tokens = chaf.bnf.terminals.ids().filter(|&token: &SymbolId| has_text(token));
+        let mut missing = chaf.rules.map(|rule| rule.rhs().count());
+        let tokens = chaf.bnf.terminals.ids().filter(|&token| has_text(token));
         let mut pending: BinaryHeap<Reverse<(Length, SymbolId, Option<RuleId>)>> =
-            tokens.map(|token: SymbolId| Reverse((1, token, None))).collect();
+            tokens.map(|token| Reverse((1, token, None))).collect();
         while let Some(Reverse((length, symbol, rule))) = pending.pop() {
             if length >= shortest.of_symbol[symbol] {
                 continue;
@@ -43,7 +42,7 @@ impl Shortest {
             for &user in &users[symbol] {
                 missing[user] -= 1;
                 if missing[user] == 0 {
-                    let rule: &Rule = &chaf.rules[user];
+                    let rule = &chaf.rules[user];
                     pending.push(Reverse((shortest.of_all(rule.rhs()), rule.lhs, Some(user))));
                 }
             }
@@ -52,10 +51,7 @@ impl Shortest {
     }
 
     pub fn of_all(&self, symbols: impl IntoIterator<Item = SymbolId>) -> Length {
-        symbols
-            .into_iter()
-            .map(|symbol: SymbolId| self.of_symbol[symbol])
-            .fold(0, Length::saturating_add)
+        symbols.into_iter().map(|symbol| self.of_symbol[symbol]).fold(0, Length::saturating_add)
     }
 
     /// How many tokens more than the shortest its left-hand side takes by way of `rule`.

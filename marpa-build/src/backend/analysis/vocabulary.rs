@@ -7,8 +7,7 @@ use regex_syntax::hir::Hir;
 
 use crate::backend::Compiled;
 use crate::backend::lexer::Word;
-use crate::checked::{Grammar, Matcher, Skip, Token};
-use crate::diagnostic::Place;
+use crate::checked::{Grammar, Matcher, Skip};
 use crate::ids::{IdVec, id};
 
 id! {
@@ -28,22 +27,19 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn new(compiled: &Compiled) -> Self {
         let Compiled { chaf, lexer, .. } = compiled;
-        let is_used: IdVec<SymbolId, bool> = chaf.used_symbols();
+        let is_used = chaf.used_symbols();
         let words = lexer.words(&chaf.bnf, false).into_iter();
-        let words: IdVec<WordId, Word> = words
-            .filter(|word: &Word| word.tokens.iter().any(|&token: &SymbolId| is_used[token]))
-            .collect();
-        let mut word_of: IdVec<SymbolId, Option<WordId>> = chaf.bnf.terminals.map(|_| None);
+        let words: IdVec<WordId, Word> =
+            words.filter(|word| word.tokens.iter().any(|&token| is_used[token])).collect();
+        let mut word_of = chaf.bnf.terminals.map(|_| None);
         for (id, word) in words.iter() {
             for &token in &word.tokens {
-                if word_of[token]
-                    .is_none_or(|old: WordId| word.tokens.len() < words[old].tokens.len())
-                {
+                if word_of[token].is_none_or(|old| word.tokens.len() < words[old].tokens.len()) {
                     word_of[token] = Some(id);
                 }
             }
         }
-        let mut separators: Vec<String> = lexer.separators(&chaf.bnf);
+        let mut separators = lexer.separators(&chaf.bnf);
         separators.push(String::new());
         Self { words, word_of, separators }
     }
@@ -54,14 +50,14 @@ pub fn with_text_tokens(grammar: &Grammar) -> Cow<'_, Grammar> {
     if grammar.outside_token.is_none() {
         return Cow::Borrowed(grammar);
     }
-    let mut spelled: Grammar = Grammar { outside_token: None, ..grammar.clone() };
+    let mut spelled = Grammar { outside_token: None, ..grammar.clone() };
     for id in grammar.tokens.ids() {
-        let token: &mut Token = &mut spelled.tokens[id];
+        let token = &mut spelled.tokens[id];
         if matches!(token.matcher, Matcher::Outside { .. }) {
             token.matcher = Matcher::Literal { text: token.name.clone(), any_case: false };
         }
     }
-    let place: Place = grammar.rules[grammar.entries[0]].place;
+    let place = grammar.rules[grammar.entries[0]].place;
     spelled.skips.push(Skip { pattern: Hir::literal(*b" "), extend: None, place });
     Cow::Owned(spelled)
 }

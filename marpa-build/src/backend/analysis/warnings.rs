@@ -5,18 +5,16 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use marpa_runtime::__private::SymbolId;
 
 use crate::backend::Compiled;
-use crate::backend::bnf::{Part, Production, Role, Symbol, Terminal};
+use crate::backend::bnf::{Production, Role};
 use crate::backend::chaf::{Chaf, EmptyId, Facts};
-use crate::backend::lexer::Word;
-use crate::checked::{Action, Alternative, Grammar, Item, Matcher, Rule, RuleId, Term, Token};
+use crate::checked::{Alternative, Grammar, Matcher, Term};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::ids::IdVec;
 
 /// The warnings about the rules that the entry points of `compiled` reach.
 pub fn warnings(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
-    let mut found: Vec<Diagnostic> = cycles(grammar, &compiled.chaf);
+    let mut found = cycles(grammar, &compiled.chaf);
     let symbols = compiled.chaf.bnf.symbols.values();
-    for rule in symbols.map(|symbol: &Symbol| symbol.rule).collect::<BTreeSet<_>>() {
+    for rule in symbols.map(|symbol| symbol.rule).collect::<BTreeSet<_>>() {
         // Arguments can make two alternatives equal that are not so as written.
         if grammar.rules[rule].arguments.is_empty() {
             outline_choice(&grammar.rules[rule].alternatives, &mut found);
@@ -29,30 +27,26 @@ pub fn warnings(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
 
 fn cycles(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     let facts = Facts::new(chaf);
-    let cyclic = chaf
-        .bnf
-        .symbols
-        .iter()
-        .filter(|&(id, it): &(SymbolId, &Symbol)| it.is_shown && facts.is_cyclic(id));
-    let warning = |rule: RuleId| {
-        let message: String = format!("rule `{}` is in a cycle", grammar.rule_text(rule));
+    let cyclic = chaf.bnf.symbols.iter().filter(|&(id, it)| it.is_shown && facts.is_cyclic(id));
+    let warning = |rule| {
+        let message = format!("rule `{}` is in a cycle", grammar.rule_text(rule));
         Diagnostic::warning(grammar.rules[rule].place, message).help(
             "it can derive itself and nothing else, so what it matches has endless readings and \
              the whole grammar runs on the chart",
         )
     };
-    cyclic.map(|(_, symbol): (SymbolId, &Symbol)| warning(symbol.rule)).collect()
+    cyclic.map(|(_, symbol)| warning(symbol.rule)).collect()
 }
 
 /// A text that is equal for choices that match alike. Reports equal alternatives on the way.
 fn outline_choice(alternatives: &[Alternative], found: &mut Vec<Diagnostic>) -> String {
     let mut first_places: HashMap<String, Place> = HashMap::new();
-    let mut whole: String = String::new();
+    let mut whole = String::new();
     for alternative in alternatives {
-        let terms = alternative.items.iter().map(|item: &Item| outline_term(&item.term, found));
+        let terms = alternative.items.iter().map(|item| outline_term(&item.term, found));
         let outline: String = terms.collect();
         whole += &format!("|{outline}");
-        let first: Place = *first_places.entry(outline).or_insert(alternative.place);
+        let first = *first_places.entry(outline).or_insert(alternative.place);
         if first != alternative.place {
             let warning = Diagnostic::warning(alternative.place, "duplicate alternative");
             found.push(warning.related(first, "this one matches the same").help("remove one"));
@@ -69,8 +63,7 @@ fn outline_term(term: &Term, found: &mut Vec<Diagnostic>) -> String {
         Term::Group(alternatives) => format!("({})", outline_choice(alternatives, found)),
         Term::Optional(inner) => format!("[{}]", outline_term(inner, found)),
         Term::Repeat(repeat) => {
-            let separator: Option<String> =
-                repeat.separator.as_ref().map(|it: &Term| outline_term(it, found));
+            let separator = repeat.separator.as_ref().map(|it| outline_term(it, found));
             let (term, count): (String, (u32, Option<u32>)) =
                 (outline_term(&repeat.term, found), (repeat.min, repeat.max));
             format!("<{term}%{}{count:?}{}>", separator.unwrap_or_default(), repeat.may_trail)
@@ -81,29 +74,23 @@ fn outline_term(term: &Term, found: &mut Vec<Diagnostic>) -> String {
 /// The lexer offers the parser every tie, so a token loses for good only to keywords and skips.
 fn losing_tokens(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     let Compiled { chaf, lexer, shape, .. } = compiled;
-    let winners = |skips_go_first: bool| -> HashSet<SymbolId> {
-        lexer
-            .words(&chaf.bnf, skips_go_first)
-            .into_iter()
-            .flat_map(|word: Word| word.tokens)
-            .collect()
+    let winners = |skips_go_first| {
+        lexer.words(&chaf.bnf, skips_go_first).into_iter().flat_map(|word| word.tokens).collect()
     };
     let (past_keywords, past_skips): (HashSet<SymbolId>, HashSet<SymbolId>) =
         (winners(false), winners(shape.overlaps));
-    let is_used: IdVec<SymbolId, bool> = chaf.used_symbols();
+    let is_used = chaf.used_symbols();
     let mut found: Vec<Diagnostic> = Vec::new();
-    for (id, terminal) in
-        chaf.bnf.terminals.iter().filter(|&(id, _): &(SymbolId, &Terminal)| is_used[id])
-    {
-        let token: &Token = &grammar.tokens[terminal.token];
-        let reason: &str = match token.matcher {
+    for (id, terminal) in chaf.bnf.terminals.iter().filter(|&(id, _)| is_used[id]) {
+        let token = &grammar.tokens[terminal.token];
+        let reason = match token.matcher {
             Matcher::ErrorMarker => continue,
             _ if terminal.is_unbroken || past_skips.contains(&id) => continue,
             _ if past_keywords.contains(&id) => "skips go first, and one takes its start",
             _ if token.soft_keywords.is_some() => "every text that it matches is a keyword",
             _ => "it matches no text",
         };
-        let message: String = format!("token `{}` can never win", token.name);
+        let message = format!("token `{}` can never win", token.name);
         found.push(Diagnostic::warning(token.place, message).help(reason));
     }
     found
@@ -111,30 +98,26 @@ fn losing_tokens(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
 
 fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     let can_be_empty = |production: &&Production| {
-        production.parts.iter().all(|part: &Part| chaf.empties.may_be_empty(part))
+        production.parts.iter().all(|part| chaf.empties.may_be_empty(part))
     };
     let mut ways: BTreeMap<SymbolId, Vec<&Production>> = BTreeMap::new();
     for production in chaf.bnf.productions.values().filter(can_be_empty) {
         ways.entry(production.lhs).or_default().push(production);
     }
     let mut found: Vec<Diagnostic> = Vec::new();
-    for (symbol, ways) in
-        ways.into_iter().filter(|(_, ways): &(SymbolId, Vec<&Production>)| ways.len() > 1)
-    {
-        let rule: RuleId = chaf.bnf.symbols[symbol].rule;
+    for (symbol, ways) in ways.into_iter().filter(|(_, ways)| ways.len() > 1) {
+        let rule = chaf.bnf.symbols[symbol].rule;
         let Some(empty) = chaf.empties.of_symbol[symbol] else { continue };
         if grammar.rules[rule].is_text {
             continue;
         }
-        let taken: &Production = &chaf.bnf.productions[chaf.empties.derivations[empty].production];
-        let actions: BTreeSet<&str> = actions_when_empty(grammar, chaf, taken);
-        if let Some(other) = ways
-            .into_iter()
-            .find(|it: &&Production| actions_when_empty(grammar, chaf, it) != actions)
+        let taken = &chaf.bnf.productions[chaf.empties.derivations[empty].production];
+        let actions = actions_when_empty(grammar, chaf, taken);
+        if let Some(other) =
+            ways.into_iter().find(|it| actions_when_empty(grammar, chaf, it) != actions)
         {
-            let name: String = grammar.rule_text(rule);
-            let message: String =
-                format!("rule `{name}` can be empty in ways that run different actions");
+            let name = grammar.rule_text(rule);
+            let message = format!("rule `{name}` can be empty in ways that run different actions");
             let warning = Diagnostic::warning(other.place, message);
             found.push(warning.related(taken.place, "this way is always the one taken"));
         }
@@ -145,20 +128,19 @@ fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
 fn actions_when_empty<'g>(grammar: &'g Grammar, chaf: &Chaf, of: &Production) -> BTreeSet<&'g str> {
     let mut actions: BTreeSet<&str> = BTreeSet::new();
     let mut seen: HashSet<EmptyId> = HashSet::new();
-    let mut pending: Vec<&Production> = vec![of];
+    let mut pending = vec![of];
     while let Some(production) = pending.pop() {
-        let lhs: &Symbol = &chaf.bnf.symbols[production.lhs];
-        let rule: &Rule = &grammar.rules[lhs.rule];
+        let lhs = &chaf.bnf.symbols[production.lhs];
+        let rule = &grammar.rules[lhs.rule];
         if rule.is_text {
             continue;
         }
         if let (true, Role::Alternative(index)) = (lhs.is_shown, production.role) {
-            let action: Option<&Action> = rule.alternatives[index as usize].action.as_ref();
-            actions.extend(action.map(|action: &Action| action.name.as_str()));
+            let action = rule.alternatives[index as usize].action.as_ref();
+            actions.extend(action.map(|action| action.name.as_str()));
         }
-        let below =
-            production.parts.iter().filter_map(|part: &Part| chaf.empties.of_symbol[part.symbol]);
-        for empty in below.filter(|&empty: &EmptyId| seen.insert(empty)) {
+        let below = production.parts.iter().filter_map(|part| chaf.empties.of_symbol[part.symbol]);
+        for empty in below.filter(|&empty| seen.insert(empty)) {
             pending.push(&chaf.bnf.productions[chaf.empties.derivations[empty].production]);
         }
     }

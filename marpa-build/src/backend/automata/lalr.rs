@@ -6,10 +6,10 @@ use marpa_runtime::__private::{
     DottedId, FrozenItem, LrStateId, PackedAction, RuleId, StateId, SymbolId,
 };
 
-use super::predict::{Moves, PredictionId, Predictor, moves_of_kernel, moves_of_start};
+use super::predict::{Predictor, moves_of_kernel, moves_of_start};
 use super::{Qdfa, lookaheads, target};
 use crate::backend::bits::Bits;
-use crate::backend::chaf::{Chaf, Dotted, Start};
+use crate::backend::chaf::{Chaf, Start};
 use crate::backend::limits;
 use crate::ids::{Id, IdVec};
 
@@ -36,7 +36,7 @@ impl Lalr {
         if chaf.rules.len() > PackedAction::CAPACITY {
             return None;
         }
-        let mut lalr: Self = Self::without_lookaheads(chaf, qdfa)?;
+        let mut lalr = Self::without_lookaheads(chaf, qdfa)?;
         lookaheads::add(&mut lalr, chaf)?;
         Some(lalr)
     }
@@ -60,16 +60,16 @@ impl Lalr {
             chaf.starts.iter().enumerate().map(start).collect();
         let mut known: HashMap<Vec<DottedId>, LrStateId> = HashMap::new();
         let mut predictor = Predictor::new(chaf);
-        let (mut next, mut items): (usize, usize) = (0, 0);
+        let (mut next, mut items) = (0, 0);
         while next < states.len() {
             let id = LrStateId::new(next);
-            let mut moves: Moves = match chaf.starts.get(next) {
+            let mut moves = match chaf.starts.get(next) {
                 Some(start) => moves_of_start(chaf, start),
                 None => moves_of_kernel(chaf, &states[id].kernel),
             };
-            let predicted: Option<&Moves> = predictor
+            let predicted = predictor
                 .predict(&moves)
-                .map(|prediction: PredictionId| &predictor.predictions[prediction].moves);
+                .map(|prediction| &predictor.predictions[prediction].moves);
             for (&symbol, dotted) in predicted.into_iter().flatten() {
                 moves.entry(symbol).or_default().extend(dotted);
             }
@@ -79,14 +79,13 @@ impl Lalr {
                     return None;
                 }
                 kernel.sort_unstable();
-                let successor: LrStateId =
-                    *known.entry(kernel).or_insert_with_key(|kernel: &Vec<DottedId>| {
-                        states.push(LrState::new(
-                            chaf,
-                            kernel.clone(),
-                            step_items(qdfa, &states[id].items, symbol),
-                        ))
-                    });
+                let successor = *known.entry(kernel).or_insert_with_key(|kernel| {
+                    states.push(LrState::new(
+                        chaf,
+                        kernel.clone(),
+                        step_items(qdfa, &states[id].items, symbol),
+                    ))
+                });
                 states[id].transitions.push((symbol, successor));
             }
             next += 1;
@@ -99,23 +98,18 @@ impl LrState {
     fn new(chaf: &Chaf, kernel: Vec<DottedId>, items: Vec<FrozenItem>) -> Self {
         let finished = kernel
             .iter()
-            .map(|&dotted: &DottedId| chaf.dotted[dotted])
-            .filter(|dotted: &Dotted| dotted.after.is_none());
-        let (starts, rules): (Vec<RuleId>, Vec<RuleId>) = finished
-            .map(|dotted: Dotted| dotted.rule)
-            .partition(|&rule: &RuleId| chaf.is_start(rule));
-        let reductions: Vec<(RuleId, Bits)> = rules
-            .into_iter()
-            .map(|rule: RuleId| (rule, Bits::new(chaf.bnf.token_count())))
-            .collect();
+            .map(|&dotted| chaf.dotted[dotted])
+            .filter(|dotted| dotted.after.is_none());
+        let (starts, rules): (Vec<RuleId>, Vec<RuleId>) =
+            finished.map(|dotted| dotted.rule).partition(|&rule| chaf.is_start(rule));
+        let reductions: Vec<(RuleId, Bits)> =
+            rules.into_iter().map(|rule| (rule, Bits::new(chaf.bnf.token_count()))).collect();
         Self { kernel, items, transitions: Vec::new(), reductions, accepts: !starts.is_empty() }
     }
 
     pub fn shifts(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
         // Tokens have the lowest numbers.
-        &self.transitions[..self
-            .transitions
-            .partition_point(|it: &(SymbolId, LrStateId)| chaf.bnf.is_token(it.0))]
+        &self.transitions[..self.transitions.partition_point(|it| chaf.bnf.is_token(it.0))]
     }
 
     pub fn gotos(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
@@ -124,7 +118,7 @@ impl LrState {
 
     /// The tokens that it shifts, and the end of input if it accepts.
     pub fn taken_tokens(&self, chaf: &Chaf) -> Bits {
-        let shifted = self.shifts(chaf).iter().map(|&(token, _): &(SymbolId, LrStateId)| token);
+        let shifted = self.shifts(chaf).iter().map(|&(token, _)| token);
         let taken = shifted.chain(self.accepts.then(|| chaf.bnf.end_of_input()));
         Bits::of(chaf.bnf.token_count(), taken.map(Id::index))
     }
@@ -134,11 +128,11 @@ impl LrState {
 fn step_items(qdfa: &Qdfa, items: &[FrozenItem], symbol: SymbolId) -> Vec<FrozenItem> {
     let mut stepped: Vec<(u32, StateId)> = Vec::new();
     for item in items {
-        let [own, predicted]: [Option<StateId>; 2] = qdfa.step(item.state, symbol);
-        stepped.extend(own.map(|state: StateId| (item.depth + 1, state)));
-        stepped.extend(predicted.map(|state: StateId| (1, state)));
+        let [own, predicted] = qdfa.step(item.state, symbol);
+        stepped.extend(own.map(|state| (item.depth + 1, state)));
+        stepped.extend(predicted.map(|state| (1, state)));
     }
     stepped.sort_unstable();
     stepped.dedup();
-    stepped.into_iter().map(|(depth, state): (u32, StateId)| FrozenItem { state, depth }).collect()
+    stepped.into_iter().map(|(depth, state)| FrozenItem { state, depth }).collect()
 }

@@ -1,12 +1,12 @@
 //! Lookaheads after DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets"
 //! (1982). No rule is empty, so their `reads` relation is not needed.
 
-use marpa_runtime::__private::{DottedId, LrStateId, RuleId, SymbolId};
+use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
 
 use super::{Lalr, LrState, target};
 use crate::backend::bits::Bits;
 use crate::backend::chaf::{Chaf, Dotted};
-use crate::backend::graph::{self, Edges};
+use crate::backend::graph::{self};
 use crate::backend::limits;
 use crate::ids::{IdVec, id};
 
@@ -22,32 +22,23 @@ type Nodes<Key> = IdVec<LrStateId, Vec<(Key, NodeId)>>;
 pub fn add(lalr: &mut Lalr, chaf: &Chaf) -> Option<()> {
     let mut sets: IdVec<NodeId, Bits> = IdVec::default();
     let reductions: Nodes<RuleId> = lalr.states.map(|state: &LrState| {
-        state
-            .reductions
-            .iter()
-            .map(|(rule, empty): &(RuleId, Bits)| (*rule, sets.push(empty.clone())))
-            .collect()
+        state.reductions.iter().map(|(rule, empty)| (*rule, sets.push(empty.clone()))).collect()
     });
-    let taken: IdVec<LrStateId, Bits> = lalr.states.map(|state: &LrState| state.taken_tokens(chaf));
+    let taken = lalr.states.map(|state| state.taken_tokens(chaf));
     let gotos: Nodes<SymbolId> = lalr.states.map(|state: &LrState| {
-        state
-            .gotos(chaf)
-            .iter()
-            .map(|&(lhs, to): &(SymbolId, LrStateId)| (lhs, sets.push(taken[to].clone())))
-            .collect()
+        state.gotos(chaf).iter().map(|&(lhs, to)| (lhs, sets.push(taken[to].clone()))).collect()
     });
-    let mut edges: Edges<NodeId> = sets.map(|_| Vec::new());
-    let mut steps_left: usize = limits::LALR_STEPS;
+    let mut edges = sets.map(|_| Vec::new());
+    let mut steps_left = limits::LALR_STEPS;
     for (origin, nodes) in gotos.iter() {
         for &(lhs, node) in nodes {
             for &rule in &chaf.rules_of[lhs] {
-                let (state, last): (LrStateId, SymbolId) =
-                    before_last_symbol(lalr, chaf, origin, rule, &mut steps_left)?;
+                let (state, last) = before_last_symbol(lalr, chaf, origin, rule, &mut steps_left)?;
                 // Their `includes` and `lookback` relations.
                 if let Some(inner) = target(&gotos[state], last) {
                     edges[inner].push(node);
                 }
-                let reduction: Option<NodeId> = target(&reductions[lalr.goto(state, last)], rule);
+                let reduction = target(&reductions[lalr.goto(state, last)], rule);
                 edges[reduction.expect("a rule is reduced where it ends")].push(node);
             }
         }
@@ -69,7 +60,7 @@ fn before_last_symbol(
     rule: RuleId,
     steps_left: &mut usize,
 ) -> Option<(LrStateId, SymbolId)> {
-    let mut dotted: DottedId = chaf.first_dotted[rule];
+    let mut dotted = chaf.first_dotted[rule];
     loop {
         *steps_left = steps_left.checked_sub(1)?;
         let Dotted { before, after, .. } = chaf.dotted[dotted];

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use marpa_runtime::__private::{
     self as runtime, Action, ClassId, FrozenItem, List, LrCell, LrRowId, LrStateId, PackedAction,
-    PatternId, RuleId, Sections, SymbolId,
+    RuleId, SymbolId,
 };
 
 use super::{Lalr, LrState};
 use crate::backend::bits::Bits;
-use crate::backend::chaf::{Chaf, Rule};
+use crate::backend::chaf::Chaf;
 use crate::backend::lexer::Lexer;
 use crate::backend::writer::Writer;
 use crate::backend::{limits, sparse};
@@ -20,10 +20,9 @@ pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Wri
     if !lalr.fits(lexer.classes.len()) {
         return false;
     }
-    let rows: IdVec<LrStateId, Vec<Action>> =
-        lalr.states.map(|state: &LrState| action_row(chaf, lexer, state));
+    let rows = lalr.states.map(|state| action_row(chaf, lexer, state));
     for ((id, state), row) in lalr.states.iter().zip(rows.values()) {
-        let wanted: Bits = wanted_tokens(chaf, lexer, state);
+        let wanted = wanted_tokens(chaf, lexer, state);
         write_cells(chaf, lexer, id, row, &wanted, &mut writer.sections.lr_cells);
         let (items, wanted): (List<FrozenItem>, List<u32>) =
             (writer.list(state.items.iter().copied()), writer.bits(&wanted));
@@ -42,16 +41,14 @@ fn write_cells(
     wanted: &Bits,
     cells: &mut Vec<LrCell>,
 ) {
-    let first: usize = cells.len();
+    let first = cells.len();
     cells.resize(first + row.len(), LrCell { state, action: PackedAction::pack(Action::Reject) });
-    let mut rivals: Bits = lexer.skips.clone();
+    let mut rivals = lexer.skips.clone();
     rivals.insert_all(wanted);
     for class in wanted.members().chain(chaf.bnf.token_count()..row.len()) {
-        let hidden: &[PatternId] = &lexer.hidden_by[ClassId::new(class)];
+        let hidden = &lexer.hidden_by[ClassId::new(class)];
         cells[first + class].action = PackedAction::pack(match row[class] {
-            Action::Reduce(rule)
-                if hidden.iter().any(|it: &PatternId| rivals.contains(it.index())) =>
-            {
+            Action::Reduce(rule) if hidden.iter().any(|it| rivals.contains(it.index())) => {
                 Action::ReduceIfShifted(rule)
             }
             action => action,
@@ -69,7 +66,7 @@ fn joined(old: Action, new: Action) -> Action {
 
 /// One action for each class of token.
 fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
-    let mut row: Vec<Action> = vec![Action::Reject; chaf.bnf.token_count()];
+    let mut row = vec![Action::Reject; chaf.bnf.token_count()];
     for &(token, target) in state.shifts(chaf) {
         row[token.index()] = Action::Shift(target);
     }
@@ -82,9 +79,7 @@ fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
         }
     }
     for tied in lexer.classes.values().skip(row.len()) {
-        row.push(
-            tied.iter().map(|token: &SymbolId| row[token.index()]).fold(Action::Reject, joined),
-        );
+        row.push(tied.iter().map(|token| row[token.index()]).fold(Action::Reject, joined));
     }
     row
 }
@@ -104,9 +99,9 @@ fn write_gotos(
     rows: &IdVec<LrStateId, Vec<Action>>,
     writer: &mut Writer,
 ) {
-    let sections: &mut Sections = &mut writer.sections;
+    let sections = &mut writer.sections;
     let mut skipper = UnitSkipper::new(chaf, lalr, rows);
-    let mut columns: Vec<Vec<(usize, LrRowId)>> = vec![Vec::new(); chaf.bnf.symbols.len()];
+    let mut columns = vec![Vec::new(); chaf.bnf.symbols.len()];
     for (below, state) in lalr.states.iter() {
         for &(symbol, target) in &state.transitions {
             if !chaf.bnf.is_token(symbol) {
@@ -139,7 +134,7 @@ struct UnitSkipper<'a> {
 impl<'a> UnitSkipper<'a> {
     fn new(chaf: &Chaf, lalr: &'a Lalr, rows: &'a IdVec<LrStateId, Vec<Action>>) -> Self {
         let rules = chaf.rules.iter();
-        let skippable = rules.map(|(id, rule): (RuleId, &Rule)| {
+        let skippable = rules.map(|(id, rule)| {
             (rule.rhs().count() == 1 && chaf.is_without_effect(id)).then_some(rule.lhs)
         });
         Self { lalr, rows, skippable: skippable.collect(), known: HashMap::new(), steps: 0 }
@@ -147,18 +142,18 @@ impl<'a> UnitSkipper<'a> {
 
     /// The row for `target`, which it adds to `cells` if it is new.
     fn goto(&mut self, below: LrStateId, target: LrStateId, cells: &mut Vec<LrCell>) -> LrRowId {
-        let has_unit: bool = self.lalr.states[target]
+        let has_unit = self.lalr.states[target]
             .reductions
             .iter()
-            .any(|&(rule, _): &(RuleId, Bits)| self.skippable[rule].is_some());
-        let classes: usize = self.rows[target].len();
-        let is_spent: bool = self.known.len() * classes > limits::UNIT_SKIP_CELLS
+            .any(|&(rule, _)| self.skippable[rule].is_some());
+        let classes = self.rows[target].len();
+        let is_spent = self.known.len() * classes > limits::UNIT_SKIP_CELLS
             || self.steps > limits::UNIT_SKIP_STEPS;
         let next: Option<u16> = (cells.len() / classes).try_into().ok();
         let Some(next) = next.filter(|_| has_unit && !is_spent) else { return target.into() };
         let states: Vec<LrStateId> =
-            (0..classes).map(|class: usize| self.skip(below, target, class)).collect();
-        *self.known.entry(states).or_insert_with_key(|states: &Vec<LrStateId>| {
+            (0..classes).map(|class| self.skip(below, target, class)).collect();
+        *self.known.entry(states).or_insert_with_key(|states| {
             for (class, state) in states.iter().enumerate() {
                 cells.push(cells[state.index() * classes + class]);
             }

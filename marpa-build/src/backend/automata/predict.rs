@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use marpa_runtime::__private::{DottedId, RuleId, SymbolId};
+use marpa_runtime::__private::{DottedId, SymbolId};
 
 use crate::backend::chaf::{Chaf, Start};
 use crate::ids::{Id, IdVec, id};
@@ -32,7 +32,7 @@ pub fn moves_of_kernel(chaf: &Chaf, kernel: &[DottedId]) -> Moves {
 }
 
 pub fn moves_of_start(chaf: &Chaf, start: &Start) -> Moves {
-    start.rule.iter().map(|&rule: &RuleId| (start.entry, vec![chaf.first_dotted[rule]])).collect()
+    start.rule.iter().map(|&rule| (start.entry, vec![chaf.first_dotted[rule]])).collect()
 }
 
 pub struct Predictor<'a> {
@@ -47,22 +47,22 @@ pub struct Predictor<'a> {
 
 impl<'a> Predictor<'a> {
     pub fn new(chaf: &'a Chaf) -> Self {
-        let is_seen: Vec<bool> = vec![false; chaf.bnf.symbols.len()];
+        let is_seen = vec![false; chaf.bnf.symbols.len()];
         Self { chaf, predictions: IdVec::default(), known: HashMap::new(), is_seen, steps: 0 }
     }
 
     /// What a kernel with these moves predicts.
     pub fn predict(&mut self, moves: &Moves) -> Option<PredictionId> {
         let awaited: Vec<SymbolId> =
-            moves.keys().copied().filter(|&it: &SymbolId| !self.chaf.bnf.is_token(it)).collect();
+            moves.keys().copied().filter(|&it| !self.chaf.bnf.is_token(it)).collect();
         if awaited.is_empty() {
             return None;
         }
         if let Some(&known) = self.known.get(&awaited) {
             return Some(known);
         }
-        let prediction: Prediction = self.close(awaited.clone());
-        let id: PredictionId = *self
+        let prediction = self.close(awaited.clone());
+        let id = *self
             .known
             .entry(prediction.symbols.clone())
             .or_insert_with(|| self.predictions.push(prediction));
@@ -71,13 +71,13 @@ impl<'a> Predictor<'a> {
     }
 
     fn close(&mut self, mut symbols: Vec<SymbolId>) -> Prediction {
-        symbols.iter().for_each(|symbol: &SymbolId| self.is_seen[symbol.index()] = true);
+        symbols.iter().for_each(|symbol| self.is_seen[symbol.index()] = true);
         let mut moves = Moves::new();
-        let mut next: usize = 0;
+        let mut next = 0;
         while let Some(&symbol) = symbols.get(next) {
             for &rule in &self.chaf.rules_of[symbol] {
-                let dotted: DottedId = self.chaf.first_dotted[rule];
-                let first: SymbolId = self.chaf.dotted[dotted].before;
+                let dotted = self.chaf.first_dotted[rule];
+                let first = self.chaf.dotted[dotted].before;
                 moves.entry(first).or_default().push(dotted);
                 if !self.chaf.bnf.is_token(first)
                     && !std::mem::replace(&mut self.is_seen[first.index()], true)
@@ -88,9 +88,9 @@ impl<'a> Predictor<'a> {
             }
             next += 1;
         }
-        symbols.iter().for_each(|symbol: &SymbolId| self.is_seen[symbol.index()] = false);
+        symbols.iter().for_each(|symbol| self.is_seen[symbol.index()] = false);
         symbols.sort_unstable();
-        moves.values_mut().for_each(|kernel: &mut Vec<DottedId>| kernel.sort_unstable());
+        moves.values_mut().for_each(|kernel| kernel.sort_unstable());
         Prediction { symbols, moves }
     }
 }

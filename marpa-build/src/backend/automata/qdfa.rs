@@ -5,11 +5,11 @@ use std::collections::HashMap;
 
 use marpa_runtime::__private::{DottedId, StateId, SymbolId};
 
-use super::predict::{Moves, Prediction, PredictionId, Predictor, moves_of_kernel, moves_of_start};
+use super::predict::{Moves, PredictionId, Predictor, moves_of_kernel, moves_of_start};
 use super::target;
 use crate::backend::chaf::Chaf;
 use crate::backend::limits::{self, Allowance};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec};
 
 /// Sorted by symbol.
@@ -46,22 +46,20 @@ impl Qdfa {
         let mut predictor = Predictor::new(chaf);
         let mut states = Allowance::new(limits::QDFA_STATES, "states in its QDFA");
         let mut items = Allowance::new(limits::AUTOMATON_ITEMS, "dotted rules in its QDFA");
-        let mut next: usize = 0;
+        let mut next = 0;
         while next < qdfa.kernels.len() {
             let id = StateId::new(next);
-            let dotted: &[DottedId] = &qdfa.kernels[id].dotted;
-            let (moves, place): (Moves, Place) = match chaf.starts.get(next) {
+            let dotted = &qdfa.kernels[id].dotted;
+            let (moves, place) = match chaf.starts.get(next) {
                 Some(start) => (moves_of_start(chaf, start), start.place),
                 None => (moves_of_kernel(chaf, dotted), chaf.place(chaf.dotted[dotted[0]].rule)),
             };
-            let prediction: Option<PredictionId> = predictor.predict(&moves);
+            let prediction = predictor.predict(&moves);
             states.spend(1, place)?;
             items.spend(dotted.len() + std::mem::take(&mut predictor.steps), place)?;
-            if let Some(new) =
-                prediction.filter(|id: &PredictionId| id.index() == qdfa.predictions.len())
-            {
-                let new: &Prediction = &predictor.predictions[new];
-                let transitions: Transitions = qdfa.intern(&new.moves, &mut known);
+            if let Some(new) = prediction.filter(|id| id.index() == qdfa.predictions.len()) {
+                let new = &predictor.predictions[new];
+                let transitions = qdfa.intern(&new.moves, &mut known);
                 qdfa.predictions.push(PredictedState { symbols: new.symbols.clone(), transitions });
             }
             qdfa.kernels[id].transitions = qdfa.intern(&moves, &mut known);
@@ -80,16 +78,11 @@ impl Qdfa {
             let new = || self.kernels.push(Kernel { dotted: dotted.clone(), ..Kernel::default() });
             *known.entry(dotted.clone()).or_insert_with(new)
         };
-        moves
-            .iter()
-            .map(|(&symbol, dotted): (&SymbolId, &Vec<DottedId>)| (symbol, state(dotted)))
-            .collect()
+        moves.iter().map(|(&symbol, dotted)| (symbol, state(dotted))).collect()
     }
 
     pub fn predicted_transitions(&self, kernel: StateId) -> &[(SymbolId, StateId)] {
-        self.kernels[kernel]
-            .prediction
-            .map_or(&[], |id: PredictionId| &self.predictions[id].transitions)
+        self.kernels[kernel].prediction.map_or(&[], |id| &self.predictions[id].transitions)
     }
 
     /// What `kernel` itself, and what its predictions, become over `symbol`.

@@ -7,12 +7,10 @@ use marpa_runtime::__private::SymbolId;
 use super::nullable::Nullable;
 use super::precedence::{Allowed, Bounds, Precedence};
 use super::repeat::List;
-use super::terminals::{Terminal, terminals};
+use super::terminals::terminals;
 use super::{Argument, Bnf, Build, Fill, Part, Production, ProductionId, Role, Symbol};
 use crate::backend::limits::{self, Allowance};
-use crate::checked::{
-    Alternative, Grammar, Item, Label, Matcher, Rule, RuleId, Term, Token, TokenId,
-};
+use crate::checked::{Alternative, Grammar, Label, Matcher, RuleId, Term, TokenId};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, IdVec};
 
@@ -71,7 +69,7 @@ pub(super) struct Lowerer<'g> {
 /// Without `has_values` every action is ignored.
 pub fn lower(grammar: &Grammar, entries: &[RuleId], has_values: bool) -> Result<Bnf, Diagnostic> {
     let precedences: IdVec<RuleId, Precedence<'_>> =
-        grammar.rules.iter().map(|(id, rule): (RuleId, &Rule)| Precedence::new(id, rule)).collect();
+        grammar.rules.iter().map(|(id, rule)| Precedence::new(id, rule)).collect();
     let mut lowerer = Lowerer {
         grammar,
         bnf: only_tokens(grammar, entries[0], has_values),
@@ -97,16 +95,16 @@ pub fn lower(grammar: &Grammar, entries: &[RuleId], has_values: bool) -> Result<
 }
 
 fn only_tokens(grammar: &Grammar, rule: RuleId, has_values: bool) -> Bnf {
-    let terminals: IdVec<SymbolId, Terminal> = terminals(grammar);
-    let token = |name: &str, has_value: bool| Symbol {
+    let terminals = terminals(grammar);
+    let token = |name: &str, has_value| Symbol {
         name: name.to_owned(),
         rule,
         is_shown: false,
         has_value,
         is_opaque: false,
     };
-    let mut symbols: IdVec<SymbolId, Symbol> = terminals.map(|terminal: &Terminal| {
-        let written: &Token = &grammar.tokens[terminal.token];
+    let mut symbols = terminals.map(|terminal| {
+        let written = &grammar.tokens[terminal.token];
         token(
             &written.name,
             has_values && matches!(written.matcher, Matcher::Outside { payload: Some(_), .. }),
@@ -128,8 +126,7 @@ impl Lowerer<'_> {
         name: String,
         Setting { rule, fate, .. }: Setting,
     ) -> SymbolId {
-        let (has_value, is_opaque): (bool, bool) =
-            (fate == Fate::Kept, self.has_values && fate == Fate::Muted);
+        let (has_value, is_opaque) = (fate == Fate::Kept, self.has_values && fate == Fate::Muted);
         self.bnf.symbols.push(Symbol { name, rule, is_shown: false, has_value, is_opaque })
     }
 
@@ -144,12 +141,11 @@ impl Lowerer<'_> {
     }
 
     fn add_start(&mut self, rule: RuleId) -> Result<(), Diagnostic> {
-        let fate: Fate = if self.has_values { Fate::Kept } else { Fate::Muted };
+        let fate = if self.has_values { Fate::Kept } else { Fate::Muted };
         let setting = Setting { rule, fate, place: self.grammar.rules[rule].place, turns: 1 };
-        let start: SymbolId =
-            self.add_hidden(format!("{}'", self.grammar.rule_text(rule)), setting);
-        let entry: SymbolId = self.rule_symbol(rule, self.loosest[rule], fate);
-        let production: ProductionId = self.add(self.passing(start, entry, setting.place))?;
+        let start = self.add_hidden(format!("{}'", self.grammar.rule_text(rule)), setting);
+        let entry = self.rule_symbol(rule, self.loosest[rule], fate);
+        let production = self.add(self.passing(start, entry, setting.place))?;
         self.bnf.starts.push(production);
         Ok(())
     }
@@ -157,41 +153,38 @@ impl Lowerer<'_> {
     fn rule_symbol(&mut self, rule: RuleId, bounds: Bounds, fate: Fate) -> SymbolId {
         let variant = Variant { rule, bounds, is_muted: fate == Fate::Muted };
         *self.variants.entry(variant).or_insert_with(|| {
-            let mut name: String = self.grammar.rule_text(rule);
+            let mut name = self.grammar.rule_text(rule);
             if bounds != self.loosest[rule] {
-                let level = |bound: Option<usize>| {
-                    bound.map_or("-".to_owned(), |level: usize| level.to_string())
-                };
+                let level =
+                    |bound: Option<usize>| bound.map_or("-".to_owned(), |level| level.to_string());
                 name += &format!("[{},{}]", level(bounds.left), level(bounds.right));
             }
-            let is_opaque: bool =
+            let is_opaque =
                 self.has_values && (variant.is_muted || self.grammar.rules[rule].is_text);
             let symbol =
                 Symbol { name, rule, is_shown: true, has_value: !variant.is_muted, is_opaque };
-            let symbol: SymbolId = self.bnf.symbols.push(symbol);
+            let symbol = self.bnf.symbols.push(symbol);
             self.unfinished.push_back((variant, symbol));
             symbol
         })
     }
 
     fn add_variant(&mut self, variant: Variant, lhs: SymbolId) -> Result<(), Diagnostic> {
-        let rule: &Rule = &self.grammar.rules[variant.rule];
-        let fate: Fate = if variant.is_muted || rule.is_text { Fate::Muted } else { Fate::Kept };
+        let rule = &self.grammar.rules[variant.rule];
+        let fate = if variant.is_muted || rule.is_text { Fate::Muted } else { Fate::Kept };
         let setting = Setting { rule: variant.rule, fate, place: rule.place, turns: 1 };
         self.size.spend(self.precedences[variant.rule].cost(), rule.place)?;
-        let (tighter, own): (Option<Bounds>, Vec<Allowed>) =
-            self.precedences[variant.rule].split(variant.bounds);
+        let (tighter, own) = self.precedences[variant.rule].split(variant.bounds);
         if let Some(bounds) = tighter {
-            let same: Fate = if variant.is_muted { Fate::Muted } else { Fate::Kept };
-            let tighter: SymbolId = self.rule_symbol(variant.rule, bounds, same);
+            let same = if variant.is_muted { Fate::Muted } else { Fate::Kept };
+            let tighter = self.rule_symbol(variant.rule, bounds, same);
             self.add(Production {
                 role: Role::LevelChange,
                 ..self.passing(lhs, tighter, rule.place)
             })?;
         }
         for allowed in own {
-            let mut production: Production =
-                self.alternative(&rule.alternatives, allowed, setting)?;
+            let mut production = self.alternative(&rule.alternatives, allowed, setting)?;
             if rule.is_text && !variant.is_muted {
                 production.build = Build::Text;
             }
@@ -207,20 +200,16 @@ impl Lowerer<'_> {
         allowed: Allowed,
         setting: Setting,
     ) -> Result<Production, Diagnostic> {
-        let written: &Alternative = &all[allowed.alternative];
+        let written = &all[allowed.alternative];
         let mut production =
             Production::new(SymbolId(0), self.grammar.alternative_text(written), written.place);
         for (index, item) in written.items.iter().enumerate() {
-            let fate: Fate = match setting.fate {
+            let fate = match setting.fate {
                 Fate::Kept if !self.has_value(&item.term, &item.label) => Fate::Dropped,
                 fate => fate,
             };
-            let operand: Option<(usize, Bounds)> = allowed
-                .operands
-                .into_iter()
-                .flatten()
-                .find(|&(item, _): &(usize, Bounds)| item == index);
-            let symbol: Option<SymbolId> = match operand {
+            let operand = allowed.operands.into_iter().flatten().find(|&(item, _)| item == index);
+            let symbol = match operand {
                 Some((_, bounds)) => Some(self.rule_symbol(setting.rule, bounds, fate)),
                 None if matches!(item.term, Term::Span) => None,
                 None => {
@@ -228,15 +217,13 @@ impl Lowerer<'_> {
                 }
             };
             if fate == Fate::Kept {
-                let label: Option<String> =
+                let label =
                     if let Label::Named(name) = &item.label { Some(name.clone()) } else { None };
                 production
                     .arguments
                     .push(Argument { part: symbol.map(|_| production.parts.len()), label });
             }
-            production
-                .parts
-                .extend(symbol.map(|symbol: SymbolId| Part { symbol, fill: Fill::Any }));
+            production.parts.extend(symbol.map(|symbol| Part { symbol, fill: Fill::Any }));
         }
         production.build = match &written.action {
             _ if setting.fate != Fate::Kept => Build::Nothing,
@@ -263,9 +250,8 @@ impl Lowerer<'_> {
             (_, Term::Optional(inner)) => self.has_value(inner, label),
             (_, Term::Repeat(repeat)) => self.has_value(&repeat.term, label),
             (_, Term::Group(alternatives)) => {
-                let mut items =
-                    alternatives.iter().flat_map(|alternative: &Alternative| &alternative.items);
-                items.any(|item: &Item| self.has_value(&item.term, &item.label))
+                let mut items = alternatives.iter().flat_map(|alternative| &alternative.items);
+                items.any(|item| self.has_value(&item.term, &item.label))
             }
         }
     }
@@ -293,13 +279,12 @@ impl Lowerer<'_> {
         setting: Setting,
         define: impl FnOnce(&mut Self, Production) -> Result<(), Diagnostic>,
     ) -> Result<SymbolId, Diagnostic> {
-        let key: (Structure, Fate, bool) =
-            (structure, setting.fate, self.grammar.rules[setting.rule].is_unbroken);
+        let key = (structure, setting.fate, self.grammar.rules[setting.rule].is_unbroken);
         if let Some(&symbol) = self.shared.get(&key) {
             return Ok(symbol);
         }
-        let text: String = self.grammar.term_text(term);
-        let symbol: SymbolId = self.add_hidden(text.clone(), setting);
+        let text = self.grammar.term_text(term);
+        let symbol = self.add_hidden(text.clone(), setting);
         self.shared.insert(key, symbol);
         define(self, Production::new(symbol, text, setting.place))?;
         Ok(symbol)
@@ -311,7 +296,7 @@ impl Lowerer<'_> {
         all: &[Alternative],
         setting: Setting,
     ) -> Result<SymbolId, Diagnostic> {
-        let lowered = (0..all.len()).map(|alternative: usize| {
+        let lowered = (0..all.len()).map(|alternative| {
             self.alternative(all, Allowed { alternative, operands: [None; 2] }, setting)
         });
         let productions: Vec<Production> = lowered.collect::<Result<_, _>>()?;
@@ -319,16 +304,9 @@ impl Lowerer<'_> {
             (it.parts.clone(), it.arguments.clone(), it.rank, it.log_weight.to_bits())
         };
         let structure = Structure::Group(productions.iter().map(outline).collect());
-        self.share(
-            term,
-            structure,
-            setting,
-            |this: &mut Lowerer<'_>, Production { lhs, .. }: Production| {
-                productions
-                    .into_iter()
-                    .try_for_each(|it: Production| this.add(Production { lhs, ..it }).map(drop))
-            },
-        )
+        self.share(term, structure, setting, |this, Production { lhs, .. }| {
+            productions.into_iter().try_for_each(|it| this.add(Production { lhs, ..it }).map(drop))
+        })
     }
 
     fn optional(
@@ -337,23 +315,16 @@ impl Lowerer<'_> {
         inner: &Term,
         setting: Setting,
     ) -> Result<SymbolId, Diagnostic> {
-        let symbol: SymbolId = self.term(inner, setting)?;
-        self.share(
-            term,
-            Structure::Optional(symbol),
-            setting,
-            |this: &mut Lowerer<'_>, mut absent: Production| {
-                let mut present = Production {
-                    parts: vec![Part { symbol, fill: Fill::NotEmpty }],
-                    ..absent.clone()
-                };
-                if setting.fate == Fate::Kept {
-                    (absent.build, present.build) = (Build::Option, Build::Option);
-                    present.arguments.push(Argument::of_part(0));
-                }
-                this.add(absent)?;
-                this.add(present).map(drop)
-            },
-        )
+        let symbol = self.term(inner, setting)?;
+        self.share(term, Structure::Optional(symbol), setting, |this, mut absent| {
+            let mut present =
+                Production { parts: vec![Part { symbol, fill: Fill::NotEmpty }], ..absent.clone() };
+            if setting.fate == Fate::Kept {
+                (absent.build, present.build) = (Build::Option, Build::Option);
+                present.arguments.push(Argument::of_part(0));
+            }
+            this.add(absent)?;
+            this.add(present).map(drop)
+        })
     }
 }

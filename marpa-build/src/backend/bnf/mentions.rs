@@ -1,8 +1,7 @@
 //! The rules and tokens that a written rule mentions.
 
-use crate::backend::graph::{self, Edges};
+use crate::backend::graph::{self};
 use crate::checked::{Alternative, Grammar, Rule, RuleId, Term, TokenId};
-use crate::ids::IdVec;
 
 #[derive(Default)]
 pub struct Mentions {
@@ -18,7 +17,7 @@ impl Mentions {
     }
 
     fn add_choice(&mut self, alternatives: &[Alternative]) {
-        for item in alternatives.iter().flat_map(|alternative: &Alternative| &alternative.items) {
+        for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
             self.add_term(&item.term);
         }
     }
@@ -32,7 +31,7 @@ impl Mentions {
             Term::Optional(inner) => self.add_term(inner),
             Term::Repeat(repeat) => {
                 self.add_term(&repeat.term);
-                repeat.separator.iter().for_each(|separator: &Term| self.add_term(separator));
+                repeat.separator.iter().for_each(|separator| self.add_term(separator));
             }
         }
     }
@@ -40,12 +39,9 @@ impl Mentions {
 
 /// Whether the entry points reach an action by a way that passes through no `#[text]` rule.
 pub fn runs_actions(grammar: &Grammar) -> bool {
-    let edges: Edges<RuleId> = grammar
-        .rules
-        .map(|rule: &Rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });
-    let is_reached: IdVec<RuleId, bool> = graph::reachable(&edges, grammar.entries.iter().copied());
-    let reached = grammar.rules.iter().filter(|&(id, _): &(RuleId, &Rule)| is_reached[id]);
-    reached
-        .flat_map(|(_, rule): (RuleId, &Rule)| &rule.alternatives)
-        .any(|it: &Alternative| it.action.is_some())
+    let edges =
+        grammar.rules.map(|rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });
+    let is_reached = graph::reachable(&edges, grammar.entries.iter().copied());
+    let reached = grammar.rules.iter().filter(|&(id, _)| is_reached[id]);
+    reached.flat_map(|(_, rule)| &rule.alternatives).any(|it| it.action.is_some())
 }

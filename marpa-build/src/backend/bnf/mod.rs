@@ -140,7 +140,7 @@ impl Argument {
 
 impl Production {
     pub fn symbols(&self) -> impl Iterator<Item = SymbolId> {
-        self.parts.iter().map(|part: &Part| part.symbol)
+        self.parts.iter().map(|part| part.symbol)
     }
 
     fn new(lhs: SymbolId, text: String, place: Place) -> Self {

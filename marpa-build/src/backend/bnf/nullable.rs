@@ -1,7 +1,7 @@
 //! Which written terms may match nothing. A repetition of one that cannot needs fewer rules.
 
 use crate::backend::graph::{self, Clause};
-use crate::checked::{Alternative, Grammar, Item, Rule, RuleId, Term};
+use crate::checked::{Alternative, Grammar, RuleId, Term};
 use crate::ids::{Id, IdVec, id};
 
 id! {
@@ -23,14 +23,14 @@ impl Nullable {
     pub fn new<'g>(grammar: &'g Grammar) -> Self {
         // The alternatives behind each fact. Groups are added as they are met.
         let mut choices: IdVec<FactId, &[Alternative]> =
-            grammar.rules.values().map(|rule: &Rule| rule.alternatives.as_slice()).collect();
+            grammar.rules.values().map(|rule| rule.alternatives.as_slice()).collect();
         let mut clauses: Vec<Clause<FactId>> = Vec::new();
-        let mut next: usize = 0;
+        let mut next = 0;
         while next < choices.len() {
             let fact = FactId::new(next);
             for alternative in choices[fact] {
-                let all = alternative.items.iter().flat_map(|item: &Item| needs(&item.term));
-                let facts = all.map(|need: Need<'g>| match need {
+                let all = alternative.items.iter().flat_map(|item| needs(&item.term));
+                let facts = all.map(|need| match need {
                     Need::Rule(rule) => FactId::new(rule.index()),
                     Need::OneOf(alternatives) => choices.push(alternatives),
                 });
@@ -42,11 +42,11 @@ impl Nullable {
     }
 
     pub fn contains(&self, term: &Term) -> bool {
-        needs(term).into_iter().all(|need: Need<'_>| match need {
+        needs(term).into_iter().all(|need| match need {
             Need::Rule(rule) => self.holds[FactId::new(rule.index())],
-            Need::OneOf(alternatives) => alternatives.iter().any(|it: &Alternative| {
-                it.items.iter().all(|item: &Item| self.contains(&item.term))
-            }),
+            Need::OneOf(alternatives) => {
+                alternatives.iter().any(|it| it.items.iter().all(|item| self.contains(&item.term)))
+            }
         })
     }
 }

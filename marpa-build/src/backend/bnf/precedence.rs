@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use crate::checked::{Alternative, Associativity, Item, Rule, RuleId, Term};
+use crate::checked::{Alternative, Associativity, Rule, RuleId, Term};
 
 /// A level, or `None` where no operator is allowed.
 type Bound = Option<usize>;
@@ -40,17 +40,13 @@ impl<'g> Precedence<'g> {
     pub fn new(id: RuleId, rule: &'g Rule) -> Self {
         let operator = |alternative: &Alternative| {
             let items = alternative.items.iter().enumerate();
-            let mut items =
-                items.filter(|(_, item): &(usize, &Item)| !matches!(item.term, Term::Span));
-            let edges: [Option<usize>; 2] =
-                [items.clone().next(), items.next_back()].map(|edge: Option<(usize, &Item)>| {
-                    match edge? {
-                        (index, item) if matches!(item.term, Term::Rule(other) if other == id) => {
-                            Some(index)
-                        }
-                        _ => None,
-                    }
-                });
+            let mut items = items.filter(|(_, item)| !matches!(item.term, Term::Span));
+            let edges = [items.clone().next(), items.next_back()].map(|edge| match edge? {
+                (index, item) if matches!(item.term, Term::Rule(other) if other == id) => {
+                    Some(index)
+                }
+                _ => None,
+            });
             Operator {
                 level: alternative.level,
                 edges: if rule.levels.is_empty() { [None; 2] } else { edges },
@@ -68,18 +64,15 @@ impl<'g> Precedence<'g> {
     fn simplified(&self, left: Bound, right: Bound) -> Bounds {
         // An operator with two operands must pass both bounds, unless one with a single operand
         // shields it from the other edge.
-        let loosest = |side: usize, own: Bound| {
+        let loosest = |side: usize, own| {
             let open = self
                 .operators
                 .iter()
                 .filter(move |it: &&Operator| it.edges[side].is_some() && Some(it.level) <= own);
-            let shield: Bound = open
-                .clone()
-                .filter(|it: &&Operator| it.edges[1 - side].is_none())
-                .map(|it: &Operator| it.level)
-                .max();
-            open.map(|it: &Operator| it.level)
-                .filter(|&level: &usize| Some(level) <= shield.max(left.min(right)))
+            let shield =
+                open.clone().filter(|it| it.edges[1 - side].is_none()).map(|it| it.level).max();
+            open.map(|it| it.level)
+                .filter(|&level| Some(level) <= shield.max(left.min(right)))
                 .max()
         };
         Bounds { left: loosest(0, left), right: loosest(1, right) }
@@ -90,20 +83,16 @@ impl<'g> Precedence<'g> {
         for (alternative, &Operator { level, edges: [left, right] }) in
             self.operators.iter().enumerate()
         {
-            let passes = |edge: Option<usize>, bound: Bound| edge.is_none() || Some(level) <= bound;
+            let passes = |edge: Option<usize>, bound| edge.is_none() || Some(level) <= bound;
             if !passes(left, bounds.left) || !passes(right, bounds.right) {
                 continue;
             }
             // An operand may hold the operator's own level only on the side to which it associates.
-            let inner =
-                |side: Associativity| level.checked_sub(usize::from(self.levels[level] != side));
-            let operands: [Option<(usize, Bounds)>; 2] = [
-                left.map(|item: usize| {
-                    (item, self.simplified(bounds.left, inner(Associativity::Left)))
-                }),
-                right.map(|item: usize| {
-                    (item, self.simplified(inner(Associativity::Right), bounds.right))
-                }),
+            let inner = |side| level.checked_sub(usize::from(self.levels[level] != side));
+            let operands = [
+                left.map(|item| (item, self.simplified(bounds.left, inner(Associativity::Left)))),
+                right
+                    .map(|item| (item, self.simplified(inner(Associativity::Right), bounds.right))),
             ];
             allowed.push(Allowed { alternative, operands });
         }
@@ -112,30 +101,24 @@ impl<'g> Precedence<'g> {
 
     /// The tighter bounds to which `bounds` can leave most of its alternatives, and the rest.
     pub fn split(&self, bounds: Bounds) -> (Option<Bounds>, Vec<Allowed>) {
-        let mut own: Vec<Allowed> = self.allowed(bounds);
+        let mut own = self.allowed(bounds);
         if bounds == Bounds::default() {
             return (None, own);
         }
         let Bounds { left, right } = bounds;
         let lower = |bound: Bound| bound?.checked_sub(1);
-        let nearby: [(Option<usize>, Option<usize>); 4] =
+        let nearby =
             [(lower(left), right), (left, lower(right)), (lower(left), lower(right)), (None, None)];
         let all: HashSet<Allowed> = own.iter().copied().collect();
-        let tighter = nearby
-            .into_iter()
-            .map(|(left, right): (Option<usize>, Option<usize>)| self.simplified(left, right));
-        let tighter =
-            tighter.filter(|&it: &Bounds| it != bounds).map(|it: Bounds| (it, self.allowed(it)));
-        let fitting = tighter.filter(|(_, theirs): &(Bounds, Vec<Allowed>)| {
-            theirs.iter().all(|allowed: &Allowed| all.contains(allowed))
-        });
-        let Some((best, theirs)) =
-            fitting.max_by_key(|(_, theirs): &(Bounds, Vec<Allowed>)| theirs.len())
-        else {
+        let tighter = nearby.into_iter().map(|(left, right)| self.simplified(left, right));
+        let tighter = tighter.filter(|&it| it != bounds).map(|it| (it, self.allowed(it)));
+        let fitting =
+            tighter.filter(|(_, theirs)| theirs.iter().all(|allowed| all.contains(allowed)));
+        let Some((best, theirs)) = fitting.max_by_key(|(_, theirs)| theirs.len()) else {
             return (None, own);
         };
         let theirs: HashSet<Allowed> = theirs.into_iter().collect();
-        own.retain(|allowed: &Allowed| !theirs.contains(allowed));
+        own.retain(|allowed| !theirs.contains(allowed));
         (Some(best), own)
     }
 

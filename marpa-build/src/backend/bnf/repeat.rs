@@ -48,37 +48,30 @@ impl Lowerer<'_> {
         setting: Setting,
     ) -> Result<SymbolId, Diagnostic> {
         let &Repeat { min, max, may_trail, .. } = repeat;
-        let turns: u64 = setting.turns * u64::from(max.unwrap_or(min).max(1));
+        let turns = setting.turns * u64::from(max.unwrap_or(min).max(1));
         if turns > limits::NESTED_TURNS {
-            let message: String =
+            let message =
                 format!("these counts multiply past the limit of {} turns", limits::NESTED_TURNS);
             return Err(Diagnostic::limit(setting.place, message)
                 .help("repeat without a bound, and check the length after parsing"));
         }
-        let item: SymbolId = self.term(&repeat.term, Setting { turns, ..setting })?;
-        let fate: Fate = if setting.fate == Fate::Kept { Fate::Dropped } else { setting.fate };
-        let separator: Option<Result<SymbolId, Diagnostic>> = repeat
-            .separator
-            .as_ref()
-            .map(|it: &Term| self.term(it, Setting { fate, turns, ..setting }));
-        let has_empty_items: bool = self.nullable.contains(&repeat.term);
+        let item = self.term(&repeat.term, Setting { turns, ..setting })?;
+        let fate = if setting.fate == Fate::Kept { Fate::Dropped } else { setting.fate };
+        let separator =
+            repeat.separator.as_ref().map(|it| self.term(it, Setting { fate, turns, ..setting }));
+        let has_empty_items = self.nullable.contains(&repeat.term);
         let list =
             List { item, separator: separator.transpose()?, min, max, may_trail, has_empty_items };
-        self.share(
-            term,
-            Structure::List(list),
-            setting,
-            |lowerer: &mut Lowerer<'_>, blank: Production| {
-                ListWriter { lowerer, list, setting, blank }.write()
-            },
-        )
+        self.share(term, Structure::List(list), setting, |lowerer, blank| {
+            ListWriter { lowerer, list, setting, blank }.write()
+        })
     }
 }
 
 impl ListWriter<'_, '_> {
     fn write(&mut self) -> Result<(), Diagnostic> {
         let List { min, max, may_trail, has_empty_items, .. } = self.list;
-        let whole: SymbolId = self.blank.lhs;
+        let whole = self.blank.lhs;
         if min == 0 {
             self.add(whole, None, None, None)?;
         }
@@ -92,11 +85,11 @@ impl ListWriter<'_, '_> {
             );
         }
         // Without a maximum, the last count stands for itself and all above it.
-        let last: u32 =
+        let last =
             max.unwrap_or((min + u32::from(has_empty_items)).max(1 + u32::from(has_empty_items)));
         let mut earlier = Turns::default();
         for count in 1..=last {
-            let turns: Turns = self.symbols(count);
+            let turns = self.symbols(count);
             match count {
                 1 => self.start(turns)?,
                 _ => self.extend(earlier, turns)?,
@@ -114,7 +107,7 @@ impl ListWriter<'_, '_> {
 
     fn symbols(&mut self, count: u32) -> Turns {
         let List { separator, min, has_empty_items, .. } = self.list;
-        let mut symbol = |is_needed: bool, ending: &str| {
+        let mut symbol = |is_needed: bool, ending| {
             is_needed.then(|| {
                 self.lowerer
                     .add_hidden(format!("{}[{count}{ending}]", self.blank.text), self.setting)
@@ -129,14 +122,14 @@ impl ListWriter<'_, '_> {
 
     fn start(&mut self, first: Turns) -> Result<(), Diagnostic> {
         for (lhs, fill) in [(first.solid, Fill::NotEmpty), (first.hollow, Fill::Empty)] {
-            lhs.map_or(Ok(()), |lhs: SymbolId| self.add(lhs, None, None, Some(fill)))?;
+            lhs.map_or(Ok(()), |lhs| self.add(lhs, None, None, Some(fill)))?;
         }
         Ok(())
     }
 
     fn extend(&mut self, from: Turns, to: Turns) -> Result<(), Diagnostic> {
         use Fill::{Any, Empty, NotEmpty};
-        let steps: [(Option<SymbolId>, Option<SymbolId>, Fill, Fill); 7] = [
+        let steps = [
             (to.solid, from.solid, Any, NotEmpty),
             (to.solid, from.hollow, NotEmpty, NotEmpty),
             (to.hollow, from.solid, NotEmpty, Empty),
@@ -158,7 +151,7 @@ impl ListWriter<'_, '_> {
     /// Lets the list end after `count` turns.
     fn finish(&mut self, turns: Turns, count: u32) -> Result<(), Diagnostic> {
         let List { min, may_trail, .. } = self.list;
-        let may_end_hollow: bool = count == min || (count > 1 && !may_trail);
+        let may_end_hollow = count == min || (count > 1 && !may_trail);
         for earlier in [turns.solid, turns.hollow.filter(|_| may_end_hollow), turns.padded]
             .into_iter()
             .flatten()
@@ -178,22 +171,16 @@ impl ListWriter<'_, '_> {
         separator: Option<Fill>,
         item: Option<Fill>,
     ) -> Result<(), Diagnostic> {
-        let parts: [Option<(SymbolId, Fill)>; 3] = [
-            earlier,
-            self.list.separator.zip(separator),
-            item.map(|fill: Fill| (self.list.item, fill)),
-        ];
-        let parts: Vec<Part> = parts
-            .into_iter()
-            .flatten()
-            .map(|(symbol, fill): (SymbolId, Fill)| Part { symbol, fill })
-            .collect();
+        let parts =
+            [earlier, self.list.separator.zip(separator), item.map(|fill| (self.list.item, fill))];
+        let parts: Vec<Part> =
+            parts.into_iter().flatten().map(|(symbol, fill)| Part { symbol, fill }).collect();
         let mut production = Production { lhs, ..self.blank.clone() };
         if earlier.is_some() {
             production.role = Role::ContinuesList;
         }
         if self.setting.fate == Fate::Kept {
-            let arguments: [Option<usize>; 2] = [earlier.map(|_| 0), item.map(|_| parts.len() - 1)];
+            let arguments = [earlier.map(|_| 0), item.map(|_| parts.len() - 1)];
             production.arguments = arguments.into_iter().flatten().map(Argument::of_part).collect();
             production.build = match (earlier, item) {
                 (None, _) => Build::NewList,

@@ -20,23 +20,17 @@ pub struct Terminal {
 
 /// One for each token, under the token's own number, and then the twins.
 pub fn terminals(grammar: &Grammar) -> IdVec<SymbolId, Terminal> {
-    let (mut in_abnf, mut elsewhere): (BTreeSet<TokenId>, BTreeSet<TokenId>) =
-        (BTreeSet::new(), BTreeSet::new());
+    let (mut in_abnf, mut elsewhere) = (BTreeSet::new(), BTreeSet::new());
     for rule in grammar.rules.values() {
-        let tokens: &mut BTreeSet<TokenId> =
-            if rule.is_unbroken { &mut in_abnf } else { &mut elsewhere };
+        let tokens = if rule.is_unbroken { &mut in_abnf } else { &mut elsewhere };
         tokens.extend(Mentions::of(rule).tokens);
     }
-    let plain = grammar.tokens.ids().map(|token: TokenId| {
-        let may_be_keyword: bool = elsewhere.contains(&token) || !in_abnf.contains(&token);
+    let plain = grammar.tokens.ids().map(|token| {
+        let may_be_keyword = elsewhere.contains(&token) || !in_abnf.contains(&token);
         Terminal { token, is_unbroken: false, may_be_keyword }
     });
     let twins = in_abnf.iter().filter(|_| !grammar.skips.is_empty());
     plain
-        .chain(twins.map(|&token: &TokenId| Terminal {
-            token,
-            is_unbroken: true,
-            may_be_keyword: false,
-        }))
+        .chain(twins.map(|&token| Terminal { token, is_unbroken: true, may_be_keyword: false }))
         .collect()
 }

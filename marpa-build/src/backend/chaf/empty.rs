@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use marpa_runtime::__private::SymbolId;
 
 use crate::backend::bnf::{Bnf, Fill, Part, Production, ProductionId};
-use crate::backend::graph::{self, Clause, CycleId, Edges};
+use crate::backend::graph::{self, Clause, CycleId};
 use crate::backend::limits::{self, Allowance};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, id};
 
 id! {
@@ -51,7 +51,7 @@ impl Empties {
     pub fn new(bnf: &Bnf) -> Result<Self, Diagnostic> {
         let mut finder = Finder::new(bnf);
         let of_symbol: IdVec<SymbolId, Option<EmptyId>> = (bnf.symbols.ids())
-            .map(|symbol: SymbolId| {
+            .map(|symbol| {
                 (!finder.options[symbol].is_empty()).then(|| finder.intern((symbol, Vec::new())))
             })
             .collect();
@@ -59,13 +59,10 @@ impl Empties {
         while derivations.len() < finder.goals.len() {
             derivations.push(finder.derive(EmptyId::new(derivations.len()))?);
         }
-        let edges: Edges<EmptyId> = derivations.map(|it: &Empty| it.children.clone());
+        let edges = derivations.map(|it| it.children.clone());
         for id in graph::components(&edges).into_iter().flatten() {
-            let below: f64 = derivations[id]
-                .children
-                .iter()
-                .map(|&child: &EmptyId| derivations[child].log_weight)
-                .sum();
+            let below: f64 =
+                derivations[id].children.iter().map(|&child| derivations[child].log_weight).sum();
             derivations[id].log_weight += below;
         }
         Ok(Self { derivations, of_symbol })
@@ -80,7 +77,7 @@ impl Empties {
     }
 
     pub fn log_weight(&self, symbol: SymbolId) -> f64 {
-        self.of_symbol[symbol].map_or(0.0, |empty: EmptyId| self.derivations[empty].log_weight)
+        self.of_symbol[symbol].map_or(0.0, |empty| self.derivations[empty].log_weight)
     }
 
     /// The nodes that stand in a tree where `symbol` matches nothing.
@@ -108,28 +105,25 @@ impl Empties {
 impl<'a> Finder<'a> {
     fn new(bnf: &'a Bnf) -> Self {
         let candidates = || {
-            bnf.productions.iter().filter(|(_, it): &(ProductionId, &Production)| {
-                it.parts.iter().all(|part: &Part| part.fill != Fill::NotEmpty)
-            })
+            bnf.productions
+                .iter()
+                .filter(|(_, it)| it.parts.iter().all(|part| part.fill != Fill::NotEmpty))
         };
-        let clauses: Vec<Clause<SymbolId>> = candidates()
-            .map(|(_, it): (ProductionId, &Production)| (it.lhs, it.symbols().collect()))
-            .collect();
-        let is_nullable: IdVec<SymbolId, bool> = graph::derivable(bnf.symbols.len(), &clauses);
-        let mut options: IdVec<SymbolId, Vec<ProductionId>> = bnf.symbols.map(|_| Vec::new());
-        let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
+        let clauses: Vec<Clause<SymbolId>> =
+            candidates().map(|(_, it)| (it.lhs, it.symbols().collect())).collect();
+        let is_nullable = graph::derivable(bnf.symbols.len(), &clauses);
+        let mut options = bnf.symbols.map(|_| Vec::new());
+        let mut edges = bnf.symbols.map(|_| Vec::new());
         for ((id, _), (lhs, needs)) in candidates().zip(clauses) {
-            if needs.iter().all(|&symbol: &SymbolId| is_nullable[symbol]) {
+            if needs.iter().all(|&symbol| is_nullable[symbol]) {
                 options[lhs].push(id);
                 edges[lhs].extend(needs);
             }
         }
-        let cycle_of: IdVec<SymbolId, Option<CycleId>> = graph::cycles(&edges);
+        let cycle_of = graph::cycles(&edges);
         let mut cycle_members: HashMap<CycleId, Vec<SymbolId>> = HashMap::new();
         for (symbol, cycle) in cycle_of.iter() {
-            cycle
-                .iter()
-                .for_each(|&cycle: &CycleId| cycle_members.entry(cycle).or_default().push(symbol));
+            cycle.iter().for_each(|&cycle| cycle_members.entry(cycle).or_default().push(symbol));
         }
         let steps =
             Allowance::new(limits::EMPTY_STEPS, "steps to find how its rules match nothing");
@@ -145,24 +139,21 @@ impl<'a> Finder<'a> {
     }
 
     fn intern(&mut self, goal: Goal) -> EmptyId {
-        *self
-            .known
-            .entry(goal)
-            .or_insert_with_key(|goal: &(SymbolId, Vec<SymbolId>)| self.goals.push(goal.clone()))
+        *self.known.entry(goal).or_insert_with_key(|goal| self.goals.push(goal.clone()))
     }
 
     fn derive(&mut self, goal: EmptyId) -> Result<Empty, Diagnostic> {
-        let (symbol, mut above): (SymbolId, Vec<SymbolId>) = self.goals[goal].clone();
-        let cycle: Option<CycleId> = self.cycle_of[symbol];
+        let (symbol, mut above) = self.goals[goal].clone();
+        let cycle = self.cycle_of[symbol];
         above.push(symbol);
         above.sort_unstable();
-        let id: ProductionId = match cycle {
+        let id = match cycle {
             Some(cycle) => self.first_way_out(symbol, cycle, &above)?,
             None => self.options[symbol][0],
         };
-        let production: &Production = &self.bnf.productions[id];
-        let children = production.parts.iter().map(|part: &Part| {
-            let may_lead_back: bool = cycle.is_some() && self.cycle_of[part.symbol] == cycle;
+        let production = &self.bnf.productions[id];
+        let children = production.parts.iter().map(|part| {
+            let may_lead_back = cycle.is_some() && self.cycle_of[part.symbol] == cycle;
             self.intern((part.symbol, if may_lead_back { above.clone() } else { Vec::new() }))
         });
         Ok(Empty {
@@ -179,31 +170,25 @@ impl<'a> Finder<'a> {
         cycle: CycleId,
         above: &[SymbolId],
     ) -> Result<ProductionId, Diagnostic> {
-        let members: &[SymbolId] = &self.cycle_members[&cycle];
-        let needs = |id: ProductionId| -> Vec<MemberId> {
+        let members = &self.cycle_members[&cycle];
+        let needs = |id| {
             let symbols = self.bnf.productions[id].symbols();
-            symbols
-                .filter_map(|it: SymbolId| members.binary_search(&it).ok())
-                .map(MemberId::new)
-                .collect()
+            symbols.filter_map(|it| members.binary_search(&it).ok()).map(MemberId::new).collect()
         };
         let mut clauses: Vec<Clause<MemberId>> = Vec::new();
         for (index, member) in members.iter().enumerate() {
             if above.binary_search(member).is_err() {
                 clauses.extend(
-                    self.options[*member]
-                        .iter()
-                        .map(|&id: &ProductionId| (MemberId::new(index), needs(id))),
+                    self.options[*member].iter().map(|&id| (MemberId::new(index), needs(id))),
                 );
             }
         }
-        let place: Place = self.bnf.productions[self.options[symbol][0]].place;
+        let place = self.bnf.productions[self.options[symbol][0]].place;
         self.steps.spend(members.len() + clauses.len(), place)?;
-        let can_be_empty: IdVec<MemberId, bool> = graph::derivable(members.len(), &clauses);
-        let way_out: Option<&ProductionId> =
-            self.options[symbol].iter().find(|&&id: &&ProductionId| {
-                needs(id).into_iter().all(|fact: MemberId| can_be_empty[fact])
-            });
+        let can_be_empty = graph::derivable(members.len(), &clauses);
+        let way_out = self.options[symbol]
+            .iter()
+            .find(|&&id| needs(id).into_iter().all(|fact| can_be_empty[fact]));
         Ok(*way_out.expect("the parent chose this symbol because it has a way out"))
     }
 }

@@ -19,7 +19,7 @@ impl Facts {
         let only = |rule: &Rule| rule.rhs().next().filter(|_| rule.rhs().nth(1).is_none());
         Self {
             unit_cycles: graph::cycles(&edges(chaf, only)),
-            right_cycles: graph::cycles(&edges(chaf, |rule: &Rule| rule.rhs().next_back())),
+            right_cycles: graph::cycles(&edges(chaf, |rule| rule.rhs().next_back())),
         }
     }
 
@@ -32,17 +32,17 @@ impl Facts {
     }
 
     pub fn is_right_recursive(&self, chaf: &Chaf, rule: RuleId) -> bool {
-        let rule: &Rule = &chaf.rules[rule];
-        let cycle: Option<CycleId> = self.right_cycles[rule.lhs];
+        let rule = &chaf.rules[rule];
+        let cycle = self.right_cycles[rule.lhs];
         cycle.is_some()
-            && rule.rhs().next_back().is_some_and(|last: SymbolId| self.right_cycles[last] == cycle)
+            && rule.rhs().next_back().is_some_and(|last| self.right_cycles[last] == cycle)
     }
 }
 
 /// An edge from the left-hand side of each rule to the symbol that `pick` gives.
 fn edges(chaf: &Chaf, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges<SymbolId> {
-    let mut edges: Edges<SymbolId> = chaf.bnf.symbols.map(|_| Vec::new());
-    chaf.rules.values().for_each(|rule: &Rule| edges[rule.lhs].extend(pick(rule)));
+    let mut edges = chaf.bnf.symbols.map(|_| Vec::new());
+    chaf.rules.values().for_each(|rule| edges[rule.lhs].extend(pick(rule)));
     edges
 }
 
@@ -54,9 +54,9 @@ impl Chaf {
         mut first: IdVec<SymbolId, Bits>,
         class_count: usize,
     ) -> [IdVec<SymbolId, Bits>; 2] {
-        let mut follow: IdVec<SymbolId, Bits> = first.map(|_| Bits::new(class_count));
-        graph::gather(&mut first, &edges(self, |rule: &Rule| rule.rhs().next()));
-        let mut ends: Edges<SymbolId> = follow.map(|_| Vec::new());
+        let mut follow = first.map(|_| Bits::new(class_count));
+        graph::gather(&mut first, &edges(self, |rule| rule.rhs().next()));
+        let mut ends = follow.map(|_| Vec::new());
         for dotted in self.dotted.values() {
             match dotted.after {
                 Some(after) => {

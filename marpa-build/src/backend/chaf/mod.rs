@@ -11,11 +11,11 @@ mod unbroken;
 
 use marpa_runtime::__private::{DottedId, Part, RuleId, SymbolId};
 
-pub use empty::{Empties, Empty, EmptyId};
+pub use empty::{Empties, EmptyId};
 pub use facts::Facts;
 
 use super::bnf::{Bnf, Build, Production, ProductionId};
-use super::graph::{self, Edges};
+use super::graph::{self};
 use crate::checked::Grammar;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, IdVec};
@@ -64,30 +64,29 @@ pub struct Start {
 impl Rule {
     /// The symbols that are not empty.
     pub fn rhs(&self) -> impl DoubleEndedIterator<Item = SymbolId> + Clone {
-        self.parts.iter().filter(|part: &&Part| !part.is_empty).map(|part: &Part| part.symbol)
+        self.parts.iter().filter(|part| !part.is_empty).map(|part| part.symbol)
     }
 }
 
 impl Chaf {
     pub fn new(grammar: &Grammar, mut bnf: Bnf) -> Result<Self, Diagnostic> {
         let empties = Empties::new(&bnf)?;
-        let mut rules: Vec<Rule> = pieces::cut(&mut bnf, &empties)?;
+        let mut rules = pieces::cut(&mut bnf, &empties)?;
         unbroken::forbid_skips(grammar, &mut bnf, &mut rules);
         let mut rules: IdVec<RuleId, Rule> = only_reachable(&bnf, rules).collect();
-        let mut rules_of: IdVec<SymbolId, Vec<RuleId>> = bnf.symbols.map(|_| Vec::new());
-        rules.iter().for_each(|(id, rule): (RuleId, &Rule)| rules_of[rule.lhs].push(id));
+        let mut rules_of = bnf.symbols.map(|_| Vec::new());
+        rules.iter().for_each(|(id, rule)| rules_of[rule.lhs].push(id));
         let mut starts: Vec<Start> = Vec::new();
         for &production in &bnf.starts {
             let Production { lhs, ref parts, place, .. } = bnf.productions[production];
-            let entry: SymbolId = parts[0].symbol;
-            let empty_rule: Option<RuleId> = empties.is_nullable(entry).then(|| {
-                let parts: Vec<Part> = vec![Part { symbol: entry, is_empty: true }];
+            let entry = parts[0].symbol;
+            let empty_rule = empties.is_nullable(entry).then(|| {
+                let parts = vec![Part { symbol: entry, is_empty: true }];
                 rules.push(Rule { lhs, production, offset: 0, parts, has_rest: false })
             });
             starts.push(Start { entry, rule: rules_of[lhs].first().copied(), empty_rule, place });
         }
-        let (first_dotted, dotted): (IdVec<RuleId, DottedId>, IdVec<DottedId, Dotted>) =
-            dotted_rules(&rules);
+        let (first_dotted, dotted) = dotted_rules(&rules);
         Ok(Self { bnf, empties, rules, rules_of, first_dotted, dotted, starts })
     }
 
@@ -98,8 +97,8 @@ impl Chaf {
 
     /// Whether each symbol stands in some rule without being empty there.
     pub fn used_symbols(&self) -> IdVec<SymbolId, bool> {
-        let mut is_used: IdVec<SymbolId, bool> = self.bnf.symbols.map(|_| false);
-        self.dotted.values().for_each(|dotted: &Dotted| is_used[dotted.before] = true);
+        let mut is_used = self.bnf.symbols.map(|_| false);
+        self.dotted.values().for_each(|dotted| is_used[dotted.before] = true);
         is_used
     }
 
@@ -113,12 +112,12 @@ impl Chaf {
 
     /// Whether reducing by `rule` leaves every stack of values as it was.
     pub fn is_without_effect(&self, rule: RuleId) -> bool {
-        let production: &Production = self.production(rule);
-        let has_value = |symbol: SymbolId| self.bnf.symbols[symbol].has_value;
+        let production = self.production(rule);
+        let has_value = |symbol| self.bnf.symbols[symbol].has_value;
         match (&production.build, self.rules[rule].parts.as_slice()) {
             (Build::Nothing, _) => !production.symbols().any(has_value),
             (Build::Pass, [only]) if production.parts.len() == 1 => {
-                let passes_it: bool =
+                let passes_it =
                     matches!(&*production.arguments, [argument] if argument.part.is_some());
                 passes_it && !only.is_empty && has_value(only.symbol)
             }
@@ -142,11 +141,9 @@ fn dotted_rules(rules: &IdVec<RuleId, Rule>) -> (IdVec<RuleId, DottedId>, IdVec<
 }
 
 fn only_reachable(bnf: &Bnf, rules: Vec<Rule>) -> impl Iterator<Item = Rule> + use<> {
-    let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
-    rules.iter().for_each(|rule: &Rule| edges[rule.lhs].extend(rule.rhs()));
-    let is_reached: IdVec<SymbolId, bool> = graph::reachable(
-        &edges,
-        bnf.starts.iter().map(|&start: &ProductionId| bnf.productions[start].lhs),
-    );
-    rules.into_iter().filter(move |rule: &Rule| is_reached[rule.lhs])
+    let mut edges = bnf.symbols.map(|_| Vec::new());
+    rules.iter().for_each(|rule| edges[rule.lhs].extend(rule.rhs()));
+    let is_reached =
+        graph::reachable(&edges, bnf.starts.iter().map(|&start| bnf.productions[start].lhs));
+    rules.into_iter().filter(move |rule| is_reached[rule.lhs])
 }

@@ -24,7 +24,7 @@ impl Slot {
 }
 
 pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnostic> {
-    let is_solid: IdVec<SymbolId, bool> = solid_symbols(bnf, empties);
+    let is_solid = solid_symbols(bnf, empties);
     let mut size =
         Allowance::new(limits::RULE_SYMBOLS, "symbols in its rules, with empty cases written out");
     let mut rules: Vec<Rule> = Vec::new();
@@ -35,7 +35,7 @@ pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnos
             may_be_solid: part.fill != Fill::Empty && is_solid[part.symbol],
         };
         let slots: Vec<Slot> = bnf.productions[id].parts.iter().map(slot).collect();
-        if slots.iter().all(|slot: &Slot| slot.may_be_empty || slot.may_be_solid) {
+        if slots.iter().all(|slot| slot.may_be_empty || slot.may_be_solid) {
             cut_production(bnf, id, &slots, &mut rules, &mut size)?;
         }
     }
@@ -45,16 +45,16 @@ pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnos
 /// Which symbols derive some input that is not empty.
 fn solid_symbols(bnf: &Bnf, empties: &Empties) -> IdVec<SymbolId, bool> {
     let mut clauses: Vec<Clause<SymbolId>> =
-        (0..bnf.token_count()).map(|token: usize| (SymbolId::new(token), Vec::new())).collect();
+        (0..bnf.token_count()).map(|token| (SymbolId::new(token), Vec::new())).collect();
     for production in bnf.productions.values() {
         let (optional, required): (Vec<&bnf::Part>, Vec<&bnf::Part>) =
-            production.parts.iter().partition(|part: &&bnf::Part| empties.may_be_empty(part));
-        let lhs: SymbolId = production.lhs;
+            production.parts.iter().partition(|part| empties.may_be_empty(part));
+        let lhs = production.lhs;
         if required.is_empty() {
-            let solid = optional.into_iter().filter(|part: &&bnf::Part| part.fill != Fill::Empty);
-            clauses.extend(solid.map(|part: &bnf::Part| (lhs, vec![part.symbol])));
-        } else if required.iter().all(|part: &&bnf::Part| part.fill != Fill::Empty) {
-            clauses.push((lhs, required.iter().map(|part: &&bnf::Part| part.symbol).collect()));
+            let solid = optional.into_iter().filter(|part| part.fill != Fill::Empty);
+            clauses.extend(solid.map(|part| (lhs, vec![part.symbol])));
+        } else if required.iter().all(|part| part.fill != Fill::Empty) {
+            clauses.push((lhs, required.iter().map(|part| part.symbol).collect()));
         }
     }
     graph::derivable(bnf.symbols.len(), &clauses)
@@ -67,13 +67,13 @@ fn cut_production(
     rules: &mut Vec<Rule>,
     size: &mut Allowance,
 ) -> Result<(), Diagnostic> {
-    let head: SymbolId = bnf.productions[production].lhs;
-    let (mut lhs, mut offset): (SymbolId, usize) = (head, 0);
+    let head = bnf.productions[production].lhs;
+    let (mut lhs, mut offset) = (head, 0);
     loop {
-        let remaining: &[Slot] = &slots[offset..];
-        let (own, rest): (&[Slot], &[Slot]) = remaining.split_at(piece_length(remaining));
-        let next_piece: Option<SymbolId> = (!rest.is_empty()).then(|| {
-            let name: String =
+        let remaining = &slots[offset..];
+        let (own, rest) = remaining.split_at(piece_length(remaining));
+        let next_piece = (!rest.is_empty()).then(|| {
+            let name =
                 format!("{}:{}.{}", bnf.symbols[head].name, production.index(), offset + own.len());
             bnf.symbols.push(Symbol {
                 name,
@@ -107,7 +107,7 @@ fn piece_cases(
             all.push(([parts.as_slice(), &[Part { symbol, is_empty: false }]].concat(), true));
         }
         if let Some(empty_rest) = &empty_rest
-            && parts.iter().any(|part: &Part| !part.is_empty)
+            && parts.iter().any(|part| !part.is_empty)
         {
             all.push(([parts.as_slice(), empty_rest].concat(), false));
         }
@@ -118,11 +118,9 @@ fn piece_cases(
 /// A piece has two optional symbols at most, and the rest counts as one when it may be empty.
 fn piece_length(slots: &[Slot]) -> usize {
     let optional: Vec<usize> =
-        (0..slots.len()).filter(|&index: &usize| slots[index].is_optional()).take(3).collect();
+        (0..slots.len()).filter(|&index| slots[index].is_optional()).take(3).collect();
     match optional[..] {
-        [first, second, _] if slots[second..].iter().all(|slot: &Slot| slot.may_be_empty) => {
-            first + 1
-        }
+        [first, second, _] if slots[second..].iter().all(|slot| slot.may_be_empty) => first + 1,
         [_, second, _] => second + 1,
         _ => slots.len(),
     }
@@ -130,16 +128,16 @@ fn piece_length(slots: &[Slot]) -> usize {
 
 /// Every way to have each slot empty or not.
 fn cases(slots: &[Slot]) -> Vec<Vec<Part>> {
-    let mut cases: Vec<Vec<Part>> = vec![Vec::new()];
+    let mut cases = vec![Vec::new()];
     for slot in slots {
-        let part = |is_empty: bool| Part { symbol: slot.symbol, is_empty };
+        let part = |is_empty| Part { symbol: slot.symbol, is_empty };
         if slot.is_optional() {
             let both = |case: &Vec<Part>| {
-                [false, true].map(|is_empty: bool| [case.as_slice(), &[part(is_empty)]].concat())
+                [false, true].map(|is_empty| [case.as_slice(), &[part(is_empty)]].concat())
             };
             cases = cases.iter().flat_map(both).collect();
         } else {
-            cases.iter_mut().for_each(|case: &mut Vec<Part>| case.push(part(slot.may_be_empty)));
+            cases.iter_mut().for_each(|case| case.push(part(slot.may_be_empty)));
         }
     }
     cases

@@ -6,47 +6,40 @@
 
 use std::collections::HashMap;
 
-use marpa_runtime::__private::{Part, SymbolId};
+use marpa_runtime::__private::SymbolId;
 
 use super::Rule;
-use crate::backend::bnf::{Bnf, Symbol, Terminal};
+use crate::backend::bnf::{Bnf, Symbol};
 use crate::checked::Grammar;
-use crate::ids::{Id, IdVec};
+use crate::ids::Id;
 
 pub(super) fn forbid_skips(grammar: &Grammar, bnf: &mut Bnf, rules: &mut Vec<Rule>) {
-    let unbroken =
-        bnf.terminals.iter().filter(|(_, terminal): &(SymbolId, &Terminal)| terminal.is_unbroken);
-    let mut twins: HashMap<SymbolId, SymbolId> = unbroken
-        .map(|(twin, terminal): (SymbolId, &Terminal)| {
-            (SymbolId::new(terminal.token.index()), twin)
-        })
-        .collect();
+    let unbroken = bnf.terminals.iter().filter(|(_, terminal)| terminal.is_unbroken);
+    let mut twins: HashMap<SymbolId, SymbolId> =
+        unbroken.map(|(twin, terminal)| (SymbolId::new(terminal.token.index()), twin)).collect();
     if twins.is_empty() {
         return;
     }
-    let mut originals: IdVec<SymbolId, Vec<Rule>> = bnf.symbols.map(|_| Vec::new());
-    rules.iter().for_each(|rule: &Rule| originals[rule.lhs].push(rule.clone()));
-    let original_count: usize = rules.len();
-    let mut next: usize = 0;
+    let mut originals = bnf.symbols.map(|_| Vec::new());
+    rules.iter().for_each(|rule| originals[rule.lhs].push(rule.clone()));
+    let original_count = rules.len();
+    let mut next = 0;
     while let Some(mut rule) = rules.get(next).cloned() {
-        let kept: usize = match next < original_count {
+        let kept = match next < original_count {
             true if grammar.rules[bnf.symbols[rule.lhs].rule].is_unbroken => 1,
             true => usize::MAX,
             false => 0,
         };
-        for part in rule.parts.iter_mut().filter(|part: &&mut Part| !part.is_empty).skip(kept) {
-            let original: SymbolId = part.symbol;
+        for part in rule.parts.iter_mut().filter(|part| !part.is_empty).skip(kept) {
+            let original = part.symbol;
             // A token without a twin belongs to a rule that the including grammar supplies.
             if bnf.is_token(original) && !twins.contains_key(&original) {
                 continue;
             }
             part.symbol = *twins.entry(original).or_insert_with(|| {
-                let name: String = format!("~{}", bnf.symbols[original].name);
-                let lhs: SymbolId =
-                    bnf.symbols.push(Symbol { name, ..bnf.symbols[original].clone() });
-                rules.extend(
-                    originals[original].iter().map(|rule: &Rule| Rule { lhs, ..rule.clone() }),
-                );
+                let name = format!("~{}", bnf.symbols[original].name);
+                let lhs = bnf.symbols.push(Symbol { name, ..bnf.symbols[original].clone() });
+                rules.extend(originals[original].iter().map(|rule| Rule { lhs, ..rule.clone() }));
                 lhs
             });
         }

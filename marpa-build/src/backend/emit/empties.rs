@@ -7,8 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::typed::{Matched, Typed, local};
-use crate::backend::bnf::Production;
-use crate::backend::chaf::{Empty, EmptyId};
+use crate::backend::chaf::EmptyId;
 use crate::ids::Id;
 
 pub(super) struct EmptyFunctions<'a> {
@@ -29,7 +28,7 @@ impl<'a> EmptyFunctions<'a> {
 
     /// The value of `symbol` where it matches nothing at `span`.
     pub fn value_of(&mut self, symbol: SymbolId, span: TokenStream) -> TokenStream {
-        let empty: Option<EmptyId> = self.typed.chaf.empties.of_symbol[symbol];
+        let empty = self.typed.chaf.empties.of_symbol[symbol];
         self.call(empty.expect("only a nullable symbol is left empty"), span)
     }
 
@@ -46,32 +45,31 @@ impl<'a> EmptyFunctions<'a> {
         if self.seen.insert(empty) {
             self.called.push(empty);
         }
-        let name: Ident = function_name(empty);
-        let call: TokenStream = quote!(#name::<__A>(__actions, __input, #span));
+        let name = function_name(empty);
+        let call = quote!(#name::<__A>(__actions, __input, #span));
         if self.typed.types.can_fail() { quote!(#call?) } else { call }
     }
 
     fn definition(&mut self, empty: EmptyId) -> TokenStream {
-        let typed: &Typed<'_> = self.typed;
-        let derivation: &Empty = &typed.chaf.empties.derivations[empty];
-        let production: &Production = &typed.chaf.bnf.productions[derivation.production];
+        let typed = self.typed;
+        let derivation = &typed.chaf.empties.derivations[empty];
+        let production = &typed.chaf.bnf.productions[derivation.production];
         let mut body = TokenStream::new();
         for (part, &child) in derivation.children.iter().enumerate() {
             if typed.is_bound(production, part) {
-                let (name, value): (Ident, TokenStream) =
-                    (local(part), self.call(child, quote!(__span)));
+                let (name, value) = (local(part), self.call(child, quote!(__span)));
                 body.extend(quote!(let #name = #value;));
             }
         }
         let matched =
             Matched { span: quote!(__span), text: quote!(__runtime::text_of(__span, __input)) };
-        let mut value: TokenStream = typed.build(derivation.production, &matched);
-        let mut result: TokenStream = typed.rust_type(typed.type_of(production.lhs), &quote!(__A));
+        let mut value = typed.build(derivation.production, &matched);
+        let mut result = typed.rust_type(typed.type_of(production.lhs), &quote!(__A));
         if typed.types.can_fail() {
             value = quote!(::core::result::Result::Ok(#value));
             result = quote!(::core::result::Result<#result, __A::Error>);
         }
-        let name: Ident = function_name(empty);
+        let name = function_name(empty);
         quote! {
             #[inline]
             fn #name<'i, __A: Actions<'i>>(

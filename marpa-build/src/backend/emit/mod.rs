@@ -14,7 +14,7 @@ mod values;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::types::{self, Types};
+use super::types::{self};
 use super::{Compiled, bnf};
 use crate::checked::Grammar;
 use crate::diagnostic::{Diagnostic, Place};
@@ -31,17 +31,16 @@ pub fn emit(
     grammar: &Grammar,
     span_of: &dyn Fn(Place) -> Span,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
-    let has_actions: bool = bnf::runs_actions(grammar);
-    let bnf: bnf::Bnf = bnf::lower(grammar, &grammar.entries, has_actions)
-        .map_err(|limit: Diagnostic| vec![limit])?;
-    let types: Option<Types> = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
-    let compiled = Compiled::new(grammar, bnf).map_err(|limit: Diagnostic| vec![limit])?;
+    let has_actions = bnf::runs_actions(grammar);
+    let bnf = bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
+    let types = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
+    let compiled = Compiled::new(grammar, bnf).map_err(|limit| vec![limit])?;
     let emitter = Emitter { grammar, compiled: &compiled, span_of };
-    let typed: Option<Typed<'_>> = types.as_ref().map(|types: &Types| Typed::new(&emitter, types));
-    let actions: Option<TokenStream> = typed.as_ref().map(Typed::actions_trait);
-    let values: Option<TokenStream> = typed.as_ref().map(Typed::values);
-    let (structs, impls): (TokenStream, TokenStream) = emitter.parsers(typed.as_ref())?;
-    let [version, tables, classify]: [TokenStream; 3] =
+    let typed = types.as_ref().map(|types| Typed::new(&emitter, types));
+    let actions = typed.as_ref().map(Typed::actions_trait);
+    let values = typed.as_ref().map(Typed::values);
+    let (structs, impls) = emitter.parsers(typed.as_ref())?;
+    let [version, tables, classify] =
         [tables::version_check(), emitter.tables(), emitter.classify()];
     Ok(quote! {
         #version
@@ -73,19 +72,17 @@ impl Emitter<'_> {
 
 /// The user's doc comments, and then a paragraph of ours.
 fn documentation(written: &[String], ours: &str) -> TokenStream {
-    let gap: Option<&str> = (!written.is_empty()).then_some("");
-    let ours: String = format!(" {ours}");
+    let gap = (!written.is_empty()).then_some("");
+    let ours = format!(" {ours}");
     let lines = written.iter().map(String::as_str).chain(gap).chain([ours.as_str()]);
     quote!(#(#[doc = #lines])*)
 }
 
 /// `text` as Markdown code, whatever it holds.
 fn code(text: &str) -> String {
-    let longest_run: usize =
-        text.split(|letter: char| letter != '`').map(str::len).max().unwrap_or(0);
-    let (fence, gap): (String, &str) =
-        ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
-    let harmless = |letter: char| match letter {
+    let longest_run = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+    let (fence, gap) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
+    let harmless = |letter| match letter {
         '"' | '\'' | '\\' => letter.to_string(),
         _ => letter.escape_debug().to_string(),
     };

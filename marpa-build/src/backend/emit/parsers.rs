@@ -1,12 +1,10 @@
 //! A parser type for each entry point. Its methods only call the runtime.
 
-use marpa_runtime::__private::SymbolId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Emitter, Typed, code, documentation};
 use crate::backend::types::{Namespace, camel_case, identifier};
-use crate::checked::RuleId;
 use crate::diagnostic::Diagnostic;
 
 /// How the methods take their input.
@@ -23,12 +21,11 @@ impl Emitter<'_> {
         &self,
         typed: Option<&Typed<'_>>,
     ) -> Result<(TokenStream, TokenStream), Vec<Diagnostic>> {
-        let (mut structs, mut impls): (TokenStream, TokenStream) =
-            (TokenStream::new(), TokenStream::new());
+        let (mut structs, mut impls) = (TokenStream::new(), TokenStream::new());
         for (entry, name) in self.parser_names()?.iter().enumerate() {
-            let rule: RuleId = self.grammar.entries[entry];
-            let about: String = format!("The parser for {}.", code(&self.grammar.rule_text(rule)));
-            let docs: TokenStream = documentation(&self.grammar.rules[rule].docs, &about);
+            let rule = self.grammar.entries[entry];
+            let about = format!("The parser for {}.", code(&self.grammar.rule_text(rule)));
+            let docs = documentation(&self.grammar.rules[rule].docs, &about);
             structs.extend(quote! {
                 #docs
                 #[allow(warnings, dead_code, unreachable_pub, unused_qualifications)]
@@ -39,7 +36,7 @@ impl Emitter<'_> {
                 }
             });
             impls.extend(self.untyped_methods(name, entry as u32));
-            impls.extend(typed.map(|typed: &Typed<'_>| self.typed_methods(name, entry, typed)));
+            impls.extend(typed.map(|typed| self.typed_methods(name, entry, typed)));
             if !self.has_outside_lexer() {
                 impls.extend(recovery_methods(name, typed.is_some()));
             }
@@ -50,7 +47,7 @@ impl Emitter<'_> {
     fn parser_names(&self) -> Result<Vec<Ident>, Vec<Diagnostic>> {
         let mut namespace = Namespace::new("the parser for");
         let (mut names, mut mistakes): (Vec<Ident>, Vec<Diagnostic>) = Default::default();
-        for rule in self.grammar.entries.iter().map(|&entry: &RuleId| &self.grammar.rules[entry]) {
+        for rule in self.grammar.entries.iter().map(|&entry| &self.grammar.rules[entry]) {
             match namespace.claim(rule, camel_case(&rule.name, "Parser")) {
                 Ok(name) => names.push(identifier(&name, (self.span_of)(rule.place))),
                 Err(mistake) => mistakes.push(mistake),
@@ -81,9 +78,8 @@ impl Emitter<'_> {
 
     fn untyped_methods(&self, name: &Ident, entry: u32) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
-        let error: TokenStream =
-            quote!(::marpa_runtime::Error<::core::convert::Infallible, #lexer_error>);
-        let payload: TokenStream = self.payload_type();
+        let error = quote!(::marpa_runtime::Error<::core::convert::Infallible, #lexer_error>);
+        let payload = self.payload_type();
         quote! {
             impl #name {
                 /// A parser with the default limits. It holds no state, so one serves every input.
@@ -149,11 +145,11 @@ impl Emitter<'_> {
 
     fn typed_methods(&self, name: &Ident, entry: usize, typed: &Typed<'_>) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
-        let symbol: SymbolId = self.compiled.chaf.starts[entry].entry;
+        let symbol = self.compiled.chaf.starts[entry].entry;
         // A payload's type could be called `A`.
-        let owner: TokenStream = if self.has_outside_lexer() { quote!(__A) } else { quote!(A) };
-        let value: TokenStream = typed.rust_type(typed.type_of(symbol), &owner);
-        let (error, payload, stack): (TokenStream, TokenStream, &Ident) =
+        let owner = if self.has_outside_lexer() { quote!(__A) } else { quote!(A) };
+        let value = typed.rust_type(typed.type_of(symbol), &owner);
+        let (error, payload, stack) =
             (typed.error_type(&owner), self.payload_type(), typed.stack_of(symbol));
         quote! {
             impl #name {
@@ -183,8 +179,8 @@ impl Emitter<'_> {
 
 /// Recovery reads the input twice, so a parser with an outside lexer has none of these.
 fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
-    let evaluate: TokenStream = quote!(<Self as ::marpa_runtime::Evaluate<'i, A>>);
-    let typed: Option<TokenStream> = has_actions.then(|| {
+    let evaluate = quote!(<Self as ::marpa_runtime::Evaluate<'i, A>>);
+    let typed = has_actions.then(|| {
         quote! {
             /// As `parse`, but the grammar's `!` stands for the text around each syntax error.
             /// After an error the actions run again from the start of the input.

@@ -9,8 +9,8 @@ use quote::{ToTokens, format_ident, quote};
 use super::Emitter;
 use crate::backend::bnf::{Argument, Build, Production, ProductionId};
 use crate::backend::chaf::Chaf;
-use crate::backend::types::{Constructor, Method, OpenType, Type, TypeId, Types, identifier};
-use crate::checked::{Matcher, Token};
+use crate::backend::types::{Constructor, Type, TypeId, Types, identifier};
+use crate::checked::Matcher;
 
 pub(super) struct Typed<'a> {
     pub emitter: &'a Emitter<'a>,
@@ -37,24 +37,17 @@ pub(super) fn local(part: usize) -> Ident {
 
 impl<'a> Typed<'a> {
     pub fn new(emitter: &'a Emitter<'a>, types: &'a Types) -> Self {
-        let payloads =
-            emitter.grammar.tokens.values().filter_map(|token: &Token| match &token.matcher {
-                Matcher::Outside { payload: Some(payload), .. } => {
-                    Some((payload.to_string(), payload))
-                }
-                _ => None,
-            });
+        let payloads = emitter.grammar.tokens.values().filter_map(|token| match &token.matcher {
+            Matcher::Outside { payload: Some(payload), .. } => Some((payload.to_string(), payload)),
+            _ => None,
+        });
         let mut typed = Self {
             emitter,
             chaf: &emitter.compiled.chaf,
             types,
             stacks: Vec::new(),
             stack_names: HashMap::new(),
-            open_names: types
-                .open
-                .iter()
-                .map(|open: &OpenType| (open.id, open.name.as_str()))
-                .collect(),
+            open_names: types.open.iter().map(|open| (open.id, open.name.as_str())).collect(),
             payloads: payloads.collect(),
         };
         for symbol in types.of_symbol.ids() {
@@ -67,7 +60,7 @@ impl<'a> Typed<'a> {
 
     fn add_stack(&mut self, value: &'a Type) {
         self.stack_names.entry(value).or_insert_with(|| {
-            let name: Ident = format_ident!("stack_{}", self.stacks.len());
+            let name = format_ident!("stack_{}", self.stacks.len());
             self.stacks.push((name.clone(), value));
             name
         });
@@ -83,14 +76,14 @@ impl<'a> Typed<'a> {
 
     /// `owner` is the type that implements `Actions`.
     pub fn rust_type(&self, written: &Type, owner: &TokenStream) -> TokenStream {
-        let (constructor, arguments): (&Constructor, &[Type]) = match written {
+        let (constructor, arguments) = match written {
             Type::Known(constructor, arguments) => (constructor, arguments),
             Type::Open(id) => {
-                let name: Ident = identifier(self.open_names[id], Span::call_site());
+                let name = identifier(self.open_names[id], Span::call_site());
                 return quote!(#owner::#name);
             }
         };
-        let arguments = arguments.iter().map(|argument: &Type| self.rust_type(argument, owner));
+        let arguments = arguments.iter().map(|argument| self.rust_type(argument, owner));
         match constructor {
             Constructor::Text => quote!(&'i ::core::primitive::str),
             Constructor::Span => quote!(::marpa_runtime::Span),
@@ -112,12 +105,12 @@ impl<'a> Typed<'a> {
     /// Whether a part has a value to take or to drop.
     pub fn is_bound(&self, production: &Production, part: usize) -> bool {
         self.chaf.bnf.symbols[production.parts[part].symbol].has_value
-            || production.arguments.iter().any(|argument: &Argument| argument.part == Some(part))
+            || production.arguments.iter().any(|argument| argument.part == Some(part))
     }
 
     /// The value of a production whose parts are in their locals.
     pub fn build(&self, id: ProductionId, matched: &Matched) -> TokenStream {
-        let production: &Production = &self.chaf.bnf.productions[id];
+        let production = &self.chaf.bnf.productions[id];
         let argument = |argument: &Argument| match argument.part {
             Some(part) => local(part).into_token_stream(),
             None => matched.span.clone(),
@@ -136,10 +129,9 @@ impl<'a> Typed<'a> {
             }
             (Build::Push, _) => quote!(__runtime::appended(#(#arguments),*)),
             (Build::Action(action), _) => {
-                let method: &Method = &self.types.methods[self.types.method_of[&id]];
-                let name: Ident = identifier(&method.name, Span::call_site());
-                let call: TokenStream =
-                    quote!(<__A as Actions<'i>>::#name(__actions, #(#arguments),*));
+                let method = &self.types.methods[self.types.method_of[&id]];
+                let name = identifier(&method.name, Span::call_site());
+                let call = quote!(<__A as Actions<'i>>::#name(__actions, #(#arguments),*));
                 if action.can_fail { quote!(#call?) } else { call }
             }
         }

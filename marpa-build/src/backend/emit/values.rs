@@ -13,12 +13,12 @@ use crate::ids::Id;
 impl Typed<'_> {
     pub(super) fn values(&self) -> TokenStream {
         let Arms { arms, held, functions } = Arms::new(self);
-        let owner: TokenStream = quote!(__A);
+        let owner = quote!(__A);
         let field = |(name, value): &(Ident, &Type)| (name.clone(), self.rust_type(value, &owner));
         let (stacks, stack_types): (Vec<Ident>, Vec<TokenStream>) =
             self.stacks.iter().map(field).unzip();
         let (held, held_types): (Vec<Ident>, Vec<TokenStream>) = held.iter().map(field).unzip();
-        let [payload, error, shift]: [TokenStream; 3] =
+        let [payload, error, shift] =
             [self.emitter.payload_type(), self.error_type(&owner), self.shift()];
         quote! {
             pub struct __Values<'i, __A: Actions<'i>> {
@@ -70,7 +70,7 @@ impl Typed<'_> {
         for (id, token) in self.emitter.grammar.tokens.iter() {
             match &token.matcher {
                 Matcher::Outside { pattern, payload: Some(_) } => {
-                    let stack: &Ident = self.stack_of(SymbolId::new(id.index()));
+                    let stack = self.stack_of(SymbolId::new(id.index()));
                     arms.push(quote!(#pattern => __runtime::push(&mut self.#stack, __payload),));
                 }
                 Matcher::Outside { pattern, payload: None } => arms.push(quote!(#pattern => {})),

@@ -4,14 +4,13 @@ use std::collections::HashMap;
 
 use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
-use regex_automata::util::alphabet::ByteClasses;
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+use regex_syntax::utf8::Utf8Sequences;
 
-use crate::backend::graph::{self, Edges};
+use crate::backend::graph::{self};
 use crate::backend::limits;
 use crate::ids::{Id, IdVec, id};
 
@@ -60,17 +59,15 @@ impl State {
     fn step(&self, byte: u8) -> Option<PatternStateId> {
         self.edges
             .iter()
-            .find(|edge: &&Edge| edge.first <= byte && byte <= edge.last)
-            .map(|edge: &Edge| edge.target)
+            .find(|edge| edge.first <= byte && byte <= edge.last)
+            .map(|edge| edge.target)
     }
 
     /// The same with other targets, and without the edges that get none.
     fn retargeted(&self, mut new: impl FnMut(PatternStateId) -> Option<PatternStateId>) -> Self {
         let mut state = Self { accepts: self.accepts, edges: Vec::new() };
         for &edge in &self.edges {
-            new(edge.target)
-                .into_iter()
-                .for_each(|target: PatternStateId| state.add_edge(Edge { target, ..edge }));
+            new(edge.target).into_iter().for_each(|target| state.add_edge(Edge { target, ..edge }));
         }
         state
     }
@@ -79,14 +76,14 @@ impl State {
 impl Automaton {
     pub fn of_literal(text: &str, any_case: bool) -> Option<Self> {
         if any_case {
-            let any_case = |letter: char| {
+            let any_case = |letter| {
                 let mut cases = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
                 cases.case_fold_simple();
                 Hir::class(Class::Unicode(cases))
             };
             return Self::of_pattern(&Hir::concat(text.chars().map(any_case).collect()));
         }
-        let step = |(index, byte): (usize, u8)| State {
+        let step = |(index, byte)| State {
             accepts: false,
             edges: vec![Edge { first: byte, last: byte, target: PatternStateId::new(index + 1) }],
         };
@@ -96,27 +93,24 @@ impl Automaton {
 
     /// `None` past the limit on its size.
     pub fn of_pattern(pattern: &Hir) -> Option<Self> {
-        let limit: Option<usize> = Some(limits::PATTERN_BYTES);
+        let limit = Some(limits::PATTERN_BYTES);
         let config =
             thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(limit);
-        let nfa: thompson::NFA =
-            thompson::Compiler::new().configure(config).build_from_hir(pattern).ok()?;
-        let kind: MatchKind =
-            if is_lazy(pattern) { MatchKind::LeftmostFirst } else { MatchKind::All };
+        let nfa = thompson::Compiler::new().configure(config).build_from_hir(pattern).ok()?;
+        let kind = if is_lazy(pattern) { MatchKind::LeftmostFirst } else { MatchKind::All };
         let config =
             dense::Config::new().start_kind(StartKind::Anchored).match_kind(kind).accelerate(false);
-        let config: dense::Config =
+        let config =
             config.determinize_size_limit(limit).dfa_size_limit(Some(4 * limits::PATTERN_BYTES));
-        let dfa: dense::DFA<Vec<u32>> =
-            dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
-        let start: StateID = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        let mut automaton: Self = Self::copy_of(&dfa, start).without_dead_ends().merged();
+        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+        let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
+        let mut automaton = Self::copy_of(&dfa, start).without_dead_ends().merged();
         automaton.loop_over_whole_characters();
         Some(automaton)
     }
 
     fn copy_of(dfa: &dense::DFA<Vec<u32>>, start: StateID) -> Self {
-        let classes: &ByteClasses = dfa.byte_classes();
+        let classes = dfa.byte_classes();
         let mut runs: Vec<(u8, u8)> = Vec::new();
         for byte in 0..=u8::MAX {
             match runs.last_mut() {
@@ -124,20 +118,18 @@ impl Automaton {
                 _ => runs.push((byte, byte)),
             }
         }
-        let mut found: IdVec<PatternStateId, StateID> = IdVec::from_iter([start]);
-        let mut known: HashMap<StateID, PatternStateId> =
-            HashMap::from([(start, PatternStateId::START)]);
+        let mut found = IdVec::from_iter([start]);
+        let mut known = HashMap::from([(start, PatternStateId::START)]);
         let mut states: IdVec<PatternStateId, State> = IdVec::default();
         while states.len() < found.len() {
-            let id: StateID = found[PatternStateId::new(states.len())];
+            let id = found[PatternStateId::new(states.len())];
             // The library reports a match one step late.
             let mut state =
                 State { accepts: dfa.is_match_state(dfa.next_eoi_state(id)), edges: Vec::new() };
             for &(first, last) in &runs {
-                let next: StateID = dfa.next_state(id, first);
+                let next = dfa.next_state(id, first);
                 if !dfa.is_dead_state(next) {
-                    let target: PatternStateId =
-                        *known.entry(next).or_insert_with(|| found.push(next));
+                    let target = *known.entry(next).or_insert_with(|| found.push(next));
                     state.add_edge(Edge { first, last, target });
                 }
             }
@@ -147,32 +139,23 @@ impl Automaton {
     }
 
     fn without_dead_ends(self) -> Self {
-        let targets: Edges<PatternStateId> = self
-            .states
-            .map(|state: &State| state.edges.iter().map(|edge: &Edge| edge.target).collect());
-        let accepting =
-            self.states.ids().filter(|&state: &PatternStateId| self.states[state].accepts);
-        let is_live: IdVec<PatternStateId, bool> =
-            graph::reachable(&graph::reversed(&targets), accepting);
-        let live = |target: PatternStateId| is_live[target].then_some(target);
-        Self { states: self.states.map(|state: &State| state.retargeted(live)) }
+        let targets = self.states.map(|state| state.edges.iter().map(|edge| edge.target).collect());
+        let accepting = self.states.ids().filter(|&state| self.states[state].accepts);
+        let is_live = graph::reachable(&graph::reversed(&targets), accepting);
+        let live = |target| is_live[target].then_some(target);
+        Self { states: self.states.map(|state| state.retargeted(live)) }
     }
 
     /// Moore's minimization. It lets a loop be one state, which the lexer runs fastest.
     fn merged(self) -> Self {
-        let mut group_of: IdVec<PatternStateId, PatternStateId> =
-            self.states.map(|_| PatternStateId::START);
+        let mut group_of = self.states.map(|_| PatternStateId::START);
         for _ in 0..MERGING_ROUNDS {
             let mut groups: HashMap<State, PatternStateId> = HashMap::new();
             let mut states: IdVec<PatternStateId, State> = IdVec::default();
-            let regrouped: IdVec<PatternStateId, PatternStateId> =
-                self.states.map(|state: &State| {
-                    let outline: State =
-                        state.retargeted(|target: PatternStateId| Some(group_of[target]));
-                    *groups
-                        .entry(outline)
-                        .or_insert_with_key(|outline: &State| states.push(outline.clone()))
-                });
+            let regrouped = self.states.map(|state| {
+                let outline = state.retargeted(|target| Some(group_of[target]));
+                *groups.entry(outline).or_insert_with_key(|outline| states.push(outline.clone()))
+            });
             if regrouped == group_of {
                 return Self { states };
             }
@@ -186,19 +169,19 @@ impl Automaton {
     fn loop_over_whole_characters(&mut self) {
         for state in self.states.ids() {
             if self.returns_on_every_character(state) {
-                let edges: &mut Vec<Edge> = &mut self.states[state].edges;
-                edges.retain(|edge: &Edge| edge.first.is_ascii());
+                let edges = &mut self.states[state].edges;
+                edges.retain(|edge| edge.first.is_ascii());
                 edges.push(Edge { first: 0x80, last: 0xFF, target: state });
             }
         }
     }
 
     fn returns_on_every_character(&self, start: PatternStateId) -> bool {
-        Utf8Sequences::new('\u{80}', char::MAX).all(|sequence: Utf8Sequence| {
-            let mut states: Vec<PatternStateId> = vec![start];
+        Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
+            let mut states = vec![start];
             for range in sequence.as_slice() {
-                let steps = states.iter().flat_map(|&state: &PatternStateId| {
-                    (range.start..=range.end).map(move |byte: u8| self.states[state].step(byte))
+                let steps = states.iter().flat_map(|&state| {
+                    (range.start..=range.end).map(move |byte| self.states[state].step(byte))
                 });
                 let Some(next) = steps.collect::<Option<Vec<PatternStateId>>>() else {
                     return false;

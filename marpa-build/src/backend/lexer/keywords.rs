@@ -6,7 +6,7 @@ use marpa_runtime::__private::{Accept, PatternId, SymbolId};
 
 use super::product::LexerStateId;
 use crate::backend::bits::Bits;
-use crate::backend::bnf::{Bnf, Terminal};
+use crate::backend::bnf::Bnf;
 use crate::checked::{Grammar, Matcher, Token};
 use crate::ids::{Id, IdVec};
 
@@ -42,8 +42,7 @@ impl<'a> Keywords<'a> {
 
     fn token(&self, pattern: PatternId) -> Option<&'a Token> {
         let symbol = SymbolId(pattern.0);
-        let terminal: Terminal =
-            (symbol < self.bnf.end_of_input()).then(|| self.bnf.terminals[symbol])?;
+        let terminal = (symbol < self.bnf.end_of_input()).then(|| self.bnf.terminals[symbol])?;
         terminal.may_be_keyword.then(|| &self.grammar.tokens[terminal.token])
     }
 
@@ -76,25 +75,22 @@ impl<'a> Keywords<'a> {
     fn is_reserved(&self, word: PatternId, tied: &[PatternId]) -> bool {
         let Some(soft) = self.soft_keywords(word) else { return false };
         let is_soft = |(text, any_case): (&str, bool)| {
-            soft.iter().any(|it: &String| {
-                it == text || (any_case && it.to_lowercase() == text.to_lowercase())
-            })
+            soft.iter()
+                .any(|it| it == text || (any_case && it.to_lowercase() == text.to_lowercase()))
         };
-        let others = tied.iter().filter(|&&other: &&PatternId| other != word);
-        !others.filter_map(|&other: &PatternId| self.literal(other)).all(is_soft)
+        let others = tied.iter().filter(|&&other| other != word);
+        !others.filter_map(|&other| self.literal(other)).all(is_soft)
     }
 
     /// The entries of a state in which `tied` end.
     pub fn accepts(&self, tied: &[PatternId], extensions: &IdVec<PatternId, u32>) -> Vec<Accept> {
         let mut accepts: Vec<Accept> = Vec::new();
         for &pattern in tied {
-            let is_reserved: bool = self.is_reserved(pattern, tied);
+            let is_reserved = self.is_reserved(pattern, tied);
             let accept =
                 Accept { pattern, word: pattern, is_reserved, extension: extensions[pattern] };
             match self.words_of.get(&pattern) {
-                Some(words) => {
-                    accepts.extend(words.iter().map(|&word: &PatternId| Accept { word, ..accept }))
-                }
+                Some(words) => accepts.extend(words.iter().map(|&word| Accept { word, ..accept })),
                 None => accepts.push(accept),
             }
         }

@@ -7,7 +7,7 @@ mod product;
 mod tables;
 mod texts;
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use marpa_runtime::__private::{Accept, ClassId, PatternId, SymbolId};
 use proc_macro2::TokenStream;
@@ -15,7 +15,7 @@ use proc_macro2::TokenStream;
 pub use texts::{Distances, Word};
 
 use super::bits::Bits;
-use super::bnf::{Bnf, Terminal};
+use super::bnf::Bnf;
 use super::graph::{self, Edges};
 use crate::checked::Grammar;
 use crate::diagnostic::Diagnostic;
@@ -55,12 +55,12 @@ pub fn unknown_class(bnf: &Bnf) -> ClassId {
 impl Lexer {
     pub fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
         let patterns = Patterns::new(grammar, bnf)?;
-        let product = Product::new(&patterns.automata).map_err(|largest: PatternId| {
+        let product = Product::new(&patterns.automata).map_err(|largest| {
             too_large(patterns.places[largest].unwrap_or(bnf.productions[bnf.starts[0]].place))
         })?;
         let keywords = Keywords::new(grammar, bnf, &product.matches);
-        let pattern_count: usize = patterns.automata.len();
-        let singles = (0..bnf.token_count()).map(|token: usize| vec![SymbolId::new(token)]);
+        let pattern_count = patterns.automata.len();
+        let singles = (0..bnf.token_count()).map(|token| vec![SymbolId::new(token)]);
         let mut lexer = Self {
             classes: singles.chain([Vec::new()]).collect(),
             hidden_by: IdVec::default(),
@@ -69,7 +69,7 @@ impl Lexer {
             extensions: patterns.extensions,
             accepts: product
                 .matches
-                .map(|tied: &Vec<PatternId>| keywords.accepts(tied, &patterns.extension_numbers)),
+                .map(|tied| keywords.accepts(tied, &patterns.extension_numbers)),
             outcomes: IdVec::default(),
             successors: product.successors(),
             product,
@@ -81,57 +81,49 @@ impl Lexer {
 
     /// For each symbol, the classes that it is in. Only a token is in any.
     pub fn classes_of_symbols(&self, bnf: &Bnf) -> IdVec<SymbolId, Bits> {
-        let mut classes_of: IdVec<SymbolId, Bits> =
-            bnf.symbols.map(|_| Bits::new(self.classes.len()));
+        let mut classes_of = bnf.symbols.map(|_| Bits::new(self.classes.len()));
         for (class, tokens) in self.classes.iter() {
-            tokens.iter().for_each(|&token: &SymbolId| classes_of[token].insert(class.index()));
+            tokens.iter().for_each(|&token| classes_of[token].insert(class.index()));
         }
         classes_of
     }
 
     /// For each state, the patterns of those of its entries that `keep` allows.
     fn accepted(&self, keep: impl Fn(&Accept) -> bool) -> IdVec<LexerStateId, Bits> {
-        self.accepts.map(|accepts: &Vec<Accept>| {
-            let kept = accepts.iter().filter(|it: &&Accept| keep(it));
-            Bits::of(self.pattern_count, kept.map(|it: &Accept| it.pattern.index()))
+        self.accepts.map(|accepts| {
+            let kept = accepts.iter().filter(|it| keep(it));
+            Bits::of(self.pattern_count, kept.map(|it| it.pattern.index()))
         })
     }
 
     fn tokens_in(&self, bnf: &Bnf, state: LexerStateId) -> Vec<SymbolId> {
-        let matched = self.accepts[state].iter().filter(|it: &&Accept| !it.is_reserved);
-        let mut tokens: Vec<SymbolId> = matched
-            .map(|it: &Accept| SymbolId(it.pattern.0))
-            .filter(|&it: &SymbolId| bnf.is_token(it))
-            .collect();
+        let matched = self.accepts[state].iter().filter(|it| !it.is_reserved);
+        let mut tokens: Vec<SymbolId> =
+            matched.map(|it| SymbolId(it.pattern.0)).filter(|&it| bnf.is_token(it)).collect();
         tokens.dedup();
         tokens
     }
 
     fn ends_skip(&self, state: LexerStateId) -> bool {
-        self.accepts[state].iter().any(|it: &Accept| self.skips.contains(it.pattern.index()))
+        self.accepts[state].iter().any(|it| self.skips.contains(it.pattern.index()))
     }
 
     /// Whether the opening of an `#[extend]` pattern ends in `state`.
     fn ends_opening(&self, state: LexerStateId) -> bool {
-        self.accepts[state].iter().any(|it: &Accept| it.extension > 0)
+        self.accepts[state].iter().any(|it| it.extension > 0)
     }
 
     fn find_outcomes(&mut self, bnf: &Bnf) {
-        let unknown: Outcome = Outcome::Class(unknown_class(bnf));
-        let openings = self.accepts.ids().filter(|&state: &LexerStateId| self.ends_opening(state));
-        let is_past_opening: IdVec<LexerStateId, bool> =
-            graph::reachable(&self.successors, openings);
+        let unknown = Outcome::Class(unknown_class(bnf));
+        let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
+        let is_past_opening = graph::reachable(&self.successors, openings);
         // Whether a skip may come depends on the next token then, which only the exact scan knows.
-        let has_unbroken: bool =
-            bnf.terminals.values().any(|terminal: &Terminal| terminal.is_unbroken);
-        let mut known: HashMap<Vec<SymbolId>, ClassId> = self
-            .classes
-            .iter()
-            .map(|(id, it): (ClassId, &Vec<SymbolId>)| (it.clone(), id))
-            .collect();
+        let has_unbroken = bnf.terminals.values().any(|terminal| terminal.is_unbroken);
+        let mut known: HashMap<Vec<SymbolId>, ClassId> =
+            self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
         for state in self.accepts.ids() {
-            let tokens: Vec<SymbolId> = self.tokens_in(bnf, state);
-            let outcome: Outcome = if is_past_opening[state] {
+            let tokens = self.tokens_in(bnf, state);
+            let outcome = if is_past_opening[state] {
                 unknown
             } else if tokens.is_empty() && self.ends_skip(state) {
                 if has_unbroken { unknown } else { Outcome::Skip }
@@ -146,24 +138,24 @@ impl Lexer {
     /// For each state, the patterns whose latest match may still count there.
     fn standing_matches(&self, keywords: &Keywords<'_>) -> IdVec<LexerStateId, Bits> {
         // A longer match cancels a pattern's shorter one, and a longer word cancels its keywords.
-        let keywords_of: BTreeMap<PatternId, Bits> = keywords.by_word(self.pattern_count);
-        let mut cancelled: IdVec<LexerStateId, Bits> = self.accepted(|_| true);
+        let keywords_of = keywords.by_word(self.pattern_count);
+        let mut cancelled = self.accepted(|_| true);
         for (state, accepts) in self.accepts.iter() {
-            for keywords in accepts.iter().filter_map(|it: &Accept| keywords_of.get(&it.pattern)) {
+            for keywords in accepts.iter().filter_map(|it| keywords_of.get(&it.pattern)) {
                 cancelled[state].insert_all(keywords);
             }
         }
-        let mut standing: IdVec<LexerStateId, Bits> = self.accepted(|it: &Accept| !it.is_reserved);
+        let mut standing = self.accepted(|it| !it.is_reserved);
         // A skip's empty match is ignored.
         let mut is_pending: IdVec<LexerStateId, bool> =
-            self.accepts.ids().map(|it: LexerStateId| it > START).collect();
+            self.accepts.ids().map(|it| it > START).collect();
         // In a queue, the states inside a character, to which every keyword leads, wait for them all.
         let mut pending: VecDeque<LexerStateId> =
-            self.accepts.ids().filter(|&it: &LexerStateId| is_pending[it]).collect();
+            self.accepts.ids().filter(|&it| is_pending[it]).collect();
         while let Some(state) = pending.pop_front() {
             is_pending[state] = false;
             for &next in &self.successors[state] {
-                let mut surviving: Bits = standing[state].clone();
+                let mut surviving = standing[state].clone();
                 surviving.remove_all(&cancelled[next]);
                 if standing[next].insert_all(&surviving)
                     && !std::mem::replace(&mut is_pending[next], true)
@@ -176,15 +168,14 @@ impl Lexer {
     }
 
     fn find_hidden(&mut self, keywords: &Keywords<'_>) {
-        let mut standing_in: IdVec<ClassId, Bits> =
-            self.classes.map(|_| Bits::new(self.pattern_count));
+        let mut standing_in = self.classes.map(|_| Bits::new(self.pattern_count));
         for (state, standing) in self.standing_matches(keywords).iter() {
             if let Outcome::Class(class) = self.outcomes[state] {
                 standing_in[class].insert_all(standing);
             }
         }
         for (class, tokens) in self.classes.iter() {
-            let hidden: &mut Bits = &mut standing_in[class];
+            let hidden = &mut standing_in[class];
             hidden.remove_all(&Bits::of(self.pattern_count, tokens.iter().copied().map(Id::index)));
             self.hidden_by.push(hidden.members().map(PatternId::new).collect());
         }

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use super::automaton::Automaton;
 use crate::backend::bnf::Bnf;
 use crate::backend::limits;
-use crate::checked::{Grammar, Matcher, Token};
+use crate::checked::{Grammar, Matcher};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
 
@@ -24,8 +24,8 @@ impl Patterns {
     pub fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
         let mut patterns = Self::default();
         for terminal in bnf.terminals.values() {
-            let token: &Token = &grammar.tokens[terminal.token];
-            let automaton: Option<Automaton> = match &token.matcher {
+            let token = &grammar.tokens[terminal.token];
+            let automaton = match &token.matcher {
                 Matcher::Literal { text, any_case } => Automaton::of_literal(text, *any_case),
                 Matcher::Pattern(pattern) => Automaton::of_pattern(pattern),
                 Matcher::Outside { .. } | Matcher::ErrorMarker => Some(Automaton::default()),
@@ -58,9 +58,9 @@ impl Patterns {
 }
 
 pub fn too_large(place: Place) -> Diagnostic {
-    let (mebibytes, states): (usize, usize) = (limits::PATTERN_BYTES >> 20, limits::LEXER_STATES);
-    let threads: usize = limits::LEXER_THREADS;
-    let message: String = format!(
+    let (mebibytes, states) = (limits::PATTERN_BYTES >> 20, limits::LEXER_STATES);
+    let threads = limits::LEXER_THREADS;
+    let message = format!(
         "the lexer passes its limit of {mebibytes} MiB for one pattern, {states} states in all, \
          or {threads} patterns alive in them"
     );

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use marpa_runtime::__private::PatternId;
 
-use super::automaton::{Automaton, PatternStateId, State};
+use super::automaton::{Automaton, PatternStateId};
 use crate::backend::graph::Edges;
 use crate::backend::limits;
 use crate::ids::{Id, IdVec, id};
@@ -39,8 +39,8 @@ struct Found {
 impl Found {
     /// Takes the threads of each column, and gives their states.
     fn row(&mut self, successors: &mut [Threads]) -> Vec<LexerStateId> {
-        let mut row: Vec<LexerStateId> = vec![DEAD; successors.len()];
-        let mut before: LexerStateId = DEAD;
+        let mut row = vec![DEAD; successors.len()];
+        let mut before = DEAD;
         for (target, threads) in row.iter_mut().zip(successors) {
             if threads.is_empty() {
                 continue;
@@ -60,23 +60,23 @@ impl Found {
 impl Product {
     /// Past the limit, gives the pattern with the most states.
     pub fn new(automata: &IdVec<PatternId, Automaton>) -> Result<Self, PatternId> {
-        let columns: [usize; 256] = byte_runs(automata);
-        let alive = automata.ids().filter(|&id: &PatternId| automata[id].states.len() > 0);
-        let start: Threads = alive.map(|id: PatternId| (id, PatternStateId::START)).collect();
+        let columns = byte_runs(automata);
+        let alive = automata.ids().filter(|&id| automata[id].states.len() > 0);
+        let start: Threads = alive.map(|id| (id, PatternStateId::START)).collect();
         let mut found = Found {
             threads: IdVec::from_iter([Threads::new(), start.clone()]),
             known: HashMap::from([(start, START)]),
         };
         let mut product = Self { columns, targets: IdVec::default(), matches: IdVec::default() };
-        let mut successors: Vec<Threads> = vec![Threads::new(); columns[255] + 1];
-        let mut thread_count: usize = 0;
+        let mut successors = vec![Threads::new(); columns[255] + 1];
+        let mut thread_count = 0;
         while product.targets.len() < found.threads.len() {
-            let threads: &Threads = &found.threads[LexerStateId::new(product.targets.len())];
+            let threads = &found.threads[LexerStateId::new(product.targets.len())];
             thread_count += threads.len();
             if found.threads.len() > limits::LEXER_STATES || thread_count > limits::LEXER_THREADS {
                 return Err(automata
                     .ids()
-                    .max_by_key(|&id: &PatternId| automata[id].states.len())
+                    .max_by_key(|&id| automata[id].states.len())
                     .unwrap_or_default());
             }
             for &(pattern, state) in threads {
@@ -89,12 +89,8 @@ impl Product {
                 }
             }
             let ending =
-                threads.iter().filter(|&&(pattern, state): &&(PatternId, PatternStateId)| {
-                    automata[pattern].states[state].accepts
-                });
-            product
-                .matches
-                .push(ending.map(|&(pattern, _): &(PatternId, PatternStateId)| pattern).collect());
+                threads.iter().filter(|&&(pattern, state)| automata[pattern].states[state].accepts);
+            product.matches.push(ending.map(|&(pattern, _)| pattern).collect());
             product.targets.push(found.row(&mut successors));
         }
         Ok(product.with_equal_columns_joined())
@@ -110,11 +106,11 @@ impl Product {
 
     /// For each state, the live states that it leads to, each once.
     pub fn successors(&self) -> Edges<LexerStateId> {
-        self.targets.map(|row: &Vec<LexerStateId>| {
-            let mut live: Vec<LexerStateId> = row.clone();
+        self.targets.map(|row| {
+            let mut live = row.clone();
             // Most repeats are neighbours, which leaves little to sort.
             live.dedup();
-            live.retain(|&target: &LexerStateId| target != DEAD);
+            live.retain(|&target| target != DEAD);
             live.sort_unstable();
             live.dedup();
             live
@@ -125,36 +121,33 @@ impl Product {
         // Columns are long and differ early, so comparing costs less than hashing.
         let mut known: BTreeMap<Vec<LexerStateId>, usize> = BTreeMap::new();
         let mut kept: Vec<usize> = Vec::new();
-        let renumber = |column: usize| {
-            let targets: Vec<LexerStateId> =
-                self.targets.values().map(|row: &Vec<LexerStateId>| row[column]).collect();
+        let renumber = |column| {
+            let targets: Vec<LexerStateId> = self.targets.values().map(|row| row[column]).collect();
             *known.entry(targets).or_insert_with(|| {
                 kept.push(column);
                 kept.len() - 1
             })
         };
         let renumbered: Vec<usize> = (0..self.column_count()).map(renumber).collect();
-        self.columns = self.columns.map(|column: usize| renumbered[column]);
-        self.targets = self.targets.map(|row: &Vec<LexerStateId>| {
-            kept.iter().map(|&column: &usize| row[column]).collect()
-        });
+        self.columns = self.columns.map(|column| renumbered[column]);
+        self.targets = self.targets.map(|row| kept.iter().map(|&column| row[column]).collect());
         self
     }
 }
 
 /// Numbers the runs of bytes that no edge divides.
 fn byte_runs(automata: &IdVec<PatternId, Automaton>) -> [usize; 256] {
-    let mut starts_run: [bool; 257] = [false; 257];
+    let mut starts_run = [false; 257];
     for edge in automata
         .values()
-        .flat_map(|automaton: &Automaton| automaton.states.values())
-        .flat_map(|state: &State| &state.edges)
+        .flat_map(|automaton| automaton.states.values())
+        .flat_map(|state| &state.edges)
     {
         starts_run[edge.first as usize] = true;
         starts_run[edge.last as usize + 1] = true;
     }
-    let mut run: usize = 0;
-    std::array::from_fn(|byte: usize| {
+    let mut run = 0;
+    std::array::from_fn(|byte| {
         run += usize::from(byte > 0 && starts_run[byte]);
         run
     })

@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
-use marpa_runtime::__private::{Accept, SymbolId};
+use marpa_runtime::__private::SymbolId;
 
 use super::Lexer;
 use super::product::{DEAD, LexerStateId, START};
-use crate::backend::bits::Bits;
 use crate::backend::bnf::Bnf;
-use crate::backend::graph::{self, Edges};
+use crate::backend::graph::{self};
 use crate::backend::random::Random;
 use crate::ids::{Id, IdVec};
 
@@ -27,7 +26,7 @@ pub struct Distances(IdVec<LexerStateId, u32>);
 /// All bytes, those that read best in an example first.
 fn bytes_by_legibility() -> Vec<u8> {
     let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
-    bytes.sort_by_key(|byte: &u8| match byte {
+    bytes.sort_by_key(|byte| match byte {
         b'a'..=b'z' => 0,
         b'1'..=b'9' => 1,
         b' ' | b'0' | b'A'..=b'Z' => 2,
@@ -44,14 +43,13 @@ impl Lexer {
         may_pass: impl Fn(LexerStateId) -> bool,
         mut is_wanted: impl FnMut(LexerStateId) -> bool,
     ) -> Vec<(LexerStateId, String)> {
-        let bytes: Vec<u8> = bytes_by_legibility();
-        let mut came_from: IdVec<LexerStateId, Option<(LexerStateId, u8)>> =
-            self.accepts.map(|_| None);
-        let mut pending: VecDeque<LexerStateId> = VecDeque::from([START]);
+        let bytes = bytes_by_legibility();
+        let mut came_from = self.accepts.map(|_| None);
+        let mut pending = VecDeque::from([START]);
         let mut texts: Vec<(LexerStateId, String)> = Vec::new();
         while let Some(state) = pending.pop_front() {
             for &byte in &bytes {
-                let next: LexerStateId = self.product.step(state, byte);
+                let next = self.product.step(state, byte);
                 if next == DEAD || came_from[next].is_some() || !may_pass(next) {
                     continue;
                 }
@@ -61,10 +59,9 @@ impl Lexer {
                     let back =
                         |&(from, _): &(LexerStateId, u8)| came_from[from].filter(|_| from != START);
                     let path = std::iter::successors(Some((state, byte)), back);
-                    let mut text: Vec<u8> =
-                        path.map(|(_, byte): (LexerStateId, u8)| byte).collect();
+                    let mut text: Vec<u8> = path.map(|(_, byte)| byte).collect();
                     text.reverse();
-                    texts.extend(String::from_utf8(text).ok().map(|text: String| (next, text)));
+                    texts.extend(String::from_utf8(text).ok().map(|text| (next, text)));
                 }
             }
         }
@@ -73,55 +70,51 @@ impl Lexer {
 
     /// One word for each set of tokens that match a text together, the shortest first.
     pub fn words(&self, bnf: &Bnf, skips_go_first: bool) -> Vec<Word> {
-        let mut seen: HashSet<Vec<SymbolId>> = HashSet::from([Vec::new()]);
-        let texts: Vec<(LexerStateId, String)> = self.shortest_texts(
-            |state: LexerStateId| !(skips_go_first && self.ends_skip(state)),
-            |state: LexerStateId| seen.insert(self.tokens_in(bnf, state)),
+        let mut seen = HashSet::from([Vec::new()]);
+        let texts = self.shortest_texts(
+            |state| !(skips_go_first && self.ends_skip(state)),
+            |state| seen.insert(self.tokens_in(bnf, state)),
         );
-        let word = |(state, text): (LexerStateId, String)| Word {
-            text,
-            tokens: self.tokens_in(bnf, state),
-        };
+        let word = |(state, text)| Word { text, tokens: self.tokens_in(bnf, state) };
         texts.into_iter().map(word).collect()
     }
 
     /// A few skipped texts that can stand between tokens, the best first.
     pub fn separators(&self, bnf: &Bnf) -> Vec<String> {
-        let is_plain_skip =
-            |state: LexerStateId| self.ends_skip(state) && !self.ends_opening(state);
-        let mut texts: Vec<(LexerStateId, String)> = self.shortest_texts(|_| true, is_plain_skip);
+        let is_plain_skip = |state| self.ends_skip(state) && !self.ends_opening(state);
+        let mut texts = self.shortest_texts(|_| true, is_plain_skip);
         // A skip that goes on over any letter, as a comment does, would swallow the next token.
-        texts.sort_by_key(|&(state, _): &(LexerStateId, String)| {
+        texts.sort_by_key(|&(state, _)| {
             (self.product.step(state, b'a') != DEAD, !self.tokens_in(bnf, state).is_empty())
         });
-        texts.into_iter().take(3).map(|(_, text): (LexerStateId, String)| text).collect()
+        texts.into_iter().take(3).map(|(_, text)| text).collect()
     }
 
     /// Every set of tokens that may end at one place. Rust finds the end of an `#[extend]` token,
     /// so that one may tie with whatever matches its opening or more.
     pub fn possible_ties(&self, bnf: &Bnf) -> BTreeSet<Vec<SymbolId>> {
-        let mut opened: IdVec<LexerStateId, Bits> = self.accepted(|it: &Accept| it.extension > 0);
+        let mut opened = self.accepted(|it| it.extension > 0);
         if !self.extensions.is_empty() {
             graph::gather(&mut opened, &graph::reversed(&self.successors));
         }
-        let mut matched: IdVec<LexerStateId, Bits> = self.accepted(|it: &Accept| !it.is_reserved);
-        let tied = |state: LexerStateId| {
-            let tied: &mut Bits = &mut matched[state];
+        let mut matched = self.accepted(|it| !it.is_reserved);
+        let tied = |state| {
+            let tied = &mut matched[state];
             tied.insert_all(&opened[state]);
-            tied.members().map(SymbolId::new).filter(|&it: &SymbolId| bnf.is_token(it)).collect()
+            tied.members().map(SymbolId::new).filter(|&it| bnf.is_token(it)).collect()
         };
         self.accepts.ids().map(tied).filter(|tied: &Vec<SymbolId>| tied.len() > 1).collect()
     }
 
     pub fn distances_to(&self, bnf: &Bnf, token: SymbolId) -> Distances {
-        let predecessors: Edges<LexerStateId> = graph::reversed(&self.successors);
-        let mut distances: IdVec<LexerStateId, u32> = self.accepts.map(|_| FAR);
+        let predecessors = graph::reversed(&self.successors);
+        let mut distances = self.accepts.map(|_| FAR);
         let mut pending: VecDeque<LexerStateId> = self
             .accepts
             .ids()
-            .filter(|&state: &LexerStateId| self.tokens_in(bnf, state).contains(&token))
+            .filter(|&state| self.tokens_in(bnf, state).contains(&token))
             .collect();
-        pending.iter().for_each(|&state: &LexerStateId| distances[state] = 0);
+        pending.iter().for_each(|&state| distances[state] = 0);
         while let Some(state) = pending.pop_front() {
             for &before in &predecessors[state] {
                 if distances[before] == FAR {
@@ -137,16 +130,16 @@ impl Lexer {
     pub fn random_text(&self, to: &Distances, free_bytes: usize, random: &mut Random) -> String {
         let (mut state, mut text): (LexerStateId, Vec<u8>) = (START, Vec::new());
         loop {
-            let bound: u32 = if text.len() < free_bytes { FAR } else { to.0[state] };
+            let bound = if text.len() < free_bytes { FAR } else { to.0[state] };
             let mut bytes: Vec<u8> = (0..=u8::MAX)
-                .filter(|&byte: &u8| to.0[self.product.step(state, byte)] < bound)
+                .filter(|&byte| to.0[self.product.step(state, byte)] < bound)
                 .collect();
             if random.below(8) > 0 && bytes.iter().any(u8::is_ascii_graphic) {
-                bytes.retain(|byte: &u8| matches!(byte, b' '..=b'~'));
+                bytes.retain(|byte| matches!(byte, b' '..=b'~'));
             }
             // One byte for each next state gives a lone backslash a chance against all letters.
             if random.below(4) == 0 {
-                bytes.dedup_by_key(|byte: &mut u8| self.product.step(state, *byte));
+                bytes.dedup_by_key(|byte| self.product.step(state, *byte));
             }
             let Some(&byte) = random.choice(&bytes) else {
                 return String::from_utf8_lossy(&text).into_owned();

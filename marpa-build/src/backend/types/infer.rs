@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use marpa_runtime::__private::SymbolId;
 
 use super::names::{camel_case, suffixes};
-use super::unify::{Constructor, Type, TypeId, Unifier, Unwritable};
-use crate::backend::bnf::{Argument, Bnf, Build, Production, ProductionId, Role, Symbol};
-use crate::backend::graph::{self, Edges};
+use super::unify::{Constructor, Type, TypeId, Unifier};
+use crate::backend::bnf::{Argument, Bnf, Build, Production, ProductionId, Role};
+use crate::backend::graph::{self};
 use crate::checked::{Grammar, Matcher, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
@@ -34,26 +34,25 @@ impl<'a> Inference<'a> {
     /// Only the tokens' types are known at first.
     pub fn new(grammar: &'a Grammar, bnf: &'a Bnf) -> Self {
         let mut unifier = Unifier::default();
-        let text: Constructor =
+        let text =
             if grammar.outside_token.is_some() { Constructor::Tuple } else { Constructor::Text };
-        let text: TypeId = unifier.known(text, Vec::new());
-        let span: TypeId = unifier.known(Constructor::Span, Vec::new());
+        let text = unifier.known(text, Vec::new());
+        let span = unifier.known(Constructor::Span, Vec::new());
         let mut of_rule: BTreeMap<RuleId, TypeId> = BTreeMap::new();
-        let of_symbol =
-            bnf.symbols.iter().map(|(id, symbol): (SymbolId, &Symbol)| match bnf.is_token(id) {
-                _ if !symbol.has_value => text,
-                true => match &grammar.tokens[bnf.terminals[id].token].matcher {
-                    Matcher::Outside { payload: Some(payload), .. } => {
-                        unifier.known(Constructor::Payload(payload.to_string()), Vec::new())
-                    }
-                    _ => text,
-                },
-                false if symbol.is_shown => {
-                    *of_rule.entry(symbol.rule).or_insert_with(|| unifier.open())
+        let of_symbol = bnf.symbols.iter().map(|(id, symbol)| match bnf.is_token(id) {
+            _ if !symbol.has_value => text,
+            true => match &grammar.tokens[bnf.terminals[id].token].matcher {
+                Matcher::Outside { payload: Some(payload), .. } => {
+                    unifier.known(Constructor::Payload(payload.to_string()), Vec::new())
                 }
-                false => unifier.open(),
-            });
-        let with_parts = bnf.productions.values().filter(|it: &&Production| !it.parts.is_empty());
+                _ => text,
+            },
+            false if symbol.is_shown => {
+                *of_rule.entry(symbol.rule).or_insert_with(|| unifier.open())
+            }
+            false => unifier.open(),
+        });
+        let with_parts = bnf.productions.values().filter(|it| !it.parts.is_empty());
         Self {
             grammar,
             bnf,
@@ -64,7 +63,7 @@ impl<'a> Inference<'a> {
             deciders: HashMap::new(),
             text,
             span,
-            with_parts: with_parts.map(|it: &Production| it.lhs).collect(),
+            with_parts: with_parts.map(|it| it.lhs).collect(),
         }
     }
 
@@ -72,7 +71,7 @@ impl<'a> Inference<'a> {
     pub fn add_productions(&mut self, mistakes: &mut Vec<Diagnostic>) {
         let mut disagreeing: HashSet<TypeId> = HashSet::new();
         for id in children_first(self.bnf) {
-            let lhs: TypeId = self.of_symbol[self.bnf.productions[id].lhs];
+            let lhs = self.of_symbol[self.bnf.productions[id].lhs];
             if let Err(mistake) = self.add_production(id) {
                 mistakes.extend(disagreeing.insert(lhs).then_some(mistake));
             }
@@ -80,11 +79,11 @@ impl<'a> Inference<'a> {
     }
 
     fn add_production(&mut self, id: ProductionId) -> Result<(), Diagnostic> {
-        let production: &Production = &self.bnf.productions[id];
-        let lhs: TypeId = self.of_symbol[production.lhs];
-        let mut arguments: Vec<TypeId> = self.argument_types(production);
+        let production = &self.bnf.productions[id];
+        let lhs = self.of_symbol[production.lhs];
+        let mut arguments = self.argument_types(production);
         let mut pairs: Vec<(TypeId, TypeId)> = Vec::new();
-        let value: TypeId = match production.build {
+        let value = match production.build {
             Build::Nothing | Build::Action(_) => return Ok(()),
             Build::Text => self.text,
             Build::Pass if arguments.len() == 1 => arguments[0],
@@ -109,7 +108,7 @@ impl<'a> Inference<'a> {
     /// A list or an option. Without an `item`, another production of `symbol` will say what it
     /// holds, unless it is `x{0}`.
     fn container(&mut self, kind: Constructor, symbol: SymbolId, item: Option<TypeId>) -> TypeId {
-        let item: TypeId = match item {
+        let item = match item {
             Some(item) => item,
             None if self.with_parts.contains(&symbol) => self.unifier.open(),
             None => self.unifier.known(Constructor::Tuple, Vec::new()),
@@ -119,9 +118,7 @@ impl<'a> Inference<'a> {
 
     pub fn argument_types(&self, production: &Production) -> Vec<TypeId> {
         let of = |argument: &Argument| {
-            argument
-                .part
-                .map_or(self.span, |part: usize| self.of_symbol[production.parts[part].symbol])
+            argument.part.map_or(self.span, |part| self.of_symbol[production.parts[part].symbol])
         };
         production.arguments.iter().map(of).collect()
     }
@@ -136,13 +133,13 @@ impl<'a> Inference<'a> {
 
     /// A mistake is laid at the door of `rule`, unless another is more to blame.
     pub fn resolve(&self, id: TypeId, rule: RuleId) -> Result<Type, Diagnostic> {
-        self.unifier.resolve(id).map_err(|reason: Unwritable| self.unwritable(reason, rule))
+        self.unifier.resolve(id).map_err(|reason| self.unwritable(reason, rule))
     }
 
     /// `None` for a nonterminal without a value.
     pub fn symbol_types(&self) -> Result<IdVec<SymbolId, Option<Type>>, Diagnostic> {
-        let types = self.bnf.symbols.iter().map(|(id, symbol): (SymbolId, &Symbol)| {
-            let has_type: bool = symbol.has_value || self.bnf.is_token(id);
+        let types = self.bnf.symbols.iter().map(|(id, symbol)| {
+            let has_type = symbol.has_value || self.bnf.is_token(id);
             has_type.then(|| self.resolve(self.of_symbol[id], symbol.rule)).transpose()
         });
         types.collect()
@@ -151,23 +148,19 @@ impl<'a> Inference<'a> {
 
 /// In this order a disagreement shows in the rule that has both alternatives, not below it.
 fn children_first(bnf: &Bnf) -> Vec<ProductionId> {
-    let mut edges: Edges<SymbolId> = bnf.symbols.map(|_| Vec::new());
-    let mut productions_of: IdVec<SymbolId, Vec<ProductionId>> = bnf.symbols.map(|_| Vec::new());
-    for (id, production) in bnf
-        .productions
-        .iter()
-        .filter(|(_, it): &(ProductionId, &Production)| !matches!(it.build, Build::Action(_)))
+    let mut edges = bnf.symbols.map(|_| Vec::new());
+    let mut productions_of = bnf.symbols.map(|_| Vec::new());
+    for (id, production) in
+        bnf.productions.iter().filter(|(_, it)| !matches!(it.build, Build::Action(_)))
     {
         edges[production.lhs].extend(production.symbols());
         productions_of[production.lhs].push(id);
     }
     let mut order: Vec<ProductionId> = Vec::new();
     for component in graph::components(&edges) {
-        let first: usize = order.len();
-        order.extend(component.into_iter().flat_map(|symbol: SymbolId| &productions_of[symbol]));
-        order[first..].sort_by_key(|&id: &ProductionId| {
-            matches!(bnf.productions[id].role, Role::Alternative(_))
-        });
+        let first = order.len();
+        order.extend(component.into_iter().flat_map(|symbol| &productions_of[symbol]));
+        order[first..].sort_by_key(|&id| matches!(bnf.productions[id].role, Role::Alternative(_)));
     }
     order
 }

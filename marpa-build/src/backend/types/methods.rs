@@ -6,8 +6,8 @@ use super::infer::Inference;
 use super::names::{is_name, parameter_names};
 use super::unify::{Type, TypeId};
 use super::{Method, MethodId};
-use crate::backend::bnf::{Bnf, Build, Production, ProductionId};
-use crate::checked::{Action, RuleId};
+use crate::backend::bnf::{Build, ProductionId};
+use crate::checked::Action;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 
@@ -31,9 +31,9 @@ pub struct Signatures<'a> {
 impl<'a> Signatures<'a> {
     /// The methods come in the order in which their actions are written.
     pub fn new(inference: &mut Inference<'a>, mistakes: &mut Vec<Diagnostic>) -> Self {
-        let bnf: &Bnf = inference.bnf;
+        let bnf = inference.bnf;
         let mut by_place: Vec<ProductionId> = bnf.productions.ids().collect();
-        by_place.sort_by_key(|&id: &ProductionId| bnf.productions[id].place);
+        by_place.sort_by_key(|&id| bnf.productions[id].place);
         let mut signatures = Self::default();
         for id in by_place {
             if let Build::Action(action) = &bnf.productions[id].build {
@@ -49,13 +49,13 @@ impl<'a> Signatures<'a> {
         id: ProductionId,
         action: &'a Action,
     ) -> Result<(), Diagnostic> {
-        let bnf: &Bnf = inference.bnf;
-        let production: &Production = &bnf.productions[id];
-        let name: String = action.name.clone() + inference.suffix(bnf.rule_of(production));
-        let mut types: Vec<TypeId> = inference.argument_types(production);
+        let bnf = inference.bnf;
+        let production = &bnf.productions[id];
+        let name = action.name.clone() + inference.suffix(bnf.rule_of(production));
+        let mut types = inference.argument_types(production);
         types.push(inference.of_symbol[production.lhs]);
         let Some(&method) = self.by_name.get(&name) else {
-            let method: MethodId = self.all.push(Signature {
+            let method = self.all.push(Signature {
                 name: name.clone(),
                 action,
                 types,
@@ -71,12 +71,12 @@ impl<'a> Signatures<'a> {
             };
         };
         self.method_of.insert(id, method);
-        let signature: &mut Signature<'a> = &mut self.all[method];
+        let signature = &mut self.all[method];
         // Precedence can make several productions of one alternative.
         if signature
             .productions
             .last()
-            .is_some_and(|&last: &ProductionId| bnf.productions[last].place == production.place)
+            .is_some_and(|&last| bnf.productions[last].place == production.place)
         {
             return Ok(());
         }
@@ -85,14 +85,14 @@ impl<'a> Signatures<'a> {
     }
 
     pub fn can_fail(&self) -> bool {
-        self.all.values().any(|signature: &Signature<'_>| signature.action.can_fail)
+        self.all.values().any(|signature| signature.action.can_fail)
     }
 
     pub fn methods(
         &self,
         inference: &Inference<'_>,
     ) -> Result<IdVec<MethodId, Method>, Diagnostic> {
-        self.all.values().map(|signature: &Signature<'_>| signature.method(inference)).collect()
+        self.all.values().map(|signature| signature.method(inference)).collect()
     }
 }
 
@@ -105,29 +105,25 @@ impl Signature<'_> {
         types: &[TypeId],
     ) -> Result<(), Diagnostic> {
         let pairs = self.types.iter().copied().zip(types.iter().copied());
-        let difference: String = if self.action.can_fail != action.can_fail {
+        let difference = if self.action.can_fail != action.can_fail {
             "one can fail (`=>?`) and the other cannot".to_owned()
         } else if self.types.len() != types.len() || !inference.unifier.unify(pairs.collect()) {
-            let here: String = inference.describe_call(types);
+            let here = inference.describe_call(types);
             format!("it is `{here}` here, but `{}` before", inference.describe_call(&self.types))
         } else {
             return Ok(());
         };
-        let message: String =
-            format!("the uses of the action `{}` disagree: {difference}", self.name);
+        let message = format!("the uses of the action `{}` disagree: {difference}", self.name);
         Err(Diagnostic::error(action.place, message)
             .related(self.action.place, "first used here")
             .help("give one of them another name"))
     }
 
     fn method(&self, inference: &Inference<'_>) -> Result<Method, Diagnostic> {
-        let first: &Production = &inference.bnf.productions[self.productions[0]];
-        let rule: RuleId = inference.bnf.rule_of(first);
-        let types: Vec<Type> = self
-            .types
-            .iter()
-            .map(|&id: &TypeId| inference.resolve(id, rule))
-            .collect::<Result<_, _>>()?;
+        let first = &inference.bnf.productions[self.productions[0]];
+        let rule = inference.bnf.rule_of(first);
+        let types: Vec<Type> =
+            self.types.iter().map(|&id| inference.resolve(id, rule)).collect::<Result<_, _>>()?;
         Ok(Method {
             name: self.name.clone(),
             result: types[types.len() - 1].clone(),

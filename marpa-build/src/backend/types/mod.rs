@@ -15,7 +15,7 @@ pub use names::{Namespace, camel_case, identifier};
 pub use unify::{Constructor, Type, TypeId};
 
 use super::bnf::{Bnf, ProductionId};
-use crate::checked::{Grammar, Rule, RuleId};
+use crate::checked::{Grammar, RuleId};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{IdVec, id};
 use infer::Inference;
@@ -55,7 +55,7 @@ pub struct Method {
 
 impl Types {
     pub fn can_fail(&self) -> bool {
-        self.methods.values().any(|method: &Method| method.can_fail)
+        self.methods.values().any(|method| method.can_fail)
     }
 }
 
@@ -64,15 +64,15 @@ pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
     let mut inference = Inference::new(grammar, bnf);
     inference.add_productions(&mut mistakes);
     let signatures = Signatures::new(&mut inference, &mut mistakes);
-    let open: Vec<OpenType> = open_types(&inference, signatures.can_fail(), &mut mistakes);
+    let open = open_types(&inference, signatures.can_fail(), &mut mistakes);
     if !mistakes.is_empty() {
-        mistakes.sort_by_key(|mistake: &Diagnostic| mistake.place);
+        mistakes.sort_by_key(|mistake| mistake.place);
         return Err(mistakes);
     }
     Ok(Types {
-        of_symbol: inference.symbol_types().map_err(|mistake: Diagnostic| vec![mistake])?,
+        of_symbol: inference.symbol_types().map_err(|mistake| vec![mistake])?,
         open,
-        methods: signatures.methods(&inference).map_err(|mistake: Diagnostic| vec![mistake])?,
+        methods: signatures.methods(&inference).map_err(|mistake| vec![mistake])?,
         method_of: signatures.method_of,
     })
 }
@@ -91,7 +91,7 @@ fn open_types(
         if !seen.insert(id) {
             continue;
         }
-        let written: &Rule = &inference.grammar.rules[rule];
+        let written = &inference.grammar.rules[rule];
         match names.claim(written, inference.type_name(rule)) {
             Ok(name) if can_fail && name == "Error" => {
                 mistakes.push(names.refusal(written, "would be `Error`, which `=>?` actions need"));

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
-use crate::backend::bnf::{Argument, Bnf, Production};
+use crate::backend::bnf::{Bnf, Production};
 use crate::checked::{Grammar, Rule, RuleId};
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -26,8 +26,7 @@ impl Namespace {
 
     /// `name` is what [`camel_case`] made of the rule's.
     pub fn claim(&mut self, rule: &Rule, name: Option<String>) -> Result<String, Diagnostic> {
-        let name: String =
-            name.ok_or_else(|| self.refusal(rule, "has no Rust name in CamelCase"))?;
+        let name = name.ok_or_else(|| self.refusal(rule, "has no Rust name in CamelCase"))?;
         if let Some(&first) = self.taken.get(&name) {
             return Err(self
                 .refusal(rule, &format!("would be a second `{name}`"))
@@ -46,34 +45,31 @@ impl Namespace {
 /// Whether `text` can name something, if need be with `r#`.
 pub fn is_name(text: &str) -> bool {
     let mut letters = text.chars();
-    let starts_well: bool =
-        letters.next().is_some_and(|it: char| it == '_' || unicode_ident::is_xid_start(it));
+    let starts_well = letters.next().is_some_and(|it| it == '_' || unicode_ident::is_xid_start(it));
     starts_well && letters.all(unicode_ident::is_xid_continue) && !NEVER_NAMES.contains(&text)
 }
 
 /// `name` passes [`is_name`].
 pub fn identifier(name: &str, span: Span) -> Ident {
-    let is_keyword: bool = name == "gen" || syn::parse_str::<Ident>(name).is_err();
+    let is_keyword = name == "gen" || syn::parse_str::<Ident>(name).is_err();
     if is_keyword { Ident::new_raw(name, span) } else { Ident::new(name, span) }
 }
 
 /// `None` if nothing is left that can be a name.
 pub fn camel_case(name: &str, suffix: &str) -> Option<String> {
-    Some(name.to_upper_camel_case() + suffix)
-        .filter(|camel: &String| is_name(camel) && camel != suffix)
+    Some(name.to_upper_camel_case() + suffix).filter(|camel| is_name(camel) && camel != suffix)
 }
 
 /// The suffix of each of `rules` that is one of several uses of a rule with parameters.
 pub fn suffixes(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> HashMap<RuleId, String> {
     let mut uses: BTreeMap<Place, Vec<RuleId>> = BTreeMap::new();
-    let with_arguments = rules.filter(|&rule: &RuleId| !grammar.rules[rule].arguments.is_empty());
-    with_arguments
-        .for_each(|rule: RuleId| uses.entry(grammar.rules[rule].place).or_default().push(rule));
+    let with_arguments = rules.filter(|&rule| !grammar.rules[rule].arguments.is_empty());
+    with_arguments.for_each(|rule| uses.entry(grammar.rules[rule].place).or_default().push(rule));
     let mut suffixes: HashMap<RuleId, String> = HashMap::new();
-    for rules in uses.into_values().filter(|rules: &Vec<RuleId>| rules.len() > 1) {
+    for rules in uses.into_values().filter(|rules| rules.len() > 1) {
         let mut taken: HashSet<String> = HashSet::new();
         for (index, rule) in rules.into_iter().enumerate() {
-            let plain: String = suffix(&grammar.rules[rule].arguments);
+            let plain = suffix(&grammar.rules[rule].arguments);
             suffixes.insert(
                 rule,
                 if taken.insert(plain.clone()) { plain } else { format!("{plain}_{}", index + 1) },
@@ -85,7 +81,7 @@ pub fn suffixes(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> HashM
 
 /// What tells one use of a rule with parameters from another: `_expr_comma` for `<expr, ",">`.
 fn suffix(arguments: &[String]) -> String {
-    let word = |letter: char| match letter {
+    let word = |letter| match letter {
         ',' => " comma ",
         ';' => " semicolon ",
         ':' => " colon ",
@@ -99,7 +95,7 @@ fn suffix(arguments: &[String]) -> String {
         '?' => " maybe ",
         _ => " ",
     };
-    let spell = |letter: char| {
+    let spell = |letter| {
         if unicode_ident::is_xid_continue(letter) {
             letter.to_string()
         } else {
@@ -108,35 +104,29 @@ fn suffix(arguments: &[String]) -> String {
     };
     let words = arguments
         .iter()
-        .map(|argument: &String| argument.chars().map(spell).collect::<String>().to_snake_case());
-    words
-        .filter(|words: &String| !words.is_empty())
-        .map(|words: String| format!("_{words}"))
-        .collect()
+        .map(|argument| argument.chars().map(spell).collect::<String>().to_snake_case());
+    words.filter(|words| !words.is_empty()).map(|words| format!("_{words}")).collect()
 }
 
 /// The labels, and for an argument without one the name of its rule or token.
 pub fn parameter_names(bnf: &Bnf, production: &Production) -> Vec<String> {
-    let labels =
-        production.arguments.iter().filter_map(|argument: &Argument| argument.label.clone());
+    let labels = production.arguments.iter().filter_map(|argument| argument.label.clone());
     let mut taken: HashSet<String> = labels.collect();
     let mut names: Vec<String> = Vec::new();
     for argument in &production.arguments {
-        if let Some(label) = argument.label.as_ref().filter(|label: &&String| is_name(label)) {
+        if let Some(label) = argument.label.as_ref().filter(|label| is_name(label)) {
             names.push(label.clone());
             continue;
         }
-        let written: &str = argument
-            .part
-            .map_or("span", |part: usize| &bnf.symbols[production.parts[part].symbol].name);
-        let word: &str =
-            written.split(|it: char| !unicode_ident::is_xid_continue(it)).next().unwrap_or("");
-        let word: String = Some(word.to_snake_case())
-            .filter(|it: &String| is_name(it) && it != "r")
+        let written =
+            argument.part.map_or("span", |part| &bnf.symbols[production.parts[part].symbol].name);
+        let word = written.split(|it| !unicode_ident::is_xid_continue(it)).next().unwrap_or("");
+        let word = Some(word.to_snake_case())
+            .filter(|it| is_name(it) && it != "r")
             .unwrap_or("value".to_owned());
-        let mut numbered = std::iter::once(word.clone())
-            .chain((2..).map(|number: usize| format!("{word}_{number}")));
-        names.extend(numbered.find(|name: &String| taken.insert(name.clone())));
+        let mut numbered =
+            std::iter::once(word.clone()).chain((2..).map(|number| format!("{word}_{number}")));
+        names.extend(numbered.find(|name| taken.insert(name.clone())));
     }
     names
 }

@@ -59,8 +59,8 @@ impl Unifier {
     pub fn unify(&mut self, mut pairs: Vec<(TypeId, TypeId)>) -> bool {
         let mut undo: Vec<(TypeId, Slot)> = Vec::new();
         while let Some((a, b)) = pairs.pop() {
-            let (a, b): (TypeId, TypeId) = (self.root(a), self.root(b));
-            let (from, to): (TypeId, TypeId) = match (&self.slots[a], &self.slots[b]) {
+            let (a, b) = (self.root(a), self.root(b));
+            let (from, to) = match (&self.slots[a], &self.slots[b]) {
                 _ if a == b => continue,
                 (Slot::Open, _) => (a, b),
                 (_, Slot::Open) => (b, a),
@@ -69,7 +69,7 @@ impl Unifier {
                     (b, a)
                 }
                 _ => {
-                    undo.into_iter().for_each(|(id, slot): (TypeId, Slot)| self.slots[id] = slot);
+                    undo.into_iter().for_each(|(id, slot)| self.slots[id] = slot);
                     return false;
                 }
             };
@@ -88,7 +88,7 @@ impl Unifier {
         above: &mut Vec<TypeId>,
         parts: &mut usize,
     ) -> Result<Type, Unwritable> {
-        let id: TypeId = self.root(id);
+        let id = self.root(id);
         *parts += 1;
         let Slot::Known(constructor, arguments) = &self.slots[id] else {
             return Ok(Type::Open(id));
@@ -101,8 +101,8 @@ impl Unifier {
         }
         above.push(id);
         let arguments =
-            arguments.iter().map(|&argument: &TypeId| self.resolve_below(argument, above, parts));
-        let arguments: Vec<Type> = arguments.collect::<Result<_, _>>()?;
+            arguments.iter().map(|&argument| self.resolve_below(argument, above, parts));
+        let arguments = arguments.collect::<Result<_, _>>()?;
         above.pop();
         Ok(Type::Known(constructor.clone(), arguments))
     }

@@ -26,7 +26,7 @@ impl Count {
         if roots.cyclic.is_some() || !roots.has_choice {
             return Ok(Self { digits: roots.cyclic.is_none().then(|| vec![1]) });
         }
-        let digits: Vec<u64> = tally::count_trees(bocage, &roots.causes, budget)?;
+        let digits = tally::count_trees(bocage, &roots.causes, budget)?;
         // Printing it divides once for each pair of digits, at about a step each.
         budget.spend((digits.len() as u64).pow(2) / 2)?;
         Ok(Self { digits: Some(digits) })
@@ -61,7 +61,7 @@ impl fmt::Display for Count {
         while !digits.is_empty() {
             let mut remainder: u128 = 0;
             for digit in digits.iter_mut().rev() {
-                let dividend: u128 = remainder << 64 | u128::from(*digit);
+                let dividend = remainder << 64 | u128::from(*digit);
                 (*digit, remainder) = ((dividend / GROUP) as u64, dividend % GROUP);
             }
             groups.push(remainder as u64);

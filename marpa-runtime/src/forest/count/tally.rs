@@ -61,14 +61,14 @@ pub(super) fn count_trees(
     budget: &mut Budget,
 ) -> Result<Vec<u64>, Limit> {
     let mut tally = Tally::new(bocage, roots, budget)?;
-    let visit = |node: NodeId, budget: &mut Budget| tally.take_turn(node, budget);
+    let visit = |node, budget: &mut Budget| tally.take_turn(node, budget);
     bocage.visit_in_post_order(roots, NodeId(0), |node| bocage.ands(node), budget, visit)?;
     Ok(tally.digits_of(tally.number_of(roots.last().and_then(|root| root.node()))).to_vec())
 }
 
 impl<'a> Tally<'a> {
     fn new(bocage: &'a Bocage, roots: &'a [Cause], budget: &mut Budget) -> Result<Self, Limit> {
-        let nodes: usize = bocage.nodes.len();
+        let nodes = bocage.nodes.len();
         let one = Number {
             digits: 0..1,
             needed_until: Turn(u32::MAX),
@@ -124,8 +124,7 @@ impl<'a> Tally<'a> {
 
     fn note_need(&mut self, node: NodeId) {
         if let Some(&last_use) = self.last_uses.get(usize::from(node)) {
-            let number: &mut Number =
-                &mut self.numbers[usize::from(self.of_node[usize::from(node)])];
+            let number = &mut self.numbers[usize::from(self.of_node[usize::from(node)])];
             number.needed_until = number.needed_until.max(last_use);
         }
     }
@@ -136,12 +135,12 @@ impl<'a> Tally<'a> {
         {
             return Ok(other);
         }
-        let bucket: usize = self.bucket(node);
+        let bucket = self.bucket(node);
         if let Some(known) = self.find(bucket, node, budget)? {
             return Ok(known);
         }
-        let digits: Range<u32> = self.add_up(node, budget)?;
-        let next_in_bucket: NumberId = self.buckets[bucket];
+        let digits = self.add_up(node, budget)?;
+        let next_in_bucket = self.buckets[bucket];
         let number = Number { digits, needed_until: Turn(0), node, next_in_bucket };
         let new = NumberId(budget.push(&mut self.numbers, number)?);
         budget.push(&mut self.stored, new)?;
@@ -157,10 +156,10 @@ impl<'a> Tally<'a> {
         node: NodeId,
         budget: &mut Budget,
     ) -> Result<Option<NumberId>, Limit> {
-        let (mut previous, mut known): (Option<NumberId>, NumberId) = (None, self.buckets[bucket]);
+        let (mut previous, mut known) = (None, self.buckets[bucket]);
         while known != ONE {
-            let number: &Number = &self.numbers[usize::from(known)];
-            let next: NumberId = number.next_in_bucket;
+            let number = &self.numbers[usize::from(known)];
+            let next = number.next_in_bucket;
             match previous {
                 _ if !number.digits.is_empty() => {
                     if self.terms(number.node).eq(self.terms(node)) {
@@ -178,18 +177,18 @@ impl<'a> Tally<'a> {
     }
 
     fn bucket(&self, node: NodeId) -> usize {
-        let mix = |hash: u64, [left, right]: [NumberId; 2]| -> u64 {
-            let term: u64 = u64::from(left.0) << 32 | u64::from(right.0);
+        let mix = |hash: u64, [left, right]: [NumberId; 2]| {
+            let term = u64::from(left.0) << 32 | u64::from(right.0);
             (hash.rotate_left(29) ^ term).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
         let length = self.terms(node).len() as u64;
-        let hash: u64 = self.terms(node).take(HASHED_TERMS).fold(length, mix);
+        let hash = self.terms(node).take(HASHED_TERMS).fold(length, mix);
         (hash >> 32) as usize & (self.buckets.len() - 1)
     }
 
     /// Works out the count of `node`, and tells where its digits are.
     fn add_up(&mut self, node: NodeId, budget: &mut Budget) -> Result<Range<u32>, Limit> {
-        let mut sum: Sum = core::mem::take(&mut self.sum);
+        let mut sum = core::mem::take(&mut self.sum);
         sum.clear();
         for [left, right] in self.terms(node) {
             sum.add_product(self.digits_of(left), self.digits_of(right), budget)?;
@@ -208,9 +207,9 @@ impl<'a> Tally<'a> {
         }
         let mut kept: u32 = 0;
         self.stored.retain(|&id| {
-            let number: &mut Number = &mut self.numbers[usize::from(id)];
+            let number = &mut self.numbers[usize::from(id)];
             let Range { start, end } = number.digits;
-            let length: u32 = if number.needed_until < self.turn { 0 } else { end - start };
+            let length = if number.needed_until < self.turn { 0 } else { end - start };
             self.digits.copy_within(start as usize..(start + length) as usize, kept as usize);
             number.digits = kept..kept + length;
             kept += length;
@@ -222,7 +221,7 @@ impl<'a> Tally<'a> {
     }
 
     fn find_last_uses(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        let order: Vec<NodeId> = self.bocage.post_order(self.roots, budget)?;
+        let order = self.bocage.post_order(self.roots, budget)?;
         self.last_uses = budget.filled(self.bocage.nodes.len(), Turn(0))?;
         for (turn, &node) in (0..).map(Turn).zip(&order) {
             for child in self.bocage.ands(node).iter().flat_map(|and| and.children()).flatten() {
