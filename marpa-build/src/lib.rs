@@ -10,47 +10,56 @@
 //!
 //! Items that these pages hide are for the macro and the `marpa` command. Any release may change them.
 
-// Data flows one way: `load` reads the files and `notation` or `abnf` parses each to a `syntax`
-// tree, `check` makes one `checked` grammar of those, and `backend` turns that into tables and Rust.
-// `grammar`, `builder` and `expand` drive those for a test or the command, build.rs and the macro.
+// The folders are the passes, and each imports only from those before it. In order:
+//
+// 1. `source` reads and decodes the files. Afterwards a `Place` names any range of the grammar's
+//    text, and a `Diagnostic` can be shown with its source line.
+// 2. `syntax` parses each file, in the notation or in ABNF, and follows its includes. Afterwards
+//    there is a syntax tree for each file, and no term nests deeper than `limits::NESTING`.
+// 3. `resolve` joins those into one grammar. Afterwards every name is an index, no rule has
+//    parameters, and every entry point derives some input.
+// 4. `lower` rewrites the rules twice. After `lower::bnf` there are no groups, repetitions or
+//    precedence levels. After `lower::chaf` no rule is empty, and each is reachable and derives
+//    some input.
+// 5. `automata` builds the lexer's DFA, the QDFA for the chart and, unless the chart must run
+//    alone, the LALR(1) automaton for the stack.
+// 6. `tables` packs those into the bytes that `marpa-runtime` reads. Afterwards the grammar can
+//    parse, without actions.
+// 7. `emit` infers the types of the values, and writes the tables, the `Actions` trait and the
+//    parsers as Rust.
+//
+// `analysis` answers questions about a compiled grammar, such as whether it is ambiguous. `drivers`
+// runs the passes for the macro, for a build script and for `Grammar`. Any pass may use `util` and
+// `limits`.
 
 extern crate proc_macro;
 
-mod abnf;
 mod analysis;
-mod backend;
-mod builder;
-mod check;
-mod checked;
-mod diagnostic;
-mod encoding;
-mod error;
-mod expand;
-mod grammar;
-mod ids;
+mod automata;
+mod drivers;
+mod emit;
 mod limits;
-mod load;
-mod notation;
-mod render;
+mod lower;
+mod resolve;
 mod source;
-mod spelling;
 mod syntax;
+mod tables;
 #[cfg(test)]
 mod testing;
-mod views;
+#[cfg(test)]
+mod tests;
+mod util;
 
 pub use analysis::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
-pub use builder::{Builder, process_src};
-pub use error::{Error, Warning};
-pub use grammar::{Grammar, Sentences};
+pub use drivers::{Builder, Grammar, Sentences, process_src};
+pub use source::{Error, Warning};
 
 /// What the macro and the `marpa` command need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::backend::Compiled;
-    pub use crate::encoding::{decode_text, read_text};
-    pub use crate::expand::expand;
-    pub use crate::ids::IdVec;
-    pub use crate::render::render_input_error;
-    pub use crate::views::{Body, Definition, DefinitionId, QdfaState, Shape};
+    pub use crate::analysis::{Body, Definition, DefinitionId, QdfaState, Shape};
+    pub use crate::drivers::expand;
+    pub use crate::source::{decode_text, read_text, render_input_error};
+    pub use crate::tables::Compiled;
+    pub use crate::util::IdVec;
 }

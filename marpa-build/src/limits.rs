@@ -1,7 +1,5 @@
 //! Bounds on what a grammar may ask of the front end.
 
-use crate::diagnostic::{Diagnostic, Place};
-
 /// Levels of groups, repetitions and arguments around a term. Later passes recurse this deep.
 pub const NESTING: usize = 64;
 /// Levels of groups, classes and repetitions in one pattern.
@@ -23,12 +21,29 @@ pub const FILE_BYTES: usize = 64 << 20;
 /// Messages shown for one grammar. The rest are only counted.
 pub const MESSAGES: usize = 50;
 
-pub fn nested_too_deeply(place: Place) -> Diagnostic {
-    Diagnostic::limit(place, format!("nesting passes the limit of {NESTING} levels"))
-        .help("move the inner part to a rule of its own")
-}
-
-pub fn repeated_too_often(place: Place) -> Diagnostic {
-    Diagnostic::limit(place, format!("this count passes the limit of {REPETITION_COUNT} turns"))
-        .help("repeat without a bound, and check the length after parsing")
-}
+/// Symbols on the right-hand sides of all rules, with repetitions and empty cases written out.
+pub const RULE_SYMBOLS: usize = 2_000_000;
+/// The most turns that counted repetitions inside one another can take, multiplied together.
+pub const NESTED_TURNS: u64 = 10_000_000;
+/// Steps spent on how rules match nothing, and nodes in the trees of those that do.
+pub const EMPTY_STEPS: usize = 2_000_000;
+/// Dotted rules in all the states of the QDFA, or of the LR automaton.
+pub const AUTOMATON_ITEMS: usize = 20_000_000;
+/// States of the QDFA.
+pub const QDFA_STATES: usize = 200_000;
+/// Cells in the table of LR actions. Past this, or any other LR limit, the chart runs alone.
+pub const LR_CELLS: usize = 8_000_000;
+/// Steps spent on LALR lookaheads.
+pub const LALR_STEPS: usize = 10_000_000;
+/// Cells kept, and cells tried, for skipping unit reductions. Further ones are not skipped.
+pub const UNIT_SKIP_CELLS: usize = 1 << 17;
+pub const UNIT_SKIP_STEPS: usize = 2_000_000;
+/// Bytes for building the automaton of one pattern.
+pub const PATTERN_BYTES: usize = 8 << 20;
+/// States of the lexer's DFA.
+pub const LEXER_STATES: usize = 100_000;
+/// Patterns that are still alive, summed over those states.
+pub const LEXER_THREADS: usize = 10 * LEXER_STATES;
+/// Levels of `Option`, `Vec` and tuples in a value's type, and its parts in all.
+pub const TYPE_DEPTH: usize = 64;
+pub const TYPE_PARTS: usize = 10_000;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::checked::{Alternative, Grammar, Label, Term};
+use crate::resolve::{Alternative, Grammar, Label, Term};
 
 /// A temporary folder that is removed when dropped.
 pub struct Folder(pub PathBuf);

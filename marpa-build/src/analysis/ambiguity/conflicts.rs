@@ -1,0 +1,116 @@
+//! The places where the LALR automaton has a choice. With none, no input has two readings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
+
+use super::report::ChartPlace;
+use crate::automata::Lalr;
+use crate::lower::bnf::Production;
+use crate::lower::chaf::Chaf;
+use crate::resolve::Grammar;
+use crate::tables::Compiled;
+use crate::util::{Id, IdVec};
+
+/// How many of a place's tokens are named.
+const NAMED_TOKENS: usize = 6;
+/// Of the moves that compete in one cell, how many are paired with each other.
+const PAIRED_MOVES: usize = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Move {
+    Reduce(RuleId),
+    Shift(LrStateId),
+    Accept,
+}
+
+/// Two moves that one state has for the same text.
+pub struct Conflict {
+    pub state: LrStateId,
+    pub moves: [Move; 2],
+    /// The tokens before which it arises: one for each move.
+    pub tokens: BTreeSet<[SymbolId; 2]>,
+}
+
+/// The moves of a state, by token.
+pub type Row = BTreeMap<SymbolId, Vec<Move>>;
+
+pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
+    lalr.states.map(|state| {
+        let shifts = state.shifts(chaf).iter();
+        let mut row: Row = shifts.map(|&(token, to)| (token, vec![Move::Shift(to)])).collect();
+        row.extend(state.accepts.then(|| (chaf.bnf.end_of_input(), vec![Move::Accept])));
+        for (rule, lookahead) in &state.reductions {
+            for token in lookahead.members().map(SymbolId::new) {
+                row.entry(token).or_default().push(Move::Reduce(*rule));
+            }
+        }
+        row
+    })
+}
+
+pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Conflict> {
+    let ties = compiled.lexer.possible_ties(&compiled.chaf.bnf);
+    let mut all: Vec<Conflict> = Vec::new();
+    for (state, row) in rows.iter() {
+        let mut found: BTreeMap<[Move; 2], BTreeSet<[SymbolId; 2]>> = BTreeMap::new();
+        let contested = row.iter().filter(|(_, moves)| moves.len() > 1);
+        let alone = contested.map(|(token, _)| std::slice::from_ref(token));
+        for tied in alone.chain(ties.iter().map(Vec::as_slice)) {
+            let mut cell: Vec<(Move, SymbolId)> = Vec::new();
+            for &token in tied {
+                cell.extend(row.get(&token).into_iter().flatten().map(|&it| (it, token)));
+            }
+            cell.sort_unstable();
+            cell.dedup_by_key(|(it, _)| *it);
+            cell.truncate(PAIRED_MOVES);
+            for (index, first) in cell.iter().enumerate() {
+                for second in &cell[index + 1..] {
+                    found.entry([first.0, second.0]).or_default().insert([first.1, second.1]);
+                }
+            }
+        }
+        all.extend(found.into_iter().map(|(moves, tokens)| Conflict { state, moves, tokens }));
+    }
+    all
+}
+
+/// The conflicts in the words of the grammar. Those that read the same are joined.
+pub fn chart_places(
+    grammar: &Grammar,
+    chaf: &Chaf,
+    lalr: &Lalr,
+    conflicts: &[Conflict],
+) -> Vec<ChartPlace> {
+    let written = |rule: RuleId| {
+        let production: &Production = chaf.production(rule);
+        (grammar.rule_text(chaf.bnf.rule_of(production)), production.text.as_str())
+    };
+    let describe = |it: Move| match it {
+        Move::Reduce(rule) => {
+            let (name, text): (String, &str) = written(rule);
+            (format!("end `{text}` in `{name}`"), name)
+        }
+        Move::Shift(target) => {
+            let (name, text): (String, &str) =
+                written(chaf.dotted[lalr.states[target].kernel[0]].rule);
+            (format!("go on with `{text}` in `{name}`"), name)
+        }
+        Move::Accept => {
+            ("finish".to_owned(), grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule))
+        }
+    };
+    let mut joined: BTreeMap<[(String, String); 2], BTreeSet<SymbolId>> = BTreeMap::new();
+    for conflict in conflicts {
+        let tokens = conflict.tokens.iter().flatten();
+        joined.entry(conflict.moves.map(describe)).or_default().extend(tokens);
+    }
+    let place = |([first, second], tokens): ([(String, String); 2], BTreeSet<SymbolId>)| {
+        let names = tokens.iter().map(|&token| chaf.bnf.symbols[token].name.as_str());
+        let mut names: Vec<&str> = names.take(NAMED_TOKENS).collect();
+        names.extend((tokens.len() > NAMED_TOKENS).then_some("…"));
+        let description = format!("before {}: {}, or {}", names.join(", "), first.0, second.0);
+        ChartPlace { rules: [first.1, second.1], description }
+    };
+    joined.into_iter().map(place).collect()
+}

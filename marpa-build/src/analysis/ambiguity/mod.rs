@@ -1,0 +1,90 @@
+//! What can be learned from a grammar with no input at hand: whether it is ambiguous, and what its
+//! sentences look like.
+
+mod conflicts;
+mod from_conflict;
+mod paths;
+mod report;
+mod short_inputs;
+mod tester;
+
+use marpa_runtime::__private::{LrStateId, Parser};
+
+pub use report::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
+
+use self::conflicts::{Conflict, Row};
+use self::from_conflict::Outward;
+use self::short_inputs::Exhaustive;
+use self::tester::Judge;
+use super::vocabulary::Vocabulary;
+use crate::automata::Lalr;
+use crate::lower::chaf::Chaf;
+use crate::resolve::Grammar;
+use crate::tables::Compiled;
+use crate::util::IdVec;
+
+/// The parses of short inputs before the conflicts have their turn, and again after a find.
+const QUICK_PARSES: usize = 5000;
+
+/// Unless the grammar says `first`, `compiled` must have only one entry point.
+pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdict {
+    let Compiled { chaf, lexer, qdfa, shape, .. } = compiled;
+    if grammar.takes_first {
+        return Verdict::Proved(Proof::TakesFirst);
+    }
+    // Even where the parser cannot use the automaton, its conflicts are good places to look.
+    let lalr = Lalr::new(chaf, qdfa).filter(|lalr| lalr.fits(lexer.classes.len()));
+    let rows: IdVec<LrStateId, Row> =
+        lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
+    let conflicts = conflicts::conflicts(compiled, &rows);
+    if shape.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
+        return Verdict::Proved(Proof::Deterministic);
+    }
+
+    let tables = compiled.tables();
+    let vocabulary = Vocabulary::new(compiled);
+    let mut judge = Judge::new(Parser::new(&tables, 0), search.time);
+    let mut short = Exhaustive::new(&vocabulary, shape.overlaps || shape.has_characters);
+    short.search(search.tokens, QUICK_PARSES, &mut judge);
+    if let (Some(lalr), None) = (&lalr, judge.witness_length()) {
+        judge.time_limit = search.time / 3 * 2;
+        Outward::new(chaf, lalr, &rows, &vocabulary).search(&conflicts, &mut judge);
+        judge.time_limit = search.time;
+    }
+    let allowance = judge.witness_length().map_or(usize::MAX, |_| QUICK_PARSES);
+    short.search(search.tokens, allowance, &mut judge);
+
+    let time = judge.elapsed();
+    if let Some(witness) = judge.into_witness() {
+        return Verdict::Ambiguous(witness);
+    }
+    let chart_places = chart_places(grammar, compiled, lalr.as_ref(), &conflicts);
+    Verdict::NoneFound(Unproved { tokens: short.finished_length, time, chart_places })
+}
+
+/// Where the parser leaves its stack for the chart.
+fn chart_places(
+    grammar: &Grammar,
+    compiled: &Compiled,
+    lalr: Option<&Lalr>,
+    conflicts: &[Conflict],
+) -> Vec<ChartPlace> {
+    let Compiled { chaf, shape, .. } = compiled;
+    let mut places = match lalr {
+        Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, conflicts),
+        _ if shape.has_cycles => vec![in_entry(grammar, chaf, "all of", "the grammar has a cycle")],
+        _ => vec![in_entry(grammar, chaf, "all of", "the LALR automaton would be too large")],
+    };
+    if shape.has_stack && shape.overlaps {
+        let reason = "the `lexer` option lets tokens overlap";
+        places.push(in_entry(grammar, chaf, "wherever several tokens match in", reason));
+    }
+    places
+}
+
+/// A place that belongs to no pair of rules.
+fn in_entry(grammar: &Grammar, chaf: &Chaf, extent: &str, reason: &str) -> ChartPlace {
+    let entry = grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule);
+    let description = format!("{extent} `{entry}`, because {reason}");
+    ChartPlace { rules: [entry.clone(), entry], description }
+}

@@ -1,0 +1,108 @@
+//! Shortest ways through the LALR automaton: from the start to a state, and from a stack to the end.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use marpa_runtime::__private::{DottedId, LrStateId, SymbolId};
+
+use crate::analysis::shortest::{ENDLESS, Length, Shortest};
+use crate::automata::Lalr;
+use crate::lower::chaf::Chaf;
+use crate::util::{Id, IdVec};
+
+pub struct Paths<'a> {
+    chaf: &'a Chaf,
+    lalr: &'a Lalr,
+    pub predecessors: IdVec<LrStateId, Vec<LrStateId>>,
+    /// The fewest tokens that lead to each state.
+    pub distance: IdVec<LrStateId, Length>,
+    nearest_predecessor: IdVec<LrStateId, Option<LrStateId>>,
+    /// The fewest tokens after each dot.
+    rest: IdVec<DottedId, Length>,
+}
+
+/// A stack that has been reduced: how many of its states are left, and the new one above them.
+type Reduced = (usize, LrStateId);
+
+/// The rule that was finished, and on which stack.
+type Step = Option<(Reduced, DottedId)>;
+
+impl<'a> Paths<'a> {
+    pub fn new(chaf: &'a Chaf, lalr: &'a Lalr, shortest: &Shortest) -> Self {
+        let mut paths = Self {
+            chaf,
+            lalr,
+            predecessors: lalr.states.map(|_| Vec::new()),
+            distance: lalr.states.map(|_| ENDLESS),
+            nearest_predecessor: lalr.states.map(|_| None),
+            rest: chaf.dotted.map(|_| 0),
+        };
+        for (id, dotted) in chaf.dotted.iter().rev() {
+            if let Some(after) = dotted.after {
+                let later = paths.rest[DottedId::new(id.index() + 1)];
+                paths.rest[id] = later.saturating_add(shortest.of_symbol[after]);
+            }
+        }
+        let mut pending = BinaryHeap::from([Reverse((0, LrStateId::new(0), None))]);
+        while let Some(Reverse((distance, state, from))) = pending.pop() {
+            if distance >= paths.distance[state] {
+                continue;
+            }
+            (paths.distance[state], paths.nearest_predecessor[state]) = (distance, from);
+            for &(symbol, target) in &lalr.states[state].transitions {
+                paths.predecessors[target].push(state);
+                let further = distance.saturating_add(shortest.of_symbol[symbol]);
+                pending.push(Reverse((further, target, Some(state))));
+            }
+        }
+        paths
+    }
+
+    /// The symbol over which a state is entered. The start state has none.
+    pub fn symbol_into(&self, state: LrStateId) -> Option<SymbolId> {
+        self.lalr.states[state].kernel.first().map(|&dotted| self.chaf.dotted[dotted].before)
+    }
+
+    /// The states of a shortest way to `state`, from the start and without `state` itself.
+    pub fn below(&self, state: LrStateId) -> Vec<LrStateId> {
+        let back = |&state: &LrStateId| self.nearest_predecessor[state];
+        let mut states: Vec<LrStateId> = std::iter::successors(back(&state), back).collect();
+        states.reverse();
+        states
+    }
+
+    /// The fewest tokens that finish every rule begun in `stack`, and symbols that derive them.
+    /// Of a stack whose bottom is missing, it finishes the part that is there.
+    pub fn completion(&self, stack: &[LrStateId]) -> Option<(Length, Vec<SymbolId>)> {
+        let top = (stack.len() - 1, *stack.last()?);
+        let mut steps: BTreeMap<Reduced, Step> = BTreeMap::new();
+        // No stack stands for the end, and comes first among equals.
+        let mut pending = BinaryHeap::from([Reverse((0, Some(top), None))]);
+        while let Some(Reverse((length, reduced, step))) = pending.pop() {
+            let Some(reduced @ (height, state)) = reduced else {
+                let taken = std::iter::successors(step, |(from, _)| steps[from]);
+                let taken: Vec<DottedId> = taken.map(|(_, dotted)| dotted).collect();
+                let symbols = taken.into_iter().rev().flat_map(|dotted| self.after(dotted));
+                return (length < ENDLESS).then(|| (length, symbols.collect()));
+            };
+            if steps.contains_key(&reduced) {
+                continue;
+            }
+            steps.insert(reduced, step);
+            for &dotted in &self.lalr.states[state].kernel {
+                let rule = self.chaf.dotted[dotted].rule;
+                let popped = dotted.index() - self.chaf.first_dotted[rule].index() + 1;
+                let base = height.checked_sub(popped).filter(|_| !self.chaf.is_start(rule));
+                let lhs = self.chaf.rules[rule].lhs;
+                let next = base.map(|base| (base + 1, self.lalr.goto(stack[base], lhs)));
+                let length = length.saturating_add(self.rest[dotted]);
+                pending.push(Reverse((length, next, Some((reduced, dotted)))));
+            }
+        }
+        None
+    }
+
+    fn after(&self, dotted: DottedId) -> impl Iterator<Item = SymbolId> {
+        (dotted.index()..).map_while(|index| self.chaf.dotted[DottedId::new(index)].after)
+    }
+}

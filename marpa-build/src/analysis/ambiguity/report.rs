@@ -1,0 +1,189 @@
+//! The bounds of the check for ambiguity, and what it finds.
+
+use std::fmt;
+use std::time::Duration;
+
+use marpa_runtime::{Ambiguity, Span};
+
+use crate::source::Warning;
+
+/// How many chart places a verdict prints.
+const PRINTED_PLACES: usize = 20;
+
+/// How far to search each entry point that cannot be proved unambiguous.
+#[derive(Clone, Copy, Debug)]
+pub struct Search {
+    pub(crate) tokens: u32,
+    pub(crate) time: Duration,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Search {
+    /// The default bounds.
+    pub const fn new() -> Self {
+        Self { tokens: 8, time: Duration::from_secs(5) }
+    }
+
+    /// Tries every input of up to this many tokens, as time allows. The default is 8. The search
+    /// from the conflicts goes further.
+    #[must_use]
+    pub const fn max_tokens(self, tokens: u32) -> Self {
+        Self { tokens, ..self }
+    }
+
+    /// Stops after this time. The default is five seconds.
+    #[must_use]
+    pub const fn max_time(self, time: Duration) -> Self {
+        Self { time, ..self }
+    }
+}
+
+/// What [`Grammar::check`](crate::Grammar::check) found. `Display` gives the verdicts, without the
+/// warnings.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// One for each rule that was checked.
+    pub findings: Vec<Finding>,
+    /// Those of [`Grammar::warnings`](crate::Grammar::warnings), and then cycles, duplicate
+    /// alternatives, tokens that can never win, and rules that can be empty in ways that run
+    /// different actions.
+    pub warnings: Vec<Warning>,
+}
+
+/// The verdict on one rule.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The name of the rule.
+    pub rule: String,
+    /// Whether it is ambiguous.
+    pub verdict: Verdict,
+}
+
+/// Whether some input has two readings that the grammar does not settle.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// None has.
+    Proved(Proof),
+    /// This one has.
+    Ambiguous(Witness),
+    /// There is no proof, and the search found none.
+    NoneFound(Unproved),
+}
+
+/// Why no input is ambiguous.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proof {
+    /// The LALR(1) automaton has no conflict, and no tokens that tie give it a choice.
+    Deterministic,
+    /// The grammar settles every choice as `#![ambiguity(first)]` does.
+    TakesFirst,
+}
+
+/// The shortest ambiguous input that was found. The parser has confirmed it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Witness {
+    /// The text. For an outside lexer it is the names of the tokens.
+    pub input: String,
+    /// The part of it that has two readings.
+    pub span: Span,
+    /// The rule, both readings and what would settle them.
+    pub ambiguity: Ambiguity,
+}
+
+/// A search that found nothing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unproved {
+    /// Every input of up to this many tokens was tried, with one text for each set of tokens that tie.
+    pub tokens: u32,
+    /// How long the search took.
+    pub time: Duration,
+    /// Where the parser leaves its stack for the chart. Only there can an ambiguity start.
+    pub chart_places: Vec<ChartPlace>,
+}
+
+/// A choice that one token of lookahead does not decide. `Display` puts it into words.
+#[derive(Clone, Debug)]
+pub struct ChartPlace {
+    pub(crate) rules: [String; 2],
+    pub(crate) description: String,
+}
+
+impl ChartPlace {
+    /// The two rules that compete, which may be the same.
+    pub fn rules(&self) -> [&str; 2] {
+        [&self.rules[0], &self.rules[1]]
+    }
+}
+
+impl Report {
+    /// Whether an ambiguous input was found.
+    pub fn is_ambiguous(&self) -> bool {
+        self.findings.iter().any(|it| matches!(it.verdict, Verdict::Ambiguous(_)))
+    }
+
+    /// Whether every verdict is a proof.
+    pub fn is_proved(&self) -> bool {
+        self.findings.iter().all(|it| matches!(it.verdict, Verdict::Proved(_)))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.findings
+            .iter()
+            .try_for_each(|Finding { rule, verdict }| writeln!(out, "`{rule}`: {verdict}"))
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Proved(Proof::Deterministic) => out.write_str(
+                "proved unambiguous: no LALR(1) conflict, and no tied tokens that matter",
+            ),
+            Self::Proved(Proof::TakesFirst) => {
+                out.write_str("proved unambiguous: `ambiguity(first)` settles every choice")
+            }
+            Self::Ambiguous(Witness { input, span, ambiguity }) => {
+                let (part, [first, second]) = (&input[span.start..span.end], ambiguity.readings());
+                let [input, part] = [input, part].map(marpa_runtime::__private::Quoted);
+                writeln!(out, "ambiguous\n  input  {input}")?;
+                writeln!(out, "  `{}` has two readings of {part}", ambiguity.rule())?;
+                write!(out, "  either {first}\n  or     {second}\n  {}", ambiguity.remedy())
+            }
+            Self::NoneFound(Unproved { tokens, time, chart_places }) => {
+                let seconds = time.as_secs_f64();
+                writeln!(out, "no ambiguity found in {seconds:.1} s, which is no proof")?;
+                writeln!(
+                    out,
+                    "  tried all inputs of up to {tokens} tokens, and searched from each conflict"
+                )?;
+                out.write_str("  these places run on the chart:")?;
+                for place in chart_places.iter().take(PRINTED_PLACES) {
+                    write!(out, "\n    {place}")?;
+                }
+                match chart_places.len().saturating_sub(PRINTED_PLACES) {
+                    0 => Ok(()),
+                    more => write!(out, "\n    and {more} more"),
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Display for ChartPlace {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.description)
+    }
+}

@@ -1,0 +1,57 @@
+//! The runtime has the last word on every input that a search proposes.
+
+use std::time::{Duration, Instant};
+
+use marpa_runtime::__private::Parser;
+use marpa_runtime::ErrorKind;
+
+use super::report::Witness;
+use crate::analysis::shortest::Length;
+
+/// Parses inputs, keeps the shortest ambiguous one, and watches the clock.
+pub struct Judge<'t> {
+    parser: Parser<'t>,
+    started: Instant,
+    /// Counted from the start.
+    pub time_limit: Duration,
+    shortest: Option<(Length, Witness)>,
+}
+
+impl<'t> Judge<'t> {
+    pub fn new(parser: Parser<'t>, time_limit: Duration) -> Self {
+        Self { parser, started: Instant::now(), time_limit, shortest: None }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    pub fn has_time(&self) -> bool {
+        self.elapsed() < self.time_limit
+    }
+
+    pub fn witness_length(&self) -> Option<Length> {
+        self.shortest.as_ref().map(|(length, _)| *length)
+    }
+
+    pub fn into_witness(self) -> Option<Witness> {
+        self.shortest.map(|(_, witness)| witness)
+    }
+
+    /// Tells whether some input starts with `text`, which has `length` tokens.
+    pub fn try_text(&mut self, text: &str, length: Length) -> bool {
+        let Err(error) = self.parser.tree(text) else { return true };
+        match error.kind() {
+            ErrorKind::Syntax(syntax) => syntax.found().is_none(),
+            ErrorKind::Ambiguity(ambiguity) => {
+                if self.witness_length().is_none_or(|known| length < known) {
+                    let (input, ambiguity) = (text.to_owned(), ambiguity.clone());
+                    self.shortest =
+                        Some((length, Witness { input, span: error.span(), ambiguity }));
+                }
+                true
+            }
+            _ => false,
+        }
+    }
+}

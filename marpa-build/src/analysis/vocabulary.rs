@@ -1,0 +1,63 @@
+//! The texts from which the searches make their inputs.
+
+use std::borrow::Cow;
+
+use marpa_runtime::__private::SymbolId;
+use regex_syntax::hir::Hir;
+
+use crate::automata::lexer::Word;
+use crate::resolve::{Grammar, Matcher, Skip};
+use crate::tables::Compiled;
+use crate::util::{IdVec, id};
+
+id! {
+    /// A text that stands for all those that the same tokens match.
+    WordId
+}
+
+pub struct Vocabulary {
+    /// Only those that some rule can take.
+    pub words: IdVec<WordId, Word>,
+    /// For each token, its word with the fewest ties.
+    pub word_of: IdVec<SymbolId, Option<WordId>>,
+    /// The best first. The last is empty.
+    pub separators: Vec<String>,
+}
+
+impl Vocabulary {
+    pub fn new(compiled: &Compiled) -> Self {
+        let Compiled { chaf, lexer, .. } = compiled;
+        let is_used = chaf.used_symbols();
+        let words = lexer.words(&chaf.bnf, false).into_iter();
+        let words: IdVec<WordId, Word> =
+            words.filter(|word| word.tokens.iter().any(|&token| is_used[token])).collect();
+        let mut word_of = chaf.bnf.terminals.map(|_| None);
+        for (id, word) in words.iter() {
+            for &token in &word.tokens {
+                if word_of[token].is_none_or(|old| word.tokens.len() < words[old].tokens.len()) {
+                    word_of[token] = Some(id);
+                }
+            }
+        }
+        let mut separators = lexer.separators(&chaf.bnf);
+        separators.push(String::new());
+        Self { words, word_of, separators }
+    }
+}
+
+/// The grammar itself, or for an outside lexer one that reads the tokens' names with spaces between.
+pub fn with_text_tokens(grammar: &Grammar) -> Cow<'_, Grammar> {
+    if grammar.outside_token.is_none() {
+        return Cow::Borrowed(grammar);
+    }
+    let mut spelled = Grammar { outside_token: None, ..grammar.clone() };
+    for id in grammar.tokens.ids() {
+        let token = &mut spelled.tokens[id];
+        if matches!(token.matcher, Matcher::Outside { .. }) {
+            token.matcher = Matcher::Literal { text: token.name.clone(), any_case: false };
+        }
+    }
+    let place = grammar.rules[grammar.entries[0]].place;
+    spelled.skips.push(Skip { pattern: Hir::literal(*b" "), extend: None, place });
+    Cow::Owned(spelled)
+}

@@ -1,0 +1,72 @@
+//! Lookaheads after DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets"
+//! (1982). No rule is empty, so their `reads` relation is not needed.
+
+use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
+
+use super::states::{Lalr, LrState};
+use crate::limits;
+use crate::lower::chaf::{Chaf, Dotted};
+use crate::util::graph;
+use crate::util::{Bits, IdVec, id, lookup};
+
+id! {
+    /// A state's reduction, or its transition on a nonterminal.
+    NodeId
+}
+
+/// For each state, its nodes, sorted by their key.
+type Nodes<Key> = IdVec<LrStateId, Vec<(Key, NodeId)>>;
+
+/// Fills in the tokens that may follow each reduction. `None` past the limit.
+pub fn add(lalr: &mut Lalr, chaf: &Chaf) -> Option<()> {
+    let mut sets: IdVec<NodeId, Bits> = IdVec::default();
+    let reductions: Nodes<RuleId> = lalr.states.map(|state: &LrState| {
+        state.reductions.iter().map(|(rule, empty)| (*rule, sets.push(empty.clone()))).collect()
+    });
+    let taken = lalr.states.map(|state| state.taken_tokens(chaf));
+    let gotos: Nodes<SymbolId> = lalr.states.map(|state: &LrState| {
+        state.gotos(chaf).iter().map(|&(lhs, to)| (lhs, sets.push(taken[to].clone()))).collect()
+    });
+    let mut edges = sets.map(|_| Vec::new());
+    let mut steps_left = limits::LALR_STEPS;
+    for (origin, nodes) in gotos.iter() {
+        for &(lhs, node) in nodes {
+            for &rule in &chaf.rules_of[lhs] {
+                let (state, last) = before_last_symbol(lalr, chaf, origin, rule, &mut steps_left)?;
+                // Their `includes` and `lookback` relations.
+                if let Some(inner) = lookup(&gotos[state], last) {
+                    edges[inner].push(node);
+                }
+                let reduction = lookup(&reductions[lalr.goto(state, last)], rule);
+                edges[reduction.expect("a rule is reduced where it ends")].push(node);
+            }
+        }
+    }
+    graph::gather(&mut sets, &edges);
+    for (state, nodes) in reductions.iter() {
+        for ((_, lookahead), &(_, node)) in lalr.states[state].reductions.iter_mut().zip(nodes) {
+            std::mem::swap(lookahead, &mut sets[node]);
+        }
+    }
+    Some(())
+}
+
+/// Follows `rule` from `state`, and gives the state that awaits its last symbol, and that symbol.
+fn before_last_symbol(
+    lalr: &Lalr,
+    chaf: &Chaf,
+    mut state: LrStateId,
+    rule: RuleId,
+    steps_left: &mut usize,
+) -> Option<(LrStateId, SymbolId)> {
+    let mut dotted = chaf.first_dotted[rule];
+    loop {
+        *steps_left = steps_left.checked_sub(1)?;
+        let Dotted { before, after, .. } = chaf.dotted[dotted];
+        if after.is_none() {
+            return Some((state, before));
+        }
+        state = lalr.goto(state, before);
+        dotted.0 += 1;
+    }
+}

@@ -1,0 +1,127 @@
+//! The LALR(1) automaton. Each state also knows the Earley set that it stands for.
+
+use std::collections::HashMap;
+
+use marpa_runtime::__private::{
+    DottedId, FrozenItem, LrStateId, PackedAction, RuleId, StateId, SymbolId,
+};
+
+use crate::automata::predict::{Predictor, moves_of_kernel, moves_of_start};
+use crate::automata::qdfa::Qdfa;
+use crate::limits;
+use crate::lower::chaf::{Chaf, Start};
+use crate::util::{Bits, Id, IdVec, lookup};
+
+/// The first states are the start states, one for each entry point.
+pub struct Lalr {
+    pub states: IdVec<LrStateId, LrState>,
+}
+
+#[derive(Default)]
+pub struct LrState {
+    pub kernel: Vec<DottedId>,
+    /// The same as items of the QDFA.
+    pub items: Vec<FrozenItem>,
+    /// Sorted by symbol.
+    pub transitions: Vec<(SymbolId, LrStateId)>,
+    /// Each finished rule but the start rule, with the tokens that may follow it.
+    pub reductions: Vec<(RuleId, Bits)>,
+    pub accepts: bool,
+}
+
+impl Lalr {
+    /// Whether a table with an action for each state and class of token keeps to its limit.
+    pub fn fits(&self, class_count: usize) -> bool {
+        self.states.len() * class_count <= limits::LR_CELLS
+    }
+
+    pub fn goto(&self, state: LrStateId, symbol: SymbolId) -> LrStateId {
+        lookup(&self.states[state].transitions, symbol).expect("a predicted rule can be followed")
+    }
+
+    pub(super) fn without_lookaheads(chaf: &Chaf, qdfa: &Qdfa) -> Option<Self> {
+        let start = |(index, start): (usize, &Start)| LrState {
+            items: vec![FrozenItem { state: StateId::new(index), depth: 0 }],
+            accepts: start.empty_rule.is_some(),
+            ..LrState::default()
+        };
+        let mut states: IdVec<LrStateId, LrState> =
+            chaf.starts.iter().enumerate().map(start).collect();
+        let mut known: HashMap<Vec<DottedId>, LrStateId> = HashMap::new();
+        let mut predictor = Predictor::new(chaf);
+        let (mut next, mut items) = (0, 0);
+        while next < states.len() {
+            let id = LrStateId::new(next);
+            let mut moves = match chaf.starts.get(next) {
+                Some(start) => moves_of_start(chaf, start),
+                None => moves_of_kernel(chaf, &states[id].kernel),
+            };
+            let predicted = predictor
+                .predict(&moves)
+                .map(|prediction| &predictor.predictions[prediction].moves);
+            for (&symbol, dotted) in predicted.into_iter().flatten() {
+                moves.entry(symbol).or_default().extend(dotted);
+            }
+            for (symbol, mut kernel) in moves {
+                items += kernel.len();
+                if states.len() >= PackedAction::CAPACITY || items > limits::AUTOMATON_ITEMS {
+                    return None;
+                }
+                kernel.sort_unstable();
+                let successor = *known.entry(kernel).or_insert_with_key(|kernel| {
+                    states.push(LrState::new(
+                        chaf,
+                        kernel.clone(),
+                        step_items(qdfa, &states[id].items, symbol),
+                    ))
+                });
+                states[id].transitions.push((symbol, successor));
+            }
+            next += 1;
+        }
+        Some(Self { states })
+    }
+}
+
+impl LrState {
+    fn new(chaf: &Chaf, kernel: Vec<DottedId>, items: Vec<FrozenItem>) -> Self {
+        let finished = kernel
+            .iter()
+            .map(|&dotted| chaf.dotted[dotted])
+            .filter(|dotted| dotted.after.is_none());
+        let (starts, rules): (Vec<RuleId>, Vec<RuleId>) =
+            finished.map(|dotted| dotted.rule).partition(|&rule| chaf.is_start(rule));
+        let reductions: Vec<(RuleId, Bits)> =
+            rules.into_iter().map(|rule| (rule, Bits::new(chaf.bnf.token_count()))).collect();
+        Self { kernel, items, transitions: Vec::new(), reductions, accepts: !starts.is_empty() }
+    }
+
+    pub fn shifts(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
+        // Tokens have the lowest numbers.
+        &self.transitions[..self.transitions.partition_point(|it| chaf.bnf.is_token(it.0))]
+    }
+
+    pub fn gotos(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
+        &self.transitions[self.shifts(chaf).len()..]
+    }
+
+    /// The tokens that it shifts, and the end of input if it accepts.
+    pub fn taken_tokens(&self, chaf: &Chaf) -> Bits {
+        let shifted = self.shifts(chaf).iter().map(|&(token, _)| token);
+        let taken = shifted.chain(self.accepts.then(|| chaf.bnf.end_of_input()));
+        Bits::of(chaf.bnf.token_count(), taken.map(Id::index))
+    }
+}
+
+/// The Earley set that `items` become over `symbol`.
+fn step_items(qdfa: &Qdfa, items: &[FrozenItem], symbol: SymbolId) -> Vec<FrozenItem> {
+    let mut stepped: Vec<(u32, StateId)> = Vec::new();
+    for item in items {
+        let [own, predicted] = qdfa.step(item.state, symbol);
+        stepped.extend(own.map(|state| (item.depth + 1, state)));
+        stepped.extend(predicted.map(|state| (1, state)));
+    }
+    stepped.sort_unstable();
+    stepped.dedup();
+    stepped.into_iter().map(|(depth, state)| FrozenItem { state, depth }).collect()
+}

@@ -1,0 +1,201 @@
+//! The byte automaton of one literal or pattern.
+
+use std::collections::HashMap;
+
+use regex_automata::dfa::{Automaton as _, StartKind, dense};
+use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::util::primitives::StateID;
+use regex_automata::util::start;
+use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::utf8::Utf8Sequences;
+
+use crate::limits;
+use crate::util::graph;
+use crate::util::{Id, IdVec, id};
+
+id! {
+    /// A state of one pattern's automaton.
+    PatternStateId
+}
+
+impl PatternStateId {
+    pub const START: Self = Self(0);
+}
+
+/// States that only a longer input tells apart are left unmerged.
+const MERGING_ROUNDS: usize = 12;
+
+/// Every state that an edge leads to can still accept. One without states matches nothing.
+#[derive(Clone, Default)]
+pub struct Automaton {
+    pub states: IdVec<PatternStateId, State>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct State {
+    pub accepts: bool,
+    /// In order of their bytes.
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Edge {
+    pub first: u8,
+    pub last: u8,
+    pub target: PatternStateId,
+}
+
+impl State {
+    fn add_edge(&mut self, edge: Edge) {
+        match self.edges.last_mut() {
+            Some(before) if before.target == edge.target && before.last + 1 == edge.first => {
+                before.last = edge.last
+            }
+            _ => self.edges.push(edge),
+        }
+    }
+
+    fn step(&self, byte: u8) -> Option<PatternStateId> {
+        self.edges
+            .iter()
+            .find(|edge| edge.first <= byte && byte <= edge.last)
+            .map(|edge| edge.target)
+    }
+
+    /// The same with other targets, and without the edges that get none.
+    fn retargeted(&self, mut new: impl FnMut(PatternStateId) -> Option<PatternStateId>) -> Self {
+        let mut state = Self { accepts: self.accepts, edges: Vec::new() };
+        for &edge in &self.edges {
+            new(edge.target).into_iter().for_each(|target| state.add_edge(Edge { target, ..edge }));
+        }
+        state
+    }
+}
+
+impl Automaton {
+    pub fn of_literal(text: &str, any_case: bool) -> Option<Self> {
+        if any_case {
+            let any_case = |letter| {
+                let mut cases = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
+                cases.case_fold_simple();
+                Hir::class(Class::Unicode(cases))
+            };
+            return Self::of_pattern(&Hir::concat(text.chars().map(any_case).collect()));
+        }
+        let step = |(index, byte)| State {
+            accepts: false,
+            edges: vec![Edge { first: byte, last: byte, target: PatternStateId::new(index + 1) }],
+        };
+        let end = State { accepts: true, edges: Vec::new() };
+        Some(Self { states: text.bytes().enumerate().map(step).chain([end]).collect() })
+    }
+
+    /// `None` past the limit on its size.
+    pub fn of_pattern(pattern: &Hir) -> Option<Self> {
+        let limit = Some(limits::PATTERN_BYTES);
+        let config =
+            thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(limit);
+        let nfa = thompson::Compiler::new().configure(config).build_from_hir(pattern).ok()?;
+        let kind = if is_lazy(pattern) { MatchKind::LeftmostFirst } else { MatchKind::All };
+        let config =
+            dense::Config::new().start_kind(StartKind::Anchored).match_kind(kind).accelerate(false);
+        let config =
+            config.determinize_size_limit(limit).dfa_size_limit(Some(4 * limits::PATTERN_BYTES));
+        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+        let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
+        let mut automaton = Self::copy_of(&dfa, start).without_dead_ends().merged();
+        automaton.loop_over_whole_characters();
+        Some(automaton)
+    }
+
+    fn copy_of(dfa: &dense::DFA<Vec<u32>>, start: StateID) -> Self {
+        let classes = dfa.byte_classes();
+        let mut runs: Vec<(u8, u8)> = Vec::new();
+        for byte in 0..=u8::MAX {
+            match runs.last_mut() {
+                Some((first, last)) if classes.get(*first) == classes.get(byte) => *last = byte,
+                _ => runs.push((byte, byte)),
+            }
+        }
+        let mut found = IdVec::from_iter([start]);
+        let mut known = HashMap::from([(start, PatternStateId::START)]);
+        let mut states: IdVec<PatternStateId, State> = IdVec::default();
+        while states.len() < found.len() {
+            let id = found[PatternStateId::new(states.len())];
+            // The library reports a match one step late.
+            let mut state =
+                State { accepts: dfa.is_match_state(dfa.next_eoi_state(id)), edges: Vec::new() };
+            for &(first, last) in &runs {
+                let next = dfa.next_state(id, first);
+                if !dfa.is_dead_state(next) {
+                    let target = *known.entry(next).or_insert_with(|| found.push(next));
+                    state.add_edge(Edge { first, last, target });
+                }
+            }
+            states.push(state);
+        }
+        Self { states }
+    }
+
+    fn without_dead_ends(self) -> Self {
+        let targets = self.states.map(|state| state.edges.iter().map(|edge| edge.target).collect());
+        let accepting = self.states.ids().filter(|&state| self.states[state].accepts);
+        let is_live = graph::reachable(&graph::reversed(&targets), accepting);
+        let live = |target| is_live[target].then_some(target);
+        Self { states: self.states.map(|state| state.retargeted(live)) }
+    }
+
+    /// Moore's minimization. It lets a loop be one state, which the lexer runs fastest.
+    fn merged(self) -> Self {
+        let mut group_of = self.states.map(|_| PatternStateId::START);
+        for _ in 0..MERGING_ROUNDS {
+            let mut groups: HashMap<State, PatternStateId> = HashMap::new();
+            let mut states: IdVec<PatternStateId, State> = IdVec::default();
+            let regrouped = self.states.map(|state| {
+                let outline = state.retargeted(|target| Some(group_of[target]));
+                *groups.entry(outline).or_insert_with_key(|outline| states.push(outline.clone()))
+            });
+            if regrouped == group_of {
+                return Self { states };
+            }
+            group_of = regrouped;
+        }
+        self
+    }
+
+    /// The input is valid UTF-8, so a state to which every character past ASCII leads back can
+    /// loop on all their bytes.
+    fn loop_over_whole_characters(&mut self) {
+        for state in self.states.ids() {
+            if self.returns_on_every_character(state) {
+                let edges = &mut self.states[state].edges;
+                edges.retain(|edge| edge.first.is_ascii());
+                edges.push(Edge { first: 0x80, last: 0xFF, target: state });
+            }
+        }
+    }
+
+    fn returns_on_every_character(&self, start: PatternStateId) -> bool {
+        Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
+            let mut states = vec![start];
+            for range in sequence.as_slice() {
+                let steps = states.iter().flat_map(|&state| {
+                    (range.start..=range.end).map(move |byte| self.states[state].step(byte))
+                });
+                let Some(next) = steps.collect::<Option<Vec<PatternStateId>>>() else {
+                    return false;
+                };
+                states = next;
+                states.sort_unstable();
+                states.dedup();
+            }
+            states == [start]
+        })
+    }
+}
+
+fn is_lazy(pattern: &Hir) -> bool {
+    matches!(pattern.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || pattern.kind().subs().iter().any(is_lazy)
+}

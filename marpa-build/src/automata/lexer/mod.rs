@@ -1,0 +1,183 @@
+//! The lexer's DFA, and the classes of tokens that tie.
+
+mod automaton;
+mod keywords;
+mod patterns;
+mod product;
+
+mod texts;
+
+use std::collections::{HashMap, VecDeque};
+
+use marpa_runtime::__private::{Accept, ClassId, PatternId, SymbolId};
+use proc_macro2::TokenStream;
+
+pub use product::{DEAD, LexerStateId, START};
+pub use texts::{Distances, Word};
+
+use crate::lower::bnf::Bnf;
+use crate::resolve::Grammar;
+use crate::source::Diagnostic;
+use crate::util::graph::{self, Edges};
+use crate::util::{Bits, Id, IdVec};
+use keywords::Keywords;
+use patterns::{Patterns, too_large};
+use product::Product;
+
+pub struct Lexer {
+    /// Each token alone, then the unknown class, which is empty, then the ties.
+    pub classes: IdVec<ClassId, Vec<SymbolId>>,
+    /// For each class, the patterns that may match where it is the longest, and so win if the
+    /// parser cannot take it.
+    pub hidden_by: IdVec<ClassId, Vec<PatternId>>,
+    pub pattern_count: usize,
+    pub skips: Bits,
+    /// The paths given to `#[extend]`.
+    pub extensions: Vec<TokenStream>,
+    pub product: Product,
+    pub accepts: IdVec<LexerStateId, Vec<Accept>>,
+    pub outcomes: IdVec<LexerStateId, Outcome>,
+    pub successors: Edges<LexerStateId>,
+}
+
+/// What the quick scan concludes when the DFA dies after a state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    Skip,
+    Class(ClassId),
+}
+
+/// The class that leaves the matter to the exact scan.
+pub fn unknown_class(bnf: &Bnf) -> ClassId {
+    ClassId::new(bnf.token_count())
+}
+
+impl Lexer {
+    pub fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
+        let patterns = Patterns::new(grammar, bnf)?;
+        let product = Product::new(&patterns.automata).map_err(|largest| {
+            too_large(patterns.places[largest].unwrap_or(bnf.productions[bnf.starts[0]].place))
+        })?;
+        let keywords = Keywords::new(grammar, bnf, &product.matches);
+        let pattern_count = patterns.automata.len();
+        let singles = (0..bnf.token_count()).map(|token| vec![SymbolId::new(token)]);
+        let mut lexer = Self {
+            classes: singles.chain([Vec::new()]).collect(),
+            hidden_by: IdVec::default(),
+            pattern_count,
+            skips: Bits::of(pattern_count, bnf.token_count()..pattern_count),
+            extensions: patterns.extensions,
+            accepts: product
+                .matches
+                .map(|tied| keywords.accepts(tied, &patterns.extension_numbers)),
+            outcomes: IdVec::default(),
+            successors: product.successors(),
+            product,
+        };
+        lexer.find_outcomes(bnf);
+        lexer.find_hidden(&keywords);
+        Ok(lexer)
+    }
+
+    /// For each symbol, the classes that it is in. Only a token is in any.
+    pub fn classes_of_symbols(&self, bnf: &Bnf) -> IdVec<SymbolId, Bits> {
+        let mut classes_of = bnf.symbols.map(|_| Bits::new(self.classes.len()));
+        for (class, tokens) in self.classes.iter() {
+            tokens.iter().for_each(|&token| classes_of[token].insert(class.index()));
+        }
+        classes_of
+    }
+
+    /// For each state, the patterns of those of its entries that `keep` allows.
+    pub fn accepted(&self, keep: impl Fn(&Accept) -> bool) -> IdVec<LexerStateId, Bits> {
+        self.accepts.map(|accepts| {
+            let kept = accepts.iter().filter(|it| keep(it));
+            Bits::of(self.pattern_count, kept.map(|it| it.pattern.index()))
+        })
+    }
+
+    fn tokens_in(&self, bnf: &Bnf, state: LexerStateId) -> Vec<SymbolId> {
+        let matched = self.accepts[state].iter().filter(|it| !it.is_reserved);
+        let mut tokens: Vec<SymbolId> =
+            matched.map(|it| SymbolId(it.pattern.0)).filter(|&it| bnf.is_token(it)).collect();
+        tokens.dedup();
+        tokens
+    }
+
+    fn ends_skip(&self, state: LexerStateId) -> bool {
+        self.accepts[state].iter().any(|it| self.skips.contains(it.pattern.index()))
+    }
+
+    /// Whether the opening of an `#[extend]` pattern ends in `state`.
+    fn ends_opening(&self, state: LexerStateId) -> bool {
+        self.accepts[state].iter().any(|it| it.extension > 0)
+    }
+
+    fn find_outcomes(&mut self, bnf: &Bnf) {
+        let unknown = Outcome::Class(unknown_class(bnf));
+        let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
+        let is_past_opening = graph::reachable(&self.successors, openings);
+        // Whether a skip may come depends on the next token then, which only the exact scan knows.
+        let has_unbroken = bnf.terminals.values().any(|terminal| terminal.is_unbroken);
+        let mut known: HashMap<Vec<SymbolId>, ClassId> =
+            self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
+        for state in self.accepts.ids() {
+            let tokens = self.tokens_in(bnf, state);
+            let outcome = if is_past_opening[state] {
+                unknown
+            } else if tokens.is_empty() && self.ends_skip(state) {
+                if has_unbroken { unknown } else { Outcome::Skip }
+            } else {
+                let new = |tokens: &Vec<SymbolId>| self.classes.push(tokens.clone());
+                Outcome::Class(*known.entry(tokens).or_insert_with_key(new))
+            };
+            self.outcomes.push(outcome);
+        }
+    }
+
+    /// For each state, the patterns whose latest match may still count there.
+    fn standing_matches(&self, keywords: &Keywords<'_>) -> IdVec<LexerStateId, Bits> {
+        // A longer match cancels a pattern's shorter one, and a longer word cancels its keywords.
+        let keywords_of = keywords.by_word(self.pattern_count);
+        let mut cancelled = self.accepted(|_| true);
+        for (state, accepts) in self.accepts.iter() {
+            for keywords in accepts.iter().filter_map(|it| keywords_of.get(&it.pattern)) {
+                cancelled[state].insert_all(keywords);
+            }
+        }
+        let mut standing = self.accepted(|it| !it.is_reserved);
+        // A skip's empty match is ignored.
+        let mut is_pending: IdVec<LexerStateId, bool> =
+            self.accepts.ids().map(|it| it > START).collect();
+        // In a queue, the states inside a character, to which every keyword leads, wait for them all.
+        let mut pending: VecDeque<LexerStateId> =
+            self.accepts.ids().filter(|&it| is_pending[it]).collect();
+        while let Some(state) = pending.pop_front() {
+            is_pending[state] = false;
+            for &next in &self.successors[state] {
+                let mut surviving = standing[state].clone();
+                surviving.remove_all(&cancelled[next]);
+                if standing[next].insert_all(&surviving)
+                    && !std::mem::replace(&mut is_pending[next], true)
+                {
+                    pending.push_back(next);
+                }
+            }
+        }
+        standing
+    }
+
+    fn find_hidden(&mut self, keywords: &Keywords<'_>) {
+        let mut standing_in = self.classes.map(|_| Bits::new(self.pattern_count));
+        for (state, standing) in self.standing_matches(keywords).iter() {
+            if let Outcome::Class(class) = self.outcomes[state] {
+                standing_in[class].insert_all(standing);
+            }
+        }
+        for (class, tokens) in self.classes.iter() {
+            let hidden = &mut standing_in[class];
+            hidden.remove_all(&Bits::of(self.pattern_count, tokens.iter().copied().map(Id::index)));
+            self.hidden_by.push(hidden.members().map(PatternId::new).collect());
+        }
+    }
+}

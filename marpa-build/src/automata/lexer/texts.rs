@@ -1,0 +1,150 @@
+//! The lexer's DFA read backwards: from tokens to texts that they match.
+
+use std::collections::{BTreeSet, HashSet, VecDeque};
+
+use marpa_runtime::__private::SymbolId;
+
+use super::Lexer;
+use super::product::{DEAD, LexerStateId, START};
+use crate::lower::bnf::Bnf;
+use crate::util::graph;
+use crate::util::{Id, IdVec, Random};
+
+/// The distance of a state from which no match is reached.
+const FAR: u32 = u32::MAX;
+
+/// The shortest text that exactly these tokens match.
+pub struct Word {
+    pub text: String,
+    pub tokens: Vec<SymbolId>,
+}
+
+/// For each state of the DFA, the fewest bytes that lead on to a match of one token.
+pub struct Distances(IdVec<LexerStateId, u32>);
+
+/// All bytes, those that read best in an example first.
+fn bytes_by_legibility() -> Vec<u8> {
+    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|byte| match byte {
+        b'a'..=b'z' => 0,
+        b'1'..=b'9' => 1,
+        b' ' | b'0' | b'A'..=b'Z' => 2,
+        b'!'..=b'~' | b'\n' => 3,
+        _ => 4,
+    });
+    bytes
+}
+
+impl Lexer {
+    /// The shortest text of each state that `is_wanted`, along states that `may_pass`.
+    fn shortest_texts(
+        &self,
+        may_pass: impl Fn(LexerStateId) -> bool,
+        mut is_wanted: impl FnMut(LexerStateId) -> bool,
+    ) -> Vec<(LexerStateId, String)> {
+        let bytes = bytes_by_legibility();
+        let mut came_from = self.accepts.map(|_| None);
+        let mut pending = VecDeque::from([START]);
+        let mut texts: Vec<(LexerStateId, String)> = Vec::new();
+        while let Some(state) = pending.pop_front() {
+            for &byte in &bytes {
+                let next = self.product.step(state, byte);
+                if next == DEAD || came_from[next].is_some() || !may_pass(next) {
+                    continue;
+                }
+                came_from[next] = Some((state, byte));
+                pending.push_back(next);
+                if is_wanted(next) {
+                    let back =
+                        |&(from, _): &(LexerStateId, u8)| came_from[from].filter(|_| from != START);
+                    let path = std::iter::successors(Some((state, byte)), back);
+                    let mut text: Vec<u8> = path.map(|(_, byte)| byte).collect();
+                    text.reverse();
+                    texts.extend(String::from_utf8(text).ok().map(|text| (next, text)));
+                }
+            }
+        }
+        texts
+    }
+
+    /// One word for each set of tokens that match a text together, the shortest first.
+    pub fn words(&self, bnf: &Bnf, skips_go_first: bool) -> Vec<Word> {
+        let mut seen = HashSet::from([Vec::new()]);
+        let texts = self.shortest_texts(
+            |state| !(skips_go_first && self.ends_skip(state)),
+            |state| seen.insert(self.tokens_in(bnf, state)),
+        );
+        let word = |(state, text)| Word { text, tokens: self.tokens_in(bnf, state) };
+        texts.into_iter().map(word).collect()
+    }
+
+    /// A few skipped texts that can stand between tokens, the best first.
+    pub fn separators(&self, bnf: &Bnf) -> Vec<String> {
+        let is_plain_skip = |state| self.ends_skip(state) && !self.ends_opening(state);
+        let mut texts = self.shortest_texts(|_| true, is_plain_skip);
+        // A skip that goes on over any letter, as a comment does, would swallow the next token.
+        texts.sort_by_key(|&(state, _)| {
+            (self.product.step(state, b'a') != DEAD, !self.tokens_in(bnf, state).is_empty())
+        });
+        texts.into_iter().take(3).map(|(_, text)| text).collect()
+    }
+
+    /// Every set of tokens that may end at one place. Rust finds the end of an `#[extend]` token,
+    /// so that one may tie with whatever matches its opening or more.
+    pub fn possible_ties(&self, bnf: &Bnf) -> BTreeSet<Vec<SymbolId>> {
+        let mut opened = self.accepted(|it| it.extension > 0);
+        if !self.extensions.is_empty() {
+            graph::gather(&mut opened, &graph::reversed(&self.successors));
+        }
+        let mut matched = self.accepted(|it| !it.is_reserved);
+        let tied = |state| {
+            let tied = &mut matched[state];
+            tied.insert_all(&opened[state]);
+            tied.members().map(SymbolId::new).filter(|&it| bnf.is_token(it)).collect()
+        };
+        self.accepts.ids().map(tied).filter(|tied: &Vec<SymbolId>| tied.len() > 1).collect()
+    }
+
+    pub fn distances_to(&self, bnf: &Bnf, token: SymbolId) -> Distances {
+        let predecessors = graph::reversed(&self.successors);
+        let mut distances = self.accepts.map(|_| FAR);
+        let mut pending: VecDeque<LexerStateId> = self
+            .accepts
+            .ids()
+            .filter(|&state| self.tokens_in(bnf, state).contains(&token))
+            .collect();
+        pending.iter().for_each(|&state| distances[state] = 0);
+        while let Some(state) = pending.pop_front() {
+            for &before in &predecessors[state] {
+                if distances[before] == FAR {
+                    distances[before] = distances[state] + 1;
+                    pending.push_back(before);
+                }
+            }
+        }
+        Distances(distances)
+    }
+
+    /// A text of the token: up to `free_bytes` chosen freely, and then a shortest way to a match.
+    pub fn random_text(&self, to: &Distances, free_bytes: usize, random: &mut Random) -> String {
+        let (mut state, mut text): (LexerStateId, Vec<u8>) = (START, Vec::new());
+        loop {
+            let bound = if text.len() < free_bytes { FAR } else { to.0[state] };
+            let mut bytes: Vec<u8> = (0..=u8::MAX)
+                .filter(|&byte| to.0[self.product.step(state, byte)] < bound)
+                .collect();
+            if random.below(8) > 0 && bytes.iter().any(u8::is_ascii_graphic) {
+                bytes.retain(|byte| matches!(byte, b' '..=b'~'));
+            }
+            // One byte for each next state gives a lone backslash a chance against all letters.
+            if random.below(4) == 0 {
+                bytes.dedup_by_key(|byte| self.product.step(state, *byte));
+            }
+            let Some(&byte) = random.choice(&bytes) else {
+                return String::from_utf8_lossy(&text).into_owned();
+            };
+            text.push(byte);
+            state = self.product.step(state, byte);
+        }
+    }
+}

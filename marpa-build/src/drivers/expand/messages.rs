@@ -1,0 +1,61 @@
+//! Diagnostics as code that makes rustc report them at the user's tokens.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{quote, quote_spanned};
+
+use crate::limits;
+use crate::source::render;
+use crate::source::{Diagnostic, Place, Sources};
+
+pub fn errors(sources: &Sources, diagnostics: &[Diagnostic]) -> TokenStream {
+    let shown = diagnostics.iter().take(limits::MESSAGES);
+    shown.map(|error| compile_error(sources, error.place, &wording(sources, error))).collect()
+}
+
+/// rustc underlines a macro call from its first token to its last.
+fn compile_error(sources: &Sources, place: Place, message: &str) -> TokenStream {
+    let (first, last) = sources.end_spans(place);
+    let mut message = Literal::string(message);
+    message.set_span(last);
+    let mut call = quote_spanned!(first=> ::core::compile_error!);
+    call.extend(quote_spanned!(last=> { #message }));
+    call
+}
+
+/// A stable macro cannot warn, but it can use a deprecated item at the token in question.
+pub fn warnings(sources: &Sources, diagnostics: &[Diagnostic]) -> TokenStream {
+    let warn = |warning| {
+        let note = wording(sources, warning);
+        let name = Ident::new("GRAMMAR_WARNING", sources.span(warning.place));
+        quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                const #name: () = ();
+                #name
+            };
+        }
+    };
+    diagnostics.iter().take(limits::MESSAGES).map(warn).collect()
+}
+
+/// The text for rustc to print. It shows places in files, which rustc cannot, and names the other
+/// places in the macro, since a second error there would look like a second mistake.
+fn wording(sources: &Sources, diagnostic: &Diagnostic) -> String {
+    let mut places = diagnostic.related.iter().map(|(place, _)| place).chain([&diagnostic.place]);
+    let mut text = if places.any(|place| sources.file(place.source).is_some()) {
+        let rendered = render(sources, diagnostic).plain;
+        rendered.split_once(": ").map_or(&*rendered, |(_level, rest)| rest).to_owned()
+    } else {
+        let help = diagnostic.help.iter().flat_map(|help| ["\nhelp: ", help]);
+        [diagnostic.message.as_str()].into_iter().chain(help).collect()
+    };
+    for (place, role) in &diagnostic.related {
+        // Only rustc's own spans know their lines.
+        if sources.file(place.source).is_none() && proc_macro::is_available() {
+            let span = sources.span(*place).unwrap();
+            let (file, line, column) = (span.file(), span.line(), span.column());
+            text.push_str(&format!("\nnote: {file}:{line}:{column}: {role}"));
+        }
+    }
+    text
+}

@@ -1,0 +1,49 @@
+//! The check for ambiguity, one entry point after another.
+
+use std::collections::HashSet;
+
+use super::Grammar;
+use crate::analysis::{self, Finding, Report, Search};
+use crate::source::{Error, Place, Warning};
+use crate::tables;
+
+impl Grammar {
+    /// Checks each entry point for ambiguity, as `marpa check` does.
+    ///
+    /// ```
+    /// let grammar = marpa_build::Grammar::from_text(r#"sum = "1" || sum "+" sum;"#)?;
+    /// let report = grammar.check()?;
+    /// assert!(report.is_proved(), "{report}");
+    /// # Ok::<(), marpa_build::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<Report, Error> {
+        self.check_with(None, Search::new())
+    }
+
+    /// Checks the rule `start`, or else each entry point, within the bounds of `search`.
+    pub fn check_with(&self, start: Option<&str>, search: Search) -> Result<Report, Error> {
+        let entries = match start {
+            Some(_) => vec![self.start_rule(start)?],
+            None => self.resolved.entries.clone(),
+        };
+        let grammar = analysis::with_text_tokens(&self.resolved);
+        let mut warnings = self.warnings.clone();
+        let mut findings: Vec<Finding> = Vec::new();
+        // `first` needs no automaton of each entry point, and in ABNF every rule is one.
+        let batch = if grammar.takes_first { entries.len() } else { 1 };
+        for entries in entries.chunks(batch) {
+            let compiled =
+                tables::compile(&grammar, entries).map_err(|limit| self.error(&[limit]))?;
+            warnings.extend(analysis::warnings(&grammar, &compiled));
+            let verdict = analysis::verdict(&grammar, &compiled, search);
+            findings.extend(
+                entries
+                    .iter()
+                    .map(|&it| Finding { rule: grammar.rule_text(it), verdict: verdict.clone() }),
+            );
+        }
+        let mut seen: HashSet<(Place, String)> = HashSet::new();
+        warnings.retain(|warning| seen.insert((warning.place, warning.message.clone())));
+        Ok(Report { findings, warnings: Warning::all(&self.sources, &warnings) })
+    }
+}

@@ -1,0 +1,69 @@
+//! The `Actions` trait.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use super::docs::{code, documentation};
+use super::typed::Typed;
+use super::types::{Method, OpenType, identifier};
+
+impl Typed<'_> {
+    pub(super) fn actions_trait(&self) -> TokenStream {
+        let error = self.types.can_fail().then(|| {
+            quote! {
+                /// The error of the actions that can fail.
+                type Error;
+            }
+        });
+        let types = self.types.open.iter().map(|open| self.associated_type(open));
+        let methods = self.types.methods.values().map(|method| self.method(method));
+        quote! {
+            /// What a parse builds: a type for each rule that needs one, and the grammar's actions.
+            /// `'i` is the lifetime of the input.
+            #[allow(warnings, dead_code, non_snake_case, unreachable_pub, unused_qualifications, unused_lifetimes)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            pub trait Actions<'i> {
+                #error
+                #(#types)*
+                #(#methods)*
+            }
+        }
+    }
+
+    fn associated_type(&self, open: &OpenType) -> TokenStream {
+        let grammar = self.emitter.grammar;
+        let rule = &grammar.rules[open.rule];
+        let docs = documentation(
+            &rule.docs,
+            &format!("The value of {}.", code(&grammar.rule_text(open.rule))),
+        );
+        let name = identifier(&open.name, (self.emitter.span_of)(rule.place));
+        quote!(#docs type #name;)
+    }
+
+    fn method(&self, method: &Method) -> TokenStream {
+        let bnf = &self.chaf.bnf;
+        let describe = |&id| {
+            let rule = self.emitter.grammar.rule_text(bnf.rule_of(&bnf.productions[id]));
+            code(format!("{rule} = {}", bnf.productions[id].text).trim_end())
+        };
+        let alternatives: Vec<String> = method.productions.iter().map(describe).collect();
+        let written: Vec<String> =
+            method.productions.iter().flat_map(|&id| bnf.productions[id].docs.clone()).collect();
+        let docs = documentation(&written, &format!("Runs for {}.", alternatives.join(" and ")));
+        let owner = quote!(Self);
+        let parameters = method.parameters.iter().map(|(name, parameter)| {
+            let (name, parameter) =
+                (identifier(name, Span::call_site()), self.rust_type(parameter, &owner));
+            quote!(#name: #parameter)
+        });
+        let value = self.rust_type(&method.result, &owner);
+        let result = if method.can_fail {
+            quote!(::core::result::Result<#value, Self::Error>)
+        } else {
+            value
+        };
+        let name = identifier(&method.name, (self.emitter.span_of)(method.place));
+        quote!(#docs fn #name(&mut self, #(#parameters),*) -> #result;)
+    }
+}

@@ -1,0 +1,23 @@
+//! Doc comments for the generated items.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The user's doc comments, and then a paragraph of ours.
+pub fn documentation(written: &[String], ours: &str) -> TokenStream {
+    let gap = (!written.is_empty()).then_some("");
+    let ours = format!(" {ours}");
+    let lines = written.iter().map(String::as_str).chain(gap).chain([ours.as_str()]);
+    quote!(#(#[doc = #lines])*)
+}
+
+/// `text` as Markdown code, whatever it holds.
+pub fn code(text: &str) -> String {
+    let longest_run = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+    let (fence, gap) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
+    let harmless = |letter| match letter {
+        '"' | '\'' | '\\' => letter.to_string(),
+        _ => letter.escape_debug().to_string(),
+    };
+    format!("{fence}{gap}{}{gap}{fence}", text.chars().map(harmless).collect::<String>())
+}

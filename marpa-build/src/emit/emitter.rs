@@ -1,0 +1,25 @@
+//! What every part of the code generator needs to know.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use crate::resolve::Grammar;
+use crate::source::Place;
+use crate::tables::Compiled;
+
+pub struct Emitter<'a> {
+    pub grammar: &'a Grammar,
+    pub compiled: &'a Compiled,
+    pub span_of: &'a dyn Fn(Place) -> Span,
+}
+
+impl Emitter<'_> {
+    pub fn has_outside_lexer(&self) -> bool {
+        self.grammar.outside_token.is_some()
+    }
+
+    /// The type of what a token brings beside its span.
+    pub fn payload_type(&self) -> TokenStream {
+        self.grammar.outside_token.clone().unwrap_or_else(|| quote!(()))
+    }
+}

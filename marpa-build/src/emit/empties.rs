@@ -1,0 +1,85 @@
+//! A function for each way of matching nothing whose value is needed.
+
+use std::collections::HashSet;
+
+use marpa_runtime::__private::SymbolId;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::typed::{Matched, Typed, local};
+use crate::lower::chaf::EmptyId;
+use crate::util::Id;
+
+pub(super) struct EmptyFunctions<'a> {
+    typed: &'a Typed<'a>,
+    /// In the order of their first calls.
+    called: Vec<EmptyId>,
+    seen: HashSet<EmptyId>,
+}
+
+fn function_name(empty: EmptyId) -> Ident {
+    format_ident!("__empty_{}", empty.index())
+}
+
+impl<'a> EmptyFunctions<'a> {
+    pub fn new(typed: &'a Typed<'a>) -> Self {
+        Self { typed, called: Vec::new(), seen: HashSet::new() }
+    }
+
+    /// The value of `symbol` where it matches nothing at `span`.
+    pub fn value_of(&mut self, symbol: SymbolId, span: TokenStream) -> TokenStream {
+        let empty = self.typed.chaf.empties.of_symbol[symbol];
+        self.call(empty.expect("only a nullable symbol is left empty"), span)
+    }
+
+    /// Those that have been called, and those that they call in turn.
+    pub fn definitions(mut self) -> Vec<TokenStream> {
+        let mut functions: Vec<TokenStream> = Vec::new();
+        while let Some(&empty) = self.called.get(functions.len()) {
+            functions.push(self.definition(empty));
+        }
+        functions
+    }
+
+    fn call(&mut self, empty: EmptyId, span: TokenStream) -> TokenStream {
+        if self.seen.insert(empty) {
+            self.called.push(empty);
+        }
+        let name = function_name(empty);
+        let call = quote!(#name::<__A>(__actions, __input, #span));
+        if self.typed.types.can_fail() { quote!(#call?) } else { call }
+    }
+
+    fn definition(&mut self, empty: EmptyId) -> TokenStream {
+        let typed = self.typed;
+        let derivation = &typed.chaf.empties.derivations[empty];
+        let production = &typed.chaf.bnf.productions[derivation.production];
+        let mut body = TokenStream::new();
+        for (part, &child) in derivation.children.iter().enumerate() {
+            if typed.is_bound(production, part) {
+                let (name, value) = (local(part), self.call(child, quote!(__span)));
+                body.extend(quote!(let #name = #value;));
+            }
+        }
+        let matched =
+            Matched { span: quote!(__span), text: quote!(__runtime::text_of(__span, __input)) };
+        let mut value = typed.build(derivation.production, &matched);
+        let mut result = typed.rust_type(typed.type_of(production.lhs), &quote!(__A));
+        if typed.types.can_fail() {
+            value = quote!(::core::result::Result::Ok(#value));
+            result = quote!(::core::result::Result<#result, __A::Error>);
+        }
+        let name = function_name(empty);
+        quote! {
+            #[inline]
+            fn #name<'i, __A: Actions<'i>>(
+                __actions: &mut __A,
+                __input: &'i ::core::primitive::str,
+                __span: ::marpa_runtime::Span,
+            ) -> #result {
+                #body
+                #value
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Writing Rust: the tables, the `Actions` trait, one `match` over the rules, and the parsers.
+//!
+//! The code goes into the user's module, where any name may be taken. So paths are absolute, and
+//! private names start with two underscores.
+
+mod actions;
+mod arms;
+mod docs;
+mod emitter;
+mod empties;
+mod parsers;
+mod tables;
+mod typed;
+mod types;
+mod values;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use self::emitter::Emitter;
+use self::typed::Typed;
+use crate::lower::bnf;
+use crate::resolve::Grammar;
+use crate::source::{Diagnostic, Place};
+use crate::tables::Compiled;
+
+/// The items that go inside the user's module.
+pub fn emit(
+    grammar: &Grammar,
+    span_of: &dyn Fn(Place) -> Span,
+) -> Result<TokenStream, Vec<Diagnostic>> {
+    let has_actions = bnf::runs_actions(grammar);
+    let bnf = bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
+    let types = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
+    let compiled = Compiled::new(grammar, bnf).map_err(|limit| vec![limit])?;
+    let emitter = Emitter { grammar, compiled: &compiled, span_of };
+    let typed = types.as_ref().map(|types| Typed::new(&emitter, types));
+    let actions = typed.as_ref().map(Typed::actions_trait);
+    let values = typed.as_ref().map(Typed::values);
+    let (structs, impls) = emitter.parsers(typed.as_ref())?;
+    let [version, tables, classify] =
+        [tables::version_check(), emitter.tables(), emitter.classify()];
+    Ok(quote! {
+        #version
+        #actions
+        #structs
+        #[allow(warnings, unused, unreachable_pub, unused_qualifications, unused_lifetimes, single_use_lifetimes)]
+        #[allow(elided_lifetimes_in_paths, unused_results, missing_debug_implementations, unnameable_types)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        const _: () = {
+            use ::marpa_runtime::__private as __runtime;
+            #tables
+            #classify
+            #values
+            #impls
+        };
+    })
+}

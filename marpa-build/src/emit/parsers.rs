@@ -1,0 +1,227 @@
+//! A parser type for each entry point. Its methods only call the runtime.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::docs::{code, documentation};
+use super::emitter::Emitter;
+use super::typed::Typed;
+use super::types::{Namespace, camel_case, identifier};
+use crate::source::Diagnostic;
+
+/// How the methods take their input.
+struct InputStyle {
+    generics: TokenStream,
+    parameter: TokenStream,
+    source: TokenStream,
+    lexer_error: TokenStream,
+}
+
+impl Emitter<'_> {
+    /// The public structs, and their impls.
+    pub(super) fn parsers(
+        &self,
+        typed: Option<&Typed<'_>>,
+    ) -> Result<(TokenStream, TokenStream), Vec<Diagnostic>> {
+        let (mut structs, mut impls) = (TokenStream::new(), TokenStream::new());
+        for (entry, name) in self.parser_names()?.iter().enumerate() {
+            let rule = self.grammar.entries[entry];
+            let about = format!("The parser for {}.", code(&self.grammar.rule_text(rule)));
+            let docs = documentation(&self.grammar.rules[rule].docs, &about);
+            structs.extend(quote! {
+                #docs
+                #[allow(warnings, dead_code, unreachable_pub, unused_qualifications)]
+                #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+                #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+                pub struct #name {
+                    parser: ::marpa_runtime::__private::Parser<'static>,
+                }
+            });
+            impls.extend(self.untyped_methods(name, entry as u32));
+            impls.extend(typed.map(|typed| self.typed_methods(name, entry, typed)));
+            if !self.has_outside_lexer() {
+                impls.extend(recovery_methods(name, typed.is_some()));
+            }
+        }
+        Ok((structs, impls))
+    }
+
+    fn parser_names(&self) -> Result<Vec<Ident>, Vec<Diagnostic>> {
+        let mut namespace = Namespace::new("the parser for");
+        let (mut names, mut mistakes): (Vec<Ident>, Vec<Diagnostic>) = Default::default();
+        for rule in self.grammar.entries.iter().map(|&entry| &self.grammar.rules[entry]) {
+            match namespace.claim(rule, camel_case(&rule.name, "Parser")) {
+                Ok(name) => names.push(identifier(&name, (self.span_of)(rule.place))),
+                Err(mistake) => mistakes.push(mistake),
+            }
+        }
+        if mistakes.is_empty() { Ok(names) } else { Err(mistakes) }
+    }
+
+    fn input_style(&self) -> InputStyle {
+        match &self.grammar.outside_token {
+            None => InputStyle {
+                generics: quote!(),
+                parameter: quote!(&'i ::core::primitive::str),
+                source: quote!(__runtime::Text::new(input)),
+                lexer_error: quote!(::core::convert::Infallible),
+            },
+            Some(token) => InputStyle {
+                generics: quote!(__S: ::marpa_runtime::Spanned<#token>),
+                parameter: quote!(impl ::core::iter::IntoIterator<Item = __S>),
+                source: quote!(__runtime::Outside::new(
+                    ::core::iter::IntoIterator::into_iter(input),
+                    __classify
+                )),
+                lexer_error: quote!(__S::Error),
+            },
+        }
+    }
+
+    fn untyped_methods(&self, name: &Ident, entry: u32) -> TokenStream {
+        let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
+        let error = quote!(::marpa_runtime::Error<::core::convert::Infallible, #lexer_error>);
+        let payload = self.payload_type();
+        quote! {
+            impl #name {
+                /// A parser with the default limits. It holds no state, so one serves every input.
+                pub const fn new() -> Self {
+                    Self { parser: __runtime::Parser::new(__TABLES, #entry) }
+                }
+
+                /// The same parser with other bounds on work and memory.
+                #[must_use]
+                pub const fn with_limits(self, limits: ::marpa_runtime::Limits) -> Self {
+                    Self { parser: self.parser.with_limits(limits) }
+                }
+
+                /// The same parser without its LR stack. It gives the same answers, more slowly.
+                #[must_use]
+                pub const fn chart_only(self) -> Self {
+                    Self { parser: self.parser.chart_only() }
+                }
+
+                /// Whether `input` is in the language. Ambiguity is no error.
+                #[inline]
+                pub fn check<'i, #generics>(&self, input: #parameter) -> ::core::result::Result<(), #error> {
+                    self.parser.check_input(#source)
+                }
+
+                /// The concrete syntax tree of `input`, which must have just one.
+                #[inline]
+                pub fn tree<'i, #generics>(
+                    &self,
+                    input: #parameter,
+                ) -> ::core::result::Result<::marpa_runtime::Tree<'i>, #error> {
+                    self.parser.tree_of_input(#source)
+                }
+
+                /// Every parse of `input`.
+                #[inline]
+                pub fn forest<'i, #generics>(
+                    &self,
+                    input: #parameter,
+                ) -> ::core::result::Result<::marpa_runtime::Forest<'i, Self, #payload>, #error> {
+                    self.parser.forest_of_input(#source)
+                }
+
+                /// A recognizer to which you feed the tokens yourself.
+                #[inline]
+                pub fn recognizer<'i>(&self) -> ::marpa_runtime::Recognizer<'static, Self, #payload> {
+                    self.parser.recognizer(__classify)
+                }
+            }
+
+            impl ::core::default::Default for #name {
+                #[inline]
+                fn default() -> Self {
+                    Self::new()
+                }
+            }
+
+            impl ::marpa_runtime::EntryPoint for #name {
+                const PARSER: __runtime::Parser<'static> = Self::new().parser;
+            }
+        }
+    }
+
+    fn typed_methods(&self, name: &Ident, entry: usize, typed: &Typed<'_>) -> TokenStream {
+        let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
+        let symbol = self.compiled.chaf.starts[entry].entry;
+        // A payload's type could be called `A`.
+        let owner = if self.has_outside_lexer() { quote!(__A) } else { quote!(A) };
+        let value = typed.rust_type(typed.type_of(symbol), &owner);
+        let (error, payload, stack) =
+            (typed.error_type(&owner), self.payload_type(), typed.stack_of(symbol));
+        quote! {
+            impl #name {
+                /// Runs `actions` over the one reading of `input`, and gives its value.
+                pub fn parse<'i, #owner: Actions<'i>, #generics>(
+                    &self,
+                    input: #parameter,
+                    actions: &mut #owner,
+                ) -> ::core::result::Result<#value, ::marpa_runtime::Error<#error, #lexer_error>> {
+                    self.parser.parse_input::<Self, #owner, _>(#source, actions)
+                }
+            }
+
+            impl<'i, #owner: Actions<'i>> ::marpa_runtime::Evaluate<'i, #owner, #payload> for #name {
+                type Value = #value;
+                type Error = #error;
+                type Values = __Values<'i, #owner>;
+
+                #[inline]
+                fn finish(mut __values: Self::Values) -> Self::Value {
+                    __runtime::taken(__values.#stack.pop())
+                }
+            }
+        }
+    }
+}
+
+/// Recovery reads the input twice, so a parser with an outside lexer has none of these.
+fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
+    let evaluate = quote!(<Self as ::marpa_runtime::Evaluate<'i, A>>);
+    let typed = has_actions.then(|| {
+        quote! {
+            /// As `parse`, but the grammar's `!` stands for the text around each syntax error.
+            /// After an error the actions run again from the start of the input.
+            pub fn parse_recovering<'i, A: Actions<'i>>(
+                &self,
+                input: &'i ::core::primitive::str,
+                actions: &mut A,
+            ) -> ::core::result::Result<
+                ::marpa_runtime::Recovered<#evaluate::Value>,
+                ::marpa_runtime::Error<#evaluate::Error>,
+            > {
+                self.parser.parse_recovering::<Self, A>(input, actions)
+            }
+        }
+    });
+    quote! {
+        impl #name {
+            /// Every syntax error in `input`, and a tree that marks what was inserted or skipped.
+            #[inline]
+            pub fn recover<'i>(
+                &self,
+                input: &'i ::core::primitive::str,
+            ) -> ::core::result::Result<
+                ::marpa_runtime::Recovered<::marpa_runtime::Tree<'i>>,
+                ::marpa_runtime::Error,
+            > {
+                self.parser.recover(input)
+            }
+
+            /// The tokens that can come after `prefix`, and whether it is complete as it stands.
+            #[inline]
+            pub fn complete(
+                &self,
+                prefix: &::core::primitive::str,
+            ) -> ::core::result::Result<::marpa_runtime::Completion, ::marpa_runtime::Error> {
+                self.parser.complete(prefix)
+            }
+
+            #typed
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The types of values. An alternative without an action makes two types one, and each type that
+//! stays open is the user's to choose.
+
+mod explain;
+mod infer;
+mod methods;
+mod names;
+mod unify;
+
+use std::collections::{HashMap, HashSet};
+
+use marpa_runtime::__private::SymbolId;
+
+pub use methods::{Method, MethodId};
+pub use names::{Namespace, camel_case, identifier};
+pub use unify::{Constructor, Type, TypeId};
+
+use crate::lower::bnf::{Bnf, ProductionId};
+use crate::resolve::{Grammar, RuleId};
+use crate::source::Diagnostic;
+use crate::util::IdVec;
+use infer::Inference;
+use methods::Signatures;
+
+pub struct Types {
+    /// `None` for a nonterminal without a value.
+    pub of_symbol: IdVec<SymbolId, Option<Type>>,
+    /// The associated types, in the order of their rules.
+    pub open: Vec<OpenType>,
+    pub methods: IdVec<MethodId, Method>,
+    /// For each production with an action, its method.
+    pub method_of: HashMap<ProductionId, MethodId>,
+}
+
+pub struct OpenType {
+    pub id: TypeId,
+    pub name: String,
+    /// The first rule that has it.
+    pub rule: RuleId,
+}
+
+impl Types {
+    pub fn can_fail(&self) -> bool {
+        self.methods.values().any(|method| method.can_fail)
+    }
+}
+
+pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
+    let mut mistakes: Vec<Diagnostic> = Vec::new();
+    let mut inference = Inference::new(grammar, bnf);
+    inference.add_productions(&mut mistakes);
+    let signatures = Signatures::new(&mut inference, &mut mistakes);
+    let open = open_types(&inference, signatures.can_fail(), &mut mistakes);
+    if !mistakes.is_empty() {
+        mistakes.sort_by_key(|mistake| mistake.place);
+        return Err(mistakes);
+    }
+    Ok(Types {
+        of_symbol: inference.symbol_types().map_err(|mistake| vec![mistake])?,
+        open,
+        methods: signatures.methods(&inference).map_err(|mistake| vec![mistake])?,
+        method_of: signatures.method_of,
+    })
+}
+
+/// Names each type that stays open after the first rule that has it.
+fn open_types(
+    inference: &Inference<'_>,
+    can_fail: bool,
+    mistakes: &mut Vec<Diagnostic>,
+) -> Vec<OpenType> {
+    let mut names = Namespace::new("the type of");
+    let mut seen: HashSet<TypeId> = HashSet::new();
+    let mut open: Vec<OpenType> = Vec::new();
+    for (&rule, &id) in &inference.of_rule {
+        let Ok(Type::Open(id)) = inference.unifier.resolve(id) else { continue };
+        if !seen.insert(id) {
+            continue;
+        }
+        let written = &inference.grammar.rules[rule];
+        match names.claim(written, inference.type_name(rule)) {
+            Ok(name) if can_fail && name == "Error" => {
+                mistakes.push(names.refusal(written, "would be `Error`, which `=>?` actions need"));
+            }
+            Ok(name) => open.push(OpenType { id, name, rule }),
+            Err(mistake) => mistakes.push(mistake),
+        }
+    }
+    open
+}

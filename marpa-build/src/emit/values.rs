@@ -1,0 +1,82 @@
+//! The struct that holds the stacks of values, and through which the runtime runs the actions.
+
+use marpa_runtime::__private::SymbolId;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::arms::Arms;
+use super::typed::Typed;
+use super::types::Type;
+use crate::resolve::Matcher;
+use crate::util::Id;
+
+impl Typed<'_> {
+    pub(super) fn values(&self) -> TokenStream {
+        let Arms { arms, held, functions } = Arms::new(self);
+        let owner = quote!(__A);
+        let field = |(name, value): &(Ident, &Type)| (name.clone(), self.rust_type(value, &owner));
+        let (stacks, stack_types): (Vec<Ident>, Vec<TokenStream>) =
+            self.stacks.iter().map(field).unzip();
+        let (held, held_types): (Vec<Ident>, Vec<TokenStream>) = held.iter().map(field).unzip();
+        let [payload, error, shift] =
+            [self.emitter.payload_type(), self.error_type(&owner), self.shift()];
+        quote! {
+            pub struct __Values<'i, __A: Actions<'i>> {
+                #(#stacks: __runtime::Vec<#stack_types>,)*
+                #(#held: ::core::option::Option<#held_types>,)*
+                actions: ::core::marker::PhantomData<(&'i (), __A)>,
+            }
+
+            impl<'i, __A: Actions<'i>> ::core::default::Default for __Values<'i, __A> {
+                #[inline]
+                fn default() -> Self {
+                    Self {
+                        #(#stacks: __runtime::Vec::new(),)*
+                        #(#held: ::core::option::Option::None,)*
+                        actions: ::core::marker::PhantomData,
+                    }
+                }
+            }
+
+            impl<'i, __A: Actions<'i>> __runtime::Values<'i, __A, #payload> for __Values<'i, __A> {
+                type Error = #error;
+                const TABLES: &'static __runtime::Tables<'static> = __TABLES;
+
+                #[inline]
+                fn shift(&mut self, __token: #payload) {
+                    #shift
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn reduce(
+                    &mut self,
+                    __actions: &mut __A,
+                    __input: &'i ::core::primitive::str,
+                    __rule: ::core::primitive::u32,
+                    __top: &mut __runtime::Top<'_>,
+                ) -> ::core::result::Result<(), #error> {
+                    match __rule { #(#arms)* _ => { __top.pop_rule(__TABLES, __rule); } }
+                    ::core::result::Result::Ok(())
+                }
+            }
+
+            #(#functions)*
+        }
+    }
+
+    /// Moves the payload of an outside token to its stack.
+    fn shift(&self) -> TokenStream {
+        let mut arms: Vec<TokenStream> = Vec::new();
+        for (id, token) in self.emitter.grammar.tokens.iter() {
+            match &token.matcher {
+                Matcher::Outside { pattern, payload: Some(_) } => {
+                    let stack = self.stack_of(SymbolId::new(id.index()));
+                    arms.push(quote!(#pattern => __runtime::push(&mut self.#stack, __payload),));
+                }
+                Matcher::Outside { pattern, payload: None } => arms.push(quote!(#pattern => {})),
+                _ => {}
+            }
+        }
+        quote!(match __token { #(#arms)* _ => {} })
+    }
+}

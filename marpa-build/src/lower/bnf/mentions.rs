@@ -1,0 +1,47 @@
+//! The rules and tokens that a written rule mentions.
+
+use crate::resolve::{Alternative, Grammar, Rule, RuleId, Term, TokenId};
+use crate::util::graph;
+
+#[derive(Default)]
+pub struct Mentions {
+    pub rules: Vec<RuleId>,
+    pub tokens: Vec<TokenId>,
+}
+
+impl Mentions {
+    pub fn of(rule: &Rule) -> Self {
+        let mut mentions = Self::default();
+        mentions.add_choice(&rule.alternatives);
+        mentions
+    }
+
+    fn add_choice(&mut self, alternatives: &[Alternative]) {
+        for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+            self.add_term(&item.term);
+        }
+    }
+
+    fn add_term(&mut self, term: &Term) {
+        match term {
+            Term::Span => {}
+            Term::Rule(rule) => self.rules.push(*rule),
+            Term::Token(token) | Term::Literal(token) => self.tokens.push(*token),
+            Term::Group(alternatives) => self.add_choice(alternatives),
+            Term::Optional(inner) => self.add_term(inner),
+            Term::Repeat(repeat) => {
+                self.add_term(&repeat.term);
+                repeat.separator.iter().for_each(|separator| self.add_term(separator));
+            }
+        }
+    }
+}
+
+/// Whether the entry points reach an action by a way that passes through no `#[text]` rule.
+pub fn runs_actions(grammar: &Grammar) -> bool {
+    let edges =
+        grammar.rules.map(|rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });
+    let is_reached = graph::reachable(&edges, grammar.entries.iter().copied());
+    let reached = grammar.rules.iter().filter(|&(id, _)| is_reached[id]);
+    reached.flat_map(|(_, rule)| &rule.alternatives).any(|it| it.action.is_some())
+}

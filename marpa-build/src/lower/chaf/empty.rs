@@ -1,0 +1,194 @@
+//! How symbols match nothing. Each has one way: its first alternative that can be empty without
+//! leading back to it.
+
+use std::collections::HashMap;
+
+use marpa_runtime::__private::SymbolId;
+
+use crate::limits;
+use crate::lower::bnf::{Bnf, Fill, Part, Production, ProductionId};
+use crate::source::{Allowance, Diagnostic};
+use crate::util::graph::{self, Clause, CycleId};
+use crate::util::{Id, IdVec, id};
+
+id! {
+    /// A derivation of nothing.
+    EmptyId
+}
+id! {
+    /// A symbol among those of one cycle.
+    MemberId
+}
+
+pub struct Empty {
+    pub production: ProductionId,
+    /// One for each part.
+    pub children: Vec<EmptyId>,
+    pub log_weight: f64,
+}
+
+pub struct Empties {
+    pub derivations: IdVec<EmptyId, Empty>,
+    /// `None` for a symbol that is never empty.
+    pub of_symbol: IdVec<SymbolId, Option<EmptyId>>,
+}
+
+/// A symbol, and the symbols above it that it must not lead back to.
+type Goal = (SymbolId, Vec<SymbolId>);
+
+struct Finder<'a> {
+    bnf: &'a Bnf,
+    /// For each symbol, its productions that can be empty.
+    options: IdVec<SymbolId, Vec<ProductionId>>,
+    cycle_of: IdVec<SymbolId, Option<CycleId>>,
+    cycle_members: HashMap<CycleId, Vec<SymbolId>>,
+    goals: IdVec<EmptyId, Goal>,
+    known: HashMap<Goal, EmptyId>,
+    steps: Allowance,
+}
+
+impl Empties {
+    pub fn new(bnf: &Bnf) -> Result<Self, Diagnostic> {
+        let mut finder = Finder::new(bnf);
+        let of_symbol: IdVec<SymbolId, Option<EmptyId>> = (bnf.symbols.ids())
+            .map(|symbol| {
+                (!finder.options[symbol].is_empty()).then(|| finder.intern((symbol, Vec::new())))
+            })
+            .collect();
+        let mut derivations: IdVec<EmptyId, Empty> = IdVec::default();
+        while derivations.len() < finder.goals.len() {
+            derivations.push(finder.derive(EmptyId::new(derivations.len()))?);
+        }
+        let edges = derivations.map(|it| it.children.clone());
+        for id in graph::components(&edges).into_iter().flatten() {
+            let below: f64 =
+                derivations[id].children.iter().map(|&child| derivations[child].log_weight).sum();
+            derivations[id].log_weight += below;
+        }
+        Ok(Self { derivations, of_symbol })
+    }
+
+    pub fn is_nullable(&self, symbol: SymbolId) -> bool {
+        self.of_symbol[symbol].is_some()
+    }
+
+    pub fn may_be_empty(&self, part: &Part) -> bool {
+        part.fill != Fill::NotEmpty && self.is_nullable(part.symbol)
+    }
+
+    pub fn log_weight(&self, symbol: SymbolId) -> f64 {
+        self.of_symbol[symbol].map_or(0.0, |empty| self.derivations[empty].log_weight)
+    }
+
+    /// The nodes that stand in a tree where `symbol` matches nothing.
+    pub fn shown_nodes(
+        &self,
+        bnf: &Bnf,
+        symbol: SymbolId,
+        nodes: &mut Allowance,
+    ) -> Result<Vec<SymbolId>, Diagnostic> {
+        let mut shown: Vec<SymbolId> = Vec::new();
+        let mut pending: Vec<EmptyId> = self.of_symbol[symbol].into_iter().collect();
+        while let Some(empty) = pending.pop() {
+            let Empty { production, children, .. } = &self.derivations[empty];
+            let &Production { lhs, place, .. } = &bnf.productions[*production];
+            nodes.spend(1, place)?;
+            match bnf.symbols[lhs].is_shown {
+                true => shown.push(lhs),
+                false => pending.extend(children.iter().rev()),
+            }
+        }
+        Ok(shown)
+    }
+}
+
+impl<'a> Finder<'a> {
+    fn new(bnf: &'a Bnf) -> Self {
+        let candidates = || {
+            bnf.productions
+                .iter()
+                .filter(|(_, it)| it.parts.iter().all(|part| part.fill != Fill::NotEmpty))
+        };
+        let clauses: Vec<Clause<SymbolId>> =
+            candidates().map(|(_, it)| (it.lhs, it.symbols().collect())).collect();
+        let is_nullable = graph::derivable(bnf.symbols.len(), &clauses);
+        let mut options = bnf.symbols.map(|_| Vec::new());
+        let mut edges = bnf.symbols.map(|_| Vec::new());
+        for ((id, _), (lhs, needs)) in candidates().zip(clauses) {
+            if needs.iter().all(|&symbol| is_nullable[symbol]) {
+                options[lhs].push(id);
+                edges[lhs].extend(needs);
+            }
+        }
+        let cycle_of = graph::cycles(&edges);
+        let mut cycle_members: HashMap<CycleId, Vec<SymbolId>> = HashMap::new();
+        for (symbol, cycle) in cycle_of.iter() {
+            cycle.iter().for_each(|&cycle| cycle_members.entry(cycle).or_default().push(symbol));
+        }
+        let steps =
+            Allowance::new(limits::EMPTY_STEPS, "steps to find how its rules match nothing");
+        Self {
+            bnf,
+            options,
+            cycle_of,
+            cycle_members,
+            goals: IdVec::default(),
+            known: HashMap::new(),
+            steps,
+        }
+    }
+
+    fn intern(&mut self, goal: Goal) -> EmptyId {
+        *self.known.entry(goal).or_insert_with_key(|goal| self.goals.push(goal.clone()))
+    }
+
+    fn derive(&mut self, goal: EmptyId) -> Result<Empty, Diagnostic> {
+        let (symbol, mut above) = self.goals[goal].clone();
+        let cycle = self.cycle_of[symbol];
+        above.push(symbol);
+        above.sort_unstable();
+        let id = match cycle {
+            Some(cycle) => self.first_way_out(symbol, cycle, &above)?,
+            None => self.options[symbol][0],
+        };
+        let production = &self.bnf.productions[id];
+        let children = production.parts.iter().map(|part| {
+            let may_lead_back = cycle.is_some() && self.cycle_of[part.symbol] == cycle;
+            self.intern((part.symbol, if may_lead_back { above.clone() } else { Vec::new() }))
+        });
+        Ok(Empty {
+            production: id,
+            children: children.collect(),
+            log_weight: production.log_weight,
+        })
+    }
+
+    /// The first production of `symbol` that can be empty without any of the symbols `above`.
+    fn first_way_out(
+        &mut self,
+        symbol: SymbolId,
+        cycle: CycleId,
+        above: &[SymbolId],
+    ) -> Result<ProductionId, Diagnostic> {
+        let members = &self.cycle_members[&cycle];
+        let needs = |id| {
+            let symbols = self.bnf.productions[id].symbols();
+            symbols.filter_map(|it| members.binary_search(&it).ok()).map(MemberId::new).collect()
+        };
+        let mut clauses: Vec<Clause<MemberId>> = Vec::new();
+        for (index, member) in members.iter().enumerate() {
+            if above.binary_search(member).is_err() {
+                clauses.extend(
+                    self.options[*member].iter().map(|&id| (MemberId::new(index), needs(id))),
+                );
+            }
+        }
+        let place = self.bnf.productions[self.options[symbol][0]].place;
+        self.steps.spend(members.len() + clauses.len(), place)?;
+        let can_be_empty = graph::derivable(members.len(), &clauses);
+        let way_out = self.options[symbol]
+            .iter()
+            .find(|&&id| needs(id).into_iter().all(|fact| can_be_empty[fact]));
+        Ok(*way_out.expect("the parent chose this symbol because it has a way out"))
+    }
+}

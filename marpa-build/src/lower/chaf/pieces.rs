@@ -1,0 +1,145 @@
+//! Cutting productions into pieces, and writing out which of their parts are empty.
+
+use marpa_runtime::__private::{Part, SymbolId};
+
+use super::empty::Empties;
+use super::rule::Rule;
+use crate::limits;
+use crate::lower::bnf::{self, Bnf, Fill, ProductionId, Symbol};
+use crate::source::{Allowance, Diagnostic};
+use crate::util::graph::{self, Clause};
+use crate::util::{Id, IdVec};
+
+/// What one part of a production can match.
+#[derive(Clone, Copy)]
+struct Slot {
+    symbol: SymbolId,
+    may_be_empty: bool,
+    may_be_solid: bool,
+}
+
+impl Slot {
+    fn is_optional(&self) -> bool {
+        self.may_be_empty && self.may_be_solid
+    }
+}
+
+pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnostic> {
+    let is_solid = solid_symbols(bnf, empties);
+    let mut size =
+        Allowance::new(limits::RULE_SYMBOLS, "symbols in its rules, with empty cases written out");
+    let mut rules: Vec<Rule> = Vec::new();
+    for id in bnf.productions.ids() {
+        let slot = |part: &bnf::Part| Slot {
+            symbol: part.symbol,
+            may_be_empty: empties.may_be_empty(part),
+            may_be_solid: part.fill != Fill::Empty && is_solid[part.symbol],
+        };
+        let slots: Vec<Slot> = bnf.productions[id].parts.iter().map(slot).collect();
+        if slots.iter().all(|slot| slot.may_be_empty || slot.may_be_solid) {
+            cut_production(bnf, id, &slots, &mut rules, &mut size)?;
+        }
+    }
+    Ok(rules)
+}
+
+/// Which symbols derive some input that is not empty.
+fn solid_symbols(bnf: &Bnf, empties: &Empties) -> IdVec<SymbolId, bool> {
+    let mut clauses: Vec<Clause<SymbolId>> =
+        (0..bnf.token_count()).map(|token| (SymbolId::new(token), Vec::new())).collect();
+    for production in bnf.productions.values() {
+        let (optional, required): (Vec<&bnf::Part>, Vec<&bnf::Part>) =
+            production.parts.iter().partition(|part| empties.may_be_empty(part));
+        let lhs = production.lhs;
+        if required.is_empty() {
+            let solid = optional.into_iter().filter(|part| part.fill != Fill::Empty);
+            clauses.extend(solid.map(|part| (lhs, vec![part.symbol])));
+        } else if required.iter().all(|part| part.fill != Fill::Empty) {
+            clauses.push((lhs, required.iter().map(|part| part.symbol).collect()));
+        }
+    }
+    graph::derivable(bnf.symbols.len(), &clauses)
+}
+
+fn cut_production(
+    bnf: &mut Bnf,
+    production: ProductionId,
+    slots: &[Slot],
+    rules: &mut Vec<Rule>,
+    size: &mut Allowance,
+) -> Result<(), Diagnostic> {
+    let head = bnf.productions[production].lhs;
+    let (mut lhs, mut offset) = (head, 0);
+    loop {
+        let remaining = &slots[offset..];
+        let (own, rest) = remaining.split_at(piece_length(remaining));
+        let next_piece = (!rest.is_empty()).then(|| {
+            let name =
+                format!("{}:{}.{}", bnf.symbols[head].name, production.index(), offset + own.len());
+            bnf.symbols.push(Symbol {
+                name,
+                is_shown: false,
+                has_value: false,
+                ..bnf.symbols[head].clone()
+            })
+        });
+        for (parts, has_rest) in piece_cases(own, rest, next_piece) {
+            size.spend(parts.len(), bnf.productions[production].place)?;
+            rules.push(Rule { lhs, production, offset, parts, has_rest });
+        }
+        let Some(next_piece) = next_piece else { return Ok(()) };
+        (lhs, offset) = (next_piece, offset + own.len());
+    }
+}
+
+/// The right-hand sides of one piece, and whether each ends in the next piece. The others end in
+/// the whole `rest`, empty.
+fn piece_cases(
+    own: &[Slot],
+    rest: &[Slot],
+    next_piece: Option<SymbolId>,
+) -> Vec<(Vec<Part>, bool)> {
+    let empty =
+        |slot: &Slot| slot.may_be_empty.then_some(Part { symbol: slot.symbol, is_empty: true });
+    let empty_rest: Option<Vec<Part>> = rest.iter().map(empty).collect();
+    let mut all: Vec<(Vec<Part>, bool)> = Vec::new();
+    for parts in cases(own) {
+        if let Some(symbol) = next_piece {
+            all.push(([parts.as_slice(), &[Part { symbol, is_empty: false }]].concat(), true));
+        }
+        if let Some(empty_rest) = &empty_rest
+            && parts.iter().any(|part| !part.is_empty)
+        {
+            all.push(([parts.as_slice(), empty_rest].concat(), false));
+        }
+    }
+    all
+}
+
+/// A piece has two optional symbols at most, and the rest counts as one when it may be empty.
+fn piece_length(slots: &[Slot]) -> usize {
+    let optional: Vec<usize> =
+        (0..slots.len()).filter(|&index| slots[index].is_optional()).take(3).collect();
+    match optional[..] {
+        [first, second, _] if slots[second..].iter().all(|slot| slot.may_be_empty) => first + 1,
+        [_, second, _] => second + 1,
+        _ => slots.len(),
+    }
+}
+
+/// Every way to have each slot empty or not.
+fn cases(slots: &[Slot]) -> Vec<Vec<Part>> {
+    let mut cases = vec![Vec::new()];
+    for slot in slots {
+        let part = |is_empty| Part { symbol: slot.symbol, is_empty };
+        if slot.is_optional() {
+            let both = |case: &Vec<Part>| {
+                [false, true].map(|is_empty| [case.as_slice(), &[part(is_empty)]].concat())
+            };
+            cases = cases.iter().flat_map(both).collect();
+        } else {
+            cases.iter_mut().for_each(|case| case.push(part(slot.may_be_empty)));
+        }
+    }
+    cases
+}

@@ -1,0 +1,49 @@
+//! Keeping a grammar's skips out of the ABNF rules that it includes.
+//!
+//! A skip may come before such a rule, but not after its first token. So everything after the first
+//! symbol of an ABNF rule is replaced by a twin whose tokens take no skip. No rule is empty by now,
+//! so the first symbol has the first token.
+
+use std::collections::HashMap;
+
+use marpa_runtime::__private::SymbolId;
+
+use super::rule::Rule;
+use crate::lower::bnf::{Bnf, Symbol};
+use crate::resolve::Grammar;
+use crate::util::Id;
+
+pub(super) fn forbid_skips(grammar: &Grammar, bnf: &mut Bnf, rules: &mut Vec<Rule>) {
+    let unbroken = bnf.terminals.iter().filter(|(_, terminal)| terminal.is_unbroken);
+    let mut twins: HashMap<SymbolId, SymbolId> =
+        unbroken.map(|(twin, terminal)| (SymbolId::new(terminal.token.index()), twin)).collect();
+    if twins.is_empty() {
+        return;
+    }
+    let mut originals = bnf.symbols.map(|_| Vec::new());
+    rules.iter().for_each(|rule| originals[rule.lhs].push(rule.clone()));
+    let original_count = rules.len();
+    let mut next = 0;
+    while let Some(mut rule) = rules.get(next).cloned() {
+        let kept = match next < original_count {
+            true if grammar.rules[bnf.symbols[rule.lhs].rule].is_unbroken => 1,
+            true => usize::MAX,
+            false => 0,
+        };
+        for part in rule.parts.iter_mut().filter(|part| !part.is_empty).skip(kept) {
+            let original = part.symbol;
+            // A token without a twin belongs to a rule that the including grammar supplies.
+            if bnf.is_token(original) && !twins.contains_key(&original) {
+                continue;
+            }
+            part.symbol = *twins.entry(original).or_insert_with(|| {
+                let name = format!("~{}", bnf.symbols[original].name);
+                let lhs = bnf.symbols.push(Symbol { name, ..bnf.symbols[original].clone() });
+                rules.extend(originals[original].iter().map(|rule| Rule { lhs, ..rule.clone() }));
+                lhs
+            });
+        }
+        rules[next] = rule;
+        next += 1;
+    }
+}

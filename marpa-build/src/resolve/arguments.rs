@@ -1,0 +1,108 @@
+//! The arguments of a rule with parameters, and the scope that they make for its body.
+
+use std::collections::HashMap;
+
+use super::grammar::{self, Label};
+use crate::syntax::{Alternative, Name, Repeat, Term, TermKind, count_operator};
+
+/// How large a term is once its parameters are filled in, the arguments of its rules included.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    pub terms: usize,
+    pub height: usize,
+}
+
+pub struct Argument {
+    pub term: grammar::Term,
+    /// One spelling for all equal arguments, so it also tells uses apart.
+    pub written: String,
+    pub extent: Extent,
+}
+
+/// The parameters that a term can name, with their values.
+pub struct Scope<'a> {
+    pub parameters: &'a [Name],
+    values: HashMap<&'a str, &'a Argument>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(parameters: &'a [Name], arguments: &'a [Argument]) -> Self {
+        let names = parameters.iter().map(|parameter| parameter.text.as_str());
+        Self { parameters, values: names.zip(arguments).collect() }
+    }
+
+    pub fn argument(&self, name: &Name) -> Option<&'a Argument> {
+        self.values.get(name.text.as_str()).copied()
+    }
+
+    /// The extent of several terms side by side.
+    pub fn extent<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Extent {
+        let mut all = Extent::default();
+        for term in terms {
+            let one = self.extent_of(term);
+            all = Extent { terms: all.terms + one.terms, height: all.height.max(one.height) };
+        }
+        all
+    }
+
+    fn extent_of(&self, term: &Term) -> Extent {
+        if let TermKind::Name(name, _) = &term.kind
+            && let Some(argument) = self.argument(name)
+        {
+            return argument.extent;
+        }
+        let inner = self.extent(term.kind.children());
+        Extent { terms: inner.terms + 1, height: inner.height + usize::from(inner.terms > 0) }
+    }
+
+    /// Spells a term, with its parameters filled in.
+    pub fn write(&self, term: &Term) -> String {
+        match &term.kind {
+            TermKind::Name(name, arguments) => match self.argument(name) {
+                Some(argument) => argument.written.clone(),
+                None if arguments.is_empty() => name.text.clone(),
+                None => {
+                    let arguments: Vec<String> =
+                        arguments.iter().map(|term| self.write(term)).collect();
+                    format!("{}<{}>", name.text, arguments.join(", "))
+                }
+            },
+            TermKind::Text(text) => text.written(),
+            TermKind::Characters(characters) => characters.name.clone(),
+            TermKind::Prose => "<prose>".to_owned(),
+            TermKind::Span => "@span".to_owned(),
+            TermKind::ErrorMarker => "!".to_owned(),
+            TermKind::Group(alternatives) => {
+                let all: Vec<String> =
+                    alternatives.iter().map(|one| self.alternative(one)).collect();
+                format!("({})", all.join(" | "))
+            }
+            TermKind::Optional(term) => format!("{}?", self.write(term)),
+            TermKind::Repeat(repeat) => self.repeat(repeat),
+        }
+    }
+
+    fn alternative(&self, alternative: &Alternative) -> String {
+        let rank = (alternative.rank != 0).then(|| format!("#[rank({})]", alternative.rank));
+        let weight = alternative.weight.map(|weight| format!("#[weight({weight})]"));
+        let items = alternative.items.iter().map(|item| match &item.label {
+            Label::None => self.write(&item.term),
+            Label::Named(label) => format!("{label}:{}", self.write(&item.term)),
+            Label::Dropped => format!("_:{}", self.write(&item.term)),
+        });
+        rank.into_iter().chain(weight).chain(items).collect::<Vec<_>>().join(" ")
+    }
+
+    fn repeat(&self, repeat: &Repeat) -> String {
+        let term = self.write(&repeat.term);
+        let repeated = term + &count_operator(repeat.min, repeat.max);
+        let Some(separator) = &repeat.separator else { return repeated };
+        let operator = if repeat.may_trail { "%%" } else { "%" };
+        let separator = self.write(separator);
+        // A parameter may have brought an operator, which must not seem to apply to the list.
+        match separator.ends_with(['?', '*', '+', '}']) {
+            true => format!("{repeated} {operator} ({separator})"),
+            false => format!("{repeated} {operator} {separator}"),
+        }
+    }
+}

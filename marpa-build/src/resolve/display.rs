@@ -1,0 +1,58 @@
+//! Parts of a checked grammar in the notation again, for messages.
+
+use super::grammar::{Alternative, Grammar, Matcher, Repeat, RuleId, Term};
+use crate::syntax::count_operator;
+
+const LONGEST: usize = 120;
+
+impl Grammar {
+    /// The name of a rule with its arguments.
+    pub fn rule_text(&self, rule: RuleId) -> String {
+        match self.rules[rule].arguments.as_slice() {
+            [] => self.rules[rule].name.clone(),
+            arguments => shortened(format!("{}<{}>", self.rules[rule].name, arguments.join(", "))),
+        }
+    }
+
+    /// Without labels and the action.
+    pub fn alternative_text(&self, alternative: &Alternative) -> String {
+        let items = alternative.items.iter().filter(|item| !matches!(item.term, Term::Span));
+        let items: Vec<String> =
+            items.take(LONGEST).map(|item| self.term_text(&item.term)).collect();
+        shortened(items.join(" "))
+    }
+
+    pub fn term_text(&self, term: &Term) -> String {
+        match term {
+            Term::Rule(rule) => self.rule_text(*rule),
+            Term::Literal(token) => match &self.tokens[*token].matcher {
+                Matcher::Literal { text, any_case: false } => format!("{text:?}"),
+                _ => self.tokens[*token].name.clone(),
+            },
+            Term::Token(token) => self.tokens[*token].name.clone(),
+            Term::Span => "@span".to_owned(),
+            Term::Group(alternatives) => {
+                let texts = alternatives.iter().take(LONGEST).map(|it| self.alternative_text(it));
+                format!("({})", shortened(texts.collect::<Vec<String>>().join(" | ")))
+            }
+            Term::Optional(inner) => format!("{}?", self.term_text(inner)),
+            Term::Repeat(repeat) => self.repeat_text(repeat),
+        }
+    }
+
+    fn repeat_text(&self, repeat: &Repeat) -> String {
+        let count = count_operator(repeat.min, repeat.max);
+        let sign = if repeat.may_trail { "%%" } else { "%" };
+        let separator =
+            repeat.separator.as_ref().map(|it| format!(" {sign} {}", self.term_text(it)));
+        format!("{}{count}{}", self.term_text(&repeat.term), separator.unwrap_or_default())
+    }
+}
+
+fn shortened(mut text: String) -> String {
+    if text.len() > LONGEST {
+        text.truncate(text.floor_char_boundary(LONGEST));
+        text.push('…');
+    }
+    text
+}

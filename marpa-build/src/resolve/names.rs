@@ -1,0 +1,109 @@
+//! What each name means. Rules and tokens of all files share one namespace.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::grammar::{RuleId, TokenId};
+use super::tokens::Declared;
+use crate::source::{Diagnostic, Place, SourceId};
+use crate::syntax::{Loaded, Name, Origin, Rule};
+use crate::util::{IdVec, id, nearest};
+
+id! {
+    /// A rule with parameters.
+    TemplateId
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Rule(RuleId),
+    Template(TemplateId),
+    Token(TokenId),
+    /// The definition has a mistake, which has been reported.
+    Broken,
+}
+
+#[derive(Default)]
+pub struct Names<'s> {
+    /// The rules without parameters.
+    pub rules: IdVec<RuleId, &'s Rule>,
+    pub templates: IdVec<TemplateId, &'s Rule>,
+    /// Second definitions of a name, whose bodies may hold mistakes of their own.
+    pub duplicates: Vec<&'s Rule>,
+    /// Part of the grammar could not be read, so an unknown name proves nothing.
+    pub is_incomplete: bool,
+    meanings: HashMap<&'s str, (Meaning, Place)>,
+    /// The core rules that each ABNF file uses. In that file they hide all other meanings.
+    core_rules: HashMap<(SourceId, &'s str), RuleId>,
+}
+
+impl<'s> Names<'s> {
+    pub fn collect(loaded: &'s Loaded, tokens: &[Declared<'s>], out: &mut Vec<Diagnostic>) -> Self {
+        let mut names = Self { is_incomplete: loaded.is_incomplete, ..Self::default() };
+        for &(name, id) in tokens {
+            names.define(name, id.map_or(Meaning::Broken, Meaning::Token), out);
+        }
+        let (firm, yielding): (Vec<&Rule>, Vec<&Rule>) =
+            loaded.rules().partition(|rule| matches!(rule.origin, Origin::Notation | Origin::Abnf));
+        for rule in firm {
+            if let Some(&(_, other)) = names.meanings.get(rule.name.text.as_str()) {
+                out.push(defined_twice(&rule.name, other));
+                names.duplicates.push(rule);
+                continue;
+            }
+            let meaning = match rule.parameters.is_empty() {
+                true => Meaning::Rule(names.rules.push(rule)),
+                false => Meaning::Template(names.templates.push(rule)),
+            };
+            names.define(&rule.name, meaning, out);
+        }
+        for name in loaded.files.iter().flat_map(|file| &file.broken) {
+            names.meanings.entry(&name.text).or_insert((Meaning::Broken, name.place));
+        }
+        yielding.into_iter().for_each(|rule| names.define_if_free(rule));
+        names
+    }
+
+    fn define_if_free(&mut self, rule: &'s Rule) {
+        let (name, place) = (rule.name.text.as_str(), rule.name.place);
+        if rule.origin == Origin::AbnfProse && self.meanings.contains_key(name) {
+            return;
+        }
+        let id = self.rules.push(rule);
+        self.meanings.entry(name).or_insert((Meaning::Rule(id), place));
+        if rule.origin == Origin::AbnfCore {
+            self.core_rules.insert((place.source, name), id);
+        }
+    }
+
+    fn define(&mut self, name: &'s Name, meaning: Meaning, out: &mut Vec<Diagnostic>) {
+        match self.meanings.entry(&name.text) {
+            Entry::Occupied(first) => out.push(defined_twice(name, first.get().1)),
+            Entry::Vacant(free) => drop(free.insert((meaning, name.place))),
+        }
+    }
+
+    pub fn meaning(&self, name: &Name) -> Option<Meaning> {
+        match self.core_rules.get(&(name.place.source, name.text.as_str())) {
+            Some(&rule) => Some(Meaning::Rule(rule)),
+            None => self.meanings.get(name.text.as_str()).map(|&(meaning, _)| meaning),
+        }
+    }
+
+    /// What to do about a name with no meaning, in a rule with these parameters.
+    pub fn advice(&self, name: &Name, parameters: &[Name]) -> Option<String> {
+        if matches!(name.text.as_str(), "skip" | "include") {
+            return Some(format!("is a `;` missing before `{}`?", name.text));
+        }
+        let parameters = parameters.iter().map(|parameter| parameter.text.as_str());
+        let near = nearest(&name.text, self.meanings.keys().copied().chain(parameters))?;
+        Some(format!("did you mean `{near}`?"))
+    }
+}
+
+fn defined_twice(name: &Name, other: Place) -> Diagnostic {
+    let (first, second) = (name.place.min(other), name.place.max(other));
+    Diagnostic::error(second, format!("`{}` is defined twice", name.text))
+        .related(first, "first defined here")
+        .help("rename one, or join their alternatives with `|`")
+}

@@ -1,0 +1,56 @@
+//! The options of all the files, which hold for the whole grammar and so must agree.
+
+use proc_macro2::TokenStream;
+
+use super::grammar::LexerMode;
+use super::rust::rust;
+use crate::source::{Diagnostic, Place, Sources};
+use crate::syntax::{GrammarOption, Loaded};
+
+pub struct Options {
+    pub lexer: LexerMode,
+    pub takes_first: bool,
+    /// True even where a mistake leaves `outside_token` unknown.
+    pub has_outside_lexer: bool,
+    pub outside_token: Option<TokenStream>,
+}
+
+pub fn settle(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
+    let mut options = Options {
+        lexer: LexerMode::Longest,
+        takes_first: false,
+        has_outside_lexer: false,
+        outside_token: None,
+    };
+    let mut lexer_choice: Option<(GrammarOption, Place)> = None;
+    for &(option, place) in loaded.files.iter().flat_map(|file| &file.options) {
+        match (option, lexer_choice) {
+            (GrammarOption::TakeFirst, _) => {
+                options.takes_first = true;
+                continue;
+            }
+            (_, Some((first, _))) if agree(first, option, &loaded.sources) => {}
+            (_, Some((_, first))) => out.push(
+                Diagnostic::error(place, "a grammar has only one lexer")
+                    .related(first, "another is chosen here"),
+            ),
+            (GrammarOption::Lexer(mode), None) => options.lexer = mode,
+            (GrammarOption::OutsideLexer(name), None) => {
+                options.has_outside_lexer = true;
+                options.outside_token = rust::<syn::Type>(&loaded.sources, name, "type", out);
+            }
+        }
+        lexer_choice.get_or_insert((option, place));
+    }
+    options
+}
+
+fn agree(first: GrammarOption, second: GrammarOption, sources: &Sources) -> bool {
+    let spelling = |place| Some(sources.rust(place, None)?.to_string().replace(' ', ""));
+    match (first, second) {
+        (GrammarOption::OutsideLexer(first), GrammarOption::OutsideLexer(second)) => {
+            spelling(first) == spelling(second)
+        }
+        _ => first == second,
+    }
+}

@@ -1,0 +1,96 @@
+//! Parses patterns, and refuses those that the lexer's automaton cannot run.
+
+use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind};
+use regex_syntax::hir::Hir;
+use regex_syntax::hir::translate::TranslatorBuilder;
+
+use crate::limits;
+use crate::source::{Diagnostic, Place};
+use crate::syntax::Text;
+
+/// What a literal or a pattern matches.
+pub fn compile(text: &Text) -> Result<Hir, Diagnostic> {
+    let pattern =
+        if text.is_pattern { text.value.clone() } else { regex_syntax::escape(&text.value) };
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(limits::PATTERN_NESTING).build();
+    let ast = parser.parse(&pattern).map_err(|error| match error.kind() {
+        ErrorKind::UnsupportedLookAround => {
+            Diagnostic::error(place_in(text, error.span()), "a pattern cannot use look-around")
+                .help("say what may follow in a rule, or find the token's end with `#[extend]`")
+        }
+        ErrorKind::NestLimitExceeded(limit) => Diagnostic::limit(
+            place_in(text, error.span()),
+            format!("the pattern's nesting passes the limit of {limit} levels"),
+        ),
+        other => broken(text, error.span(), other),
+    })?;
+    ast::visit(&ast, RefuseAssertions(text))?;
+    let mut translator = TranslatorBuilder::new().case_insensitive(text.any_case).build();
+    translator.translate(&pattern, &ast).map_err(|error| broken(text, error.span(), error.kind()))
+}
+
+/// As [`compile`], for the token called `name`, which must take at least one character.
+pub fn compile_token(text: &Text, name: &str) -> Result<Hir, Diagnostic> {
+    let pattern = compile(text)?;
+    match pattern.properties().minimum_len() {
+        Some(0) => Err(matches_empty(text, name)),
+        Some(_) => Ok(pattern),
+        None => Err(Diagnostic::error(
+            text.place,
+            format!("token `{name}` has a class with no character in it"),
+        )),
+    }
+}
+
+pub fn matches_empty(text: &Text, name: &str) -> Diagnostic {
+    let help = match text.is_pattern {
+        true => "make it take at least one character (`+` for `*`), and write `?` where it is used",
+        false => "an alternative may be empty, as in `sign = \"-\" | ;`",
+    };
+    Diagnostic::error(text.place, format!("token `{name}` can match the empty string")).help(help)
+}
+
+fn broken(text: &Text, span: &ast::Span, cause: &dyn std::fmt::Display) -> Diagnostic {
+    let diagnostic = Diagnostic::error(place_in(text, span), format!("invalid pattern: {cause}"));
+    // A macro cannot point inside a literal.
+    match text.value.get(..span.start.offset).filter(|_| text.value_start.is_none()) {
+        Some(before) => {
+            diagnostic.help(format!("see character {} of the pattern", before.chars().count() + 1))
+        }
+        None => diagnostic,
+    }
+}
+
+fn place_in(text: &Text, span: &ast::Span) -> Place {
+    text.value_start.map_or(text.place, |start| {
+        let start = start as usize;
+        Place::new(text.place.source, start + span.start.offset..start + span.end.offset)
+    })
+}
+
+struct RefuseAssertions<'t>(&'t Text);
+
+impl ast::Visitor for RefuseAssertions<'_> {
+    type Output = ();
+    type Err = Diagnostic;
+
+    fn finish(self) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+
+    fn visit_pre(&mut self, node: &Ast) -> Result<(), Diagnostic> {
+        let Ast::Assertion(assertion) = node else { return Ok(()) };
+        let help = match assertion.kind {
+            AssertionKind::StartLine | AssertionKind::StartText => {
+                "leave it out: a token starts where the last one ended (the character is `\\^`)"
+            }
+            AssertionKind::EndLine | AssertionKind::EndText => {
+                "`[^\\n]*` runs to the end of the line (the character is `\\$`)"
+            }
+            _ => "to match literals only as whole words, put `#[keywords]` on the token for names",
+        };
+        let written = &self.0.value[assertion.span.start.offset..assertion.span.end.offset];
+        let message = format!("a pattern cannot use look-around such as `{written}`");
+        Err(Diagnostic::error(place_in(self.0, &assertion.span), message).help(help))
+    }
+}

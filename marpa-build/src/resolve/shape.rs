@@ -1,0 +1,90 @@
+//! The mistakes that show in one rule, whatever its names mean.
+
+use std::collections::HashMap;
+
+use super::grammar::Label;
+use super::tokens::needs_text;
+use crate::source::{Diagnostic, Place};
+use crate::syntax::{Alternative, Loaded, Origin, Rule, Term, TermKind};
+
+pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
+    let name = &rule.name.text;
+    let parameters = rule.parameters.iter().map(|name| (name.text.as_str(), name.place));
+    refuse_repeats("parameter", parameters, out);
+    if rule.is_public && !rule.parameters.is_empty() {
+        out.push(
+            Diagnostic::error(
+                rule.name.place,
+                format!("`{name}` has parameters, so it cannot be `pub`"),
+            )
+            .help(format!("make one use of it the entry point: `pub start = {name}<…>;`")),
+        );
+    }
+    let is_written = rule.origin == Origin::Notation;
+    if let Some(attribute) = rule.text_attribute.filter(|_| has_outside_lexer && is_written) {
+        out.push(needs_text(attribute, "`#[text]`"));
+    }
+    for alternative in &rule.alternatives {
+        if let (Some(action), Some(attribute)) = (&alternative.action, rule.text_attribute) {
+            out.push(
+                Diagnostic::error(action.place, "a `#[text]` rule cannot have an action")
+                    .related(attribute, "this makes its value the text it matched")
+                    .help(format!("put the action in a rule that uses `{name}`")),
+            );
+        }
+        check_labels(alternative, out);
+        for item in &alternative.items {
+            check_inside(&item.term, out);
+        }
+    }
+}
+
+/// Refuses each ABNF file of a grammar with an outside lexer, at its `include`.
+pub fn refuse_abnf(loaded: &Loaded, out: &mut Vec<Diagnostic>) {
+    for file in &loaded.files {
+        if let Some(rule) = file.rules.first()
+            && rule.origin != Origin::Notation
+            && let Some(source) = loaded.sources.file(rule.name.place.source)
+            && let Some(include) = source.named_at
+        {
+            out.push(needs_text(include, "ABNF"));
+        }
+    }
+}
+
+fn check_inside(term: &Term, out: &mut Vec<Diagnostic>) {
+    if let TermKind::Group(alternatives) = &term.kind {
+        alternatives.iter().for_each(|alternative| check_labels(alternative, out));
+    }
+    for child in term.kind.children() {
+        if matches!(child.kind, TermKind::Span) {
+            let message = "`@span` cannot stand in a group, a repetition or an argument";
+            let help = "it is the range of a rule's whole alternative: make this part a rule";
+            out.push(Diagnostic::error(child.place, message).help(help));
+        }
+        check_inside(child, out);
+    }
+}
+
+fn check_labels(alternative: &Alternative, out: &mut Vec<Diagnostic>) {
+    let labels = alternative.items.iter().filter_map(|item| match &item.label {
+        Label::Named(label) => Some((label.as_str(), item.place)),
+        Label::None | Label::Dropped => None,
+    });
+    refuse_repeats("label", labels, out);
+}
+
+fn refuse_repeats<'n>(
+    what: &str,
+    names: impl Iterator<Item = (&'n str, Place)>,
+    out: &mut Vec<Diagnostic>,
+) {
+    let mut seen: HashMap<&str, Place> = HashMap::new();
+    for (name, place) in names {
+        let first = *seen.entry(name).or_insert(place);
+        if first != place {
+            let diagnostic = Diagnostic::error(place, format!("{what} `{name}` is used twice"));
+            out.push(diagnostic.related(first, "first used here"));
+        }
+    }
+}

@@ -1,0 +1,274 @@
+//! The table of tokens, in which equal literals and equal patterns meet.
+
+use std::collections::HashMap;
+
+use proc_macro2::TokenStream;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
+
+use super::grammar::{Matcher, Skip, Term, Token, TokenId};
+use super::patterns;
+use super::rust::rust;
+use crate::source::{Diagnostic, Place, Sources};
+use crate::syntax::{self, Characters, Loaded, Name, Payload, Text, TokenBody, TokenName};
+use crate::util::IdVec;
+
+/// A named token, or `None` for one with a mistake in it.
+pub type Declared<'s> = (&'s Name, Option<TokenId>);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Literal { text: String, any_case: bool },
+    Pattern { text: String, any_case: bool },
+    Class(Vec<(char, char)>),
+    ErrorMarker,
+}
+
+impl Key {
+    fn of(text: &Text) -> Self {
+        let any_case = text.any_case;
+        match (text.is_pattern, any_case) {
+            (true, _) => Self::Pattern { text: text.value.clone(), any_case },
+            (false, true) => Self::Literal { text: text.value.to_ascii_lowercase(), any_case },
+            (false, false) => Self::Literal { text: text.value.clone(), any_case },
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Tokens<'s> {
+    sources: &'s Sources,
+    has_outside_lexer: bool,
+    /// A declaration or the lexer option may be among what could not be read.
+    is_incomplete: bool,
+    table: IdVec<TokenId, Token>,
+    /// `None` once a mistake in the token has been reported.
+    shared: HashMap<Key, Option<TokenId>>,
+}
+
+impl<'s> Tokens<'s> {
+    pub fn new(loaded: &'s Loaded, has_outside_lexer: bool) -> Self {
+        Self {
+            sources: &loaded.sources,
+            has_outside_lexer,
+            is_incomplete: loaded.is_incomplete,
+            table: IdVec::default(),
+            shared: HashMap::new(),
+        }
+    }
+
+    pub fn finish(self) -> IdVec<TokenId, Token> {
+        self.table
+    }
+
+    pub fn declare_all(
+        &mut self,
+        loaded: &'s Loaded,
+        out: &mut Vec<Diagnostic>,
+    ) -> Vec<Declared<'s>> {
+        let mut declared: Vec<(&Name, Option<TokenId>)> = Vec::new();
+        for token in loaded.tokens() {
+            let id = self.declare(token, out);
+            match (&token.name, &token.body) {
+                (TokenName::Literal(text), _) => self.declare_literal(text, id, out),
+                (TokenName::Name(name), body) => {
+                    declared.push((name, id));
+                    // An extended token matches more than its literal.
+                    if let (TokenBody::Text(text), None, Some(_)) = (body, token.extend, id)
+                        && !text.is_pattern
+                    {
+                        self.shared.entry(Key::of(text)).or_insert(id);
+                    }
+                }
+            }
+        }
+        declared
+    }
+
+    fn declare_literal(&mut self, text: &Text, id: Option<TokenId>, out: &mut Vec<Diagnostic>) {
+        if let (Some(Some(first)), Some(_)) = (self.shared.insert(Key::of(text), id), id) {
+            let message = format!("token `{}` is defined twice", text.written());
+            let first = self.table[first].place;
+            out.push(Diagnostic::error(text.place, message).related(first, "first defined here"));
+        }
+    }
+
+    fn declare(&mut self, token: &syntax::Token, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
+        let (name, place) = match &token.name {
+            TokenName::Name(name) => (name.text.clone(), name.place),
+            TokenName::Literal(text) => (text.written(), text.place),
+        };
+        let extend = self.extend(token.extend, out);
+        let matcher = match &token.body {
+            TokenBody::Outside { pattern, payload } => self.outside(*pattern, *payload, out)?,
+            TokenBody::Text(text) if self.has_outside_lexer => {
+                let help = format!("match a value of your type: `token {name} = Token::Variant;`");
+                out.push(needs_text(text.place, "a token defined by its text").help(help));
+                return None;
+            }
+            TokenBody::Text(_) if matches!(token.name, TokenName::Literal(_)) => {
+                let message = "a literal needs a declaration only with `#![lexer(extern(…))]`";
+                out.push(Diagnostic::error(place, message).help("give the token a name"));
+                return None;
+            }
+            TokenBody::Text(text) => matcher(text, &name).map_err(|error| out.push(error)).ok()?,
+        };
+        let soft_keywords = token.soft_keywords.as_ref();
+        let soft_keywords =
+            soft_keywords.map(|texts| texts.iter().map(|text| text.value.clone()).collect());
+        let docs = token.docs.clone();
+        let definition = match &token.body {
+            TokenBody::Text(text) => Some(text.written()),
+            TokenBody::Outside { .. } => None,
+        };
+        let token = Token { name, matcher, definition, soft_keywords, extend, docs, place };
+        Some(self.table.push(token))
+    }
+
+    fn outside(
+        &self,
+        place: Place,
+        payload: Option<Payload>,
+        out: &mut Vec<Diagnostic>,
+    ) -> Option<Matcher> {
+        if !self.has_outside_lexer {
+            let help = "write \"text\" or r\"pattern\"; tokens of your own type need \
+                        `#![lexer(extern(Type))]` at the top";
+            let diagnostic = Diagnostic::error(place, "a token is one literal or one pattern");
+            out.extend((!self.is_incomplete).then(|| diagnostic.help(help)));
+            return None;
+        }
+        let hole = payload.map(|payload| payload.with_brackets);
+        let Some(pattern) = self.sources.rust(place, hole) else {
+            out.push(Diagnostic::error(place, "this is not a Rust pattern"));
+            return None;
+        };
+        let payload = match payload {
+            Some(payload) => Some(rust::<syn::Type>(self.sources, payload.rust_type, "type", out)?),
+            None => None,
+        };
+        Some(Matcher::Outside { pattern, payload })
+    }
+
+    fn extend(&self, path: Option<Place>, out: &mut Vec<Diagnostic>) -> Option<TokenStream> {
+        let path = path?;
+        if self.has_outside_lexer {
+            out.push(needs_text(path, "`#[extend]`"));
+        }
+        rust::<syn::Path>(self.sources, path, "path", out)
+    }
+
+    pub fn skips(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Vec<Skip> {
+        let mut skips: Vec<Skip> = Vec::new();
+        for skip in loaded.files.iter().flat_map(|file| &file.skips) {
+            let place = skip.text.place;
+            if self.has_outside_lexer {
+                out.push(needs_text(place, "`skip`").help("let your lexer skip this text"));
+                continue;
+            }
+            let extend = self.extend(skip.extend, out);
+            match patterns::compile(&skip.text) {
+                Ok(pattern) => skips.push(Skip { pattern, extend, place }),
+                Err(diagnostic) => out.push(diagnostic),
+            }
+        }
+        skips
+    }
+
+    /// The token of a literal or a pattern that is written in a rule.
+    pub fn in_place(&mut self, text: &Text, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
+        let key = Key::of(text);
+        if let Some(&known) = self.shared.get(&key) {
+            return known;
+        }
+        let name = text.written();
+        let mut id: Option<TokenId> = None;
+        if !self.has_outside_lexer {
+            match matcher(text, &name) {
+                Ok(matcher) => id = Some(self.push_plain(name, matcher, text.place)),
+                Err(diagnostic) => out.push(diagnostic),
+            }
+        } else if text.is_pattern {
+            out.push(needs_text(text.place, "a pattern"));
+        } else if !self.is_incomplete {
+            out.push(
+                Diagnostic::error(text.place, format!("no token is declared for `{name}`"))
+                    .help(format!("add `token {name} = Token::Variant;`")),
+            );
+        }
+        self.shared.insert(key, id);
+        id
+    }
+
+    /// The token for one character of ABNF.
+    pub fn characters(&mut self, characters: &Characters, place: Place) -> Term {
+        let name = &characters.name;
+        if let [(first, last)] = characters.ranges[..]
+            && first == last
+        {
+            let key = Key::Literal { text: first.into(), any_case: false };
+            let matcher = Matcher::Literal { text: first.into(), any_case: false };
+            return Term::Literal(self.share(key, name, matcher, place));
+        }
+        let ranges = characters.ranges.iter();
+        let class = ClassUnicode::new(ranges.map(|&(low, high)| ClassUnicodeRange::new(low, high)));
+        let key = Key::Class(class.iter().map(|range| (range.start(), range.end())).collect());
+        let id = self.share(key, name, Matcher::Pattern(Hir::class(Class::Unicode(class))), place);
+        if characters.is_named_by_rule && self.table[id].name.starts_with(['%', '"']) {
+            self.table[id].name.clone_from(name);
+        }
+        Term::Token(id)
+    }
+
+    pub fn error_marker(&mut self, place: Place) -> TokenId {
+        self.share(Key::ErrorMarker, "!", Matcher::ErrorMarker, place)
+    }
+
+    fn share(&mut self, key: Key, name: &str, matcher: Matcher, place: Place) -> TokenId {
+        if let Some(&Some(known)) = self.shared.get(&key) {
+            return known;
+        }
+        let id = self.push_plain(name.to_owned(), matcher, place);
+        self.shared.insert(key, Some(id));
+        id
+    }
+
+    fn push_plain(&mut self, name: String, matcher: Matcher, place: Place) -> TokenId {
+        self.table.push(Token {
+            name,
+            matcher,
+            definition: None,
+            soft_keywords: None,
+            extend: None,
+            docs: Vec::new(),
+            place,
+        })
+    }
+
+    pub fn check_soft_keywords(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
+        for soft in loaded.tokens().flat_map(|token| token.soft_keywords.iter().flatten()) {
+            let is_literal =
+                |any_case| self.shared.contains_key(&Key::of(&Text { any_case, ..soft.clone() }));
+            if soft.is_pattern || !(is_literal(false) || is_literal(true)) {
+                let message =
+                    format!("soft keyword `{}` is no literal of the grammar", soft.written());
+                out.push(Diagnostic::error(soft.place, message).help("use it in a rule"));
+            }
+        }
+    }
+}
+
+fn matcher(text: &Text, name: &str) -> Result<Matcher, Diagnostic> {
+    if text.is_pattern {
+        patterns::compile_token(text, name).map(Matcher::Pattern)
+    } else if text.value.is_empty() {
+        Err(patterns::matches_empty(text, name))
+    } else {
+        Ok(Matcher::Literal { text: text.value.clone(), any_case: text.any_case })
+    }
+}
+
+/// Refuses a form that has no meaning when the tokens come from the user's lexer.
+pub fn needs_text(place: Place, what: &str) -> Diagnostic {
+    let message = format!("{what} needs the input's text, which an `extern` lexer does not give");
+    Diagnostic::error(place, message)
+}

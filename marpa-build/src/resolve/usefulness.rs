@@ -1,0 +1,119 @@
+//! The entry points, the rules that derive nothing, and what no entry point uses.
+
+use std::collections::HashSet;
+
+use super::grammar::{Alternative, Grammar, Rule, RuleId, Term};
+use super::names::Names;
+use super::productive::productive_rules;
+use crate::source::{Diagnostic, Place, Severity, SourceId};
+use crate::syntax::Name;
+use crate::util::IdVec;
+
+/// The `pub` rules, led by the top file's first rule if that file marks none.
+pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
+    let is_in_top = |id: &RuleId| names.rules[*id].name.place.source == top;
+    let mut entries: Vec<RuleId> =
+        names.rules.ids().filter(|&id| names.rules[id].is_public).collect();
+    let first = names.rules.ids().next();
+    if !entries.iter().any(is_in_top) {
+        let default = first.filter(|first| entries.is_empty() || is_in_top(first));
+        entries.splice(0..0, default);
+    }
+    entries
+}
+
+pub fn check(grammar: &mut Grammar, top: SourceId, unused: &[Name], out: &mut Vec<Diagnostic>) {
+    let is_productive = productive_rules(grammar);
+    // Every rule of an ABNF grammar is an entry point, but the user asked only for the first.
+    let first = grammar.entries.first().copied();
+    let rules = &grammar.rules;
+    grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_unbroken || Some(id) == first);
+    let entries: HashSet<RuleId> = grammar.entries.iter().copied().collect();
+    for (id, rule) in grammar.rules.iter().filter(|&(id, _)| !is_productive[id]) {
+        let severity = if entries.contains(&id) { Severity::Error } else { Severity::Warning };
+        out.push(Diagnostic { severity, ..derives_nothing(grammar, rule, &is_productive) });
+    }
+
+    if !first.is_some_and(|first| grammar.rules[first].is_unbroken) {
+        warn_of_unused(grammar, top, &is_productive, unused, out);
+    }
+}
+
+fn warn_of_unused(
+    grammar: &Grammar,
+    top: SourceId,
+    is_productive: &IdVec<RuleId, bool>,
+    unused: &[Name],
+    out: &mut Vec<Diagnostic>,
+) {
+    let mut is_rule_used = grammar.rules.map(|_| false);
+    let mut is_token_used = grammar.tokens.map(|_| false);
+    let mut pending = grammar.entries.clone();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut is_rule_used[id], true) {
+            each_leaf(&grammar.rules[id].alternatives, &mut |leaf| match *leaf {
+                Term::Rule(rule) => pending.push(rule),
+                Term::Token(token) | Term::Literal(token) => is_token_used[token] = true,
+                _ => {}
+            });
+        }
+    }
+    // An included file is a library, and nobody uses all of one.
+    let mut warn = |what, name: &str, place: Place| {
+        if place.source == top && !name.starts_with('_') {
+            let help = "use it, remove it, or start its name with `_`";
+            let message = format!("{what} `{name}` is never used");
+            out.push(Diagnostic::warning(place, message).help(help));
+        }
+    };
+    for (id, rule) in grammar.rules.iter() {
+        if !is_rule_used[id] && is_productive[id] && rule.arguments.is_empty() {
+            warn("rule", &rule.name, rule.place);
+        }
+    }
+    unused.iter().for_each(|name| warn("rule", &name.text, name.place));
+    for (id, token) in grammar.tokens.iter() {
+        // A token that is written in place stands or falls with its rule.
+        if !is_token_used[id] && !token.name.contains(['"', '!']) {
+            warn("token", &token.name, token.place);
+        }
+    }
+}
+
+/// The error for a rule that no input matches.
+pub fn derives_nothing(
+    grammar: &Grammar,
+    rule: &Rule,
+    is_productive: &IdVec<RuleId, bool>,
+) -> Diagnostic {
+    let message = format!("rule `{}` derives nothing: no finite input matches it", rule.name);
+    let diagnostic =
+        Diagnostic::error(rule.place, message).help("add an alternative that ends the recursion");
+    let mut cause: Option<&Rule> = None;
+    each_leaf(&rule.alternatives, &mut |leaf| match *leaf {
+        Term::Rule(id) if !is_productive[id] && grammar.rules[id].place != rule.place => {
+            cause.get_or_insert(&grammar.rules[id]);
+        }
+        _ => {}
+    });
+    match cause {
+        Some(cause) => diagnostic.related(cause.place, "it uses this rule, which never ends"),
+        None => diagnostic,
+    }
+}
+
+fn each_leaf(alternatives: &[Alternative], visit: &mut dyn FnMut(&Term)) {
+    fn walk(term: &Term, visit: &mut dyn FnMut(&Term)) {
+        match term {
+            Term::Group(alternatives) => each_leaf(alternatives, visit),
+            Term::Optional(term) => walk(term, visit),
+            Term::Repeat(repeat) => {
+                [&repeat.term].into_iter().chain(&repeat.separator).for_each(|t| walk(t, visit));
+            }
+            leaf => visit(leaf),
+        }
+    }
+    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+        walk(&item.term, visit);
+    }
+}

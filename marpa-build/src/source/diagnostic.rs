@@ -1,0 +1,96 @@
+//! What the compiler has to say about a grammar, and where.
+
+use std::ops::Range;
+
+use crate::limits;
+use crate::util::id;
+
+id! {
+    /// A grammar file, or the tokens of a macro.
+    SourceId
+}
+
+/// A range of a source: bytes of a file, or tokens of a macro.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    pub source: SourceId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Place {
+    /// Sources are far smaller than 4 GiB: see [`crate::limits::FILE_BYTES`].
+    pub fn new(source: SourceId, range: Range<usize>) -> Self {
+        Self { source, start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// From the start of this place to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end.max(self.start), ..self }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Warning,
+    /// A mistake in the grammar.
+    Error,
+    /// The grammar passes one of the compiler's limits.
+    Limit,
+}
+
+/// One message about one mistake.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub place: Place,
+    /// Other places that take part, each with its role.
+    pub related: Vec<(Place, String)>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, place: Place, message: impl Into<String>) -> Self {
+        Self { severity, message: message.into(), place, related: Vec::new(), help: None }
+    }
+
+    pub fn error(place: Place, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, place, message)
+    }
+
+    pub fn warning(place: Place, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, place, message)
+    }
+
+    pub fn limit(place: Place, message: impl Into<String>) -> Self {
+        Self::new(Severity::Limit, place, message)
+    }
+
+    pub fn related(mut self, place: Place, role: impl Into<String>) -> Self {
+        self.related.push((place, role.into()));
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    pub fn nested_too_deeply(place: Place) -> Self {
+        Self::limit(place, format!("nesting passes the limit of {} levels", limits::NESTING))
+            .help("move the inner part to a rule of its own")
+    }
+
+    pub fn repeated_too_often(place: Place) -> Self {
+        Self::limit(
+            place,
+            format!("this count passes the limit of {} turns", limits::REPETITION_COUNT),
+        )
+        .help("repeat without a bound, and check the length after parsing")
+    }
+}

@@ -1,0 +1,100 @@
+//! Errors and warnings as callers get them: rendered, and free of the grammar's sources.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use super::diagnostic::{Diagnostic, Severity};
+use super::read::Unreadable;
+use super::render::{Rendered, render_all};
+use super::sources::Sources;
+
+/// Why a grammar could not be compiled: all of its mistakes, each with its source line.
+///
+/// `Debug` prints the same as `Display`, so that `unwrap` in a build script is readable.
+#[derive(Clone)]
+pub struct Error {
+    rendered: Rendered,
+    is_limit: bool,
+    /// The files that were read before the failure.
+    pub(crate) files: Vec<PathBuf>,
+}
+
+impl Error {
+    pub(crate) fn new(sources: &Sources, diagnostics: &[Diagnostic]) -> Self {
+        let mut rendered = Rendered::default();
+        render_all(sources, diagnostics).iter().for_each(|one| rendered.append(one));
+        let is_limit = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Limit);
+        Self { rendered, is_limit, files: sources.paths() }
+    }
+
+    /// An error that has no place in a grammar.
+    pub(crate) fn plain(message: String) -> Self {
+        Self { rendered: Rendered::message(&message), is_limit: false, files: Vec::new() }
+    }
+
+    pub(crate) fn unreadable(Unreadable { severity, message }: Unreadable) -> Self {
+        Self { is_limit: severity == Severity::Limit, ..Self::plain(message) }
+    }
+
+    /// One error that says what both say.
+    pub(crate) fn join(mut self, other: Self) -> Self {
+        self.rendered.append(&other.rendered);
+        self.is_limit &= other.is_limit;
+        self.files.extend(other.files);
+        self
+    }
+
+    /// Whether the grammar's only fault is that it passes a limit of the compiler.
+    pub fn is_limit(&self) -> bool {
+        self.is_limit
+    }
+
+    /// The same text as `Display` gives, coloured for a terminal.
+    #[doc(hidden)]
+    pub fn coloured(&self) -> &str {
+        &self.rendered.coloured
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.rendered.plain)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // `unwrap` has already begun a line.
+        write!(formatter, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Something in a grammar that is allowed but probably not meant, such as an unused rule.
+#[derive(Clone)]
+pub struct Warning(Rendered);
+
+impl Warning {
+    pub(crate) fn all(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Self> {
+        render_all(sources, diagnostics).into_iter().map(Self).collect()
+    }
+
+    /// The same text as `Display` gives, coloured for a terminal.
+    #[doc(hidden)]
+    pub fn coloured(&self) -> &str {
+        &self.0.coloured
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.plain)
+    }
+}
+
+impl fmt::Debug for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}

@@ -1,0 +1,17 @@
+//! The text of a grammar, and the messages that point into it.
+
+mod budget;
+mod diagnostic;
+mod encoding;
+mod error;
+mod read;
+mod render;
+mod sources;
+
+pub use budget::Allowance;
+pub use diagnostic::{Diagnostic, Place, Severity, SourceId};
+pub use encoding::{decode_text, read_text};
+pub use error::{Error, Warning};
+pub use read::{canonical, from_text, read_file};
+pub use render::{render, render_input_error};
+pub use sources::{MacroToken, Source, SourceFile, Sources};

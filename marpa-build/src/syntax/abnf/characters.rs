@@ -1,0 +1,56 @@
+//! The sets of characters that are ABNF's tokens, and the names that syntax errors give them.
+
+use super::parser::sequence;
+use crate::syntax::tree::{Characters, Rule, TermKind};
+
+const SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDFFF;
+
+pub fn exact(character: char) -> Characters {
+    let name = format!("{:?}", character.to_string());
+    Characters { ranges: vec![(character, character)], name, is_named_by_rule: false }
+}
+
+/// ABNF ignores the case of ASCII letters only.
+pub fn any_case(character: char) -> Characters {
+    let cases = [character.to_ascii_uppercase(), character.to_ascii_lowercase()];
+    let mut ranges = cases.map(|case| (case, case)).to_vec();
+    ranges.dedup();
+    Characters { ranges, ..exact(character) }
+}
+
+/// The characters with codes from `low` to `high`, if there are any.
+pub fn range(low: u32, high: u32) -> Option<Characters> {
+    let first = if SURROGATES.contains(&low) { SURROGATES.end() + 1 } else { low };
+    let last = if SURROGATES.contains(&high) { SURROGATES.start() - 1 } else { high };
+    let (first, last) = (char::from_u32(first)?, char::from_u32(last).unwrap_or(char::MAX));
+    if first >= last {
+        return (first == last).then(|| exact(first));
+    }
+    let name = match first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric() {
+        true => format!("\"{first}\"-\"{last}\""),
+        false => format!("%x{low:02X}-{high:02X}"),
+    };
+    Some(Characters { ranges: vec![(first, last)], name, is_named_by_rule: false })
+}
+
+/// Makes one token, named after the rule, of a rule such as `ALPHA = %x41-5A / %x61-7A`.
+///
+/// A rule with no range in it stays, since `"+"` and `"-"` say more than `sign`. So does one whose
+/// alternatives overlap, since that ambiguity counts.
+pub fn merge_class(rule: &mut Rule) {
+    let mut ranges: Vec<(char, char)> = Vec::new();
+    for alternative in &rule.alternatives {
+        let [item] = &alternative.items[..] else { return };
+        let TermKind::Characters(characters) = &item.term.kind else { return };
+        ranges.extend(&characters.ranges);
+    }
+    ranges.sort_unstable();
+    let overlaps = ranges.windows(2).any(|pair| pair[0].1 >= pair[1].0);
+    if overlaps || ranges.iter().all(|(first, last)| first == last) {
+        return;
+    }
+    let mut term = rule.alternatives.swap_remove(0).items.swap_remove(0).term;
+    let name = rule.name.text.clone();
+    term.kind = TermKind::Characters(Characters { ranges, name, is_named_by_rule: true });
+    rule.alternatives = vec![sequence(vec![term], rule.name.place)];
+}

@@ -1,0 +1,147 @@
+//! ABNF's repetitions and elements. Each gives a sequence of terms, as a string has one a character.
+
+use super::characters;
+use super::parser::{Parsed, Parser, sequence};
+use crate::limits;
+use crate::source::{Diagnostic, Place};
+use crate::syntax::tree::{Characters, Repeat, Term, TermKind};
+
+impl Parser<'_> {
+    pub fn repetition(&mut self) -> Parsed<Vec<Term>> {
+        let start = self.offset;
+        let least = self.count()?;
+        let (min, max) = match self.eat("*") {
+            true => (least.unwrap_or(0), self.count()?),
+            false => (least.unwrap_or(1), least.or(Some(1))),
+        };
+        Repeat::check_bounds(min, max, self.since(start))?;
+        self.take_while(|space| space == ' ');
+        let terms = self.element()?;
+        let place = self.since(start);
+        match (min, max) {
+            (1, Some(1)) => Ok(terms),
+            (0, Some(0)) => Ok(Vec::new()),
+            _ => {
+                let term = as_one(terms, place)?;
+                let repeat = Repeat { term, min, max, separator: None, may_trail: false };
+                Ok(vec![Term::new(TermKind::Repeat(Box::new(repeat)), place)?])
+            }
+        }
+    }
+
+    fn count(&mut self) -> Parsed<Option<u32>> {
+        let start = self.offset;
+        let digits = self.take_while(|digit| digit.is_ascii_digit());
+        match digits.parse() {
+            Ok(count) if count <= limits::REPETITION_COUNT => Ok(Some(count)),
+            _ if digits.is_empty() => Ok(None),
+            _ => Err(Diagnostic::repeated_too_often(self.since(start))),
+        }
+    }
+
+    fn element(&mut self) -> Parsed<Vec<Term>> {
+        let start = self.offset;
+        let kind = if let Some(name) = self.name() {
+            TermKind::Name(name, Vec::new())
+        } else if self.eat("(") {
+            return Ok(vec![self.group(start, ")")?]);
+        } else if self.eat("[") {
+            TermKind::Optional(Box::new(self.group(start, "]")?))
+        } else if self.eat("<") {
+            self.rest_of_quoted(start, ">")?;
+            TermKind::Prose
+        } else {
+            let characters = self.characters()?.into_iter();
+            let term = |one| Term::new(TermKind::Characters(one), self.since(start));
+            return characters.map(term).collect();
+        };
+        Ok(vec![Term::new(kind, self.since(start))?])
+    }
+
+    fn group(&mut self, start: usize, close: &str) -> Parsed<Term> {
+        let open = self.since(start);
+        if self.depth == limits::NESTING {
+            return Err(Diagnostic::nested_too_deeply(open));
+        }
+        self.depth += 1;
+        let alternatives = self.alternatives();
+        self.depth -= 1;
+        let mut alternatives = alternatives?;
+        if !self.eat(close) {
+            return Err(self
+                .expected(&format!("`{close}`"))
+                .related(open, "the group starts here"));
+        }
+        if let [only] = &mut alternatives[..] {
+            return as_one(only.items.drain(..).map(|item| item.term).collect(), self.since(start));
+        }
+        Term::new(TermKind::Group(alternatives), self.since(start))
+    }
+
+    /// Moves past `close`, which must be on this line, and gives the text before it.
+    fn rest_of_quoted(&mut self, start: usize, close: &str) -> Parsed<String> {
+        let open = self.since(start);
+        let inside = self.take_while(|next| next != '\n' && !close.contains(next));
+        match self.eat(close) {
+            true => Ok(inside.to_owned()),
+            false => Err(Diagnostic::error(open, format!("no `{close}` ends this on its line"))),
+        }
+    }
+
+    /// A string or a numeric value.
+    fn characters(&mut self) -> Parsed<Vec<Characters>> {
+        let start = self.offset;
+        if self.eat("\"") || self.eat("%i\"") {
+            return self.string(start, characters::any_case);
+        }
+        if self.eat("%s\"") {
+            return self.string(start, characters::exact);
+        }
+        if !self.eat("%") {
+            return Err(self.expected("an element"));
+        }
+        self.numeric_value(start)
+    }
+
+    fn string(&mut self, start: usize, set: fn(char) -> Characters) -> Parsed<Vec<Characters>> {
+        Ok(self.rest_of_quoted(start, "\"")?.chars().map(set).collect())
+    }
+
+    /// What follows the `%` at `start`.
+    fn numeric_value(&mut self, start: usize) -> Parsed<Vec<Characters>> {
+        let base: Option<(&str, u32)> =
+            [("x", 16), ("d", 10), ("b", 2)].into_iter().find(|(letter, _)| self.eat(letter));
+        let (_, radix) = base.ok_or_else(|| self.expected("`x`, `d`, `b`, `s\"` or `i\"`"))?;
+        let first = self.code(radix)?;
+        let mut ranges: Vec<(u32, u32)> = vec![(first, first)];
+        if self.eat("-") {
+            ranges[0].1 = self.code(radix)?;
+        } else {
+            while self.eat(".") {
+                ranges.push(self.code(radix).map(|code| (code, code))?);
+            }
+        }
+        let all: Option<Vec<Characters>> =
+            ranges.iter().map(|&(low, high)| characters::range(low, high)).collect();
+        all.ok_or_else(|| {
+            Diagnostic::error(self.since(start), "no Unicode character has this value")
+                .help("a range runs upwards, and text has no surrogates and nothing above %x10FFFF")
+        })
+    }
+
+    fn code(&mut self, radix: u32) -> Parsed<u32> {
+        let digits = self.take_while(|digit| digit.is_digit(radix));
+        if digits.is_empty() {
+            return Err(self.expected(&format!("a digit in base {radix}")));
+        }
+        // Whatever overflows is far above the last character, where ranges are clipped anyway.
+        Ok(u32::from_str_radix(digits, radix).unwrap_or(u32::MAX))
+    }
+}
+
+fn as_one(terms: Vec<Term>, place: Place) -> Parsed<Term> {
+    match <[Term; 1]>::try_from(terms) {
+        Ok([only]) => Ok(only),
+        Err(terms) => Term::new(TermKind::Group(vec![sequence(terms, place)]), place),
+    }
+}

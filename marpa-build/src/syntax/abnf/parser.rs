@@ -1,0 +1,178 @@
+//! ABNF's rules and alternatives. A rule starts wherever `name =` stands, whatever its indentation.
+
+use std::ops::Range;
+
+use crate::source::{Diagnostic, Place, SourceId};
+use crate::syntax::tree::{Alternative, Item, Label, Name, Term};
+
+pub type Parsed<T> = Result<T, Diagnostic>;
+
+/// `name = …` or `name =/ …`.
+pub struct Definition {
+    pub name: Name,
+    pub is_addition: bool,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone)]
+pub struct Parser<'t> {
+    source: SourceId,
+    text: &'t str,
+    pub offset: usize,
+    /// How many groups and options are open.
+    pub depth: usize,
+    /// The place of everything, for a text that is not the user's.
+    fixed_place: Option<Place>,
+}
+
+impl<'t> Parser<'t> {
+    pub fn new(source: SourceId, text: &'t str) -> Self {
+        Self { source, text, offset: 0, depth: 0, fixed_place: None }
+    }
+
+    pub fn standing_at(place: Place, text: &'t str) -> Self {
+        Self { fixed_place: Some(place), ..Self::new(place.source, text) }
+    }
+
+    pub fn rest(&self) -> &'t str {
+        &self.text[self.offset..]
+    }
+
+    pub fn place(&self, range: Range<usize>) -> Place {
+        self.fixed_place.unwrap_or(Place::new(self.source, range))
+    }
+
+    pub fn since(&self, start: usize) -> Place {
+        self.place(start..self.offset)
+    }
+
+    pub fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> &'t str {
+        let rest = self.rest();
+        let length = rest.find(|character| !is_wanted(character)).unwrap_or(rest.len());
+        self.offset += length;
+        &rest[..length]
+    }
+
+    /// Takes `word`, in any case.
+    pub fn eat(&mut self, word: &str) -> bool {
+        let is_there =
+            self.rest().get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+        if is_there {
+            self.offset += word.len();
+        }
+        is_there
+    }
+
+    /// Moves over white space and comments.
+    pub fn skip_space(&mut self) {
+        self.take_while(char::is_whitespace);
+        while self.eat(";") {
+            self.take_while(|character| character != '\n');
+            self.take_while(char::is_whitespace);
+        }
+    }
+
+    pub fn name(&mut self) -> Option<Name> {
+        let start = self.offset;
+        if !self.rest().starts_with(|first: char| first.is_ascii_alphabetic()) {
+            return None;
+        }
+        // The standard has no `_`, but published grammars do.
+        let text =
+            self.take_while(|next| next.is_ascii_alphanumeric() || matches!(next, '-' | '_'));
+        Some(Name { text: text.to_owned(), place: self.since(start) })
+    }
+
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        let Some(next) = self.rest().chars().next() else {
+            let end = self.text.trim_end().len();
+            let message = format!("expected {what}, found the end of the grammar");
+            return Diagnostic::error(self.place(end..end), message);
+        };
+        let found = if self.at_definition() { "the next rule".into() } else { format!("{next:?}") };
+        let place = self.place(self.offset..self.offset + next.len_utf8());
+        let diagnostic = Diagnostic::error(place, format!("expected {what}, found {found}"));
+        match next {
+            '|' => diagnostic.help("in ABNF, `/` separates alternatives"),
+            '\'' => diagnostic.help("a string takes double quotes"),
+            '#' => diagnostic.help("HTTP's `#item` is not ABNF: write `item *( \",\" item )`"),
+            _ => diagnostic,
+        }
+    }
+
+    fn at_definition(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.name().is_some() && {
+            ahead.skip_space();
+            ahead.eat("=")
+        }
+    }
+
+    fn at_rule_end(&self) -> bool {
+        self.rest().is_empty() || self.at_definition()
+    }
+
+    /// All the definitions, and the names of those with a mistake.
+    pub fn definitions(mut self, out: &mut Vec<Diagnostic>) -> (Vec<Definition>, Vec<Name>) {
+        let (mut definitions, mut broken) = (Vec::new(), Vec::new());
+        self.skip_space();
+        while !self.rest().is_empty() {
+            let name = self.clone().name();
+            match self.definition() {
+                Ok(definition) => definitions.push(definition),
+                Err(diagnostic) => {
+                    out.push(diagnostic);
+                    broken.extend(name);
+                    while !self.at_rule_end() {
+                        self.take_while(|character| character != '\n');
+                        self.skip_space();
+                    }
+                }
+            }
+        }
+        (definitions, broken)
+    }
+
+    pub fn definition(&mut self) -> Parsed<Definition> {
+        let name = self.name().ok_or_else(|| self.expected("the name of a rule"))?;
+        self.skip_space();
+        let is_addition = self.eat("=/");
+        if !is_addition && !self.eat("=") {
+            return Err(self.expected("`=`"));
+        }
+        let alternatives = self.alternatives()?;
+        if !self.at_rule_end() {
+            return Err(self.expected("an element or `/`"));
+        }
+        Ok(Definition { name, is_addition, alternatives })
+    }
+
+    pub fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
+        let mut alternatives = vec![self.concatenation()?];
+        while self.eat("/") {
+            alternatives.push(self.concatenation()?);
+        }
+        Ok(alternatives)
+    }
+
+    fn concatenation(&mut self) -> Parsed<Alternative> {
+        self.skip_space();
+        let start = self.offset;
+        let mut terms: Vec<Term> = Vec::new();
+        let mut place: Option<Place> = None;
+        let starts_element =
+            |first: char| first.is_ascii_alphanumeric() || "*([\"%<".contains(first);
+        while self.rest().starts_with(starts_element) && !self.at_definition() {
+            terms.extend(self.repetition()?);
+            place = Some(self.since(start));
+            self.skip_space();
+        }
+        Ok(sequence(terms, place.ok_or_else(|| self.expected("an element"))?))
+    }
+}
+
+pub fn sequence(terms: Vec<Term>, place: Place) -> Alternative {
+    let item = |term: Term| Item { label: Label::None, place: term.place, term };
+    let items: Vec<Item> = terms.into_iter().map(item).collect();
+    Alternative { items, action: None, level: 0, rank: 0, weight: None, docs: Vec::new(), place }
+}

@@ -1,0 +1,209 @@
+//! Attributes and options: `#[…]` and `#![…]`.
+
+use super::cursor::{Parsed, Parser};
+use super::lexeme::Kind;
+use crate::source::{Diagnostic, Place};
+use crate::syntax::tree::{Associativity, GrammarOption, LexerMode, Name, Text};
+use crate::util::nearest;
+
+const ATTRIBUTES: [&str; 8] =
+    ["text", "keywords", "extend", "left", "right", "nonassoc", "rank", "weight"];
+
+/// The attributes before a declaration or an alternative, which takes those that suit it and
+/// hands the rest to [`Parser::refuse_attributes`].
+#[derive(Default)]
+pub(super) struct Attributes {
+    pub docs: Vec<String>,
+    pub text: Option<((), Place)>,
+    pub keywords: Option<(Vec<Text>, Place)>,
+    pub extend: Option<(Place, Place)>,
+    pub associativity: Option<(Associativity, Place)>,
+    pub rank: Option<(i32, Place)>,
+    pub weight: Option<(f64, Place)>,
+}
+
+/// Takes an attribute's value.
+pub(super) fn take<T>(slot: &mut Option<(T, Place)>) -> Option<T> {
+    slot.take().map(|(value, _)| value)
+}
+
+fn place_of<T>(slot: &Option<(T, Place)>) -> Option<Place> {
+    slot.as_ref().map(|slot| slot.1)
+}
+
+impl Parser<'_> {
+    pub fn at_option(&self) -> bool {
+        self.at("#") && self.sees(1, "!")
+    }
+
+    pub fn at_attribute(&self) -> bool {
+        self.at("#") && self.sees(1, "[")
+    }
+
+    /// Reads attributes and the doc comments among them. A bad attribute spoils only itself.
+    pub fn attributes(&mut self) -> Attributes {
+        let mut attributes = Attributes::default();
+        loop {
+            attributes.docs.extend_from_slice(&self.peek(0).docs);
+            if !self.at_attribute() {
+                return attributes;
+            }
+            if self.attribute(&mut attributes).is_err() {
+                self.skip_attribute();
+            }
+        }
+    }
+
+    pub fn refuse_attributes(&mut self, rest: &Attributes) {
+        let homes = [
+            (place_of(&rest.text), "`#[text]` belongs before a rule"),
+            (place_of(&rest.keywords), "`#[keywords]` belongs before a `token` that is a pattern"),
+            (place_of(&rest.extend), "`#[extend]` belongs before a `token` or a `skip`"),
+            (
+                place_of(&rest.associativity),
+                "associativity belongs before the first alternative of a level, in a rule with `||`",
+            ),
+            (place_of(&rest.rank), "`#[rank]` belongs before an alternative"),
+            (place_of(&rest.weight), "`#[weight]` belongs before an alternative"),
+        ];
+        for (place, home) in homes {
+            if let Some(place) = place {
+                self.report(Diagnostic::error(place, home));
+            }
+        }
+    }
+
+    /// Moves past the `]` of a bad attribute, but not past its declaration.
+    pub fn skip_attribute(&mut self) {
+        while !(self.eat("]") || self.at(";") || self.at_end()) {
+            self.advance();
+        }
+    }
+
+    fn attribute(&mut self, all: &mut Attributes) -> Parsed<()> {
+        let start = self.place();
+        self.position += 2;
+        let name = self.name("an attribute")?;
+        match name.text.as_str() {
+            "text" => self.fill(&mut all.text, (), start),
+            "left" => self.fill(&mut all.associativity, Associativity::Left, start),
+            "right" => self.fill(&mut all.associativity, Associativity::Right, start),
+            "nonassoc" => self.fill(&mut all.associativity, Associativity::None, start),
+            "keywords" => {
+                let soft =
+                    if self.at("(") { self.in_parentheses(Self::soft_keywords)? } else { vec![] };
+                self.fill(&mut all.keywords, soft, start)
+            }
+            "extend" => {
+                let path = self.in_parentheses(|parser| parser.rust("the path of a function"))?;
+                self.fill(&mut all.extend, path, start)
+            }
+            "rank" => {
+                let rank = self.in_parentheses(Self::rank)?;
+                self.fill(&mut all.rank, rank, start)
+            }
+            "weight" => {
+                let weight = self.in_parentheses(Self::weight)?;
+                self.fill(&mut all.weight, weight, start)
+            }
+            "doc" => {
+                self.expect("=")?;
+                all.docs.push(self.text("a string")?.value);
+                self.expect("]")
+            }
+            "lexer" | "ambiguity" => Err(self.report(
+                Diagnostic::error(name.place, format!("`{}` is an option", name.text))
+                    .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
+            )),
+            _ => Err(self.report(unknown("attribute", &name, &ATTRIBUTES))),
+        }
+    }
+
+    /// Ends the attribute that began at `start`.
+    fn fill<T>(&mut self, slot: &mut Option<(T, Place)>, value: T, start: Place) -> Parsed<()> {
+        self.expect("]")?;
+        let place = self.since(start);
+        if let Some((_, first)) = slot.replace((value, place)) {
+            let diagnostic = Diagnostic::error(place, "this attribute is given twice");
+            self.report(diagnostic.related(first, "first given here"));
+        }
+        Ok(())
+    }
+
+    fn in_parentheses<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.expect("(")?;
+        let value = inside(self)?;
+        self.expect(")")?;
+        Ok(value)
+    }
+
+    fn soft_keywords(&mut self) -> Parsed<Vec<Text>> {
+        if !self.eat_word("soft") {
+            return Err(self.expected("`soft(…)`"));
+        }
+        self.expect("(")?;
+        self.comma_list(")", |parser| parser.text("a literal"))
+    }
+
+    fn signed_number(&mut self) -> Parsed<(String, Place)> {
+        let start = self.place();
+        let sign = if self.eat("-") { "-" } else { "" };
+        let Kind::Number(digits) = self.kind() else { return Err(self.expected("a number")) };
+        self.advance();
+        Ok((format!("{sign}{}", digits.replace('_', "")), self.since(start)))
+    }
+
+    fn rank(&mut self) -> Parsed<i32> {
+        let (number, place) = self.signed_number()?;
+        let message = "a rank is a whole number that fits an `i32`";
+        number.parse().map_err(|_| self.report(Diagnostic::error(place, message)))
+    }
+
+    fn weight(&mut self) -> Parsed<f64> {
+        let (number, place) = self.signed_number()?;
+        let weight = number.parse().ok().filter(|weight: &f64| weight.is_finite() && *weight > 0.0);
+        let message = "a weight is a finite number above zero";
+        weight.ok_or_else(|| self.report(Diagnostic::error(place, message)))
+    }
+
+    pub fn option(&mut self) -> Parsed<(GrammarOption, Place)> {
+        let start = self.place();
+        self.position += 2;
+        self.expect("[")?;
+        let name = self.name("an option")?;
+        let option = match name.text.as_str() {
+            "lexer" => self.in_parentheses(Self::lexer_option)?,
+            "ambiguity" => self.in_parentheses(|parser| match parser.eat_word("first") {
+                true => Ok(GrammarOption::TakeFirst),
+                false => Err(parser.expected("`first`")),
+            })?,
+            _ => return Err(self.report(unknown("option", &name, &["lexer", "ambiguity"]))),
+        };
+        self.expect("]")?;
+        Ok((option, self.since(start)))
+    }
+
+    fn lexer_option(&mut self) -> Parsed<GrammarOption> {
+        let name = self.name("a kind of lexer")?;
+        Ok(match name.text.as_str() {
+            "longest" => GrammarOption::Lexer(LexerMode::Longest),
+            "each" => GrammarOption::Lexer(LexerMode::Each),
+            "all" => GrammarOption::Lexer(LexerMode::All),
+            "extern" => GrammarOption::OutsideLexer(
+                self.in_parentheses(|parser| parser.rust("the type of the tokens"))?,
+            ),
+            _ => {
+                let known = ["longest", "each", "all", "extern"];
+                return Err(self.report(unknown("lexer", &name, &known)));
+            }
+        })
+    }
+}
+
+fn unknown(what: &str, name: &Name, known: &[&str]) -> Diagnostic {
+    let help = match nearest(&name.text, known.iter().copied()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("the choices are `{}`", known.join("`, `")),
+    };
+    Diagnostic::error(name.place, format!("unknown {what} `{}`", name.text)).help(help)
+}

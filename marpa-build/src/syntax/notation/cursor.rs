@@ -1,0 +1,180 @@
+//! The parser's position among the lexemes, its lookahead and its ways to fail.
+
+use super::lexeme::{Kind, Lexeme};
+use crate::source::{Diagnostic, Place};
+use crate::syntax::tree::{Name, Text};
+
+/// The parser has reported a mistake, and gives up the declaration.
+pub(super) struct Reported;
+
+pub(super) type Parsed<T> = Result<T, Reported>;
+
+pub(super) struct Parser<'l> {
+    pub lexemes: &'l [Lexeme],
+    pub position: usize,
+    /// How many groups and argument lists are open.
+    pub depth: usize,
+    diagnostics: &'l mut Vec<Diagnostic>,
+}
+
+impl<'l> Parser<'l> {
+    pub fn new(lexemes: &'l [Lexeme], diagnostics: &'l mut Vec<Diagnostic>) -> Self {
+        Self { lexemes, position: 0, depth: 0, diagnostics }
+    }
+
+    pub fn peek(&self, ahead: usize) -> &'l Lexeme {
+        &self.lexemes[(self.position + ahead).min(self.lexemes.len() - 1)]
+    }
+
+    pub fn kind(&self) -> &'l Kind {
+        &self.peek(0).kind
+    }
+
+    pub fn place(&self) -> Place {
+        self.peek(0).place
+    }
+
+    pub fn previous_place(&self) -> Place {
+        self.lexemes[self.position.saturating_sub(1)].place
+    }
+
+    /// From `start` to the last lexeme taken.
+    pub fn since(&self, start: Place) -> Place {
+        start.to(self.previous_place())
+    }
+
+    pub fn at_end(&self) -> bool {
+        *self.kind() == Kind::End
+    }
+
+    pub fn advance(&mut self) {
+        self.position = (self.position + 1).min(self.lexemes.len() - 1);
+    }
+
+    /// Whether the characters of `operator` stand `ahead` lexemes on, with no space among them.
+    pub fn sees(&self, ahead: usize, operator: &str) -> bool {
+        operator.bytes().enumerate().all(|(index, wanted)| {
+            let lexeme = self.peek(ahead + index);
+            matches!(lexeme.kind, Kind::Punct(found) if found == char::from(wanted))
+                && (lexeme.is_joint || index + 1 == operator.len())
+        })
+    }
+
+    pub fn at(&self, operator: &str) -> bool {
+        self.sees(0, operator)
+    }
+
+    pub fn eat(&mut self, operator: &str) -> bool {
+        let is_there = self.at(operator);
+        if is_there {
+            self.position += operator.len();
+        }
+        is_there
+    }
+
+    pub fn expect(&mut self, operator: &str) -> Parsed<()> {
+        if self.eat(operator) { Ok(()) } else { Err(self.expected(&format!("`{operator}`"))) }
+    }
+
+    pub fn sees_name(&self, ahead: usize) -> bool {
+        matches!(self.peek(ahead).kind, Kind::Name(_) | Kind::RawName(_))
+    }
+
+    pub fn sees_word(&self, ahead: usize, word: &str) -> bool {
+        matches!(&self.peek(ahead).kind, Kind::Name(name) if name == word)
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let is_there = self.sees_word(0, word);
+        if is_there {
+            self.advance();
+        }
+        is_there
+    }
+
+    /// Whether the `=` of a definition stands `ahead` lexemes on.
+    pub fn sees_equals(&self, ahead: usize) -> bool {
+        self.sees(ahead, "=") && !self.sees(ahead, "=>")
+    }
+
+    pub fn name(&mut self, what: &str) -> Parsed<Name> {
+        match self.kind() {
+            Kind::Name(text) | Kind::RawName(text) if text != "_" => {
+                self.advance();
+                Ok(Name { text: text.clone(), place: self.previous_place() })
+            }
+            _ => Err(self.expected(what)),
+        }
+    }
+
+    pub fn text(&mut self, what: &str) -> Parsed<Text> {
+        let Kind::Text(text) = self.kind() else { return Err(self.expected(what)) };
+        self.advance();
+        Ok(text.clone())
+    }
+
+    /// Items with commas between them and perhaps after them, up to and including `close`.
+    pub fn comma_list<T>(
+        &mut self,
+        close: &str,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items: Vec<T> = Vec::new();
+        loop {
+            items.push(item(self)?);
+            let has_comma = self.eat(",");
+            if self.eat(close) {
+                return Ok(items);
+            }
+            if !has_comma {
+                return Err(self.expected(&format!("`,` or `{close}`")));
+            }
+        }
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+        self.diagnostics.push(diagnostic);
+        Reported
+    }
+
+    pub fn expected(&mut self, what: &str) -> Reported {
+        self.unexpected(what).map_or(Reported, |diagnostic| self.report(diagnostic))
+    }
+
+    /// Says that the next lexeme is not `what`, unless the lexer has objected to it already.
+    pub fn unexpected(&self, what: &str) -> Option<Diagnostic> {
+        let found = match self.kind() {
+            Kind::Invalid | Kind::Unclosed => return None,
+            Kind::SingleQuoted(text) => {
+                let diagnostic = Diagnostic::error(self.place(), "a literal takes double quotes");
+                return Some(diagnostic.help(format!("write \"{}\"", text.replace('"', "\\\""))));
+            }
+            Kind::End => "the end of the grammar".to_owned(),
+            Kind::Text(text) => format!("`{}`", text.written()),
+            Kind::Punct(punct) if punct.is_ascii_graphic() => format!("`{punct}`"),
+            Kind::Punct(other) => format!("{other:?} (U+{:04X})", u32::from(*other)),
+            Kind::Name(text) | Kind::RawName(text) | Kind::Number(text) | Kind::Other(text) => {
+                format!("`{text}`")
+            }
+        };
+        let diagnostic = Diagnostic::error(self.place(), format!("expected {what}, found {found}"));
+        Some(match self.kind() {
+            Kind::Punct(punct) => Diagnostic { help: habit_help(*punct), ..diagnostic },
+            _ => diagnostic,
+        })
+    }
+}
+
+/// Help for characters that people bring from other notations.
+fn habit_help(found: char) -> Option<String> {
+    let help = match found {
+        '[' => "an optional part is `( … )?`, and a class of characters is a pattern: r\"[a-z]\"",
+        '/' => "`|` separates alternatives",
+        '~' | ',' => "items follow each other with only space between them",
+        ':' => "a rule is written `name = …;`, and a label `label:item`",
+        '-' => "names are Rust identifiers, so write `_` for `-`; a literal takes quotes",
+        '“' | '”' | '‘' | '’' => "a literal takes straight double quotes",
+        _ => return None,
+    };
+    Some(help.to_owned())
+}

@@ -1,0 +1,205 @@
+//! The top level of a file: options, includes, skips, tokens and rules.
+
+use super::attributes::{Attributes, take};
+use super::cursor::{Parsed, Parser, Reported};
+use super::lexeme::Kind;
+use crate::source::Diagnostic;
+use crate::syntax::tree::{File, Name, Origin, Rule, Skip, Token, TokenBody, TokenName};
+
+/// How far the parser looks for the end of attributes or parameters, to keep lookahead linear.
+const LOOKAHEAD: usize = 64;
+
+impl Parser<'_> {
+    pub fn file(mut self) -> File {
+        let is_incomplete = self.lexemes.iter().any(|lexeme| lexeme.kind == Kind::Unclosed);
+        let mut file = File { is_incomplete, ..File::default() };
+        let mut is_at_top = true;
+        while !self.at_end() {
+            if self.at_option() {
+                self.file_option(&mut file, is_at_top);
+                continue;
+            }
+            is_at_top = false;
+            let start = self.position;
+            if self.declaration(&mut file).is_err() {
+                self.recover(start);
+            }
+        }
+        file
+    }
+
+    fn file_option(&mut self, file: &mut File, is_at_top: bool) {
+        let is_lexer = self.sees_word(3, "lexer");
+        let Ok((option, place)) = self.option() else {
+            // Without the lexer, nobody can say which tokens are allowed.
+            file.is_incomplete |= is_lexer;
+            return self.skip_attribute();
+        };
+        if !is_at_top {
+            self.report(Diagnostic::error(place, "options belong at the top of the grammar"));
+        }
+        file.options.push((option, place));
+    }
+
+    /// Moves on to the next declaration, having failed in the one at `start`.
+    fn recover(&mut self, start: usize) {
+        // A block of Rust code, written as an action, has semicolons of its own.
+        let mut braces = 0_usize;
+        while !(self.at_end() || self.position > start && self.at_definition_outside(braces)) {
+            match self.kind() {
+                Kind::Punct('{') => braces += 1,
+                Kind::Punct('}') => braces = braces.saturating_sub(1),
+                Kind::Punct(';') if braces == 0 => return self.advance(),
+                _ => {}
+            }
+            self.advance();
+        }
+    }
+
+    /// Inside braces `let x =` is no definition, but the braces may never close.
+    fn at_definition_outside(&self, braces: usize) -> bool {
+        let follows_semicolon = self.lexemes[self.position - 1].kind == Kind::Punct(';');
+        (braces == 0 || follows_semicolon) && self.at_definition()
+    }
+
+    /// Whether a rule or a token is defined here. Inside another, that means a missing `;`.
+    pub fn at_definition(&self) -> bool {
+        let mut ahead = 0;
+        while self.sees(ahead, "#") {
+            match (ahead..LOOKAHEAD).find(|&end| self.sees(end, "]")) {
+                Some(end) => ahead = end + 1,
+                None => return false,
+            }
+        }
+        if self.sees_word(ahead, "token") && self.sees_equals(ahead + 2) {
+            return true;
+        }
+        self.sees_rule_head(ahead) || self.sees_word(ahead, "pub") && self.sees_rule_head(ahead + 1)
+    }
+
+    fn sees_rule_head(&self, ahead: usize) -> bool {
+        if !self.sees_name(ahead) {
+            return false;
+        }
+        if !self.sees(ahead + 1, "<") {
+            return self.sees_equals(ahead + 1);
+        }
+        let end = (ahead + 2..LOOKAHEAD).find(|&at| !(self.sees_name(at) || self.sees(at, ",")));
+        end.is_some_and(|end| self.sees(end, ">") && self.sees_equals(end + 1))
+    }
+
+    /// Takes one of the notation's words, unless it is the name of the rule being defined.
+    fn eat_keyword(&mut self, word: &str) -> bool {
+        !self.sees(1, "=") && !self.sees(1, "<") && self.eat_word(word)
+    }
+
+    fn declaration(&mut self, file: &mut File) -> Parsed<()> {
+        let mut attributes = self.attributes();
+        if self.eat_keyword("include") {
+            let path = self.text("the name of a file in quotes");
+            file.is_incomplete |= path.is_err();
+            file.includes.push(path?);
+        } else if self.eat_keyword("skip") {
+            let text = self.text("a literal or a pattern")?;
+            file.skips.push(Skip { text, extend: take(&mut attributes.extend) });
+        } else if self.eat_keyword("token") {
+            self.token(file, &mut attributes)?;
+        } else {
+            self.rule(file, &mut attributes)?;
+        }
+        self.refuse_attributes(&attributes);
+        self.semicolon()
+    }
+
+    fn semicolon(&mut self) -> Parsed<()> {
+        if self.eat(";") {
+            return Ok(());
+        }
+        let at_directive = self.sees_word(0, "skip") || self.sees_word(0, "include");
+        if !(self.at_end() || self.at_definition() || at_directive) {
+            return Err(self.expected("`;`"));
+        }
+        self.report(Diagnostic::error(self.previous_place(), "expected `;` after this"));
+        Ok(())
+    }
+
+    fn token(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {
+        let name = match self.kind() {
+            Kind::Text(text) if !text.is_pattern => TokenName::Literal(self.text("a literal")?),
+            _ => TokenName::Name(self.name("the token's name")?),
+        };
+        let Ok(body) = self.token_body() else {
+            match name {
+                TokenName::Name(name) => file.broken.push(name),
+                TokenName::Literal(_) => file.is_incomplete = true,
+            }
+            return Err(Reported);
+        };
+        let is_pattern = matches!(&body, TokenBody::Text(text) if text.is_pattern);
+        file.tokens.push(Token {
+            name,
+            body,
+            soft_keywords: if is_pattern { take(&mut attributes.keywords) } else { None },
+            extend: take(&mut attributes.extend),
+            docs: std::mem::take(&mut attributes.docs),
+        });
+        Ok(())
+    }
+
+    fn token_body(&mut self) -> Parsed<TokenBody> {
+        self.expect("=")?;
+        let Kind::Text(text) = self.kind() else { return self.outside_pattern() };
+        self.advance();
+        if matches!(self.kind(), Kind::Text(_) | Kind::Punct('|' | '*' | '+' | '?')) {
+            return Err(self.report(
+                Diagnostic::error(self.place(), "a token is one literal or one pattern")
+                    .help("join the parts in a pattern, or leave out `token` to make a rule"),
+            ));
+        }
+        Ok(TokenBody::Text(text.clone()))
+    }
+
+    fn rule(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {
+        let is_public = self.eat_keyword("pub");
+        if is_public && self.sees_word(0, "token") && self.sees_name(1) {
+            self.report(Diagnostic::error(self.previous_place(), "only a rule can be `pub`"));
+            self.advance();
+            return self.token(file, attributes);
+        }
+        let name = self.name("a rule, `token`, `skip` or `include`")?;
+        match self.rule_after_name(name.clone(), is_public, attributes) {
+            Ok(rule) => file.rules.push(rule),
+            Err(reported) => {
+                file.broken.push(name);
+                return Err(reported);
+            }
+        }
+        Ok(())
+    }
+
+    fn rule_after_name(
+        &mut self,
+        name: Name,
+        is_public: bool,
+        attributes: &mut Attributes,
+    ) -> Parsed<Rule> {
+        let parameters = match self.eat("<") {
+            true => self.comma_list(">", |parser| parser.name("a parameter"))?,
+            false => Vec::new(),
+        };
+        self.expect("=")?;
+        let (alternatives, levels) = self.levels()?;
+        if !(self.at(";") || self.at_end() || self.at_definition()) {
+            let has_action = alternatives.last().is_some_and(|last| last.action.is_some());
+            return Err(self.expected(if has_action {
+                "`|` or `;`"
+            } else {
+                "an item, `|` or `;`"
+            }));
+        }
+        let text_attribute = attributes.text.take().map(|((), place)| place);
+        let docs = std::mem::take(&mut attributes.docs);
+        let origin = Origin::Notation;
+        Ok(Rule { name, origin, parameters, is_public, text_attribute, docs, alternatives, levels })
+    }
+}

@@ -1,0 +1,241 @@
+//! The right side of a rule: levels, alternatives, items and terms.
+
+use std::num::IntErrorKind;
+
+use super::attributes::{Attributes, take};
+use super::cursor::{Parsed, Parser, Reported};
+use super::lexeme::Kind;
+use crate::limits;
+use crate::source::{Diagnostic, Place};
+use crate::syntax::tree::{
+    Action, Alternative, Associativity, Item, Label, Repeat, Term, TermKind,
+};
+
+impl Parser<'_> {
+    /// A rule's alternatives, and its precedence levels if it has a `||`.
+    pub fn levels(&mut self) -> Parsed<(Vec<Alternative>, Vec<Associativity>)> {
+        let mut alternatives: Vec<Alternative> = Vec::new();
+        let mut levels: Vec<Option<(Associativity, Place)>> = Vec::new();
+        let mut opens_level = true;
+        let mut docs_before_bar: &[String] = &[];
+        loop {
+            let (mut alternative, mut attributes) = self.alternative()?;
+            if opens_level {
+                levels.push(attributes.associativity.take());
+            }
+            self.refuse_attributes(&attributes);
+            alternative.level = levels.len() - 1;
+            alternative.docs.splice(0..0, docs_before_bar.iter().cloned());
+            alternatives.push(alternative);
+            docs_before_bar = &self.peek(0).docs;
+            opens_level = self.eat("||");
+            if !opens_level && !self.eat("|") {
+                break;
+            }
+        }
+        if let [associativity] = levels[..] {
+            self.refuse_attributes(&Attributes { associativity, ..Attributes::default() });
+            levels.clear();
+        }
+        let levels = levels.iter_mut().map(|level| take(level).unwrap_or(Associativity::Left));
+        Ok((alternatives, levels.collect()))
+    }
+
+    /// An alternative, and the attributes before it that it has no use for.
+    fn alternative(&mut self) -> Parsed<(Alternative, Attributes)> {
+        let mut attributes = self.attributes();
+        let (start, first) = (self.place(), self.position);
+        let mut items: Vec<Item> = Vec::new();
+        while !self.at_definition() {
+            match self.kind() {
+                Kind::Punct('#') if self.at_attribute() => {
+                    let misplaced = self.attributes();
+                    self.refuse_attributes(&misplaced);
+                }
+                Kind::Name(_) | Kind::RawName(_) | Kind::Text(_) | Kind::Punct('(' | '@' | '!') => {
+                    items.push(self.item()?);
+                }
+                _ => break,
+            }
+        }
+        let action = self.action()?;
+        let alternative = Alternative {
+            items,
+            action,
+            level: 0,
+            rank: take(&mut attributes.rank).unwrap_or(0),
+            weight: take(&mut attributes.weight),
+            docs: std::mem::take(&mut attributes.docs),
+            // An empty alternative is shown by the `|` or `;` that ends it.
+            place: if self.position == first { start } else { self.since(start) },
+        };
+        Ok((alternative, attributes))
+    }
+
+    fn action(&mut self) -> Parsed<Option<Action>> {
+        if !self.eat("=>") {
+            return Ok(None);
+        }
+        let can_fail = self.eat("?");
+        if self.at("{") || self.sees(1, "(") || self.sees(1, "::") {
+            return Err(self.report(
+                Diagnostic::error(self.place(), "an action is a name, not Rust code")
+                    .help("write `=> name`, and the code in the method `name` of `Actions`"),
+            ));
+        }
+        let name = self.name("the name of an action")?;
+        Ok(Some(Action { name: name.text, can_fail, place: name.place }))
+    }
+
+    fn item(&mut self) -> Parsed<Item> {
+        let start = self.place();
+        let mut label = Label::None;
+        if self.sees_name(0) && self.sees(1, ":") {
+            label = match self.eat_word("_") {
+                true => Label::Dropped,
+                false => Label::Named(self.name("a label")?.text),
+            };
+            self.advance();
+        }
+        Ok(Item { label, term: self.term()?, place: self.since(start) })
+    }
+
+    fn term(&mut self) -> Parsed<Term> {
+        let start = self.place();
+        let mut term = self.primary()?;
+        loop {
+            let kind = if self.eat("?") {
+                TermKind::Optional(Box::new(term))
+            } else if let Some((min, max)) = self.bounds()? {
+                let may_trail = self.eat("%%");
+                let separator =
+                    if may_trail || self.eat("%") { Some(self.separator()?) } else { None };
+                TermKind::Repeat(Box::new(Repeat { term, min, max, separator, may_trail }))
+            } else if self.at("%") {
+                return Err(self.report(
+                    Diagnostic::error(self.place(), "a separator needs a repetition before it")
+                        .help("write `item* % \",\"` or `item+ % \",\"`"),
+                ));
+            } else {
+                return Ok(term);
+            };
+            term = self.finish_term(kind, start)?;
+        }
+    }
+
+    fn separator(&mut self) -> Parsed<Term> {
+        let separator = self.primary()?;
+        if matches!(self.kind(), Kind::Punct('?' | '*' | '+' | '{')) {
+            return Err(self.report(
+                Diagnostic::error(self.place(), "this could apply to the separator or to the list")
+                    .help("say which with parentheses: `x+ % (sep?)` or `(x+ % sep)?`"),
+            ));
+        }
+        Ok(separator)
+    }
+
+    /// The least and the most turns of the repetition operator here, if there is one.
+    fn bounds(&mut self) -> Parsed<Option<(u32, Option<u32>)>> {
+        let start = self.place();
+        if self.eat("*") {
+            return Ok(Some((0, None)));
+        }
+        if self.eat("+") {
+            return Ok(Some((1, None)));
+        }
+        if !self.eat("{") {
+            return Ok(None);
+        }
+        let min = self.count()?;
+        let max = match self.eat(",") {
+            true if self.at("}") => None,
+            true => Some(self.count()?),
+            false => Some(min),
+        };
+        self.expect("}")?;
+        Repeat::check_bounds(min, max, self.since(start))
+            .map_err(|mistake| self.report(mistake))?;
+        Ok(Some((min, max)))
+    }
+
+    fn count(&mut self) -> Parsed<u32> {
+        let Kind::Number(digits) = self.kind() else { return Err(self.expected("a count")) };
+        match digits.replace('_', "").parse::<u32>() {
+            Ok(count) if count <= limits::REPETITION_COUNT => {
+                self.advance();
+                Ok(count)
+            }
+            Err(error) if *error.kind() != IntErrorKind::PosOverflow => {
+                Err(self.expected("a whole number"))
+            }
+            _ => Err(self.report(Diagnostic::repeated_too_often(self.place()))),
+        }
+    }
+
+    fn primary(&mut self) -> Parsed<Term> {
+        let start = self.place();
+        let kind = if self.eat("(") {
+            TermKind::Group(self.nested(|parser| parser.group(start))?)
+        } else if self.eat("!") {
+            TermKind::ErrorMarker
+        } else if self.eat("@") {
+            if !self.eat_word("span") {
+                return Err(self.expected("`span` after `@`"));
+            }
+            TermKind::Span
+        } else if matches!(self.kind(), Kind::Text(_)) {
+            TermKind::Text(self.text("a literal")?)
+        } else {
+            let name = self.name("a name, a literal, a pattern or a group")?;
+            let arguments = match self.eat("<") {
+                true => self.nested(|parser| parser.comma_list(">", Self::term))?,
+                false => Vec::new(),
+            };
+            TermKind::Name(name, arguments)
+        };
+        self.finish_term(kind, start)
+    }
+
+    fn group(&mut self, open: Place) -> Parsed<Vec<Alternative>> {
+        let mut alternatives: Vec<Alternative> = Vec::new();
+        loop {
+            let (mut alternative, attributes) = self.alternative()?;
+            self.refuse_attributes(&attributes);
+            if let Some(action) = alternative.action.take() {
+                self.report(
+                    Diagnostic::error(action.place, "an action cannot stand inside a group")
+                        .help("make the group a rule of its own"),
+                );
+            }
+            alternatives.push(alternative);
+            if self.eat("||") {
+                self.report(
+                    Diagnostic::error(self.previous_place(), "a group has no precedence levels")
+                        .help("write `|`, or make the group a rule of its own"),
+                );
+            } else if self.eat(")") {
+                return Ok(alternatives);
+            } else if !self.eat("|") {
+                let diagnostic = self.unexpected("`)`");
+                return Err(diagnostic.map_or(Reported, |diagnostic| {
+                    self.report(diagnostic.related(open, "the group starts here"))
+                }));
+            }
+        }
+    }
+
+    /// Parses what stands inside brackets, keeping the recursion within the limit.
+    fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == limits::NESTING {
+            return Err(self.report(Diagnostic::nested_too_deeply(self.previous_place())));
+        }
+        self.depth += 1;
+        let value = inside(self);
+        self.depth -= 1;
+        value
+    }
+
+    fn finish_term(&mut self, kind: TermKind, start: Place) -> Parsed<Term> {
+        Term::new(kind, self.since(start)).map_err(|diagnostic| self.report(diagnostic))
+    }
+}

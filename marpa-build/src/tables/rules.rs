@@ -1,0 +1,88 @@
+//! The tables of the grammar itself, and of the QDFA.
+
+use std::collections::BTreeSet;
+
+use marpa_runtime::__private::{self as runtime, LrStateId, StateId, SymbolId, WrittenRuleId};
+
+use super::writer::Writer;
+use crate::limits;
+use crate::lower::bnf::Role;
+use crate::lower::chaf::{Chaf, Dotted, Facts};
+use crate::resolve::{Grammar, RuleId};
+use crate::source::{Allowance, Diagnostic};
+use crate::util::Id;
+
+pub fn write_symbols(
+    grammar: &Grammar,
+    chaf: &Chaf,
+    facts: &Facts,
+    writer: &mut Writer,
+) -> Result<(), Diagnostic> {
+    let bnf = &chaf.bnf;
+    let parts = chaf.rules.values().flat_map(|rule| &rule.parts);
+    let left_empty: BTreeSet<SymbolId> =
+        parts.filter(|part| part.is_empty).map(|part| part.symbol).collect();
+    let cyclic = bnf.symbols.iter().filter(|&(id, symbol)| symbol.is_shown && facts.is_cyclic(id));
+    let cyclic_rules: BTreeSet<RuleId> = cyclic.map(|(_, symbol)| symbol.rule).collect();
+    let mut nodes = Allowance::new(limits::EMPTY_STEPS, "nodes for rules that match nothing");
+    for (id, symbol) in bnf.symbols.iter() {
+        let empty_nodes = match left_empty.contains(&id) {
+            true => chaf.empties.shown_nodes(bnf, id, &mut nodes)?,
+            false => Vec::new(),
+        };
+        let row = runtime::Symbol {
+            name: writer.name(if bnf.is_token(id) {
+                &symbol.name
+            } else {
+                &grammar.rules[symbol.rule].name
+            }),
+            written: WrittenRuleId(symbol.rule.index() as u32),
+            is_shown: symbol.is_shown,
+            is_opaque: symbol.is_opaque,
+            is_muted: symbol.is_opaque && !symbol.has_value,
+            is_cyclic: facts.is_cyclic(id)
+                || (symbol.is_shown && cyclic_rules.contains(&symbol.rule)),
+            empty_nodes: writer.list(empty_nodes),
+        };
+        writer.sections.symbols.push(row);
+    }
+    Ok(())
+}
+
+pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
+    for (id, rule) in chaf.rules.iter() {
+        let production = chaf.production(id);
+        let is_head = rule.offset == 0;
+        let empties = rule.parts.iter().filter(|part| part.is_empty);
+        let of_empties: f64 = empties.map(|part| chaf.empties.log_weight(part.symbol)).sum();
+        let row = runtime::Rule {
+            lhs: rule.lhs,
+            first_dotted: chaf.first_dotted[id],
+            length: rule.rhs().count() as u32,
+            parts: writer.list(rule.parts.iter().copied()),
+            is_level_change: production.role == Role::LevelChange,
+            has_rest: rule.has_rest,
+            continues_list: is_head && production.role == Role::ContinuesList,
+            order: if let Role::Alternative(index) = production.role { index } else { 0 },
+            rank: production.rank,
+            log_weight: of_empties + if is_head { production.log_weight } else { 0.0 },
+            text: writer.name(&production.text),
+        };
+        // The column is known only once the LR tables have been laid out.
+        writer.sections.reductions.push(runtime::Reduction { length: row.length, column: 0 });
+        writer.sections.rules.push(row);
+    }
+    for (id, &Dotted { rule, before, after }) in chaf.dotted.iter() {
+        let completes = after.map_or(chaf.rules[rule].lhs, |_| chaf.bnf.end_of_input());
+        let is_first = id == chaf.first_dotted[rule];
+        writer.sections.dotted.push(runtime::Dotted { rule, symbol: before, completes, is_first });
+    }
+    for (index, start) in chaf.starts.iter().enumerate() {
+        writer.sections.entries.push(runtime::Entry {
+            symbol: start.entry,
+            start: StateId::new(index),
+            lr_start: LrStateId(index as u16),
+            empty_rule: start.empty_rule.unwrap_or_default(),
+        });
+    }
+}

@@ -1,0 +1,41 @@
+//! Filling the runtime's tables, with each list and each name stored once.
+
+use std::collections::HashMap;
+
+use marpa_runtime::__private::{List, Name, Record, Sections};
+
+use crate::util::Bits;
+
+#[derive(Default)]
+pub struct Writer {
+    pub sections: Sections,
+    pub names: String,
+    known_lists: HashMap<Vec<u8>, u32>,
+    known_names: HashMap<String, Name>,
+}
+
+impl Writer {
+    pub fn list<T: Record>(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
+        let mut bytes: Vec<u8> = Vec::new();
+        items.into_iter().for_each(|item| item.write(&mut bytes));
+        let length = bytes.len() as u32;
+        let pool = &mut self.sections.pool;
+        let start = *self.known_lists.entry(bytes).or_insert_with_key(|bytes| {
+            pool.extend_from_slice(bytes);
+            pool.len() as u32 - length
+        });
+        List::new(start..start + length)
+    }
+
+    pub fn bits(&mut self, bits: &Bits) -> List<u32> {
+        self.list(bits.words().iter().copied())
+    }
+
+    pub fn name(&mut self, text: &str) -> Name {
+        *self.known_names.entry(text.to_owned()).or_insert_with(|| {
+            let start = self.names.len() as u32;
+            self.names.push_str(text);
+            Name { start, end: self.names.len() as u32 }
+        })
+    }
+}

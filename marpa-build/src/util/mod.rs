@@ -1,0 +1,18 @@
+//! Data structures and algorithms that know nothing about grammars.
+
+mod bits;
+pub mod graph;
+mod ids;
+mod random;
+mod spelling;
+
+pub use bits::Bits;
+pub(crate) use ids::id;
+pub use ids::{Id, IdVec};
+pub use random::Random;
+pub use spelling::nearest;
+
+/// What `key` leads to, among pairs that are sorted by key.
+pub fn lookup<K: Ord, T: Copy>(pairs: &[(K, T)], key: K) -> Option<T> {
+    pairs.binary_search_by(|(other, _)| other.cmp(&key)).ok().map(|index| pairs[index].1)
+}
