@@ -9,84 +9,34 @@ mod heap;
 mod json;
 mod languages;
 mod names;
+mod options;
 mod peers;
 mod race;
+mod release;
+mod standards;
 mod statements;
 mod targets;
+mod worker;
 
-use std::{env, error::Error, path::PathBuf, process::ExitCode};
+use std::{env, error::Error, process::ExitCode};
 
 use growth::scaling;
+use json::input::Document;
 use names::{HAND_WRITTEN, OURS};
+use options::Options;
 use race::Results;
-use targets::{Bound, Targets};
+use release::Version;
+use release::table::Comparison;
+use standards::corpus;
+use targets::{Bound, Targets, geometric_mean};
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
-
-const WORKLOADS: [&str; 11] = [
-    "json",
-    "arithmetic",
-    "statements",
-    "small",
-    "forest",
-    "ambiguous",
-    "memory",
-    "scaling",
-    "lua",
-    "toml",
-    COLD_BUILD,
-];
-
-/// Takes minutes, so it runs only when a filter asks for it.
-const COLD_BUILD: &str = "cold-build";
-
-#[derive(Default)]
-struct Options {
-    inputs: Option<PathBuf>,
-    lua_files: Option<PathBuf>,
-    toml_grammar: Option<PathBuf>,
-    filters: Vec<String>,
-}
-
-impl Options {
-    fn from_arguments(mut arguments: impl Iterator<Item = String>) -> Fallible<Self> {
-        let mut options = Self::default();
-        while let Some(argument) = arguments.next() {
-            if argument == "--inputs" {
-                options.inputs = Some(arguments.next().ok_or("--inputs needs a folder")?.into());
-            } else if argument == "--lua-files" {
-                options.lua_files =
-                    Some(arguments.next().ok_or("--lua-files needs a folder")?.into());
-            } else if argument == "--toml-grammar" {
-                options.toml_grammar =
-                    Some(arguments.next().ok_or("--toml-grammar needs a file")?.into());
-            } else if WORKLOADS.iter().any(|workload| workload.starts_with(&argument)) {
-                options.filters.push(argument);
-            } else {
-                return Err(format!(
-                    "no workload starts with `{argument}`\n\
-                     usage: marpa-benches [--inputs FOLDER] [--lua-files FOLDER] \
-                     [--toml-grammar FILE] [FILTER…]\nworkloads: {}",
-                    WORKLOADS.join(", ")
-                )
-                .into());
-            }
-        }
-        Ok(options)
-    }
-
-    fn selects(&self, workload: &str) -> bool {
-        if self.filters.is_empty() {
-            return workload != COLD_BUILD;
-        }
-        self.filters.iter().any(|filter| workload.starts_with(filter))
-    }
-}
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let outcome: Fallible<()> = match arguments.as_slice() {
         [flag, case, size] if flag == scaling::ONE_RUN => scaling::run_once(case, size),
+        [flag, work @ ..] if flag == worker::FLAG => worker::serve::run(work),
         _ => Options::from_arguments(arguments.into_iter()).and_then(|options| run(&options)),
     };
     match outcome {
@@ -99,9 +49,33 @@ fn main() -> ExitCode {
 }
 
 fn run(options: &Options) -> Fallible<()> {
-    let documents: Vec<json::input::Document> = json::input::documents(options.inputs.as_deref())?;
+    let documents = json::input::documents(options.inputs.as_deref())?;
+    let mut versions = vec![Version::today()?];
+    if !options.without_release {
+        versions
+            .push(Version::release(options.release_commit.as_deref().unwrap_or(release::COMMIT))?);
+    }
+    let comparison = Comparison { versions, row_filter: options.row_filter.clone() };
     let mut targets = Targets::default();
+    if !options.only_release {
+        run_beside_peers(options, &documents, &mut targets)?;
+    }
+    if !options.without_release {
+        release::rows::run(options, &documents, &comparison, &mut targets)?;
+    }
+    if options.selects("runs") {
+        growth::runs::run(&comparison, &mut targets)?;
+    }
+    run_standards(options, &comparison, &mut targets)?;
+    print!("{targets}");
+    Ok(())
+}
 
+fn run_beside_peers(
+    options: &Options,
+    documents: &[Document],
+    targets: &mut Targets,
+) -> Fallible<()> {
     let mut to_values: Vec<Results> = Vec::new();
     if options.selects("json") {
         to_values.extend(documents.iter().map(json::to_value));
@@ -109,10 +83,10 @@ fn run(options: &Options) -> Fallible<()> {
     if options.selects("arithmetic") {
         to_values.push(arithmetic::to_number());
     }
-    judge_values(&to_values, &mut targets);
+    judge_values(&to_values, targets);
 
     if options.selects("statements") {
-        statements::run(&mut targets);
+        statements::run(targets);
     }
     if options.selects("small") {
         targets.faster_than_lalrpop_with_logos(&arithmetic::small_inputs());
@@ -123,27 +97,51 @@ fn run(options: &Options) -> Fallible<()> {
         }
     }
     if options.selects("ambiguous") {
-        ambiguous::run(&mut targets);
+        ambiguous::run(targets);
     }
     if options.selects("memory") {
-        growth::memory::run(&mut targets);
+        growth::memory::run(targets);
     }
     if options.selects("scaling") {
-        scaling::run(&mut targets)?;
+        scaling::run(targets)?;
     }
     if options.selects("lua") {
-        languages::lua::run(options.lua_files.as_deref(), &mut targets)?;
+        languages::lua::run(options.lua_files.as_deref(), targets)?;
     }
     if options.selects("toml") {
         match &options.toml_grammar {
-            Some(grammar) => languages::toml::run(grammar, &mut targets)?,
+            Some(grammar) => languages::toml::run(grammar, targets)?,
             None => eprintln!("leaving out TOML: give --toml-grammar the path of toml.abnf"),
         }
     }
-    if options.selects(COLD_BUILD) {
-        cold_build::run(&mut targets)?;
+    if options.selects("cold-build") {
+        cold_build::run(targets)?;
     }
-    print!("{targets}");
+    Ok(())
+}
+
+fn run_standards(
+    options: &Options,
+    comparison: &Comparison,
+    targets: &mut Targets,
+) -> Fallible<()> {
+    if !["standards", "command", "sip-build"].iter().any(|workload| options.selects(workload)) {
+        return Ok(());
+    }
+    let Some(folder) = &options.corpus else {
+        eprintln!("leaving out the standards' grammars: give --corpus their folder");
+        return Ok(());
+    };
+    let standards = corpus::load(folder)?;
+    if options.selects("standards") {
+        standards::run(&standards, comparison, targets)?;
+    }
+    if options.selects("command") {
+        standards::command::run(&standards, comparison, targets)?;
+    }
+    if options.selects("sip-build") {
+        cold_build::sip::run(&corpus::line_grammar(folder, "sip"), &comparison.versions, targets)?;
+    }
     Ok(())
 }
 
@@ -161,8 +159,7 @@ fn judge_values(races: &[Results], targets: &mut Targets) {
             results.peak_bytes(OURS).map(|bytes| bytes / results.tokens as f64);
         targets.add(format!("{title}: heap bytes a token"), bytes, Bound::AtMost(100.0));
     }
-    let product: Option<f64> =
-        races.iter().map(|results| results.time_ratio(OURS, &[HAND_WRITTEN])).product();
-    let mean: Option<f64> = product.map(|product| product.powf(1.0 / races.len() as f64));
+    let ratios: Vec<_> = races.iter().map(|it| it.time_ratio(OURS, &[HAND_WRITTEN])).collect();
+    let mean = geometric_mean(&ratios);
     targets.add("Geometric mean of the above: time ÷ hand-written", mean, Bound::AtMost(2.0));
 }

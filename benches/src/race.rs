@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use crate::{heap, names::OURS};
+use crate::{Fallible, heap, names::OURS};
 
 /// Each contender has turns until it has had this long, and at least this many.
 const SHARE: Duration = Duration::from_millis(1200);
@@ -11,6 +11,9 @@ const FEWEST_TURNS: usize = 3;
 /// A run this short is made twice in a turn, since the first may pay for what the contender before it
 /// did to the heap and the caches.
 const SHORT_RUN: Duration = Duration::from_millis(100);
+
+/// Makes one run and returns its time.
+pub type Turn<'a> = Box<dyn FnMut() -> Fallible<Duration> + 'a>;
 
 type Contender<'a, V> = (&'static str, Box<dyn Fn() -> V + 'a>);
 
@@ -72,25 +75,35 @@ impl<'a, V: PartialEq> Race<'a, V> {
     }
 }
 
+/// The best time of each of `runs`, which take turns in this process.
+pub fn best_times<V>(runs: &[&dyn Fn() -> V]) -> Vec<Duration> {
+    let mut turns: Vec<_> =
+        runs.iter().map(|run| Box::new(move || Ok(time(run))) as Turn<'_>).collect();
+    best_turns(&mut turns).expect("a run in this process cannot fail")
+}
+
 /// The best time of each of `runs`. Whichever has had the least time goes next, so the quick ones
 /// alternate often, and meet the same noisy and quiet spells of the machine.
-pub fn best_times<V>(runs: &[&dyn Fn() -> V]) -> Vec<Duration> {
-    let mut records: Vec<Record> =
+pub fn best_turns(runs: &mut [Turn<'_>]) -> Fallible<Vec<Duration>> {
+    let mut records =
         vec![Record { best: Duration::MAX, spent: Duration::ZERO, turns: 0 }; runs.len()];
     let is_due = |record: &Record| record.spent < SHARE || record.turns < FEWEST_TURNS;
-    while let Some((record, run)) =
-        records.iter_mut().zip(runs).filter(|(it, _)| is_due(it)).min_by_key(|(it, _)| it.spent)
+    while let Some((record, run)) = records
+        .iter_mut()
+        .zip(&mut *runs)
+        .filter(|(it, _)| is_due(it))
+        .min_by_key(|(it, _)| it.spent)
     {
         let turn = Instant::now();
-        let first: Duration = time(run);
+        let first: Duration = run()?;
         record.best = record.best.min(first);
         if first < SHORT_RUN {
-            record.best = record.best.min(time(run));
+            record.best = record.best.min(run()?);
         }
         record.spent += turn.elapsed();
         record.turns += 1;
     }
-    records.iter().map(|record| record.best).collect()
+    Ok(records.iter().map(|record| record.best).collect())
 }
 
 #[derive(Clone)]
@@ -101,7 +114,7 @@ struct Record {
 }
 
 /// Times one run. Freeing the value is the same work for all, and is left out.
-pub fn time<V>(run: impl Fn() -> V) -> Duration {
+pub fn time<V>(run: impl FnOnce() -> V) -> Duration {
     let start = Instant::now();
     let value: V = black_box(run());
     let elapsed: Duration = start.elapsed();

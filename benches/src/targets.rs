@@ -37,6 +37,8 @@ struct Target {
     /// `None` if a contender that the figure needs did not run.
     measured: Option<f64>,
     bound: Bound,
+    /// Whether our parser passed a limit or was stopped, which misses the target.
+    is_unfinished: bool,
 }
 
 #[derive(Default)]
@@ -44,7 +46,16 @@ pub struct Targets(Vec<Target>);
 
 impl Targets {
     pub fn add(&mut self, description: impl Into<String>, measured: Option<f64>, bound: Bound) {
-        self.0.push(Target { description: description.into(), measured, bound });
+        self.0.push(Target {
+            description: description.into(),
+            measured,
+            bound,
+            is_unfinished: false,
+        });
+    }
+
+    pub fn add_unfinished(&mut self, description: String, bound: Bound) {
+        self.0.push(Target { description, measured: None, bound, is_unfinished: true });
     }
 
     pub fn faster_than_lalrpop_with_logos(&mut self, results: &Results) {
@@ -64,13 +75,20 @@ impl Targets {
     }
 }
 
+/// Returns `None` if any of the ratios was not measured.
+pub fn geometric_mean(ratios: &[Option<f64>]) -> Option<f64> {
+    let product = ratios.iter().copied().product::<Option<f64>>()?;
+    Some(product.powf(1.0 / ratios.len() as f64))
+}
+
 impl fmt::Display for Targets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "### Targets\n\n| Figure | Measured | Target | Holds |\n|---|--:|--:|---|")?;
-        for Target { description, measured, bound } in &self.0 {
+        for Target { description, measured, bound, is_unfinished } in &self.0 {
             let verdict: &str = match measured {
                 Some(value) if bound.admits(*value) => "yes",
                 Some(_) => "**no**",
+                None if *is_unfinished => "**no**, did not finish",
                 None => "not measured",
             };
             writeln!(f, "| {description} | {} | {bound} | {verdict} |", figure(*measured, 2))?;

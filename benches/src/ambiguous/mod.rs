@@ -1,7 +1,7 @@
 //! `s = s s | "a"`, the worst case: every way to split every span is a reading.
 
 mod gearley;
-mod ours;
+pub mod ours;
 
 use crate::names::*;
 use crate::race::Race;
@@ -9,8 +9,12 @@ use crate::targets::{Bound, Targets};
 
 const TOKENS: usize = 400;
 
+pub fn input() -> String {
+    "a".repeat(TOKENS)
+}
+
 pub fn run(targets: &mut Targets) {
-    let text: String = "a".repeat(TOKENS);
+    let text: String = input();
     let gearley = gearley::Parser::new();
 
     let mut race = Race::new("Worst case, check", TOKENS);

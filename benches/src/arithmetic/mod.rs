@@ -13,7 +13,7 @@ use crate::peers::count_tokens;
 use crate::race::{Race, Results};
 use lexer::Token;
 
-const LONG_BYTES: usize = 2_000_000;
+pub const LONG_BYTES: usize = 2_000_000;
 
 /// The conversion that every contender uses.
 #[inline]
@@ -27,8 +27,12 @@ pub fn to_number() -> Results {
     evaluate_each("Arithmetic, 2 MB", &[input::long(LONG_BYTES)])
 }
 
+pub fn short_expressions() -> Vec<String> {
+    input::short(100_000, 40)
+}
+
 pub fn small_inputs() -> Results {
-    evaluate_each("100,000 expressions of about 40 bytes", &input::short(100_000, 40))
+    evaluate_each("100,000 expressions of about 40 bytes", &short_expressions())
 }
 
 pub fn to_forest() -> Results {

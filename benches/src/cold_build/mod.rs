@@ -2,6 +2,7 @@
 
 mod lalrpop;
 mod ours;
+pub mod sip;
 
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};

@@ -1,5 +1,7 @@
 //! The minimal crate with Marpa's macro.
 
+use std::path::Path;
+
 use super::UserCrate;
 
 const MAIN: &str = r#"#[marpa_derive::grammar]
@@ -26,11 +28,16 @@ fn main() {
 "#;
 
 pub(super) fn user_crate() -> UserCrate {
-    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
-    let dependencies = format!(
+    let root = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
+    UserCrate { dependencies: dependencies(root), files: &[("src/main.rs", MAIN)] }
+}
+
+/// The end of the manifest of a crate that uses the Marpa whose sources are in `root`.
+pub(super) fn dependencies(root: &Path) -> String {
+    let root = root.display();
+    format!(
         "[dependencies]\n\
          marpa-derive = {{ path = '{root}/marpa-derive' }}\n\
          marpa-runtime = {{ path = '{root}/marpa-runtime' }}\n"
-    );
-    UserCrate { dependencies, files: &[("src/main.rs", MAIN)] }
+    )
 }

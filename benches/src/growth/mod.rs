@@ -1,14 +1,15 @@
 //! How our time and memory grow when the input grows tenfold.
 
 pub mod memory;
+pub mod runs;
 pub mod scaling;
 
 /// Work on an input that can be made in any size.
-struct Case {
-    name: &'static str,
-    size: usize,
-    input: fn(usize) -> String,
-    work: fn(&str),
+pub struct Case {
+    pub name: &'static str,
+    pub size: usize,
+    pub input: fn(usize) -> String,
+    pub work: fn(&str),
 }
 
 impl Case {

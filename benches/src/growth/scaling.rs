@@ -45,7 +45,7 @@ macro_rules! shape {
     };
 }
 
-fn cases() -> impl Iterator<Item = Case> {
+pub fn cases() -> impl Iterator<Item = Case> {
     let shapes: [[Case; 2]; 6] = [
         shape!("List", ListParser, 100_000, |n| "x,".repeat(n) + "x"),
         shape!("Left recursion", LeftParser, 100_000, |n| "l".repeat(n)),
@@ -56,6 +56,10 @@ fn cases() -> impl Iterator<Item = Case> {
         shape!("A token that may run far", FarParser, 3_000, |n| "f".repeat(n)),
     ];
     shapes.into_iter().flatten()
+}
+
+pub fn case(name: &str) -> Fallible<Case> {
+    Ok(cases().find(|case| case.name == name).ok_or("no such case")?)
 }
 
 pub fn run(targets: &mut Targets) -> Fallible<()> {
@@ -82,7 +86,7 @@ pub fn run(targets: &mut Targets) -> Fallible<()> {
 
 /// The best times of the short input and of the long one, which take turns. A turn of the short one
 /// is the mean of ten runs, or it alone could fit into a quiet moment of the machine.
-fn best_milliseconds(time: impl Fn(bool) -> Fallible<Duration>) -> Fallible<[f64; 2]> {
+pub fn best_milliseconds(time: impl Fn(bool) -> Fallible<Duration>) -> Fallible<[f64; 2]> {
     let mut best: [Duration; 2] = [Duration::MAX; 2];
     for _ in 0..ROUNDS {
         let short: Duration = (0..10).map(|_| time(false)).sum::<Fallible<Duration>>()? / 10;
@@ -103,7 +107,7 @@ fn time_in_new_process(case: &Case, is_long: bool) -> Fallible<Duration> {
 
 /// Prints the nanoseconds of one run.
 pub fn run_once(name: &str, size: &str) -> Fallible<()> {
-    let case: Case = cases().find(|case| case.name == name).ok_or("no such case")?;
+    let case = case(name)?;
     (case.work)(&(case.input)(WARM_UP));
     let text: String = (case.input)(size.parse()?);
     println!("{}", time(|| (case.work)(&text)).as_nanos());

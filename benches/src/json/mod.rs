@@ -15,7 +15,7 @@ use crate::race::{Race, Results};
 use input::Document;
 use lexer::Token;
 
-#[derive(PartialEq)]
+#[derive(PartialEq, Hash)]
 pub enum Value<'i> {
     Null,
     Bool(bool),

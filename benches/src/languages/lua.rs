@@ -4,6 +4,8 @@ use std::fs;
 use std::hint::black_box;
 use std::path::Path;
 
+use marpa_runtime::{Error, Tree};
+
 use crate::Fallible;
 use crate::names::OURS;
 use crate::race::Race;
@@ -19,10 +21,17 @@ mod grammar {
 
 const TREE_SITTER: &str = "tree-sitter-lua";
 
-/// Parses the `.lua` files in `folder`, or else a generated program.
+pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
+    grammar::ChunkParser::new().tree(text)
+}
+
+/// The `.lua` files in `folder`, or else a generated program.
+pub fn inputs(folder: Option<&Path>) -> Fallible<Vec<String>> {
+    folder.map_or_else(|| Ok(vec![program(1_000_000)]), read_files)
+}
+
 pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
-    let files: Vec<String> = folder.map_or_else(|| Ok(vec![program(1_000_000)]), read_files)?;
-    let tree = |text| grammar::ChunkParser::new().tree(text);
+    let files = inputs(folder)?;
     let mut tokens: usize = 0;
     for text in &files {
         tokens += tree(text)?.root().descendants().filter(|node| node.is_token()).count();

@@ -11,6 +11,7 @@ use crate::names::OURS;
 use crate::race::{Race, best_times};
 use crate::targets::{Bound, Targets};
 
+pub const BYTES: usize = 1_000_000;
 const TOML_CRATE: &str = "toml crate";
 
 /// The grammar is not ours to include, so it is compiled as the `marpa` command would compile it.
@@ -18,7 +19,7 @@ pub fn run(grammar: &Path, targets: &mut Targets) -> Fallible<()> {
     let compiled = marpa_build::Grammar::from_file(grammar)?.compile(Some("toml"))?;
     let tables = compiled.tables();
     let check = |text: &str| Parser::new(&tables, 0).check(text).expect("valid TOML");
-    let [short, long] = [1_000_000, 10_000_000].map(document);
+    let [short, long] = [BYTES, 10 * BYTES].map(document);
 
     let mut race = Race::new("TOML check, 1 MB, a token a character", short.len());
     race.enter(OURS, || check(&short));
@@ -34,7 +35,7 @@ pub fn run(grammar: &Path, targets: &mut Targets) -> Fallible<()> {
     Ok(())
 }
 
-fn document(bytes: usize) -> String {
+pub fn document(bytes: usize) -> String {
     let mut random = fastrand::Rng::with_seed(6);
     let (mut text, mut table) = (String::new(), 0_u32);
     while text.len() < bytes {

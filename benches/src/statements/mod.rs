@@ -17,7 +17,7 @@ use crate::targets::{Bound, Targets};
 use input::Lookahead;
 use lexer::Token;
 
-const BYTES: usize = 2_000_000;
+pub const BYTES: usize = 2_000_000;
 
 pub fn run(targets: &mut Targets) {
     let text: String = input::program(BYTES, Lookahead::One);

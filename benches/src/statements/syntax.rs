@@ -2,7 +2,7 @@
 
 pub type Block<'i> = Vec<Statement<'i>>;
 
-#[derive(PartialEq)]
+#[derive(PartialEq, Hash)]
 pub enum Statement<'i> {
     Let(&'i str, Expr<'i>),
     Assign(&'i str, Expr<'i>),
@@ -19,7 +19,7 @@ pub enum Statement<'i> {
     MoveCursor(&'i str, &'i str),
 }
 
-#[derive(PartialEq)]
+#[derive(PartialEq, Hash)]
 pub enum Expr<'i> {
     Nil,
     Bool(bool),
@@ -38,7 +38,7 @@ impl Expr<'_> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Operator {
     Multiply,
     Divide,

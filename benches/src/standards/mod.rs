@@ -1,0 +1,129 @@
+//! Grammars as standards print them: ABNF that is read one character at a time.
+
+pub mod command;
+pub mod corpus;
+mod dfa;
+mod peers;
+mod speedups;
+
+use std::slice;
+
+use crate::Fallible;
+use crate::names::{DFA, OURS};
+use crate::race::memory_size;
+use crate::release::TIME_LIMIT;
+use crate::release::table::{self, Comparison};
+use crate::targets::{Bound, Targets};
+use crate::worker::{Work, Worker};
+use corpus::Standard;
+use speedups::Speedups;
+
+pub fn run(standards: &[Standard], comparison: &Comparison, targets: &mut Targets) -> Fallible<()> {
+    check_whole_inputs(standards, comparison, targets)?;
+    check_lines(standards, comparison, targets)?;
+    build_trees(standards, comparison, targets)?;
+    measure_heap(standards, comparison, targets);
+    Ok(())
+}
+
+fn work<'a>(method: &'a str, standard: &'a Standard) -> Work<'a> {
+    Work::Loaded { method, grammar: &standard.grammar, start: standard.start }
+}
+
+fn check_whole_inputs(
+    standards: &[Standard],
+    comparison: &Comparison,
+    targets: &mut Targets,
+) -> Fallible<()> {
+    let mut speedups = Speedups::new("whole check", Some(10.0), Some(50.0));
+    table::print_heading("Standards' grammars: check of the whole input");
+    for standard in standards {
+        let (title, texts) = (speedups.title(standard), slice::from_ref(&standard.text));
+        if comparison.selects(&title) {
+            let peers = peers::of(standard)?;
+            let mut entries = comparison.warm_workers(work("check", standard), texts);
+            entries.extend(peers.iter().map(|peer| peers::enter(peer, texts)));
+            let times = table::run_row(&title, texts, entries)?;
+            speedups.add(standard, &times, targets);
+            if peers.iter().any(|(name, _)| *name == DFA) {
+                let ratio = times.ratio(OURS, DFA);
+                targets.add(format!("{title}: time ÷ the DFA"), ratio, Bound::AtMost(3.0));
+            }
+        }
+    }
+    speedups.add_mean(targets);
+    println!();
+    Ok(())
+}
+
+fn check_lines(
+    standards: &[Standard],
+    comparison: &Comparison,
+    targets: &mut Targets,
+) -> Fallible<()> {
+    let mut speedups = Speedups::new("check by lines", Some(10.0), None);
+    table::print_heading("Standards' grammars: one check for each line, in a new process");
+    for standard in standards {
+        let Standard { grammar, lines, line_start: start, .. } = standard;
+        let title = speedups.title(standard);
+        if comparison.selects(&title) {
+            let peers = peers::of(standard)?;
+            let mut entries =
+                comparison.cold_workers(Work::Loaded { method: "check", grammar, start }, lines);
+            entries.extend(peers.iter().map(|peer| peers::enter(peer, lines)));
+            speedups.add(standard, &table::run_row(&title, lines, entries)?, targets);
+        }
+    }
+    println!();
+    Ok(())
+}
+
+fn build_trees(
+    standards: &[Standard],
+    comparison: &Comparison,
+    targets: &mut Targets,
+) -> Fallible<()> {
+    let mut speedups = Speedups::new("tree", None, Some(4.0));
+    table::print_heading("Standards' grammars: tree");
+    for standard in standards {
+        let (title, texts) = (speedups.title(standard), slice::from_ref(&standard.text));
+        if comparison.selects(&title) {
+            let entries = comparison.warm_workers(work("tree", standard), texts);
+            speedups.add(standard, &table::run_row(&title, texts, entries)?, targets);
+        }
+    }
+    speedups.add_mean(targets);
+    println!();
+    Ok(())
+}
+
+/// The heap of `check` should follow the depth of the input, which repeating it hardly changes.
+fn measure_heap(standards: &[Standard], comparison: &Comparison, targets: &mut Targets) {
+    println!("### Standards' grammars: peak heap of check\n");
+    println!("| Work | The input | Ten copies of it |\n|---|--:|--:|");
+    for standard in standards {
+        let title = format!("{}, heap of check", standard.title);
+        if !comparison.selects(&title) {
+            continue;
+        }
+        let peaks = [&standard.text, &standard.tenfold_text].map(|text| -> Fallible<usize> {
+            let today = &comparison.versions[0].benchmark;
+            let mut worker = Worker::start(today, work("check", standard), TIME_LIMIT)?;
+            worker.load(&[text])?;
+            Ok(worker.inspect()?.peak_bytes)
+        });
+        let [short, long] = peaks.each_ref().map(|peak| match peak {
+            Ok(bytes) => memory_size(*bytes),
+            Err(reason) => reason.to_string(),
+        });
+        println!("| {title} | {short} | {long} |");
+        let (description, bound) = (format!("{title}: for 10 times the input"), Bound::AtMost(2.0));
+        match peaks {
+            [Ok(short), Ok(long)] => {
+                targets.add(description, Some(long as f64 / short.max(1) as f64), bound)
+            }
+            _ => targets.add_unfinished(description, bound),
+        }
+    }
+    println!();
+}
