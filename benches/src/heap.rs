@@ -19,7 +19,7 @@ pub fn with_peak<T>(work: impl FnOnce() -> T) -> (T, usize) {
     LIVE.store(0, Relaxed);
     PEAK.store(0, Relaxed);
     COUNTING.store(true, Relaxed);
-    let result: T = work();
+    let result = work();
     COUNTING.store(false, Relaxed);
     (result, PEAK.load(Relaxed).unsigned_abs())
 }

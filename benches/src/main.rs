@@ -34,7 +34,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    let outcome: Fallible<()> = match arguments.as_slice() {
+    let outcome = match arguments.as_slice() {
         [flag, case, size] if flag == scaling::ONE_RUN => scaling::run_once(case, size),
         [flag, work @ ..] if flag == worker::FLAG => worker::serve::run(work),
         _ => Options::from_arguments(arguments.into_iter()).and_then(|options| run(&options)),
@@ -151,12 +151,11 @@ fn judge_values(races: &[Results], targets: &mut Targets) {
         return;
     }
     for results in races {
-        let title: &str = &results.title;
+        let title = &results.title;
         targets.faster_than_lalrpop_with_logos(results);
-        let against_pest: Option<f64> = results.time_ratio(OURS, &[names::PEST]);
+        let against_pest = results.time_ratio(OURS, &[names::PEST]);
         targets.add(format!("{title}: time ÷ pest"), against_pest, Bound::Below(1.0));
-        let bytes: Option<f64> =
-            results.peak_bytes(OURS).map(|bytes| bytes / results.tokens as f64);
+        let bytes = results.peak_bytes(OURS).map(|bytes| bytes / results.tokens as f64);
         targets.add(format!("{title}: heap bytes a token"), bytes, Bound::AtMost(100.0));
     }
     let ratios: Vec<_> = races.iter().map(|it| it.time_ratio(OURS, &[HAND_WRITTEN])).collect();

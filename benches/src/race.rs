@@ -47,7 +47,7 @@ impl<'a, V: PartialEq> Race<'a, V> {
 
     /// Measures every contender and prints the table.
     pub fn run(self) -> Results {
-        let mut measurements: Vec<Measurement> = self.compare_values();
+        let mut measurements = self.compare_values();
         let runs: Vec<&dyn Fn() -> V> = self.contenders.iter().map(|(_, run)| &**run).collect();
         for (measurement, best) in measurements.iter_mut().zip(best_times(&runs)) {
             measurement.best = best;
@@ -95,7 +95,7 @@ pub fn best_turns(runs: &mut [Turn<'_>]) -> Fallible<Vec<Duration>> {
         .min_by_key(|(it, _)| it.spent)
     {
         let turn = Instant::now();
-        let first: Duration = run()?;
+        let first = run()?;
         record.best = record.best.min(first);
         if first < SHORT_RUN {
             record.best = record.best.min(run()?);
@@ -116,8 +116,8 @@ struct Record {
 /// Times one run. Freeing the value is the same work for all, and is left out.
 pub fn time<V>(run: impl FnOnce() -> V) -> Duration {
     let start = Instant::now();
-    let value: V = black_box(run());
-    let elapsed: Duration = start.elapsed();
+    let value = black_box(run());
+    let elapsed = start.elapsed();
     drop(value);
     // glibc merges freed small blocks at the next large request. Make that request here, or the
     // next contender pays for this one's value.

@@ -85,7 +85,7 @@ impl fmt::Display for Targets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "### Targets\n\n| Figure | Measured | Target | Holds |\n|---|--:|--:|---|")?;
         for Target { description, measured, bound, is_unfinished } in &self.0 {
-            let verdict: &str = match measured {
+            let verdict = match measured {
                 Some(value) if bound.admits(*value) => "yes",
                 Some(_) => "**no**",
                 None if *is_unfinished => "**no**, did not finish",

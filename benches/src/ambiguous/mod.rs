@@ -14,7 +14,7 @@ pub fn input() -> String {
 }
 
 pub fn run(targets: &mut Targets) {
-    let text: String = input();
+    let text = input();
     let gearley = gearley::Parser::new();
 
     let mut race = Race::new("Worst case, check", TOKENS);
@@ -28,15 +28,15 @@ pub fn run(targets: &mut Targets) {
     race.enter(GEARLEY, || gearley.build_forest(&text));
     let results = race.run();
     targets.faster_than_gearley(&results, 3.0);
-    let mebibytes: Option<f64> = results.peak_bytes(OURS).map(|bytes| bytes / 1024.0 / 1024.0);
+    let mebibytes = results.peak_bytes(OURS).map(|bytes| bytes / 1024.0 / 1024.0);
     targets.add("Worst case, forest: peak heap in MiB", mebibytes, Bound::AtMost(200.0));
 }
 
 fn check_memory(text: &str, targets: &mut Targets) {
-    let peak = |text: &str| crate::heap::with_peak(|| ours::check(text)).1 as f64;
+    let peak = |text| crate::heap::with_peak(|| ours::check(text)).1 as f64;
     // Four times the input takes 16 times the memory in n², and 64 times in n³. A vector that has
     // just doubled may add a factor of two.
-    let growth: f64 = peak(text) / peak(&text[..text.len() / 4]);
-    let description: &str = "Worst case, check: heap for 4 times the input (n² is 16, n³ is 64)";
+    let growth = peak(text) / peak(&text[..text.len() / 4]);
+    let description = "Worst case, check: heap for 4 times the input (n² is 16, n³ is 64)";
     targets.add(description, Some(growth), Bound::Below(32.0));
 }

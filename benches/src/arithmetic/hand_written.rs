@@ -27,7 +27,7 @@ impl Parser<'_> {
     }
 
     fn eat(&mut self, token: u8) -> bool {
-        let found: bool = self.next_token() == Some(token);
+        let found = self.next_token() == Some(token);
         self.position += usize::from(found);
         found
     }
@@ -43,7 +43,7 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Option<i64> {
-        let mut product: i64 = self.atom()?;
+        let mut product = self.atom()?;
         while self.eat(b'*') {
             product = product.wrapping_mul(self.atom()?);
         }
@@ -55,7 +55,7 @@ impl Parser<'_> {
             let value: i64 = self.sum()?;
             return self.eat(b')').then_some(value);
         }
-        let start: usize = self.position;
+        let start = self.position;
         while matches!(self.peek(), Some(b'0'..=b'9')) {
             self.position += 1;
         }

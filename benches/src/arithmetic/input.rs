@@ -17,9 +17,9 @@ pub fn short(count: usize, bytes: usize) -> Vec<String> {
 fn expression(rng: &mut Rng, bytes: usize, depth: usize) -> String {
     let mut text = String::new();
     loop {
-        let room: usize = bytes.saturating_sub(text.len()).min(60);
+        let room = bytes.saturating_sub(text.len()).min(60);
         if room > 8 && depth < MAX_DEPTH && rng.u8(..5) == 0 {
-            let inner: usize = rng.usize(4..room - 2);
+            let inner = rng.usize(4..room - 2);
             text += &format!("({})", expression(rng, inner, depth + 1));
         } else {
             text += &rng.u32(1..1000).to_string();

@@ -18,9 +18,7 @@ pub const LONG_BYTES: usize = 2_000_000;
 /// The conversion that every contender uses.
 #[inline]
 fn number(digits: &str) -> i64 {
-    digits
-        .bytes()
-        .fold(0, |sum: i64, digit| sum.wrapping_mul(10).wrapping_add((digit - b'0').into()))
+    digits.bytes().fold(0, |sum, digit| sum.wrapping_mul(10).wrapping_add((digit - b'0').into()))
 }
 
 pub fn to_number() -> Results {
@@ -36,7 +34,7 @@ pub fn small_inputs() -> Results {
 }
 
 pub fn to_forest() -> Results {
-    let text: String = input::long(LONG_BYTES);
+    let text = input::long(LONG_BYTES);
     let gearley = gearley::forest_builder();
     let mut race = Race::new("Forest of arithmetic, 2 MB", count_tokens::<Token>(&text));
     race.enter(OURS, || ours::build_forest(&text));
@@ -61,5 +59,5 @@ fn evaluate_each(title: &str, texts: &[String]) -> Results {
 
 /// Depends on every value, and unlike a vector of them adds nothing to the peak heap.
 fn checksum(texts: &[String], evaluate: impl Fn(&str) -> i64) -> i64 {
-    texts.iter().fold(0, |sum: i64, text| sum.wrapping_mul(31).wrapping_add(evaluate(text)))
+    texts.iter().fold(0, |sum, text| sum.wrapping_mul(31).wrapping_add(evaluate(text)))
 }

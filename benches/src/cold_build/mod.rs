@@ -4,7 +4,7 @@ mod lalrpop;
 mod ours;
 pub mod sip;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{self, Command};
 use std::time::Instant;
 use std::{env, fs};
@@ -24,26 +24,25 @@ struct UserCrate {
 }
 
 pub fn run(targets: &mut Targets) -> Fallible<()> {
-    let crates: [(&str, UserCrate); 2] =
-        [(LALRPOP, lalrpop::user_crate()), (OURS, ours::user_crate())];
+    let crates = [(LALRPOP, lalrpop::user_crate()), (OURS, ours::user_crate())];
     println!("### Cold debug build of a minimal crate\n\n| Parser | Seconds |\n|---|--:|");
     let mut times: Vec<f64> = Vec::new();
     for (name, user) in crates {
-        let folder: PathBuf = env::temp_dir().join(format!("marpa-cold-build-{}", process::id()));
+        let folder = env::temp_dir().join(format!("marpa-cold-build-{}", process::id()));
         fs::create_dir(&folder)?;
         let seconds = build(&user, &folder);
-        let lua_seconds: Option<Fallible<f64>> = (name == OURS).then(|| add_lua(&folder));
+        let lua_seconds = (name == OURS).then(|| add_lua(&folder));
         fs::remove_dir_all(&folder)?;
         let seconds = seconds?;
         if let Some(lua_seconds) = lua_seconds.transpose()? {
-            let description: &str = "Debug build of the whole Lua example on top of that: seconds";
+            let description = "Debug build of the whole Lua example on top of that: seconds";
             targets.add(description, Some(lua_seconds), Bound::Below(3.0));
         }
         println!("| {name} | {seconds:.1} |");
         times.push(seconds);
     }
     println!();
-    let ratio: Option<f64> = times.get(1).map(|ours| ours / times[0]);
+    let ratio = times.get(1).map(|ours| ours / times[0]);
     targets.add("Cold debug build of a minimal crate: time ÷ LALRPOP", ratio, Bound::Below(1.0));
     Ok(())
 }
@@ -65,10 +64,10 @@ fn build(user: &UserCrate, folder: &Path) -> Fallible<f64> {
 
 /// The seconds that it takes to build the `lua` example in a crate whose dependencies are built.
 fn add_lua(folder: &Path) -> Fallible<f64> {
-    let copy: PathBuf = folder.join("examples/lua");
+    let copy = folder.join("examples/lua");
     fs::create_dir_all(&copy)?;
     for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/lua"))? {
-        let file: fs::DirEntry = file?;
+        let file = file?;
         fs::copy(file.path(), copy.join(file.file_name()))?;
     }
     let start = Instant::now();

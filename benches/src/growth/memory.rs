@@ -10,7 +10,7 @@ use crate::{arithmetic, heap, json, statements};
 
 pub fn run(targets: &mut Targets) {
     let case = |name, input, work| Case { name, size: 500_000, input, work };
-    let cases: [Case; 3] = [
+    let cases = [
         case("JSON, check", json::input::generate, json::ours::check),
         case("Arithmetic, parse", arithmetic::input::long, |text| {
             black_box(arithmetic::ours::parse(text));
@@ -26,7 +26,7 @@ pub fn run(targets: &mut Targets) {
         let [short, long] = case.inputs().map(|text| heap::with_peak(|| (case.work)(&text)).1);
         println!("| {} | {} | {} |", case.name, memory_size(short), memory_size(long));
         // The longer input may nest a little deeper, and so double a vector once more.
-        let description: String = format!("{}: heap for 10 times the input", case.name);
+        let description = format!("{}: heap for 10 times the input", case.name);
         targets.add(description, Some(long as f64 / short.max(1) as f64), Bound::AtMost(2.0));
     }
     println!();

@@ -6,7 +6,7 @@
 
 use std::env;
 use std::hint::black_box;
-use std::process::{Command, Output};
+use std::process::Command;
 use std::time::Duration;
 
 use super::Case;
@@ -46,7 +46,7 @@ macro_rules! shape {
 }
 
 pub fn cases() -> impl Iterator<Item = Case> {
-    let shapes: [[Case; 2]; 6] = [
+    let shapes = [
         shape!("List", ListParser, 100_000, |n| "x,".repeat(n) + "x"),
         shape!("Left recursion", LeftParser, 100_000, |n| "l".repeat(n)),
         shape!("Right recursion", RightParser, 100_000, |n| "r".repeat(n)),
@@ -68,11 +68,11 @@ pub fn run(targets: &mut Targets) -> Fallible<()> {
     println!("|---|--:|--:|--:|--:|--:|");
     for case in cases() {
         let [short, long] = best_milliseconds(|long| time_in_new_process(&case, long))?;
-        let inputs: [String; 2] = case.inputs();
+        let inputs = case.inputs();
         let [again, long_again] =
             best_milliseconds(|long| Ok(time(|| (case.work)(&inputs[usize::from(long)]))))?;
         let Case { name, size, .. } = case;
-        let (ratio, ratio_again): (f64, f64) = (long / short, long_again / again);
+        let (ratio, ratio_again) = (long / short, long_again / again);
         println!("| {name} | {size} | {short:.3} | {long:.3} | {ratio:.1} | {ratio_again:.1} |");
         targets.add(
             format!("{name}: time for 10 times the input"),
@@ -87,18 +87,17 @@ pub fn run(targets: &mut Targets) -> Fallible<()> {
 /// The best times of the short input and of the long one, which take turns. A turn of the short one
 /// is the mean of ten runs, or it alone could fit into a quiet moment of the machine.
 pub fn best_milliseconds(time: impl Fn(bool) -> Fallible<Duration>) -> Fallible<[f64; 2]> {
-    let mut best: [Duration; 2] = [Duration::MAX; 2];
+    let mut best = [Duration::MAX; 2];
     for _ in 0..ROUNDS {
-        let short: Duration = (0..10).map(|_| time(false)).sum::<Fallible<Duration>>()? / 10;
+        let short = (0..10).map(|_| time(false)).sum::<Fallible<Duration>>()? / 10;
         best = [best[0].min(short), best[1].min(time(true)?)];
     }
     Ok(best.map(|time| time.as_secs_f64() * 1e3))
 }
 
 fn time_in_new_process(case: &Case, is_long: bool) -> Fallible<Duration> {
-    let size: String = case.sizes()[usize::from(is_long)].to_string();
-    let output: Output =
-        Command::new(env::current_exe()?).args([ONE_RUN, case.name, &size]).output()?;
+    let size = case.sizes()[usize::from(is_long)].to_string();
+    let output = Command::new(env::current_exe()?).args([ONE_RUN, case.name, &size]).output()?;
     if !output.status.success() {
         return Err(format!("{}: {}", case.name, String::from_utf8_lossy(&output.stderr)).into());
     }
@@ -109,7 +108,7 @@ fn time_in_new_process(case: &Case, is_long: bool) -> Fallible<Duration> {
 pub fn run_once(name: &str, size: &str) -> Fallible<()> {
     let case = case(name)?;
     (case.work)(&(case.input)(WARM_UP));
-    let text: String = (case.input)(size.parse()?);
+    let text = (case.input)(size.parse()?);
     println!("{}", time(|| (case.work)(&text)).as_nanos());
     Ok(())
 }

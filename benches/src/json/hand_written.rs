@@ -4,14 +4,14 @@ use super::Value;
 
 pub fn parse(text: &str) -> Option<Value<'_>> {
     let mut parser = Parser { text, position: 0 };
-    let value: Value<'_> = parser.value()?;
+    let value = parser.value()?;
     parser.next_token().is_none().then_some(value)
 }
 
 /// The bytes that stand for themselves in a string.
 static PLAIN: [bool; 256] = {
-    let mut table: [bool; 256] = [false; 256];
-    let mut byte: usize = 0x20;
+    let mut table = [false; 256];
+    let mut byte = 0x20;
     while byte < table.len() {
         table[byte] = !matches!(byte as u8, b'"' | b'\\');
         byte += 1;
@@ -26,7 +26,7 @@ const fn splat(byte: u8) -> u64 {
 /// The lowest bit that it sets is in the first byte that is not [`PLAIN`].
 #[inline(always)]
 fn string_stops(word: u64) -> u64 {
-    let below = |word: u64, limit: u8| word.wrapping_sub(splat(limit)) & !word;
+    let below = |word: u64, limit| word.wrapping_sub(splat(limit)) & !word;
     (below(word, 0x20) | below(word ^ splat(b'"'), 1) | below(word ^ splat(b'\\'), 1)) & splat(0x80)
 }
 
@@ -43,7 +43,7 @@ impl<'i> Parser<'i> {
 
     #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
-        let found: bool = self.peek() == Some(byte);
+        let found = self.peek() == Some(byte);
         self.position += usize::from(found);
         found
     }
@@ -51,8 +51,8 @@ impl<'i> Parser<'i> {
     /// Steps over the bytes that are `wanted`, and counts them.
     #[inline(always)]
     fn eat_while(&mut self, wanted: impl Fn(u8) -> bool) -> usize {
-        let rest: &[u8] = &self.text.as_bytes()[self.position..];
-        let length: usize = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+        let rest = &self.text.as_bytes()[self.position..];
+        let length = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
         self.position += length;
         length
     }
@@ -76,9 +76,9 @@ impl<'i> Parser<'i> {
     /// Steps eight bytes at a time up to the first in which `stops` sets a bit, or nearly to the end.
     #[inline(always)]
     fn eat_words(&mut self, stops: impl Fn(u64) -> u64) {
-        let mut at: usize = self.position;
+        let mut at = self.position;
         while let Some(word) = self.text.as_bytes().get(at..).and_then(<[u8]>::first_chunk) {
-            let marks: u64 = stops(u64::from_le_bytes(*word));
+            let marks = stops(u64::from_le_bytes(*word));
             if marks != 0 {
                 at += marks.trailing_zeros() as usize / 8;
                 break;
@@ -130,7 +130,7 @@ impl<'i> Parser<'i> {
     #[inline(always)]
     fn member(&mut self) -> Option<(&'i str, Value<'i>)> {
         self.next_token()?;
-        let key: &'i str = self.string()?;
+        let key = self.string()?;
         self.next_token()?;
         self.eat(b':').then_some(())?;
         Some((key, self.value()?))
@@ -138,13 +138,13 @@ impl<'i> Parser<'i> {
 
     #[inline(always)]
     fn word(&mut self, word: &str) -> Option<()> {
-        let found: bool = self.text.as_bytes()[self.position..].starts_with(word.as_bytes());
+        let found = self.text.as_bytes()[self.position..].starts_with(word.as_bytes());
         found.then(|| self.position += word.len())
     }
 
     #[inline(always)]
     fn string(&mut self) -> Option<&'i str> {
-        let start: usize = self.position;
+        let start = self.position;
         self.eat(b'"').then_some(())?;
         loop {
             self.eat_words(string_stops);
@@ -162,7 +162,7 @@ impl<'i> Parser<'i> {
 
     #[inline(always)]
     fn number(&mut self) -> Option<&'i str> {
-        let start: usize = self.position;
+        let start = self.position;
         self.eat(b'-');
         if !self.eat(b'0') {
             self.digits()?;

@@ -18,8 +18,8 @@ pub fn documents(folder: Option<&Path>) -> Fallible<Vec<Document>> {
     };
     let mut documents = Vec::new();
     for entry in fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))? {
-        let entry: fs::DirEntry = entry?;
-        let name: String = entry.file_name().to_string_lossy().into_owned();
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
         if name.ends_with(".json") {
             let text =
                 fs::read_to_string(entry.path()).map_err(|error| format!("{name}: {error}"))?;
@@ -61,7 +61,7 @@ fn value(rng: &mut Rng, depth: usize) -> String {
 }
 
 fn object(rng: &mut Rng, depth: usize) -> String {
-    let indent: String = "  ".repeat(depth);
+    let indent = "  ".repeat(depth);
     let members: Vec<String> = (0..rng.u8(..8))
         .map(|_| format!("\n{indent}{}: {}", string(rng, 12), value(rng, depth)))
         .collect();

@@ -32,7 +32,7 @@ pub fn inputs(folder: Option<&Path>) -> Fallible<Vec<String>> {
 
 pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
     let files = inputs(folder)?;
-    let mut tokens: usize = 0;
+    let mut tokens = 0;
     for text in &files {
         tokens += tree(text)?.root().descendants().filter(|node| node.is_token()).count();
     }
@@ -47,7 +47,7 @@ pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
             .filter(|it| !it.root_node().has_error())
             .count()
     });
-    let ratio: Option<f64> = race.run().time_ratio(TREE_SITTER, &[OURS]);
+    let ratio = race.run().time_ratio(TREE_SITTER, &[OURS]);
     targets.add("Lua to a tree: times faster than tree-sitter-lua", ratio, Bound::AtLeast(3.0));
     Ok(())
 }

@@ -2,7 +2,6 @@
 
 use std::hint::black_box;
 use std::path::Path;
-use std::time::Duration;
 
 use marpa_runtime::__private::Parser;
 
@@ -18,19 +17,18 @@ const TOML_CRATE: &str = "toml crate";
 pub fn run(grammar: &Path, targets: &mut Targets) -> Fallible<()> {
     let compiled = marpa_build::Grammar::from_file(grammar)?.compile(Some("toml"))?;
     let tables = compiled.tables();
-    let check = |text: &str| Parser::new(&tables, 0).check(text).expect("valid TOML");
+    let check = |text| Parser::new(&tables, 0).check(text).expect("valid TOML");
     let [short, long] = [BYTES, 10 * BYTES].map(document);
 
     let mut race = Race::new("TOML check, 1 MB, a token a character", short.len());
     race.enter(OURS, || check(&short));
     race.enter(TOML_CRATE, || drop(black_box(short.parse::<toml::Table>().expect("valid TOML"))));
-    let ratio: Option<f64> = race.run().time_ratio(OURS, &[TOML_CRATE]);
+    let ratio = race.run().time_ratio(OURS, &[TOML_CRATE]);
     targets.add("TOML check, 1 MB: time ÷ the toml crate", ratio, Bound::AtMost(10.0));
 
     // Runs of one length meet the same noise.
-    let times: Vec<Duration> =
-        best_times(&[&|| check(&long), &|| (0..10).for_each(|_| check(&short))]);
-    let growth: f64 = 10.0 * times[0].div_duration_f64(times[1]);
+    let times = best_times(&[&|| check(&long), &|| (0..10).for_each(|_| check(&short))]);
+    let growth = 10.0 * times[0].div_duration_f64(times[1]);
     targets.add("TOML check: time for 10 times the input", Some(growth), Bound::AtMost(12.0));
     Ok(())
 }
@@ -42,8 +40,8 @@ pub fn document(bytes: usize) -> String {
         table += 1;
         text += &format!("\n# Settings of service number {table}.\n[services.s{table}]\n");
         for key in 0..random.u8(3..12) {
-            let number: u32 = random.u32(..100_000);
-            let value: String = match random.u8(..8) {
+            let number = random.u32(..100_000);
+            let value = match random.u8(..8) {
                 0 => number.to_string(),
                 1 => format!("{number}.25e-3"),
                 2 => random.bool().to_string(),

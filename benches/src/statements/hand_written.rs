@@ -6,7 +6,7 @@ use super::syntax::{Block, Expr, Operator, Statement};
 pub fn parse(text: &str) -> Option<Block<'_>> {
     let mut parser = Parser { text, start: 0, end: 0, token: None };
     parser.advance();
-    let block: Block<'_> = parser.block()?;
+    let block = parser.block()?;
     (parser.start == text.len()).then_some(block)
 }
 
@@ -25,12 +25,12 @@ impl<'i> Parser<'i> {
     fn advance(&mut self) -> Option<Token<'i>> {
         self.extend_while(|byte| matches!(byte, b' ' | b'\n' | b'\r' | b'\t'));
         self.start = self.end;
-        let next: Option<Token<'i>> = self.lex();
+        let next = self.lex();
         std::mem::replace(&mut self.token, next)
     }
 
     fn extend_while(&mut self, wanted: impl Fn(u8) -> bool) {
-        let rest: &[u8] = &self.text.as_bytes()[self.end..];
+        let rest = &self.text.as_bytes()[self.end..];
         self.end += rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
     }
 
@@ -72,7 +72,7 @@ impl<'i> Parser<'i> {
 
     #[inline(always)]
     fn eat(&mut self, token: Token<'i>) -> bool {
-        let found: bool = self.token == Some(token);
+        let found = self.token == Some(token);
         if found {
             self.advance();
         }
@@ -87,7 +87,7 @@ impl<'i> Parser<'i> {
     /// A `part` and the token that must follow it.
     #[inline(always)]
     fn before<T>(&mut self, part: impl Fn(&mut Self) -> Option<T>, end: Token<'i>) -> Option<T> {
-        let value: T = part(self)?;
+        let value = part(self)?;
         self.expect(end)?;
         Some(value)
     }
@@ -134,10 +134,9 @@ impl<'i> Parser<'i> {
             Token::Break => self.expect(Token::Semicolon).map(|()| Statement::Break)?,
             Token::Continue => self.expect(Token::Semicolon).map(|()| Statement::Continue)?,
             Token::If => {
-                let condition: Expr<'i> = self.before(Self::expr, Token::Then)?;
-                let body: Block<'i> = self.block()?;
-                let otherwise: Option<Block<'i>> =
-                    if self.eat(Token::Else) { Some(self.block()?) } else { None };
+                let condition = self.before(Self::expr, Token::Then)?;
+                let body = self.block()?;
+                let otherwise = if self.eat(Token::Else) { Some(self.block()?) } else { None };
                 self.expect(Token::End)?;
                 Statement::If(condition, body, otherwise)
             }
@@ -164,7 +163,7 @@ impl<'i> Parser<'i> {
     }
 
     fn tighter_than(&mut self, floor: u8) -> Option<Expr<'i>> {
-        let mut left: Expr<'i> = self.operand()?;
+        let mut left = self.operand()?;
         while let Some((operator, power)) = self.token.and_then(infix)
             && power > floor
         {

@@ -57,13 +57,13 @@ impl Writer {
     }
 
     fn statement(&mut self, depth: usize) -> String {
-        let indent: String = "  ".repeat(depth);
-        let name: &str = self.pick(&NAMES);
+        let indent = "  ".repeat(depth);
+        let name = self.pick(&NAMES);
         if self.lookahead == Lookahead::SometimesTwo && self.rng.u8(..20) == 0 {
             return format!("{indent}move {name} to {};\n", self.pick(&["total", "12"]));
         }
-        let value: String = self.expression(0);
-        let statement: String = match self.rng.u8(..if depth < 4 { 15 } else { 10 }) {
+        let value = self.expression(0);
+        let statement = match self.rng.u8(..if depth < 4 { 15 } else { 10 }) {
             0..3 => format!("let {name} = {value};"),
             3..6 => format!("{name} = {value};"),
             6 => format!("print {value};"),
@@ -75,7 +75,7 @@ impl Writer {
             12 => format!("while {value} do{}end", self.block(depth)),
             13 => format!("for {name} in {value} do{}end", self.block(depth)),
             _ => {
-                let parameters: String = NAMES[..self.rng.usize(..4)].join(", ");
+                let parameters = NAMES[..self.rng.usize(..4)].join(", ");
                 format!("function {name}({parameters}){}end", self.block(depth))
             }
         };

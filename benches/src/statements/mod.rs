@@ -8,8 +8,6 @@ pub mod ours;
 mod pest;
 mod syntax;
 
-use std::time::Duration;
-
 use crate::names::*;
 use crate::peers::count_tokens;
 use crate::race::{Race, best_times};
@@ -20,7 +18,7 @@ use lexer::Token;
 pub const BYTES: usize = 2_000_000;
 
 pub fn run(targets: &mut Targets) {
-    let text: String = input::program(BYTES, Lookahead::One);
+    let text = input::program(BYTES, Lookahead::One);
     let own_lexer = lalrpop::with_own_lexer();
     let mut race = Race::new("Statements, 2 MB", count_tokens::<Token>(&text));
     race.enter(OURS, || ours::parse(&text));
@@ -37,16 +35,16 @@ pub fn run(targets: &mut Targets) {
 
 /// No peer runs here: LALRPOP refuses the grammar.
 fn with_conflicts(plain: &str, targets: &mut Targets) {
-    let title: &str = "Statements, one in 20 needing two tokens of lookahead";
-    let text: String = input::program(BYTES, Lookahead::SometimesTwo);
+    let title = "Statements, one in 20 needing two tokens of lookahead";
+    let text = input::program(BYTES, Lookahead::SometimesTwo);
     let mut race = Race::new(title, count_tokens::<Token>(&text));
     race.enter(OURS, || ours::parse(&text));
     race.enter(OURS_CHART, || ours::parse_on_chart(&text));
     race.run();
 
-    let times: Vec<Duration> = best_times(&[&|| ours::parse(&text), &|| ours::parse(plain)]);
-    let tokens: [usize; 2] = [&text, plain].map(count_tokens::<Token>);
-    let ratio: f64 = times[0].div_duration_f64(times[1]) * tokens[1] as f64 / tokens[0] as f64;
-    let description: String = format!("{title}: time a token ÷ that without them");
+    let times = best_times(&[&|| ours::parse(&text), &|| ours::parse(plain)]);
+    let tokens = [&text, plain].map(count_tokens::<Token>);
+    let ratio = times[0].div_duration_f64(times[1]) * tokens[1] as f64 / tokens[0] as f64;
+    let description = format!("{title}: time a token ÷ that without them");
     targets.add(description, Some(ratio), Bound::AtMost(1.3));
 }

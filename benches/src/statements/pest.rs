@@ -43,8 +43,8 @@ fn block(pair: Pair<'_, Rule>) -> Block<'_> {
 }
 
 fn statement(pair: Pair<'_, Rule>) -> Statement<'_> {
-    let rule: Rule = pair.as_rule();
-    let parts: &mut Pairs<'_, Rule> = &mut pair.into_inner();
+    let rule = pair.as_rule();
+    let parts = &mut pair.into_inner();
     match rule {
         Rule::declare => Statement::Let(next(parts).as_str(), expr(next(parts))),
         Rule::assign => Statement::Assign(next(parts).as_str(), expr(next(parts))),
@@ -73,8 +73,8 @@ fn expr(pair: Pair<'_, Rule>) -> Expr<'_> {
         Rule::no => Expr::Bool(false),
         Rule::number => Expr::Number(pair.as_str()),
         Rule::named => {
-            let parts: &mut Pairs<'_, Rule> = &mut pair.into_inner();
-            let name: &str = next(parts).as_str();
+            let parts = &mut pair.into_inner();
+            let name = next(parts).as_str();
             match parts.next() {
                 Some(arguments) => Expr::Call(name, arguments.into_inner().map(expr).collect()),
                 None => Expr::Name(name),
