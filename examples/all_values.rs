@@ -34,7 +34,7 @@ impl<'i> arithmetic::Actions<'i> for Eval {
     }
 
     fn apply(&mut self, l: Bracketed, op: &'i str, r: Bracketed) -> Bracketed {
-        let value: f64 = match op {
+        let value = match op {
             "+" => l.value + r.value,
             "-" => l.value - r.value,
             _ => l.value * r.value,
@@ -45,7 +45,7 @@ impl<'i> arithmetic::Actions<'i> for Eval {
 
 fn report(text: &str) -> Result<String, Box<dyn std::error::Error>> {
     let forest = arithmetic::ExprParser::new().forest(text)?;
-    let mut lines: Vec<String> = vec![format!("readings: {}", forest.count())];
+    let mut lines = vec![format!("readings: {}", forest.count())];
     for reading in forest.values(&mut Eval).take(MOST_SHOWN) {
         let Bracketed { text, value } = reading?;
         lines.push(format!("{text} = {value}"));
@@ -54,7 +54,7 @@ fn report(text: &str) -> Result<String, Box<dyn std::error::Error>> {
 }
 
 fn main() -> ExitCode {
-    let text: String = std::env::args().nth(1).unwrap_or_else(|| "2 - 1 * 3 + 4".to_owned());
+    let text = std::env::args().nth(1).unwrap_or_else(|| "2 - 1 * 3 + 4".to_owned());
     match report(&text) {
         Ok(report) => {
             println!("{report}");

@@ -55,7 +55,7 @@ impl<'i> calc::Actions<'i> for Eval {
             return Err(ArithmeticError::NegativeExponent);
         }
         // Past 64 only 0, 1 and -1 do not overflow, and for them only the parity counts.
-        let exponent: i64 = r.min(64 + r % 2);
+        let exponent = r.min(64 + r % 2);
         l.checked_pow(exponent as u32).ok_or(ArithmeticError::Overflow)
     }
 
@@ -88,7 +88,7 @@ fn evaluate(text: &str) -> Result<i64, marpa_runtime::Error<ArithmeticError>> {
 }
 
 fn main() -> ExitCode {
-    let words: Vec<String> = std::env::args().skip(1).collect();
+    let words: Vec<_> = std::env::args().skip(1).collect();
     if words.is_empty() {
         eprintln!("usage: calc EXPRESSION");
         return ExitCode::from(2);

@@ -33,16 +33,16 @@ mod english {
 
 const MOST_SHOWN: usize = 10;
 
-/// Each tree, with its share of the weight of all.
+/// Lists each tree with its share of the total weight.
 fn readings(sentence: &str) -> Result<Vec<(f64, String)>, marpa_runtime::Error> {
     let forest = english::SentenceParser::new().forest(sentence)?;
-    let total: f64 = forest.log_total_weight();
+    let total = forest.log_total_weight();
     let trees = forest.trees().take(MOST_SHOWN);
     Ok(trees.map(|tree| ((tree.log_weight() - total).exp(), tree.to_string())).collect())
 }
 
 fn main() -> ExitCode {
-    let sentence: Option<String> = std::env::args().nth(1);
+    let sentence = std::env::args().nth(1);
     match readings(sentence.as_deref().unwrap_or("time flies like an arrow")) {
         Ok(readings) => {
             for (share, tree) in readings {

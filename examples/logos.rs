@@ -96,7 +96,7 @@ fn evaluate(text: &str) -> Result<f64, Error<String, StrayText>> {
 }
 
 fn main() -> ExitCode {
-    let text: Option<String> = std::env::args().nth(1);
+    let text = std::env::args().nth(1);
     match evaluate(text.as_deref().unwrap_or("max(1, 2.5 * pi) + 1")) {
         Ok(value) => {
             println!("{value}");

@@ -6,7 +6,7 @@
 use std::error::Error;
 use std::process::ExitCode;
 
-use marpa_runtime::{Recognizer, Span, Token};
+use marpa_runtime::Span;
 
 #[marpa_derive::grammar]
 mod script {
@@ -37,12 +37,11 @@ impl<'i> script::Actions<'i> for Format {
 }
 
 fn statements(text: &str) -> Result<Vec<String>, Box<dyn Error>> {
-    let mut recognizer: Recognizer<'_, script::ProgramParser> =
-        script::ProgramParser::new().recognizer();
-    let semicolon: Token<'_> = recognizer.token(";").ok_or("the grammar has no `;`")?;
-    let mut at: usize = 0;
+    let mut recognizer = script::ProgramParser::new().recognizer();
+    let semicolon = recognizer.token(";").ok_or("the grammar has no `;`")?;
+    let mut at = 0;
     while !(recognizer.is_complete() && text[at..].trim_start().is_empty()) {
-        let invented: (Token<'_>, Span) = (semicolon, Span::from(at..at));
+        let invented = (semicolon, Span::from(at..at));
         let (token, span) = recognizer.lex(text, at).first().copied().unwrap_or(invented);
         if recognizer.offer(token, 1, span).is_err() {
             return Err(format!("after byte {at}: expected {:?}", recognizer.expected()).into());
@@ -55,7 +54,7 @@ fn statements(text: &str) -> Result<Vec<String>, Box<dyn Error>> {
 }
 
 fn main() -> ExitCode {
-    let text: Option<String> = std::env::args().nth(1);
+    let text = std::env::args().nth(1);
     match statements(text.as_deref().unwrap_or("let a = 1 + 2 print a")) {
         Ok(statements) => {
             println!("{}", statements.join("\n"));

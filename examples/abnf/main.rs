@@ -1,4 +1,4 @@
-//! Two ways to the parts of a text whose grammar is ABNF: from the tree by rule name, and through
+//! Takes apart a text whose grammar is ABNF in two ways: by rule name from the tree, and through
 //! typed actions in a grammar that includes it.
 //!
 //! `cargo run --example abnf -- 'NL-1012AB/2.5kg;fragile' 'fr-75001/300g'`
@@ -7,7 +7,7 @@ use std::error::Error;
 use std::num::ParseFloatError;
 use std::process::ExitCode;
 
-use marpa_runtime::{Node, Tree};
+use marpa_runtime::Node;
 
 /// Every rule of an ABNF file is an entry point.
 #[marpa_derive::grammar(file = "examples/abnf/parcel.abnf")]
@@ -37,7 +37,7 @@ impl<'i> shipment::Actions<'i> for Weigh {
 }
 
 fn post_code(label: &str) -> Result<&str, marpa_runtime::Error> {
-    let tree: Tree<'_> = parcel::LabelParser::new().tree(label)?;
+    let tree = parcel::LabelParser::new().tree(label)?;
     Ok(tree.find("post-code").map_or("", Node::text))
 }
 
@@ -54,7 +54,7 @@ fn describe(labels: &[String]) -> Result<(), Box<dyn Error>> {
 }
 
 fn main() -> ExitCode {
-    let labels: Vec<String> =
+    let labels: Vec<_> =
         std::env::args_os().skip(1).map(|label| label.to_string_lossy().into_owned()).collect();
     if labels.is_empty() {
         eprintln!("usage: abnf LABEL…, such as 'NL-1012AB/2.5kg;fragile'");

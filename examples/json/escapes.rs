@@ -5,7 +5,7 @@ use std::borrow::Cow;
 /// Decodes a `STRING` token, whose escapes the grammar has checked. RFC 8259 allows half a
 /// surrogate pair, which a `str` cannot hold, so that becomes U+FFFD.
 pub fn unquote(quoted: &str) -> Cow<'_, str> {
-    let mut rest: &str = &quoted[1..quoted.len() - 1];
+    let mut rest = &quoted[1..quoted.len() - 1];
     if !rest.contains('\\') {
         return Cow::Borrowed(rest);
     }
@@ -22,7 +22,7 @@ pub fn unquote(quoted: &str) -> Cow<'_, str> {
 
 /// Takes an escape off the front of `rest`, and gives its UTF-16 code unit.
 fn take_escape(rest: &mut &str) -> Option<u16> {
-    let (unit, length): (u16, usize) = match rest.strip_prefix('\\')?.as_bytes()[0] {
+    let (unit, length) = match rest.strip_prefix('\\')?.as_bytes()[0] {
         b'u' => (u16::from_str_radix(&rest[2..6], 16).expect("the grammar asks for hex"), 6),
         b'b' => (0x08, 2),
         b't' => (0x09, 2),

@@ -58,7 +58,7 @@ fn parse(text: &str) -> Result<Value<'_>, marpa_runtime::Error<ParseFloatError>>
 }
 
 fn summarize(root: &Value<'_>) -> String {
-    let top: String = match root {
+    let top = match root {
         Value::Null => "null".to_owned(),
         Value::Boolean(truth) => truth.to_string(),
         Value::Number(number) => number.to_string(),
@@ -66,19 +66,19 @@ fn summarize(root: &Value<'_>) -> String {
         Value::Array(items) => format!("an array of length {}", items.len()),
         Value::Object(members) => format!("an object of size {}", members.len()),
     };
-    let depth: usize = root.descendants().map(|(depth, _)| depth).max().unwrap_or(0);
+    let depth = root.descendants().map(|(depth, _)| depth).max().unwrap_or(0);
     format!("{top}; values: {}, depth: {depth}", root.descendants().count())
 }
 
 fn summarize_file(path: &Path) -> Result<String, String> {
     let name = path.display();
-    let text: String = std::fs::read_to_string(path).map_err(|error| format!("{name}: {error}"))?;
-    let value: Value<'_> = parse(&text).map_err(|error| format!("{name}:{error}"))?;
+    let text = std::fs::read_to_string(path).map_err(|error| format!("{name}: {error}"))?;
+    let value = parse(&text).map_err(|error| format!("{name}:{error}"))?;
     Ok(summarize(&value))
 }
 
 fn main() -> ExitCode {
-    let paths: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let paths: Vec<_> = std::env::args_os().skip(1).map(PathBuf::from).collect();
     let [path] = &paths[..] else {
         eprintln!("usage: json FILE");
         return ExitCode::from(2);

@@ -13,16 +13,16 @@ pub enum Value<'i> {
     Number(f64),
     String(Cow<'i, str>),
     Array(Vec<Value<'i>>),
-    /// In the order of the input, repeated names included.
+    /// The members are in the order of the input, and a name may repeat.
     Object(Vec<Member<'i>>),
 }
 
 impl Value<'_> {
     /// This value and all inside it, each with the number of arrays and objects around it.
     pub fn descendants(&self) -> impl Iterator<Item = (usize, &Self)> {
-        let mut pending: Vec<(usize, &Self)> = vec![(0, self)];
+        let mut pending = vec![(0, self)];
         std::iter::from_fn(move || {
-            let (depth, value): (usize, &Self) = pending.pop()?;
+            let (depth, value) = pending.pop()?;
             match value {
                 Self::Array(items) => pending.extend(items.iter().map(|item| (depth + 1, item))),
                 Self::Object(members) => {
@@ -43,10 +43,11 @@ impl Value<'_> {
     }
 }
 
-/// The parser takes any depth, and the compiler's own drop would overflow the stack on it.
+/// The parser accepts any depth of nesting, on which the default, recursive drop would
+/// overflow the stack.
 impl Drop for Value<'_> {
     fn drop(&mut self) {
-        let mut pending: Vec<Self> = Vec::new();
+        let mut pending = Vec::new();
         self.move_children_to(&mut pending);
         while let Some(mut value) = pending.pop() {
             value.move_children_to(&mut pending);

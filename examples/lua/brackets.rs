@@ -2,10 +2,10 @@
 
 /// How many bytes of `rest` belong to the long bracket that `opening` starts.
 pub fn long_bracket_end(opening: &str, rest: &str) -> Option<usize> {
-    let level: usize = opening.len() - "[[".len();
+    let level = opening.len() - "[[".len();
     rest.match_indices(']').find_map(|(start, _)| {
-        let after: &[u8] = &rest.as_bytes()[start + 1..];
-        let signs: usize = after.iter().take_while(|&&byte| byte == b'=').count();
+        let after = &rest.as_bytes()[start + 1..];
+        let signs = after.iter().take_while(|&&byte| byte == b'=').count();
         (signs == level && after.get(level) == Some(&b']')).then_some(start + opening.len())
     })
 }

@@ -61,14 +61,15 @@ impl<'i> Actions<'i> for BuildTree<'i> {
             .ok_or(Mistake::LateShebang)
     }
 
-    /// Weights only choose between readings. `a = b (c).d = 1` has just one, which is not Lua's.
+    /// Weights only choose between readings, so they cannot reject `a = b (c).d = 1`. Its one reading
+    /// has two statements, but Lua takes `b (c)` as a call.
     fn block(
         &mut self,
         mut statements: Vec<Statement<'i>>,
         last: Option<Statement<'i>>,
     ) -> Result<BlockId, Mistake> {
         for pair in statements.windows(2) {
-            let start: usize = pair[1].span.start;
+            let start = pair[1].span.start;
             if self.source[start..].starts_with('(') && self.nodes.ends_callable(&pair[0]) {
                 return Err(Mistake::ReadAsCall(Span { start, end: start + 1 }));
             }
@@ -152,7 +153,7 @@ impl<'i> Actions<'i> for BuildTree<'i> {
         function: Function<'i>,
         span: Span,
     ) -> Statement<'i> {
-        let function: Box<Function<'i>> = Box::new(function);
+        let function = Box::new(function);
         Statement { kind: StatementKind::Function { path, method, function }, span }
     }
 
@@ -195,10 +196,11 @@ impl<'i> Actions<'i> for BuildTree<'i> {
         })
     }
 
-    /// Lua's lexer is greedier than ours, which knows what can come: it refuses `1or 2` and `a...5`.
+    /// Our lexer tries only the tokens that can come next, so it accepts `1or 2` and `a...5`. Lua's
+    /// lexer takes the longest token and refuses them.
     fn numeral(&mut self, text: &'i str, span: Span) -> Result<ExpressionId, Mistake> {
         let continues = |next: char| next.is_ascii_alphanumeric() || matches!(next, '_' | '.');
-        let joins_dots: bool = text.starts_with('.') && self.source[..span.start].ends_with('.');
+        let joins_dots = text.starts_with('.') && self.source[..span.start].ends_with('.');
         if joins_dots || self.source[span.end..].starts_with(continues) {
             return Err(Mistake::MalformedNumber);
         }

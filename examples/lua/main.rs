@@ -13,7 +13,6 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-use std::borrow::Cow;
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
@@ -22,7 +21,7 @@ use std::process::ExitCode;
 use build_tree::{BuildTree, Mistake};
 use marpa_runtime::{Error, ErrorKind, RepairedError};
 use report::report;
-use syntax::{BlockId, Chunk, Nodes};
+use syntax::{Chunk, Nodes};
 
 /// How many syntax errors are shown for one file.
 const MOST_ERRORS: usize = 100;
@@ -34,7 +33,7 @@ mod lua {
 
 fn parse(source: &str) -> Result<Chunk<'_>, Error<Mistake>> {
     let mut actions = BuildTree { source, nodes: Nodes::default() };
-    let body: BlockId = lua::ChunkParser::new().parse(source, &mut actions)?;
+    let body = lua::ChunkParser::new().parse(source, &mut actions)?;
     Ok(Chunk { nodes: actions.nodes, body })
 }
 
@@ -56,10 +55,10 @@ fn explain(source: &str, error: &Error<Mistake>) -> Vec<String> {
 }
 
 fn check_file(path: &Path, prints_tree: bool) -> Result<(), Vec<String>> {
-    let bytes: Vec<u8> = std::fs::read(path).map_err(|error| vec![format!(" {error}")])?;
+    let bytes = std::fs::read(path).map_err(|error| vec![format!(" {error}")])?;
     // Lua allows any bytes in strings and comments.
-    let source: Cow<'_, str> = String::from_utf8_lossy(&bytes);
-    let chunk: Chunk<'_> = parse(&source).map_err(|error| explain(&source, &error))?;
+    let source = String::from_utf8_lossy(&bytes);
+    let chunk = parse(&source).map_err(|error| explain(&source, &error))?;
     if prints_tree {
         writeln!(std::io::stdout(), "{chunk:#?}").map_err(|error| vec![format!(" {error}")])?;
     }

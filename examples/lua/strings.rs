@@ -5,11 +5,11 @@ use std::borrow::Cow;
 /// Decodes a `STRING` token. The grammar has checked the form of its escapes but not their size, so
 /// this gives nothing if one is too large.
 pub fn unquote(quoted: &str) -> Option<Cow<'_, [u8]>> {
-    let mut rest: &str = &quoted[1..quoted.len() - 1];
+    let mut rest = &quoted[1..quoted.len() - 1];
     if !rest.contains('\\') {
         return Some(Cow::Borrowed(rest.as_bytes()));
     }
-    let mut bytes: Vec<u8> = Vec::with_capacity(rest.len());
+    let mut bytes = Vec::with_capacity(rest.len());
     while let Some((plain, escape)) = rest.split_once('\\') {
         bytes.extend(plain.as_bytes());
         rest = &escape[push_escape(escape, &mut bytes)?..];
@@ -20,13 +20,13 @@ pub fn unquote(quoted: &str) -> Option<Cow<'_, [u8]>> {
 
 /// Decodes a `LONG_STRING` token: every line break becomes `\n`, and one at the start is dropped.
 pub fn unbracket(bracketed: &str) -> Cow<'_, [u8]> {
-    let bracket: usize = 2 + bracketed[1..].bytes().take_while(|&byte| byte == b'=').count();
-    let inside: &str = &bracketed[bracket..bracketed.len() - bracket];
-    let mut rest: &str = &inside[line_break_length(inside)..];
+    let bracket = 2 + bracketed[1..].bytes().take_while(|&byte| byte == b'=').count();
+    let inside = &bracketed[bracket..bracketed.len() - bracket];
+    let mut rest = &inside[line_break_length(inside)..];
     if !rest.contains('\r') {
         return Cow::Borrowed(rest.as_bytes());
     }
-    let mut bytes: Vec<u8> = Vec::with_capacity(rest.len());
+    let mut bytes = Vec::with_capacity(rest.len());
     while let Some(end) = rest.find(['\r', '\n']) {
         bytes.extend(rest[..end].bytes().chain([b'\n']));
         rest = &rest[end + line_break_length(&rest[end..])..];
@@ -56,7 +56,7 @@ fn push_escape(text: &str, bytes: &mut Vec<u8>) -> Option<usize> {
         b'\r' | b'\n' => (b'\n', line_break_length(text)),
         b'x' => (u8::from_str_radix(&text[1..3], 16).ok()?, 3),
         b'0'..=b'9' => {
-            let digits: usize = text.bytes().take(3).take_while(u8::is_ascii_digit).count();
+            let digits = text.bytes().take(3).take_while(u8::is_ascii_digit).count();
             (text[..digits].parse().ok()?, digits)
         }
         b'z' => {
@@ -64,7 +64,7 @@ fn push_escape(text: &str, bytes: &mut Vec<u8>) -> Option<usize> {
             return Some(1 + text[1..].bytes().take_while(is_space).count());
         }
         b'u' => {
-            let end: usize = text.find('}')?;
+            let end = text.find('}')?;
             push_utf8(i32::from_str_radix(&text["u{".len()..end], 16).ok()?, bytes);
             return Some(end + 1);
         }
@@ -74,12 +74,12 @@ fn push_escape(text: &str, bytes: &mut Vec<u8>) -> Option<usize> {
     Some(length)
 }
 
-/// UTF-8 as first defined, which reaches 2³¹ and so goes beyond `char`.
+/// Lua uses UTF-8 as it was first defined, which reaches 2³¹ and so goes beyond `char`.
 fn push_utf8(code: i32, bytes: &mut Vec<u8>) {
     if code < 0x80 {
         return bytes.push(code as u8);
     }
-    let trailing: u32 = (code.ilog2() - 1) / 5;
+    let trailing = (code.ilog2() - 1) / 5;
     bytes.push(!(0x7F >> trailing) | (code >> (6 * trailing)) as u8);
     bytes.extend((0..trailing).rev().map(|place| 0x80 | ((code >> (6 * place)) as u8 & 0x3F)));
 }

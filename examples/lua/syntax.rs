@@ -71,7 +71,7 @@ pub enum Expression<'i> {
     Nil,
     Boolean(bool),
     Varargs,
-    /// As written.
+    /// The numeral is kept as it was written.
     Numeral(&'i str),
     /// Lua's strings are bytes. Those without escapes are borrowed from the input.
     String(Cow<'i, [u8]>),
@@ -91,7 +91,7 @@ pub enum Expression<'i> {
         method: Option<&'i str>,
         arguments: Vec<ExpressionId>,
     },
-    /// Kept because brackets cut several values down to one.
+    /// Brackets have a node because in Lua they cut several values down to one.
     Parenthesized(ExpressionId),
     Unary {
         operator: &'i str,
@@ -136,7 +136,7 @@ impl<'i> Nodes<'i> {
 
     /// Whether a `(` after `statement` would be a call of the end of it.
     pub fn ends_callable(&self, statement: &Statement<'i>) -> bool {
-        let mut last: Option<ExpressionId> = match &statement.kind {
+        let mut last = match &statement.kind {
             StatementKind::Call(last) | StatementKind::Repeat { condition: last, .. } => {
                 Some(*last)
             }

@@ -1,14 +1,14 @@
-//! `marpa check`.
+//! `marpa check` proves a grammar unambiguous, or searches for an input with two readings.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use marpa_build::{Grammar, Report, Search, Warning};
+use marpa_build::{Grammar, Search};
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
-use crate::terminal::harmless;
+use crate::terminal::replace_unescaped_controls;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,15 +33,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let search = Search::new();
-    let search: Search =
-        arguments.max_tokens.map_or(search, |tokens: u32| search.max_tokens(tokens));
-    let search: Search =
-        arguments.seconds.map_or(search, |it: u64| search.max_time(Duration::from_secs(it)));
-    let grammar: Grammar = Grammar::from_file(&arguments.grammar)?;
-    let report: Report = grammar.check_with(arguments.start.as_deref(), search)?;
-    report.warnings.iter().for_each(|warning: &Warning| console.warn(warning));
-    let printed: io::Result<()> = console.out.write_all(harmless(&report.to_string()).as_bytes());
-    // A closed pipe must not hide the exit code.
+    let search = arguments.max_tokens.map_or(search, |tokens| search.max_tokens(tokens));
+    let search = arguments.seconds.map_or(search, |it| search.max_time(Duration::from_secs(it)));
+    let grammar = Grammar::from_file(&arguments.grammar)?;
+    let report = grammar.check_with(arguments.start.as_deref(), search)?;
+    report.warnings.iter().for_each(|warning| console.warn(warning));
+    let printed = console.out.write_all(replace_unescaped_controls(&report.to_string()).as_bytes());
+    // The verdict is reported before any write error, so that a closed pipe cannot hide it.
     if report.is_ambiguous() {
         console.report(Failure::plain(Status::Ambiguous, "the grammar is ambiguous"));
     }

@@ -1,9 +1,9 @@
-//! `marpa compile`.
+//! `marpa compile` prints the Rust that a grammar compiles to.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use marpa_build::{Grammar, Warning};
+use marpa_build::Grammar;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
@@ -16,14 +16,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let grammar: Grammar = Grammar::from_file(&arguments.grammar)?;
-    grammar.warnings().iter().for_each(|warning: &Warning| console.warn(warning));
-    let source: String = grammar.to_rust()?;
-    let file: syn::File = syn::parse_file(&source).map_err(|cause: syn::Error| {
+    let grammar = Grammar::from_file(&arguments.grammar)?;
+    grammar.warnings().iter().for_each(|warning| console.warn(warning));
+    let source = grammar.to_rust()?;
+    let file = syn::parse_file(&source).map_err(|cause| {
         Failure::plain(Status::BadRequest, &format!("the generated code is not Rust: {cause}"))
     })?;
-    // A syntax tree keeps no comments, and the first one marks the file as generated.
-    for comment in source.lines().take_while(|line: &&str| line.starts_with("// ")) {
+    // `syn` drops comments, so the opening one, which marks the file as generated, is copied here.
+    for comment in source.lines().take_while(|line| line.starts_with("// ")) {
         writeln!(console.out, "{comment}")?;
     }
     Ok(console.out.write_all(prettyplease::unparse(&file).as_bytes())?)

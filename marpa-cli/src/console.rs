@@ -6,11 +6,13 @@ use std::process::ExitCode;
 use marpa_build::Warning;
 
 use crate::failure::{Failure, Status};
-use crate::terminal::{harmless, is_coloured};
+use crate::terminal::{is_coloured, replace_unescaped_controls};
 
 pub struct Console {
     pub out: BufWriter<StdoutLock<'static>>,
+    /// The highest status of the failures so far, which becomes the exit code.
     worst: Status,
+    /// Whether a message was printed, so that the next one needs a blank line before it.
     has_messages: bool,
 }
 
@@ -26,10 +28,10 @@ impl Console {
                 self.worst = self.worst.max(status);
                 self.say(&message);
             }
-            // The reader has all that it wanted, as `head` does.
+            // A reader such as `head` closes the pipe when it has enough, which is not an error.
             Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => {}
             Failure::Output(cause) => {
-                let message: String = format!("cannot write the output: {cause}");
+                let message = format!("cannot write the output: {cause}");
                 self.report(Failure::plain(Status::BadRequest, &message));
             }
         }
@@ -41,10 +43,12 @@ impl Console {
 
     /// Prints `message` on standard error, after the output so far.
     pub fn say(&mut self, message: &str) {
-        let gap: &str = if std::mem::replace(&mut self.has_messages, true) { "\n" } else { "" };
-        // A failed flush fails again at the next write, and a failed message has nowhere to go.
+        let gap = if std::mem::replace(&mut self.has_messages, true) { "\n" } else { "" };
+        // Both errors are ignored. A failed flush is reported at the next write, and there is nowhere
+        // to report that standard error failed.
         let _ = self.out.flush();
-        let _ = io::stderr().write_all(format!("{gap}{}\n", harmless(message)).as_bytes());
+        let _ = io::stderr()
+            .write_all(format!("{gap}{}\n", replace_unescaped_controls(message)).as_bytes());
     }
 
     pub fn exit_code(&self) -> ExitCode {

@@ -1,4 +1,4 @@
-//! `marpa generate`.
+//! `marpa generate` prints random sentences of a grammar.
 
 use std::io::Write;
 
@@ -42,12 +42,13 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    const NONE: &str = "found no sentence that lexes back: its tokens run together into others";
-    let sentences: Sentences = arguments.grammar.sentences(arguments.seed)?;
-    let mut sentences: Sentences = sentences.max_tokens(arguments.max_tokens);
+    const NO_SENTENCE: &str =
+        "found no sentence that lexes back: its tokens run together into others";
+    let sentences = arguments.grammar.sentences(arguments.seed)?;
+    let mut sentences = sentences.max_tokens(arguments.max_tokens);
     for _ in 0..arguments.count {
-        let sentence: String =
-            sentences.next().ok_or_else(|| Failure::plain(Status::BadRequest, NONE))?;
+        let sentence =
+            sentences.next().ok_or_else(|| Failure::plain(Status::BadRequest, NO_SENTENCE))?;
         match arguments.format {
             Format::Text => writeln!(console.out, "{sentence}")?,
             Format::Json => writeln!(console.out, "{}", Quoted(&sentence))?,

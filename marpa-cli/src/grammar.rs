@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use marpa_build::internal::Compiled;
-use marpa_build::{Grammar, Sentences, Warning};
+use marpa_build::{Grammar, Sentences};
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -19,7 +19,7 @@ pub struct GrammarArguments {
 }
 
 impl GrammarArguments {
-    /// Compiles the grammar, to be looked at.
+    /// Compiles the grammar for display, so it may have parts that only Rust code can supply.
     pub fn compile(&self) -> Result<Compiled, Failure> {
         Ok(Grammar::from_file(&self.grammar)?.compile(self.start.as_deref())?)
     }
@@ -28,10 +28,11 @@ impl GrammarArguments {
         Ok(Grammar::from_file(&self.grammar)?.sentences(self.start.as_deref(), seed)?)
     }
 
-    /// Compiles the grammar, to read text with it and no Rust.
+    /// Compiles the grammar for parsing, and prints its warnings. A grammar that needs Rust code
+    /// to read its input is refused.
     pub fn compile_for_text(&self, console: &mut Console) -> Result<Compiled, Failure> {
-        let grammar: Grammar = Grammar::from_file(&self.grammar)?;
-        grammar.check_without_rust()?.iter().for_each(|warning: &Warning| console.warn(warning));
+        let grammar = Grammar::from_file(&self.grammar)?;
+        grammar.check_without_rust()?.iter().for_each(|warning| console.warn(warning));
         Ok(grammar.compile(self.start.as_deref())?)
     }
 }

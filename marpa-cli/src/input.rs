@@ -7,11 +7,12 @@ use marpa_build::internal::{decode_text, read_text, render_input_error};
 use marpa_runtime::{Error, ErrorKind, RepairedError, Span};
 
 use crate::failure::{Failure, Status};
-use crate::terminal::{is_coloured, printable};
+use crate::terminal::{is_coloured, replace_all_controls};
 
 const STANDARD_INPUT: &str = "<stdin>";
-/// Each excerpt costs a pass over the input, so later errors get one line each.
-const MOST_EXCERPTS: usize = 100;
+/// Only this many errors are shown with an excerpt, since each costs a pass over the input. Later
+/// errors get one line each.
+const MAX_EXCERPTS: usize = 100;
 
 /// A decoded text, and its name in messages.
 pub struct Input {
@@ -20,26 +21,26 @@ pub struct Input {
 }
 
 impl Input {
-    /// A failed parse, shown at its place.
+    /// Renders `error` with an excerpt of the text.
     pub fn failure(&self, error: &Error) -> Failure {
-        let status: Status = match error.kind() {
+        let status = match error.kind() {
             ErrorKind::Ambiguity(_) => Status::Ambiguous,
-            ErrorKind::Limit(_) => Status::PastLimit,
+            ErrorKind::Limit(_) => Status::LimitPassed,
             _ => Status::Rejected,
         };
         Failure::Message(status, self.render(error.span(), &error.kind().to_string()))
     }
 
-    /// The syntax errors that recovery got past, each with its repair.
+    /// Renders the syntax errors that recovery got past, each with its repair.
     pub fn repairs(&self, errors: &[RepairedError]) -> Failure {
         let render = |(index, repaired): (usize, &RepairedError)| {
-            if index >= MOST_EXCERPTS {
+            if index >= MAX_EXCERPTS {
                 return format!("{}:{repaired}", self.name);
             }
-            let title: String = format!("{}; {}", repaired.error().kind(), repaired.repair());
+            let title = format!("{}; {}", repaired.error().kind(), repaired.repair());
             self.render(repaired.error().span(), &title)
         };
-        let messages: Vec<String> = errors.iter().enumerate().map(render).collect();
+        let messages: Vec<_> = errors.iter().enumerate().map(render).collect();
         Failure::Message(Status::Rejected, messages.join("\n\n"))
     }
 
@@ -56,7 +57,7 @@ pub enum InputSource<'a> {
 }
 
 impl<'a> InputSource<'a> {
-    /// The sources that a command line names, of which there is at least one.
+    /// Lists the sources that a command line names, or standard input if it names none.
     pub fn all(text: Option<&'a str>, files: &'a [PathBuf]) -> Vec<Self> {
         let of_path = |path: &'a PathBuf| match path.as_os_str() == "-" {
             true => Self::StandardInput,
@@ -70,21 +71,20 @@ impl<'a> InputSource<'a> {
     }
 
     pub fn read(self) -> Result<Input, Failure> {
-        let (name, text): (String, Result<String, String>) = match self {
+        let (name, text) = match self {
             Self::Argument(text) => ("<text>".to_owned(), Ok(text.to_owned())),
             Self::File(path) => (path.display().to_string(), read_text(path)),
             Self::StandardInput => (STANDARD_INPUT.to_owned(), read_standard_input()),
         };
-        let text: String =
-            text.map_err(|message: String| Failure::plain(Status::BadRequest, &message))?;
-        Ok(Input { name: printable(&name), text })
+        let text = text.map_err(|message| Failure::plain(Status::BadRequest, &message))?;
+        Ok(Input { name: replace_all_controls(&name), text })
     }
 }
 
 fn read_standard_input() -> Result<String, String> {
-    let mut bytes: Vec<u8> = Vec::new();
+    let mut bytes = Vec::new();
     io::stdin()
         .read_to_end(&mut bytes)
-        .map_err(|cause: io::Error| format!("cannot read standard input: {cause}"))?;
+        .map_err(|cause| format!("cannot read standard input: {cause}"))?;
     decode_text(STANDARD_INPUT, bytes)
 }

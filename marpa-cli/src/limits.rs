@@ -1,4 +1,4 @@
-//! The flags that bound a parse.
+//! The flags that limit the work and the memory of a parse.
 
 use marpa_runtime::Limits;
 
@@ -15,27 +15,26 @@ pub struct LimitArguments {
 
 impl LimitArguments {
     pub fn limits(&self) -> Limits {
-        let limits: Limits =
-            self.max_work.map_or(Limits::new(), |steps: u64| Limits::new().work(steps));
-        self.max_memory.map_or(limits, |bytes: u64| limits.memory(bytes))
+        let limits = self.max_work.map_or(Limits::new(), |steps| Limits::new().work(steps));
+        self.max_memory.map_or(limits, |bytes| limits.memory(bytes))
     }
 }
 
 /// Reads a whole number, whose suffix stands for a power of `kilo`.
 fn amount(text: &str, kilo: u64) -> Result<u64, &'static str> {
     const MALFORMED: &str = "expected a whole number, perhaps with K, M or G after it, as in 512M";
-    let digits: &str = text.trim_end_matches(|character: char| !character.is_ascii_digit());
-    let power: u32 = match &text[digits.len()..] {
+    let digits = text.trim_end_matches(|character: char| !character.is_ascii_digit());
+    let power = match &text[digits.len()..] {
         "" => 0,
         "K" | "k" => 1,
         "M" | "m" => 2,
         "G" | "g" => 3,
         _ => return Err(MALFORMED),
     };
-    if digits.is_empty() || !digits.bytes().all(|byte: u8| byte.is_ascii_digit()) {
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(MALFORMED);
     }
-    let number: Option<u64> = digits.parse().ok();
+    let number = digits.parse().ok();
     number
         .and_then(|number: u64| number.checked_mul(kilo.pow(power)))
         .ok_or("the number is too large")

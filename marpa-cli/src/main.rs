@@ -1,4 +1,22 @@
 //! The `marpa` command: parse with any context-free grammar, with no Rust build.
+//!
+//! ```text
+//! marpa parse calc.marpa --text '2 + 2 * 3'    # Print the tree of a text.
+//! marpa parse json.abnf --quiet *.json         # Check files against an RFC's grammar.
+//! marpa check calc.marpa                       # Look for ambiguity.
+//! marpa generate calc.marpa --count 100        # Print random sentences.
+//! marpa diagram calc.marpa -o calc.html        # Draw railroad diagrams.
+//! marpa show chart calc.marpa --text '2+2'     # Print the Earley sets.
+//! marpa compile calc.marpa > calc.rs           # Print the generated Rust.
+//! ```
+//!
+//! `marpa --help` lists the exit codes, and `marpa COMMAND --help` lists a command's flags.
+
+// Each command is a module with its arguments and a `run` function. To add one, write that module,
+// and give it a variant of `Command` and an arm in `main`.
+//
+// Imports run one way. The commands use `grammar`, `input`, `limits` and `tree_format`, which use
+// `console`, `failure` and `terminal`. No command imports another.
 
 mod check;
 mod compile;
@@ -20,7 +38,6 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use console::Console;
-use failure::Failure;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -64,9 +81,9 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command: Command = CommandLine::parse().command;
+    let command = CommandLine::parse().command;
     let mut console = Console::new();
-    let outcome: Result<(), Failure> = match command {
+    let outcome = match command {
         Command::Parse(arguments) => parse::run(&arguments, &mut console),
         Command::Check(arguments) => check::run(&arguments, &mut console),
         Command::Generate(arguments) => generate::run(&arguments, &mut console),

@@ -1,11 +1,9 @@
-//! `marpa parse`.
+//! `marpa parse` parses each input and prints its trees, their number, or only its errors.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use marpa_build::internal::Compiled;
-use marpa_runtime::__private::{Parser, Tables};
-use marpa_runtime::{Error, Forest, Recovered, Tree};
+use marpa_runtime::__private::Parser;
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -54,13 +52,13 @@ pub struct Arguments {
     limits: LimitArguments,
 }
 
-/// What is wanted of each input.
+/// What the flags ask the command to do with each input.
 #[derive(Clone, Copy)]
 enum Mode {
     OneTree,
     AllTrees { limit: usize },
     Count,
-    Verdict,
+    Check,
     Recovery,
 }
 
@@ -69,7 +67,7 @@ impl Arguments {
         match self {
             Self { all: true, limit, .. } => Mode::AllTrees { limit: limit.unwrap_or(usize::MAX) },
             Self { count: true, .. } => Mode::Count,
-            Self { quiet: true, .. } => Mode::Verdict,
+            Self { quiet: true, .. } => Mode::Check,
             Self { recover: true, .. } => Mode::Recovery,
             _ => Mode::OneTree,
         }
@@ -77,14 +75,11 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let compiled: Compiled = arguments.grammar.compile_for_text(console)?;
-    let tables: Tables<'_> = compiled.tables();
-    let parser: Parser<'_> = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
+    let compiled = arguments.grammar.compile_for_text(console)?;
+    let tables = compiled.tables();
+    let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
     for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
-        match source
-            .read()
-            .and_then(|input: Input| parse(parser, &input, arguments, &mut console.out))
-        {
+        match source.read().and_then(|input| parse(parser, &input, arguments, &mut console.out)) {
             Ok(()) => {}
             Err(failure @ Failure::Message(..)) => console.report(failure),
             Err(failure @ Failure::Output(_)) => return Err(failure),
@@ -99,29 +94,29 @@ fn parse(
     arguments: &Arguments,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let failed = |error: Error| input.failure(&error);
-    let format: TreeFormat = arguments.format;
-    let heading: Option<&str> = (arguments.files.len() > 1).then_some(&input.name);
+    let failed = |error| input.failure(&error);
+    let format = arguments.format;
+    let heading = (arguments.files.len() > 1).then_some(input.name.as_str());
     match arguments.mode() {
         Mode::OneTree => {
-            let tree: Tree<'_> = parser.tree(&input.text).map_err(failed)?;
+            let tree = parser.tree(&input.text).map_err(failed)?;
             format.write_heading(heading, out)?;
             format.write(&tree, 0, out)?;
         }
         Mode::AllTrees { limit } => {
-            let forest: Forest<'_> = parser.forest(&input.text).map_err(failed)?;
+            let forest = parser.forest(&input.text).map_err(failed)?;
             format.write_heading(heading, out)?;
             for (index, reading) in forest.readings().take(limit).enumerate() {
                 format.write(&reading.try_tree().map_err(failed)?, index, out)?;
             }
         }
         Mode::Count => {
-            let forest: Forest<'_> = parser.forest(&input.text).map_err(failed)?;
+            let forest = parser.forest(&input.text).map_err(failed)?;
             writeln!(out, "{}", forest.try_count().map_err(failed)?)?;
         }
-        Mode::Verdict => parser.check(&input.text).map_err(failed)?,
+        Mode::Check => parser.check(&input.text).map_err(failed)?,
         Mode::Recovery => {
-            let recovered: Recovered<Tree<'_>> = parser.recover(&input.text).map_err(failed)?;
+            let recovered = parser.recover(&input.text).map_err(failed)?;
             format.write_heading(heading, out)?;
             format.write(&recovered.value, 0, out)?;
             if !recovered.errors.is_empty() {

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use marpa_runtime::__private::Quoted;
 use marpa_runtime::{Node, Span, Tree, Visit};
 
-use crate::terminal::harmless;
+use crate::terminal::replace_unescaped_controls;
 
-/// Deeper nodes give their depth as a number, or the output would grow with its square.
-const DEEPEST_INDENT: usize = 32;
+/// A deeper node shows its depth as a number. Indenting it would make the output quadratic.
+const MAX_INDENT_DEPTH: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum TreeFormat {
@@ -21,7 +21,7 @@ pub enum TreeFormat {
 }
 
 impl TreeFormat {
-    /// Names an input. Only the format that is meant for people shows it.
+    /// Prints the name of an input. The one-line formats are read by programs, and leave it out.
     pub fn write_heading(self, heading: Option<&str>, out: &mut impl Write) -> io::Result<()> {
         match (self, heading) {
             (Self::Tree, Some(heading)) => writeln!(out, "==> {heading} <=="),
@@ -29,7 +29,7 @@ impl TreeFormat {
         }
     }
 
-    /// Prints the tree with this `index` among those of one input.
+    /// Prints `tree`. `index` counts the trees of the same input that were printed before it.
     pub fn write(self, tree: &Tree<'_>, index: usize, out: &mut impl Write) -> io::Result<()> {
         match self {
             Self::Tree => {
@@ -43,7 +43,7 @@ impl TreeFormat {
 }
 
 fn write_indented(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut depth: usize = 0;
+    let mut depth = 0;
     for visit in tree.root().walk() {
         if let Visit::Enter(node) = visit {
             write_line(node, depth, out)?;
@@ -56,8 +56,8 @@ fn write_indented(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
 }
 
 fn write_line(node: Node<'_, '_>, depth: usize, out: &mut impl Write) -> io::Result<()> {
-    out.write_all(&[b' '; 2 * DEEPEST_INDENT][..2 * depth.min(DEEPEST_INDENT)])?;
-    if depth > DEEPEST_INDENT {
+    out.write_all(&[b' '; 2 * MAX_INDENT_DEPTH][..2 * depth.min(MAX_INDENT_DEPTH)])?;
+    if depth > MAX_INDENT_DEPTH {
         write!(out, "[{depth}] ")?;
     }
     let Span { start, end } = node.span();
@@ -67,24 +67,24 @@ fn write_line(node: Node<'_, '_>, depth: usize, out: &mut impl Write) -> io::Res
     if node.is_inserted() {
         return writeln!(out, "{} {start}..{end} (inserted)", node.name());
     }
-    let text: String = Quoted(node.text()).to_string();
+    let text = Quoted(node.text()).to_string();
     if node.is_skipped() {
-        return writeln!(out, "{} {start}..{end} (skipped)", harmless(&text));
+        return writeln!(out, "{} {start}..{end} (skipped)", replace_unescaped_controls(&text));
     }
-    // A literal's name is its text.
+    // A literal's name is its quoted text, which need not be printed twice.
     if node.name() != text {
         write!(out, "{} ", node.name())?;
     }
-    writeln!(out, "{} {start}..{end}", harmless(&text))
+    writeln!(out, "{} {start}..{end}", replace_unescaped_controls(&text))
 }
 
 fn write_json(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut comma: &str = "";
+    let mut comma = "";
     for visit in tree.root().walk() {
         match visit {
             Visit::Enter(node) => {
                 let (name, Span { start, end }) = (Quoted(node.name()), node.span());
-                let kind: &str = if node.is_token() { "token" } else { "rule" };
+                let kind = if node.is_token() { "token" } else { "rule" };
                 write!(out, r#"{comma}{{"{kind}":{name},"start":{start},"end":{end},"#)?;
                 if node.is_inserted() {
                     out.write_all(br#""inserted":true,"#)?;

@@ -20,7 +20,7 @@ impl<'i> duration::Actions<'i> for Seconds {
     }
 
     fn part(&mut self, count: &'i str, unit: &'i str) -> Result<u64, &'static str> {
-        let seconds: u64 = match unit {
+        let seconds = match unit {
             "d" => 24 * 60 * 60,
             "h" => 60 * 60,
             "m" => 60,
@@ -31,7 +31,7 @@ impl<'i> duration::Actions<'i> for Seconds {
 }
 
 fn main() -> ExitCode {
-    let words: Vec<String> = std::env::args().skip(1).collect();
+    let words: Vec<_> = std::env::args().skip(1).collect();
     match duration::DurationParser::new().parse(&words.join(" "), &mut Seconds) {
         Ok(seconds) => {
             println!("{seconds}");

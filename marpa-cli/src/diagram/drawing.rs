@@ -1,4 +1,4 @@
-//! One rule as an SVG drawing. The `railroad` crate escapes the labels.
+//! Draws one rule as an SVG railroad diagram. The `railroad` crate escapes the labels.
 
 use marpa_build::internal::{Body, Definition, DefinitionId, IdVec, Shape};
 use railroad::{
@@ -6,25 +6,26 @@ use railroad::{
     Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
-use crate::terminal::printable;
+use crate::terminal::replace_all_controls;
 
-/// A longer sequence goes on in another row. In pixels.
-const WIDEST_ROW: i64 = 900;
+/// A sequence that is wider than this many pixels continues in another row.
+const MAX_ROW_WIDTH: i64 = 900;
+/// The pixels between two parts of a sequence.
 const GAP: i64 = 10;
 
 type Part = Box<dyn Node>;
 
-pub struct Rails<'a> {
+pub struct Drawer<'a> {
     pub definitions: &'a IdVec<DefinitionId, Definition>,
     pub anchors: &'a IdVec<DefinitionId, String>,
 }
 
-impl Rails<'_> {
+impl Drawer<'_> {
     pub fn svg(&self, shape: &Shape) -> String {
         let parts: Vec<Part> = vec![Box::new(SimpleStart), self.part(shape), Box::new(SimpleEnd)];
         let mut diagram = Diagram::new(Sequence::new(parts));
         // With only a view box, each drawing would be stretched to the width of the page.
-        let width: i64 = diagram.compute_geometry().width;
+        let width = diagram.compute_geometry().width;
         diagram.attr("width".to_owned()).or_insert(width.to_string());
         diagram.to_string()
     }
@@ -33,8 +34,8 @@ impl Rails<'_> {
         match shape {
             Shape::Text(text) => {
                 // A browser would show a run of spaces as one.
-                let label: String = text.replace("  ", "\u{a0}\u{a0}");
-                Box::new(Terminal::new(printable(&label)))
+                let label = text.replace("  ", "\u{a0}\u{a0}");
+                Box::new(Terminal::new(replace_all_controls(&label)))
             }
             Shape::Use(id) => {
                 let Definition { name, body, .. } = &self.definitions[*id];
@@ -47,7 +48,7 @@ impl Rails<'_> {
             Shape::Sequence(shapes) if shapes.is_empty() => Box::new(Empty),
             Shape::Sequence(shapes) => self.rows(shapes),
             Shape::Choice(shapes) => {
-                Box::new(Choice::new(shapes.iter().map(|it: &Shape| self.part(it)).collect()))
+                Box::new(Choice::new(shapes.iter().map(|it| self.part(it)).collect()))
             }
             Shape::Optional(inner) => Box::new(Optional::new(self.part(inner))),
             Shape::Loop(both) => Box::new(Repeat::new(self.part(&both[0]), self.part(&both[1]))),
@@ -58,11 +59,11 @@ impl Rails<'_> {
     }
 
     fn rows(&self, shapes: &[Shape]) -> Part {
-        let mut rows: Vec<Sequence<Part>> = Vec::new();
-        let (mut row, mut used): (Vec<Part>, i64) = (Vec::new(), 0);
-        for part in shapes.iter().map(|shape: &Shape| self.part(shape)) {
-            let width: i64 = part.compute_geometry().width + GAP;
-            if used > 0 && used + width > WIDEST_ROW {
+        let mut rows = Vec::new();
+        let (mut row, mut used) = (Vec::new(), 0);
+        for part in shapes.iter().map(|shape| self.part(shape)) {
+            let width = part.compute_geometry().width + GAP;
+            if used > 0 && used + width > MAX_ROW_WIDTH {
                 rows.push(Sequence::new(std::mem::take(&mut row)));
                 used = 0;
             }

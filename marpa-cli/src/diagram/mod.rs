@@ -1,10 +1,10 @@
-//! `marpa diagram`.
+//! `marpa diagram` writes an HTML page with a railroad diagram of each rule.
 
+mod drawing;
 mod page;
-mod rails;
 
+use std::fs;
 use std::path::PathBuf;
-use std::{fs, io};
 
 use marpa_build::Grammar;
 
@@ -22,19 +22,16 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { grammar: path, output }: &Arguments) -> Result<(), Failure> {
-    let grammar: Grammar = Grammar::from_file(path)?;
+    let grammar = Grammar::from_file(path)?;
     let cannot_write = |cause: &str| {
         Failure::plain(Status::BadRequest, &format!("cannot write {}: {cause}", output.display()))
     };
     if let Ok(target) = fs::canonicalize(output)
-        && grammar
-            .files()
-            .iter()
-            .any(|file: &PathBuf| fs::canonicalize(file).is_ok_and(|it: PathBuf| it == target))
+        && grammar.files().iter().any(|file| fs::canonicalize(file).is_ok_and(|it| it == target))
     {
         return Err(cannot_write("it is a file of the grammar"));
     }
-    let title: String = path.file_name().unwrap_or_default().display().to_string();
-    let page: String = Page::new(title, grammar.outline()).to_string();
-    fs::write(output, page).map_err(|cause: io::Error| cannot_write(&cause.to_string()))
+    let title = path.file_name().unwrap_or_default().display().to_string();
+    let page = Page::new(title, grammar.outline()).to_string();
+    fs::write(output, page).map_err(|cause| cannot_write(&cause.to_string()))
 }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use marpa_build::internal::{Body, Definition, DefinitionId, IdVec, Shape};
 
-use super::rails::Rails;
+use super::drawing::Drawer;
 
 /// For each definition, the rules that use it.
 type Users = IdVec<DefinitionId, BTreeSet<DefinitionId>>;
@@ -20,15 +20,13 @@ pub struct Page {
 
 impl Page {
     pub fn new(title: String, definitions: IdVec<DefinitionId, Definition>) -> Self {
-        let mut taken: HashSet<String> = HashSet::new();
+        let mut taken = HashSet::new();
         let anchor = |(index, definition): (usize, &Definition)| {
-            let name: String =
-                definition.name.replace(|it: char| !it.is_alphanumeric() && it != '_', "-");
+            let name = definition.name.replace(|it: char| !it.is_alphanumeric() && it != '_', "-");
             if taken.insert(name.clone()) { name } else { format!("{name}.{index}") }
         };
-        let anchors: IdVec<DefinitionId, String> =
-            definitions.values().enumerate().map(anchor).collect();
-        let mut users: Users = definitions.map(|_| BTreeSet::new());
+        let anchors = definitions.values().enumerate().map(anchor).collect();
+        let mut users = definitions.map(|_| BTreeSet::new());
         for (user, definition) in definitions.iter() {
             if let Body::Rule(shape) = &definition.body {
                 record_uses(shape, user, &mut users);
@@ -38,32 +36,28 @@ impl Page {
     }
 
     fn link(&self, id: DefinitionId) -> String {
-        let name: String = escaped(&self.definitions[id].name);
+        let name = escaped(&self.definitions[id].name);
         format!("<a href=\"#{}\">{name}</a>", self.anchors[id])
     }
 
     fn write_section(&self, id: DefinitionId, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Definition { name, docs, is_entry, body } = &self.definitions[id];
-        let kind: &str = match body {
+        let kind = match body {
             Body::Token(_) => " <small>token</small>",
             Body::Rule(_) if *is_entry => " <small>entry point</small>",
             Body::Rule(_) => "",
         };
         writeln!(out, "<section id=\"{}\">\n<h2>{}{kind}</h2>", self.anchors[id], escaped(name))?;
-        for lines in docs
-            .split(|line: &String| line.trim().is_empty())
-            .filter(|lines: &&[String]| !lines.is_empty())
-        {
+        for lines in docs.split(|line| line.trim().is_empty()).filter(|lines| !lines.is_empty()) {
             writeln!(out, "<p>{}</p>", with_code_spans(&lines.join("\n")))?;
         }
-        let rails = Rails { definitions: &self.definitions, anchors: &self.anchors };
+        let drawer = Drawer { definitions: &self.definitions, anchors: &self.anchors };
         match body {
-            Body::Rule(shape) => writeln!(out, "{}", rails.svg(shape))?,
+            Body::Rule(shape) => writeln!(out, "{}", drawer.svg(shape))?,
             Body::Token(Some(text)) => writeln!(out, "<pre>{}</pre>", escaped(text))?,
             Body::Token(None) => writeln!(out, "<p>It comes from an outside lexer.</p>")?,
         }
-        let users: Vec<String> =
-            self.users[id].iter().map(|&user: &DefinitionId| self.link(user)).collect();
+        let users: Vec<_> = self.users[id].iter().map(|&user| self.link(user)).collect();
         if !users.is_empty() {
             writeln!(out, "<p class=\"users\">Used by {}</p>", users.join(", "))?;
         }
@@ -73,16 +67,14 @@ impl Page {
 
 impl fmt::Display for Page {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (title, style): (String, &str) = (escaped(&self.title), include_str!("page.css"));
+        let (title, style) = (escaped(&self.title), include_str!("page.css"));
         writeln!(out, "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">")?;
         writeln!(out, "<meta name=\"viewport\" content=\"width=device-width\">")?;
         writeln!(out, "<title>{title}</title>\n<style>\n{style}</style>\n</head>")?;
         writeln!(out, "<body>\n<h1>{title}</h1>\n<nav>")?;
-        self.definitions
-            .ids()
-            .try_for_each(|id: DefinitionId| writeln!(out, "{}", self.link(id)))?;
+        self.definitions.ids().try_for_each(|id| writeln!(out, "{}", self.link(id)))?;
         writeln!(out, "</nav>")?;
-        self.definitions.ids().try_for_each(|id: DefinitionId| self.write_section(id, out))?;
+        self.definitions.ids().try_for_each(|id| self.write_section(id, out))?;
         writeln!(out, "</body>\n</html>")
     }
 }
@@ -92,9 +84,9 @@ fn record_uses(shape: &Shape, user: DefinitionId, users: &mut Users) {
         Shape::Text(_) => {}
         Shape::Use(used) => drop(users[*used].insert(user)),
         Shape::Sequence(all) | Shape::Choice(all) => {
-            all.iter().for_each(|inner: &Shape| record_uses(inner, user, users));
+            all.iter().for_each(|inner| record_uses(inner, user, users));
         }
-        Shape::Loop(both) => both.iter().for_each(|inner: &Shape| record_uses(inner, user, users)),
+        Shape::Loop(both) => both.iter().for_each(|inner| record_uses(inner, user, users)),
         Shape::Optional(inner) | Shape::Noted(inner, _) => record_uses(inner, user, users),
     }
 }
@@ -103,9 +95,9 @@ fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-/// Of Markdown, only backticks are read.
+/// Escapes a doc comment and turns its backticks into `<code>`. Other Markdown stays as written.
 fn with_code_spans(text: &str) -> String {
-    let pieces: Vec<String> = text.split('`').map(escaped).collect();
+    let pieces: Vec<_> = text.split('`').map(escaped).collect();
     let pair = |pair: &[String]| match pair {
         [prose, code] => format!("{prose}<code>{code}</code>"),
         rest => rest.concat(),

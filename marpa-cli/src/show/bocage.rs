@@ -1,4 +1,4 @@
-//! The bocage, as text and as a graph.
+//! Prints the bocage, the shared forest of or-nodes and and-nodes, as text or as a graph.
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -10,9 +10,9 @@ use marpa_runtime::{Count, Forest, Span};
 use super::dot::{self, Label};
 use super::names::Names;
 
-/// The symbol or the start of a rule, and its earlemes.
+/// Names an or-node by its symbol or dotted rule, and by the earlemes where it starts and ends.
 fn title(node: &OrNode, names: Names<'_>) -> String {
-    let label: String = match node.label {
+    let label = match node.label {
         OrLabel::Symbol(symbol) => names.symbol(symbol).to_owned(),
         OrLabel::Prefix(dotted) => names.compiled.dotted_rule(dotted),
     };
@@ -27,9 +27,8 @@ fn rule(and: &AndNode, names: Names<'_>) -> String {
 }
 
 fn children(and: &AndNode, names: Names<'_>) -> String {
-    let predecessor: String = and
-        .predecessor
-        .map_or(String::new(), |OrNodeId(id): OrNodeId| format!("predecessor O{id}, "));
+    let predecessor =
+        and.predecessor.map_or(String::new(), |OrNodeId(id)| format!("predecessor O{id}, "));
     match and.cause {
         Some(Cause::Node(OrNodeId(id))) => format!("{predecessor}cause O{id}"),
         Some(Cause::Token(token, span)) => {
@@ -45,7 +44,7 @@ pub fn write_text(
     names: Names<'_>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let (mut ors, mut ands): (usize, usize) = (0, 0);
+    let (mut ors, mut ands) = (0, 0);
     for node in or_nodes(forest) {
         writeln!(
             out,
@@ -63,10 +62,10 @@ pub fn write_text(
 }
 
 pub fn write_dot(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    let legend: &str = "box: or-node, red if it has a choice    dot: and-node\n\
+    let legend = "box: or-node, red if it has a choice    dot: and-node\n\
                         dashed: to the predecessor    solid: to the cause";
     dot::begin("bocage", &format!("ordering=out, ranksep=0.25, label={}", Label(legend)), out)?;
-    let mut tokens: BTreeSet<(Span, SymbolId)> = BTreeSet::new();
+    let mut tokens = BTreeSet::new();
     for node in or_nodes(forest) {
         write_or_node(&node, names, out)?;
         for (index, and) in node.ands.iter().enumerate() {
@@ -77,7 +76,7 @@ pub fn write_dot(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) ->
         }
     }
     for (span, token) in tokens {
-        let (id, label): (String, String) = (token_id(token, span), names.token(token, span));
+        let (id, label) = (token_id(token, span), names.token(token, span));
         writeln!(out, "  {id} [label={}, {}];", Label(&label), dot::TOKEN_STYLE)?;
     }
     writeln!(out, "}}")
@@ -88,12 +87,12 @@ fn token_id(token: SymbolId, span: Span) -> String {
 }
 
 fn write_or_node(node: &OrNode, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    let label: String = format!("{}\n{}", title(node, names), names.excerpt(node.span));
-    let shape: &str = match node.label {
+    let label = format!("{}\n{}", title(node, names), names.excerpt(node.span));
+    let shape = match node.label {
         OrLabel::Symbol(_) => r##", style=filled, fillcolor="#e3edf9""##,
         OrLabel::Prefix(_) => ", style=rounded",
     };
-    let choice: &str = if node.ands.len() > 1 { ", color=red, penwidth=2" } else { "" };
+    let choice = if node.ands.len() > 1 { ", color=red, penwidth=2" } else { "" };
     writeln!(out, "  O{} [label={}{shape}{choice}];", node.id.0, Label(&label))
 }
 
@@ -104,10 +103,10 @@ fn write_and_node(
     names: Names<'_>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let id: String = format!("A{}_{index}", parent.id.0);
+    let id = format!("A{}_{index}", parent.id.0);
     writeln!(out, "  {id} [shape=point, width=0.1, height=0.1];")?;
     // The or-node of a prefix already names its rule.
-    let label: String = match parent.label {
+    let label = match parent.label {
         OrLabel::Symbol(_) => format!(" {}", rule(and, names)),
         OrLabel::Prefix(_) => String::new(),
     };

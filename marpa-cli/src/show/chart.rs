@@ -1,10 +1,10 @@
-//! The Earley sets, as text and as a graph.
+//! Prints the Earley sets, as text or as a graph.
 
 use std::collections::BTreeSet;
 use std::fmt;
 use std::io::{self, Write};
 
-use marpa_runtime::__private::{DottedId, StateId, SymbolId};
+use marpa_runtime::__private::{StateId, SymbolId};
 use marpa_runtime::inspect::{
     Earleme, EarleySet, FullChart, Item, ItemName, LeoItem, Predecessor, Source,
 };
@@ -12,21 +12,22 @@ use marpa_runtime::inspect::{
 use super::dot::{self, Label};
 use super::names::Names;
 
-/// An item as it is written, `S5@6-7`. Unlike the chart's own, it may be a set of predictions.
+/// An Earley item as it is printed: `S5@6-7` is state 5, from earleme 6 to 7. The chart stores only
+/// kernel states, but the view also shows the predictions of each as an item.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Written {
+struct ShownItem {
     number: usize,
     origin: Earleme,
     end: Earleme,
 }
 
-impl fmt::Display for Written {
+impl fmt::Display for ShownItem {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "S{}@{}-{}", self.number, self.origin.0, self.end.0)
     }
 }
 
-impl Written {
+impl ShownItem {
     fn kernel(ItemName { state, origin, end }: ItemName) -> Self {
         Self { number: state.0 as usize, origin, end }
     }
@@ -36,15 +37,15 @@ impl Written {
     }
 }
 
-/// Several kernels may imply the same predictions, which are one item.
-fn predictions(set: &EarleySet, names: Names<'_>) -> BTreeSet<Written> {
-    set.items.iter().filter_map(|item: &Item| Written::predictions_of(item.name, names)).collect()
+/// Lists the predicted items of `set`. Kernels that predict the same state share one item.
+fn predictions(set: &EarleySet, names: Names<'_>) -> BTreeSet<ShownItem> {
+    set.items.iter().filter_map(|item| ShownItem::predictions_of(item.name, names)).collect()
 }
 
-/// A source in words.
+/// One way in which an item was derived, with its parts named for printing.
 struct Link {
-    predecessors: BTreeSet<Written>,
-    causes: BTreeSet<Written>,
+    predecessors: BTreeSet<ShownItem>,
+    causes: BTreeSet<ShownItem>,
     token: Option<String>,
     leo_item: Option<String>,
 }
@@ -60,13 +61,13 @@ impl Link {
                 (predecessors, causes, None, Some(leo_name(*symbol, *set, names)))
             }
         };
-        let written = |predecessor: &Predecessor| match *predecessor {
-            Predecessor::Kernel(item) => Some(Written::kernel(item)),
-            Predecessor::PredictionsOf(item) => Written::predictions_of(item, names),
+        let shown = |predecessor: &Predecessor| match *predecessor {
+            Predecessor::Kernel(item) => Some(ShownItem::kernel(item)),
+            Predecessor::PredictionsOf(item) => ShownItem::predictions_of(item, names),
         };
         Self {
-            predecessors: predecessors.iter().filter_map(written).collect(),
-            causes: causes.iter().copied().map(Written::kernel).collect(),
+            predecessors: predecessors.iter().filter_map(shown).collect(),
+            causes: causes.iter().copied().map(ShownItem::kernel).collect(),
             token,
             leo_item,
         }
@@ -75,15 +76,15 @@ impl Link {
 
 impl fmt::Display for Link {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let any_of = |items: &BTreeSet<Written>| {
-            items.iter().map(Written::to_string).collect::<Vec<String>>().join(" or ")
+        let any_of = |items: &BTreeSet<ShownItem>| {
+            items.iter().map(ShownItem::to_string).collect::<Vec<String>>().join(" or ")
         };
         write!(out, "predecessor {}, ", any_of(&self.predecessors))?;
         match &self.token {
             Some(token) => write!(out, "token {token}")?,
             None => write!(out, "cause {}", any_of(&self.causes))?,
         }
-        self.leo_item.iter().try_for_each(|leo_item: &String| write!(out, ", through {leo_item}"))
+        self.leo_item.iter().try_for_each(|leo_item| write!(out, ", through {leo_item}"))
     }
 }
 
@@ -98,10 +99,11 @@ fn leo_line(item: LeoItem, set: Earleme, names: Names<'_>) -> String {
 /// The dotted rules of a kernel state.
 fn dotted_rules(state: StateId, names: Names<'_>) -> Vec<String> {
     let dotted = names.tables.list(names.tables.state_details.get(state).dotted).iter();
-    dotted.map(|dotted: DottedId| names.compiled.dotted_rule(dotted)).collect()
+    dotted.map(|dotted| names.compiled.dotted_rule(dotted)).collect()
 }
 
-/// The start item has its dot before every symbol, and the tables list no such dots.
+/// Lists the dotted rules of `item`. The start item is shown as "start", because its dots are at
+/// the beginning of their rules and the tables do not list those.
 fn describe(item: &Item, names: Names<'_>) -> Vec<String> {
     match item.sources.is_empty() {
         true => vec!["start".to_owned()],
@@ -111,13 +113,13 @@ fn describe(item: &Item, names: Names<'_>) -> Vec<String> {
 
 pub fn write_text(chart: &FullChart<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
     for set in chart.sets() {
-        let predicted: BTreeSet<Written> = predictions(&set, names);
-        let count: usize = set.items.len() + predicted.len();
-        let noun: &str = if count == 1 { "item" } else { "items" };
+        let predicted = predictions(&set, names);
+        let count = set.items.len() + predicted.len();
+        let noun = if count == 1 { "item" } else { "items" };
         writeln!(out, "Earley set {}, at byte {}: {count} {noun}", set.earleme.0, set.offset)?;
         for item in &set.items {
-            let name: String = Written::kernel(item.name).to_string();
-            let next_line: String = format!("\n{}", " ".repeat(name.len() + 4));
+            let name = ShownItem::kernel(item.name).to_string();
+            let next_line = format!("\n{}", " ".repeat(name.len() + 4));
             writeln!(out, "  {name}  {}", describe(item, names).join(&next_line))?;
             for source in &item.sources {
                 writeln!(out, "      {}", Link::new(source, names))?;
@@ -134,7 +136,7 @@ pub fn write_text(chart: &FullChart<'_>, names: Names<'_>, out: &mut impl Write)
 }
 
 pub fn write_dot(chart: &FullChart<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    let legend: &str = "solid: from a predecessor    dashed: from a cause    dotted: predicts";
+    let legend = "solid: from a predecessor    dashed: from a cause    dotted: predicts";
     dot::begin("chart", &format!("rankdir=LR, newrank=true, label={}", Label(legend)), out)?;
     for set in chart.sets() {
         write_cluster(&set, names, out)?;
@@ -149,24 +151,24 @@ fn write_cluster(set: &EarleySet, names: Names<'_>, out: &mut impl Write) -> io:
     writeln!(out, "  subgraph cluster_{} {{", set.earleme.0)?;
     writeln!(out, "    label=\"Earley set {}\"; color=gray;", set.earleme.0)?;
     for item in &set.items {
-        let name: Written = Written::kernel(item.name);
-        let label: String = format!("{name}\n{}", describe(item, names).join("\n"));
+        let name = ShownItem::kernel(item.name);
+        let label = format!("{name}\n{}", describe(item, names).join("\n"));
         writeln!(out, "    \"{name}\" [label={}];", Label(&label))?;
     }
     for name in predictions(set, names) {
         writeln!(out, "    \"{name}\" [label=\"{name}\\npredictions\", style=rounded];")?;
     }
     for &item in &set.leo_items {
-        let name: String = leo_name(item.symbol, set.earleme, names);
-        let label: String = leo_line(item, set.earleme, names);
+        let name = leo_name(item.symbol, set.earleme, names);
+        let label = leo_line(item, set.earleme, names);
         writeln!(out, "    {} [label={}, color=blue];", Label(&name), Label(&label))?;
     }
     writeln!(out, "  }}")
 }
 
 fn write_edges(item: &Item, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    let name: Written = Written::kernel(item.name);
-    for link in item.sources.iter().map(|source: &Source| Link::new(source, names)) {
+    let name = ShownItem::kernel(item.name);
+    for link in item.sources.iter().map(|source| Link::new(source, names)) {
         let token = Label(link.token.as_deref().unwrap_or(""));
         for predecessor in &link.predecessors {
             writeln!(out, "  \"{predecessor}\" -> \"{name}\" [label={token}];")?;
@@ -178,7 +180,7 @@ fn write_edges(item: &Item, names: Names<'_>, out: &mut impl Write) -> io::Resul
             writeln!(out, "  {} -> \"{name}\" [color=blue];", Label(leo_item))?;
         }
     }
-    match Written::predictions_of(item.name, names) {
+    match ShownItem::predictions_of(item.name, names) {
         Some(predicted) => writeln!(out, "  \"{name}\" -> \"{predicted}\" [style=dotted];"),
         None => Ok(()),
     }

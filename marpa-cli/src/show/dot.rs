@@ -1,9 +1,9 @@
-//! Writing for Graphviz.
+//! The parts of Graphviz's DOT language that all the graphs share.
 
 use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
-/// Displays any text as a quoted string that Graphviz draws as it stands, line by line.
+/// Displays text as a quoted string, escaped so that Graphviz draws it literally.
 pub struct Label<'a>(pub &'a str);
 
 impl fmt::Display for Label<'_> {
@@ -15,7 +15,7 @@ impl fmt::Display for Label<'_> {
                 '\n' => out.write_str("\\n")?,
                 // Graphviz reads entities even in a plain label.
                 '&' => out.write_str("&amp;")?,
-                // SVG, being XML, cannot hold these.
+                // SVG is XML, which cannot hold these characters.
                 '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => out.write_char('\u{fffd}')?,
                 _ => out.write_char(character)?,
             }

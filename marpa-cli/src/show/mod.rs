@@ -1,4 +1,4 @@
-//! `marpa show`.
+//! `marpa show` prints the tables of a grammar, or the inner steps of a parse.
 
 mod bocage;
 mod chart;
@@ -10,10 +10,9 @@ mod values;
 use std::io::Write;
 use std::path::PathBuf;
 
-use marpa_build::internal::Compiled;
-use marpa_runtime::__private::{Parser, Tables};
-use marpa_runtime::inspect::{self, FullChart, Step};
-use marpa_runtime::{Count, Error, Forest};
+use marpa_runtime::__private::Parser;
+use marpa_runtime::inspect::{self, FullChart};
+use marpa_runtime::{Count, Forest};
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -75,8 +74,8 @@ pub struct ParseArguments {
     limits: LimitArguments,
 }
 
-/// One input, and all that it takes to look inside its parse.
-struct Subject<'a> {
+/// One input, with the parser, the names and the format that its views need.
+struct ParseContext<'a> {
     parser: Parser<'a>,
     input: &'a Input,
     names: Names<'a>,
@@ -101,64 +100,63 @@ pub fn run(view: &View, console: &mut Console) -> Result<(), Failure> {
 fn show_parse(
     arguments: &ParseArguments,
     console: &mut Console,
-    show: fn(&Subject<'_>, &mut Console) -> Result<(), Failure>,
+    show: fn(&ParseContext<'_>, &mut Console) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let compiled: Compiled = arguments.grammar.compile_for_text(console)?;
-    let tables: Tables<'_> = compiled.tables();
-    // The LR stack builds no sets, so its nodes would have no earlemes.
-    let parser: Parser<'_> =
-        Parser::new(&tables, 0).with_limits(arguments.limits.limits()).chart_only();
+    let compiled = arguments.grammar.compile_for_text(console)?;
+    let tables = compiled.tables();
+    // The views number positions by Earley set, and only the chart builds those.
+    let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits()).chart_only();
     for source in InputSource::all(arguments.text.as_deref(), arguments.file.as_slice()) {
-        let input: Input = source.read()?;
+        let input = source.read()?;
         let names = Names { compiled: &compiled, tables: &tables, text: &input.text };
-        show(&Subject { parser, input: &input, names, format: arguments.format }, console)?;
+        show(&ParseContext { parser, input: &input, names, format: arguments.format }, console)?;
     }
     Ok(())
 }
 
-impl Subject<'_> {
+impl ParseContext<'_> {
     fn forest(&self) -> Result<Forest<'_>, Failure> {
-        self.parser.forest(&self.input.text).map_err(|error: Error| self.input.failure(&error))
+        self.parser.forest(&self.input.text).map_err(|error| self.input.failure(&error))
     }
 
     fn count(&self, forest: &Forest<'_>) -> Result<Count, Failure> {
-        forest.try_count().map_err(|error: Error| self.input.failure(&error))
+        forest.try_count().map_err(|error| self.input.failure(&error))
     }
 }
 
-fn show_chart(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
-    let sets: FullChart<'_> = FullChart::new(subject.parser, &subject.input.text)?;
-    match subject.format {
-        Format::Text => chart::write_text(&sets, subject.names, &mut console.out)?,
-        Format::Dot => chart::write_dot(&sets, subject.names, &mut console.out)?,
+fn show_chart(context: &ParseContext<'_>, console: &mut Console) -> Result<(), Failure> {
+    let sets = FullChart::new(context.parser, &context.input.text)?;
+    match context.format {
+        Format::Text => chart::write_text(&sets, context.names, &mut console.out)?,
+        Format::Dot => chart::write_dot(&sets, context.names, &mut console.out)?,
     }
-    subject.parser.check(&subject.input.text).map_err(|error: Error| subject.input.failure(&error))
+    context.parser.check(&context.input.text).map_err(|error| context.input.failure(&error))
 }
 
-fn show_bocage(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
-    let forest: Forest<'_> = subject.forest()?;
-    match subject.format {
+fn show_bocage(context: &ParseContext<'_>, console: &mut Console) -> Result<(), Failure> {
+    let forest = context.forest()?;
+    match context.format {
         Format::Text => {
-            bocage::write_text(&forest, &subject.count(&forest)?, subject.names, &mut console.out)?
+            bocage::write_text(&forest, &context.count(&forest)?, context.names, &mut console.out)?
         }
-        Format::Dot => bocage::write_dot(&forest, subject.names, &mut console.out)?,
+        Format::Dot => bocage::write_dot(&forest, context.names, &mut console.out)?,
     }
     Ok(())
 }
 
-fn show_values(subject: &Subject<'_>, console: &mut Console) -> Result<(), Failure> {
-    let forest: Forest<'_> = subject.forest()?;
-    let count: Count = subject.count(&forest)?;
+fn show_values(context: &ParseContext<'_>, console: &mut Console) -> Result<(), Failure> {
+    let forest = context.forest()?;
+    let count = context.count(&forest)?;
     if count != 1 {
         console.say(&format!(
             "note: the number of parses is {count}; these are the steps of the first"
         ));
     }
     let Some(reading) = forest.readings().next() else { return Ok(()) };
-    let steps: Vec<Step> = inspect::steps(&reading)?;
-    match subject.format {
-        Format::Text => values::write_text(&steps, subject.names, &mut console.out)?,
-        Format::Dot => values::write_dot(&steps, subject.names, &mut console.out)?,
+    let steps = inspect::steps(&reading)?;
+    match context.format {
+        Format::Text => values::write_text(&steps, context.names, &mut console.out)?,
+        Format::Dot => values::write_dot(&steps, context.names, &mut console.out)?,
     }
     Ok(())
 }

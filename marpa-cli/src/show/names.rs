@@ -1,10 +1,10 @@
-//! Words for the symbols, rules and spans of a parse.
+//! Names the symbols, rules and spans of a parse.
 
 use marpa_build::internal::Compiled;
 use marpa_runtime::__private::{DottedId, Rule, RuleId, SymbolId, Tables, excerpt};
 use marpa_runtime::Span;
 
-use crate::terminal::harmless;
+use crate::terminal::replace_unescaped_controls;
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
@@ -18,18 +18,18 @@ impl Names<'_> {
         self.compiled.symbol_name(symbol)
     }
 
-    /// The text of `span` in quotes, without its middle if it is long.
+    /// Quotes the text of `span`, without its middle if it is long.
     pub fn excerpt(&self, span: Span) -> String {
-        harmless(&excerpt(self.text.get(span.start..span.end).unwrap_or("")))
+        replace_unescaped_controls(&excerpt(self.text.get(span.start..span.end).unwrap_or("")))
     }
 
-    /// `NUMBER "2"`, or only `"+"` for a literal.
+    /// Shows a token as `NUMBER "2"`, or a literal as just `"+"`.
     pub fn token(&self, token: SymbolId, span: Span) -> String {
-        let (name, text): (&str, String) = (self.symbol(token), self.excerpt(span));
+        let (name, text) = (self.symbol(token), self.excerpt(span));
         if name == text { text } else { format!("{name} {text}") }
     }
 
-    /// `rule` with its dot at the end.
+    /// Shows `rule` with its dot at the end.
     pub fn finished_rule(&self, rule: RuleId) -> String {
         let Rule { lhs, first_dotted, length, .. } = self.tables.rules.get(rule);
         match length.checked_sub(1) {

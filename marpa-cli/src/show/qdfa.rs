@@ -1,4 +1,4 @@
-//! The states of the QDFA, as text and as a graph.
+//! Prints the states of the QDFA, the automaton of dotted rules, as text or as a graph.
 
 use std::io::{self, Write};
 
@@ -23,12 +23,12 @@ pub fn write_text(compiled: &Compiled, out: &mut impl Write) -> io::Result<()> {
 }
 
 pub fn write_dot(compiled: &Compiled, out: &mut impl Write) -> io::Result<()> {
-    let legend: &str = "solid box: kernel    dashed box: predictions\n\
+    let legend = "solid box: kernel    dashed box: predictions\n\
                         solid arrow: on a symbol    dashed arrow: predicts";
     dot::begin("qdfa", &format!("rankdir=LR, label={}", Label(legend)), out)?;
     for QdfaState { number, is_predicted, rules, predicts, transitions } in compiled.qdfa_states() {
-        let label: String = format!("S{number}\n{}", rules.join("\n"));
-        let style: &str = if is_predicted { "dashed" } else { "solid" };
+        let label = format!("S{number}\n{}", rules.join("\n"));
+        let style = if is_predicted { "dashed" } else { "solid" };
         writeln!(out, "  S{number} [label={}, style={style}];", Label(&label))?;
         if let Some(target) = predicts {
             writeln!(out, "  S{number} -> S{target} [style=dashed];")?;

@@ -1,4 +1,4 @@
-//! The steps of the evaluation stack, as text and as a graph.
+//! Prints the steps of the evaluation stack, as text or as a graph.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,7 @@ use marpa_runtime::inspect::Step;
 use super::dot::{self, Label};
 use super::names::Names;
 
-/// Only so much of the top of the stack is shown, which keeps the output linear.
+/// Only this many entries at the top of the stack are shown, which keeps the output linear.
 const SHOWN_ENTRIES: usize = 6;
 
 fn action(step: Step, names: Names<'_>) -> String {
@@ -36,15 +36,15 @@ fn take_children<T>(stack: &mut Vec<T>, step: Step) -> Vec<T> {
 }
 
 pub fn write_text(steps: &[Step], names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    const WIDEST_ACTION: usize = 48;
-    let lengths = steps.iter().map(|&step: &Step| action(step, names).chars().count());
-    let width: usize = lengths.max().unwrap_or(0).min(WIDEST_ACTION);
-    let digits: usize = steps.len().to_string().len();
-    let mut stack: Vec<String> = Vec::new();
+    const MAX_ACTION_WIDTH: usize = 48;
+    let lengths = steps.iter().map(|&step| action(step, names).chars().count());
+    let width = lengths.max().unwrap_or(0).min(MAX_ACTION_WIDTH);
+    let digits = steps.len().to_string().len();
+    let mut stack = Vec::new();
     for (number, &step) in (1_usize..).zip(steps) {
         take_children(&mut stack, step);
         stack.push(value(step, names));
-        let hidden: usize = stack.len().saturating_sub(SHOWN_ENTRIES);
+        let hidden = stack.len().saturating_sub(SHOWN_ENTRIES);
         write!(out, "{number:>digits$}  {:width$}  stack:", action(step, names))?;
         if hidden > 0 {
             write!(out, " [{hidden} more]")?;
@@ -57,10 +57,10 @@ pub fn write_text(steps: &[Step], names: Names<'_>, out: &mut impl Write) -> io:
 /// Draws each step above the steps whose values it takes.
 pub fn write_dot(steps: &[Step], names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
     dot::begin("values", "ordering=out, ranksep=0.3", out)?;
-    let mut stack: Vec<usize> = Vec::new();
+    let mut stack = Vec::new();
     for (number, &step) in (1_usize..).zip(steps) {
-        let title: String = format!("{number}: {}", action(step, names));
-        let (label, style): (String, &str) = match step {
+        let title = format!("{number}: {}", action(step, names));
+        let (label, style) = match step {
             Step::Shift(_) => (title, dot::TOKEN_STYLE),
             Step::Reduce { .. } => (format!("{title}\n{}", value(step, names)), "style=rounded"),
         };

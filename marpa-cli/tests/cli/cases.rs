@@ -55,7 +55,7 @@ fn faults(folder: &Folder, grammar: &str, want: &Input) -> Vec<String> {
         folder.run_with_input(&arguments, want.text.as_bytes())
     };
     let count = want.count.as_ref().map(|it| it.as_str().map_or(it.to_string(), str::to_owned));
-    let listed: &[&str] = &["--all", "--format", "sexp"];
+    let listed = &["--all", "--format", "sexp"];
     let outputs = [
         (&["--count"][..], count.map(|count| vec![count]), false),
         (&listed[1..], want.tree.clone().map(|tree| vec![tree]), false),
@@ -77,7 +77,7 @@ fn faults(folder: &Folder, grammar: &str, want: &Input) -> Vec<String> {
     }
     if want.error.is_some() || want.exit.is_some() {
         let outcome = parse(&[]);
-        let has = |word: &String| outcome.err.contains(word);
+        let has = |word| outcome.err.contains(word);
         if outcome.code != want.exit.unwrap_or(1)
             || !want.says.iter().chain(&want.error).all(has)
             || want.omits.iter().any(has)

@@ -37,7 +37,7 @@ fn counting_keeps_to_the_work_limit() {
 
 #[test]
 fn two_thousand_keywords_stay_apart_from_names() {
-    let keywords: Vec<String> = (0..2000).map(|n| format!("k{n}")).collect();
+    let keywords: Vec<_> = (0..2000).map(|n| format!("k{n}")).collect();
     let grammar = format!(
         r#"skip " "; #[keywords] token NAME = r"[a-z0-9]+";
         s = (keyword | name)* % ","; name = NAME; keyword = "{}";"#,
@@ -60,8 +60,8 @@ fn one_token_may_be_many_megabytes() {
 
 #[test]
 fn includes_go_64_files_deep() {
-    let chain = |files: usize| {
-        let link = |folder: Folder, n: usize| {
+    let chain = |files| {
+        let link = |folder: Folder, n| {
             folder.with(&format!("{n}.marpa"), format!("include \"{}.marpa\";", n + 1))
         };
         let folder = (1..files).fold(Folder::empty(), link);

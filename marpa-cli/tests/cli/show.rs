@@ -33,7 +33,7 @@ fn every_source_joins_items_of_the_chart_end_to_end() {
     ] {
         let chart = Folder::new(grammar).run(&format!("show chart g.marpa --text {text}")).done();
         let items = sets(&chart).concat();
-        let earlemes = |item: &str| -> (String, String) {
+        let earlemes = |item| {
             assert!(items.contains(&item), "{item} is not in\n{chart}");
             let (origin, end) = item.split_once('@').unwrap().1.split_once('-').unwrap();
             (origin.to_owned(), end.to_owned())
@@ -100,7 +100,7 @@ fn the_bocage_shows_a_cycle_and_an_empty_input() {
 #[test]
 fn values_lists_the_stack_after_each_step() {
     let steps = Folder::new(SUM).run("show values g.marpa --text 1+2").done();
-    let stacks: Vec<&str> = steps.lines().map(|it| it.split_once("stack: ").unwrap().1).collect();
+    let stacks: Vec<_> = steps.lines().map(|it| it.split_once("stack: ").unwrap().1).collect();
     let wanted =
         [r#""1""#, r#"sum("1")"#, r#"sum("1") "+""#, r#"sum("1") "+" "2""#, r#"sum("1+2")"#];
     assert_eq!(stacks, wanted);
