@@ -1,11 +1,25 @@
 //! The runtime of Marpa for Rust, a parser generator for any context-free grammar.
 //!
-//! A grammar is compiled by `marpa-derive` (a macro) or `marpa-build` (from build.rs) to a parser
-//! whose methods give the types of this crate: an [`Error`], a [`Tree`], a [`Forest`] of every
-//! parse, or a [`Recognizer`] to feed by hand. It needs `alloc` but not `std`.
+//! `marpa-derive` (a macro) or `marpa-build` (from build.rs) compiles a grammar to a parser, whose
+//! methods give the types of this crate: an [`Error`], a [`Tree`], a [`Forest`] of every parse, or
+//! a [`Recognizer`] to feed by hand. The crate needs `alloc` but not `std`.
 //!
-//! Items that these pages hide are for generated code and the `marpa` command. Any release may change
-//! them.
+//! ```
+//! #[marpa_derive::grammar]
+//! mod sum {
+//!     rules! { pub sum = sum "+" sum | r"[0-9]"; }
+//! }
+//!
+//! # fn main() -> Result<(), marpa_runtime::Error> {
+//! let parser = sum::SumParser::new();
+//! assert_eq!(parser.tree("1+2")?.to_string(), r#"(sum (sum "1") "+" (sum "2"))"#);
+//! assert_eq!(parser.forest("1+2+3")?.count(), 2);
+//! assert_eq!(parser.check("1++").unwrap_err().column(), 3);
+//! # Ok(()) }
+//! ```
+//!
+//! Items that these pages hide are for generated code and the `marpa` command. Any release may
+//! change them.
 //!
 //! The algorithm is Jeffrey Kegler's Marpa, after Earley, Aycock and Horspool, and Leo.
 
@@ -13,38 +27,54 @@
 
 extern crate alloc;
 
-mod bocage;
+// The folders are the pipeline, and each uses only those above it.
+
+// What everything needs, and the format that the compiler writes.
+mod util;
+
+#[allow(missing_docs, reason = "only the compiler and generated code see these")]
+mod tables;
+
+// The four machines.
+mod lexer;
+
+mod stack;
+
 mod chart;
+
+mod bocage;
+
+// One parse: which machine runs when.
 mod engine;
+
+// What a parse gives the user.
 mod error;
-mod expectation;
+
+mod values;
+
+mod tree;
+
 mod forest;
+
+// The ways to start a parse.
+mod parser;
+
+mod recognizer;
+
+mod recovery;
+
 #[doc(hidden)]
 #[allow(missing_docs, reason = "only the `marpa` command sees these")]
 pub mod inspect;
-#[cfg(feature = "lalrpop")]
-mod lalrpop;
-mod lexer;
-mod limits;
-mod parser;
-mod quote;
-mod recognizer;
-mod recovery;
-mod span;
-mod stack;
-#[allow(missing_docs, reason = "only the compiler and generated code see these")]
-mod tables;
-mod tree;
-mod values;
 
 pub use error::{Ambiguity, Error, ErrorKind, SyntaxError};
 pub use forest::{Alternative, Count, Forest, ForestNode, Measures, Reading};
 pub use lexer::Spanned;
-pub use limits::{Limit, Limits};
 pub use parser::EntryPoint;
 pub use recognizer::{Checkpoint, Completed, Recognizer, RecognizerError, Token};
 pub use recovery::{Completion, Recovered, Repair, RepairedError};
-pub use span::Span;
+pub use util::{Limit, Limits, Span};
+
 pub use tree::{Node, Tree, Visit};
 pub use values::Evaluate;
 
@@ -79,10 +109,9 @@ pub mod __private {
     pub use crate::engine::Statistics;
     pub use crate::lexer::{Outside, Text};
     pub use crate::parser::Parser;
-    pub use crate::quote::{Quoted, excerpt};
-    pub use crate::span::{BYTE_ORDER_MARK, line_and_column};
     pub use crate::stack::Top;
     pub use crate::tables::*;
+    pub use crate::util::{BYTE_ORDER_MARK, Quoted, excerpt, line_and_column};
     pub use crate::values::{Values, append, appended, push, taken, text_of};
 }
 

@@ -1,9 +1,11 @@
-//! Finding the smallest span with two readings.
+//! Finding the smallest span with two readings, which is the one that an error should show.
+//!
+//! A group or a repetition has no name to show, so its ambiguity counts as that of the rule around
+//! it.
 
 use super::{Bocage, LabelKind, NodeId, Roots};
-use crate::limits::{Budget, Limit};
-use crate::span::Span;
 use crate::tables::Tables;
+use crate::util::{Budget, Limit, Span};
 
 impl Bocage {
     /// The smallest node of a user's rule that ranks, weights and `first` leave with two readings.
@@ -14,7 +16,7 @@ impl Bocage {
         looks_inside_text: bool,
         budget: &mut Budget,
     ) -> Result<Option<NodeId>, Limit> {
-        if tables.shape.takes_first || !roots.has_choice {
+        if tables.shape.takes_first || !roots.is_ambiguous {
             return Ok(None);
         }
         let starts = match &roots.cyclic {
@@ -25,20 +27,20 @@ impl Bocage {
             true => self.heaviest_ands(node),
             false => &[],
         };
-        let (mut has_choice, order) = budget.lend(|budget| {
+        let (mut is_ambiguous, order) = budget.lend(|budget| {
             let order = self.post_order_through(starts, NodeId(0), readings, budget)?;
             Ok((budget.filled(self.nodes.len(), false)?, order))
         })?;
         for &node in &order {
-            let is_part = |child| has_choice[usize::from(child)] && !self.is_shown(tables, child);
-            has_choice[usize::from(node)] = match readings(node) {
+            let is_part = |child| is_ambiguous[usize::from(child)] && !self.is_shown(tables, child);
+            is_ambiguous[usize::from(node)] = match readings(node) {
                 [] => false,
                 [only] => only.children().into_iter().flatten().any(is_part),
                 _ => true,
             };
         }
         let is_root = |node| starts.iter().any(|start| start.node() == Some(node));
-        let ambiguous = order.into_iter().filter(|&node| has_choice[usize::from(node)]);
+        let ambiguous = order.into_iter().filter(|&node| is_ambiguous[usize::from(node)]);
         let rules = ambiguous.filter(|&node| self.is_shown(tables, node) || is_root(node));
         Ok(rules.min_by_key(|&node| {
             let Span { start, end } = self.node(node).extent.span();

@@ -8,48 +8,52 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::candidates::{Candidate, Candidates};
-use super::families::Families;
-use super::node_map::{Key, NodeMap, VACANT};
-use super::{AndNode, Bocage, Cause, CauseKind, LabelKind, LeafId, NodeId, PredecessorKind, Sets};
-use crate::chart::{Chart, Completion, Ground, LexemeId, Link, SetId, SourceKind};
-use crate::limits::{Budget, Limit};
-use crate::span::Extent;
+use super::child_cache::ChildCache;
+use super::node_map::{NodeKey, NodeMap, VACANT};
+use super::{
+    AndNode, Bocage, Cause, CauseKind, LabelKind, LeafId, NodeId, PredecessorKind, SetRange,
+};
+use crate::chart::{Chart, Completion, Context, LexemeId, PrefixSymbol, SetId, SourceKind};
 use crate::tables::{Dotted, DottedId};
+use crate::util::{Budget, Extent, Limit};
 
 /// Past this many, a node takes the paths that suit heavy ambiguity.
 const MANY_READINGS: usize = 8;
 
-/// A chart to build from.
+/// A finished chart, and what lies below it.
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
+pub(crate) struct ChartView<'a> {
     pub chart: &'a Chart,
-    pub ground: Ground<'a>,
-    /// What stands for each frozen frame. Frames past its end count as settled.
-    pub frozen: &'a [Cause],
+    pub context: Context<'a>,
+    /// The node of each frame of the stack. It is empty if the frames' actions have already run.
+    pub frame_nodes: &'a [Cause],
 }
 
-/// What one build gave.
+/// The top nodes of a bocage.
 #[derive(Clone, Default)]
 pub(crate) struct Roots {
-    /// One for each link. No cycle is reachable from them.
+    /// One for each symbol of the viable prefix. No cycle is reachable from them.
     pub causes: Vec<Cause>,
     /// The root before its cycles were cut, if it had any.
     pub cyclic: Option<Cause>,
     /// Whether some or-node has several and-nodes.
-    pub has_choice: bool,
+    pub is_ambiguous: bool,
 }
 
+/// Builds bocages, and keeps its buffers from one to the next.
 #[derive(Default)]
 pub(crate) struct Builder {
     pub roots: Roots,
     nodes: NodeMap,
-    families: Families,
+    child_cache: ChildCache,
     /// Nodes without and-nodes yet. Depth first stays in one part of the chart for longer.
     unexpanded: Vec<NodeId>,
-    /// The children of nodes with many readings wait their turn. Breadth first makes the causes that
-    /// share an end neighbours in memory, and so the predecessors that share an origin.
+    /// The unexpanded children of nodes with many readings. Taking these breadth first puts the
+    /// causes that share an end next to each other in memory, and likewise the predecessors that
+    /// share an origin.
     waiting: VecDeque<NodeId>,
     candidates: Candidates,
+    /// The leaf of the chart's first lexeme.
     first_leaf: u32,
     /// Whether a root may lie inside a Leo chain, as one that a caller picks can.
     has_root_inside_chain: bool,
@@ -60,31 +64,31 @@ impl Builder {
         Self { has_root_inside_chain: true, ..Self::default() }
     }
 
-    /// Adds every reading of `links` to `bocage`, each node's preferred one first.
+    /// Adds every reading of `symbols` to `bocage`, each node's preferred one first.
     pub fn build(
         &mut self,
         bocage: &mut Bocage,
-        site: Site<'_>,
-        links: &[Link],
+        view: ChartView<'_>,
+        symbols: &[PrefixSymbol],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables = site.ground.tables;
+        let tables = view.context.tables;
         bocage.first_built = NodeId(bocage.nodes.len() as u32);
         bocage.sets.clear();
         self.first_leaf = bocage.leaves.len() as u32;
         budget
-            .extend(&mut bocage.leaves, site.chart.lexemes.iter().map(|lexeme| lexeme.extent()))?;
+            .extend(&mut bocage.leaves, view.chart.lexemes.iter().map(|lexeme| lexeme.extent()))?;
         self.roots.cyclic = None;
         // Ranks can leave nothing but a cycle. Then cyclic rules do without them.
         for ranks_cyclic_rules in [true, false] {
             self.candidates.reset(ranks_cyclic_rules);
-            self.build_graph(bocage, site, links, budget)?;
-            if !tables.shape.has_cycles || bocage.unroll(tables, &mut self.roots, budget)? {
+            self.build_graph(bocage, view, symbols, budget)?;
+            if !tables.shape.has_cycles || bocage.cut_cycles(tables, &mut self.roots, budget)? {
                 break;
             }
         }
-        if self.roots.has_choice && (tables.shape.has_weights || tables.shape.takes_first) {
-            bocage.arrange(tables, &self.roots.causes, budget)?;
+        if self.roots.is_ambiguous && (tables.shape.has_weights || tables.shape.takes_first) {
+            bocage.put_preferred_first(tables, &self.roots.causes, budget)?;
         }
         Ok(())
     }
@@ -92,29 +96,29 @@ impl Builder {
     fn build_graph(
         &mut self,
         bocage: &mut Bocage,
-        site: Site<'_>,
-        links: &[Link],
+        view: ChartView<'_>,
+        symbols: &[PrefixSymbol],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.nodes.clear();
-        self.families.clear();
+        self.child_cache.clear();
         self.unexpanded.clear();
         self.waiting.clear();
         self.roots.causes.clear();
-        self.roots.has_choice = false;
-        for &Link { symbol, origin, end, lexeme } in links {
+        self.roots.is_ambiguous = false;
+        for &PrefixSymbol { symbol, origin, end, lexeme } in symbols {
             if self.has_root_inside_chain {
-                self.candidates.unfold_set(site, end, budget)?;
+                self.candidates.unfold_set(view, end, budget)?;
             }
             let cause = match lexeme {
                 Some(lexeme) => self.leaf(lexeme),
-                None => self.cause(bocage, site, Completion { symbol, origin }, end, budget)?,
+                None => self.cause(bocage, view, Completion { symbol, origin }, end, budget)?,
             };
             budget.push(&mut self.roots.causes, cause)?;
         }
         while let Some(node) = self.unexpanded.pop().or_else(|| self.waiting.pop_front()) {
             let known = self.unexpanded.len();
-            self.expand(bocage, site, node, budget)?;
+            self.expand(bocage, view, node, budget)?;
             if self.candidates.found.len() > MANY_READINGS {
                 self.waiting
                     .try_reserve(self.unexpanded.len() - known)
@@ -125,33 +129,34 @@ impl Builder {
         Ok(())
     }
 
+    /// The node of a symbol from `origin` to `end`, which may be a frame of the stack.
     #[inline(always)]
     fn cause(
         &mut self,
         bocage: &mut Bocage,
-        site: Site<'_>,
+        view: ChartView<'_>,
         Completion { symbol, origin }: Completion,
         end: SetId,
         budget: &mut Budget,
     ) -> Result<Cause, Limit> {
-        if site.chart.is_frozen(symbol, origin, end) {
-            let settled = CauseKind::Settled(origin).pack();
-            return Ok(site.frozen.get(usize::from(origin)).copied().unwrap_or(settled));
+        if view.chart.is_frame(symbol, origin, end) {
+            let settled = CauseKind::Frame(origin).pack();
+            return Ok(view.frame_nodes.get(usize::from(origin)).copied().unwrap_or(settled));
         }
-        let key = Key { label: LabelKind::Symbol(symbol).pack(), origin, end };
-        Ok(CauseKind::Node(self.node(bocage, site, key, budget)?).pack())
+        let key = NodeKey { label: LabelKind::Symbol(symbol).pack(), origin, end };
+        Ok(CauseKind::Node(self.node(bocage, view, key, budget)?).pack())
     }
 
     #[inline(always)]
     fn node(
         &mut self,
         bocage: &mut Bocage,
-        site: Site<'_>,
-        key: Key,
+        view: ChartView<'_>,
+        key: NodeKey,
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
-        match self.nodes.get(site.chart, key) {
-            VACANT => self.new_node(bocage, site, key, budget),
+        match self.nodes.get(view.chart, key) {
+            VACANT => self.new_node(bocage, view, key, budget),
             known => Ok(NodeId(known)),
         }
     }
@@ -159,13 +164,13 @@ impl Builder {
     fn new_node(
         &mut self,
         bocage: &mut Bocage,
-        Site { chart, ground, .. }: Site<'_>,
-        key: Key,
+        ChartView { chart, context, .. }: ChartView<'_>,
+        key: NodeKey,
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
-        let Key { label, origin, end } = key;
-        let extent = Extent { start: chart.gap(ground, origin).1, end: chart.gap(ground, end).0 };
-        let id = bocage.add_built(label, extent, Sets { origin, end }, 0..0, budget)?;
+        let NodeKey { label, origin, end } = key;
+        let extent = Extent { start: chart.gap(context, origin).1, end: chart.gap(context, end).0 };
+        let id = bocage.add_built(label, extent, SetRange { origin, end }, 0..0, budget)?;
         self.nodes.insert(chart, key, id.0, budget)?;
         budget.push(&mut self.unexpanded, id)?;
         Ok(id)
@@ -175,27 +180,28 @@ impl Builder {
     fn expand(
         &mut self,
         bocage: &mut Bocage,
-        site: Site<'_>,
+        view: ChartView<'_>,
         node: NodeId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables = site.ground.tables;
-        let (label, Sets { origin, end }) = (bocage.node(node).label, bocage.sets(node));
-        let key = Key { label, origin, end };
-        self.candidates.find(site, key, budget)?;
+        let tables = view.context.tables;
+        let (label, SetRange { origin, end }) = (bocage.node(node).label, bocage.sets(node));
+        let key = NodeKey { label, origin, end };
+        self.candidates.find(view, key, budget)?;
         let candidates = mem::take(&mut self.candidates.found);
+        debug_assert!(!candidates.is_empty(), "the chart holds every node that a root reaches");
         budget.reserve(&mut bocage.ands, candidates.len())?;
-        self.roots.has_choice |= candidates.len() > 1;
+        self.roots.is_ambiguous |= candidates.len() > 1;
         bocage.set_and_range(node, bocage.ands.len()..bocage.ands.len() + candidates.len());
         for splits in candidates.chunk_by(|a, b| a.dotted == b.dotted) {
             if splits.len() > MANY_READINGS
-                && Families::suit(tables, key, splits[0].dotted, splits.len())
+                && ChildCache::suit(tables, key, splits[0].dotted, splits.len())
             {
-                self.add_dense_ands(bocage, site, key, splits, budget)?;
+                self.add_dense_ands(bocage, view, key, splits, budget)?;
                 continue;
             }
             for &candidate in splits {
-                let and = self.and_node(bocage, site, key, candidate, budget)?;
+                let and = self.and_node(bocage, view, key, candidate, budget)?;
                 bocage.ands.push(and);
             }
         }
@@ -207,24 +213,24 @@ impl Builder {
     fn and_node(
         &mut self,
         bocage: &mut Bocage,
-        site: Site<'_>,
-        Key { origin, end, .. }: Key,
+        view: ChartView<'_>,
+        NodeKey { origin, end, .. }: NodeKey,
         candidate @ Candidate { dotted, source }: Candidate,
         budget: &mut Budget,
     ) -> Result<AndNode, Limit> {
-        let Dotted { symbol, is_first, .. } = site.ground.tables.dotted.get(dotted);
+        let Dotted { symbol, is_first, .. } = view.context.tables.dotted.get(dotted);
         let (split, cause) = match source.kind() {
-            SourceKind::Token(lexeme) => (site.chart.lexeme(lexeme).origin, self.leaf(lexeme)),
+            SourceKind::Token(lexeme) => (view.chart.lexeme(lexeme).origin, self.leaf(lexeme)),
             _ => {
                 let origin = candidate.split(end);
-                (origin, self.cause(bocage, site, Completion { symbol, origin }, end, budget)?)
+                (origin, self.cause(bocage, view, Completion { symbol, origin }, end, budget)?)
             }
         };
         if is_first {
             return Ok(AndNode { predecessor: PredecessorKind::First(dotted).pack(), cause });
         }
         let label = LabelKind::Prefix(DottedId(dotted.0 - 1)).pack();
-        let before = self.node(bocage, site, Key { label, origin, end: split }, budget)?;
+        let before = self.node(bocage, view, NodeKey { label, origin, end: split }, budget)?;
         Ok(AndNode { predecessor: PredecessorKind::Node(before).pack(), cause })
     }
 
@@ -232,20 +238,25 @@ impl Builder {
     fn add_dense_ands(
         &mut self,
         bocage: &mut Bocage,
-        site: Site<'_>,
-        key: Key,
+        view: ChartView<'_>,
+        key: NodeKey,
         splits: &[Candidate],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let rows =
-            self.families.rows(site.chart, site.ground.tables, key, splits[0].dotted, budget)?;
+        let rows = self.child_cache.rows(
+            view.chart,
+            view.context.tables,
+            key,
+            splits[0].dotted,
+            budget,
+        )?;
         for &candidate in splits {
             let split = candidate.split(key.end);
-            let and = match self.families.get(rows, split) {
+            let and = match self.child_cache.get(rows, split) {
                 Some(known) => known,
                 None => {
-                    let and = self.and_node(bocage, site, key, candidate, budget)?;
-                    self.families.set(rows, split, and);
+                    let and = self.and_node(bocage, view, key, candidate, budget)?;
+                    self.child_cache.set(rows, split, and);
                     and
                 }
             };

@@ -1,15 +1,19 @@
-//! The ways in which the chart splits one or-node, each once.
+//! Finding the and-nodes of one or-node in the chart, each once.
+//!
+//! The sources of the items that hold the node's dotted rules say where its last child starts. Two
+//! kinds of node need more: those that a Leo chain left out of the chart, and those of a rule with
+//! precedence levels, whose readings on all levels compete as one rule's.
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::node_map::{Key, NodeMap, VACANT};
-use super::{LabelKind, Site};
+use super::node_map::{NodeKey, NodeMap, VACANT};
+use super::{ChartView, LabelKind};
 use crate::chart::{Completion, SetId, Source, SourceKind};
-use crate::limits::{Budget, Limit};
 use crate::tables::{Dotted, DottedId, SymbolId};
+use crate::util::{Budget, Limit};
 
-/// An and-node to be: a dotted rule, and how the symbol before the dot was matched.
+/// A future and-node: a dotted rule, and how the symbol before the dot was matched.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Candidate {
     pub dotted: DottedId,
@@ -17,7 +21,7 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    /// Where its nonterminal or its frame starts.
+    /// The set at which its last symbol starts, if that is a nonterminal or a frame.
     #[inline(always)]
     pub fn split(self, end: SetId) -> SetId {
         match self.source.kind() {
@@ -29,12 +33,13 @@ impl Candidate {
 
 #[derive(Default)]
 pub(super) struct Candidates {
-    /// Those of the node in hand.
+    /// The candidates of the or-node that is being expanded.
     pub found: Vec<Candidate>,
-    /// For a symbol inside a Leo chain, the head of its list in `unfolded_steps`.
+    /// For a node that a Leo chain left out of the chart, the newest of its `unfolded_steps`.
     unfolded: NodeMap,
+    /// Linked lists of candidates, each with the index of the next.
     unfolded_steps: Vec<(Candidate, u32)>,
-    /// Precedence levels whose readings join those of the node in hand.
+    /// The precedence levels whose candidates are still to be collected for this node.
     levels: Vec<SymbolId>,
     ranks_cyclic_rules: bool,
 }
@@ -48,17 +53,20 @@ impl Candidates {
 
     /// Fills `found`, in the order of the dotted rules.
     #[inline]
-    pub fn find(&mut self, site: Site<'_>, key: Key, budget: &mut Budget) -> Result<(), Limit> {
-        let Key { label, origin, end } = key;
+    pub fn find(
+        &mut self,
+        view: ChartView<'_>,
+        key: NodeKey,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let NodeKey { label, origin, end } = key;
         self.found.clear();
         match label.kind() {
-            LabelKind::Prefix(dotted) if end < site.chart.top() => {
-                self.found.push(Candidate { dotted, source: Source::FROZEN });
+            LabelKind::Prefix(dotted) if end < view.chart.top() => {
+                self.found.push(Candidate { dotted, source: Source::STACK });
             }
-            LabelKind::Prefix(dotted) => {
-                self.collect(site, origin, end, budget, |it| it == dotted)?
-            }
-            LabelKind::Symbol(symbol) => self.collect_symbol(site, symbol, origin, end, budget)?,
+            LabelKind::Prefix(_) => self.collect(view, key, budget)?,
+            LabelKind::Symbol(symbol) => self.collect_symbol(view, symbol, origin, end, budget)?,
         }
         // The later split comes first, so trees lean to the left unless something says otherwise.
         self.found.sort_unstable_by_key(|it| (it.dotted, Reverse(it.source)));
@@ -70,25 +78,24 @@ impl Candidates {
     /// only those of the highest rank.
     fn collect_symbol(
         &mut self,
-        site: Site<'_>,
+        view: ChartView<'_>,
         symbol: SymbolId,
         origin: SetId,
         end: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables = site.ground.tables;
+        let tables = view.context.tables;
         self.levels.push(symbol);
         while let Some(level) = self.levels.pop() {
             let first = self.found.len();
-            let completes = |dotted| tables.dotted.get(dotted).completes == level;
-            self.collect(site, origin, end, budget, completes)?;
-            let key = Key { label: LabelKind::Symbol(level).pack(), origin, end };
-            let mut next = self.unfolded.get(site.chart, key);
+            let key = NodeKey { label: LabelKind::Symbol(level).pack(), origin, end };
+            self.collect(view, key, budget)?;
+            let mut next = self.unfolded.get(view.chart, key);
             while let Some(&(candidate, older)) = self.unfolded_steps.get(next as usize) {
                 budget.push(&mut self.found, candidate)?;
                 next = older;
             }
-            self.take_level_changes(site, first, origin, end);
+            self.take_level_changes(view, first, origin, end);
         }
         if tables.shape.has_ranks
             && (self.ranks_cyclic_rules || !tables.symbols.get(symbol).is_cyclic)
@@ -101,8 +108,8 @@ impl Candidates {
     }
 
     /// Moves the level changes among the candidates from `first` on to `levels`.
-    fn take_level_changes(&mut self, site: Site<'_>, first: usize, origin: SetId, end: SetId) {
-        let tables = site.ground.tables;
+    fn take_level_changes(&mut self, view: ChartView<'_>, first: usize, origin: SetId, end: SetId) {
+        let tables = view.context.tables;
         for index in (first..self.found.len()).rev() {
             let Candidate { dotted, source } = self.found[index];
             if source != Source::completion(origin) {
@@ -111,7 +118,7 @@ impl Candidates {
             let Dotted { rule, symbol, is_first, .. } = tables.dotted.get(dotted);
             if is_first
                 && tables.rules.get(rule).is_level_change
-                && !site.chart.is_frozen(symbol, origin, end)
+                && !view.chart.is_frame(symbol, origin, end)
             {
                 self.found.swap_remove(index);
                 if !self.levels.contains(&symbol) {
@@ -121,49 +128,40 @@ impl Candidates {
         }
     }
 
-    /// Adds a candidate for each source of each `wanted` dotted rule from `origin` to `end`.
+    /// Adds a candidate for each source of each dotted rule that makes the node `key`.
     #[inline]
     fn collect(
         &mut self,
-        site: Site<'_>,
-        origin: SetId,
-        end: SetId,
+        view: ChartView<'_>,
+        key: NodeKey,
         budget: &mut Budget,
-        wanted: impl Fn(DottedId) -> bool,
     ) -> Result<(), Limit> {
-        let tables = site.ground.tables;
-        for item in site.chart.items_from(origin, end) {
-            let rules = tables.list(tables.state_details.get(item.core.state).dotted);
-            for dotted in rules.iter().filter(|&dotted| wanted(dotted)) {
-                self.add_candidate(site, Candidate { dotted, source: item.source }, end, budget)?;
-                let more = site.chart.more_sources(item);
-                let candidates = more.iter().map(|&source| Candidate { dotted, source });
-                // Unlike `all`, this has no branch, and so takes several at once.
-                if more.iter().fold(true, |all, source| all & source.is_plain()) {
-                    budget.extend(&mut self.found, candidates)?;
-                    continue;
-                }
-                for candidate in candidates {
-                    self.add_candidate(site, candidate, end, budget)?;
-                }
+        key.ways(view.chart, view.context.tables).try_for_each(|(dotted, item)| {
+            self.add_candidate(view, Candidate { dotted, source: item.source }, key.end, budget)?;
+            let more = view.chart.more_sources(item);
+            let mut candidates = more.iter().map(|&source| Candidate { dotted, source });
+            // Unlike `all`, this fold has no branch, so the compiler tests several sources at once.
+            if more.iter().fold(true, |all, source| all & source.is_plain()) {
+                return budget.extend(&mut self.found, candidates);
             }
-        }
-        Ok(())
+            candidates
+                .try_for_each(|candidate| self.add_candidate(view, candidate, key.end, budget))
+        })
     }
 
     #[inline]
     fn add_candidate(
         &mut self,
-        site: Site<'_>,
+        view: ChartView<'_>,
         mut candidate: Candidate,
         end: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         match candidate.source.kind() {
             SourceKind::Leo(bottom) => {
-                return self.unfold(site, site.chart.leo_bottom(bottom), end, budget);
+                return self.unfold(view, view.chart.leo_bottom(bottom), end, budget);
             }
-            SourceKind::Frozen => candidate.source = Source::completion(candidate.split(end)),
+            SourceKind::Stack => candidate.source = Source::completion(candidate.split(end)),
             SourceKind::Completion(_) | SourceKind::Token(_) => {}
         }
         budget.push(&mut self.found, candidate).map(drop)
@@ -173,18 +171,18 @@ impl Candidates {
     /// that node, so the note is always in time.
     fn unfold(
         &mut self,
-        site: Site<'_>,
+        view: ChartView<'_>,
         bottom: Completion,
         end: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        for step in site.chart.unfold(site.ground, bottom) {
+        for step in view.chart.unfold(view.context, bottom) {
             let Completion { symbol, origin } = step.completion;
-            let key = Key { label: LabelKind::Symbol(symbol).pack(), origin, end };
+            let key = NodeKey { label: LabelKind::Symbol(symbol).pack(), origin, end };
             let candidate =
                 Candidate { dotted: step.dotted, source: Source::completion(step.split) };
-            let older = self.unfolded.get(site.chart, key);
-            self.unfolded.insert(site.chart, key, self.unfolded_steps.len() as u32, budget)?;
+            let older = self.unfolded.get(view.chart, key);
+            self.unfolded.insert(view.chart, key, self.unfolded_steps.len() as u32, budget)?;
             budget.push(&mut self.unfolded_steps, (candidate, older))?;
             budget.spend(1)?;
             if older != VACANT {
@@ -197,13 +195,13 @@ impl Candidates {
     /// Unfolds every chain of `set`, for a root that may lie inside one.
     pub fn unfold_set(
         &mut self,
-        site: Site<'_>,
+        view: ChartView<'_>,
         set: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        for source in site.chart.items(set).iter().flat_map(|item| site.chart.sources(item)) {
+        for source in view.chart.items(set).iter().flat_map(|item| view.chart.sources(item)) {
             if let SourceKind::Leo(bottom) = source.kind() {
-                self.unfold(site, site.chart.leo_bottom(bottom), set, budget)?;
+                self.unfold(view, view.chart.leo_bottom(bottom), set, budget)?;
             }
         }
         Ok(())

@@ -1,42 +1,59 @@
 //! The bocage: every parse, in one shared graph.
 //!
-//! An or-node is a symbol, or the start of a rule, over a span. Each of its and-nodes is one way to
-//! split it into a predecessor and a last child, its cause. The names are Kegler's.
+//! An input can have exponentially many trees, but they share their parts. An *or-node* is a
+//! symbol, or the start of a rule, over a span. Each of its *and-nodes* is one way to split it into
+//! a last child, the *cause*, and what comes before that, the *predecessor*. For `s = s s | "a"` on
+//! `aaa`:
+//!
+//! ```text
+//! or-node  s over 0..3
+//!   and-node   predecessor: s = s • s over 0..2    cause: s over 2..3      (aa)a
+//!   and-node   predecessor: s = s • s over 0..1    cause: s over 1..3      a(aa)
+//! ```
+//!
+//! A tree is one choice of and-node at each or-node. The names are Kegler's, from Marpa. The graph
+//! is the binarised shared packed parse forest of Scott, "SPPF-style parsing from Earley
+//! recognisers" (2008).
+//!
+//! `build` makes the graph from the chart, and `from_stack` from the LR stack's reductions.
+//! `cycles` and `preference` then prepare it, and `replay` turns one tree into events. `only_tree`
+//! does without the graph where the chart holds just one tree.
 
 mod ambiguity;
-mod arrange;
 mod build;
 mod candidates;
-mod explain;
-mod families;
+mod child_cache;
+mod cycles;
+mod from_stack;
 mod node_map;
+mod only_tree;
 mod order;
 mod packed;
+mod preference;
 mod replay;
-mod single;
-mod unroll;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) use build::{Builder, Roots, Site};
+pub(crate) use build::{Builder, ChartView, Roots};
+pub(crate) use only_tree::{Event, OnlyTree};
 pub(crate) use packed::{Cause, CauseKind, Label, LabelKind, Predecessor, PredecessorKind};
 pub(crate) use replay::{Replay, Task};
 
 use crate::chart::SetId;
-use crate::limits::{Budget, Limit};
-use crate::span::Extent;
 use crate::tables::{DottedId, RuleId, SymbolId, Tables, ids};
+use crate::util::{Budget, Extent, Limit};
 
 ids! {
     /// An or-node.
     NodeId(u32);
     /// A token's extent, and the index of its payload.
     LeafId(u32);
-    /// A run of and-nodes.
+    /// An index into `Bocage::runs`.
     RunId(u32);
 }
 
+/// One way to split an or-node.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AndNode {
     pub predecessor: Predecessor,
@@ -58,6 +75,7 @@ impl AndNode {
     }
 }
 
+/// A symbol, or the start of a rule, over one span.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OrNode {
     pub label: Label,
@@ -67,15 +85,16 @@ pub(crate) struct OrNode {
 
 #[derive(Clone, Copy, Debug)]
 enum Ands {
-    /// What the stack builds, which is most of a large forest.
+    /// A node from the stack has one and-node, stored in place. Most nodes of a large forest are
+    /// these.
     One(AndNode),
-    /// What the chart builds.
+    /// A node from the chart has a run of `Bocage::ands`.
     Run(RunId),
 }
 
 /// The sets that a node lies between.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Sets {
+pub(crate) struct SetRange {
     pub origin: SetId,
     pub end: SetId,
 }
@@ -83,16 +102,18 @@ pub(crate) struct Sets {
 #[derive(Clone, Default)]
 pub(crate) struct Bocage {
     pub nodes: Vec<OrNode>,
-    /// The first node of the newest stretch, and the sets of the nodes from there on.
+    /// The first node of the newest stretch.
     first_built: NodeId,
-    sets: Vec<Sets>,
+    /// The sets of each node from `first_built` on.
+    sets: Vec<SetRange>,
     /// The and-nodes of one or-node are a run, and the preferred one leads it.
     ands: Vec<AndNode>,
     runs: Vec<Range<u32>>,
+    /// The extent of each token.
     pub leaves: Vec<Extent>,
     /// For each and-node, how much lighter its best tree is than that of its or-node, as a
     /// logarithm. Missing ones are 0.
-    regrets: Vec<f64>,
+    weight_deficits: Vec<f64>,
 }
 
 impl Bocage {
@@ -101,7 +122,7 @@ impl Bocage {
         self.ands.clear();
         self.runs.clear();
         self.leaves.clear();
-        self.regrets.clear();
+        self.weight_deficits.clear();
     }
 
     #[inline(always)]
@@ -109,9 +130,9 @@ impl Bocage {
         &self.nodes[node.0 as usize]
     }
 
-    /// Only the nodes of the newest stretch have sets.
+    /// The sets that `node` lies between. Only the nodes of the newest stretch record them.
     #[inline(always)]
-    pub fn sets(&self, node: NodeId) -> Sets {
+    pub fn sets(&self, node: NodeId) -> SetRange {
         let index = node.0.wrapping_sub(self.first_built.0);
         self.sets.get(index as usize).copied().unwrap_or_default()
     }
@@ -122,7 +143,7 @@ impl Bocage {
         &mut self,
         label: Label,
         extent: Extent,
-        sets: Sets,
+        sets: SetRange,
         ands: Range<usize>,
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
@@ -154,15 +175,18 @@ impl Bocage {
         }
     }
 
-    pub fn regret(&self, node: NodeId, choice: usize) -> f64 {
+    /// How much lighter the best tree through the and-node `choice` is than the best of `node`.
+    pub fn weight_deficit(&self, node: NodeId, choice: usize) -> f64 {
         let index = self.and_range(node).nth(choice);
-        index.and_then(|index| self.regrets.get(index)).copied().unwrap_or(0.0)
+        index.and_then(|index| self.weight_deficits.get(index)).copied().unwrap_or(0.0)
     }
 
     /// The and-nodes that weights do not rule out.
-    fn heaviest_ands(&self, node: NodeId) -> &[AndNode] {
+    pub fn heaviest_ands(&self, node: NodeId) -> &[AndNode] {
         let ands = self.ands(node);
-        &ands[..(0..ands.len()).take_while(|&choice| self.regret(node, choice) == 0.0).count()]
+        &ands[..(0..ands.len())
+            .take_while(|&choice| self.weight_deficit(node, choice) == 0.0)
+            .count()]
     }
 
     /// The dot after the cause.
@@ -210,7 +234,7 @@ impl Bocage {
         match cause.kind() {
             CauseKind::Node(node) => Some(self.node(node).extent),
             CauseKind::Leaf(leaf) => Some(self.leaves[usize::from(leaf)]),
-            CauseKind::Settled(_) => None,
+            CauseKind::Frame(_) => None,
         }
     }
 

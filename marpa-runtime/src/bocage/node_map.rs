@@ -3,17 +3,32 @@
 use alloc::vec::Vec;
 
 use super::{Label, LabelKind};
-use crate::chart::{Chart, SetId};
-use crate::limits::{Budget, Limit};
+use crate::chart::{Chart, Item, SetId};
+use crate::tables::{DottedId, Tables};
+use crate::util::{Budget, Limit};
 
+/// What identifies an or-node while it is being built.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Key {
+pub(super) struct NodeKey {
     pub label: Label,
     pub origin: SetId,
     pub end: SetId,
 }
 
-impl Key {
+impl NodeKey {
+    /// The dotted rules in the chart that make this node, each with the item that holds it.
+    #[inline(always)]
+    pub fn ways<'a>(
+        self,
+        chart: &'a Chart,
+        tables: &'a Tables<'_>,
+    ) -> impl Iterator<Item = (DottedId, &'a Item)> {
+        let label = self.label.kind();
+        chart.dotted_rules(tables, self.origin, self.end).filter(move |&(dotted, _)| match label {
+            LabelKind::Symbol(symbol) => tables.dotted.get(dotted).completes == symbol,
+            LabelKind::Prefix(prefix) => dotted == prefix,
+        })
+    }
     /// How many sets it spans.
     #[inline(always)]
     pub fn length(self) -> usize {
@@ -23,7 +38,7 @@ impl Key {
 
 #[derive(Clone, Copy)]
 struct Entry {
-    key: Key,
+    key: NodeKey,
     value: u32,
     next: u32,
 }
@@ -32,10 +47,10 @@ struct Entry {
 pub(super) const VACANT: u32 = u32::MAX;
 
 const SHORT_SPAN: usize = 8;
-const BUCKETS_AN_ENTRY: usize = 3;
+const BUCKETS_PER_ENTRY: usize = 3;
 
-/// Separate chaining. A well-mixed hash would miss the cache on every lookup, so this one keeps
-/// together the keys that are sought together.
+/// A hash table with separate chaining. A well-mixed hash would miss the processor's cache on every
+/// lookup, so this one puts the keys that are looked up together in neighbouring buckets.
 #[derive(Default)]
 pub(super) struct NodeMap {
     heads: Vec<u32>,
@@ -51,14 +66,14 @@ impl NodeMap {
     /// The causes of one node share its end, and its predecessors share its origin. Each such family
     /// is a run of buckets. Short spans, which most are, lie in the order of the chart.
     #[inline(always)]
-    fn bucket(&self, chart: &Chart, key: Key) -> usize {
+    fn bucket(&self, chart: &Chart, key: NodeKey) -> usize {
         let shared = match key.label.kind() {
             LabelKind::Symbol(_) => key.end,
             LabelKind::Prefix(_) => key.origin,
         };
         let length = key.length();
         let run = if length < SHORT_SPAN && shared >= chart.top() {
-            chart.items_before(shared).wrapping_mul(BUCKETS_AN_ENTRY)
+            chart.items_before(shared).wrapping_mul(BUCKETS_PER_ENTRY)
                 + (key.label.bits() % 64) as usize
         } else {
             let family = u64::from(key.label.bits()) << 32 | u64::from(shared.0);
@@ -68,7 +83,7 @@ impl NodeMap {
     }
 
     #[inline(always)]
-    pub fn get(&self, chart: &Chart, key: Key) -> u32 {
+    pub fn get(&self, chart: &Chart, key: NodeKey) -> u32 {
         let mut next = self.heads.get(self.bucket(chart, key)).copied().unwrap_or(VACANT);
         while let Some(entry) = self.entries.get(next as usize) {
             if entry.key == key {
@@ -79,16 +94,16 @@ impl NodeMap {
         VACANT
     }
 
-    /// The new value hides any that `key` had.
+    /// Maps `key` to `value`. An earlier value of the same key is no longer found.
     #[inline]
     pub fn insert(
         &mut self,
         chart: &Chart,
-        key: Key,
+        key: NodeKey,
         value: u32,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        if BUCKETS_AN_ENTRY * self.entries.len() >= self.heads.len() {
+        if BUCKETS_PER_ENTRY * self.entries.len() >= self.heads.len() {
             self.grow(chart, budget)?;
         }
         let index = budget.push(&mut self.entries, Entry { key, value, next: VACANT })?;
@@ -104,7 +119,7 @@ impl NodeMap {
 
     fn grow(&mut self, chart: &Chart, budget: &mut Budget) -> Result<(), Limit> {
         let buckets =
-            (2 * self.heads.len()).max(BUCKETS_AN_ENTRY * chart.items_before(chart.last()) + 32);
+            (2 * self.heads.len()).max(BUCKETS_PER_ENTRY * chart.items_before(chart.last()) + 32);
         self.heads.clear();
         budget.extend_to(&mut self.heads, buckets.next_power_of_two(), VACANT)?;
         (0..self.entries.len() as u32).for_each(|index| self.link(chart, index));

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{AndNode, Bocage, Cause, NodeId};
-use crate::limits::{Budget, Limit};
+use crate::util::{Budget, Limit};
 
 impl Bocage {
     /// The nodes that `roots` reach, each after its children unless they form a cycle.

@@ -58,9 +58,9 @@ packed! {
     /// What comes before the cause.
     Predecessor, PredecessorKind {
         Node(NodeId) = 1 => 1,
-        /// Nothing: the cause is the first symbol of this rule.
+        /// There is no predecessor, as the cause is the first symbol of this rule.
         First(DottedId) = 2 => 2,
-        /// Nothing, and no cause either: this start rule matched the empty input.
+        /// There is no predecessor and no cause, as this start rule matched the empty input.
         Empty(RuleId) = _ => 3,
     }
 }
@@ -70,8 +70,8 @@ packed! {
     Cause, CauseKind {
         Node(NodeId) = 1 => 1,
         Leaf(LeafId) = 2 => 2,
-        /// The frame that starts at this set. Its actions have run.
-        Settled(SetId) = _ => 3,
+        /// The frame of the stack that starts at this set. Its actions have run, so it has no node.
+        Frame(SetId) = _ => 3,
     }
 }
 

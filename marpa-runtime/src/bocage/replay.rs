@@ -3,17 +3,18 @@
 use alloc::vec::Vec;
 
 use super::{Bocage, Cause, CauseKind, LeafId, NodeId};
-use crate::limits::{Budget, Limit};
 use crate::stack::{Failure, Semantics, Stack};
 use crate::tables::{RuleId, Tables};
+use crate::util::{Budget, Limit};
 
+/// What remains to be done for a node, on a stack of its own so that no depth can overflow.
 #[derive(Clone, Copy)]
 pub(crate) enum Task {
     Visit(Cause),
     Reduce(RuleId),
 }
 
-/// Sends trees to a [`Semantics`]. The settled frames of a tree must be on top of the stack.
+/// Sends trees to a [`Semantics`]. Any frames that a tree contains must be on top of the stack.
 pub(crate) struct Replay<'a> {
     pub bocage: &'a Bocage,
     pub tables: &'a Tables<'a>,
@@ -23,6 +24,7 @@ pub(crate) struct Replay<'a> {
 }
 
 impl Replay<'_> {
+    /// Sends the tree of `root`. `choose` picks an and-node wherever there are several.
     pub fn run<P, S: Semantics<P>>(
         &mut self,
         root: Cause,
@@ -42,7 +44,7 @@ impl Replay<'_> {
                         let extent = self.bocage.leaves[usize::from(leaf)];
                         self.stack.replay_shift(payload(leaf), extent, semantics, self.budget)?;
                     }
-                    CauseKind::Settled(_) => {}
+                    CauseKind::Frame(_) => {}
                 },
             }
         }

@@ -4,16 +4,19 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::{Chart, Completion, Core, Ground, LexemeId, SMALL_SET, SetId, Source, frozen_items};
-use crate::limits::{Budget, Limit};
+use super::{
+    Chart, Completion, Context, ItemKey, SMALL_SET, ScannedToken, SetId, Source, items_of_lr_state,
+};
 use crate::tables::{State, SymbolId, Tables};
+use crate::util::{Budget, Limit};
 
-/// The items that one symbol makes from one large set.
+/// A range of `Chart::indexed`: the items that `symbol` makes from one large set.
 #[derive(Clone, Copy)]
 pub(super) struct Index {
     symbol: SymbolId,
     start: u32,
     end: u32,
+    /// The set's index for another symbol.
     older: Option<u32>,
 }
 
@@ -21,17 +24,17 @@ pub(super) struct Index {
 #[inline(always)]
 pub(super) fn step(
     tables: &Tables<'_>,
-    core: Core,
+    key: ItemKey,
     set: SetId,
     symbol: SymbolId,
-    mut found: impl FnMut(Core),
+    mut found: impl FnMut(ItemKey),
 ) {
-    let State { row, predicted_row, .. } = tables.states.get(core.state);
+    let State { row, predicted_row, .. } = tables.states.get(key.state);
     if let Some(state) = tables.transition(row, symbol) {
-        found(Core { state, origin: core.origin });
+        found(ItemKey { state, origin: key.origin });
     }
     if let Some(state) = tables.transition(predicted_row, symbol) {
-        found(Core { state, origin: set });
+        found(ItemKey { state, origin: set });
     }
 }
 
@@ -40,45 +43,47 @@ impl Chart {
     #[inline(always)]
     pub fn step_all(
         &self,
-        ground: Ground<'_>,
+        context: Context<'_>,
         set: SetId,
         symbol: SymbolId,
-        mut found: impl FnMut(Core),
+        mut found: impl FnMut(ItemKey),
     ) {
-        let Ground { tables, frozen } = ground;
-        if let Some(frame) = frozen.get(usize::from(set)) {
-            for core in frozen_items(tables, frame.below, set) {
-                step(tables, core, set, symbol, &mut found);
+        let Context { tables, frames } = context;
+        if let Some(frame) = frames.get(usize::from(set)) {
+            for key in items_of_lr_state(tables, frame.below, set) {
+                step(tables, key, set, symbol, &mut found);
             }
         } else {
             for item in self.items(set) {
-                step(tables, item.core, set, symbol, &mut found);
+                step(tables, item.key, set, symbol, &mut found);
             }
         }
     }
 
     /// Adds to the open set what `token` makes of the set where `lexeme` starts.
-    pub fn scan(
+    #[inline]
+    pub(super) fn scan(
         &mut self,
-        ground: Ground<'_>,
-        token: SymbolId,
-        lexeme: LexemeId,
+        context: Context<'_>,
+        ScannedToken { lexeme, token }: ScannedToken,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let origin = self.lexeme(lexeme).origin;
-        self.advance(ground, Completion { origin, symbol: token }, Source::token(lexeme), budget)
+        self.advance(context, Completion { origin, symbol: token }, Source::token(lexeme), budget)
     }
 
     /// Runs every completion in the open set.
-    pub fn close(&mut self, ground: Ground<'_>, budget: &mut Budget) -> Result<(), Limit> {
+    #[inline]
+    pub(super) fn close(&mut self, context: Context<'_>, budget: &mut Budget) -> Result<(), Limit> {
         let first = self.item_range(self.last()).start;
         let mut next = first;
         while let Some(item) = self.items.get(next) {
-            let Core { state, origin } = item.core;
-            for symbol in ground.tables.list(ground.tables.states.get(state).completes).iter() {
+            let ItemKey { state, origin } = item.key;
+            for symbol in context.tables.list(context.tables.states.get(state).completes).iter() {
+                debug_assert!(origin < self.last(), "no CHAF rule is empty");
                 if self.open.completions.find_or_insert(origin, symbol.0, budget)?.is_none() {
                     let source = Source::completion(origin);
-                    self.advance(ground, Completion { origin, symbol }, source, budget)?;
+                    self.advance(context, Completion { origin, symbol }, source, budget)?;
                 }
             }
             next += 1;
@@ -86,25 +91,26 @@ impl Chart {
         self.seal(first, budget)
     }
 
+    /// Adds to the open set what the items of `over.origin` become over `over.symbol`.
     #[inline(always)]
     fn advance(
         &mut self,
-        ground: Ground<'_>,
+        context: Context<'_>,
         over: Completion,
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let is_large = over.origin >= self.top && self.items(over.origin).len() > SMALL_SET;
-        if is_large && !ground.tables.is_token(over.symbol) {
-            let range = self.index(ground, over, budget)?;
+        if is_large && !context.tables.is_token(over.symbol) {
+            let range = self.index(context, over, budget)?;
             let indexed = mem::take(&mut self.indexed);
-            let added = self.add_all(ground, &indexed[range], over, source, budget);
+            let added = self.add_all(context, &indexed[range], over, source, budget);
             self.indexed = indexed;
             return added;
         }
         let mut advanced = mem::take(&mut self.advanced);
-        self.collect(ground, over, is_large, &mut advanced);
-        let added = self.add_all(ground, &advanced, over, source, budget);
+        self.collect(context, over, is_large, &mut advanced);
+        let added = self.add_all(context, &advanced, over, source, budget);
         self.advanced = advanced;
         added
     }
@@ -113,15 +119,15 @@ impl Chart {
     #[inline(always)]
     fn collect(
         &self,
-        ground: Ground<'_>,
+        context: Context<'_>,
         over: Completion,
         is_large: bool,
-        advanced: &mut Vec<Core>,
+        advanced: &mut Vec<ItemKey>,
     ) {
         advanced.clear();
-        self.step_all(ground, over.origin, over.symbol, |core| {
-            if is_large || !advanced.contains(&core) {
-                advanced.push(core);
+        self.step_all(context, over.origin, over.symbol, |key| {
+            if is_large || !advanced.contains(&key) {
+                advanced.push(key);
             }
         });
         if is_large {
@@ -134,22 +140,22 @@ impl Chart {
     #[inline(always)]
     fn add_all(
         &mut self,
-        ground: Ground<'_>,
-        advanced: &[Core],
+        context: Context<'_>,
+        advanced: &[ItemKey],
         over: Completion,
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables = ground.tables;
+        let tables = context.tables;
         budget.spend(advanced.len() as u64 + 1)?;
         if let &[only] = advanced
             && tables.states.get(only.state).is_leo
             && !tables.is_token(over.symbol)
         {
-            return self.add_top_of_chain(ground, over, only, budget);
+            return self.add_top_of_chain(context, over, only, budget);
         }
-        for &core in advanced {
-            self.add(tables, core, source, budget)?;
+        for &key in advanced {
+            self.add(tables, key, source, budget)?;
         }
         Ok(())
     }
@@ -157,7 +163,7 @@ impl Chart {
     /// Where in `indexed` the items stand that `over` makes. They are worked out at most once.
     fn index(
         &mut self,
-        ground: Ground<'_>,
+        context: Context<'_>,
         over: Completion,
         budget: &mut Budget,
     ) -> Result<Range<usize>, Limit> {
@@ -172,7 +178,7 @@ impl Chart {
         }
         budget.spend(self.items(over.origin).len() as u64)?;
         let mut advanced = mem::take(&mut self.advanced);
-        self.collect(ground, over, true, &mut advanced);
+        self.collect(context, over, true, &mut advanced);
         let start = self.indexed.len() as u32;
         budget.extend(&mut self.indexed, advanced.iter().copied())?;
         self.advanced = advanced;

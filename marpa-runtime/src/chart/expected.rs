@@ -3,13 +3,13 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::{Chart, Completion, Core, Ground, SetId, SourceKind};
+use super::{Chart, Completion, Context, ItemKey, SetId, SourceKind};
 use crate::lexer::PatternSet;
 use crate::tables::{DottedId, Entry, State, SymbolId, Tables};
 
-impl Core {
+impl ItemKey {
     /// Whether the item or its predictions can take `token`. The end of input is for
-    /// [`Core::accepts`].
+    /// [`ItemKey::accepts`].
     #[inline]
     pub(crate) fn awaits(self, tables: &Tables<'_>, token: SymbolId) -> bool {
         let State { row, predicted_row, .. } = tables.states.get(self.state);
@@ -34,14 +34,14 @@ impl Core {
 impl Chart {
     #[inline]
     pub fn takes(&self, tables: &Tables<'_>, token: SymbolId) -> bool {
-        self.items(self.last()).iter().any(|item| item.core.takes(tables, token))
+        self.items(self.last()).iter().any(|item| item.key.takes(tables, token))
     }
 
     /// The tokens that can come after `set`. Exact only if it was opened for the unknown class.
     pub fn expected(&self, tables: &Tables<'_>, set: SetId, tokens: &mut PatternSet) {
         tokens.reset(tables);
         for item in self.items(set) {
-            let awaited = tables.list(tables.state_details.get(item.core.state).tokens);
+            let awaited = tables.list(tables.state_details.get(item.key.state).tokens);
             awaited.iter().for_each(|token| tokens.insert(token));
         }
     }
@@ -50,7 +50,7 @@ impl Chart {
     pub fn awaited_symbols(&self, tables: &Tables<'_>, entry: Entry) -> Vec<SymbolId> {
         let mut pending: Vec<SymbolId> = Vec::new();
         for item in self.items(self.last()) {
-            for dotted in tables.list(tables.state_details.get(item.core.state).dotted).iter() {
+            for dotted in tables.list(tables.state_details.get(item.key.state).dotted).iter() {
                 if tables.is_token(tables.dotted.get(dotted).completes) {
                     pending.push(tables.dotted.get(DottedId(dotted.0 + 1)).symbol);
                 }
@@ -74,21 +74,21 @@ impl Chart {
     }
 
     /// The nonterminals that end at `set`, those inside Leo chains included.
-    pub fn completions(&self, ground: Ground<'_>, set: SetId) -> BTreeSet<Completion> {
-        let tables = ground.tables;
+    pub fn completions(&self, context: Context<'_>, set: SetId) -> BTreeSet<Completion> {
+        let tables = context.tables;
         let mut completions: BTreeSet<Completion> = BTreeSet::new();
         for item in self.items(set) {
             for source in self.sources(item) {
                 if let SourceKind::Leo(bottom) = source.kind() {
-                    let mut chain = self.unfold(ground, self.leo_bottom(bottom));
+                    let mut chain = self.unfold(context, self.leo_bottom(bottom));
                     chain.all(|step| completions.insert(step.completion));
                 }
             }
         }
         for item in self.items(set) {
-            let symbols = tables.list(tables.states.get(item.core.state).completes).iter();
+            let symbols = tables.list(tables.states.get(item.key.state).completes).iter();
             completions
-                .extend(symbols.map(|symbol| Completion { origin: item.core.origin, symbol }));
+                .extend(symbols.map(|symbol| Completion { origin: item.key.origin, symbol }));
         }
         completions
     }

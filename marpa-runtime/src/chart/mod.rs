@@ -1,136 +1,61 @@
-//! The Earley recognizer over QDFA states.
+//! The Earley recognizer, which follows every reading at once.
 //!
-//! After Aycock and Horspool, "Practical Earley Parsing" (2002), as Kegler's Marpa uses it. We
-//! depart from it in three ways: predictions are not stored, since a kernel implies them; an item
-//! that cannot go on with the next token is never added; and the sets below the first may be the
-//! frames of the LR stack, which we call frozen.
+//! The chart has one *Earley set* for each place between tokens. An *item* in a set says that part
+//! of a rule has matched, from the set that is its *origin* up to here. For `s = s s | "a"` on
+//! `aa`:
+//!
+//! ```text
+//! set 1   s = "a" •  from 0     scanned
+//!         s = s • s  from 0     completed: s matched from 0
+//! set 2   s = "a" •  from 1     scanned
+//!         s = s s •  from 0     completed: s matched from 1, and an item of set 1 awaited it
+//!         s = s • s  from 1
+//!         s = s • s  from 0
+//! ```
+//!
+//! An item here holds a state of the QDFA, which stands for several such dotted rules. That is from
+//! Aycock and Horspool, "Practical Earley Parsing" (2002), as Kegler's Marpa uses it. We depart
+//! from it in three ways:
+//!
+//! - Predictions are not stored, since a kernel state implies them.
+//! - An item that cannot go on with the next token is never added.
+//! - The sets before the first may be the frames of the LR stack.
+//!
+//! [`Chart::add_set`] is the one way to add a set, and [`Reader`] calls it for a lexer's tokens.
 
 mod complete;
-mod derivation;
 mod expected;
+mod item;
 mod leo;
 mod open_set;
-mod prefix;
+mod reader;
+mod token_queue;
+mod viable_prefix;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) use derivation::{Derivation, Event};
+pub(crate) use item::{
+    Completion, Item, ItemKey, LeoBottomId, Lexeme, LexemeId, ScannedToken, SetId, Source,
+    SourceKind,
+};
 use leo::LeoMemo;
 use open_set::OpenSet;
-pub(crate) use prefix::{Link, Prefix};
+pub(crate) use reader::{Keep, Reader};
+pub(crate) use viable_prefix::{PrefixSymbol, ViablePrefix};
 
-use crate::limits::{Budget, Limit};
-use crate::span::{Extent, Offset};
 use crate::stack::Frame;
-use crate::tables::{ClassId, LrStateId, StateId, SymbolId, Tables, ids};
+use crate::tables::{ClassId, DottedId, LrStateId, StateId, SymbolId, Tables};
+use crate::util::{Budget, Extent, Limit, Offset};
 
-ids! {
-    /// An Earley set. The frozen ones have the numbers of their frames.
-    SetId(u32);
-    /// The extent of one or more tokens that the chart read.
-    LexemeId(u32);
-}
-
-/// What the chart stands on.
+/// The tables, and the LR frames that serve as the Earley sets before the chart's first.
 #[derive(Clone, Copy)]
-pub(crate) struct Ground<'a> {
+pub(crate) struct Context<'a> {
     pub tables: &'a Tables<'a>,
-    pub frozen: &'a [Frame],
+    pub frames: &'a [Frame],
 }
 
-/// A QDFA kernel state and its origin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Core {
-    pub origin: SetId,
-    pub state: StateId,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Item {
-    pub core: Core,
-    pub source: Source,
-    /// Where its further sources stand in `Chart::more_sources`, after their count.
-    more: u32,
-}
-
-impl Item {
-    const ONE_SOURCE: u32 = u32::MAX;
-    /// There are further sources, but the chart does not keep them.
-    const UNLISTED: u32 = u32::MAX - 1;
-}
-
-/// One way in which an item's last symbol was matched. The state tells the symbol, and the symbol
-/// and the split tell the predecessors, so four bytes are enough.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Source(u32);
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum SourceKind {
-    /// A nonterminal that starts at this set.
-    Completion(SetId),
-    Token(LexemeId),
-    /// The top of a chain of completions; an index into `Chart::leo_bottoms`.
-    Leo(u32),
-    /// The top frame of the stack, or nothing in a start item.
-    Frozen,
-}
-
-impl Source {
-    const TAG_SHIFT: u32 = 30;
-    pub const FROZEN: Self = Self(3 << Self::TAG_SHIFT);
-
-    pub fn completion(split: SetId) -> Self {
-        Self(split.0)
-    }
-
-    fn token(lexeme: LexemeId) -> Self {
-        Self(1 << Self::TAG_SHIFT | lexeme.0)
-    }
-
-    fn leo(bottom: u32) -> Self {
-        Self(2 << Self::TAG_SHIFT | bottom)
-    }
-
-    /// Whether it is a completion or a token.
-    #[inline]
-    pub fn is_plain(self) -> bool {
-        self < Self::leo(0)
-    }
-
-    #[inline]
-    pub fn kind(self) -> SourceKind {
-        let index = self.0 & ((1 << Self::TAG_SHIFT) - 1);
-        match self.0 >> Self::TAG_SHIFT {
-            0 => SourceKind::Completion(SetId(index)),
-            1 => SourceKind::Token(LexemeId(index)),
-            2 => SourceKind::Leo(index),
-            _ => SourceKind::Frozen,
-        }
-    }
-}
-
-/// A nonterminal that ends at some set, and where it starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Completion {
-    pub origin: SetId,
-    pub symbol: SymbolId,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Lexeme {
-    pub origin: SetId,
-    pub start: Offset,
-    pub end: Offset,
-}
-
-impl Lexeme {
-    #[inline]
-    pub fn extent(self) -> Extent {
-        Extent { start: self.start, end: self.end }
-    }
-}
-
+/// Where one set's rows start in the chart's vectors, and where the set lies in the input.
 #[derive(Clone, Copy, Debug)]
 struct Set {
     first_item: u32,
@@ -149,34 +74,78 @@ const SMALL_SET: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Chart {
+    /// Whether it lists every source of an item. Only trees need more than the first.
     keeps_sources: bool,
-    /// The first set that is not frozen.
+    /// The chart's first set. It stands for the top of the stack, and the sets before it are
+    /// frames.
     top: SetId,
     /// The symbol of the top frame.
     top_symbol: Option<SymbolId>,
     sets: Vec<Set>,
     items: Vec<Item>,
+    /// For each item with several sources, a count and then that many sources.
     more_sources: Vec<Source>,
     leo_bottoms: Vec<Completion>,
     pub lexemes: Vec<Lexeme>,
+    /// For large sets, what each symbol makes of them. Each index is a range of `indexed`.
     indexes: Vec<complete::Index>,
-    indexed: Vec<Core>,
+    indexed: Vec<ItemKey>,
     leo: LeoMemo,
     open: OpenSet,
     /// Scratch space: the items that one symbol advances.
-    advanced: Vec<Core>,
-    /// How many items there have been.
+    advanced: Vec<ItemKey>,
+    /// How many items it has added over all stretches.
     pub items_added: u64,
 }
 
 /// What the first set of a chart holds.
 #[derive(Clone, Copy)]
 pub(crate) enum Seed {
+    /// The start state of an entry point.
     Start(StateId),
+    /// The items of the LR state on top of the stack.
     TopOfStack(LrStateId),
 }
 
+/// Where the items of a new set come from, before any completion.
+#[derive(Clone, Copy)]
+pub(crate) enum SetContents<'a> {
+    Seed(Seed),
+    /// These tokens end at the set.
+    Scan(&'a [ScannedToken]),
+}
+
 impl Chart {
+    /// Adds an Earley set. This is the only way to add one.
+    ///
+    /// `previous_end` is the end of the token before the set. The set holds only the items that may
+    /// precede a token of the class `next`, which are all of them for the unknown class.
+    pub fn add_set(
+        &mut self,
+        context: Context<'_>,
+        contents: SetContents<'_>,
+        previous_end: Offset,
+        next: ClassId,
+        budget: &mut Budget,
+    ) -> Result<SetId, Limit> {
+        debug_assert_eq!(
+            context.frames.len(),
+            usize::from(self.top),
+            "each earlier set is a frame"
+        );
+        debug_assert_eq!(matches!(contents, SetContents::Seed(_)), self.sets.is_empty());
+        self.open(context.tables, previous_end, next, budget)?;
+        match contents {
+            SetContents::Seed(seed) => self.seed(context, seed, budget)?,
+            SetContents::Scan(tokens) => {
+                for &token in tokens {
+                    self.scan(context, token, budget)?;
+                }
+            }
+        }
+        self.close(context, budget)?;
+        Ok(self.last())
+    }
     /// Empties the chart, to start again above `top` frames. Of those, the first `unchanged` have
     /// stayed as they were since the chart last ran.
     pub fn reset(&mut self, top: usize, unchanged: usize, keeps_sources: bool) {
@@ -198,7 +167,7 @@ impl Chart {
 
     /// Whether `symbol` from `origin` to `end` is a frame of the stack.
     #[inline]
-    pub fn is_frozen(&self, symbol: SymbolId, origin: SetId, end: SetId) -> bool {
+    pub fn is_frame(&self, symbol: SymbolId, origin: SetId, end: SetId) -> bool {
         end < self.top
             || (end == self.top && origin.0 + 1 == end.0 && self.top_symbol == Some(symbol))
     }
@@ -210,6 +179,7 @@ impl Chart {
 
     #[inline]
     fn slot(&self, set: SetId) -> usize {
+        debug_assert!(set >= self.top, "a frame has no stored items");
         (set.0 - self.top.0) as usize
     }
 
@@ -235,10 +205,25 @@ impl Chart {
     pub fn items_from(&self, origin: SetId, set: SetId) -> impl Iterator<Item = &Item> {
         let mut items = self.items(set);
         if items.len() > SMALL_SET {
-            items = &items[items.partition_point(|item| item.core.origin < origin)..];
-            items = &items[..items.iter().take_while(|item| item.core.origin == origin).count()];
+            items = &items[items.partition_point(|item| item.key.origin < origin)..];
+            items = &items[..items.iter().take_while(|item| item.key.origin == origin).count()];
         }
-        items.iter().filter(move |item| item.core.origin == origin)
+        items.iter().filter(move |item| item.key.origin == origin)
+    }
+
+    /// Each dotted rule of each item from `origin` to `set`, with that item. The same dotted rule
+    /// comes several times if it is in several of their states.
+    #[inline(always)]
+    pub fn dotted_rules<'a>(
+        &'a self,
+        tables: &'a Tables<'_>,
+        origin: SetId,
+        set: SetId,
+    ) -> impl Iterator<Item = (DottedId, &'a Item)> {
+        self.items_from(origin, set).flat_map(|item| {
+            let rules = tables.list(tables.state_details.get(item.key.state).dotted);
+            rules.iter().map(move |dotted| (dotted, item))
+        })
     }
 
     /// The sources of `item` after its first.
@@ -254,8 +239,8 @@ impl Chart {
         core::iter::once(item.source).chain(self.more_sources(item).iter().copied())
     }
 
-    pub fn leo_bottom(&self, index: u32) -> Completion {
-        self.leo_bottoms[index as usize]
+    pub fn leo_bottom(&self, bottom: LeoBottomId) -> Completion {
+        self.leo_bottoms[usize::from(bottom)]
     }
 
     pub fn lexeme(&self, lexeme: LexemeId) -> Lexeme {
@@ -264,33 +249,38 @@ impl Chart {
 
     /// The end of the token before `set`, and the start of the one after it.
     #[inline]
-    pub fn gap(&self, ground: Ground<'_>, set: SetId) -> (Offset, Offset) {
-        match ground.frozen.get(usize::from(set)) {
+    pub fn gap(&self, context: Context<'_>, set: SetId) -> (Offset, Offset) {
+        match context.frames.get(usize::from(set)) {
             Some(frame) => (frame.previous_end, frame.start),
             None => (self.sets[self.slot(set)].previous_end, self.sets[self.slot(set)].next_start),
         }
     }
 
-    /// Records a token that starts at the newest set.
+    /// The lexeme of `tokens` that ends last.
+    #[inline]
+    pub fn longest_lexeme(&self, tokens: &[ScannedToken]) -> Option<Lexeme> {
+        tokens.iter().map(|token| self.lexeme(token.lexeme)).max_by_key(|lexeme| lexeme.end)
+    }
+
+    /// Records the text of a token that starts at the set `origin`.
+    #[inline]
     pub fn add_lexeme(
         &mut self,
-        start: Offset,
-        end: Offset,
+        origin: SetId,
+        Extent { start, end }: Extent,
         budget: &mut Budget,
     ) -> Result<LexemeId, Limit> {
-        let origin = self.last();
-        self.set_next_start(start);
+        // Recovery tries tokens at earlier sets too, which must keep their real next token.
+        if origin == self.last() {
+            let slot = self.slot(origin);
+            self.sets[slot].next_start = start;
+        }
         budget.push(&mut self.lexemes, Lexeme { origin, start, end }).map(LexemeId)
     }
 
-    pub fn set_next_start(&mut self, start: Offset) {
-        if let Some(set) = self.sets.last_mut() {
-            set.next_start = start;
-        }
-    }
-
     /// Starts a set, which will hold only items that may precede a token of class `next`.
-    pub fn open(
+    #[inline]
+    fn open(
         &mut self,
         tables: &Tables<'_>,
         previous_end: Offset,
@@ -311,23 +301,20 @@ impl Chart {
     }
 
     /// Fills the first set.
-    pub fn seed(
-        &mut self,
-        ground: Ground<'_>,
-        seed: Seed,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
+    fn seed(&mut self, context: Context<'_>, seed: Seed, budget: &mut Budget) -> Result<(), Limit> {
         let top = self.top;
         self.top_symbol = match seed {
-            Seed::TopOfStack(state) if top.0 > 0 => frozen_items(ground.tables, state, top)
+            Seed::TopOfStack(state) if top.0 > 0 => items_of_lr_state(context.tables, state, top)
                 .next()
-                .map(|core| ground.tables.state_details.get(core.state).symbol),
+                .map(|key| context.tables.state_details.get(key.state).symbol),
             _ => None,
         };
-        let mut add = |core| self.add(ground.tables, core, Source::FROZEN, budget);
+        let mut add = |key| self.add(context.tables, key, Source::STACK, budget);
         match seed {
-            Seed::Start(state) => add(Core { state, origin: top }),
-            Seed::TopOfStack(state) => frozen_items(ground.tables, state, top).try_for_each(add),
+            Seed::Start(state) => add(ItemKey { state, origin: top }),
+            Seed::TopOfStack(state) => {
+                items_of_lr_state(context.tables, state, top).try_for_each(add)
+            }
         }
     }
 
@@ -347,13 +334,13 @@ impl Chart {
     }
 }
 
-/// The LR state `state` as the Earley set `set`.
+/// The items of the LR state `state`, if it is the Earley set `set`.
 #[inline]
-fn frozen_items<'t>(
+fn items_of_lr_state<'t>(
     tables: &Tables<'t>,
     state: LrStateId,
     set: SetId,
-) -> impl Iterator<Item = Core> + use<'t> {
+) -> impl Iterator<Item = ItemKey> + use<'t> {
     let items = tables.list(tables.lr_states.get(state).items).iter();
-    items.map(move |item| Core { state: item.state, origin: SetId(set.0 - item.depth) })
+    items.map(move |item| ItemKey { state: item.state, origin: SetId(set.0 - item.depth) })
 }

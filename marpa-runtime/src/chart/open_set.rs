@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{Chart, Core, Item, SMALL_SET, SetId, Source};
-use crate::limits::{Budget, Limit};
+use super::{Chart, Item, ItemKey, SMALL_SET, SetId, Source};
 use crate::tables::{LookaheadRow, Tables};
+use crate::util::{Budget, Limit};
 
 /// Numbers pairs of an origin and a key in the order of their arrival, without hashing.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl OriginMap {
         budget.extend_to(&mut self.newest, usize::from(last) + 1, Self::NONE)
     }
 
-    /// The number that the pair already has. If it has none, it gets the next.
+    /// Returns the number of the pair if it has one. If not, it gives the pair the next number.
     #[inline(always)]
     pub fn find_or_insert(
         &mut self,
@@ -55,10 +55,13 @@ impl OriginMap {
     }
 }
 
+/// What the chart knows about the set that it is adding.
 #[derive(Default)]
 pub(super) struct OpenSet {
+    /// The row that tells which states may precede the next token.
     next: LookaheadRow,
     items: OriginMap,
+    /// The symbols that have been completed, by origin, so that none is completed twice.
     pub completions: OriginMap,
     /// Further sources, each with its item's place in the set.
     more_sources: Vec<(u32, Source)>,
@@ -81,21 +84,22 @@ impl OpenSet {
 }
 
 impl Chart {
+    /// Adds an item to the open set, or a source to the item if it is there already.
     #[inline(always)]
     pub(super) fn add(
         &mut self,
         tables: &Tables<'_>,
-        core: Core,
+        key: ItemKey,
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        if !tables.may_precede(core.state, self.open.next) {
+        if !tables.may_precede(key.state, self.open.next) {
             return Ok(());
         }
         let first = self.items.len() - self.open.items.entries.len();
-        match self.open.items.find_or_insert(core.origin, core.state.0, budget)? {
+        match self.open.items.find_or_insert(key.origin, key.state.0, budget)? {
             None => {
-                budget.push(&mut self.items, Item { core, source, more: Item::ONE_SOURCE })?;
+                budget.push(&mut self.items, Item { key, source, more: Item::ONE_SOURCE })?;
             }
             Some(place) => {
                 self.items[first + place].more = Item::UNLISTED;
@@ -116,7 +120,7 @@ impl Chart {
         let items = &mut self.items[first..];
         self.items_added += items.len() as u64;
         if self.keeps_sources && items.len() > SMALL_SET {
-            items.sort_unstable_by_key(|item| item.core);
+            items.sort_unstable_by_key(|item| item.key);
         }
         Ok(())
     }

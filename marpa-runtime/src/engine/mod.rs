@@ -1,61 +1,53 @@
-//! One parse. It runs on the LR stack wherever one token settles the next step, and on the chart
-//! across the stretches between.
+//! One parse: which machine runs when.
+//!
+//! The LR stack is about ten times as fast as the chart, but it can follow only one reading. So a
+//! parse runs on the stack wherever one token settles the next step, and on the chart across the
+//! *stretches* in between.
+//!
+//! # The hand-over
+//!
+//! ```text
+//! s = "(" pair ")";    pair = a "," "x" | b "," "y";    a = "n";    b = "n";
+//! ```
+//!
+//! On `(n,y)`, the stack cannot tell before `,` whether `n` is an `a` or a `b`.
+//!
+//! | Next | Machine | What happens |
+//! |---|---|---|
+//! | `(`, `n` | stack | Both are shifted. The frames are `"(" "n"`. |
+//! | `,` | chart | The table has a conflict, so a stretch begins. Each frame's LR state serves as an Earley set, and nothing is copied. The newest set has `pair = a • "," "x"` and `pair = b • "," "y"`. |
+//! | `y` | chart | Only `pair = b "," • "y"` can take it. All parses now begin with `"(" b ","`, so the stretch ends. |
+//! | `y` | | The sink gets the tree of `b`, and the token `,`. The frames become `"(" b ","`. |
+//! | `y`, `)` | stack | The parse goes on as if the stack had reduced `b` itself. |
+//!
+//! - A stretch begins where `lr_loop` meets a conflict, a tie between tokens or a syntax error.
+//! - `stretch` reads on until the parses that are still alive share one viable prefix.
+//! - `Engine::hand_back` gives the trees of those symbols to the sink, and pushes the symbols.
+//!
+//! An LR state is a set of dotted rules whose origins lie a fixed number of frames down, which is
+//! why it can serve as an Earley set. McPeak and Necula's Elkhound (2004) switches between an LR
+//! stack and a GLR parser in the same spirit.
 
-mod arrivals;
-mod deterministic;
-mod overlap;
-mod sinks;
+mod every_tree;
+mod halt;
+mod lr_loop;
+mod sink;
 mod stretch;
 
 use alloc::boxed::Box;
-use alloc::string::String;
-use core::convert::Infallible;
 
-pub(crate) use arrivals::{Arrival, Arrivals};
-use deterministic::Pause;
-use sinks::Receipt;
-pub(crate) use sinks::{EveryTree, NoTree, OneTree, Sink};
-pub(crate) use stretch::Stretch;
+pub(crate) use every_tree::EveryTree;
+pub(crate) use halt::Halt;
+use lr_loop::Pause;
+use sink::TreeFinder;
+pub(crate) use sink::{Handover, NoTree, Sink};
+use stretch::{Ending, Stretch};
 
-use crate::chart::{Ground, Link, Seed};
-use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
-use crate::lexer::{Found, Input, Lexer};
-use crate::limits::{Budget, Limit, Limits};
-use crate::span::{Offset, Span};
-use crate::stack::{Failure, Frame, Stack};
+use crate::chart::{Context, Reader, Seed};
+use crate::lexer::{Input, Lexer};
+use crate::stack::{Frame, Stack};
 use crate::tables::{Entry, LrStateId, Tables};
-
-/// Why a parse stopped short.
-pub(crate) enum Halt<E> {
-    /// No token that the newest set of the stretch takes stands at this place.
-    Syntax(Offset),
-    /// A stretch has two readings. The engine can go on from there with another sink.
-    Ambiguous,
-    Failed(Failure<E>),
-}
-
-impl<E> From<Limit> for Halt<E> {
-    fn from(limit: Limit) -> Self {
-        Self::Failed(limit.into())
-    }
-}
-
-impl<E> From<Failure<E>> for Halt<E> {
-    #[cold]
-    fn from(failure: Failure<E>) -> Self {
-        Self::Failed(failure)
-    }
-}
-
-impl Halt<Infallible> {
-    pub fn without_action<E>(self) -> Halt<E> {
-        match self {
-            Self::Syntax(place) => Halt::Syntax(place),
-            Self::Ambiguous => Halt::Ambiguous,
-            Self::Failed(failure) => failure.into_limit().into(),
-        }
-    }
-}
+use crate::util::{Budget, Limit, Limits, Offset};
 
 /// Counts of work, for tests.
 #[derive(Clone, Copy, Debug, Default)]
@@ -68,19 +60,22 @@ pub struct Statistics {
     pub to_stack: u64,
 }
 
+/// The state of one parse.
 pub(crate) struct Engine<'t> {
-    tables: &'t Tables<'t>,
-    entry: Entry,
+    pub tables: &'t Tables<'t>,
+    pub entry: Entry,
     uses_stack: bool,
     pub budget: Budget,
-    stack: Stack,
+    pub stack: Stack,
+    /// The LR state on top of the stack.
     state: LrStateId,
     /// The state and the depth from before the reductions that led the stack to give up, if any did.
     before_reductions: Option<(LrStateId, usize)>,
-    /// Most parses never need it.
+    /// Most parses never leave the stack, so this is allocated at the first stretch.
     stretch: Option<Box<Stretch>>,
-    /// Whether the stretch has run, and no sink has taken it yet.
-    has_stretch_pending: bool,
+    tree_finder: Option<Box<TreeFinder>>,
+    /// How the last stretch ended, if no sink has taken it yet.
+    pending: Option<Ending>,
     statistics: Statistics,
 }
 
@@ -102,14 +97,25 @@ impl<'t> Engine<'t> {
             state: entry.lr_start,
             before_reductions: None,
             stretch: None,
-            has_stretch_pending: false,
+            tree_finder: None,
+            pending: None,
             statistics: Statistics::default(),
         }
     }
 
     pub fn statistics(&self) -> Statistics {
-        let items = self.stretch.as_ref().map_or(0, |stretch| stretch.chart.items_added);
+        let items = self.reader().map_or(0, |reader| reader.chart.items_added);
         Statistics { items, ..self.statistics }
+    }
+
+    /// The reader of the last stretch, if there has been one.
+    pub fn reader(&self) -> Option<&Reader> {
+        self.stretch.as_ref().map(|stretch| &stretch.reader)
+    }
+
+    /// The end of the last token that either machine read.
+    pub fn reached(&self) -> Offset {
+        self.reader().map_or(0, |reader| reader.reached).max(self.stack.end)
     }
 
     /// Parses the rest of `input` into `sink`.
@@ -120,140 +126,92 @@ impl<'t> Engine<'t> {
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
         loop {
-            if !self.has_stretch_pending {
+            if self.pending.is_none() {
                 if self.uses_stack
-                    && let Pause::Accepted = self.run_stack(input, sink.semantics())?
+                    && let Pause::Accepted = self.run_stack(input, sink)?
                 {
                     break;
                 }
-                if let Some(place) = self.run_chart(input, S::NEEDS_SOURCES)? {
-                    return Err(Halt::Syntax(place));
+                match self.run_chart(input, S::NEEDS_SOURCES)? {
+                    Ending::SyntaxError => return Err(Halt::Syntax),
+                    ending => self.pending = Some(ending),
                 }
             }
-            if self.hand_back(input, sink)? {
+            self.hand_back(input, sink)?;
+            if self.pending.take() == Some(Ending::EndOfInput) {
                 break;
             }
         }
         if self.stack.depth == 0 {
-            sink.take_empty(self.entry, self.stack.reduce(0), &mut self.budget)?;
+            sink.take_empty(self.tables, self.entry, self.stack.end, &mut self.budget)?;
         }
         Ok(())
     }
 
-    /// Runs one stretch, and gives the place of the syntax error if it ends in one.
-    fn run_chart(
-        &mut self,
-        lexer: &mut dyn Lexer,
-        keeps_sources: bool,
-    ) -> Result<Option<Offset>, Limit> {
+    /// Runs one stretch on top of the stack.
+    fn run_chart(&mut self, lexer: &mut dyn Lexer, keeps_sources: bool) -> Result<Ending, Limit> {
         let stretch = self.stretch.get_or_insert_default();
-        let seed = if self.uses_stack {
-            Seed::TopOfStack(self.state)
-        } else {
-            Seed::Start(self.entry.start)
+        let seed = match self.uses_stack {
+            true => Seed::TopOfStack(self.state),
+            false => Seed::Start(self.entry.start),
         };
-        let unchanged = self.stack.mark_charted();
-        stretch.chart.reset(self.stack.depth, unchanged, keeps_sources);
-        let ground = Ground { tables: self.tables, frozen: self.stack.live() };
+        let unchanged = self.stack.mark_seen_by_chart();
+        stretch.reader.chart.reset(self.stack.depth, unchanged, keeps_sources);
+        let context = Context { tables: self.tables, frames: self.stack.live() };
         self.statistics.to_chart += u64::from(self.uses_stack);
-        let error = stretch.run(ground, seed, self.stack.end, lexer, &mut self.budget)?;
-        self.has_stretch_pending = error.is_none();
+        let ending = stretch.run(context, seed, self.stack.end, lexer, &mut self.budget)?;
+        let read_nothing = stretch.reader.chart.lexemes.is_empty();
         match self.before_reductions.take() {
             // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
-            // Only the state before that knows everything that could have.
-            Some(earlier) if error.is_some() && stretch.chart.lexemes.is_empty() => {
+            // Only the state before those reductions knows every token that could have come.
+            Some(earlier) if ending == Ending::SyntaxError && read_nothing => {
                 (self.state, self.stack.depth) = earlier;
                 self.run_chart(lexer, keeps_sources)
             }
-            _ => Ok(error),
+            _ => Ok(ending),
         }
     }
 
-    /// Gives the stretch to `sink`, puts its symbols on the stack, and tells if it was the last.
+    /// Gives the stretch that has ended to `sink`, and puts its symbols on the stack.
     #[inline(never)]
     fn hand_back<'i, I: Input<'i>, S: Sink<I::Payload>>(
         &mut self,
         input: &mut I,
         sink: &mut S,
-    ) -> Result<bool, Halt<S::Error>> {
-        let stretch = self.stretch.get_or_insert_default();
-        let Some(&Link { origin, .. }) = stretch.prefix.links.first() else { return Ok(true) };
-        let base = usize::from(origin);
-        let below = self.stack.live().get(base).map_or(self.state, |frame| frame.below);
-        let release = || input.release();
-        let receipt =
-            sink.take_stretch(self.tables, stretch, &mut self.stack, release, &mut self.budget)?;
-        if let Receipt::RefusedAsAmbiguous = receipt {
-            return Err(Halt::Ambiguous);
-        }
-        self.has_stretch_pending = false;
-        Ok(self.stack_links(base, below)?)
+    ) -> Result<(), Halt<S::Error>> {
+        let Stretch { reader, prefix, .. } = &**self.stretch.get_or_insert_default();
+        // There are no symbols if the input was empty, or if the top frame was all of it.
+        let Some(first) = prefix.symbols.first() else { return Ok(()) };
+        let kept_frames = usize::from(first.origin);
+        let state = self.stack.live().get(kept_frames).map_or(self.state, |frame| frame.below);
+        let handover = Handover {
+            tables: self.tables,
+            chart: &reader.chart,
+            symbols: &prefix.symbols,
+            stack: &mut self.stack,
+            tree_finder: &mut self.tree_finder,
+        };
+        sink.take_stretch(handover, || input.release(), &mut self.budget)?;
+        (self.stack.depth, self.state) = (kept_frames, state);
+        Ok(self.push_prefix()?)
     }
 
-    fn stack_links(&mut self, base: usize, below: LrStateId) -> Result<bool, Limit> {
-        let stretch = self.stretch.get_or_insert_default();
-        (self.stack.depth, self.state) = (base, below);
-        for link in &stretch.prefix.links {
-            let ground = Ground {
-                tables: self.tables,
-                frozen: &self.stack.frames()[..usize::from(stretch.chart.top())],
-            };
-            let (previous_end, start) = stretch.chart.gap(ground, link.origin);
-            self.stack.end = stretch.chart.gap(ground, link.end).0;
+    /// Pushes a frame for each symbol of the viable prefix.
+    fn push_prefix(&mut self) -> Result<(), Limit> {
+        let Stretch { reader: Reader { chart, .. }, prefix, .. } =
+            &**self.stretch.get_or_insert_default();
+        let goes_on = self.pending == Some(Ending::Agreement);
+        for symbol in &prefix.symbols {
+            let frames = &self.stack.frames()[..usize::from(chart.top())];
+            let context = Context { tables: self.tables, frames };
+            let (previous_end, start) = chart.gap(context, symbol.origin);
+            self.stack.end = chart.gap(context, symbol.end).0;
             self.stack.push(Frame::new(self.state, start, previous_end), &mut self.budget)?;
-            if !stretch.is_last {
-                self.state = self.tables.state_after(self.state, link.symbol);
+            if goes_on {
+                self.state = self.tables.state_after(self.state, symbol.symbol);
             }
         }
-        self.statistics.to_stack += u64::from(!stretch.is_last);
-        Ok(stretch.is_last)
-    }
-
-    /// Parses the rest of `input`, in which a stretch is known to be ambiguous, and gives the smallest
-    /// ambiguity.
-    pub fn find_ambiguity<'i, I: Input<'i>>(
-        &mut self,
-        input: &mut I,
-        looks_inside_text: bool,
-    ) -> Result<(Ambiguity, Span), Halt<Infallible>> {
-        let tables = self.tables;
-        let mut sink = EveryTree::above(tables, &self.stack, &mut self.budget)?;
-        self.run(input, &mut sink)?;
-        let EveryTree { bocage, roots, .. } = sink;
-        let node = bocage
-            .smallest_ambiguity(tables, &roots, looks_inside_text, &mut self.budget)?
-            .expect("every parse contains the stretch that was ambiguous");
-        let ambiguity = bocage.describe_ambiguity(tables, node, input.text(), &mut self.budget)?;
-        Ok((ambiguity, bocage.node(node).extent.span()))
-    }
-
-    /// Turns any halt but [`Halt::Ambiguous`] into an error.
-    #[cold]
-    pub fn explain<'i, I: Input<'i>, E>(
-        &mut self,
-        halt: Halt<E>,
-        input: &mut I,
-    ) -> Error<E, I::Error> {
-        let reached = self.stretch.as_ref().map_or(0, |it| it.reached).max(self.stack.end);
-        let (kind, span) = match halt {
-            Halt::Failed(failure) => return failure.into_error(reached, input.text()),
-            Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
-            Halt::Syntax(start) => match input.describe(self.tables, start) {
-                Found::Failure(kind) => (kind, Span::between(start, start)),
-                Found::End => {
-                    (ErrorKind::Syntax(self.syntax_error(None)), Span::between(start, start))
-                }
-                Found::Token { description, end } => (
-                    ErrorKind::Syntax(self.syntax_error(Some(description))),
-                    Span::between(start, end),
-                ),
-            },
-        };
-        Error::new(kind, span, input.text())
-    }
-
-    fn syntax_error(&mut self, found: Option<String>) -> SyntaxError {
-        let stretch = self.stretch.get_or_insert_default();
-        SyntaxError::new(self.tables, self.entry, &stretch.chart, &stretch.wanted, found)
+        self.statistics.to_stack += u64::from(goes_on);
+        Ok(())
     }
 }

@@ -1,146 +1,93 @@
-//! Running the chart from the top of the stack until the stack can take over again.
+//! A stretch: one run of the chart, from where the LR stack gives up to where it can go on.
+//!
+//! The module above has a worked example.
 
 use alloc::vec::Vec;
 
-use super::Arrivals;
-use crate::chart::{Chart, Ground, LexemeId, Prefix, Seed, SetId};
-use crate::lexer::{Lexer, Lookahead, Match, PatternSet};
-use crate::limits::{Budget, Limit};
-use crate::span::Offset;
-use crate::tables::{ClassId, SymbolId};
+use crate::chart::{Context, Keep, Reader, Seed, SetId, ViablePrefix};
+use crate::lexer::Lexer;
+use crate::util::{Budget, Limit, Offset};
 
 /// After a search for the end of a stretch fails, one token passes without a search for every so
-/// many items that it looked at. That keeps the searches linear in all.
+/// many items that it looked at. That keeps the cost of all searches linear.
 const ITEMS_PER_PAUSE: usize = 16;
+
+/// How a stretch ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// Every parse has the symbols of the viable prefix, and the stack can go on after them.
+    Agreement,
+    /// The input was accepted, and the viable prefix derives all of it.
+    EndOfInput,
+    /// No token that the newest set takes stands at the reader's `next_start`.
+    SyntaxError,
+}
 
 #[derive(Default)]
 pub(crate) struct Stretch {
-    pub chart: Chart,
-    /// What the stretch comes to.
-    pub prefix: Prefix,
-    /// Whether it ran to the end of the input.
-    pub is_last: bool,
-    /// The end of the last token read.
-    pub(super) reached: Offset,
-    /// After a syntax error, the tokens that could have come.
-    pub(super) wanted: PatternSet,
-    pub(super) matches: Vec<Match>,
-    pub arrivals: Arrivals,
-    /// The sets whose tokens end at different places, which one frame cannot record.
-    pub(super) ragged: Vec<SetId>,
-    /// The tokens that lead to the newest set.
-    scanned: Vec<SymbolId>,
-    /// The tokens that come after it.
-    pub(super) next: Vec<SymbolId>,
-    /// How many tokens are to pass before the next search for the end.
+    pub reader: Reader,
+    /// The symbols that replace the stretch on the stack, once it has ended.
+    pub prefix: ViablePrefix,
+    /// The sets that overlapping tokens reach from different ends, as `a` and `a ` do where a space
+    /// is skipped. A frame records only one end, so such a set cannot become one.
+    sets_with_several_ends: Vec<SetId>,
+    /// How many tokens are to pass before the next search for the end of the stretch.
     pause: usize,
 }
 
-/// What leads to a set.
-#[derive(Clone, Copy)]
-enum Opening {
-    Seed(Seed),
-    Scan(LexemeId),
-}
-
 impl Stretch {
-    /// Reads from `at` on, and gives the place of the syntax error if it meets one.
-    pub(crate) fn run(
+    /// Reads from the offset `at` until the stretch ends.
+    pub(super) fn run(
         &mut self,
-        ground: Ground<'_>,
+        context: Context<'_>,
         seed: Seed,
         at: Offset,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
-    ) -> Result<Option<Offset>, Limit> {
-        self.reached = at;
-        // The stack has just failed at the first token, so the first search comes after it.
-        self.pause = if matches!(seed, Seed::TopOfStack(_)) { 1 } else { usize::MAX };
-        if ground.tables.shape.overlaps {
-            return self.run_overlapping(ground, seed, lexer, budget);
-        }
-        let mut opening = Opening::Seed(seed);
+    ) -> Result<Ending, Limit> {
+        self.sets_with_several_ends.clear();
+        self.pause = match seed {
+            // The stack has just failed at the first token, so the first search comes after it.
+            Seed::TopOfStack(_) => 1,
+            // There is no stack to go back to.
+            Seed::Start(_) => usize::MAX,
+        };
+        self.reader.begin(context, seed, at, Keep::UsefulItems, lexer, budget)?;
         loop {
-            let (start, end) = self.add_set(ground, opening, lexer, budget)?;
-            if self.next.is_empty() {
-                return Ok(Some(start));
+            if self.reader.is_at_end(context) {
+                let is_found = self.prefix.find(&self.reader, context, budget)?;
+                debug_assert!(is_found, "only the start rule's own item accepts the input");
+                return Ok(Ending::EndOfInput);
             }
-            if self.is_over(ground, budget)? {
-                return Ok(None);
+            if self.parses_agree(context, budget)? {
+                return Ok(Ending::Agreement);
+            }
+            if !self.reader.step(context, lexer, budget)? {
+                return Ok(Ending::SyntaxError);
             }
             budget.read_tokens(1)?;
-            opening = Opening::Scan(self.chart.add_lexeme(start, end, budget)?);
-            lexer.hold()?;
-            self.reached = end;
-            core::mem::swap(&mut self.scanned, &mut self.next);
+            let reader = &self.reader;
+            if context.tables.shape.overlaps
+                && reader.last_lexemes().any(|lexeme| lexeme.end != reader.reached)
+            {
+                budget.push(&mut self.sets_with_several_ends, reader.chart.last())?;
+            }
         }
     }
 
-    /// Whether the stretch can end before the `next` tokens. If so, it comes to `prefix`.
+    /// Whether all parses that take the next token share one viable prefix that frames can hold.
     #[inline]
-    pub(super) fn is_over(
-        &mut self,
-        ground: Ground<'_>,
-        budget: &mut Budget,
-    ) -> Result<bool, Limit> {
-        self.is_last = self.next.first() == Some(&ground.tables.shape.end_token());
-        if self.pause > 0 && !self.is_last {
+    fn parses_agree(&mut self, context: Context<'_>, budget: &mut Budget) -> Result<bool, Limit> {
+        if self.reader.next.is_empty() || !self.reader.is_between_tokens() {
+            return Ok(false);
+        }
+        if self.pause > 0 {
             self.pause -= 1;
             return Ok(false);
         }
-        let is_over = self.prefix.find(&self.chart, ground, &self.next, budget)?;
+        let is_found = self.prefix.find(&self.reader, context, budget)?;
         self.pause = self.prefix.cost / ITEMS_PER_PAUSE;
-        Ok(is_over)
-    }
-
-    /// Builds the next set and finds the tokens after it, if any. Gives their start and end.
-    ///
-    /// The set leaves out the items that the next token rules out, so that token is guessed first.
-    /// If the guess proves wrong, the set is built again in full, and then says what it wants.
-    #[inline]
-    fn add_set(
-        &mut self,
-        ground: Ground<'_>,
-        opening: Opening,
-        lexer: &mut dyn Lexer,
-        budget: &mut Budget,
-    ) -> Result<(Offset, Offset), Limit> {
-        let tables = ground.tables;
-        let Lookahead { class, start, end } = lexer.guess(tables, self.reached);
-        self.next.clear();
-        if class != tables.shape.unknown_class() {
-            self.fill_set(ground, opening, class, budget)?;
-            let tokens = tables.list(tables.classes.get(class)).iter();
-            self.next.extend(tokens.filter(|&token| self.chart.takes(tables, token)));
-            if !self.next.is_empty() {
-                return Ok((start, end));
-            }
-            self.chart.drop_last_set();
-        }
-        self.fill_set(ground, opening, tables.shape.unknown_class(), budget)?;
-        self.chart.expected(tables, self.chart.last(), &mut self.wanted);
-        let start =
-            lexer.choose(tables, self.reached, &mut self.wanted, &mut self.matches, budget)?;
-        self.next.extend(self.matches.iter().map(|found| found.token));
-        Ok((start, self.matches.first().map_or(start, |found| found.end)))
-    }
-
-    fn fill_set(
-        &mut self,
-        ground: Ground<'_>,
-        opening: Opening,
-        next: ClassId,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        self.chart.open(ground.tables, self.reached, next, budget)?;
-        match opening {
-            Opening::Seed(seed) => self.chart.seed(ground, seed, budget)?,
-            Opening::Scan(lexeme) => {
-                for &token in &self.scanned {
-                    self.chart.scan(ground, token, lexeme, budget)?;
-                }
-            }
-        }
-        self.chart.close(ground, budget)
+        let has_one_end = |set| self.sets_with_several_ends.binary_search(&set).is_err();
+        Ok(is_found && self.prefix.symbols.iter().all(|symbol| has_one_end(symbol.end)))
     }
 }

@@ -12,15 +12,15 @@ use core::marker::PhantomData;
 
 pub use count::Count;
 pub use nodes::{Alternative, ForestNode, Measures};
-use readings::Plans;
+use readings::Enumeration;
 pub use readings::Reading;
 
 use crate::bocage::{AndNode, Bocage, Cause, NodeId, Roots};
+use crate::engine::EveryTree;
 use crate::error::{Error, ErrorKind};
-use crate::limits::{Budget, Limit};
-use crate::span::Offset;
 use crate::tables::Tables;
 use crate::tree::Tree;
+use crate::util::{Budget, Limit, Offset};
 use crate::values::Evaluate;
 
 /// The part of a forest that does not depend on the user's types.
@@ -66,6 +66,18 @@ impl Graph<'_> {
 ///
 /// The limits of the parse bind only the methods whose names start with `try_`. The others need
 /// memory in proportion to the forest, and fail as a `Vec` does if there is none.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod sum { rules! { pub sum = sum "+" sum | r"[0-9]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // sum = sum "+" sum | r"[0-9]";
+/// let forest = sum::SumParser::new().forest("1+2+3")?;
+/// let left_operands: Vec<_> =
+///     forest.trees().filter_map(|tree| Some(tree.root().children().next()?.text())).collect();
+/// assert_eq!(left_operands, ["1+2", "1"]);
+/// # Ok(()) }
+/// ```
 pub struct Forest<'i, G = (), P = ()> {
     pub(crate) graph: Graph<'i>,
     payloads: Vec<P>,
@@ -73,7 +85,15 @@ pub struct Forest<'i, G = (), P = ()> {
 }
 
 impl<'i, G, P> Forest<'i, G, P> {
-    pub(crate) fn new(graph: Graph<'i>, payloads: Vec<P>) -> Self {
+    /// `previous_end` is the end of the token before the root, and `budget` what the parse left.
+    pub(crate) fn new(
+        tables: &'i Tables<'i>,
+        EveryTree { bocage, payloads, roots, .. }: EveryTree<P>,
+        text: Option<&'i str>,
+        previous_end: Offset,
+        budget: Budget,
+    ) -> Self {
+        let graph = Graph { tables, text, bocage, roots, previous_end, budget };
         Self { graph, payloads, parser: PhantomData }
     }
 
@@ -91,7 +111,7 @@ impl<'i, G, P> Forest<'i, G, P> {
     /// The parses, lazily: from heaviest to lightest, starting with the one that
     /// `#![ambiguity(first)]` takes, and in the same order on every run.
     pub fn readings(&self) -> impl Iterator<Item = Reading<'_, 'i, G, P>> {
-        Plans::new(&self.graph).map(|plan| Reading::new(self, plan))
+        Enumeration::new(&self.graph).map(|choices| Reading::new(self, choices))
     }
 
     /// The trees, lazily and in the order of [`readings`](Self::readings).
@@ -118,14 +138,14 @@ impl<'i, G, P> Forest<'i, G, P> {
         &'a self,
         mut choose: impl FnMut(ForestNode<'a, 'i>) -> usize,
     ) -> Reading<'a, 'i, G, P> {
-        let mut plan: Vec<usize> = Vec::new();
+        let mut choices: Vec<usize> = Vec::new();
         readings::walk_choices(&self.graph, |node| {
             let last = self.graph.bocage.ands(node).len() - 1;
             let choice = choose(ForestNode::of_node(&self.graph, node)).min(last);
-            plan.push(choice);
+            choices.push(choice);
             choice
         });
-        Reading::new(self, plan)
+        Reading::new(self, choices)
     }
 
     /// The node of the whole parse.

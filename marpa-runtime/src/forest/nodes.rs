@@ -6,23 +6,49 @@ use core::ops::Index;
 
 use super::Graph;
 use crate::bocage::{AndNode, Cause, CauseKind, NodeId};
-use crate::span::Span;
 use crate::tables::{Rule, SymbolId};
+use crate::util::Span;
 
 /// A node of a [`Forest`](crate::Forest): a token, a rule over a span, or a nameless part of one.
 ///
 /// The parts are groups, repetitions and the first few children of an alternative. They keep the
 /// forest small, since every alternative then has at most two children. Nodes are shared, and equal
 /// if they are the same node.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod sum { rules! { pub sum = sum "+" sum | r"[0-9]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // sum = sum "+" sum | r"[0-9]";
+/// let forest = sum::SumParser::new().forest("1+2+3")?;
+/// let root = forest.root();
+/// assert_eq!((root.name(), root.text()), (Some("sum"), "1+2+3"));
+/// assert_eq!(root.alternatives().len(), 2);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy)]
 pub struct ForestNode<'a, 'i> {
     graph: &'a Graph<'i>,
     cause: Cause,
-    /// Tied tokens share a leaf.
+    /// Which token it is, if it is one. Tokens that match the same text share a leaf, so `cause`
+    /// cannot tell.
     token: Option<SymbolId>,
 }
 
 /// One way in which a [`ForestNode`] matches its span.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod sum { rules! { pub sum = sum "+" sum | r"[0-9]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // sum = sum "+" sum | r"[0-9]";
+/// let forest = sum::SumParser::new().forest("1+2+3")?;
+/// let first = forest.root().alternatives().next().unwrap();
+/// assert_eq!(first.written(), Some(r#"sum "+" sum"#));
+/// let halves: Vec<_> = first.children().map(|child| child.text()).collect();
+/// assert_eq!(halves, ["1+2+", "3"]);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy)]
 pub struct Alternative<'a, 'i> {
     graph: &'a Graph<'i>,
@@ -106,14 +132,28 @@ impl<'a, 'i> Alternative<'a, 'i> {
                     graph.bocage.dotted(and).map(|dotted| graph.tables.dotted.get(dotted).symbol);
                 Some(ForestNode { graph, cause: and.cause, token })
             }
-            CauseKind::Settled(_) => None,
+            CauseKind::Frame(_) => None,
         };
         and.predecessor_node().map(|node| ForestNode::of_node(graph, node)).into_iter().chain(last)
     }
 }
 
-/// The measures that [`Forest::fold`](crate::Forest::fold) has so far. Index it with a child of
-/// the node in hand; another node may not be there yet, which panics.
+/// The measures that [`Forest::fold`](crate::Forest::fold) has computed so far. Index it with a
+/// child of the node that is being measured. Another node may not be there yet, which panics.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod pairs { rules! { pub s = s s | "a"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // s = s s | "a";
+/// let forest = pairs::SParser::new().forest("aaaa")?;
+/// let trees: u64 = forest.fold(|node, below| {
+///     let ways = node.alternatives().map(|way| way.children().map(|it| below[it]).product::<u64>());
+///     ways.sum::<u64>().max(1)
+/// });
+/// assert_eq!(trees, 5);
+/// # Ok(()) }
+/// ```
 pub struct Measures<T> {
     nodes: Vec<Option<T>>,
     /// For each leaf, its tokens.
@@ -128,7 +168,7 @@ impl<T> Measures<T> {
                 let mut tied = self.tokens.get(usize::from(leaf))?.iter();
                 tied.find(|(token, _)| *token == node.token).map(|(_, measure)| measure)
             }
-            CauseKind::Settled(_) => None,
+            CauseKind::Frame(_) => None,
         }
     }
 }
@@ -143,7 +183,8 @@ impl<T> Index<ForestNode<'_, '_>> for Measures<T> {
     type Output = T;
 
     fn index(&self, node: ForestNode<'_, '_>) -> &T {
-        self.get(node).expect("only the children of the node in hand are sure to have a measure")
+        self.get(node)
+            .expect("only the children of the node being measured are sure to have a measure")
     }
 }
 

@@ -9,14 +9,14 @@ use core::fmt;
 use super::{Forest, Graph};
 use crate::bocage::{LeafId, NodeId, Replay};
 use crate::error::Error;
-use crate::limits::{Budget, Limit};
 use crate::stack::{Failure, Semantics, Stack};
 use crate::tree::{Tree, TreeBuilder};
+use crate::util::{Budget, Limit};
 use crate::values::{Evaluate, Evaluator};
 
 /// A tree, as the and-node taken at each node that has several, in the order of a walk from the
 /// root. Missing choices are 0. Changing one choice leaves the meaning of the earlier ones alone.
-type Plan = Vec<usize>;
+type Choices = Vec<usize>;
 
 /// Walks one tree, and asks `choose` wherever there is a choice.
 pub(super) fn walk_choices(graph: &Graph<'_>, mut choose: impl FnMut(NodeId) -> usize) {
@@ -28,38 +28,40 @@ pub(super) fn walk_choices(graph: &Graph<'_>, mut choose: impl FnMut(NodeId) -> 
     }
 }
 
-/// A plan that differs from an earlier one in a single choice, after all of that one's.
+/// The choices of an earlier tree with one of them changed, at or after the last that it changed
+/// itself.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Detour {
+struct Deviation {
     /// The bits of a logarithm of at least 0, which order as it does: how much lighter than the
     /// best tree this one is.
-    regret: u64,
-    /// An index into `Plans::taken`.
+    weight_deficit: u64,
+    /// The deviation that it builds on, as an index into `Enumeration::taken`.
     from: Option<usize>,
     position: usize,
     choice: usize,
 }
 
-/// Without weights this is an odometer. With them it is a best-first search over detours (after
-/// Lawler, 1972), in which every plan has one parent that is no lighter.
-pub(super) struct Plans<'a, 'i> {
+/// Lists the choices of every tree. Without weights it counts like an odometer: [0, 0], [0, 1], [1,
+/// 0]. With weights it is a best-first search over deviations (after Lawler, 1972), in which every
+/// tree deviates from one that is no lighter.
+pub(super) struct Enumeration<'a, 'i> {
     graph: &'a Graph<'i>,
     is_fresh: bool,
-    last: Option<Plan>,
-    taken: Vec<Detour>,
-    detours: BinaryHeap<Reverse<Detour>>,
+    last: Option<Choices>,
+    taken: Vec<Deviation>,
+    deviations: BinaryHeap<Reverse<Deviation>>,
 }
 
-impl<'a, 'i> Plans<'a, 'i> {
+impl<'a, 'i> Enumeration<'a, 'i> {
     pub fn new(graph: &'a Graph<'i>) -> Self {
-        Self { graph, is_fresh: true, last: None, taken: Vec::new(), detours: BinaryHeap::new() }
+        Self { graph, is_fresh: true, last: None, taken: Vec::new(), deviations: BinaryHeap::new() }
     }
 
-    /// The nodes at which `plan` chooses, and its choices.
-    fn forks(&self, plan: &Plan) -> Vec<(NodeId, usize)> {
+    /// The nodes of that tree that have several and-nodes, each with the one that it takes.
+    fn forks(&self, choices: &Choices) -> Vec<(NodeId, usize)> {
         let mut forks: Vec<(NodeId, usize)> = Vec::new();
         walk_choices(self.graph, |node| {
-            let choice = plan.get(forks.len()).copied().unwrap_or(0);
+            let choice = choices.get(forks.len()).copied().unwrap_or(0);
             forks.push((node, choice));
             choice
         });
@@ -70,44 +72,48 @@ impl<'a, 'i> Plans<'a, 'i> {
         choice + 1 < self.graph.bocage.ands(node).len()
     }
 
-    fn next_in_order(&self, forks: &[(NodeId, usize)]) -> Option<Plan> {
+    fn next_in_order(&self, forks: &[(NodeId, usize)]) -> Option<Choices> {
         let turned = forks.iter().rposition(|&fork| self.has_next(fork))?;
-        let mut plan: Plan = forks[..=turned].iter().map(|&(_, choice)| choice).collect();
-        plan[turned] += 1;
-        Some(plan)
+        let mut choices: Choices = forks[..=turned].iter().map(|&(_, choice)| choice).collect();
+        choices[turned] += 1;
+        Some(choices)
     }
 
-    fn next_heaviest(&mut self, forks: &[(NodeId, usize)]) -> Option<Plan> {
-        let (regret, first) =
-            self.taken.last().map_or((0.0, 0), |it| (f64::from_bits(it.regret), it.position));
+    fn next_heaviest(&mut self, forks: &[(NodeId, usize)]) -> Option<Choices> {
+        let (weight_deficit, first) = self
+            .taken
+            .last()
+            .map_or((0.0, 0), |it| (f64::from_bits(it.weight_deficit), it.position));
         for (position, &(node, choice)) in forks.iter().enumerate().skip(first) {
             if self.has_next((node, choice)) {
                 let bocage = &self.graph.bocage;
-                let regret =
-                    regret + (bocage.regret(node, choice + 1) - bocage.regret(node, choice));
+                let weight_deficit = weight_deficit
+                    + (bocage.weight_deficit(node, choice + 1)
+                        - bocage.weight_deficit(node, choice));
                 let from = match choice {
                     0 => self.taken.len().checked_sub(1),
                     _ => self.taken.last().and_then(|last| last.from),
                 };
-                self.detours.push(Reverse(Detour {
-                    regret: regret.to_bits(),
+                self.deviations.push(Reverse(Deviation {
+                    weight_deficit: weight_deficit.to_bits(),
                     from,
                     position,
                     choice: choice + 1,
                 }));
             }
         }
-        let Reverse(next) = self.detours.pop()?;
+        let Reverse(next) = self.deviations.pop()?;
         self.taken.push(next);
-        let mut plan = vec![0; next.position + 1];
-        for detour in core::iter::successors(Some(next), |it| it.from.map(|from| self.taken[from]))
+        let mut choices = vec![0; next.position + 1];
+        for deviation in
+            core::iter::successors(Some(next), |it| it.from.map(|from| self.taken[from]))
         {
-            plan[detour.position] = detour.choice;
+            choices[deviation.position] = deviation.choice;
         }
-        Some(plan)
+        Some(choices)
     }
 
-    fn following(&mut self, last: &Plan) -> Option<Plan> {
+    fn following(&mut self, last: &Choices) -> Option<Choices> {
         let forks = self.forks(last);
         if self.graph.tables.shape.has_weights {
             self.next_heaviest(&forks)
@@ -117,12 +123,12 @@ impl<'a, 'i> Plans<'a, 'i> {
     }
 }
 
-impl Iterator for Plans<'_, '_> {
-    type Item = Plan;
+impl Iterator for Enumeration<'_, '_> {
+    type Item = Choices;
 
-    fn next(&mut self) -> Option<Plan> {
+    fn next(&mut self) -> Option<Choices> {
         self.last = match self.last.take() {
-            _ if core::mem::take(&mut self.is_fresh) => Some(Plan::new()),
+            _ if core::mem::take(&mut self.is_fresh) => Some(Choices::new()),
             last => self.following(&last?),
         };
         self.last.clone()
@@ -130,14 +136,25 @@ impl Iterator for Plans<'_, '_> {
 }
 
 /// One parse in a [`Forest`].
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod sum { rules! { pub sum = sum "+" sum | r"[0-9]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // sum = sum "+" sum | r"[0-9]";
+/// let forest = sum::SumParser::new().forest("1+2+3")?;
+/// let reading = forest.choose(|node| node.alternatives().len() - 1);
+/// assert_eq!(reading.tree().to_string(), r#"(sum (sum "1") "+" (sum (sum "2") "+" (sum "3")))"#);
+/// # Ok(()) }
+/// ```
 pub struct Reading<'a, 'i, G = (), P = ()> {
     forest: &'a Forest<'i, G, P>,
-    plan: Plan,
+    choices: Choices,
 }
 
 impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
-    pub(super) fn new(forest: &'a Forest<'i, G, P>, plan: Plan) -> Self {
-        Self { forest, plan }
+    pub(super) fn new(forest: &'a Forest<'i, G, P>, choices: Choices) -> Self {
+        Self { forest, choices }
     }
 
     /// Its tree.
@@ -173,7 +190,7 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
             Evaluator { values: G::Values::default(), actions, input: text.unwrap_or("") };
         let payload = |leaf| self.forest.payloads[usize::from(leaf)].clone();
         self.replay(payload, &mut evaluator, &mut Budget::unlimited())
-            .map_err(|failure| failure.into_error(0, text))?;
+            .map_err(|failure| Error::from_failure(failure, 0, text))?;
         Ok(G::finish(evaluator.values))
     }
 
@@ -184,7 +201,7 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         budget: &mut Budget,
     ) -> Result<(), Failure<S::Error>> {
         let graph = &self.forest.graph;
-        let mut choices = self.plan.iter().copied();
+        let mut choices = self.choices.iter().copied();
         let mut replay = Replay {
             bocage: &graph.bocage,
             tables: graph.tables,

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use super::Earleme;
 use crate::bocage::{self, CauseKind, LabelKind, NodeId};
 use crate::forest::{Forest, Graph};
-use crate::span::Span;
 use crate::tables::{DottedId, RuleId, SymbolId};
+use crate::util::Span;
 
 /// The place of an or-node in the order of [`or_nodes`]. The root is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Walk<'_, '_> {
         let node = *self.met.get(id.0 as usize)?;
         let graph = self.graph;
         let bocage::OrNode { label, extent, .. } = *graph.bocage.node(node);
-        let bocage::Sets { origin, end } = graph.bocage.sets(node);
+        let bocage::SetRange { origin, end } = graph.bocage.sets(node);
         let label = match label.kind() {
             LabelKind::Symbol(symbol) => OrLabel::Symbol(symbol),
             LabelKind::Prefix(dotted) => OrLabel::Prefix(dotted),
@@ -88,7 +88,7 @@ impl Walk<'_, '_> {
         let predecessor = and.predecessor_node().map(|node| self.number(node));
         let cause = dotted.and_then(|dotted| match and.cause.kind() {
             CauseKind::Node(node) => Some(Cause::Node(self.number(node))),
-            CauseKind::Leaf(_) | CauseKind::Settled(_) => {
+            CauseKind::Leaf(_) | CauseKind::Frame(_) => {
                 let span = bocage.extent(and.cause)?.span();
                 Some(Cause::Token(tables.dotted.get(dotted).symbol, span))
             }

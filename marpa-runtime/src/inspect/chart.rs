@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 
 use super::Earleme;
-use crate::chart::{self, Chart, Completion, Core, Ground, Lexeme, Seed, SetId, SourceKind};
-use crate::engine::Stretch;
-use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Text};
-use crate::limits::{Budget, Limit};
+use crate::chart::{
+    self, Chart, Completion, Context, ItemKey, Keep, Lexeme, Reader, Seed, SetId, SourceKind,
+};
+use crate::lexer::{Lexer, Text};
 use crate::parser::Parser;
-use crate::span::{Offset, Span, check_length};
-use crate::tables::{StateId, SymbolId, Tables};
+use crate::tables::{StateId, SymbolId};
+use crate::util::{Budget, Limit, Span, check_length};
 
 /// A kernel state between two earlemes.
 #[derive(Clone, Copy, Debug)]
@@ -75,49 +75,24 @@ pub struct EarleySet {
 
 /// The sets of a parse on the chart alone, with no lookahead filter.
 pub struct FullChart<'t> {
-    ground: Ground<'t>,
+    context: Context<'t>,
     chart: Chart,
-}
-
-/// A lexer that never tells the next token early, so that no item is ruled out by it.
-struct WithoutGuesses<'i>(Text<'i>);
-
-impl Lexer for WithoutGuesses<'_> {
-    fn start(&self) -> Offset {
-        self.0.start()
-    }
-
-    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
-        Lookahead { class: tables.shape.unknown_class(), start: at, end: at }
-    }
-
-    fn choose(
-        &mut self,
-        tables: &Tables<'_>,
-        at: Offset,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Offset, Limit> {
-        self.0.choose(tables, at, wanted, matches, budget)
-    }
-
-    fn hold(&mut self) -> Result<(), Limit> {
-        self.0.hold()
-    }
 }
 
 impl<'t> FullChart<'t> {
     /// Reads `text` to its end, or up to its first syntax error.
     pub fn new(parser: Parser<'t>, text: &str) -> Result<Self, Limit> {
         check_length(text)?;
-        let ground = Ground { tables: parser.tables, frozen: &[] };
-        let mut lexer = WithoutGuesses(Text::new(text));
-        let mut stretch = Stretch::default();
-        stretch.chart.reset(0, 0, true);
+        let context = Context { tables: parser.tables, frames: &[] };
+        let (lexer, budget) = (&mut Text::new(text), &mut Budget::new(parser.limits));
+        let mut reader = Reader::default();
+        reader.chart.reset(0, 0, true);
         let seed = Seed::Start(parser.entry().start);
-        stretch.run(ground, seed, lexer.start(), &mut lexer, &mut Budget::new(parser.limits))?;
-        Ok(Self { ground, chart: stretch.chart })
+        reader.begin(context, seed, lexer.start(), Keep::AllItems, lexer, budget)?;
+        while !reader.is_at_end(context) && reader.step(context, lexer, budget)? {
+            budget.read_tokens(1)?;
+        }
+        Ok(Self { context, chart: reader.chart })
     }
 
     /// The sets in order. They are described one at a time, as that takes far more room.
@@ -127,37 +102,37 @@ impl<'t> FullChart<'t> {
 
     fn set(&self, set: SetId) -> EarleySet {
         let item = |item: &chart::Item| Item {
-            name: name(item.core, set),
+            name: name(item.key, set),
             sources: self
                 .chart
                 .sources(item)
-                .filter_map(|source| self.source(item.core, set, source.kind()))
+                .filter_map(|source| self.source(item.key, set, source.kind()))
                 .collect(),
         };
-        let leo_item = |(symbol, top): (SymbolId, Core)| LeoItem {
+        let leo_item = |(symbol, top): (SymbolId, ItemKey)| LeoItem {
             symbol,
             state: top.state,
             origin: top.origin.into(),
         };
         EarleySet {
             earleme: set.into(),
-            offset: self.chart.gap(self.ground, set).0 as usize,
+            offset: self.chart.gap(self.context, set).0 as usize,
             items: self.chart.items(set).iter().map(item).collect(),
             leo_items: self.chart.leo_items(set).map(leo_item).collect(),
         }
     }
 
-    fn source(&self, core: Core, set: SetId, source: SourceKind) -> Option<Source> {
-        let symbol = self.ground.tables.state_details.get(core.state).symbol;
+    fn source(&self, key: ItemKey, set: SetId, source: SourceKind) -> Option<Source> {
+        let symbol = self.context.tables.state_details.get(key.state).symbol;
         Some(match source {
-            SourceKind::Frozen => return None,
+            SourceKind::Stack => return None,
             SourceKind::Token(lexeme) => {
                 let Lexeme { origin, start, end } = self.chart.lexeme(lexeme);
                 Source::Token {
                     predecessors: self.predecessors(
                         Completion { origin, symbol },
-                        core.origin,
-                        Some(core.state),
+                        key.origin,
+                        Some(key.state),
                     ),
                     token: symbol,
                     span: Span::between(start, end),
@@ -166,13 +141,13 @@ impl<'t> FullChart<'t> {
             SourceKind::Completion(origin) => {
                 let over = Completion { origin, symbol };
                 Source::Completion {
-                    predecessors: self.predecessors(over, core.origin, Some(core.state)),
+                    predecessors: self.predecessors(over, key.origin, Some(key.state)),
                     causes: self.causes(over, set),
                 }
             }
             SourceKind::Leo(bottom) => {
                 let over = self.chart.leo_bottom(bottom);
-                let first = self.chart.unfold(self.ground, over).next()?.completion;
+                let first = self.chart.unfold(self.context, over).next()?.completion;
                 Source::Leo {
                     predecessors: self.predecessors(over, first.origin, None),
                     causes: self.causes(over, set),
@@ -190,7 +165,7 @@ impl<'t> FullChart<'t> {
         origin: SetId,
         target: Option<StateId>,
     ) -> Vec<Predecessor> {
-        let tables = self.ground.tables;
+        let tables = self.context.tables;
         let split = over.origin;
         let leads_there = |row| {
             let reached = tables.transition(row, over.symbol);
@@ -199,15 +174,15 @@ impl<'t> FullChart<'t> {
         let mut found: Vec<Predecessor> = self
             .chart
             .items_from(origin, split)
-            .filter(|item| leads_there(tables.states.get(item.core.state).row))
-            .map(|item| Predecessor::Kernel(name(item.core, split)))
+            .filter(|item| leads_there(tables.states.get(item.key.state).row))
+            .map(|item| Predecessor::Kernel(name(item.key, split)))
             .collect();
         if origin == split {
             let predictors = self.chart.items(split).iter();
             found.extend(
                 predictors
-                    .filter(|item| leads_there(tables.states.get(item.core.state).predicted_row))
-                    .map(|item| Predecessor::PredictionsOf(name(item.core, split))),
+                    .filter(|item| leads_there(tables.states.get(item.key.state).predicted_row))
+                    .map(|item| Predecessor::PredictionsOf(name(item.key, split))),
             );
         }
         found
@@ -215,16 +190,16 @@ impl<'t> FullChart<'t> {
 
     /// The items of `set` that finish `over`.
     fn causes(&self, over: Completion, set: SetId) -> Vec<ItemName> {
-        let tables = self.ground.tables;
+        let tables = self.context.tables;
         let finishes = |item: &&chart::Item| {
-            let mut symbols = tables.list(tables.states.get(item.core.state).completes).iter();
+            let mut symbols = tables.list(tables.states.get(item.key.state).completes).iter();
             symbols.any(|symbol| symbol == over.symbol)
         };
         let items = self.chart.items_from(over.origin, set);
-        items.filter(finishes).map(|item| name(item.core, set)).collect()
+        items.filter(finishes).map(|item| name(item.key, set)).collect()
     }
 }
 
-fn name(core: Core, set: SetId) -> ItemName {
-    ItemName { state: core.state, origin: core.origin.into(), end: set.into() }
+fn name(key: ItemKey, set: SetId) -> ItemName {
+    ItemName { state: key.state, origin: key.origin.into(), end: set.into() }
 }

@@ -4,10 +4,9 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use crate::forest::Reading;
-use crate::limits::{Budget, Limit};
-use crate::span::{Extent, Span};
-use crate::stack::{Children, Failure, Semantics};
-use crate::tables::RuleId;
+use crate::stack::{Failure, Semantics, Top};
+use crate::tables::{RuleId, Tables};
+use crate::util::{Budget, Extent, Limit, Span};
 
 /// One change to the evaluation stack.
 #[derive(Clone, Copy, Debug)]
@@ -31,10 +30,12 @@ impl Semantics<()> for Recorder {
 
     fn reduce(
         &mut self,
+        tables: &Tables<'_>,
         rule: RuleId,
-        children: Children<'_>,
+        top: &mut Top<'_>,
         budget: &mut Budget,
     ) -> Result<(), Failure<Infallible>> {
+        let children = top.pop_rule(tables, rule.0);
         let step = Step::Reduce { rule, children: children.frames.len(), span: children.span() };
         budget.push(&mut self.0, step)?;
         Ok(())

@@ -1,4 +1,10 @@
 //! Where tokens come from: the built-in lexer over text, or the user's own.
+//!
+//! The parser asks in two ways. [`Lexer::guess`] is quick: it takes the longest match among all
+//! tokens, and that is nearly always the one wanted. If the parser cannot take it,
+//! [`Lexer::choose`] looks again at only the tokens that the parser wants. In `List<List<T>>` the
+//! guess before the last two bytes is `>>`, which the parser refuses, and the second look finds
+//! `>`.
 
 mod dead_ends;
 mod outside;
@@ -16,12 +22,10 @@ pub(crate) use scan::Match;
 pub use text::Text;
 pub(crate) use text::found_text;
 
-use crate::error::ErrorKind;
-use crate::limits::{Budget, Limit};
-use crate::span::Offset;
 use crate::tables::{ClassId, SymbolId, Tables};
+use crate::util::{Budget, Limit, Offset};
 
-/// The next token.
+/// The next token, as the lexer guesses it.
 #[derive(Clone, Copy, Debug)]
 pub struct Lookahead {
     pub(crate) class: ClassId,
@@ -60,26 +64,33 @@ pub trait Input<'i>: Lexer {
     /// What the source gives in place of a token.
     type Error;
 
+    /// The whole input, if it is text.
     fn text(&self) -> Option<&'i str>;
 
     /// Moves past the token.
     fn take(&mut self) -> Self::Payload;
 
-    /// The payload that has been held longest.
+    /// Gives up the oldest payload that [`Lexer::hold`] kept.
     fn release(&mut self) -> Self::Payload;
 
     /// Whether the input can be read again from the start.
     fn can_restart(&self) -> bool;
 
     /// Says what stands at `at`, where no wanted token does.
-    fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Self::Error>;
+    fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Self::Error>;
 }
 
 /// What stands where a parse stopped.
-pub enum Found<E, L> {
-    Token { description: String, end: Offset },
+pub enum Found<L> {
+    Token {
+        description: String,
+        end: Offset,
+    },
     End,
-    Failure(ErrorKind<E, L>),
+    /// An outside lexer gave this in place of a token.
+    LexerError(L),
+    /// An outside lexer gave a token that lies beyond 4 GiB.
+    OffsetTooLarge,
 }
 
 /// The class of one token alone.

@@ -6,12 +6,18 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, class_of};
-use crate::error::ErrorKind;
-use crate::limits::{Budget, Limit};
-use crate::span::Offset;
+
 use crate::tables::{SymbolId, Tables};
+use crate::util::{Budget, Limit, Offset};
 
 /// An item from an outside lexer: `(start, token, end)`, or a `Result` of that.
+///
+/// ```
+/// use marpa_runtime::Spanned;
+///
+/// let item: Result<(usize, char, usize), &str> = Ok((0, '+', 1));
+/// assert_eq!(Spanned::<char>::into_result(item), Ok((0, '+', 1)));
+/// ```
 pub trait Spanned<T> {
     /// What the lexer gives in place of a token.
     type Error;
@@ -45,14 +51,10 @@ pub struct Outside<T, I: Iterator<Item: Spanned<T>>, C> {
     classify: C,
     lookahead: Option<Lookahead>,
     token: Option<T>,
-    failure: Option<BadItem<<I::Item as Spanned<T>>::Error>>,
+    /// What the iterator gave in place of the next token, if it gave no token to parse.
+    failure: Option<Found<<I::Item as Spanned<T>>::Error>>,
+    /// The tokens that the chart has read, which await the end of the stretch.
     held: VecDeque<T>,
-}
-
-/// An item of the iterator that is no token to parse.
-enum BadItem<L> {
-    Lexer(L),
-    TooLong,
 }
 
 impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T, I, C> {
@@ -72,14 +74,14 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T,
         let unknown = Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
         match self.tokens.next().map(Spanned::into_result) {
             None => return Lookahead { class: tables.shape.end_class(), ..unknown },
-            Some(Err(error)) => self.failure = Some(BadItem::Lexer(error)),
+            Some(Err(error)) => self.failure = Some(Found::LexerError(error)),
             Some(Ok((start, token, end))) => match (start.try_into(), end.try_into()) {
                 (Ok(start), Ok(end)) => {
                     let class = (self.classify)(&token).map_or(unknown.class, class_of);
                     self.token = Some(token);
                     return Lookahead { class, start, end };
                 }
-                _ => self.failure = Some(BadItem::TooLong),
+                _ => self.failure = Some(Found::OffsetTooLarge),
             },
         }
         unknown
@@ -152,11 +154,10 @@ where
         false
     }
 
-    fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Self::Error> {
+    fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Self::Error> {
         let Lookahead { class, end, .. } = self.guess(tables, at);
         let name = match self.failure.take() {
-            Some(BadItem::Lexer(error)) => return Found::Failure(ErrorKind::Lexer(error)),
-            Some(BadItem::TooLong) => return Found::Failure(ErrorKind::Limit(Limit::InputLength)),
+            Some(failure) => return failure,
             None if class == tables.shape.end_class() => return Found::End,
             None if class == tables.shape.unknown_class() => "a token that the grammar lacks",
             None => tables.name(SymbolId(class.0)),

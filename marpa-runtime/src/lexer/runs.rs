@@ -19,7 +19,7 @@ pub(super) fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
 #[inline(always)]
 pub(super) fn after_run(bytes: &[u8], mut at: usize, ends: RunEnds) -> usize {
     let splat = |byte| u64::from_le_bytes([byte; 8]);
-    // It marks the top bit of the first byte below `limit`, and of none before that.
+    // This sets the top bit of the first byte that is below `limit`, and of no byte before it.
     let below = |word: u64, limit| word.wrapping_sub(splat(limit)) & !word;
     let (one, other): (u64, u64) = (splat(ends.one), splat(ends.other));
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {

@@ -1,12 +1,14 @@
-//! The exact scan: every wanted pattern's match at one place.
+//! The exact scan, which finds the match of every wanted pattern at one place.
+//!
+//! It runs the same DFA as the guess, but notes each accepting state on the way, and stops as soon
+//! as no wanted pattern can still match.
 
 use alloc::vec::Vec;
 
 use super::PatternSet;
-use super::dead_ends::{DeadEnds, MILESTONE};
-use crate::limits::{Budget, Limit};
-use crate::span::Offset;
+use super::dead_ends::{CHECKPOINT, DeadEnds};
 use crate::tables::{Accept, DEAD, DfaStateId, PatternId, SymbolId, Tables};
+use crate::util::{Budget, Limit, Offset};
 
 /// A token, and where it ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,17 +20,18 @@ pub struct Match {
 /// Overlapping tokens can make a scan from every place run to the end. So past a few passes over the
 /// input, reading counts as work.
 const FREE_PASSES: u64 = 8;
-const BYTES_A_STEP: u64 = 4;
+const BYTES_PER_STEP: u64 = 4;
 
 #[derive(Default)]
 pub(super) struct Scanner {
     /// The wanted patterns, and the words that decide whether a keyword stands alone.
     watched: PatternSet,
+    /// The matches so far, each with its end.
     seen: Vec<(Accept, usize)>,
     dead_ends: DeadEnds,
     /// How far any scan has read.
     furthest: usize,
-    /// How many bytes the scans have read without paying.
+    /// How many bytes the scans have read that have not been charged to the budget.
     unpaid: u64,
 }
 
@@ -61,7 +64,7 @@ impl Scanner {
         Ok(())
     }
 
-    /// Fills `seen`, and tells how far it read.
+    /// Fills `seen`, and returns the offset at which it stopped.
     fn run_dfa(
         &mut self,
         tables: &Tables<'_>,
@@ -81,7 +84,7 @@ impl Scanner {
                 break;
             }
             (state, at) = (next, at + 1);
-            if at.is_multiple_of(MILESTONE) && at - start >= MILESTONE {
+            if at.is_multiple_of(CHECKPOINT) && at - start >= CHECKPOINT {
                 if self.dead_ends.rules_out(at, state, &self.watched) {
                     break;
                 }
@@ -100,8 +103,8 @@ impl Scanner {
     ) -> Result<(), Limit> {
         self.furthest = self.furthest.max(end);
         self.unpaid += (end - start) as u64;
-        let steps = self.unpaid.saturating_sub(FREE_PASSES * self.furthest as u64) / BYTES_A_STEP;
-        self.unpaid -= steps * BYTES_A_STEP;
+        let steps = self.unpaid.saturating_sub(FREE_PASSES * self.furthest as u64) / BYTES_PER_STEP;
+        self.unpaid -= steps * BYTES_PER_STEP;
         budget.spend(steps)
     }
 

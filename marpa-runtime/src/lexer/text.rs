@@ -7,15 +7,13 @@ use core::convert::Infallible;
 use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
-use crate::limits::{Budget, Limit, Limits};
-use crate::quote::excerpt;
-use crate::span::{BYTE_ORDER_MARK, Offset};
 use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
+use crate::util::{BYTE_ORDER_MARK, Budget, Limit, Limits, Offset, excerpt};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
 
-/// Text that is shorter than 4 GiB.
+/// The built-in lexer, over a text that is shorter than 4 GiB.
 #[doc(hidden)]
 pub struct Text<'i> {
     text: &'i str,
@@ -23,7 +21,7 @@ pub struct Text<'i> {
     guessed_to: Offset,
     /// No guesses are made before this place.
     exact_until: Offset,
-    /// Most parses never need it.
+    /// The exact scanner and the patterns that it looks for. Most parses never allocate them.
     exact: Option<Box<(Scanner, PatternSet)>>,
 }
 
@@ -36,7 +34,7 @@ impl<'i> Text<'i> {
 
 /// Runs the DFA from `state` at `at` until it dies, and gives its last state and place.
 #[inline(always)]
-fn run_to_death(
+fn run_dfa(
     tables: &Tables<'_>,
     bytes: &[u8],
     mut state: DfaStateId,
@@ -44,7 +42,8 @@ fn run_to_death(
 ) -> (DfaStateId, usize) {
     loop {
         let row = tables.dfa_row(state);
-        // While the state stays the same, no step waits for the one before it.
+        // This inner loop keeps one row, so the processor need not wait for one lookup to start the
+        // next.
         let next = loop {
             if at >= bytes.len() {
                 return (state, at);
@@ -97,7 +96,7 @@ impl Lexer for Text<'_> {
                 state.0 -= FirstStep::OPENS_RUN;
                 end = after_run(bytes, end, tables.run_ends.get(bytes[start]));
             }
-            (state, end) = run_to_death(tables, bytes, state, end);
+            (state, end) = run_dfa(tables, bytes, state, end);
             let outcome = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
                 self.guessed_to = end as Offset;
@@ -189,7 +188,7 @@ impl<'i> Input<'i> for Text<'i> {
         true
     }
 
-    fn describe<E>(&mut self, tables: &Tables<'_>, at: Offset) -> Found<E, Infallible> {
+    fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Infallible> {
         match found_text(tables, self.text, at as usize) {
             "" => Found::End,
             text => Found::Token { description: excerpt(text), end: at + text.len() as Offset },
@@ -208,7 +207,7 @@ pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -
         Ok(())
     };
     let mut budget = Budget::new(Limits::new());
-    // Past a limit, one character has to do.
+    // If the scan passes a limit, the message shows one character.
     let _outcome =
         Scanner::default().scan(tables, &text[..line_end], start, &tokens, &mut budget, lengthen);
     &text[start..end]

@@ -2,9 +2,23 @@
 
 use core::fmt;
 
-use crate::limits::Limit;
+use crate::util::Limit;
 
 /// A call that a [`Recognizer`](crate::Recognizer) refused. It changed nothing.
+///
+/// ```
+/// use marpa_runtime::RecognizerError;
+/// # #[marpa_derive::grammar]
+/// # mod greeting { rules! { pub greeting = "hi" "!"; } }
+/// # fn main() {
+///
+/// // greeting = "hi" "!";
+/// let mut recognizer = greeting::GreetingParser::new().recognizer();
+/// let mark = recognizer.token("!").unwrap();
+/// assert_eq!(recognizer.offer(mark, 1, (0..1).into()), Err(RecognizerError::Unexpected));
+/// assert_eq!(recognizer.advance(), Err(RecognizerError::Exhausted));
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RecognizerError {

@@ -4,15 +4,28 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Recognizer, RecognizerError};
-use crate::bocage::{Bocage, Builder, Roots, Site};
-use crate::chart::{Completion, Link};
-use crate::forest::{Forest, Graph};
-use crate::limits::Budget;
+use crate::bocage::{Bocage, Builder, ChartView, Roots};
+use crate::chart::{Completion, PrefixSymbol};
+use crate::engine::EveryTree;
+use crate::forest::Forest;
 use crate::parser::EntryPoint;
-use crate::span::Offset;
 use crate::tables::{Entry, Symbol, SymbolId};
+use crate::util::{Budget, Offset};
 
 /// A rule that ends at the current earleme.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod greeting { rules! { pub greeting = word "!"; word = "hi"; } }
+/// # fn main() -> Result<(), marpa_runtime::RecognizerError> {
+/// // greeting = word "!";  word = "hi";
+/// let mut recognizer = greeting::GreetingParser::new().recognizer();
+/// recognizer.offer(recognizer.expected()[0], 1, (0..2).into())?;
+/// recognizer.advance()?;
+/// let completed = recognizer.completed()[0];
+/// assert_eq!((completed.rule, completed.start), ("word", 0));
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Completed<'t> {
@@ -27,7 +40,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     pub fn completed(&self) -> Vec<Completed<'t>> {
         let tables = self.parser.tables;
         let completions =
-            self.set_at(self.earleme).map(|set| self.chart.completions(self.ground(), set));
+            self.set_at(self.earleme).map(|set| self.chart.completions(self.context(), set));
         let shown =
             completions.into_iter().flatten().filter(|it| tables.symbols.get(it.symbol).is_shown);
         let describe = |Completion { origin, symbol }| Completed {
@@ -94,7 +107,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         let wanted = tables.symbols.get(entry.symbol);
         if earlemes.start == earlemes.end && !wanted.empty_nodes.is_empty() {
             let set = self.set_at(earlemes.end).ok_or(RecognizerError::NoParse)?;
-            let at = self.chart.gap(self.ground(), set).0;
+            let at = self.chart.gap(self.context(), set).0;
             let (mut bocage, mut roots) = (Bocage::default(), Roots::default());
             roots.causes.push(bocage.add_empty(entry, at, &mut Budget::unlimited())?);
             return self.finish_forest(bocage, roots, at, self.budget, text);
@@ -108,11 +121,11 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         &self,
         earlemes: &Range<usize>,
         wanted: impl Fn(Symbol) -> bool,
-    ) -> Result<Link, RecognizerError> {
+    ) -> Result<PrefixSymbol, RecognizerError> {
         let tables = self.parser.tables;
         let sets = self.set_at(earlemes.start).zip(self.set_at(earlemes.end));
         let (origin, end) = sets.ok_or(RecognizerError::NoParse)?;
-        let completions = self.chart.completions(self.ground(), end).into_iter();
+        let completions = self.chart.completions(self.context(), end).into_iter();
         let mut symbols: Vec<SymbolId> =
             completions.filter(|it| it.origin == origin).map(|it| it.symbol).collect();
         symbols.retain(|&symbol| {
@@ -126,12 +139,12 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         };
         let symbol: SymbolId =
             symbols.iter().copied().find(is_loosest).ok_or(RecognizerError::NoParse)?;
-        Ok(Link { symbol, origin, end, lexeme: None })
+        Ok(PrefixSymbol { symbol, origin, end, lexeme: None })
     }
 
     fn forest_of_link<'i, H>(
         &self,
-        link: Link,
+        link: PrefixSymbol,
         text: &'i str,
     ) -> Result<Forest<'i, H, P>, RecognizerError>
     where
@@ -139,12 +152,12 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     {
         let (mut bocage, mut builder, mut budget) =
             (Bocage::default(), Builder::for_any_root(), self.budget);
-        let site = Site { chart: &self.chart, ground: self.ground(), frozen: &[] };
-        builder.build(&mut bocage, site, &[link], &mut budget)?;
+        let view = ChartView { chart: &self.chart, context: self.context(), frame_nodes: &[] };
+        builder.build(&mut bocage, view, &[link], &mut budget)?;
         self.finish_forest(
             bocage,
             builder.roots,
-            self.chart.gap(self.ground(), link.origin).0,
+            self.chart.gap(self.context(), link.origin).0,
             budget,
             text,
         )
@@ -167,7 +180,8 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
             return Err(RecognizerError::BadSpan);
         }
         let text = (!is_textless).then_some(text);
-        let graph = Graph { tables: self.parser.tables, text, bocage, roots, previous_end, budget };
-        Ok(Forest::new(graph, self.payloads.clone()))
+        let mut trees = EveryTree::new();
+        (trees.bocage, trees.roots, trees.payloads) = (bocage, roots, self.payloads.clone());
+        Ok(Forest::new(self.parser.tables, trees, text, previous_end, budget))
     }
 }

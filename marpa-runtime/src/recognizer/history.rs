@@ -2,11 +2,24 @@
 
 use alloc::vec::Vec;
 
-use crate::limits::{Budget, Limit};
 use crate::tables::SymbolId;
+use crate::util::{Budget, Limit};
 
 /// A point that [`Recognizer::rewind`](crate::Recognizer::rewind) can go back to, until it goes back
 /// further.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod greeting { rules! { pub greeting = "hi" "!"; } }
+/// # fn main() -> Result<(), marpa_runtime::RecognizerError> {
+/// let mut recognizer = greeting::GreetingParser::new().recognizer();
+/// let start = recognizer.checkpoint();
+/// recognizer.offer(recognizer.expected()[0], 1, (0..2).into())?;
+/// recognizer.advance()?;
+/// recognizer.rewind(start)?;
+/// assert_eq!(recognizer.earleme(), 0);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Checkpoint {
     steps: usize,

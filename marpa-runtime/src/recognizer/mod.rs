@@ -14,16 +14,25 @@ pub use forests::Completed;
 pub use history::Checkpoint;
 use history::{History, Step};
 
-use crate::chart::{Chart, Ground, Seed, SetId};
-use crate::engine::Arrival;
-use crate::expectation::ERROR_MARKER;
+use crate::chart::{Chart, Context, ScannedToken, Seed, SetContents, SetId};
 use crate::lexer::{Lexer, Match, PatternSet, Text};
-use crate::limits::{Budget, Limit};
 use crate::parser::Parser;
-use crate::span::{Offset, Span, check_length};
-use crate::tables::SymbolId;
+use crate::tables::{ERROR_MARKER, SymbolId};
+use crate::util::{Budget, Extent, Limit, Offset, Span, check_length};
 
 /// A token of the grammar.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod greeting { rules! { pub greeting = "hi" "!"; } }
+/// # fn main() {
+/// // greeting = "hi" "!";
+/// let recognizer = greeting::GreetingParser::new().recognizer();
+/// let hi = recognizer.token("hi").unwrap();
+/// assert_eq!(hi.name(), r#""hi""#);
+/// assert_eq!(recognizer.expected(), [hi]);
+/// # }
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Token<'t> {
     symbol: SymbolId,
@@ -50,19 +59,35 @@ impl fmt::Debug for Token<'_> {
 /// nothing, so you can try another token or invent one.
 ///
 /// `G` is the generated parser, and `P` the token type of an outside lexer.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod greeting { rules! { pub greeting = "hi" "!"; } }
+/// # fn main() -> Result<(), marpa_runtime::RecognizerError> {
+/// // greeting = "hi" "!";
+/// let mut recognizer = greeting::GreetingParser::new().recognizer();
+/// recognizer.offer(recognizer.token("hi").unwrap(), 1, (0..2).into())?;
+/// recognizer.advance()?;
+///
+/// // The text lacks its "!", so invent one.
+/// recognizer.offer(recognizer.expected()[0], 1, (2..2).into())?;
+/// recognizer.advance()?;
+/// assert!(recognizer.is_complete());
+/// # Ok(()) }
+/// ```
 pub struct Recognizer<'t, G = (), P = ()> {
     parser: Parser<'t>,
     classify: fn(&P) -> Option<SymbolId>,
     chart: Chart,
     budget: Budget,
-    /// Set if the limits did not even allow the first set.
+    /// The limit that the first set passed, if it did. Every offer then fails with it.
     failure: Option<Limit>,
     earleme: usize,
     /// The earleme of each set. Those at which no token ends have none.
     set_earlemes: Vec<usize>,
     /// The tokens that end at each earleme.
-    arrivals: BTreeMap<usize, Vec<Arrival>>,
-    /// One for each lexeme.
+    arrivals: BTreeMap<usize, Vec<ScannedToken>>,
+    /// The payload of each lexeme.
     payloads: Vec<P>,
     history: History,
     entry_point: PhantomData<G>,
@@ -103,8 +128,15 @@ impl<'t, G> Recognizer<'t, G> {
     }
 }
 
+impl<'t> Parser<'t> {
+    /// `classify` gives the grammar's token for a token of an outside lexer.
+    pub fn recognizer<G, P>(self, classify: fn(&P) -> Option<SymbolId>) -> Recognizer<'t, G, P> {
+        Recognizer::new(self, classify)
+    }
+}
+
 impl<'t, G, P> Recognizer<'t, G, P> {
-    pub(crate) fn new(parser: Parser<'t>, classify: fn(&P) -> Option<SymbolId>) -> Self {
+    fn new(parser: Parser<'t>, classify: fn(&P) -> Option<SymbolId>) -> Self {
         let mut recognizer = Self {
             parser,
             classify,
@@ -123,8 +155,8 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         recognizer
     }
 
-    fn ground(&self) -> Ground<'t> {
-        Ground { tables: self.parser.tables, frozen: &[] }
+    fn context(&self) -> Context<'t> {
+        Context { tables: self.parser.tables, frames: &[] }
     }
 
     fn token_of(&self, symbol: SymbolId) -> Token<'t> {
@@ -191,7 +223,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         self.offer_symbol(symbol, token.clone(), length, span)
     }
 
-    /// Gives the earleme at which the token would end.
+    /// Checks that the token can be offered, and returns the earleme at which it would end.
     fn check_offer(
         &self,
         token: SymbolId,
@@ -220,7 +252,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         span: Span,
     ) -> Result<(), RecognizerError> {
         let end = self.check_offer(token, length, span)?;
-        let is_same = |other: &Arrival| {
+        let is_same = |other: &ScannedToken| {
             other.token == token && self.chart.lexeme(other.lexeme).extent().span() == span
         };
         let arriving = self.arrivals.get(&end).into_iter().flatten().rev();
@@ -233,10 +265,10 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         self.budget.read_tokens(1)?;
         self.budget.reserve(&mut self.payloads, 1)?;
         self.history.reserve(&mut self.budget)?;
-        let lexeme =
-            self.chart.add_lexeme(span.start as Offset, span.end as Offset, &mut self.budget)?;
+        let extent = Extent { start: span.start as Offset, end: span.end as Offset };
+        let lexeme = self.chart.add_lexeme(self.chart.last(), extent, &mut self.budget)?;
         self.payloads.push(payload);
-        self.arrivals.entry(end).or_default().push(Arrival { lexeme, token });
+        self.arrivals.entry(end).or_default().push(ScannedToken { lexeme, token });
         self.history.record(Step::Offer(token, end));
         Ok(())
     }
@@ -255,26 +287,19 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     }
 
     fn add_set(&mut self, earleme: usize) -> Result<(), Limit> {
-        let ground = self.ground();
-        let arriving: &[Arrival] = self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
-        let end = arriving.iter().map(|it| self.chart.lexeme(it.lexeme).end).max();
-        self.chart.open(
-            ground.tables,
-            end.unwrap_or(0),
-            ground.tables.shape.unknown_class(),
-            &mut self.budget,
-        )?;
-        if earleme == 0 {
-            self.chart.seed(ground, Seed::Start(self.parser.entry().start), &mut self.budget)?;
-        }
-        for &Arrival { lexeme, token } in arriving {
-            self.chart.scan(ground, token, lexeme, &mut self.budget)?;
-        }
-        self.chart.close(ground, &mut self.budget)?;
+        let context = self.context();
+        let arriving: &[ScannedToken] = self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
+        let end = self.chart.longest_lexeme(arriving).map_or(0, |lexeme| lexeme.end);
+        let contents = match earleme {
+            0 => SetContents::Seed(Seed::Start(self.parser.entry().start)),
+            _ => SetContents::Scan(arriving),
+        };
+        let any_token = context.tables.shape.unknown_class();
+        self.chart.add_set(context, contents, end, any_token, &mut self.budget)?;
         self.budget.push(&mut self.set_earlemes, earleme).map(drop)
     }
 
-    /// The present, with the tokens offered so far at this earleme.
+    /// A checkpoint of the current earleme, with the tokens offered at it so far.
     pub fn checkpoint(&self) -> Checkpoint {
         self.history.checkpoint()
     }
@@ -297,7 +322,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     fn withdraw_last_offer(&mut self, end: usize) {
         self.payloads.pop();
         self.chart.lexemes.pop();
-        let arriving: &mut Vec<Arrival> = self.arrivals.entry(end).or_default();
+        let arriving: &mut Vec<ScannedToken> = self.arrivals.entry(end).or_default();
         arriving.pop();
         if arriving.is_empty() {
             self.arrivals.remove(&end);

@@ -3,15 +3,25 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::editor::{Editor, Stop};
 use super::past_limit;
-use super::reader::{Reader, Stop};
 use super::report::Reporter;
-use crate::error::Error;
-use crate::expectation::names;
-use crate::limits::Limit;
+use crate::error::{Error, names};
 use crate::parser::Parser;
+use crate::util::Limit;
 
 /// How a prefix can go on.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod list { rules! { skip " "; pub list = "[" r"[0-9]+"* % "," "]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // list = "[" r"[0-9]+"* % "," "]";
+/// let completion = list::ListParser::new().complete("[1")?;
+/// assert_eq!(completion.expected(), [r#"",""#, r#""]""#]);
+/// assert!(!completion.is_complete());
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completion {
     expected: Vec<String>,
@@ -32,21 +42,21 @@ impl Completion {
 
 impl<'t> Parser<'t> {
     pub fn complete(self, prefix: &'t str) -> Result<Completion, Error> {
-        let mut reader = Reader::new(self, prefix);
-        read_prefix(&mut reader).map_err(|limit| past_limit(limit, &reader))?
+        let mut editor = Editor::new(self, prefix);
+        read_prefix(&mut editor).map_err(|limit| past_limit(limit, &editor))?
     }
 }
 
 /// The inner error is one of syntax.
-fn read_prefix(reader: &mut Reader<'_>) -> Result<Result<Completion, Error>, Limit> {
-    reader.seed(false)?;
-    Ok(match reader.read_on()? {
-        Stop::Stuck(place) if (place as usize) < reader.text.len() => {
-            Err(Reporter::default().error(reader, place)?)
+fn read_prefix(editor: &mut Editor<'_>) -> Result<Result<Completion, Error>, Limit> {
+    editor.seed(false)?;
+    Ok(match editor.read_on()? {
+        Stop::Stuck(place) if (place as usize) < editor.text.len() => {
+            Err(Reporter::default().error(editor, place))
         }
         stop => {
-            let tokens = reader.expected()?;
-            let expected = names(reader.tables, tokens.tokens(reader.tables));
+            let tokens = &editor.reader().wanted;
+            let expected = names(editor.tables, tokens.tokens(editor.tables));
             Ok(Completion { expected, is_complete: stop == Stop::Accepted })
         }
     })

@@ -1,19 +1,29 @@
 //! Carrying on after syntax errors, and completing a prefix.
 //!
-//! The normal parse runs first. Only when it meets a syntax error is the input read again, on the
-//! chart alone, where any earlier set can be the start of a trial.
+//! The normal parse runs first. Only if it meets a syntax error is the input read again, on the
+//! chart alone. The chart keeps every set, so an edit can be tried at any earlier place: its sets
+//! are added, the input is read on to see how far it gets, and the sets are dropped again. For the
+//! JSON `[1 2, 3]`, which is stuck at `2`:
+//!
+//! | Edit | Reads on to |
+//! |---|---|
+//! | insert `]` before `2` | `2`, so it gains nothing |
+//! | insert `,` before `2` | the end, so it is taken |
+//!
+//! `editor` makes and undoes edits. `search` chooses one for `recover`, after Burke and Fisher, and
+//! `markers` for `parse_recovering`, after yacc's `error` token. `report` words the result.
 
-mod closing;
 mod completion;
+mod editor;
+mod ending;
 mod markers;
-mod reader;
 mod report;
 mod search;
 
 use alloc::vec::Vec;
 
 pub use completion::Completion;
-use reader::{Reader, Stop};
+use editor::{Editor, Stop};
 use report::Reporter;
 pub use report::{Recovered, Repair, RepairedError};
 use search::Search;
@@ -22,18 +32,18 @@ use crate::chart::SetId;
 use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
 use crate::lexer::Text;
-use crate::limits::Limit;
 use crate::parser::Parser;
-use crate::span::{Extent, Offset};
 use crate::stack::Failure;
 use crate::tables::SymbolId;
 use crate::tree::Tree;
+use crate::util::{Extent, Limit, Offset};
 use crate::values::Evaluate;
 
 /// A change to the input, which the parse takes from one set of the chart.
 struct Edit {
+    /// The set after which the change is made.
     from: SetId,
-    /// Empty tokens, which come before the skipped text.
+    /// The tokens to insert. They have no text, and come before the skipped text.
     inserted: Vec<SymbolId>,
     skipped: Option<Extent>,
     /// The error marker, if it stands for the skipped text.
@@ -51,7 +61,7 @@ impl<'t> Parser<'t> {
         };
         let mut search = Search::default();
         let repaired: Option<Repaired<'t, ()>> =
-            self.repair(text, |reader, error| search.best_edit(reader, error))?;
+            self.repair(text, |editor, error| search.best_edit(editor, error))?;
         let Some(Recovered { value: forest, errors }) = repaired else { return Err(first_error) };
         let mut tree = forest.readings().next().ok_or(first_error)?.try_tree()?;
         tree.mark_repairs(errors.iter().filter_map(|error| error.repair().skipped()));
@@ -78,27 +88,27 @@ impl<'t> Parser<'t> {
     fn repair<G, E>(
         self,
         text: &'t str,
-        mut choose: impl FnMut(&mut Reader<'t>, Offset) -> Result<Option<Edit>, Limit>,
+        mut choose: impl FnMut(&mut Editor<'t>, Offset) -> Result<Option<Edit>, Limit>,
     ) -> Result<Option<Repaired<'t, G>>, Error<E>> {
-        let mut reader = Reader::new(self, text);
+        let mut editor = Editor::new(self, text);
         let mut reporter = Reporter::default();
         let mut read_all = || {
-            reader.seed(true)?;
-            while let Stop::Stuck(place) = reader.read_on()? {
-                let error = reporter.error(&mut reader, place)?;
-                let Some(edit) = choose(&mut reader, place)? else { return Ok(None) };
-                reporter.add(&mut reader, error, &edit)?;
-                reader.commit(&edit)?;
+            editor.seed(true)?;
+            while let Stop::Stuck(place) = editor.read_on()? {
+                let error = reporter.error(&editor, place);
+                let Some(edit) = choose(&mut editor, place)? else { return Ok(None) };
+                reporter.add(&mut editor, error, &edit)?;
+                editor.commit(&edit)?;
             }
-            reader.forest().map(Some)
+            editor.forest().map(Some)
         };
         match read_all() {
             Ok(forest) => Ok(forest.map(|value| Recovered { value, errors: reporter.errors })),
-            Err(limit) => Err(past_limit(limit, &reader)),
+            Err(limit) => Err(past_limit(limit, &editor)),
         }
     }
 }
 
-fn past_limit<E>(limit: Limit, reader: &Reader<'_>) -> Error<E> {
-    Failure::Limit(limit).into_error(reader.reached, Some(reader.text))
+fn past_limit<E>(limit: Limit, editor: &Editor<'_>) -> Error<E> {
+    Error::from_failure(Failure::Limit(limit), editor.reached, Some(editor.text))
 }

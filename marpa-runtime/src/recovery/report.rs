@@ -5,19 +5,28 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::Edit;
-use super::reader::Reader;
+use super::editor::Editor;
 use crate::error::{Error, ErrorKind, SyntaxError};
 use crate::lexer::found_text;
-use crate::limits::Limit;
-use crate::quote::excerpt;
-use crate::span::{BYTE_ORDER_MARK, Extent, Offset, Span};
+use crate::util::{Extent, Limit, Locator, Offset, Span, excerpt};
 
 /// How far a found token is followed, so that many errors on one long line stay cheap.
 const LONGEST_FOUND: usize = 4096;
 /// A message names no more inserted tokens than this.
-const MOST_NAMED: usize = 12;
+const MAX_NAMED: usize = 12;
 
 /// A tree or a value, and the syntax errors on the way to it.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod list { rules! { skip " "; pub list = "[" r"[0-9]+"* % "," "]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // list = "[" r"[0-9]+"* % "," "]";
+/// let recovered = list::ListParser::new().recover("[1 2]")?;
+/// assert_eq!(recovered.value.to_string(), r#"(list "[" "1" (!inserted ",") "2" "]")"#);
+/// assert_eq!(recovered.errors.len(), 1);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Recovered<T> {
@@ -35,7 +44,15 @@ impl<T> Recovered<T> {
 
 /// A syntax error that the parser got past.
 ///
-/// It displays as ``1:4: found "2", expected "," or "]"; insert `,` ``.
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod list { rules! { skip " "; pub list = "[" r"[0-9]+"* % "," "]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// let recovered = list::ListParser::new().recover("[1 2]")?;
+/// let message = recovered.errors[0].to_string();
+/// assert_eq!(message, r#"1:4: found "2", expected "," or "]"; insert `,`"#);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RepairedError {
     error: Error,
@@ -55,14 +72,25 @@ impl RepairedError {
 }
 
 /// Tokens inserted, text skipped, or both. It displays as advice: ``insert `,` ``.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod list { rules! { skip " "; pub list = "[" r"[0-9]+"* % "," "]"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// let recovered = list::ListParser::new().recover("[1 2]")?;
+/// let repair = recovered.errors[0].repair();
+/// assert_eq!((repair.offset(), repair.skipped()), (2, None));
+/// assert_eq!(repair.inserted(), [r#"",""#]);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
     offset: usize,
     inserted: Vec<String>,
-    /// With an excerpt.
+    /// The span that was left out, and an excerpt of its text.
     skipped: Option<(Span, String)>,
     is_marker: bool,
-    /// Present if it is not at the error.
+    /// Where the repair is, if that is not at the error.
     line_and_column: Option<(usize, usize)>,
 }
 
@@ -83,13 +111,13 @@ impl Repair {
     }
 
     fn write_inserted(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for name in self.inserted.iter().take(MOST_NAMED) {
+        for name in self.inserted.iter().take(MAX_NAMED) {
             match unquoted(name) {
                 Some(literal) => write!(out, " `{literal}`")?,
                 None => write!(out, " {name}")?,
             }
         }
-        match self.inserted.len().saturating_sub(MOST_NAMED) {
+        match self.inserted.len().saturating_sub(MAX_NAMED) {
             0 => Ok(()),
             more => write!(out, " and {more} more"),
         }
@@ -131,32 +159,7 @@ impl fmt::Display for RepairedError {
 
 impl core::error::Error for RepairedError {}
 
-/// Finds lines and columns for rising offsets, in one pass over the text.
-#[derive(Default)]
-struct Locator {
-    offset: usize,
-    newlines: usize,
-    characters: usize,
-}
-
-impl Locator {
-    fn locate(&mut self, text: &str, offset: usize) -> (usize, usize) {
-        if offset < self.offset {
-            *self = Self::default();
-        }
-        let mut passed = &text[self.offset..offset];
-        if self.offset == 0 {
-            passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
-        }
-        for character in passed.chars() {
-            self.newlines += usize::from(character == '\n');
-            self.characters = if character == '\n' { 0 } else { self.characters + 1 };
-        }
-        self.offset = offset;
-        (self.newlines + 1, self.characters + 1)
-    }
-}
-
+/// Collects the errors and their repairs.
 #[derive(Default)]
 pub(super) struct Reporter {
     pub errors: Vec<RepairedError>,
@@ -165,26 +168,25 @@ pub(super) struct Reporter {
 }
 
 impl Reporter {
-    /// The error at `place`, where the reader's newest set is stuck.
-    pub fn error(&mut self, reader: &mut Reader<'_>, place: Offset) -> Result<Error, Limit> {
-        let (text, start) = (reader.text, place as usize);
+    /// The error at `place`, where the editor's newest set is stuck.
+    pub fn error(&mut self, editor: &Editor<'_>, place: Offset) -> Error {
+        let (text, start) = (editor.text, place as usize);
         let near = &text[..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND))];
-        let found = found_text(reader.tables, near, start);
-        let wanted = reader.expected()?;
+        let found = found_text(editor.tables, near, start);
+
         let description = (!found.is_empty()).then(|| excerpt(found));
-        let error =
-            SyntaxError::new(reader.tables, reader.entry, reader.chart(), &wanted, description);
+        let error = SyntaxError::new(editor.tables, editor.entry, editor.reader(), description);
         let span = Span { start, end: start + found.len() };
-        Ok(Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start)))
+        Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start))
     }
 
     /// Records `error` with `edit`, which has not been made yet.
-    pub fn add(&mut self, reader: &mut Reader<'_>, error: Error, edit: &Edit) -> Result<(), Limit> {
-        let text = reader.text;
+    pub fn add(&mut self, editor: &mut Editor<'_>, error: Error, edit: &Edit) -> Result<(), Limit> {
+        let text = editor.text;
         let skipped = edit.skipped.map(Extent::span);
-        let is_elsewhere = edit.marker.is_none() && edit.from != reader.chart().last();
+        let is_elsewhere = edit.marker.is_none() && edit.from != editor.chart().last();
         let line_and_column = is_elsewhere.then(|| {
-            let next_token = reader.chart().gap(reader.ground(), edit.from).1;
+            let next_token = editor.chart().gap(editor.context(), edit.from).1;
             self.of_repairs.locate(text, next_token as usize)
         });
         let expected = match error.kind() {
@@ -193,14 +195,14 @@ impl Reporter {
         };
         // Each name is an allocation of its own.
         let bytes = (expected + edit.inserted.len()) * 2 * size_of::<String>();
-        reader.budget.charge_memory(bytes as u64)?;
+        editor.budget.charge_memory(bytes as u64)?;
         let repair = Repair {
-            offset: reader.place(edit.from).previous_end as usize,
-            inserted: edit.inserted.iter().map(|&it| reader.tables.name(it).to_string()).collect(),
+            offset: editor.place(edit.from).previous_end as usize,
+            inserted: edit.inserted.iter().map(|&it| editor.tables.name(it).to_string()).collect(),
             skipped: skipped.map(|span| (span, excerpt(span.text_in(text)))),
             is_marker: edit.marker.is_some(),
             line_and_column,
         };
-        reader.budget.push(&mut self.errors, RepairedError { error, repair }).map(drop)
+        editor.budget.push(&mut self.errors, RepairedError { error, repair }).map(drop)
     }
 }

@@ -7,32 +7,32 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Edit;
-use super::closing::Closer;
-use super::reader::{Place, Reader, Stop, Trial};
+use super::editor::{Editor, SetPlace, Stop, Trial};
+use super::ending::EndingSearch;
 use crate::chart::SetId;
-use crate::limits::Limit;
-use crate::span::{Extent, Offset};
 use crate::tables::SymbolId;
+use crate::util::{Extent, Limit, Offset};
 
-/// An edit that lets this many tokens pass is taken at once. A wrong bracket shows only at its
-/// partner, so the distance is long.
+/// An edit that lets this many tokens pass is taken at once. A wrong opening bracket causes no
+/// error until its closing one, so the distance is long.
 const HORIZON: usize = 4000;
 /// How many tokens before the error one may be missing.
 const INSERTION_REACH: usize = 48;
 /// How many tokens before the error one may be wrong.
 const REPLACEMENT_REACH: usize = 4;
 /// The most tokens that an edit skips, and inserts, before the last resort.
-const MOST_SKIPPED: usize = 3;
-const MOST_INSERTED: usize = 12;
+const MAX_SKIPPED: usize = 3;
+const MAX_INSERTED: usize = 12;
 /// Trials may build this many sets, and a few more for each byte before the error.
 const BASE_WORK: usize = 1_000_000;
 const WORK_PER_BYTE: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Search {
+    /// How many sets all trials have built.
     work: usize,
-    closer: Closer,
-    /// The place of the error in hand.
+    endings: EndingSearch,
+    /// The offset of the error that is being repaired.
     error: Offset,
     /// The best edit for it so far, and its score.
     best: Option<(isize, Edit)>,
@@ -44,15 +44,15 @@ impl Search {
     /// An edit that gets past `error`. There is none only if no input can finish the parse.
     pub fn best_edit(
         &mut self,
-        reader: &mut Reader<'_>,
+        editor: &mut Editor<'_>,
         error: Offset,
     ) -> Result<Option<Edit>, Limit> {
         self.error = error;
-        self.try_single_tokens(reader)?;
-        self.try_sequences(reader)?;
+        self.try_single_tokens(editor)?;
+        self.try_sequences(editor)?;
         match self.best.take() {
             Some((_, edit)) => Ok(Some(edit)),
-            None => self.last_resort(reader),
+            None => self.last_resort(editor),
         }
     }
 
@@ -62,10 +62,10 @@ impl Search {
             || matches!(self.best, Some((Self::PERFECT, _)))
     }
 
-    /// Of edits that score the same, the first stays.
+    /// Tries one edit, and keeps it if it scores better than every earlier one.
     fn consider(
         &mut self,
-        reader: &mut Reader<'_>,
+        editor: &mut Editor<'_>,
         from: SetId,
         inserted: &[SymbolId],
         skipped: &[Extent],
@@ -80,7 +80,7 @@ impl Search {
             .zip(skipped.last())
             .map(|(first, last)| Extent { start: first.start, end: last.end });
         let edit = Edit { from, inserted: inserted.to_vec(), skipped, marker: None };
-        let Trial { stop, gain, work } = reader.try_edit(&edit, self.error, HORIZON)?;
+        let Trial { stop, gain, work } = editor.try_edit(&edit, self.error, HORIZON)?;
         self.work += work;
         let score = match stop {
             // Near the end, throwing away good text is an easy way to finish.
@@ -96,25 +96,25 @@ impl Search {
     }
 
     /// Inserts, deletes or replaces one token, at the error and then further and further before it.
-    fn try_single_tokens(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
-        let mut set = reader.chart().last();
+    fn try_single_tokens(&mut self, editor: &mut Editor<'_>) -> Result<(), Limit> {
+        let mut set = editor.chart().last();
         for distance in 0..=INSERTION_REACH {
-            let Place { resume, before, is_edited, .. } = reader.place(set);
+            let SetPlace { resume, before, is_edited, .. } = editor.place(set);
             if is_edited || self.is_over() {
                 break;
             }
-            let awaited = reader.awaited(set);
-            let tokens = awaited.tokens(reader.tables).filter(|&it| Some(it) != reader.marker);
+            let awaited = editor.awaited(set);
+            let tokens = awaited.tokens(editor.tables).filter(|&it| Some(it) != editor.marker);
             let tokens: Vec<SymbolId> = tokens.collect();
             for &token in &tokens {
-                self.consider(reader, set, &[token], &[])?;
+                self.consider(editor, set, &[token], &[])?;
             }
             if distance <= REPLACEMENT_REACH
-                && let Some(wrong) = reader.token_after(resume)?
+                && let Some(wrong) = editor.token_after(resume)?
             {
-                self.consider(reader, set, &[], &[wrong])?;
+                self.consider(editor, set, &[], &[wrong])?;
                 for &token in &tokens {
-                    self.consider(reader, set, &[token], &[wrong])?;
+                    self.consider(editor, set, &[token], &[wrong])?;
                 }
             }
             let Some(before) = before else { break };
@@ -124,45 +124,44 @@ impl Search {
     }
 
     /// Skips a few tokens at the error, and inserts the first few of those that would end the input.
-    fn try_sequences(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
+    fn try_sequences(&mut self, editor: &mut Editor<'_>) -> Result<(), Limit> {
         if self.is_over() {
             return Ok(());
         }
-        let set = reader.chart().last();
+        let set = editor.chart().last();
         let mut found: Vec<Extent> = Vec::new();
-        let mut at = reader.place(set).resume;
-        while found.len() < MOST_SKIPPED
-            && let Some(token) = reader.token_after(at)?
+        let mut at = editor.place(set).resume;
+        while found.len() < MAX_SKIPPED
+            && let Some(token) = editor.token_after(at)?
         {
             found.push(token);
             at = token.end;
         }
-        let closing: Vec<SymbolId> =
-            self.closer.closing(reader, MOST_INSERTED)?.unwrap_or_default();
-        self.work += self.closer.work;
-        for cost in 2..=closing.len() + found.len() {
-            for skips in cost.saturating_sub(closing.len())..=cost.min(found.len()) {
-                self.consider(reader, set, &closing[..cost - skips], &found[..skips])?;
+        let ending: Vec<SymbolId> = self.endings.ending(editor, MAX_INSERTED)?.unwrap_or_default();
+        self.work += self.endings.work;
+        for cost in 2..=ending.len() + found.len() {
+            for skips in cost.saturating_sub(ending.len())..=cost.min(found.len()) {
+                self.consider(editor, set, &ending[..cost - skips], &found[..skips])?;
             }
         }
         Ok(())
     }
 
     /// Skips to a token that can come next. If there is none, closes everything that is open.
-    fn last_resort(&mut self, reader: &mut Reader<'_>) -> Result<Option<Edit>, Limit> {
-        let from = reader.chart().last();
-        let awaited = reader.awaited(from);
+    fn last_resort(&mut self, editor: &mut Editor<'_>) -> Result<Option<Edit>, Limit> {
+        let from = editor.chart().last();
+        let awaited = editor.awaited(from);
         let mut edit = Edit { from, inserted: vec![], skipped: None, marker: None };
-        let mut at = reader.place(from).resume;
-        while let Some(token) = reader.token_after(at)? {
-            reader.budget.read_tokens(1)?;
+        let mut at = editor.place(from).resume;
+        while let Some(token) = editor.token_after(at)? {
+            editor.budget.read_tokens(1)?;
             at = token.end;
             edit.skipped = Some(Extent { end: at, ..edit.skipped.unwrap_or(token) });
-            if reader.finds(&awaited, at)? {
+            if editor.finds(&awaited, at)? {
                 return Ok(Some(edit));
             }
         }
-        let closing = self.closer.closing(reader, usize::MAX)?;
-        Ok(closing.map(|inserted| Edit { inserted, ..edit }))
+        let ending = self.endings.ending(editor, usize::MAX)?;
+        Ok(ending.map(|inserted| Edit { inserted, ..edit }))
     }
 }

@@ -1,4 +1,9 @@
-//! A compiled grammar. `marpa-build` writes these tables, and everything else here reads them.
+//! The format of a compiled grammar. `marpa-build` writes these tables, and the rest of this crate
+//! reads them.
+//!
+//! The `sections!` list below names every table, `rows` declares their rows, and `record` says how
+//! a row is laid out in bytes. The order of the list is the order in the byte string, for the
+//! writer and the reader alike, so a new table is one new line here.
 
 mod record;
 mod rows;
@@ -15,19 +20,21 @@ pub type Extension = fn(&str, &str) -> Option<usize>;
 /// The counts and switches of a grammar.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
-    /// The end of input counts as one.
+    /// How many tokens there are, with the end of input.
     pub tokens: u32,
-    /// Tokens and skips.
+    /// How many patterns the lexer has: the tokens, and then the skips.
     pub patterns: u32,
+    /// How many classes of token there are. See [`ClassId`].
     pub classes: u32,
     /// Whether tokens overlap, as in `#![lexer(each)]` and `#![lexer(all)]`.
     pub overlaps: bool,
-    /// `#![lexer(all)]`.
+    /// Whether a pattern gives a token for every length that it matches: `#![lexer(all)]`.
     pub takes_every_length: bool,
-    /// `#![ambiguity(first)]`.
+    /// Whether the first reading wins: `#![ambiguity(first)]`.
     pub takes_first: bool,
     pub has_weights: bool,
     pub has_ranks: bool,
+    /// Whether some rule can contain itself over one span.
     pub has_cycles: bool,
     /// Whether there are LR tables.
     pub has_stack: bool,
@@ -93,11 +100,13 @@ sections! {
     /// For each state of the DFA: its outcome, its index in `dfa_states`, then one target for each
     /// class of byte. Padding lets every row be read as if it had 256 targets.
     dfa: usize => u32,
-    /// What the first byte of a token says.
+    /// For the first byte of a token, the DFA's next state or a short cut past the DFA.
     first_steps: u8 => FirstStep,
     /// For a first byte that opens a run, the two bytes that may end it, beside control characters.
     run_ends: u8 => RunEnds,
+    /// What the LR stack needs to reduce each rule.
     reductions: RuleId => Reduction,
+    /// The QDFA's transitions. The rows of its states overlap, and each cell says whose it is.
     transitions: usize => Transition,
     /// For each class of token, a bit for each kernel state that may be of use before it.
     lookaheads: usize => u32,
@@ -107,13 +116,15 @@ sections! {
     lr_cells: usize => LrCell,
     /// Where each symbol's column starts in `gotos`.
     goto_columns: SymbolId => u32,
-    /// Sparse, by symbol and then LR state.
+    /// The row of `lr_cells` that follows a symbol. It is sparse, by symbol and then LR state.
     gotos: usize => LrRowId,
     /// The place of each byte among the targets in a row of `dfa`.
     byte_columns: u8 => u8,
     dfa_states: usize => DfaState,
+    /// The tokens of each class.
     classes: ClassId => List<SymbolId>,
     lr_states: LrStateId => LrState,
+    /// The kernel states of the QDFA.
     states: StateId => State,
     state_details: StateId => StateDetail,
     dotted: DottedId => Dotted,
@@ -122,6 +133,8 @@ sections! {
     entries: EntryId => Entry,
 }
 
+/// The name of the error marker, a token that no input can hold.
+pub(crate) const ERROR_MARKER: &str = "!";
 /// The columns of a row of [`Tables::dfa`] that come before the targets.
 pub const DFA_HEADER: usize = 2;
 /// The outcome of a state of the DFA that accepts a skip and no token.
@@ -162,7 +175,7 @@ impl<'t> Tables<'t> {
         &self.names[name.start as usize..name.end as usize]
     }
 
-    /// Whether both borrow the same bytes.
+    /// Whether `other` is the same grammar, which it is if it borrows the same bytes.
     pub(crate) fn is_same_grammar(&self, other: &Tables<'_>) -> bool {
         core::ptr::eq(self.pool, other.pool)
     }
@@ -176,6 +189,7 @@ impl<'t> Tables<'t> {
         symbol.0 < self.shape.tokens
     }
 
+    /// The QDFA state that `symbol` leads to from the state whose row this is.
     #[inline(always)]
     pub(crate) fn transition(&self, row: RowId, symbol: SymbolId) -> Option<StateId> {
         let cell = self.transitions.get(row.0 as usize + symbol.0 as usize);
@@ -217,7 +231,7 @@ impl<'t> Tables<'t> {
         shift.flatten().unwrap_or_else(|| goto().state)
     }
 
-    /// The dead state has no index, so that cell holds the start.
+    /// The DFA's first state. The dead state needs no index in `dfa_states`, so that cell holds it.
     #[inline(always)]
     pub(crate) fn dfa_start(&self) -> DfaStateId {
         DfaStateId(self.dfa.get(1))

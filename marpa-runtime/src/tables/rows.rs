@@ -39,6 +39,7 @@ records! {
     Symbol {
         /// For a symbol that trees do not show, the name of a rule that uses it.
         name: Name,
+        /// The rule, as the user wrote it, that it belongs to.
         written: WrittenRuleId,
         /// Whether it is a node of a tree, unlike a group, a repetition or a CHAF piece.
         is_shown: bool,
@@ -75,16 +76,19 @@ records! {
         text: Name,
     }
 
+    /// One symbol on the right-hand side of a rule, and whether it matches nothing there.
     Part {
         symbol: SymbolId,
         is_empty: bool,
     }
 
+    /// A rule with a dot after one of its symbols.
     Dotted {
         rule: RuleId,
         /// The symbol before the dot.
         symbol: SymbolId,
-        /// The rule's left-hand side if the dot is at the end, else a token.
+        /// The rule's left-hand side if the dot is at the end. Otherwise it is a token, which no
+        /// rule completes.
         completes: SymbolId,
         is_first: bool,
     }
@@ -100,7 +104,7 @@ records! {
         is_leo: bool,
     }
 
-    /// The rest of what there is to know of a kernel state.
+    /// The facts about a kernel state that the inner loop does not need.
     StateDetail {
         /// The symbol before every dot. Meaningless in a start state.
         symbol: SymbolId,
@@ -109,12 +113,14 @@ records! {
         tokens: List<SymbolId>,
     }
 
-    /// A cell of the sparse table, which belongs to the row that looks for `symbol` there.
+    /// A cell of the sparse table of QDFA transitions. It is valid only if a lookup was for
+    /// `symbol`.
     Transition {
         symbol: SymbolId,
         target: StateId,
     }
 
+    /// An entry point, and the states in which each machine starts it.
     Entry {
         symbol: SymbolId,
         start: StateId,
@@ -124,7 +130,7 @@ records! {
     }
 
     LrState {
-        /// The state as an Earley set.
+        /// The kernel items of the Earley set that the state stands for.
         items: List<FrozenItem>,
         /// A bit for each token with an action.
         wanted: List<u32>,
@@ -136,6 +142,7 @@ records! {
         action: PackedAction,
     }
 
+    /// An Earley item of an LR state. Its origin is relative, since the state can be at any depth.
     FrozenItem {
         state: StateId,
         /// How many stack entries lie between the item and its origin.
@@ -148,17 +155,20 @@ records! {
         column: u32,
     }
 
+    /// What the exact scan needs to know of a state of the lexer's DFA.
     DfaState {
         accepts: List<Accept>,
         /// A bit for each pattern that this state or a later one accepts.
         reach: List<u32>,
     }
 
+    /// The two bytes that can end a run, such as `"` and `\` inside a string.
     RunEnds {
         one: u8,
         other: u8,
     }
 
+    /// A pattern that matches in a state of the DFA.
     Accept {
         pattern: PatternId,
         /// For a keyword, the `#[keywords]` token that must not match further. Else `pattern`.
@@ -178,7 +188,7 @@ pub enum Action {
     /// A reduction before a token that may hide a shorter one.
     ReduceIfShifted(RuleId),
     Accept,
-    /// A conflict.
+    /// The state has a conflict on this token, so the chart must take over.
     Chart,
     Reject,
 }
@@ -202,7 +212,7 @@ impl From<LrStateId> for LrRowId {
 impl FirstStep {
     /// The byte is white space: a skip that nothing else competes with.
     pub const BLANK: u32 = u32::MAX;
-    /// The byte settles the matter, and the lower bits are the class.
+    /// The byte is a whole token, and the lower bits are its class.
     pub const SETTLED: u32 = 1 << 31;
     /// The lower bits are a state that loops on nearly every byte, as inside a string.
     pub const OPENS_RUN: u32 = 1 << 30;
@@ -240,7 +250,7 @@ impl PackedAction {
         if is_reduction { Some(RuleId((self.0 % Self::REDUCE) as u32)) } else { None }
     }
 
-    /// Whether it can be taken without a second look at the token.
+    /// Whether it is a shift or a reduction that needs no further test of the token.
     #[inline(always)]
     pub(crate) fn is_plain(self) -> bool {
         self.0 < Self::REDUCE_IF_SHIFTED

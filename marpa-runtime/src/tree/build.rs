@@ -4,19 +4,21 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::{Next, Thread, Tree, TreeNode, TreeNodeId};
-use crate::limits::{Budget, Limit};
-use crate::span::Extent;
-use crate::stack::{Children, Failure, Semantics};
+use crate::engine::Sink;
+use crate::stack::{Failure, Semantics, Top};
 use crate::tables::{RuleId, SymbolId, Tables};
+use crate::util::{Budget, Extent, Limit};
 use crate::values::taken;
 
-/// Linked siblings: the one node of a rule, or what a group or a repetition adds to its parent.
+/// Siblings that are already linked: the one node of a rule, or all that a group or a repetition
+/// adds to its parent.
 #[derive(Clone, Copy)]
 struct Run {
     first: TreeNodeId,
     last: TreeNodeId,
 }
 
+/// The sink of `tree`.
 pub(crate) struct TreeBuilder<'i> {
     tree: Tree<'i>,
     /// One for each nonterminal on the stack.
@@ -67,6 +69,8 @@ impl<'i> TreeBuilder<'i> {
     }
 }
 
+impl<P> Sink<P> for TreeBuilder<'_> {}
+
 impl<P> Semantics<P> for TreeBuilder<'_> {
     type Error = Infallible;
     const SEES_EVERY_RULE: bool = true;
@@ -80,11 +84,12 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
     #[inline]
     fn reduce(
         &mut self,
+        tables: &Tables<'_>,
         rule: RuleId,
-        children: Children<'_>,
+        top: &mut Top<'_>,
         budget: &mut Budget,
     ) -> Result<(), Failure<Infallible>> {
-        let tables = self.tree.tables;
+        let children = top.pop_rule(tables, rule.0);
         let rule = tables.rules.get(rule);
         if rule.is_level_change {
             return Ok(());

@@ -8,17 +8,16 @@ use core::fmt;
 
 pub(crate) use build::TreeBuilder;
 
-use crate::expectation::ERROR_MARKER;
-use crate::quote::Quoted;
-use crate::span::{Extent, Span};
-use crate::tables::{SymbolId, Tables, ids};
+use crate::tables::{ERROR_MARKER, SymbolId, Tables, ids};
+use crate::util::{Extent, Quoted, Span};
 
 ids! {
     /// A node of a tree.
     TreeNodeId(u32);
 }
 
-/// Where a list of children goes on. Its end leads back to the parent, so a walk needs no stack.
+/// A packed [`Next`]. The tree is *threaded*: the last child links back to its parent, so a walk
+/// needs no stack.
 #[derive(Clone, Copy)]
 struct Thread(u32);
 
@@ -50,15 +49,25 @@ impl Thread {
 struct TreeNode {
     symbol: SymbolId,
     extent: Extent,
-    /// The start of its own children, and what follows it among those of its parent.
+    /// Its first child, or the node itself as a parent if it has none.
     inside: Thread,
+    /// Its next sibling, or its parent if it is the last child.
     after: Thread,
 }
 
 /// A concrete syntax tree: a node for each rule and each token. Groups, repetitions and precedence
-/// levels add none.
+/// levels add none. It displays as an S-expression.
 ///
-/// It displays as an S-expression: `(expr (expr "1") "+" (expr "2"))`.
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod pair { rules! { pub pair = key "=" value; key = r"[a-z]+"; value = r"[0-9]+"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // pair = key "=" value;
+/// let tree = pair::PairParser::new().tree("port=80")?;
+/// assert_eq!(tree.to_string(), r#"(pair (key "port") "=" (value "80"))"#);
+/// assert_eq!(tree.find("value").map(|node| node.text()), Some("80"));
+/// # Ok(()) }
+/// ```
 #[derive(Clone)]
 pub struct Tree<'i> {
     tables: &'i Tables<'i>,
@@ -71,6 +80,18 @@ pub struct Tree<'i> {
 }
 
 /// A rule or a token in a [`Tree`].
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod pair { rules! { pub pair = key "=" value; key = r"[a-z]+"; value = r"[0-9]+"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // pair = key "=" value;
+/// let tree = pair::PairParser::new().tree("port=80")?;
+/// let rules = tree.root().children().filter(|child| !child.is_token());
+/// let parts: Vec<_> = rules.map(|rule| (rule.name(), rule.text())).collect();
+/// assert_eq!(parts, [("key", "port"), ("value", "80")]);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'a, 'i> {
     tree: &'a Tree<'i>,
@@ -78,6 +99,27 @@ pub struct Node<'a, 'i> {
 }
 
 /// One step of [`Node::walk`].
+///
+/// ```
+/// use marpa_runtime::Visit;
+/// # #[marpa_derive::grammar]
+/// # mod nest { rules! { pub nest = "(" nest* ")"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+///
+/// // nest = "(" nest* ")";
+/// let tree = nest::NestParser::new().tree("(()(()))")?;
+/// let (mut depth, mut deepest) = (0, 0);
+/// for visit in tree.root().walk() {
+///     match visit {
+///         Visit::Enter(node) if !node.is_token() => depth += 1,
+///         Visit::Leave(node) if !node.is_token() => depth -= 1,
+///         _ => {}
+///     }
+///     deepest = deepest.max(depth);
+/// }
+/// assert_eq!(deepest, 3);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Visit<'a, 'i> {

@@ -1,7 +1,7 @@
 //! The marks that recovery leaves in a tree.
 
 use super::{Next, Node, Thread, Tree, TreeNode, TreeNodeId};
-use crate::span::{Extent, Offset, Span};
+use crate::util::{Extent, Offset, Span};
 
 /// A gap in a list of children.
 #[derive(Clone, Copy)]

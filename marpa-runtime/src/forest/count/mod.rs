@@ -8,12 +8,24 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::Graph;
-use crate::limits::{Budget, Limit};
+use crate::util::{Budget, Limit};
 
 /// How many operations on digits count as one step of work.
-const DIGITS_A_STEP: u64 = 8;
+const DIGITS_PER_STEP: u64 = 8;
 
 /// The number of parses in a [`Forest`](crate::Forest). It displays as the number, or `infinite`.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod pairs { rules! { pub s = s s | "a"; } }
+/// # fn main() -> Result<(), marpa_runtime::Error> {
+/// // s = s s | "a";
+/// let parser = pairs::SParser::new();
+/// assert_eq!(parser.forest("aaaa")?.count(), 5);
+/// let huge = parser.forest(&"a".repeat(80))?.count();
+/// assert_eq!((huge.to_u128(), huge.to_string().len()), (None, 45));
+/// # Ok(()) }
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Count {
     /// In base 2⁶⁴, lowest first. `None` is infinite.
@@ -23,7 +35,7 @@ pub struct Count {
 impl Count {
     pub(super) fn of(graph: &Graph<'_>, budget: &mut Budget) -> Result<Self, Limit> {
         let Graph { bocage, roots, .. } = graph;
-        if roots.cyclic.is_some() || !roots.has_choice {
+        if roots.cyclic.is_some() || !roots.is_ambiguous {
             return Ok(Self { digits: roots.cyclic.is_none().then(|| vec![1]) });
         }
         let digits = tally::count_trees(bocage, &roots.causes, budget)?;

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::DIGITS_A_STEP;
-use crate::limits::{Budget, Limit};
+use super::DIGITS_PER_STEP;
+use crate::util::{Budget, Limit};
 
-/// The carry out of each row is put aside until the end, because whether it ripples on is a branch
-/// that no processor can predict.
+/// A running sum of products. The carry out of each row is put aside until the end, because whether
+/// it ripples on is a branch that no processor can predict.
 #[derive(Default)]
 pub(super) struct Sum {
     digits: Vec<u64>,
@@ -21,7 +21,7 @@ impl Sum {
 
     #[inline(always)]
     pub fn add_product(&mut self, a: &[u64], b: &[u64], budget: &mut Budget) -> Result<(), Limit> {
-        budget.spend(a.len() as u64 * b.len() as u64 / DIGITS_A_STEP)?;
+        budget.spend(a.len() as u64 * b.len() as u64 / DIGITS_PER_STEP)?;
         // The spare digit has room for the carries of fewer than 2⁶⁴ products.
         budget.extend_to(&mut self.digits, a.len() + b.len() + 1, 0)?;
         budget.extend_to(&mut self.carries, a.len() + b.len() + 1, 0)?;

@@ -3,15 +3,24 @@
 use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
-use crate::limits::{Budget, Limit};
-use crate::span::{Extent, Span};
-use crate::stack::{Children, Failure, Semantics, Top};
+use crate::engine::Sink;
+use crate::stack::{Failure, Semantics, Top};
 use crate::tables::{RuleId, Tables};
+use crate::util::{Budget, Extent, Limit, Span};
 
 /// Implemented by a generated parser for every `A` that implements its `Actions`.
 ///
 /// It lets [`Forest::values`](crate::Forest::values) name the types of a grammar. Only generated
 /// code implements it, and only `Value` and `Error` are for users.
+///
+/// ```
+/// use marpa_runtime::{Evaluate, Forest};
+///
+/// /// The values of all readings whose actions succeed, for any grammar.
+/// fn valid<'i, G: Evaluate<'i, A>, A>(forest: &Forest<'i, G>, actions: &mut A) -> Vec<G::Value> {
+///     forest.values(actions).filter_map(Result::ok).collect()
+/// }
+/// ```
 pub trait Evaluate<'i, A, P = ()> {
     /// The type of the entry point.
     type Value;
@@ -83,7 +92,7 @@ fn push_from_registers<T>(values: &mut Vec<T>, value: T, first_room: usize) {
 
 #[inline(never)]
 fn grow<T>(values: &mut Vec<T>, first_room: usize) {
-    // That is quicker than growing an empty vector.
+    // Allocating a new vector is quicker than growing an empty one.
     if values.capacity() == 0 {
         *values = Vec::with_capacity(first_room)
     } else {
@@ -102,11 +111,14 @@ fn missing_value() -> ! {
     unreachable!("every child leaves its value before its parent is reduced")
 }
 
+/// The sink of `parse`, which passes each reduction on to generated code.
 pub(crate) struct Evaluator<'a, 'i, V, A> {
     pub values: V,
     pub actions: &'a mut A,
     pub input: &'i str,
 }
+
+impl<'i, V: Values<'i, A, P>, A, P> Sink<P> for Evaluator<'_, 'i, V, A> {}
 
 impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
     type Error = V::Error;
@@ -122,16 +134,6 @@ impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
 
     #[inline(always)]
     fn reduce(
-        &mut self,
-        rule: RuleId,
-        children: Children<'_>,
-        budget: &mut Budget,
-    ) -> Result<(), Failure<V::Error>> {
-        self.reduce_top(V::TABLES, rule, &mut Top::new(children.frames, children.end), budget)
-    }
-
-    #[inline(always)]
-    fn reduce_top(
         &mut self,
         _: &Tables<'_>,
         rule: RuleId,

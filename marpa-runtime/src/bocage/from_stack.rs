@@ -1,10 +1,9 @@
-//! Nodes with one reading, which need no chart.
+//! Adding the LR stack's reductions to a bocage. Each has one reading, so no chart is needed.
 
 use super::{AndNode, Ands, Bocage, Cause, CauseKind, LabelKind, NodeId, OrNode, PredecessorKind};
 use crate::chart::SetId;
-use crate::limits::{Budget, Limit};
-use crate::span::{Extent, Offset};
 use crate::tables::{DottedId, Entry, RuleId, Tables};
+use crate::util::{Budget, Extent, Limit, Offset};
 
 impl Bocage {
     /// Adds the one reading of `rule` with these children, which the LR stack found.
@@ -40,7 +39,7 @@ impl Bocage {
         budget: &mut Budget,
     ) -> Result<Cause, Limit> {
         let predecessor = PredecessorKind::Empty(entry.empty_rule).pack();
-        let and = AndNode { predecessor, cause: CauseKind::Settled(SetId(0)).pack() };
+        let and = AndNode { predecessor, cause: CauseKind::Frame(SetId(0)).pack() };
         let extent = Extent { start: at, end: at };
         Ok(CauseKind::Node(self.add_single(
             LabelKind::Symbol(entry.symbol),

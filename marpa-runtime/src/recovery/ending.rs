@@ -1,14 +1,19 @@
-//! The fewest tokens that finish the input from the newest set.
+//! Finding the fewest tokens that finish the input from the newest set.
+//!
+//! After the JSON `[{"a":` those are a value, `}` and `]`. Each item can be finished by the
+//! shortest text of the symbols after its dot, and that completion leads to the items of its
+//! origin's set. So this is a search for the shortest path from the newest set to an item that
+//! accepts.
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::reader::Reader;
-use crate::chart::{Core, SetId};
-use crate::limits::Limit;
+use super::editor::Editor;
+use crate::chart::{ItemKey, SetId};
 use crate::tables::{DottedId, Rule, RuleId, SymbolId, Tables};
+use crate::util::Limit;
 
 /// A number of tokens.
 type Length = u32;
@@ -18,7 +23,7 @@ const ENDLESS: Length = Length::MAX;
 #[derive(Clone, Copy)]
 struct Shortest {
     length: Length,
-    /// Absent for a token.
+    /// The rule that gives that text. A token has none.
     rule: Option<RuleId>,
 }
 
@@ -29,12 +34,12 @@ enum Route {
     /// From the start item, which has no dotted rules.
     Token(SymbolId),
     /// By finishing one of the rules of another item.
-    Finishing(Core, DottedId),
+    Finishing(ItemKey, DottedId),
 }
 
 #[derive(Default)]
-pub(super) struct Closer {
-    /// For each symbol. Filled at the first use.
+pub(super) struct EndingSearch {
+    /// The shortest text of each symbol. It is filled at the first search.
     shortest: Vec<Shortest>,
     /// How many items the last search met.
     pub work: usize,
@@ -53,26 +58,27 @@ fn symbols_after(tables: &Tables<'_>, dot: DottedId) -> impl DoubleEndedIterator
     symbols_from(tables, tables.rules.get(tables.dotted.get(dot).rule), DottedId(dot.0 + 1))
 }
 
-impl Closer {
-    /// The first `most` of those tokens, or nothing if only the error marker could finish the input.
-    pub fn closing(
+impl EndingSearch {
+    /// The first `most` tokens of the shortest ending, or `None` if only the error marker could
+    /// finish the input.
+    pub fn ending(
         &mut self,
-        reader: &mut Reader<'_>,
+        editor: &mut Editor<'_>,
         most: usize,
     ) -> Result<Option<Vec<SymbolId>>, Limit> {
         if self.shortest.is_empty() {
-            self.measure_symbols(reader)?;
+            self.measure_symbols(editor)?;
         }
-        let Some(mut pending) = self.missing_symbols(reader)? else { return Ok(None) };
+        let Some(mut pending) = self.missing_symbols(editor)? else { return Ok(None) };
         let mut tokens: Vec<SymbolId> = Vec::new();
         while tokens.len() < most
             && let Some(symbol) = pending.pop()
         {
-            reader.budget.spend(1)?;
-            match self.shortest[usize::from(symbol)].rule.map(|it| reader.tables.rules.get(it)) {
-                None => reader.budget.push(&mut tokens, symbol).map(drop)?,
+            editor.budget.spend(1)?;
+            match self.shortest[usize::from(symbol)].rule.map(|it| editor.tables.rules.get(it)) {
+                None => editor.budget.push(&mut tokens, symbol).map(drop)?,
                 Some(rule) => {
-                    pending.extend(symbols_from(reader.tables, rule, rule.first_dotted).rev());
+                    pending.extend(symbols_from(editor.tables, rule, rule.first_dotted).rev());
                 }
             }
         }
@@ -83,18 +89,18 @@ impl Closer {
         symbols.fold(0, |sum, symbol| sum.saturating_add(self.shortest[usize::from(symbol)].length))
     }
 
-    fn measure_symbols(&mut self, reader: &mut Reader<'_>) -> Result<(), Limit> {
-        let tables = reader.tables;
+    fn measure_symbols(&mut self, editor: &mut Editor<'_>) -> Result<(), Limit> {
+        let tables = editor.tables;
         self.shortest = vec![Shortest { length: ENDLESS, rule: None }; tables.symbols.iter().len()];
         for token in tables.shape.written_tokens() {
-            if Some(token) != reader.marker {
+            if Some(token) != editor.marker {
                 self.shortest[usize::from(token)].length = 1;
             }
         }
         let mut order: Vec<RuleId> = (0..tables.rules.iter().len() as u32).map(RuleId).collect();
         let mut has_changed = true;
         while core::mem::take(&mut has_changed) {
-            reader.budget.spend(order.len() as u64)?;
+            editor.budget.spend(order.len() as u64)?;
             for &id in &order {
                 let rule = tables.rules.get(id);
                 let length = self.length_of(symbols_from(tables, rule, rule.first_dotted));
@@ -110,37 +116,37 @@ impl Closer {
     }
 
     /// The symbols that lead from the newest set to acceptance, last first, by Dijkstra's algorithm.
-    fn missing_symbols(&mut self, reader: &mut Reader<'_>) -> Result<Option<Vec<SymbolId>>, Limit> {
-        let (tables, ground, last) = (reader.tables, reader.ground(), reader.chart().last());
-        let mut queue: BinaryHeap<Reverse<(Length, Core, Route)>> = BinaryHeap::new();
-        let items = reader.chart().items(last).iter();
-        queue.extend(items.map(|item| Reverse((0, item.core, Route::InNewestSet))));
+    fn missing_symbols(&mut self, editor: &mut Editor<'_>) -> Result<Option<Vec<SymbolId>>, Limit> {
+        let (tables, context, last) = (editor.tables, editor.context(), editor.chart().last());
+        let mut queue: BinaryHeap<Reverse<(Length, ItemKey, Route)>> = BinaryHeap::new();
+        let items = editor.chart().items(last).iter();
+        queue.extend(items.map(|item| Reverse((0, item.key, Route::InNewestSet))));
         if last == SetId(0) {
-            for token in reader.awaited(last).tokens(tables).filter(|&it| Some(it) != reader.marker)
+            for token in editor.awaited(last).tokens(tables).filter(|&it| Some(it) != editor.marker)
             {
-                let found = |core| queue.push(Reverse((1, core, Route::Token(token))));
-                reader.chart().step_all(ground, last, token, found);
+                let found = |key| queue.push(Reverse((1, key, Route::Token(token))));
+                editor.chart().step_all(context, last, token, found);
             }
         }
-        let mut settled: BTreeMap<Core, Route> = BTreeMap::new();
+        let mut settled: BTreeMap<ItemKey, Route> = BTreeMap::new();
         self.work = 0;
-        while let Some(Reverse((length, core, route))) = queue.pop() {
+        while let Some(Reverse((length, key, route))) = queue.pop() {
             self.work += 1;
-            reader.budget.spend(1)?;
-            if settled.contains_key(&core) {
+            editor.budget.spend(1)?;
+            if settled.contains_key(&key) {
                 continue;
             }
-            settled.insert(core, route);
-            if core.accepts(tables) {
+            settled.insert(key, route);
+            if key.accepts(tables) {
                 return Ok(Some(trace_back(tables, &settled, route)));
             }
-            for dot in tables.list(tables.state_details.get(core.state).dotted).iter() {
+            for dot in tables.list(tables.state_details.get(key.state).dotted).iter() {
                 let length = length.saturating_add(self.length_of(symbols_after(tables, dot)));
                 if length < ENDLESS {
                     let finished = tables.rules.get(tables.dotted.get(dot).rule).lhs;
-                    let route = Route::Finishing(core, dot);
+                    let route = Route::Finishing(key, dot);
                     let found = |next| queue.push(Reverse((length, next, route)));
-                    reader.chart().step_all(ground, core.origin, finished, found);
+                    editor.chart().step_all(context, key.origin, finished, found);
                 }
             }
         }
@@ -150,13 +156,13 @@ impl Closer {
 
 fn trace_back(
     tables: &Tables<'_>,
-    settled: &BTreeMap<Core, Route>,
+    settled: &BTreeMap<ItemKey, Route>,
     mut route: Route,
 ) -> Vec<SymbolId> {
     let mut symbols: Vec<SymbolId> = Vec::new();
-    while let Route::Finishing(core, dot) = route {
+    while let Route::Finishing(key, dot) = route {
         symbols.extend(symbols_after(tables, dot).rev());
-        route = settled[&core];
+        route = settled[&key];
     }
     if let Route::Token(token) = route {
         symbols.push(token);

@@ -1,17 +1,20 @@
-//! Putting two readings of one node into words.
+//! Putting two readings of one node into words, for the message of an ambiguity.
+//!
+//! The first reading takes the preferred and-node everywhere, and the second differs from it at the
+//! first node that has a choice. Each is flattened to a list of *words*: its children, and brackets
+//! for the edges of groups and repetitions. The message shows the words around the first
+//! difference.
 
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::{Bocage, Cause, NodeId};
-use crate::error::Ambiguity;
-use crate::limits::{Budget, Limit};
-use crate::quote::excerpt;
-use crate::span::{Extent, Span};
+use super::Ambiguity;
+use crate::bocage::{Bocage, Cause, NodeId};
 use crate::tables::{Part, Rule, Symbol, SymbolId, Tables};
+use crate::util::{Budget, Extent, Limit, Span, excerpt};
 
-/// How many words are shown before the readings part, and from there on.
+/// How many words are shown before the first difference, and how many in all.
 const CONTEXT: usize = 4;
 const SHOWN: usize = 12;
 /// How many nodes are searched for a token that both readings take differently.
@@ -36,7 +39,8 @@ enum Word {
 enum Pending {
     Part(Part, Option<Cause>),
     Word(Word),
-    /// The end of a nameless node, and whether the reading had yet to part at its start.
+    /// The end of a group or repetition, and whether the second choice was still to come at its
+    /// start.
     End(NodeId, bool),
 }
 
@@ -44,16 +48,17 @@ enum Pending {
 struct Wording {
     rule: Rule,
     words: Vec<Word>,
-    /// The nameless nodes inside which it does not part from the first reading, sorted.
-    unparted: Vec<NodeId>,
+    /// The groups and repetitions inside which it does not differ from the first reading, sorted.
+    shared_groups: Vec<NodeId>,
 }
 
-/// Which nodes a reading replaces by their children.
+/// How far a reading is flattened.
 #[derive(Clone, Copy)]
 struct Depth<'a> {
-    /// The nameless nodes that it does not, sorted.
+    /// The groups and repetitions that stay one word, sorted. All others are replaced by their
+    /// children.
     closed: &'a [NodeId],
-    /// How many rules it does.
+    /// How many nodes of rules are replaced by their children too.
     rules: usize,
 }
 
@@ -69,8 +74,8 @@ impl Bocage {
         if text.is_none() {
             // An outside lexer's tokens cannot be read again, so the stack may have lost what a
             // shared group held. The chart alone must say the same.
-            let [Wording { unparted: mut shared, .. }, second] = readings;
-            shared.retain(|node| second.unparted.binary_search(node).is_ok());
+            let [Wording { shared_groups: mut shared, .. }, second] = readings;
+            shared.retain(|node| second.shared_groups.binary_search(node).is_ok());
             readings = self.readings(tables, node, Depth { closed: &shared, rules: 0 }, budget)?;
         }
         let remedy = match self.has_tied_literal(tables, node, budget)? {
@@ -104,7 +109,7 @@ impl Bocage {
         Ok([first, self.reading(tables, node, true, depth, budget)?])
     }
 
-    /// The words of `node` in a tree. The `second` reading parts from the first at its first chance.
+    /// The words of one reading of `node`. The `second` differs from the first at the first choice.
     fn reading(
         &self,
         tables: &Tables<'_>,
@@ -115,7 +120,7 @@ impl Bocage {
     ) -> Result<Wording, Limit> {
         let mut pending: Vec<Pending> = Vec::new();
         let rule = self.open(tables, node, &mut second, &mut pending, budget)?;
-        let (mut words, mut unparted): (Vec<Word>, Vec<NodeId>) = Default::default();
+        let (mut words, mut shared_groups): (Vec<Word>, Vec<NodeId>) = Default::default();
         while let Some(next) = pending.pop() {
             let (part, cause) = match next {
                 Pending::Part(part, cause) => (part, cause),
@@ -125,7 +130,7 @@ impl Bocage {
                 }
                 Pending::End(inner, was_second) => {
                     if second == was_second {
-                        budget.push(&mut unparted, inner)?;
+                        budget.push(&mut shared_groups, inner)?;
                     }
                     continue;
                 }
@@ -150,8 +155,8 @@ impl Bocage {
                 _ => budget.push(&mut words, child(part.symbol)).map(drop)?,
             }
         }
-        unparted.sort_unstable();
-        Ok(Wording { rule, words, unparted })
+        shared_groups.sort_unstable();
+        Ok(Wording { rule, words, shared_groups })
     }
 
     /// Puts the parts of one reading of `node` on `pending`. It takes the second at the first choice

@@ -7,6 +7,20 @@ use core::fmt;
 ///
 /// By default a parse may take 10⁹ steps and 1 GiB, and a further 10,000 steps and 4 KiB for each
 /// token, so linear work passes at any size. A bound that you set is absolute.
+///
+/// ```
+/// use marpa_runtime::{ErrorKind, Limit, Limits};
+/// # #[marpa_derive::grammar]
+/// # mod pairs { rules! { pub s = s s | "a"; } }
+/// # fn main() {
+///
+/// // s = s s | "a";
+/// let parser = pairs::SParser::new().with_limits(Limits::new().work(10_000));
+/// assert!(parser.check("aaa").is_ok());
+/// let error = parser.check(&"a".repeat(1000)).unwrap_err();
+/// assert_eq!(error.kind(), &ErrorKind::Limit(Limit::Work));
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Limits {
     work: Option<u64>,
@@ -38,6 +52,11 @@ impl Limits {
 }
 
 /// The limit that a parse passed.
+///
+/// ```
+/// let message = marpa_runtime::Limit::Memory.to_string();
+/// assert!(message.contains("raise it with `Limits::memory`"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
@@ -71,9 +90,9 @@ const WORK_PER_TOKEN: u64 = 10_000;
 const BASE_MEMORY: u64 = 1 << 30;
 const MEMORY_PER_TOKEN: u64 = 4 << 10;
 /// Indices leave two bits for tags.
-const MOST_ROWS: usize = (1 << 30) - 1;
+const MAX_ROWS: usize = (1 << 30) - 1;
 
-/// What is left of the limits.
+/// What is left of the limits. Every vector that can grow with the input grows through it.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     limits: Limits,
@@ -88,7 +107,7 @@ impl Budget {
         Self { limits, work, memory: limits.memory.unwrap_or(BASE_MEMORY) }
     }
 
-    /// For work that is bounded by a forest that has passed the limits.
+    /// A budget for work whose size is bounded by a forest that was built within the limits.
     pub(crate) fn unlimited() -> Self {
         Self::new(Limits::new().work(u64::MAX).memory(u64::MAX))
     }
@@ -106,7 +125,7 @@ impl Budget {
         result
     }
 
-    /// Accounts for tokens that were read.
+    /// Charges for tokens that were read, and raises the default limits by their allowance.
     #[inline]
     pub(crate) fn read_tokens(&mut self, tokens: u64) -> Result<(), Limit> {
         if self.limits.memory.is_none() {
@@ -187,8 +206,8 @@ impl Budget {
     fn pay_for_growth(&mut self, old: usize, needed: usize, row: usize) -> Result<usize, Limit> {
         // Huge tables grow by a quarter, so that little of the limit goes unused.
         let step = if old * row < 32 << 20 { old.max(32) } else { old / 4 };
-        let capacity = (old + step).min(MOST_ROWS).max(needed);
+        let capacity = (old + step).min(MAX_ROWS).max(needed);
         self.charge_memory((capacity - old) as u64 * row as u64)?;
-        if capacity > MOST_ROWS { Err(Limit::Allocation) } else { Ok(capacity) }
+        if capacity > MAX_ROWS { Err(Limit::Allocation) } else { Ok(capacity) }
     }
 }

@@ -1,21 +1,24 @@
 //! A cache for nodes with very many readings, which finds their children without hashing.
 //!
-//! The causes of one dotted rule share its symbol and its end, and its predecessors share the dot
-//! before it and its origin. Each such family gets a row, indexed by the length of the span.
+//! Under `s = s s`, the node over 0..100 has the causes `s` over 1..100, 2..100 and so on. They
+//! form a *family*: the same label and the same end. Its predecessors are a family with the same
+//! origin. Each family gets a row, indexed by the length of the span, and all parents share those
+//! rows.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::node_map::{Key, NodeMap};
+use super::node_map::{NodeKey, NodeMap};
 use super::{AndNode, Cause, Label, LabelKind, Predecessor};
 use crate::chart::{Chart, SetId};
-use crate::limits::{Budget, Limit};
 use crate::tables::{DottedId, Tables};
+use crate::util::{Budget, Limit};
 
-/// A row may be this many times as long as the readings that call for it are many.
-const SETS_A_SPLIT: usize = 4;
+/// A row is worth its memory if at least one set in this many is a split.
+const SETS_PER_SPLIT: usize = 4;
 
-/// The rows for the children of one dotted rule, as where each would have its split at set 0.
+/// The two rows for the children of one dotted rule. Each field is the cell that a split at set 0
+/// would have.
 #[derive(Clone, Copy)]
 pub(super) struct Rows {
     predecessors: usize,
@@ -23,20 +26,20 @@ pub(super) struct Rows {
 }
 
 #[derive(Default)]
-pub(super) struct Families {
+pub(super) struct ChildCache {
     predecessors: Side<Predecessor>,
     causes: Side<Cause>,
 }
 
-impl Families {
+impl ChildCache {
     pub fn clear(&mut self) {
         self.predecessors.clear();
         self.causes.clear();
     }
 
-    /// Whether so many `splits` of `parent` before the dot are worth rows. Tokens have no families.
-    pub fn suit(tables: &Tables<'_>, parent: Key, dotted: DottedId, splits: usize) -> bool {
-        splits * SETS_A_SPLIT >= parent.length()
+    /// Whether `parent` has enough `splits` at `dotted` to be worth rows. Tokens are never cached.
+    pub fn suit(tables: &Tables<'_>, parent: NodeKey, dotted: DottedId, splits: usize) -> bool {
+        splits * SETS_PER_SPLIT >= parent.length()
             && !tables.is_token(tables.dotted.get(dotted).symbol)
     }
 
@@ -44,11 +47,11 @@ impl Families {
         &mut self,
         chart: &Chart,
         tables: &Tables<'_>,
-        parent: Key,
+        parent: NodeKey,
         dotted: DottedId,
         budget: &mut Budget,
     ) -> Result<Rows, Limit> {
-        let Key { origin, end, .. } = parent;
+        let NodeKey { origin, end, .. } = parent;
         let prefix = LabelKind::Prefix(dotted).pack();
         let symbol = LabelKind::Symbol(tables.dotted.get(dotted).symbol).pack();
         let predecessors = self.predecessors.row(chart, prefix, origin, parent.length(), budget)?;
@@ -112,7 +115,7 @@ impl<T: Copy> Side<T> {
         length: usize,
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
-        let family = Key { label, origin: shared, end: shared };
+        let family = NodeKey { label, origin: shared, end: shared };
         let known = self.rows.get(self.families.get(chart, family) as usize);
         if let Some(row) = known.filter(|row| row.len() > length) {
             return Ok(row.start);

@@ -2,9 +2,16 @@
 
 use core::ops::Range;
 
-use crate::limits::Limit;
+use crate::util::Limit;
 
 /// A range of bytes in the input.
+///
+/// ```
+/// use std::ops::Range;
+///
+/// let span = marpa_runtime::Span { start: 4, end: 7 };
+/// assert_eq!(&"let abc"[Range::from(span)], "abc");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The offset of the first byte.
@@ -53,21 +60,47 @@ impl Span {
         Self { start: start as usize, end: end as usize }
     }
 
-    /// Empty where the span does not fit `text`, which only offsets from a caller can cause.
+    /// The text of the span. It is empty if the span does not fit, which only a caller's offsets
+    /// can cause.
     #[inline]
     pub(crate) fn text_in(self, text: &str) -> &str {
         text.get(self.start..self.end).unwrap_or("")
     }
 }
 
-/// It may lead a text, and counts in offsets but not in columns.
+/// A text may start with this character. It counts in offsets but not in columns.
 pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The line and the column of `offset`, from 1 and in characters.
 pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..text.floor_char_boundary(offset)];
-    let before = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
-    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-    let newlines = before.bytes().filter(|&byte| byte == b'\n').count();
-    (newlines + 1, before[line_start..].chars().count() + 1)
+    Locator::default().locate(text, text.floor_char_boundary(offset))
+}
+
+/// Finds lines and columns. If the offsets rise, that takes one pass over the text in all.
+#[derive(Default)]
+pub(crate) struct Locator {
+    /// The offset that was located last.
+    offset: usize,
+    /// How many lines end before it, and how many characters its own line has before it.
+    newlines: usize,
+    characters: usize,
+}
+
+impl Locator {
+    pub fn locate(&mut self, text: &str, offset: usize) -> (usize, usize) {
+        if offset < self.offset {
+            *self = Self::default();
+        }
+        let mut passed = &text[self.offset..offset];
+        if self.offset == 0 {
+            passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
+        }
+        if let Some(newline) = passed.rfind('\n') {
+            self.newlines += passed.bytes().filter(|&byte| byte == b'\n').count();
+            (passed, self.characters) = (&passed[newline + 1..], 0);
+        }
+        self.characters += passed.chars().count();
+        self.offset = offset;
+        (self.newlines + 1, self.characters + 1)
+    }
 }

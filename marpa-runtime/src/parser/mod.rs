@@ -1,18 +1,19 @@
 //! What a generated parser's methods do. The `marpa` command uses it directly.
 
+mod diagnose;
+
 use core::convert::Infallible;
 use core::fmt;
 
-use crate::engine::{Engine, EveryTree, Halt, NoTree, OneTree, Statistics};
+use diagnose::{error_for, find_ambiguity};
+
+use crate::engine::{Engine, EveryTree, Halt, NoTree, Sink, Statistics};
 use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
-use crate::limits::Limits;
-use crate::recognizer::Recognizer;
-use crate::span::{Offset, Span, check_length};
-use crate::stack::Semantics;
-use crate::tables::{Entry, EntryId, SymbolId, Tables};
+use crate::tables::{Entry, EntryId, Tables};
 use crate::tree::{Tree, TreeBuilder};
+use crate::util::{Limits, Offset, Span, check_length};
 use crate::values::{Evaluate, Evaluator};
 
 /// One entry point of a grammar, and how to run it.
@@ -25,8 +26,17 @@ pub struct Parser<'t> {
     uses_stack: bool,
 }
 
-/// Implemented by each generated parser, so that a [`Recognizer`] can be asked for its rule.
+/// Implemented by each generated parser, so that a [`Recognizer`](crate::Recognizer) can be asked for its rule.
 /// Only generated code implements it.
+///
+/// ```
+/// use marpa_runtime::{EntryPoint, Recognizer};
+///
+/// /// Whether the rule of the parser `P` matches the first token that was fed.
+/// fn starts_with<P: EntryPoint, G>(recognizer: &Recognizer<'_, G>, text: &str) -> bool {
+///     recognizer.forest_of::<P>(0..1, text).is_ok()
+/// }
+/// ```
 pub trait EntryPoint {
     #[doc(hidden)]
     const PARSER: Parser<'static>;
@@ -92,18 +102,13 @@ impl<'t> Parser<'t> {
         engine.statistics()
     }
 
-    /// `classify` finds an outside token's place in the grammar.
-    pub fn recognizer<G, P>(self, classify: fn(&P) -> Option<SymbolId>) -> Recognizer<'t, G, P> {
-        Recognizer::new(self, classify)
-    }
-
     pub fn check_input<'i, I: Input<'i>>(
         self,
         mut input: I,
     ) -> Result<(), Error<Infallible, I::Error>> {
         refuse_too_long(input.text())?;
         let mut engine = self.engine(input.start());
-        engine.run(&mut input, &mut NoTree).map_err(|halt| engine.explain(halt, &mut input))
+        engine.run(&mut input, &mut NoTree).map_err(|halt| error_for(halt, &engine, &mut input))
     }
 
     pub fn tree_of_input<I: Input<'t>>(
@@ -120,9 +125,9 @@ impl<'t> Parser<'t> {
     ) -> Result<Forest<'t, G, I::Payload>, Error<Infallible, I::Error>> {
         refuse_too_long(input.text())?;
         let mut engine = self.engine(input.start());
-        let mut sink = EveryTree::new(self.tables);
-        engine.run(&mut input, &mut sink).map_err(|halt| engine.explain(halt, &mut input))?;
-        Ok(sink.into_forest(input.text(), input.start(), engine.budget))
+        let mut sink = EveryTree::new();
+        engine.run(&mut input, &mut sink).map_err(|halt| error_for(halt, &engine, &mut input))?;
+        Ok(Forest::new(self.tables, sink, input.text(), input.start(), engine.budget))
     }
 
     #[inline]
@@ -136,28 +141,29 @@ impl<'t> Parser<'t> {
         self.run(input, evaluator).map(|evaluator| G::finish(evaluator.values))
     }
 
-    /// Sends the one tree of `input` to `semantics`.
+    /// Sends the one tree of `input` to `sink`.
     #[inline]
-    fn run<'i, I: Input<'i>, S: Semantics<I::Payload>>(
+    fn run<'i, I: Input<'i>, S: Sink<I::Payload>>(
         self,
         mut input: I,
-        semantics: S,
+        mut sink: S,
     ) -> Result<S, Error<S::Error, I::Error>> {
         refuse_too_long(input.text())?;
         let mut engine = self.engine(input.start());
-        let mut sink = OneTree::new(semantics);
+
         match engine.run(&mut input, &mut sink) {
-            Ok(()) => Ok(sink.semantics),
+            Ok(()) => Ok(sink),
             Err(Halt::Ambiguous) => {
                 drop(sink);
                 Err(self.explain_ambiguity(engine, input, S::SEES_INSIDE_TEXT))
             }
-            Err(halt) => Err(engine.explain(halt, &mut input)),
+            Err(halt) => Err(error_for(halt, &engine, &mut input)),
         }
     }
 
-    /// A later syntax error comes before an ambiguity, and a later ambiguity may be smaller, so this
-    /// takes the forest of the whole input, or of as much as an outside lexer still has.
+    /// The error for an input in which one stretch was ambiguous. A later syntax error takes
+    /// precedence, and a later ambiguity may be smaller. So this builds the forest of the whole
+    /// input, or of as much as an outside lexer still has.
     #[cold]
     fn explain_ambiguity<'i, I: Input<'i>, E>(
         self,
@@ -168,11 +174,11 @@ impl<'t> Parser<'t> {
         if input.can_restart() && self.uses_stack {
             engine = self.engine(input.start());
         }
-        match engine.find_ambiguity(&mut input, looks_inside_text) {
+        match find_ambiguity(&mut engine, &mut input, looks_inside_text) {
             Ok((ambiguity, span)) => {
                 Error::new(ErrorKind::Ambiguity(ambiguity), span, input.text())
             }
-            Err(halt) => engine.explain(halt.without_action(), &mut input),
+            Err(halt) => error_for(halt.with_action_error(), &engine, &mut input),
         }
     }
 }

@@ -1,37 +1,33 @@
-//! Putting what the chart awaits into the user's words.
+//! Putting the tokens that the chart awaits into the user's words.
 
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use crate::chart::Chart;
-use crate::error::SyntaxError;
-use crate::lexer::PatternSet;
-use crate::tables::{Entry, SymbolId, Tables};
+use super::SyntaxError;
+use crate::chart::Reader;
+use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables};
 
 /// With more single characters than this, the message names rules instead.
-const MOST_CHARACTERS: usize = 6;
-
-/// The name of the error marker, which no input can hold.
-pub(crate) const ERROR_MARKER: &str = "!";
+const MAX_CHARACTERS: usize = 6;
 
 impl SyntaxError {
-    /// The error at the newest set of `chart`, which awaits the tokens in `wanted`.
+    /// The error of a reader that has found no token to read.
     pub(crate) fn new(
         tables: &Tables<'_>,
         entry: Entry,
-        chart: &Chart,
-        wanted: &PatternSet,
+        Reader { chart, wanted, .. }: &Reader,
         found: Option<String>,
     ) -> Self {
         let expected = names(tables, wanted.tokens(tables));
-        let is_long = tables.shape.has_characters && expected.len() > MOST_CHARACTERS;
+        let is_long = tables.shape.has_characters && expected.len() > MAX_CHARACTERS;
         let summary = is_long.then(|| names(tables, chart.awaited_symbols(tables, entry)));
         Self { found, expected, could_end: wanted.contains(tables.shape.end_token()), summary }
     }
 }
 
-/// Several symbols may share a name, and it is given once.
+/// The names of `symbols`, without the error marker. Several symbols may share a name, which is
+/// given once.
 pub(crate) fn names(
     tables: &Tables<'_>,
     symbols: impl IntoIterator<Item = SymbolId>,

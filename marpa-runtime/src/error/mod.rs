@@ -1,15 +1,32 @@
 //! Why a parse failed, and where.
 
+mod ambiguity;
+#[cfg(feature = "lalrpop")]
+mod lalrpop;
+mod syntax;
+
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 
-use crate::limits::Limit;
-use crate::span::{Span, line_and_column};
+pub(crate) use syntax::names;
+
+use crate::stack::Failure;
+use crate::util::{Limit, Offset, Span, line_and_column};
 
 /// A failed parse. `E` is the error of the actions, and `L` that of an outside lexer.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod list { rules! { skip r"\s+"; pub list = "[" r"[0-9]+"* % "," "]"; } }
+/// # fn main() {
+/// let error = list::ListParser::new().check("[1,\n 2 3]").unwrap_err();
+/// assert_eq!((error.line(), error.column()), (2, 4));
+/// assert_eq!(error.span(), (7..8).into());
+/// # }
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = Infallible, L = Infallible>(Box<Located<E, L>>);
 
@@ -22,6 +39,18 @@ struct Located<E, L> {
 }
 
 /// The cause of an [`Error`].
+///
+/// ```
+/// use marpa_runtime::ErrorKind;
+/// # #[marpa_derive::grammar]
+/// # mod sum { rules! { pub sum = sum "+" sum | r"[0-9]"; } }
+/// # fn main() {
+///
+/// let parser = sum::SumParser::new();
+/// assert!(matches!(parser.tree("1+").unwrap_err().kind(), ErrorKind::Syntax(_)));
+/// assert!(matches!(parser.tree("1+2+3").unwrap_err().kind(), ErrorKind::Ambiguity(_)));
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<E = Infallible, L = Infallible> {
@@ -38,6 +67,18 @@ pub enum ErrorKind<E = Infallible, L = Infallible> {
 }
 
 /// What was found, and what could have come instead.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod sum { rules! { pub sum = sum "+" sum | r"[0-9]"; } }
+/// # fn main() {
+/// let error = sum::SumParser::new().check("12").unwrap_err();
+/// let marpa_runtime::ErrorKind::Syntax(syntax) = error.kind() else { panic!("{error}") };
+/// assert_eq!(syntax.found(), Some(r#""2""#));
+/// assert_eq!(syntax.expected(), [r#""+""#]);
+/// assert!(syntax.could_end());
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub(crate) found: Option<String>,
@@ -48,6 +89,17 @@ pub struct SyntaxError {
 }
 
 /// Two readings of the smallest span that has more than one.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod sum { rules! { pub sum = sum "+" sum | r"[0-9]"; } }
+/// # fn main() {
+/// let error = sum::SumParser::new().tree("1+2+3").unwrap_err();
+/// let marpa_runtime::ErrorKind::Ambiguity(ambiguity) = error.kind() else { panic!("{error}") };
+/// assert_eq!(ambiguity.rule(), "sum");
+/// assert_eq!(ambiguity.readings()[0], r#"`sum "+" sum` as (sum "1+2") "+" (sum "3")"#);
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ambiguity {
     pub(crate) rule: String,
@@ -62,6 +114,16 @@ impl<E, L> Error<E, L> {
         match text {
             Some(text) => error.locate(text),
             None => error,
+        }
+    }
+
+    /// The error for a failed reduction. A limit has no span of its own, and is placed at `reached`.
+    pub(crate) fn from_failure(failure: Failure<E>, reached: Offset, text: Option<&str>) -> Self {
+        match failure {
+            Failure::Action(error, span) => Self::new(ErrorKind::Action(error), span, text),
+            Failure::Limit(limit) => {
+                Self::new(ErrorKind::Limit(limit), Span::between(reached, reached), text)
+            }
         }
     }
 

@@ -1,18 +1,24 @@
-//! The LR driver, where most parses spend all their time.
+//! The LR loop, where most parses spend all their time.
+//!
+//! For each token it reduces until it can shift, as any LALR(1) parser does. It differs in what it
+//! does when the table has no plain action: it asks the lexer for a second look at the token, and
+//! failing that it pauses for the chart.
 
 use alloc::boxed::Box;
 
-use super::{Engine, Halt, Stretch};
-use crate::chart::Ground;
+use super::Engine;
+use super::halt::Halt;
+use super::stretch::Stretch;
+use crate::chart::Reader;
 use crate::lexer::{Input, Lexer, Lookahead, Match, class_of};
-use crate::limits::{Budget, Limit};
-use crate::span::{Extent, Offset};
 use crate::stack::{Frame, Semantics, Top};
 use crate::tables::{ClassId, LrCell, LrStateId, PackedAction, Reduction, Tables};
+use crate::util::{Budget, Extent, Limit, Offset};
 
 /// Tokens are accounted for in batches, to keep the budget out of the loop.
 const BATCH: u64 = 1024;
 
+/// Why the loop returned.
 pub(super) enum Pause {
     Accepted,
     /// The chart must take over.
@@ -20,6 +26,7 @@ pub(super) enum Pause {
 }
 
 impl Engine<'_> {
+    /// Runs until the input is accepted or the chart must take over.
     #[inline(never)]
     pub(super) fn run_stack<'i, I: Input<'i>, S: Semantics<I::Payload>>(
         &mut self,
@@ -42,7 +49,7 @@ impl Engine<'_> {
                 if action.is_accept() {
                     break Pause::Accepted;
                 }
-                let below = Ground { tables, frozen: &frames[..depth] };
+
                 if action.is_reject() {
                     let Some(only) = only_wanted(
                         tables,
@@ -57,15 +64,14 @@ impl Engine<'_> {
                     };
                     (next, action) = (only, tables.action(state, only.class));
                 }
-                if !is_taken(below, action, next.class) {
+                if !is_taken(tables, &frames[..depth], action, next.class) {
                     break Pause::Chart;
                 }
             }
             let before_reductions = (state, depth);
             while let Some(rule) = action.reduction() {
                 let mut top = Top::new(&frames[..depth], end);
-                if let Err(failure) = semantics.reduce_top(tables, rule, &mut top, &mut self.budget)
-                {
+                if let Err(failure) = semantics.reduce(tables, rule, &mut top, &mut self.budget) {
                     self.stack.end = end;
                     return Err(failure.into());
                 }
@@ -114,25 +120,27 @@ fn only_wanted(
     at: Offset,
     budget: &mut Budget,
 ) -> Result<Option<Lookahead>, Limit> {
-    let Stretch { wanted, matches, .. } = &mut **stretch.get_or_insert_default();
+    let Reader { wanted, next: matches, .. } = &mut stretch.get_or_insert_default().reader;
     wanted.load(tables.list(tables.lr_states.get(state).wanted));
     let start = lexer.choose(tables, at, wanted, matches, budget)?;
     let &[Match { token, end }] = matches.as_slice() else { return Ok(None) };
     Ok(Some(Lookahead { class: class_of(token), start, end }))
 }
 
-/// Tries the reductions from `action` on with the states alone, and tells if the token is then taken.
+/// Whether the token is shifted after the reductions from `action` on. It tries them on the states
+/// alone, so no action runs for a token that then has to be read again as a shorter one.
 #[inline(never)]
 fn is_taken(
-    Ground { tables, frozen }: Ground<'_>,
+    tables: &Tables<'_>,
+    frames: &[Frame],
     mut action: PackedAction,
     class: ClassId,
 ) -> bool {
-    let mut depth = frozen.len();
+    let mut depth = frames.len();
     while let Some(rule) = action.reduction() {
         let Reduction { length, column } = tables.reductions.get(rule);
         depth -= length as usize - 1;
-        action = tables.goto(frozen[depth - 1].below, column, class).action;
+        action = tables.goto(frames[depth - 1].below, column, class).action;
     }
     action.shift().is_some() || action.is_accept()
 }

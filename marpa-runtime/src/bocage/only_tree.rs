@@ -1,61 +1,54 @@
-//! Reading a tree straight from the chart's links. Most stretches have only one, and need no bocage.
+//! Reading a tree straight from the chart's sources. Most stretches have only one tree, and need no
+//! bocage.
+//!
+//! Each item's source says where its last symbol starts. So the walk goes from right to left: it
+//! reads the last child, and then the rule up to the dot before it. It gives up at the first node
+//! that the chart reached in two ways.
 
 use alloc::vec::Vec;
 
-use super::{Chart, Completion, Ground, Item, LexemeId, Link, SetId, Source, SourceKind};
-use crate::limits::{Budget, Limit};
-use crate::tables::{Dotted, DottedId, RuleId, SymbolId, Tables};
+use super::LabelKind;
+use super::node_map::NodeKey;
+use crate::chart::{Chart, Completion, Context, LexemeId, PrefixSymbol, SetId, Source, SourceKind};
+use crate::tables::{Dotted, DottedId, RuleId, Tables};
+use crate::util::{Budget, Limit};
 
-/// What the LR stack would have done.
+/// One step that the LR stack would have taken to build the tree.
 #[derive(Clone, Copy)]
 pub(crate) enum Event {
     Shift(LexemeId),
     Reduce(RuleId),
 }
 
-#[derive(Clone, Copy)]
-enum Subject {
-    Symbol(SymbolId),
-    /// A rule up to a dot that is not its last.
-    Prefix(DottedId),
-}
-
-/// Something between two sets that has yet to be read.
-#[derive(Clone, Copy)]
-struct Goal {
-    subject: Subject,
-    origin: SetId,
-    end: SetId,
-}
-
 #[derive(Default)]
-pub(crate) struct Derivation {
-    /// Last first, since links run from right to left.
+pub(crate) struct OnlyTree {
+    /// The events from last to first, since the walk goes from right to left.
     events: Vec<Event>,
-    goals: Vec<Goal>,
+    /// The nodes that have yet to be read.
+    goals: Vec<NodeKey>,
 }
 
-impl Derivation {
-    /// Follows `links` down to their tokens, and tells whether there was only one way.
+impl OnlyTree {
+    /// Follows `symbols` down to their tokens, and tells whether there was only one way.
     pub fn find(
         &mut self,
         chart: &Chart,
-        ground: Ground<'_>,
-        links: &[Link],
+        context: Context<'_>,
+        symbols: &[PrefixSymbol],
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         self.events.clear();
         self.goals.clear();
-        for &Link { symbol, origin, end, lexeme } in links.iter().rev() {
+        for &PrefixSymbol { symbol, origin, end, lexeme } in symbols.iter().rev() {
             match lexeme {
                 Some(lexeme) => budget.push(&mut self.events, Event::Shift(lexeme)).map(drop)?,
                 None => self.seek_symbol(chart, Completion { symbol, origin }, end, budget)?,
             }
             while let Some(goal) = self.goals.pop() {
-                let Some((dotted, source)) = only_way(chart, ground.tables, goal) else {
+                let Some((dotted, source)) = only_way(chart, context.tables, goal) else {
                     return Ok(false);
                 };
-                self.follow(chart, ground, goal, dotted, source, budget)?;
+                self.follow(chart, context, goal, dotted, source, budget)?;
             }
         }
         budget.spend(self.events.len() as u64)?;
@@ -71,45 +64,46 @@ impl Derivation {
     fn follow(
         &mut self,
         chart: &Chart,
-        ground: Ground<'_>,
-        Goal { subject, origin, end }: Goal,
+        context: Context<'_>,
+        NodeKey { label, origin, end }: NodeKey,
         dotted: DottedId,
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let Dotted { rule, symbol, .. } = ground.tables.dotted.get(dotted);
+        let Dotted { rule, symbol, .. } = context.tables.dotted.get(dotted);
         if let SourceKind::Leo(bottom) = source.kind() {
-            return self.follow_chain(chart, ground, chart.leo_bottom(bottom), end, budget);
+            return self.follow_chain(chart, context, chart.leo_bottom(bottom), end, budget);
         }
-        if let Subject::Symbol(_) = subject {
+        if let LabelKind::Symbol(_) = label.kind() {
             budget.push(&mut self.events, Event::Reduce(rule))?;
         }
         match source.kind() {
             SourceKind::Token(lexeme) => {
                 budget.push(&mut self.events, Event::Shift(lexeme))?;
                 let split = chart.lexeme(lexeme).origin;
-                self.seek_predecessor(chart, ground.tables, dotted, origin, split, budget)
+                self.seek_predecessor(chart, context.tables, dotted, origin, split, budget)
             }
             SourceKind::Completion(split) => {
-                self.seek_predecessor(chart, ground.tables, dotted, origin, split, budget)?;
+                self.seek_predecessor(chart, context.tables, dotted, origin, split, budget)?;
                 self.seek_symbol(chart, Completion { symbol, origin: split }, end, budget)
             }
-            SourceKind::Frozen | SourceKind::Leo(_) => Ok(()),
+            SourceKind::Stack | SourceKind::Leo(_) => Ok(()),
         }
     }
 
-    /// A second way to any step of the chain would have given its top a second source.
+    /// Reads the completions that a Leo chain left out. None needs a test for a second way, since
+    /// that would have given the top of the chain a second source.
     fn follow_chain(
         &mut self,
         chart: &Chart,
-        ground: Ground<'_>,
+        context: Context<'_>,
         bottom: Completion,
         end: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tables = ground.tables;
+        let tables = context.tables;
         let (first_event, first_goal) = (self.events.len(), self.goals.len());
-        for step in chart.unfold(ground, bottom) {
+        for step in chart.unfold(context, bottom) {
             budget.push(&mut self.events, Event::Reduce(tables.dotted.get(step.dotted).rule))?;
             let origin = step.completion.origin;
             self.seek_predecessor(chart, tables, step.dotted, origin, step.split, budget)?;
@@ -120,7 +114,7 @@ impl Derivation {
         self.seek_symbol(chart, bottom, end, budget)
     }
 
-    /// Frames of the stack have had their events, here and in `seek_predecessor`.
+    /// Adds a goal for a symbol, unless it is a frame of the stack, whose events have been sent.
     #[inline(always)]
     fn seek_symbol(
         &mut self,
@@ -129,12 +123,16 @@ impl Derivation {
         end: SetId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        if !chart.is_frozen(symbol, origin, end) {
-            budget.push(&mut self.goals, Goal { subject: Subject::Symbol(symbol), origin, end })?;
+        if !chart.is_frame(symbol, origin, end) {
+            budget.push(
+                &mut self.goals,
+                NodeKey { label: LabelKind::Symbol(symbol).pack(), origin, end },
+            )?;
         }
         Ok(())
     }
 
+    /// Adds a goal for the symbols before the last one of `dotted`, unless they are all frames.
     #[inline(always)]
     fn seek_predecessor(
         &mut self,
@@ -146,8 +144,8 @@ impl Derivation {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         if !tables.dotted.get(dotted).is_first && end >= chart.top() {
-            let subject = Subject::Prefix(DottedId(dotted.0 - 1));
-            budget.push(&mut self.goals, Goal { subject, origin, end })?;
+            let label = LabelKind::Prefix(DottedId(dotted.0 - 1)).pack();
+            budget.push(&mut self.goals, NodeKey { label, origin, end })?;
         }
         Ok(())
     }
@@ -155,20 +153,11 @@ impl Derivation {
 
 /// The dotted rule and the source that reach `goal`, unless there are several.
 #[inline(always)]
-fn only_way(chart: &Chart, tables: &Tables<'_>, goal: Goal) -> Option<(DottedId, Source)> {
-    let reaches = |dotted: &DottedId| match goal.subject {
-        Subject::Symbol(symbol) => tables.dotted.get(*dotted).completes == symbol,
-        Subject::Prefix(prefix) => *dotted == prefix,
-    };
-    let mut only: Option<(DottedId, Source)> = None;
-    for item in chart.items_from(goal.origin, goal.end) {
-        let rules = tables.list(tables.state_details.get(item.core.state).dotted);
-        for way in rules.iter().filter(reaches).map(|dotted| (dotted, item.source)) {
-            if item.more != Item::ONE_SOURCE || only.replace(way).is_some_and(|other| other != way)
-            {
-                return None;
-            }
-        }
-    }
+fn only_way(chart: &Chart, tables: &Tables<'_>, goal: NodeKey) -> Option<(DottedId, Source)> {
+    let mut only = None;
+    goal.ways(chart, tables).try_for_each(|(dotted, item)| {
+        let way = (dotted, item.source);
+        (item.has_one_source() && *only.get_or_insert(way) == way).then_some(())
+    })?;
     only
 }

@@ -1,30 +1,39 @@
 //! Putting each node's preferred and-node first: the heaviest, and among those the greediest.
+//!
+//! Under `#![ambiguity(first)]` the earlier alternative wins, then the longer first child, and so
+//! on to the right. With `s = x y; x = "a" | "a" "a"; y = "a" | "a" "a";` on `aaa`, the children of
+//! the two readings end at the sets [1, 3] and [2, 3], and the second list is the greater.
+//!
+//! Nodes are visited children first, so a predecessor has already chosen its own split when two
+//! readings of its parent are compared.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{AndNode, Bocage, Cause, NodeId};
 use crate::chart::SetId;
-use crate::limits::{Budget, Limit};
 use crate::tables::Tables;
+use crate::util::{Budget, Limit};
 
 /// Logarithms of weights that differ by less than this share of their size are equal, since the
 /// same product comes out differently in another order.
 const ROUNDING: f64 = 1e-12;
 
-struct Arranger<'a> {
+struct Chooser<'a> {
     tables: &'a Tables<'a>,
-    /// Earlier nodes belong to frozen frames. Every reading has them all, so they decide nothing.
+    /// The first node of this stretch. Earlier nodes belong to frames of the stack, which every
+    /// reading has.
     first: NodeId,
     /// The logarithm of the weight of each node's best tree.
     best: Vec<f64>,
+    /// Scratch space: the and-nodes of one node, each with its weight.
     scored: Vec<(f64, AndNode)>,
     /// For two readings, the ends of their children from right to left.
     ends: [Vec<SetId>; 2],
 }
 
 impl Bocage {
-    pub(super) fn arrange(
+    pub(super) fn put_preferred_first(
         &mut self,
         tables: &Tables<'_>,
         roots: &[Cause],
@@ -34,18 +43,18 @@ impl Bocage {
         let mut weighed = 0;
         if tables.shape.has_weights {
             weighed = self.nodes.len() - usize::from(first);
-            budget.extend_to(&mut self.regrets, self.ands.len(), 0.0)?;
+            budget.extend_to(&mut self.weight_deficits, self.ands.len(), 0.0)?;
         }
         budget.lend(|budget| {
             let best = budget.filled(weighed, 0.0)?;
-            let mut arranger =
-                Arranger { tables, first, best, scored: Vec::new(), ends: Default::default() };
+            let mut chooser =
+                Chooser { tables, first, best, scored: Vec::new(), ends: Default::default() };
             for node in self.post_order_through(roots, first, |node| self.ands(node), budget)? {
                 if tables.shape.has_weights {
-                    arranger.sort_by_weight(self, node);
+                    chooser.sort_by_weight(self, node);
                 }
                 if tables.shape.takes_first {
-                    arranger.put_greediest_first(self, node, budget)?;
+                    chooser.put_greediest_first(self, node, budget)?;
                 }
             }
             Ok(())
@@ -53,7 +62,7 @@ impl Bocage {
     }
 }
 
-impl Arranger<'_> {
+impl Chooser<'_> {
     fn sort_by_weight(&mut self, bocage: &mut Bocage, node: NodeId) {
         let best = |child: NodeId| self.best.get(child.0.wrapping_sub(self.first.0) as usize);
         self.scored.clear();
@@ -64,12 +73,16 @@ impl Arranger<'_> {
         let heaviest = self.scored.iter().map(|scored| scored.0).fold(f64::MIN, f64::max);
         self.best[(node.0 - self.first.0) as usize] = heaviest;
         for (score, _) in &mut self.scored {
-            let regret = heaviest - *score;
-            *score = if regret <= ROUNDING * (1.0 + heaviest.abs()) { 0.0 } else { regret };
+            let weight_deficit = heaviest - *score;
+            *score = if weight_deficit <= ROUNDING * (1.0 + heaviest.abs()) {
+                0.0
+            } else {
+                weight_deficit
+            };
         }
         self.scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (index, &(regret, and)) in bocage.and_range(node).zip(&self.scored) {
-            (bocage.regrets[index], bocage.ands[index]) = (regret, and);
+        for (index, &(weight_deficit, and)) in bocage.and_range(node).zip(&self.scored) {
+            (bocage.weight_deficits[index], bocage.ands[index]) = (weight_deficit, and);
         }
     }
 
@@ -91,7 +104,8 @@ impl Arranger<'_> {
         Ok(())
     }
 
-    /// The greater has the earlier alternative, or else the first child that ends later.
+    /// Compares two and-nodes of `node`. The greater has the earlier alternative, or else the first
+    /// child that ends later.
     fn compare(
         &mut self,
         bocage: &Bocage,

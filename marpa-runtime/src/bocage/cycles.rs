@@ -1,12 +1,16 @@
-//! Cutting cycles. The copy has exactly the trees in which no rule contains itself over one span,
-//! so every fold and every enumeration can take the bocage to be acyclic.
+//! Cutting cycles, so that every fold and every enumeration can take the bocage to be acyclic.
+//!
+//! Under `a = b | "x"; b = a | "x";` the input `x` has the trees `(a "x")`, `(a (b "x"))`, `(a (b
+//! (a "x")))` and so on without end. We keep those in which no rule contains itself over one span:
+//! here the first two. Which and-nodes a node may use then depends on its ancestors, so the graph
+//! is copied, with one copy of a node for each set of ancestors that it occurs under.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
-use crate::limits::{Budget, Limit};
 use crate::tables::{Tables, WrittenRuleId};
+use crate::util::{Budget, Limit};
 
 /// The cyclic rules above a node that cover the same span, sorted.
 type Ancestors = Vec<WrittenRuleId>;
@@ -16,6 +20,7 @@ const COST_OF_ANCESTORS: u64 = 256;
 
 #[derive(Default)]
 struct Copies {
+    /// For each original node, its copy under no cyclic ancestor.
     plain: Vec<Option<NodeId>>,
     with_ancestors: BTreeMap<(NodeId, Ancestors), NodeId>,
     /// Copies that have yet to get their and-nodes.
@@ -23,7 +28,8 @@ struct Copies {
 }
 
 impl Copies {
-    /// The copy starts out with the and-nodes of the original.
+    /// The copy of `original` under `ancestors`. A new one starts with the and-nodes of the
+    /// original.
     fn of(
         &mut self,
         bocage: &mut Bocage,
@@ -54,7 +60,7 @@ impl Copies {
 
 impl Bocage {
     /// Replaces the only root by an acyclic copy, and tells whether that has any tree.
-    pub(super) fn unroll(
+    pub(super) fn cut_cycles(
         &mut self,
         tables: &Tables<'_>,
         roots: &mut Roots,
@@ -83,7 +89,8 @@ impl Bocage {
         (symbol.is_shown && symbol.is_cyclic).then_some(symbol.written)
     }
 
-    /// Tells whether an and-node was left out for leading back to an ancestor.
+    /// Points the and-nodes of the copy `node` at copies of their children, and leaves out those
+    /// that lead back to an ancestor. Returns whether it left any out.
     fn copy_ands(
         &mut self,
         tables: &Tables<'_>,

@@ -4,8 +4,8 @@ use alloc::string::String;
 
 use lalrpop_util::ParseError;
 
-use crate::error::{Error, ErrorKind};
-use crate::span::Span;
+use super::{Error, ErrorKind};
+use crate::util::Span;
 
 // `From` is taken: `ParseError` has it for every user error.
 impl<E, L> Error<E, L> {

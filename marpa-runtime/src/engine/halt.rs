@@ -1,0 +1,38 @@
+//! Why a parse stopped before the end of its input.
+
+use core::convert::Infallible;
+
+use crate::stack::Failure;
+use crate::util::Limit;
+
+pub(crate) enum Halt<E> {
+    /// The input is not in the language. The engine's reader knows the place and the wanted tokens.
+    Syntax,
+    /// A stretch has two readings. The engine can go on from there with another sink.
+    Ambiguous,
+    Failed(Failure<E>),
+}
+
+impl<E> From<Limit> for Halt<E> {
+    fn from(limit: Limit) -> Self {
+        Self::Failed(limit.into())
+    }
+}
+
+impl<E> From<Failure<E>> for Halt<E> {
+    #[cold]
+    fn from(failure: Failure<E>) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+impl Halt<Infallible> {
+    /// The same halt in a parse whose actions can fail.
+    pub fn with_action_error<E>(self) -> Halt<E> {
+        match self {
+            Self::Syntax => Halt::Syntax,
+            Self::Ambiguous => Halt::Ambiguous,
+            Self::Failed(failure) => failure.into_limit().into(),
+        }
+    }
+}

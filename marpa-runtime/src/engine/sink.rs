@@ -1,0 +1,127 @@
+//! What a parse keeps: no tree, its one tree, or every tree.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+use super::halt::Halt;
+use crate::bocage::{Bocage, Builder, ChartView, Event, OnlyTree, Replay, Task};
+use crate::chart::{Chart, Context, PrefixSymbol};
+use crate::stack::{Failure, Semantics, Stack, Top};
+use crate::tables::{Entry, RuleId, Tables};
+use crate::util::{Budget, Extent, Limit, Offset};
+
+/// A stretch that has ended, as a sink gets it.
+pub(crate) struct Handover<'a> {
+    pub tables: &'a Tables<'a>,
+    pub chart: &'a Chart,
+    /// The symbols that every parse has in place of the stretch.
+    pub symbols: &'a [PrefixSymbol],
+    /// The stack as it was when the stretch began. A sink that takes the stretch may overwrite the
+    /// frames that `symbols` cover.
+    pub stack: &'a mut Stack,
+    pub tree_finder: &'a mut Option<Box<TreeFinder>>,
+}
+
+/// The buffers for finding the tree of a stretch, which are kept from one stretch to the next.
+#[derive(Default)]
+pub(crate) struct TreeFinder {
+    only_tree: OnlyTree,
+    bocage: Bocage,
+    builder: Builder,
+    tasks: Vec<Task>,
+}
+
+/// Takes the stack's work as the events of [`Semantics`], and the chart's a stretch at a time.
+///
+/// The provided methods keep one tree: they turn a stretch into events too.
+pub(crate) trait Sink<P>: Semantics<P> + Sized {
+    /// Whether the chart must record how it reached each item.
+    const NEEDS_SOURCES: bool = true;
+
+    /// `next_payload` gives the payloads of the stretch's tokens in order.
+    fn take_stretch(
+        &mut self,
+        Handover { tables, chart, symbols, stack, tree_finder }: Handover<'_>,
+        mut next_payload: impl FnMut() -> P,
+        budget: &mut Budget,
+    ) -> Result<(), Halt<Self::Error>> {
+        let TreeFinder { only_tree, bocage, builder, tasks } =
+            &mut **tree_finder.get_or_insert_default();
+        let context = Context { tables, frames: stack.live() };
+        if only_tree.find(chart, context, symbols, budget)? {
+            for event in only_tree.events() {
+                match event {
+                    Event::Shift(lexeme) => {
+                        let extent = chart.lexeme(lexeme).extent();
+                        stack.replay_shift(next_payload(), extent, self, budget)?;
+                    }
+                    Event::Reduce(rule) => stack.replay_reduce(tables, rule, self, budget)?,
+                }
+            }
+            return Ok(());
+        }
+        bocage.clear();
+        builder.build(bocage, ChartView { chart, context, frame_nodes: &[] }, symbols, budget)?;
+        let roots = &builder.roots;
+        if bocage.smallest_ambiguity(tables, roots, Self::SEES_INSIDE_TEXT, budget)?.is_some() {
+            return Err(Halt::Ambiguous);
+        }
+        let mut replay = Replay { bocage, tables, stack, tasks, budget };
+        for &root in &roots.causes {
+            replay.run(root, |_| 0, |_| next_payload(), self)?;
+        }
+        Ok(())
+    }
+
+    /// Takes an input that has no token. `at` is the offset of its start.
+    fn take_empty(
+        &mut self,
+        tables: &Tables<'_>,
+        entry: Entry,
+        at: Offset,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<Self::Error>> {
+        self.reduce(tables, entry.empty_rule, &mut Top::new(&[], at), budget)
+    }
+}
+
+/// The sink of `check`, which keeps nothing.
+pub(crate) struct NoTree;
+
+impl<P> Semantics<P> for NoTree {
+    type Error = Infallible;
+    const SEES_EVERY_RULE: bool = false;
+    const SEES_INSIDE_TEXT: bool = false;
+
+    #[inline(always)]
+    fn shift(&mut self, _: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        top: &mut Top<'_>,
+        _: &mut Budget,
+    ) -> Result<(), Failure<Infallible>> {
+        top.pop_rule(tables, rule.0);
+        Ok(())
+    }
+}
+
+impl<P> Sink<P> for NoTree {
+    const NEEDS_SOURCES: bool = false;
+
+    fn take_stretch(
+        &mut self,
+        Handover { chart, .. }: Handover<'_>,
+        mut next_payload: impl FnMut() -> P,
+        _: &mut Budget,
+    ) -> Result<(), Halt<Infallible>> {
+        chart.lexemes.iter().for_each(|_| drop(next_payload()));
+        Ok(())
+    }
+}

@@ -1,0 +1,55 @@
+//! A tree as a sequence of events.
+//!
+//! Whichever machine found a tree, it reaches the user as the shifts and reductions that an LR
+//! parser would have made. For `1+2` under `sum = sum "+" N | N`, those are: shift `1`, reduce
+//! `sum = N`, shift `+`, shift `2`, reduce `sum = sum "+" N`.
+
+use core::convert::Infallible;
+
+use super::Top;
+use crate::tables::{RuleId, Tables};
+use crate::util::{Budget, Extent, Limit, Span};
+
+/// Receives the events of one tree, whose tokens each carry a payload of type `P`.
+pub(crate) trait Semantics<P> {
+    /// What a failed action gives.
+    type Error;
+
+    /// The tables, if they are a constant. The LR loop is then compiled for that one grammar.
+    const TABLES: Option<&'static Tables<'static>> = None;
+    /// Whether it must also be told of the unit reductions that change no value.
+    const SEES_EVERY_RULE: bool;
+    /// Whether two readings inside a `#[text]` rule are an ambiguity.
+    const SEES_INSIDE_TEXT: bool;
+
+    fn shift(&mut self, payload: P, extent: Extent, budget: &mut Budget) -> Result<(), Limit>;
+
+    /// Pops the children of `rule` from `top`, and makes their parent.
+    fn reduce(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        top: &mut Top<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Failure<Self::Error>>;
+}
+
+/// Why a reduction failed.
+pub(crate) enum Failure<E> {
+    /// The user's action failed on the text of this span.
+    Action(E, Span),
+    Limit(Limit),
+}
+
+impl Failure<Infallible> {
+    pub fn into_limit(self) -> Limit {
+        let Self::Limit(limit) = self;
+        limit
+    }
+}
+
+impl<E> From<Limit> for Failure<E> {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
