@@ -20,7 +20,7 @@ use quote::quote;
 use self::emitter::Emitter;
 use self::typed::Typed;
 use crate::lower::bnf;
-use crate::resolve::Grammar;
+use crate::resolve::{Grammar, runs_actions};
 use crate::source::{Diagnostic, Place};
 use crate::tables::Compiled;
 
@@ -29,7 +29,7 @@ pub fn emit(
     grammar: &Grammar,
     span_of: &dyn Fn(Place) -> Span,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
-    let has_actions = bnf::runs_actions(grammar);
+    let has_actions = runs_actions(grammar);
     let bnf = bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
     let types = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
     let compiled = Compiled::new(grammar, bnf).map_err(|limit| vec![limit])?;

@@ -10,13 +10,14 @@
 //! 6. `usefulness` chooses the entry points, and finds what derives nothing or is never used.
 
 mod arguments;
+mod derives;
 mod display;
 mod grammar;
 mod instances;
+mod mentions;
 mod names;
 mod options;
 mod patterns;
-mod productive;
 mod rules;
 mod rust;
 mod shape;
@@ -25,8 +26,9 @@ mod tests;
 mod tokens;
 mod usefulness;
 
+pub use derives::{Nullable, productive_rules};
 pub use grammar::*;
-pub use productive::productive_rules;
+pub use mentions::{Mentions, runs_actions};
 pub use usefulness::derives_nothing;
 
 use crate::source::{Diagnostic, Place, Severity};

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::grammar::{Alternative, Grammar, Rule, RuleId, Term};
+use super::derives::productive_rules;
+use super::grammar::{Grammar, Rule, RuleId};
+use super::mentions::Mentions;
 use super::names::Names;
-use super::productive::productive_rules;
 use crate::source::{Diagnostic, Place, Severity, SourceId};
 use crate::syntax::Name;
 use crate::util::IdVec;
+use crate::util::graph;
 
 /// The `pub` rules, led by the top file's first rule if that file marks none.
 pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
@@ -46,17 +48,12 @@ fn warn_of_unused(
     unused: &[Name],
     out: &mut Vec<Diagnostic>,
 ) {
-    let mut is_rule_used = grammar.rules.map(|_| false);
+    let mentions = grammar.rules.map(Mentions::of);
+    let edges = mentions.map(|it| it.rules.clone());
+    let is_rule_used = graph::reachable(&edges, grammar.entries.iter().copied());
     let mut is_token_used = grammar.tokens.map(|_| false);
-    let mut pending = grammar.entries.clone();
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut is_rule_used[id], true) {
-            each_leaf(&grammar.rules[id].alternatives, &mut |leaf| match *leaf {
-                Term::Rule(rule) => pending.push(rule),
-                Term::Token(token) | Term::Literal(token) => is_token_used[token] = true,
-                _ => {}
-            });
-        }
+    for (_, used) in mentions.iter().filter(|&(id, _)| is_rule_used[id]) {
+        used.tokens.iter().for_each(|&token| is_token_used[token] = true);
     }
     // An included file is a library, and nobody uses all of one.
     let mut warn = |what, name: &str, place: Place| {
@@ -89,31 +86,9 @@ pub fn derives_nothing(
     let message = format!("rule `{}` derives nothing: no finite input matches it", rule.name);
     let diagnostic =
         Diagnostic::error(rule.place, message).help("add an alternative that ends the recursion");
-    let mut cause: Option<&Rule> = None;
-    each_leaf(&rule.alternatives, &mut |leaf| match *leaf {
-        Term::Rule(id) if !is_productive[id] && grammar.rules[id].place != rule.place => {
-            cause.get_or_insert(&grammar.rules[id]);
-        }
-        _ => {}
-    });
-    match cause {
+    let unproductive = Mentions::of(rule).rules.into_iter().filter(|&id| !is_productive[id]);
+    match unproductive.map(|id| &grammar.rules[id]).find(|used| used.place != rule.place) {
         Some(cause) => diagnostic.related(cause.place, "it uses this rule, which never ends"),
         None => diagnostic,
-    }
-}
-
-fn each_leaf(alternatives: &[Alternative], visit: &mut dyn FnMut(&Term)) {
-    fn walk(term: &Term, visit: &mut dyn FnMut(&Term)) {
-        match term {
-            Term::Group(alternatives) => each_leaf(alternatives, visit),
-            Term::Optional(term) => walk(term, visit),
-            Term::Repeat(repeat) => {
-                [&repeat.term].into_iter().chain(&repeat.separator).for_each(|t| walk(t, visit));
-            }
-            leaf => visit(leaf),
-        }
-    }
-    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
-        walk(&item.term, visit);
     }
 }

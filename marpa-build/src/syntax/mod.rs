@@ -3,6 +3,7 @@
 mod abnf;
 mod load;
 mod notation;
+mod scanner;
 mod tree;
 
 pub use load::{Loaded, load};

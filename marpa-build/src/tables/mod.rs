@@ -14,6 +14,7 @@ mod lr;
 mod qdfa;
 mod rules;
 mod sparse;
+mod unit_rules;
 mod writer;
 
 use marpa_runtime::__private::{Shape, Tables};

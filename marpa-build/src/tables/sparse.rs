@@ -3,25 +3,10 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use crate::util::Bits;
+
 /// How far back from the end a place is sought. It bounds the time for each row.
 const WINDOW: usize = 1 << 13;
-
-/// Which places are taken.
-#[derive(Default)]
-struct Occupancy(Vec<u64>);
-
-impl Occupancy {
-    /// The 64 places from `first` on.
-    fn word_at(&self, first: usize) -> u64 {
-        let word = |index| if index < self.0.len() { self.0[index] as u128 } else { 0 };
-        ((word(first / 64 + 1) << 64 | word(first / 64)) >> (first % 64)) as u64
-    }
-
-    fn take(&mut self, place: usize) {
-        self.0.resize(self.0.len().max(place / 64 + 1), 0);
-        self.0[place / 64] |= 1 << (place % 64);
-    }
-}
 
 /// Gives where each row starts, and the cells. Rows start at the same place only if they are equal,
 /// and every row has `width` cells after its start.
@@ -33,16 +18,16 @@ pub fn overlay<T: Copy + Eq + Hash>(
     let mut fullest_first: Vec<usize> = (0..rows.len()).collect();
     fullest_first.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
     let (mut cells, mut starts): (Vec<T>, Vec<u32>) = (Vec::new(), vec![0; rows.len()]);
-    let (mut taken_cells, mut taken_starts) = (Occupancy::default(), Occupancy::default());
+    let (mut taken_cells, mut taken_starts) = (Bits::default(), Bits::default());
     let mut placed: HashMap<&[(usize, T)], usize> = HashMap::new();
     for row in fullest_first {
         starts[row] = *placed.entry(&rows[row]).or_insert_with(|| {
             let earliest = cells.len().saturating_sub(width + WINDOW);
             let start = first_fit(&rows[row], earliest, &taken_starts, &taken_cells);
-            taken_starts.take(start);
+            taken_starts.insert_growing(start);
             cells.resize(cells.len().max(start + width), filler);
             for &(column, value) in &rows[row] {
-                taken_cells.take(start + column);
+                taken_cells.insert_growing(start + column);
                 cells[start + column] = value;
             }
             start
@@ -52,16 +37,11 @@ pub fn overlay<T: Copy + Eq + Hash>(
 }
 
 /// The first free start from `first` on at which the cells of `row` are free. It tries 64 at once.
-fn first_fit<T>(
-    row: &[(usize, T)],
-    mut first: usize,
-    starts: &Occupancy,
-    cells: &Occupancy,
-) -> usize {
+fn first_fit<T>(row: &[(usize, T)], mut first: usize, starts: &Bits, cells: &Bits) -> usize {
     loop {
-        let mut blocked = starts.word_at(first);
+        let mut blocked = starts.window(first);
         for &(column, _) in row {
-            blocked |= cells.word_at(first + column);
+            blocked |= cells.window(first + column);
             if blocked == u64::MAX {
                 break;
             }

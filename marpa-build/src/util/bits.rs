@@ -2,7 +2,7 @@
 //!
 //! Macros run unoptimised, where iterator adapters would make these loops ten times slower.
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bits(Vec<u32>);
 
 impl Bits {
@@ -21,14 +21,27 @@ impl Bits {
         self.0[member / 32] |= 1 << (member % 32);
     }
 
+    /// As [`insert`](Self::insert), but it first makes room for `member` if there is none.
+    pub fn insert_growing(&mut self, member: usize) {
+        self.0.resize(self.0.len().max(member / 32 + 1), 0);
+        self.insert(member);
+    }
+
+    /// The membership of the 64 numbers from `first` on, with that of `first` in the lowest bit.
+    pub fn window(&self, first: usize) -> u64 {
+        let (words, index) = (self.0.as_slice(), first / 32);
+        let word = |at: usize| if at < words.len() { words[at] as u128 } else { 0 };
+        ((word(index + 2) << 64 | word(index + 1) << 32 | word(index)) >> (first % 32)) as u64
+    }
+
     pub fn contains(&self, member: usize) -> bool {
         self.0[member / 32] & (1 << (member % 32)) != 0
     }
 
     /// Tells whether the set grew. `other` may have less room.
     pub fn insert_all(&mut self, other: &Self) -> bool {
-        let (mine, theirs): (&mut [u32], &[u32]) = (&mut self.0, &other.0);
-        let (mut index, mut new): (usize, u32) = (0, 0);
+        let (mine, theirs) = (self.0.as_mut_slice(), other.0.as_slice());
+        let (mut index, mut new) = (0, 0_u32);
         while index < theirs.len() {
             new |= theirs[index] & !mine[index];
             mine[index] |= theirs[index];
@@ -38,7 +51,7 @@ impl Bits {
     }
 
     pub fn remove_all(&mut self, other: &Self) {
-        let (mine, theirs): (&mut [u32], &[u32]) = (&mut self.0, &other.0);
+        let (mine, theirs) = (self.0.as_mut_slice(), other.0.as_slice());
         let mut index = 0;
         while index < theirs.len() {
             mine[index] &= !theirs[index];
@@ -49,7 +62,7 @@ impl Bits {
     /// In rising order.
     pub fn members(&self) -> impl Iterator<Item = usize> {
         let words = &self.0;
-        let (mut next, mut rest): (usize, u32) = (0, 0);
+        let (mut next, mut rest) = (0, 0_u32);
         std::iter::from_fn(move || {
             while rest == 0 {
                 if next == words.len() {

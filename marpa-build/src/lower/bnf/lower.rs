@@ -5,13 +5,14 @@ use std::collections::{HashMap, VecDeque};
 use marpa_runtime::__private::SymbolId;
 
 use super::builder::{BnfBuilder, Fate, Setting};
-use super::nullable::Nullable;
 use super::precedence::{Allowed, Bounds, Precedence};
 use super::repeat::List;
 use super::terminals::terminals;
 use super::{Argument, Bnf, Build, Fill, Part, Production, Role, Symbol};
 use crate::limits;
-use crate::resolve::{Alternative, Grammar, Label, Matcher, Repeat, RuleId, Term, TokenId};
+use crate::resolve::{
+    Alternative, Grammar, Label, Matcher, Nullable, Repeat, RuleId, Term, TokenId,
+};
 use crate::source::{Diagnostic, Place};
 use crate::util::{Id, IdVec};
 

@@ -2,8 +2,7 @@
 
 mod builder;
 mod lower;
-mod mentions;
-mod nullable;
+
 mod precedence;
 mod repeat;
 mod terminals;
@@ -11,7 +10,7 @@ mod terminals;
 use marpa_runtime::__private::SymbolId;
 
 pub use lower::lower;
-pub use mentions::runs_actions;
+
 pub use terminals::Terminal;
 
 use crate::resolve::{Action, RuleId};

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use marpa_runtime::__private::SymbolId;
 
-use super::mentions::Mentions;
-use crate::resolve::{Grammar, TokenId};
+use crate::resolve::{Grammar, Mentions, TokenId};
 use crate::util::IdVec;
 
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use marpa_runtime::__private::{RuleId, SymbolId};
 
 use super::Chaf;
 use super::rule::Rule;
-use crate::util::graph::{self, CycleId, Edges};
-use crate::util::{Bits, IdVec};
+use crate::util::IdVec;
+use crate::util::graph::{self, CycleId};
 
 pub struct Facts {
     /// For each symbol that can derive itself and nothing else, its cycle.
@@ -18,8 +18,8 @@ impl Facts {
     pub fn new(chaf: &Chaf) -> Self {
         let only = |rule: &Rule| rule.rhs().next().filter(|_| rule.rhs().nth(1).is_none());
         Self {
-            unit_cycles: graph::cycles(&edges(chaf, only)),
-            right_cycles: graph::cycles(&edges(chaf, |rule| rule.rhs().next_back())),
+            unit_cycles: graph::cycles(&chaf.edges_to(only)),
+            right_cycles: graph::cycles(&chaf.edges_to(|rule| rule.rhs().next_back())),
         }
     }
 
@@ -36,39 +36,5 @@ impl Facts {
         let cycle = self.right_cycles[rule.lhs];
         cycle.is_some()
             && rule.rhs().next_back().is_some_and(|last| self.right_cycles[last] == cycle)
-    }
-}
-
-/// An edge from the left-hand side of each rule to the symbol that `pick` gives.
-fn edges(chaf: &Chaf, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges<SymbolId> {
-    let mut edges = chaf.bnf.symbols.map(|_| Vec::new());
-    chaf.rules.values().for_each(|rule| edges[rule.lhs].extend(pick(rule)));
-    edges
-}
-
-impl Chaf {
-    /// For each symbol, the classes of token that can start it and those that can follow it.
-    /// `first` starts with the classes that each token is in, and no others.
-    pub fn first_and_follow(
-        &self,
-        mut first: IdVec<SymbolId, Bits>,
-        class_count: usize,
-    ) -> [IdVec<SymbolId, Bits>; 2] {
-        let mut follow = first.map(|_| Bits::new(class_count));
-        graph::gather(&mut first, &edges(self, |rule| rule.rhs().next()));
-        let mut ends = follow.map(|_| Vec::new());
-        for dotted in self.dotted.values() {
-            match dotted.after {
-                Some(after) => {
-                    follow[dotted.before].insert_all(&first[after]);
-                }
-                None => ends[dotted.before].push(self.rules[dotted.rule].lhs),
-            }
-        }
-        for &start in &self.bnf.starts {
-            follow[self.bnf.productions[start].lhs].insert_all(&first[self.bnf.end_of_input()]);
-        }
-        graph::gather(&mut follow, &ends);
-        [first, follow]
     }
 }

@@ -6,6 +6,7 @@
 
 mod empty;
 mod facts;
+mod first_follow;
 mod pieces;
 mod rule;
 mod unbroken;
@@ -19,7 +20,7 @@ pub use rule::Rule;
 use super::bnf::{Bnf, Build, Production};
 use crate::resolve::Grammar;
 use crate::source::{Diagnostic, Place};
-use crate::util::graph;
+use crate::util::graph::{self, Edges};
 use crate::util::{Id, IdVec};
 
 /// Every rule is reachable, and derives some input.
@@ -84,6 +85,13 @@ impl Chaf {
         let mut is_used = self.bnf.symbols.map(|_| false);
         self.dotted.values().for_each(|dotted| is_used[dotted.before] = true);
         is_used
+    }
+
+    /// An edge from the left-hand side of each rule to the symbol that `pick` gives.
+    fn edges_to(&self, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges<SymbolId> {
+        let mut edges = self.bnf.symbols.map(|_| Vec::new());
+        self.rules.values().for_each(|rule| edges[rule.lhs].extend(pick(rule)));
+        edges
     }
 
     pub fn production(&self, rule: RuleId) -> &Production {

@@ -8,14 +8,14 @@ use crate::syntax::tree::{Characters, Repeat, Term, TermKind};
 
 impl Parser<'_> {
     pub fn repetition(&mut self) -> Parsed<Vec<Term>> {
-        let start = self.offset;
+        let start = self.scanner.offset;
         let least = self.count()?;
         let (min, max) = match self.eat("*") {
             true => (least.unwrap_or(0), self.count()?),
             false => (least.unwrap_or(1), least.or(Some(1))),
         };
         Repeat::check_bounds(min, max, self.since(start))?;
-        self.take_while(|space| space == ' ');
+        self.scanner.take_while(|space| space == ' ');
         let terms = self.element()?;
         let place = self.since(start);
         match (min, max) {
@@ -30,8 +30,8 @@ impl Parser<'_> {
     }
 
     fn count(&mut self) -> Parsed<Option<u32>> {
-        let start = self.offset;
-        let digits = self.take_while(|digit| digit.is_ascii_digit());
+        let start = self.scanner.offset;
+        let digits = self.scanner.take_while(|digit| digit.is_ascii_digit());
         match digits.parse() {
             Ok(count) if count <= limits::REPETITION_COUNT => Ok(Some(count)),
             _ if digits.is_empty() => Ok(None),
@@ -40,7 +40,7 @@ impl Parser<'_> {
     }
 
     fn element(&mut self) -> Parsed<Vec<Term>> {
-        let start = self.offset;
+        let start = self.scanner.offset;
         let kind = if let Some(name) = self.name() {
             TermKind::Name(name, Vec::new())
         } else if self.eat("(") {
@@ -81,7 +81,7 @@ impl Parser<'_> {
     /// Moves past `close`, which must be on this line, and gives the text before it.
     fn rest_of_quoted(&mut self, start: usize, close: &str) -> Parsed<String> {
         let open = self.since(start);
-        let inside = self.take_while(|next| next != '\n' && !close.contains(next));
+        let inside = self.scanner.take_while(|next| next != '\n' && !close.contains(next));
         match self.eat(close) {
             true => Ok(inside.to_owned()),
             false => Err(Diagnostic::error(open, format!("no `{close}` ends this on its line"))),
@@ -90,7 +90,7 @@ impl Parser<'_> {
 
     /// A string or a numeric value.
     fn characters(&mut self) -> Parsed<Vec<Characters>> {
-        let start = self.offset;
+        let start = self.scanner.offset;
         if self.eat("\"") || self.eat("%i\"") {
             return self.string(start, characters::any_case);
         }
@@ -130,7 +130,7 @@ impl Parser<'_> {
     }
 
     fn code(&mut self, radix: u32) -> Parsed<u32> {
-        let digits = self.take_while(|digit| digit.is_digit(radix));
+        let digits = self.scanner.take_while(|digit| digit.is_digit(radix));
         if digits.is_empty() {
             return Err(self.expected(&format!("a digit in base {radix}")));
         }

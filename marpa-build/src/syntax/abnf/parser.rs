@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::source::{Diagnostic, Place, SourceId};
+use crate::syntax::scanner::Scanner;
 use crate::syntax::tree::{Alternative, Item, Label, Name, Term};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
@@ -17,8 +18,7 @@ pub struct Definition {
 #[derive(Clone)]
 pub struct Parser<'t> {
     source: SourceId,
-    text: &'t str,
-    pub offset: usize,
+    pub scanner: Scanner<'t>,
     /// How many groups and options are open.
     pub depth: usize,
     /// The place of everything, for a text that is not the user's.
@@ -27,15 +27,11 @@ pub struct Parser<'t> {
 
 impl<'t> Parser<'t> {
     pub fn new(source: SourceId, text: &'t str) -> Self {
-        Self { source, text, offset: 0, depth: 0, fixed_place: None }
+        Self { source, scanner: Scanner::new(text), depth: 0, fixed_place: None }
     }
 
     pub fn standing_at(place: Place, text: &'t str) -> Self {
         Self { fixed_place: Some(place), ..Self::new(place.source, text) }
-    }
-
-    pub fn rest(&self) -> &'t str {
-        &self.text[self.offset..]
     }
 
     pub fn place(&self, range: Range<usize>) -> Place {
@@ -43,54 +39,48 @@ impl<'t> Parser<'t> {
     }
 
     pub fn since(&self, start: usize) -> Place {
-        self.place(start..self.offset)
-    }
-
-    pub fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> &'t str {
-        let rest = self.rest();
-        let length = rest.find(|character| !is_wanted(character)).unwrap_or(rest.len());
-        self.offset += length;
-        &rest[..length]
+        self.place(start..self.scanner.offset)
     }
 
     /// Takes `word`, in any case.
     pub fn eat(&mut self, word: &str) -> bool {
         let is_there =
-            self.rest().get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+            self.scanner.rest().get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
         if is_there {
-            self.offset += word.len();
+            self.scanner.offset += word.len();
         }
         is_there
     }
 
     /// Moves over white space and comments.
     pub fn skip_space(&mut self) {
-        self.take_while(char::is_whitespace);
+        self.scanner.take_while(char::is_whitespace);
         while self.eat(";") {
-            self.take_while(|character| character != '\n');
-            self.take_while(char::is_whitespace);
+            self.scanner.take_while(|character| character != '\n');
+            self.scanner.take_while(char::is_whitespace);
         }
     }
 
     pub fn name(&mut self) -> Option<Name> {
-        let start = self.offset;
-        if !self.rest().starts_with(|first: char| first.is_ascii_alphabetic()) {
+        let start = self.scanner.offset;
+        if !self.scanner.rest().starts_with(|first: char| first.is_ascii_alphabetic()) {
             return None;
         }
         // The standard has no `_`, but published grammars do.
-        let text =
-            self.take_while(|next| next.is_ascii_alphanumeric() || matches!(next, '-' | '_'));
+        let text = self
+            .scanner
+            .take_while(|next| next.is_ascii_alphanumeric() || matches!(next, '-' | '_'));
         Some(Name { text: text.to_owned(), place: self.since(start) })
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
-        let Some(next) = self.rest().chars().next() else {
-            let end = self.text.trim_end().len();
+        let Some(next) = self.scanner.rest().chars().next() else {
+            let end = self.scanner.text.trim_end().len();
             let message = format!("expected {what}, found the end of the grammar");
             return Diagnostic::error(self.place(end..end), message);
         };
         let found = if self.at_definition() { "the next rule".into() } else { format!("{next:?}") };
-        let place = self.place(self.offset..self.offset + next.len_utf8());
+        let place = self.place(self.scanner.offset..self.scanner.offset + next.len_utf8());
         let diagnostic = Diagnostic::error(place, format!("expected {what}, found {found}"));
         match next {
             '|' => diagnostic.help("in ABNF, `/` separates alternatives"),
@@ -109,14 +99,14 @@ impl<'t> Parser<'t> {
     }
 
     fn at_rule_end(&self) -> bool {
-        self.rest().is_empty() || self.at_definition()
+        self.scanner.rest().is_empty() || self.at_definition()
     }
 
     /// All the definitions, and the names of those with a mistake.
     pub fn definitions(mut self, out: &mut Vec<Diagnostic>) -> (Vec<Definition>, Vec<Name>) {
         let (mut definitions, mut broken) = (Vec::new(), Vec::new());
         self.skip_space();
-        while !self.rest().is_empty() {
+        while !self.scanner.rest().is_empty() {
             let name = self.clone().name();
             match self.definition() {
                 Ok(definition) => definitions.push(definition),
@@ -124,7 +114,7 @@ impl<'t> Parser<'t> {
                     out.push(diagnostic);
                     broken.extend(name);
                     while !self.at_rule_end() {
-                        self.take_while(|character| character != '\n');
+                        self.scanner.take_while(|character| character != '\n');
                         self.skip_space();
                     }
                 }
@@ -157,12 +147,12 @@ impl<'t> Parser<'t> {
 
     fn concatenation(&mut self) -> Parsed<Alternative> {
         self.skip_space();
-        let start = self.offset;
+        let start = self.scanner.offset;
         let mut terms: Vec<Term> = Vec::new();
         let mut place: Option<Place> = None;
         let starts_element =
             |first: char| first.is_ascii_alphanumeric() || "*([\"%<".contains(first);
-        while self.rest().starts_with(starts_element) && !self.at_definition() {
+        while self.scanner.rest().starts_with(starts_element) && !self.at_definition() {
             terms.extend(self.repetition()?);
             place = Some(self.since(start));
             self.skip_space();

@@ -7,17 +7,18 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 use super::escapes::unescape;
 use super::lexeme::{Kind, Lexeme};
 use crate::source::{Diagnostic, Place, SourceId};
+use crate::syntax::scanner::Scanner;
 use crate::syntax::tree::Text;
 
 pub(super) fn lex(source: SourceId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
-    let mut lexer = Lexer { source, text, offset: 0, docs: Vec::new(), diagnostics };
+    let mut lexer = Lexer { source, scanner: Scanner::new(text), docs: Vec::new(), diagnostics };
     let mut lexemes: Vec<Lexeme> = Vec::new();
     loop {
-        lexer.take_while(char::is_whitespace);
-        let start = lexer.offset;
-        let Some(first) = lexer.rest().chars().next() else { break };
+        lexer.scanner.take_while(char::is_whitespace);
+        let start = lexer.scanner.offset;
+        let Some(first) = lexer.scanner.rest().chars().next() else { break };
         let Some(kind) = lexer.lexeme(first, lexemes.last()) else { continue };
-        let place = lexer.place(start..lexer.offset);
+        let place = lexer.place(start..lexer.scanner.offset);
         if let Some(last) = lexemes.last_mut() {
             last.is_joint = last.place.end == place.start;
         }
@@ -32,32 +33,20 @@ pub(super) fn lex(source: SourceId, text: &str, diagnostics: &mut Vec<Diagnostic
 
 struct Lexer<'t> {
     source: SourceId,
-    text: &'t str,
-    offset: usize,
+    scanner: Scanner<'t>,
     /// Doc comments that wait for the next lexeme.
     docs: Vec<String>,
     diagnostics: &'t mut Vec<Diagnostic>,
 }
 
 impl<'t> Lexer<'t> {
-    fn rest(&self) -> &'t str {
-        &self.text[self.offset..]
-    }
-
     fn place(&self, range: Range<usize>) -> Place {
         Place::new(self.source, range)
     }
 
-    fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> &'t str {
-        let rest = self.rest();
-        let length = rest.find(|character| !is_wanted(character)).unwrap_or(rest.len());
-        self.offset += length;
-        &rest[..length]
-    }
-
     /// Reads a lexeme, or a comment and gives `None`.
     fn lexeme(&mut self, first: char, previous: Option<&Lexeme>) -> Option<Kind> {
-        let rest = self.rest();
+        let rest = self.scanner.rest();
         Some(match first {
             '/' if rest.starts_with("//") => {
                 self.line_comment();
@@ -69,26 +58,28 @@ impl<'t> Lexer<'t> {
             '0'..='9' => self.number(),
             'r' if rest[1..].trim_start_matches('#').starts_with('"') => self.pattern(),
             'r' if rest.strip_prefix("r#").is_some_and(|name| name.starts_with(starts_name)) => {
-                self.offset += 2;
-                Kind::RawName(self.take_while(is_xid_continue).to_owned())
+                self.scanner.offset += 2;
+                Kind::RawName(self.scanner.take_while(is_xid_continue).to_owned())
             }
-            _ if starts_name(first) => Kind::Name(self.take_while(is_xid_continue).to_owned()),
+            _ if starts_name(first) => {
+                Kind::Name(self.scanner.take_while(is_xid_continue).to_owned())
+            }
             _ => {
-                self.offset += first.len_utf8();
+                self.scanner.offset += first.len_utf8();
                 Kind::Punct(first)
             }
         })
     }
 
     fn line_comment(&mut self) {
-        let line = self.take_while(|character| character != '\n');
+        let line = self.scanner.take_while(|character| character != '\n');
         if let Some(doc) = line.strip_prefix("///").filter(|doc| !doc.starts_with('/')) {
             self.docs.push(doc.trim_end_matches('\r').to_owned());
         }
     }
 
     fn block_comment(&mut self) -> Option<Kind> {
-        let rest = self.rest();
+        let rest = self.scanner.rest();
         let (mut length, mut depth) = (2, 1);
         while depth > 0 {
             match rest.as_bytes()[length..] {
@@ -98,7 +89,7 @@ impl<'t> Lexer<'t> {
                 _ => length += 1,
             }
         }
-        self.offset += length;
+        self.scanner.offset += length;
         let inner = &rest[2..length - 2];
         if let Some(doc) = inner.strip_prefix('*').filter(|doc| !doc.starts_with('*')) {
             self.docs.push(doc.replace("\r\n", "\n"));
@@ -107,19 +98,19 @@ impl<'t> Lexer<'t> {
     }
 
     fn unclosed(&mut self, opener_length: usize, what: &str, closer: &str) -> Kind {
-        let place = self.place(self.offset..self.offset + opener_length);
+        let place = self.place(self.scanner.offset..self.scanner.offset + opener_length);
         self.diagnostics.push(Diagnostic::error(place, format!("no `{closer}` ends this {what}")));
-        self.offset = self.text.len();
+        self.scanner.offset = self.scanner.text.len();
         Kind::Unclosed
     }
 
     fn literal(&mut self) -> Kind {
-        let start = self.offset;
-        let inside = &self.rest()[1..];
+        let start = self.scanner.offset;
+        let inside = &self.scanner.rest()[1..];
         let Some(length) = closing_quote(inside, b'"') else {
             return self.unclosed(1, "literal", "\"");
         };
-        self.offset += length + 2;
+        self.scanner.offset += length + 2;
         let written = &inside[..length];
         match unescape(written) {
             Ok(value) => self.text_with_suffix(start, value, false, None),
@@ -135,14 +126,14 @@ impl<'t> Lexer<'t> {
     }
 
     fn pattern(&mut self) -> Kind {
-        let (start, rest) = (self.offset, self.rest());
+        let (start, rest) = (self.scanner.offset, self.scanner.rest());
         let hashes = rest[1..].len() - rest[1..].trim_start_matches('#').len();
         let closer = format!("\"{}", "#".repeat(hashes));
         let opener_length = hashes + 2;
         let Some((written, _)) = rest[opener_length..].split_once(&closer) else {
             return self.unclosed(opener_length, "pattern", &closer);
         };
-        self.offset += opener_length + written.len() + closer.len();
+        self.scanner.offset += opener_length + written.len() + closer.len();
         let value = written.replace("\r\n", "\n");
         let value_start: Option<u32> = (value == written).then_some((start + opener_length) as u32);
         self.text_with_suffix(start, value, true, value_start)
@@ -155,25 +146,25 @@ impl<'t> Lexer<'t> {
         is_pattern: bool,
         value_start: Option<u32>,
     ) -> Kind {
-        let has_suffix = self.rest().starts_with(starts_name);
-        let suffix = if has_suffix { self.take_while(is_xid_continue) } else { "" };
+        let has_suffix = self.scanner.rest().starts_with(starts_name);
+        let suffix = if has_suffix { self.scanner.take_while(is_xid_continue) } else { "" };
         if has_suffix && suffix != "i" {
-            let place = self.place(self.offset - suffix.len()..self.offset);
+            let place = self.place(self.scanner.offset - suffix.len()..self.scanner.offset);
             self.diagnostics.push(
                 Diagnostic::error(place, format!("`{suffix}` is not a suffix"))
                     .help("put a space after the quote; the only suffix is `i`, to ignore case"),
             );
             return Kind::Invalid;
         }
-        let place = self.place(start..self.offset);
+        let place = self.place(start..self.scanner.offset);
         Kind::Text(Text { value, is_pattern, any_case: has_suffix, value_start, place })
     }
 
     /// A lifetime, a Rust character, or a literal in the wrong quotes.
     fn single_quoted(&mut self, previous: Option<&Lexeme>) -> Kind {
-        let start = self.offset;
-        self.offset += 1;
-        let inside = self.rest();
+        let start = self.scanner.offset;
+        self.scanner.offset += 1;
+        let inside = self.scanner.rest();
         let after_name = inside.trim_start_matches(is_xid_continue);
         let is_lifetime = inside.starts_with(starts_name)
             && !after_name.starts_with('\'')
@@ -181,24 +172,27 @@ impl<'t> Lexer<'t> {
         let length = closing_quote(inside, b'\'').filter(|&end| !inside[..end].contains('\n'));
         match length {
             Some(length) if !is_lifetime => {
-                self.offset += length + 1;
+                self.scanner.offset += length + 1;
                 Kind::SingleQuoted(inside[..length].to_owned())
             }
             _ => {
-                self.take_while(is_xid_continue);
-                Kind::Other(self.text[start..self.offset].to_owned())
+                self.scanner.take_while(is_xid_continue);
+                Kind::Other(self.scanner.text[start..self.scanner.offset].to_owned())
             }
         }
     }
 
     fn number(&mut self) -> Kind {
-        let start = self.offset;
+        let start = self.scanner.offset;
         loop {
-            let part = self.take_while(|digit| digit.is_ascii_alphanumeric() || digit == '_');
-            match self.rest().as_bytes() {
-                [b'.', b'0'..=b'9' | b')', ..] => self.offset += 1,
-                [b'+' | b'-', b'0'..=b'9', ..] if part.ends_with(['e', 'E']) => self.offset += 1,
-                _ => return Kind::Number(self.text[start..self.offset].to_owned()),
+            let part =
+                self.scanner.take_while(|digit| digit.is_ascii_alphanumeric() || digit == '_');
+            match self.scanner.rest().as_bytes() {
+                [b'.', b'0'..=b'9' | b')', ..] => self.scanner.offset += 1,
+                [b'+' | b'-', b'0'..=b'9', ..] if part.ends_with(['e', 'E']) => {
+                    self.scanner.offset += 1
+                }
+                _ => return Kind::Number(self.scanner.text[start..self.scanner.offset].to_owned()),
             }
         }
     }

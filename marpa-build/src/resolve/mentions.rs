@@ -1,6 +1,6 @@
 //! The rules and tokens that a written rule mentions.
 
-use crate::resolve::{Alternative, Grammar, Rule, RuleId, Term, TokenId};
+use super::grammar::{Alternative, Grammar, Rule, RuleId, Term, TokenId};
 use crate::util::graph;
 
 #[derive(Default)]

@@ -1,0 +1,68 @@
+//! The tables of the LR stack. A conflict is no error: its cell says "chart".
+
+use std::collections::HashMap;
+
+use marpa_runtime::__private::{Action, LrCell, LrRowId, LrStateId, RuleId, SymbolId};
+
+use crate::automata::Lalr;
+use crate::limits;
+use crate::lower::chaf::Chaf;
+use crate::util::{Id, IdVec};
+
+/// Follows ahead of time the unit reductions that change no value. A deep precedence table would
+/// otherwise spend most of its steps on them.
+pub struct UnitSkipper<'a> {
+    lalr: &'a Lalr,
+    rows: &'a IdVec<LrStateId, Vec<Action>>,
+    /// For each rule that can be skipped, its left-hand side.
+    skippable: IdVec<RuleId, Option<SymbolId>>,
+    known: HashMap<Vec<LrStateId>, LrRowId>,
+    steps: usize,
+}
+
+impl<'a> UnitSkipper<'a> {
+    pub fn new(chaf: &Chaf, lalr: &'a Lalr, rows: &'a IdVec<LrStateId, Vec<Action>>) -> Self {
+        let rules = chaf.rules.iter();
+        let skippable = rules.map(|(id, rule)| {
+            (rule.rhs().count() == 1 && chaf.is_without_effect(id)).then_some(rule.lhs)
+        });
+        Self { lalr, rows, skippable: skippable.collect(), known: HashMap::new(), steps: 0 }
+    }
+
+    /// The row for `target`, which it adds to `cells` if it is new.
+    pub fn goto(
+        &mut self,
+        below: LrStateId,
+        target: LrStateId,
+        cells: &mut Vec<LrCell>,
+    ) -> LrRowId {
+        let has_unit = self.lalr.states[target]
+            .reductions
+            .iter()
+            .any(|&(rule, _)| self.skippable[rule].is_some());
+        let classes = self.rows[target].len();
+        let is_spent = self.known.len() * classes > limits::UNIT_SKIP_CELLS
+            || self.steps > limits::UNIT_SKIP_STEPS;
+        let next: Option<u16> = (cells.len() / classes).try_into().ok();
+        let Some(next) = next.filter(|_| has_unit && !is_spent) else { return target.into() };
+        let states: Vec<LrStateId> =
+            (0..classes).map(|class| self.skip(below, target, class)).collect();
+        *self.known.entry(states).or_insert_with_key(|states| {
+            for (class, state) in states.iter().enumerate() {
+                cells.push(cells[state.index() * classes + class]);
+            }
+            LrRowId(next)
+        })
+    }
+
+    fn skip(&mut self, below: LrStateId, mut state: LrStateId, class: usize) -> LrStateId {
+        self.steps += 1;
+        while let Action::Reduce(rule) = self.rows[state][class]
+            && let Some(lhs) = self.skippable[rule]
+        {
+            state = self.lalr.goto(below, lhs);
+            self.steps += 1;
+        }
+        state
+    }
+}
