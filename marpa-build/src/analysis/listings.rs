@@ -4,7 +4,7 @@ use marpa_runtime::__private::{DottedId, RuleId, StateId, SymbolId};
 
 use super::views::QdfaState;
 use crate::automata::PredictionId;
-use crate::lower::bnf::{Fill, Part, Symbol};
+use crate::lower::bnf::{Emptiness, Part, Symbol};
 use crate::tables::Compiled;
 use crate::util::Id;
 
@@ -69,9 +69,9 @@ impl Compiled {
     /// The rules as written, with groups and repetitions as symbols, and after CHAF.
     pub fn show_rules(&self) -> String {
         let part = |part: &Part| {
-            let mark = match part.fill {
-                Fill::NotEmpty if self.chaf.empties.is_nullable(part.symbol) => "[not empty]",
-                Fill::Empty => "[]",
+            let mark = match part.emptiness {
+                Emptiness::NotEmpty if self.chaf.empties.is_nullable(part.symbol) => "[not empty]",
+                Emptiness::Empty => "[]",
                 _ => "",
             };
             format!(" {}{mark}", self.symbol_name(part.symbol))

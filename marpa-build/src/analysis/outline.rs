@@ -14,7 +14,7 @@ struct Outliner<'g> {
 
 /// The rules in the order written, and then the named tokens.
 pub fn outline(grammar: &resolve::Grammar) -> IdVec<DefinitionId, Definition> {
-    let mut tokens: Vec<Definition> = Vec::new();
+    let mut tokens = Vec::new();
     let token_definitions = grammar.tokens.map(|token| {
         tokens.push(token_definition(token)?);
         Some(DefinitionId::new(grammar.rules.len() + tokens.len() - 1))
@@ -47,7 +47,7 @@ impl Outliner<'_> {
             docs.extend(alternative.docs.iter().cloned());
         }
         let level = |(index, side): (usize, &Associativity)| {
-            let own = rule.alternatives.iter().filter(|it: &&Alternative| it.level == index);
+            let own = rule.alternatives.iter().filter(|it| it.level == index);
             let side = match side {
                 Associativity::Left if index == 0 => ", tightest",
                 Associativity::Left => "",
@@ -60,21 +60,24 @@ impl Outliner<'_> {
             true => self.choice(rule.alternatives.iter(), rule),
             false => Shape::Choice(rule.levels.iter().enumerate().map(level).collect()),
         };
-        let is_entry = !rule.is_unbroken && self.grammar.entries.contains(&id);
+        let is_entry = !rule.is_abnf && self.grammar.entries.contains(&id);
         Definition { name: self.grammar.rule_text(id), docs, is_entry, body: Body::Rule(shape) }
     }
 
     fn choice<'a>(&self, all: impl Iterator<Item = &'a Alternative>, rule: &Rule) -> Shape {
-        sole_or(all.map(|alternative| self.sequence(alternative, rule)).collect(), Shape::Choice)
+        only_or_joined(
+            all.map(|alternative| self.sequence(alternative, rule)).collect(),
+            Shape::Choice,
+        )
     }
 
     fn sequence(&self, alternative: &Alternative, rule: &Rule) -> Shape {
-        let mut shapes: Vec<Shape> = Vec::new();
+        let mut shapes = Vec::new();
         for item in alternative.items.iter().filter(|item| !matches!(item.term, Term::Span)) {
             let shape = self.term(&item.term, rule);
             // ABNF's strings were read as single characters.
             if let (Some(Shape::Text(before)), Shape::Text(text)) = (shapes.last_mut(), &shape)
-                && rule.is_unbroken
+                && rule.is_abnf
                 && is_one_string(before)
                 && is_one_string(text)
             {
@@ -84,16 +87,14 @@ impl Outliner<'_> {
                 shapes.push(shape);
             }
         }
-        sole_or(shapes, Shape::Sequence)
+        only_or_joined(shapes, Shape::Sequence)
     }
 
     fn term(&self, term: &Term, rule: &Rule) -> Shape {
         match term {
             Term::Span => Shape::Sequence(Vec::new()),
             Term::Rule(used) => Shape::Use(DefinitionId::new(used.index())),
-            Term::Token(token) | Term::Literal(token) if rule.is_unbroken => {
-                self.characters(*token)
-            }
+            Term::Token(token) | Term::Literal(token) if rule.is_abnf => self.characters(*token),
             Term::Token(token) if let Some(id) = self.token_definitions[*token] => Shape::Use(id),
             Term::Token(_) | Term::Literal(_) => Shape::Text(self.grammar.term_text(term)),
             Term::Group(alternatives) => self.choice(alternatives.iter(), rule),
@@ -118,7 +119,7 @@ impl Outliner<'_> {
                 _ => format!("%x{:02X}-{:02X}", u32::from(first), u32::from(last)),
             };
             let ranges = class.iter().map(|it| Shape::Text(range(it.start(), it.end())));
-            return sole_or(ranges.collect(), Shape::Choice);
+            return only_or_joined(ranges.collect(), Shape::Choice);
         }
         self.token_definitions[token].map_or_else(|| Shape::Text(name.clone()), Shape::Use)
     }
@@ -148,7 +149,7 @@ impl Outliner<'_> {
     }
 }
 
-fn sole_or(shapes: Vec<Shape>, join: fn(Vec<Shape>) -> Shape) -> Shape {
+fn only_or_joined(shapes: Vec<Shape>, join: fn(Vec<Shape>) -> Shape) -> Shape {
     <[Shape; 1]>::try_from(shapes).map_or_else(join, |[only]| only)
 }
 

@@ -9,7 +9,7 @@ use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use marpa_runtime::__private::{Parser, RuleId, SymbolId};
 
-use super::shortest::{ENDLESS, Length, Shortest};
+use super::shortest::{INFINITE, Length, Shortest};
 use super::vocabulary::Vocabulary;
 use crate::automata::lexer::Distances;
 use crate::lower::chaf::Chaf;
@@ -21,7 +21,7 @@ use crate::util::{IdVec, Random};
 /// No sentence has more tokens, whatever was asked for.
 const LONGEST_SENTENCE: Length = 100_000;
 /// The tries at one aim, and at one sentence.
-const TRIES_FOR_AIM: usize = 24;
+const TRIES_FOR_TARGET: usize = 24;
 const TRIES_FOR_SENTENCE: usize = 2000;
 /// The tokens that the failed tries at one sentence may have in all.
 const WASTED_TOKENS: usize = 500_000;
@@ -42,9 +42,9 @@ pub struct Generator {
     /// For each symbol, its use in the shortest sentence that has it.
     nearest_use: IdVec<SymbolId, Option<Use>>,
     /// The rules to aim at, the last first.
-    aims: Vec<RuleId>,
+    targets: Vec<RuleId>,
     is_covered: IdVec<RuleId, bool>,
-    owes_empty: bool,
+    empty_is_due: bool,
     distances: HashMap<SymbolId, Distances>,
     random: Random,
     latest: Option<String>,
@@ -90,30 +90,30 @@ impl Chooser<'_> {
 impl Generator {
     pub fn new(grammar: &Grammar, compiled: Compiled, seed: u64) -> Result<Self, Diagnostic> {
         let chaf = &compiled.chaf;
-        let Vocabulary { word_of, separators, .. } = Vocabulary::new(&compiled);
+        let Vocabulary { sample_of, separators, .. } = Vocabulary::new(&compiled);
         // Only Rust knows how an `#[extend]` token ends.
         let shortest = Shortest::new(chaf, |token| {
-            let written = &grammar.tokens[chaf.bnf.terminals[token].token];
-            word_of[token].is_some() && written.extend.is_none()
+            let declared = &grammar.tokens[chaf.bnf.terminals[token].token];
+            sample_of[token].is_some() && declared.extend.is_none()
         });
         let start = chaf.starts[0];
-        let (nearest_use, mut aims) = reachable_rules(chaf, &shortest);
-        if aims.is_empty() && start.empty_rule.is_none() {
+        let (nearest_use, mut targets) = reachable_rules(chaf, &shortest);
+        if targets.is_empty() && start.empty_rule.is_none() {
             return Err(no_sentence(start.place, shortest.of_symbol[start.entry]));
         }
         let mut random = Random::new(seed);
-        random.shuffle(&mut aims);
+        random.shuffle(&mut targets);
         // Precedence and empty parts make many rules of one alternative. One of each goes first.
-        let mut places: HashSet<Place> = HashSet::new();
-        let (first, others): (Vec<RuleId>, Vec<RuleId>) =
-            aims.into_iter().partition(|&rule| places.insert(chaf.place(rule)));
+        let mut places = HashSet::new();
+        let (first, others): (Vec<_>, Vec<_>) =
+            targets.into_iter().partition(|&rule| places.insert(chaf.place(rule)));
         Ok(Self {
             separators,
             shortest,
             nearest_use,
-            aims: [others, first].concat(),
+            targets: [others, first].concat(),
             is_covered: chaf.rules.map(|_| false),
-            owes_empty: start.empty_rule.is_some(),
+            empty_is_due: start.empty_rule.is_some(),
             distances: HashMap::new(),
             random,
             latest: None,
@@ -123,20 +123,21 @@ impl Generator {
 
     /// `None` only if no sentence has ever lexed back.
     pub fn sentence(&mut self, max_tokens: Length) -> Option<String> {
-        if self.owes_empty && self.latest.is_some() {
-            self.owes_empty = false;
+        if self.empty_is_due && self.latest.is_some() {
+            self.empty_is_due = false;
             return Some(String::new());
         }
-        let (mut aim, mut wasted) = (None, 0);
+        let (mut target, mut wasted) = (None, 0);
         for attempt in 0..TRIES_FOR_SENTENCE {
-            let tries_at_aim = attempt % TRIES_FOR_AIM;
-            if tries_at_aim == 0 {
-                aim = std::iter::from_fn(|| self.aims.pop()).find(|&rule| !self.is_covered[rule]);
+            let tries_at_target = attempt % TRIES_FOR_TARGET;
+            if tries_at_target == 0 {
+                target =
+                    std::iter::from_fn(|| self.targets.pop()).find(|&rule| !self.is_covered[rule]);
             }
             // A shorter sentence has fewer places to go wrong.
-            let most = max_tokens.min(LONGEST_SENTENCE) >> (tries_at_aim / 4);
+            let most = max_tokens.min(LONGEST_SENTENCE) >> (tries_at_target / 4);
             let length = self.random.below(most as usize) as Length + 1;
-            let Some(derivation) = self.derive(aim, length) else { break };
+            let Some(derivation) = self.derive(target, length) else { break };
             let text = self.spell(&derivation.tokens, attempt);
             if Parser::new(&self.compiled.tables(), 0).check(&text).is_ok() {
                 derivation.rules.into_iter().for_each(|rule| self.is_covered[rule] = true);
@@ -151,17 +152,17 @@ impl Generator {
         self.latest.clone().or(self.compiled.chaf.starts[0].empty_rule.map(|_| String::new()))
     }
 
-    /// At most `length` tokens, unless it takes more to use the rule `aim` at all.
-    fn derive(&mut self, aim: Option<RuleId>, length: Length) -> Option<Derivation> {
+    /// At most `length` tokens, unless it takes more to use the rule `target` at all.
+    fn derive(&mut self, target: Option<RuleId>, length: Length) -> Option<Derivation> {
         let Self { compiled: Compiled { chaf, .. }, shortest, nearest_use, random, .. } = self;
         // The rules from the aim up to the start, each with the place of the one before it.
         let up = |&(rule, _): &Step| {
-            nearest_use[chaf.rules[rule].lhs].map(|(user, index): Use| (user, Some(index)))
+            nearest_use[chaf.rules[rule].lhs].map(|(user, index)| (user, Some(index)))
         };
-        let aim: RuleId = aim.or(chaf.starts[0].rule)?;
-        let mut way: Vec<Step> = std::iter::successors(Some((aim, None)), up).collect();
-        let start = chaf.rules[way.last()?.0].lhs;
-        let extras = way.iter().map(|&(rule, _)| shortest.extra(&chaf.rules[rule]));
+        let target = target.or(chaf.starts[0].rule)?;
+        let mut path: Vec<_> = std::iter::successors(Some((target, None)), up).collect();
+        let start = chaf.rules[path.last()?.0].lhs;
+        let extras = path.iter().map(|&(rule, _)| shortest.extra(&chaf.rules[rule]));
         let least = extras.fold(shortest.of_symbol[start], Length::saturating_add);
         if least > LONGEST_SENTENCE {
             return None;
@@ -172,17 +173,17 @@ impl Generator {
         let mut derivation = Derivation::default();
         // Each symbol that is still to come, and whether it lies on the way to the aim.
         let mut pending = vec![(start, true)];
-        while let Some((symbol, is_on_way)) = pending.pop() {
+        while let Some((symbol, is_on_path)) = pending.pop() {
             let Some(best) = shortest.best_rule[symbol] else {
                 derivation.tokens.push(symbol);
                 continue;
             };
             let base = pending.len();
-            let (rule, next_on_way) =
-                if is_on_way { way.pop()? } else { (chooser.choose(best, base), None) };
+            let (rule, next_on_path) =
+                if is_on_path { path.pop()? } else { (chooser.choose(best, base), None) };
             derivation.rules.push(rule);
             for (index, symbol) in chaf.rules[rule].rhs().enumerate() {
-                pending.push((symbol, next_on_way == Some(index)));
+                pending.push((symbol, next_on_path == Some(index)));
             }
             pending[base..].reverse();
         }
@@ -193,7 +194,7 @@ impl Generator {
         let Compiled { chaf, lexer, .. } = &self.compiled;
         let mut text = String::new();
         for &token in tokens {
-            if !text.is_empty() && !chaf.bnf.terminals[token].is_unbroken {
+            if !text.is_empty() && !chaf.bnf.terminals[token].forbids_skip {
                 let tried = if attempt % 4 == 3 { self.separators.len() } else { 1 };
                 text += &self.separators[self.random.below(tried)];
             }
@@ -213,7 +214,7 @@ fn reachable_rules(
 ) -> (IdVec<SymbolId, Option<Use>>, Vec<RuleId>) {
     let mut nearest_use = chaf.bnf.symbols.map(|_| None);
     let mut is_reached = chaf.bnf.symbols.map(|_| false);
-    let mut rules: Vec<RuleId> = Vec::new();
+    let mut rules = Vec::new();
     // Each entry has the number of tokens around its symbol.
     let mut pending: BinaryHeap<Reverse<(Length, SymbolId, Option<Use>)>> = BinaryHeap::new();
     pending.extend(chaf.starts[0].rule.map(|rule| Reverse((0, chaf.rules[rule].lhs, None))));
@@ -236,7 +237,7 @@ fn reachable_rules(
 }
 
 fn no_sentence(place: Place, shortest: Length) -> Diagnostic {
-    if shortest < ENDLESS {
+    if shortest < INFINITE {
         let message =
             format!("the shortest sentence passes the limit of {LONGEST_SENTENCE} tokens");
         return Diagnostic::limit(place, message);

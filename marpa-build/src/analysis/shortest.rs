@@ -8,11 +8,11 @@ use marpa_runtime::__private::{RuleId, SymbolId};
 use crate::lower::chaf::{Chaf, Rule};
 use crate::util::IdVec;
 
-/// A number of tokens. Sums saturate at [`ENDLESS`].
+/// A number of tokens. Sums saturate at [`INFINITE`].
 pub type Length = u32;
 
 /// The length of what derives no text, or only text too long to count.
-pub const ENDLESS: Length = Length::MAX;
+pub const INFINITE: Length = Length::MAX;
 
 pub struct Shortest {
     pub of_symbol: IdVec<SymbolId, Length>,
@@ -25,7 +25,7 @@ impl Shortest {
     pub fn new(chaf: &Chaf, has_text: impl Fn(SymbolId) -> bool) -> Self {
         let symbols = &chaf.bnf.symbols;
         let mut shortest =
-            Self { of_symbol: symbols.map(|_| ENDLESS), best_rule: symbols.map(|_| None) };
+            Self { of_symbol: symbols.map(|_| INFINITE), best_rule: symbols.map(|_| None) };
         let mut users = symbols.map(|_| Vec::new());
         for (id, rule) in chaf.rules.iter() {
             rule.rhs().for_each(|symbol| users[symbol].push(id));
@@ -61,7 +61,7 @@ impl Shortest {
 
     /// The shortest tokens that `symbols` derive. The caller has seen that they are few.
     pub fn tokens(&self, chaf: &Chaf, mut symbols: Vec<SymbolId>) -> Vec<SymbolId> {
-        let mut tokens: Vec<SymbolId> = Vec::new();
+        let mut tokens = Vec::new();
         symbols.reverse();
         while let Some(symbol) = symbols.pop() {
             match self.best_rule[symbol] {

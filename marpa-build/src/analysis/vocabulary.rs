@@ -5,21 +5,21 @@ use std::borrow::Cow;
 use marpa_runtime::__private::SymbolId;
 use regex_syntax::hir::Hir;
 
-use crate::automata::lexer::Word;
+use crate::automata::lexer::Sample;
 use crate::resolve::{Grammar, Matcher, Skip};
 use crate::tables::Compiled;
 use crate::util::{IdVec, id};
 
 id! {
     /// A text that stands for all those that the same tokens match.
-    WordId
+    SampleId
 }
 
 pub struct Vocabulary {
     /// Only those that some rule can take.
-    pub words: IdVec<WordId, Word>,
+    pub samples: IdVec<SampleId, Sample>,
     /// For each token, its word with the fewest ties.
-    pub word_of: IdVec<SymbolId, Option<WordId>>,
+    pub sample_of: IdVec<SymbolId, Option<SampleId>>,
     /// The best first. The last is empty.
     pub separators: Vec<String>,
 }
@@ -28,20 +28,22 @@ impl Vocabulary {
     pub fn new(compiled: &Compiled) -> Self {
         let Compiled { chaf, lexer, .. } = compiled;
         let is_used = chaf.used_symbols();
-        let words = lexer.words(&chaf.bnf, false).into_iter();
-        let words: IdVec<WordId, Word> =
-            words.filter(|word| word.tokens.iter().any(|&token| is_used[token])).collect();
-        let mut word_of = chaf.bnf.terminals.map(|_| None);
-        for (id, word) in words.iter() {
-            for &token in &word.tokens {
-                if word_of[token].is_none_or(|old| word.tokens.len() < words[old].tokens.len()) {
-                    word_of[token] = Some(id);
+        let samples = lexer.samples(&chaf.bnf, false).into_iter();
+        let samples: IdVec<SampleId, Sample> =
+            samples.filter(|sample| sample.tokens.iter().any(|&token| is_used[token])).collect();
+        let mut sample_of = chaf.bnf.terminals.map(|_| None);
+        for (id, sample) in samples.iter() {
+            for &token in &sample.tokens {
+                if sample_of[token]
+                    .is_none_or(|old| sample.tokens.len() < samples[old].tokens.len())
+                {
+                    sample_of[token] = Some(id);
                 }
             }
         }
         let mut separators = lexer.separators(&chaf.bnf);
         separators.push(String::new());
-        Self { words, word_of, separators }
+        Self { samples, sample_of, separators }
     }
 }
 

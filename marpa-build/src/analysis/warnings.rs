@@ -2,12 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use marpa_runtime::__private::SymbolId;
-
 use crate::lower::bnf::{Production, Role};
-use crate::lower::chaf::{Chaf, EmptyId, Facts};
+use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Alternative, Grammar, Matcher, Term};
-use crate::source::{Diagnostic, Place};
+use crate::source::Diagnostic;
 use crate::tables::Compiled;
 
 /// The warnings about the rules that the entry points of `compiled` reach.
@@ -17,17 +15,17 @@ pub fn warnings(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     for rule in symbols.map(|symbol| symbol.rule).collect::<BTreeSet<_>>() {
         // Arguments can make two alternatives equal that are not so as written.
         if grammar.rules[rule].arguments.is_empty() {
-            outline_choice(&grammar.rules[rule].alternatives, &mut found);
+            choice_key(&grammar.rules[rule].alternatives, &mut found);
         }
     }
-    found.extend(losing_tokens(grammar, compiled));
+    found.extend(tokens_that_never_win(grammar, compiled));
     found.extend(different_empties(grammar, &compiled.chaf));
     found
 }
 
 fn cycles(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
-    let facts = Facts::new(chaf);
-    let cyclic = chaf.bnf.symbols.iter().filter(|&(id, it)| it.is_shown && facts.is_cyclic(id));
+    let recursion = Recursion::new(chaf);
+    let cyclic = chaf.bnf.symbols.iter().filter(|&(id, it)| it.is_shown && recursion.is_cyclic(id));
     let warning = |rule| {
         let message = format!("rule `{}` is in a cycle", grammar.rule_text(rule));
         Diagnostic::warning(grammar.rules[rule].place, message).help(
@@ -39,14 +37,14 @@ fn cycles(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
 }
 
 /// A text that is equal for choices that match alike. Reports equal alternatives on the way.
-fn outline_choice(alternatives: &[Alternative], found: &mut Vec<Diagnostic>) -> String {
-    let mut first_places: HashMap<String, Place> = HashMap::new();
+fn choice_key(alternatives: &[Alternative], found: &mut Vec<Diagnostic>) -> String {
+    let mut first_places = HashMap::new();
     let mut whole = String::new();
     for alternative in alternatives {
-        let terms = alternative.items.iter().map(|item| outline_term(&item.term, found));
-        let outline: String = terms.collect();
-        whole += &format!("|{outline}");
-        let first = *first_places.entry(outline).or_insert(alternative.place);
+        let terms = alternative.items.iter().map(|item| term_key(&item.term, found));
+        let key: String = terms.collect();
+        whole += &format!("|{key}");
+        let first = *first_places.entry(key).or_insert(alternative.place);
         if first != alternative.place {
             let warning = Diagnostic::warning(alternative.place, "duplicate alternative");
             found.push(warning.related(first, "this one matches the same").help("remove one"));
@@ -55,37 +53,40 @@ fn outline_choice(alternatives: &[Alternative], found: &mut Vec<Diagnostic>) -> 
     whole
 }
 
-fn outline_term(term: &Term, found: &mut Vec<Diagnostic>) -> String {
+fn term_key(term: &Term, found: &mut Vec<Diagnostic>) -> String {
     match term {
         Term::Span => String::new(),
         Term::Rule(rule) => format!("{rule:?}"),
         Term::Token(token) | Term::Literal(token) => format!("{token:?}"),
-        Term::Group(alternatives) => format!("({})", outline_choice(alternatives, found)),
-        Term::Optional(inner) => format!("[{}]", outline_term(inner, found)),
+        Term::Group(alternatives) => format!("({})", choice_key(alternatives, found)),
+        Term::Optional(inner) => format!("[{}]", term_key(inner, found)),
         Term::Repeat(repeat) => {
-            let separator = repeat.separator.as_ref().map(|it| outline_term(it, found));
-            let (term, count): (String, (u32, Option<u32>)) =
-                (outline_term(&repeat.term, found), (repeat.min, repeat.max));
+            let separator = repeat.separator.as_ref().map(|it| term_key(it, found));
+            let (term, count) = (term_key(&repeat.term, found), (repeat.min, repeat.max));
             format!("<{term}%{}{count:?}{}>", separator.unwrap_or_default(), repeat.may_trail)
         }
     }
 }
 
 /// The lexer offers the parser every tie, so a token loses for good only to keywords and skips.
-fn losing_tokens(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
+fn tokens_that_never_win(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     let Compiled { chaf, lexer, shape, .. } = compiled;
     let winners = |skips_go_first| {
-        lexer.words(&chaf.bnf, skips_go_first).into_iter().flat_map(|word| word.tokens).collect()
+        lexer
+            .samples(&chaf.bnf, skips_go_first)
+            .into_iter()
+            .flat_map(|sample| sample.tokens)
+            .collect()
     };
-    let (past_keywords, past_skips): (HashSet<SymbolId>, HashSet<SymbolId>) =
+    let (past_keywords, past_skips): (HashSet<_>, HashSet<_>) =
         (winners(false), winners(shape.overlaps));
     let is_used = chaf.used_symbols();
-    let mut found: Vec<Diagnostic> = Vec::new();
+    let mut found = Vec::new();
     for (id, terminal) in chaf.bnf.terminals.iter().filter(|&(id, _)| is_used[id]) {
         let token = &grammar.tokens[terminal.token];
         let reason = match token.matcher {
             Matcher::ErrorMarker => continue,
-            _ if terminal.is_unbroken || past_skips.contains(&id) => continue,
+            _ if terminal.forbids_skip || past_skips.contains(&id) => continue,
             _ if past_keywords.contains(&id) => "skips go first, and one takes its start",
             _ if token.soft_keywords.is_some() => "every text that it matches is a keyword",
             _ => "it matches no text",
@@ -100,11 +101,11 @@ fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     let can_be_empty = |production: &&Production| {
         production.parts.iter().all(|part| chaf.empties.may_be_empty(part))
     };
-    let mut ways: BTreeMap<SymbolId, Vec<&Production>> = BTreeMap::new();
+    let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for production in chaf.bnf.productions.values().filter(can_be_empty) {
         ways.entry(production.lhs).or_default().push(production);
     }
-    let mut found: Vec<Diagnostic> = Vec::new();
+    let mut found = Vec::new();
     for (symbol, ways) in ways.into_iter().filter(|(_, ways)| ways.len() > 1) {
         let rule = chaf.bnf.symbols[symbol].rule;
         let Some(empty) = chaf.empties.of_symbol[symbol] else { continue };
@@ -126,8 +127,8 @@ fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
 }
 
 fn actions_when_empty<'g>(grammar: &'g Grammar, chaf: &Chaf, of: &Production) -> BTreeSet<&'g str> {
-    let mut actions: BTreeSet<&str> = BTreeSet::new();
-    let mut seen: HashSet<EmptyId> = HashSet::new();
+    let mut actions = BTreeSet::new();
+    let mut seen = HashSet::new();
     let mut pending = vec![of];
     while let Some(production) = pending.pop() {
         let lhs = &chaf.bnf.symbols[production.lhs];

@@ -53,7 +53,7 @@ impl<'a> Predictor<'a> {
 
     /// What a kernel with these moves predicts.
     pub fn predict(&mut self, moves: &Moves) -> Option<PredictionId> {
-        let awaited: Vec<SymbolId> =
+        let awaited: Vec<_> =
             moves.keys().copied().filter(|&it| !self.chaf.bnf.is_token(it)).collect();
         if awaited.is_empty() {
             return None;

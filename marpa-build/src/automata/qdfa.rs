@@ -8,7 +8,7 @@ use marpa_runtime::__private::{DottedId, StateId, SymbolId};
 use super::predict::{Moves, PredictionId, Predictor, moves_of_kernel, moves_of_start};
 use crate::limits;
 use crate::lower::chaf::Chaf;
-use crate::source::{Allowance, Diagnostic};
+use crate::source::{Budget, Diagnostic};
 use crate::util::{Id, IdVec, lookup};
 
 /// Sorted by symbol.
@@ -41,10 +41,10 @@ impl Qdfa {
             kernels: chaf.starts.iter().map(|_| Kernel::default()).collect(),
             ..Self::default()
         };
-        let mut known: HashMap<Vec<DottedId>, StateId> = HashMap::new();
+        let mut known = HashMap::new();
         let mut predictor = Predictor::new(chaf);
-        let mut states = Allowance::new(limits::QDFA_STATES, "states in its QDFA");
-        let mut items = Allowance::new(limits::AUTOMATON_ITEMS, "dotted rules in its QDFA");
+        let mut states = Budget::new(limits::QDFA_STATES, "states in its QDFA");
+        let mut items = Budget::new(limits::AUTOMATON_ITEMS, "dotted rules in its QDFA");
         let mut next = 0;
         while next < qdfa.kernels.len() {
             let id = StateId::new(next);

@@ -79,19 +79,21 @@ impl Builder {
         let out_dir = out_dir.ok_or_else(|| {
             Error::plain("OUT_DIR is not set: call this from build.rs, or set `out_dir`".into())
         })?;
-        let inputs: Vec<Input> = paths.into_iter().map(Input::read).collect();
-        let mut by_output: BTreeMap<PathBuf, Vec<&Input>> = BTreeMap::new();
+        let inputs: Vec<_> = paths.into_iter().map(Input::read).collect();
+        let mut by_output: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for input in &inputs {
             by_output.entry(out_dir.join(self.output_name(&input.path))).or_default().push(input);
         }
-        let mut errors: Vec<Error> = Vec::new();
-        for (output, rivals) in &by_output {
+        let mut errors = Vec::new();
+        for (output, candidates) in &by_output {
             // `uri.marpa` may well include `uri.abnf`, and then it speaks for both.
-            let all = || rivals.iter().copied();
-            let mut rivals = all().filter(|one| !one.is_part_of(all()));
-            let outcome = match (rivals.next(), rivals.next()) {
+            let all = || candidates.iter().copied();
+            let mut candidates = all().filter(|one| !one.is_included_by(all()));
+            let outcome = match (candidates.next(), candidates.next()) {
                 (Some(first), Some(second)) => Err(clash(&first.path, &second.path, output)),
-                (Some(part), None) if part.is_part_of(&inputs) => compile_part(part, output),
+                (Some(included), None) if included.is_included_by(&inputs) => {
+                    compile_included(included, output)
+                }
                 (Some(input), None) => self.compile(input, output),
                 (None, _) => Ok(()),
             };
@@ -109,7 +111,7 @@ impl Builder {
         let grammar = input.grammar.as_ref().map_err(Error::clone)?;
         if self.warnings_as_errors && !grammar.warnings.is_empty() {
             let as_error = |warning| Diagnostic { severity: Severity::Error, ..warning };
-            let errors: Vec<Diagnostic> = grammar.warnings.iter().cloned().map(as_error).collect();
+            let errors: Vec<_> = grammar.warnings.iter().cloned().map(as_error).collect();
             return Err(grammar.error(&errors));
         }
         for warning in grammar.warnings() {
@@ -123,10 +125,11 @@ impl Builder {
 }
 
 /// Compiles an included file if it stands alone. The grammar that includes it reports its mistakes.
-fn compile_part(part: &Input, output: &Path) -> Result<(), Error> {
-    let rust = part.grammar.as_ref().ok().and_then(|grammar| grammar.to_rust().ok());
+fn compile_included(included: &Input, output: &Path) -> Result<(), Error> {
+    let rust = included.grammar.as_ref().ok().and_then(|grammar| grammar.to_rust().ok());
     let rust = rust.unwrap_or_else(|| {
-        let message = format!("`{}` is a grammar only where it is included", part.path.display());
+        let message =
+            format!("`{}` is a grammar only where it is included", included.path.display());
         format!("::core::compile_error!({message:?});\n")
     });
     write_if_changed(output, &rust)
@@ -146,12 +149,12 @@ impl Input {
         let files = grammar.as_ref().map_or_else(|error| error.files.clone(), Grammar::files);
         rerun_if_changed(&path);
         files.iter().skip(1).for_each(|included| rerun_if_changed(included));
-        let files: BTreeSet<PathBuf> = files.iter().map(|file| canonical(file)).collect();
+        let files: BTreeSet<_> = files.iter().map(|file| canonical(file)).collect();
         Self { canonical_path: canonical(&path), path, grammar, files }
     }
 
     /// Whether one of `others` includes this file, and not the other way round.
-    fn is_part_of<'i>(&self, others: impl IntoIterator<Item = &'i Self>) -> bool {
+    fn is_included_by<'i>(&self, others: impl IntoIterator<Item = &'i Self>) -> bool {
         others.into_iter().any(|other| {
             other.files.contains(&self.canonical_path)
                 && !self.files.contains(&other.canonical_path)
@@ -170,7 +173,7 @@ fn clash(first: &Path, second: &Path, output: &Path) -> Error {
 
 /// The grammar files under `root`, in a fixed order. Hidden ones are editors' scratch files.
 fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
-    let mut files: Vec<PathBuf> = Vec::new();
+    let mut files = Vec::new();
     let mut folders = vec![root.to_owned()];
     // A symbolic link may lead back to a folder above it.
     let mut seen = BTreeSet::from([canonical(root)]);
@@ -201,8 +204,8 @@ fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
     folder.and_then(|()| fs::write(path, text)).map_err(|cause| failure("write", path, &cause))
 }
 
-fn failure(deed: &str, path: &Path, cause: &io::Error) -> Error {
-    Error::plain(format!("cannot {deed} `{}`: {cause}", path.display()))
+fn failure(verb: &str, path: &Path, cause: &io::Error) -> Error {
+    Error::plain(format!("cannot {verb} `{}`: {cause}", path.display()))
 }
 
 #[cfg(test)]

@@ -4,10 +4,10 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::docs::{code, documentation};
-use super::typed::Typed;
+use super::typed::TypedEmitter;
 use super::types::{Method, OpenType, identifier};
 
-impl Typed<'_> {
+impl TypedEmitter<'_> {
     pub(super) fn actions_trait(&self) -> TokenStream {
         let error = self.types.can_fail().then(|| {
             quote! {
@@ -47,10 +47,10 @@ impl Typed<'_> {
             let rule = self.emitter.grammar.rule_text(bnf.rule_of(&bnf.productions[id]));
             code(format!("{rule} = {}", bnf.productions[id].text).trim_end())
         };
-        let alternatives: Vec<String> = method.productions.iter().map(describe).collect();
-        let written: Vec<String> =
+        let alternatives: Vec<_> = method.productions.iter().map(describe).collect();
+        let user_docs: Vec<_> =
             method.productions.iter().flat_map(|&id| bnf.productions[id].docs.clone()).collect();
-        let docs = documentation(&written, &format!("Runs for {}.", alternatives.join(" and ")));
+        let docs = documentation(&user_docs, &format!("Runs for {}.", alternatives.join(" and ")));
         let owner = quote!(Self);
         let parameters = method.parameters.iter().map(|(name, parameter)| {
             let (name, parameter) =

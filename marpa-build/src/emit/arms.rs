@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::empties::EmptyFunctions;
-use super::typed::{Matched, Typed, local};
+use super::typed::{Matched, TypedEmitter, local};
 use super::types::Type;
 use crate::lower::bnf::{Build, ProductionId};
 use crate::lower::chaf::{Chaf, Rule};
@@ -24,7 +24,7 @@ pub(super) struct Arms<'a> {
 }
 
 struct ArmWriter<'a> {
-    typed: &'a Typed<'a>,
+    typed: &'a TypedEmitter<'a>,
     chaf: &'a Chaf,
     /// By production and part.
     held: BTreeMap<(ProductionId, usize), (Ident, &'a Type)>,
@@ -33,12 +33,12 @@ struct ArmWriter<'a> {
 
 impl<'a> Arms<'a> {
     /// Rules that do the same share an arm.
-    pub fn new(typed: &'a Typed<'a>) -> Self {
+    pub fn new(typed: &'a TypedEmitter<'a>) -> Self {
         let chaf = typed.chaf;
         let mut writer =
             ArmWriter { typed, chaf, held: BTreeMap::new(), empties: EmptyFunctions::new(typed) };
-        let mut bodies: Vec<(Vec<RuleId>, TokenStream)> = Vec::new();
-        let mut numbers: HashMap<String, usize> = HashMap::new();
+        let mut bodies = Vec::new();
+        let mut numbers = HashMap::new();
         for id in chaf.rules.ids().filter(|&id| !chaf.is_without_effect(id)) {
             let body = writer.body(&chaf.rules[id]);
             let number = *numbers.entry(body.to_string()).or_insert_with(|| {
@@ -118,7 +118,7 @@ impl ArmWriter<'_> {
 
     /// Pops from right to left, and then makes the other values from left to right.
     fn bind_own(&mut self, rule: &Rule, own: Range<usize>) -> TokenStream {
-        let (mut pops, mut others): (Vec<TokenStream>, Vec<TokenStream>) = Default::default();
+        let (mut pops, mut others) = (Vec::new(), Vec::new());
         for part in self.bound_parts(rule, own) {
             let (name, symbol) = (local(part), self.symbol(rule, part));
             let index = part - rule.offset;

@@ -4,10 +4,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The user's doc comments, and then a paragraph of ours.
-pub fn documentation(written: &[String], ours: &str) -> TokenStream {
-    let gap = (!written.is_empty()).then_some("");
+pub fn documentation(user_docs: &[String], ours: &str) -> TokenStream {
+    let gap = (!user_docs.is_empty()).then_some("");
     let ours = format!(" {ours}");
-    let lines = written.iter().map(String::as_str).chain(gap).chain([ours.as_str()]);
+    let lines = user_docs.iter().map(String::as_str).chain(gap).chain([ours.as_str()]);
     quote!(#(#[doc = #lines])*)
 }
 

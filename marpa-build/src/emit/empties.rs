@@ -6,12 +6,12 @@ use marpa_runtime::__private::SymbolId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::typed::{Matched, Typed, local};
+use super::typed::{Matched, TypedEmitter, local};
 use crate::lower::chaf::EmptyId;
 use crate::util::Id;
 
 pub(super) struct EmptyFunctions<'a> {
-    typed: &'a Typed<'a>,
+    typed: &'a TypedEmitter<'a>,
     /// In the order of their first calls.
     called: Vec<EmptyId>,
     seen: HashSet<EmptyId>,
@@ -22,7 +22,7 @@ fn function_name(empty: EmptyId) -> Ident {
 }
 
 impl<'a> EmptyFunctions<'a> {
-    pub fn new(typed: &'a Typed<'a>) -> Self {
+    pub fn new(typed: &'a TypedEmitter<'a>) -> Self {
         Self { typed, called: Vec::new(), seen: HashSet::new() }
     }
 
@@ -34,7 +34,7 @@ impl<'a> EmptyFunctions<'a> {
 
     /// Those that have been called, and those that they call in turn.
     pub fn definitions(mut self) -> Vec<TokenStream> {
-        let mut functions: Vec<TokenStream> = Vec::new();
+        let mut functions = Vec::new();
         while let Some(&empty) = self.called.get(functions.len()) {
             functions.push(self.definition(empty));
         }

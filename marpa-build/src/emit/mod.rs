@@ -18,7 +18,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use self::emitter::Emitter;
-use self::typed::Typed;
+use self::typed::TypedEmitter;
 use crate::lower::bnf;
 use crate::resolve::{Grammar, runs_actions};
 use crate::source::{Diagnostic, Place};
@@ -34,9 +34,9 @@ pub fn emit(
     let types = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
     let compiled = Compiled::new(grammar, bnf).map_err(|limit| vec![limit])?;
     let emitter = Emitter { grammar, compiled: &compiled, span_of };
-    let typed = types.as_ref().map(|types| Typed::new(&emitter, types));
-    let actions = typed.as_ref().map(Typed::actions_trait);
-    let values = typed.as_ref().map(Typed::values);
+    let typed = types.as_ref().map(|types| TypedEmitter::new(&emitter, types));
+    let actions = typed.as_ref().map(TypedEmitter::actions_trait);
+    let values = typed.as_ref().map(TypedEmitter::values);
     let (structs, impls) = emitter.parsers(typed.as_ref())?;
     let [version, tables, classify] =
         [tables::version_check(), emitter.tables(), emitter.classify()];

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::docs::{code, documentation};
 use super::emitter::Emitter;
-use super::typed::Typed;
+use super::typed::TypedEmitter;
 use super::types::{Namespace, camel_case, identifier};
 use crate::source::Diagnostic;
 
@@ -21,7 +21,7 @@ impl Emitter<'_> {
     /// The public structs, and their impls.
     pub(super) fn parsers(
         &self,
-        typed: Option<&Typed<'_>>,
+        typed: Option<&TypedEmitter<'_>>,
     ) -> Result<(TokenStream, TokenStream), Vec<Diagnostic>> {
         let (mut structs, mut impls) = (TokenStream::new(), TokenStream::new());
         for (entry, name) in self.parser_names()?.iter().enumerate() {
@@ -48,7 +48,7 @@ impl Emitter<'_> {
 
     fn parser_names(&self) -> Result<Vec<Ident>, Vec<Diagnostic>> {
         let mut namespace = Namespace::new("the parser for");
-        let (mut names, mut mistakes): (Vec<Ident>, Vec<Diagnostic>) = Default::default();
+        let (mut names, mut mistakes) = (Vec::new(), Vec::new());
         for rule in self.grammar.entries.iter().map(|&entry| &self.grammar.rules[entry]) {
             match namespace.claim(rule, camel_case(&rule.name, "Parser")) {
                 Ok(name) => names.push(identifier(&name, (self.span_of)(rule.place))),
@@ -145,7 +145,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn typed_methods(&self, name: &Ident, entry: usize, typed: &Typed<'_>) -> TokenStream {
+    fn typed_methods(&self, name: &Ident, entry: usize, typed: &TypedEmitter<'_>) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
         let symbol = self.compiled.chaf.starts[entry].entry;
         // A payload's type could be called `A`.

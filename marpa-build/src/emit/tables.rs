@@ -63,8 +63,7 @@ impl Emitter<'_> {
     pub(super) fn classify(&self) -> TokenStream {
         let arms = self.grammar.tokens.iter().filter_map(|(id, token)| {
             let Matcher::Outside { pattern, .. } = &token.matcher else { return None };
-            let (pattern, number): (TokenStream, u32) =
-                (without_payload(pattern.clone()), id.index() as u32);
+            let (pattern, number) = (without_payload(pattern.clone()), id.index() as u32);
             Some(quote!(#pattern => ::core::option::Option::Some(__runtime::SymbolId(#number)),))
         });
         let token = self.payload_type();

@@ -12,7 +12,7 @@ use crate::lower::bnf::{Argument, Build, Production, ProductionId};
 use crate::lower::chaf::Chaf;
 use crate::resolve::Matcher;
 
-pub(super) struct Typed<'a> {
+pub(super) struct TypedEmitter<'a> {
     pub emitter: &'a Emitter<'a>,
     pub chaf: &'a Chaf,
     pub types: &'a Types,
@@ -35,7 +35,7 @@ pub(super) fn local(part: usize) -> Ident {
     format_ident!("__{part}")
 }
 
-impl<'a> Typed<'a> {
+impl<'a> TypedEmitter<'a> {
     pub fn new(emitter: &'a Emitter<'a>, types: &'a Types) -> Self {
         let payloads = emitter.grammar.tokens.values().filter_map(|token| match &token.matcher {
             Matcher::Outside { payload: Some(payload), .. } => Some((payload.to_string(), payload)),
@@ -75,8 +75,8 @@ impl<'a> Typed<'a> {
     }
 
     /// `owner` is the type that implements `Actions`.
-    pub fn rust_type(&self, written: &Type, owner: &TokenStream) -> TokenStream {
-        let (constructor, arguments) = match written {
+    pub fn rust_type(&self, value_type: &Type, owner: &TokenStream) -> TokenStream {
+        let (constructor, arguments) = match value_type {
             Type::Known(constructor, arguments) => (constructor, arguments),
             Type::Open(id) => {
                 let name = identifier(self.open_names[id], Span::call_site());
@@ -115,7 +115,7 @@ impl<'a> Typed<'a> {
             Some(part) => local(part).into_token_stream(),
             None => matched.span.clone(),
         };
-        let arguments: Vec<TokenStream> = production.arguments.iter().map(argument).collect();
+        let arguments: Vec<_> = production.arguments.iter().map(argument).collect();
         match (&production.build, arguments.as_slice()) {
             (Build::Text, _) if !self.emitter.has_outside_lexer() => matched.text.clone(),
             (Build::Text | Build::Nothing, _) => quote!(()),

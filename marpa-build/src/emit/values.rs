@@ -5,19 +5,18 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::arms::Arms;
-use super::typed::Typed;
+use super::typed::TypedEmitter;
 use super::types::Type;
 use crate::resolve::Matcher;
 use crate::util::Id;
 
-impl Typed<'_> {
+impl TypedEmitter<'_> {
     pub(super) fn values(&self) -> TokenStream {
         let Arms { arms, held, functions } = Arms::new(self);
         let owner = quote!(__A);
         let field = |(name, value): &(Ident, &Type)| (name.clone(), self.rust_type(value, &owner));
-        let (stacks, stack_types): (Vec<Ident>, Vec<TokenStream>) =
-            self.stacks.iter().map(field).unzip();
-        let (held, held_types): (Vec<Ident>, Vec<TokenStream>) = held.iter().map(field).unzip();
+        let (stacks, stack_types): (Vec<_>, Vec<_>) = self.stacks.iter().map(field).unzip();
+        let (held, held_types): (Vec<_>, Vec<_>) = held.iter().map(field).unzip();
         let [payload, error, shift] =
             [self.emitter.payload_type(), self.error_type(&owner), self.shift()];
         quote! {
@@ -66,7 +65,7 @@ impl Typed<'_> {
 
     /// Moves the payload of an outside token to its stack.
     fn shift(&self) -> TokenStream {
-        let mut arms: Vec<TokenStream> = Vec::new();
+        let mut arms = Vec::new();
         for (id, token) in self.emitter.grammar.tokens.iter() {
             match &token.matcher {
                 Matcher::Outside { pattern, payload: Some(_) } => {

@@ -7,7 +7,7 @@ use crate::syntax::{Alternative, Name, Repeat, Term, TermKind, count_operator};
 
 /// How large a term is once its parameters are filled in, the arguments of its rules included.
 #[derive(Clone, Copy, Default)]
-pub struct Extent {
+pub struct Size {
     pub terms: usize,
     pub height: usize,
 }
@@ -15,8 +15,8 @@ pub struct Extent {
 pub struct Argument {
     pub term: grammar::Term,
     /// One spelling for all equal arguments, so it also tells uses apart.
-    pub written: String,
-    pub extent: Extent,
+    pub spelling: String,
+    pub size: Size,
 }
 
 /// The parameters that a term can name, with their values.
@@ -36,48 +36,46 @@ impl<'a> Scope<'a> {
     }
 
     /// The extent of several terms side by side.
-    pub fn extent<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Extent {
-        let mut all = Extent::default();
+    pub fn size<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Size {
+        let mut all = Size::default();
         for term in terms {
-            let one = self.extent_of(term);
-            all = Extent { terms: all.terms + one.terms, height: all.height.max(one.height) };
+            let one = self.size_of_term(term);
+            all = Size { terms: all.terms + one.terms, height: all.height.max(one.height) };
         }
         all
     }
 
-    fn extent_of(&self, term: &Term) -> Extent {
+    fn size_of_term(&self, term: &Term) -> Size {
         if let TermKind::Name(name, _) = &term.kind
             && let Some(argument) = self.argument(name)
         {
-            return argument.extent;
+            return argument.size;
         }
-        let inner = self.extent(term.kind.children());
-        Extent { terms: inner.terms + 1, height: inner.height + usize::from(inner.terms > 0) }
+        let inner = self.size(term.kind.children());
+        Size { terms: inner.terms + 1, height: inner.height + usize::from(inner.terms > 0) }
     }
 
     /// Spells a term, with its parameters filled in.
-    pub fn write(&self, term: &Term) -> String {
+    pub fn spell(&self, term: &Term) -> String {
         match &term.kind {
             TermKind::Name(name, arguments) => match self.argument(name) {
-                Some(argument) => argument.written.clone(),
+                Some(argument) => argument.spelling.clone(),
                 None if arguments.is_empty() => name.text.clone(),
                 None => {
-                    let arguments: Vec<String> =
-                        arguments.iter().map(|term| self.write(term)).collect();
+                    let arguments: Vec<_> = arguments.iter().map(|term| self.spell(term)).collect();
                     format!("{}<{}>", name.text, arguments.join(", "))
                 }
             },
-            TermKind::Text(text) => text.written(),
+            TermKind::Text(text) => text.spelling(),
             TermKind::Characters(characters) => characters.name.clone(),
             TermKind::Prose => "<prose>".to_owned(),
             TermKind::Span => "@span".to_owned(),
             TermKind::ErrorMarker => "!".to_owned(),
             TermKind::Group(alternatives) => {
-                let all: Vec<String> =
-                    alternatives.iter().map(|one| self.alternative(one)).collect();
+                let all: Vec<_> = alternatives.iter().map(|one| self.alternative(one)).collect();
                 format!("({})", all.join(" | "))
             }
-            TermKind::Optional(term) => format!("{}?", self.write(term)),
+            TermKind::Optional(term) => format!("{}?", self.spell(term)),
             TermKind::Repeat(repeat) => self.repeat(repeat),
         }
     }
@@ -86,19 +84,19 @@ impl<'a> Scope<'a> {
         let rank = (alternative.rank != 0).then(|| format!("#[rank({})]", alternative.rank));
         let weight = alternative.weight.map(|weight| format!("#[weight({weight})]"));
         let items = alternative.items.iter().map(|item| match &item.label {
-            Label::None => self.write(&item.term),
-            Label::Named(label) => format!("{label}:{}", self.write(&item.term)),
-            Label::Dropped => format!("_:{}", self.write(&item.term)),
+            Label::None => self.spell(&item.term),
+            Label::Named(label) => format!("{label}:{}", self.spell(&item.term)),
+            Label::Dropped => format!("_:{}", self.spell(&item.term)),
         });
         rank.into_iter().chain(weight).chain(items).collect::<Vec<_>>().join(" ")
     }
 
     fn repeat(&self, repeat: &Repeat) -> String {
-        let term = self.write(&repeat.term);
+        let term = self.spell(&repeat.term);
         let repeated = term + &count_operator(repeat.min, repeat.max);
         let Some(separator) = &repeat.separator else { return repeated };
         let operator = if repeat.may_trail { "%%" } else { "%" };
-        let separator = self.write(separator);
+        let separator = self.spell(separator);
         // A parameter may have brought an operator, which must not seem to apply to the list.
         match separator.ends_with(['?', '*', '+', '}']) {
             true => format!("{repeated} {operator} ({separator})"),

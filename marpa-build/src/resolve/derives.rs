@@ -12,7 +12,7 @@
 //! Here `a` and `b` are productive, and only `b` is nullable.
 
 use super::grammar::{Alternative, Grammar, RuleId, Term};
-use crate::util::graph::{self, Clause};
+use crate::util::graph;
 use crate::util::{Id, IdVec, id};
 
 id! {
@@ -61,7 +61,7 @@ fn rules_with(property: Property, grammar: &Grammar) -> IdVec<RuleId, bool> {
     // The loop appends each group that it meets, and so comes to the group's alternatives later.
     let mut choices: IdVec<ChoiceId, _> =
         grammar.rules.values().map(|rule| rule.alternatives.as_slice()).collect();
-    let mut clauses: Vec<Clause<ChoiceId>> = Vec::new();
+    let mut clauses = Vec::new();
     let mut next = 0;
     while next < choices.len() {
         let choice = ChoiceId::new(next);

@@ -17,8 +17,7 @@ impl Grammar {
     /// Without labels and the action.
     pub fn alternative_text(&self, alternative: &Alternative) -> String {
         let items = alternative.items.iter().filter(|item| !matches!(item.term, Term::Span));
-        let items: Vec<String> =
-            items.take(LONGEST).map(|item| self.term_text(&item.term)).collect();
+        let items: Vec<_> = items.take(LONGEST).map(|item| self.term_text(&item.term)).collect();
         shortened(items.join(" "))
     }
 

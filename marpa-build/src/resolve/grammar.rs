@@ -45,7 +45,7 @@ pub struct Rule {
     /// `#[text]`.
     pub is_text: bool,
     /// No skip may fall between two of the rule's tokens, as in ABNF.
-    pub is_unbroken: bool,
+    pub is_abnf: bool,
     pub alternatives: Vec<Alternative>,
     /// The precedence levels, tightest first. Empty for a rule without `||`.
     pub levels: Vec<Associativity>,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::arguments::{Argument, Extent};
+use super::arguments::{Argument, Size};
 use super::grammar::RuleId;
 use super::names::{Names, TemplateId};
 use crate::limits;
@@ -52,25 +52,25 @@ impl<'n> Instances<'n> {
 
     /// The rule for this use. Instances are numbered after the rules without parameters.
     pub fn rule_for(&mut self, instance: Instance) -> RuleId {
-        let written: Vec<String> =
-            instance.arguments.iter().map(|argument| argument.written.clone()).collect();
+        let spellings: Vec<_> =
+            instance.arguments.iter().map(|argument| argument.spelling.clone()).collect();
         let id = *self
             .known
-            .entry((instance.template, written))
+            .entry((instance.template, spellings))
             .or_insert_with(|| self.table.push(Rc::new(instance)));
         RuleId::new(self.names.rules.len() + id.index())
     }
 
     /// Checks arguments of this extent, in the body of `parent`, before they are built.
-    pub fn admit_arguments(
+    pub fn enforce_argument_limits(
         &self,
-        extent: Extent,
+        size: Size,
         parent: Option<InstanceId>,
         place: Place,
     ) -> Result<(), Diagnostic> {
-        let passed = if extent.height > limits::NESTING {
+        let passed = if size.height > limits::NESTING {
             Diagnostic::nested_too_deeply(place)
-        } else if extent.terms > limits::ARGUMENT_TERMS {
+        } else if size.terms > limits::ARGUMENT_TERMS {
             let limit = limits::ARGUMENT_TERMS;
             Diagnostic::limit(place, format!("these arguments pass the limit of {limit} terms"))
         } else {
@@ -80,14 +80,14 @@ impl<'n> Instances<'n> {
     }
 
     /// Checks an instance whose body has this extent, before the body is built.
-    pub fn admit_body(&mut self, id: InstanceId, extent: Extent) -> Result<(), Diagnostic> {
+    pub fn enforce_body_limits(&mut self, id: InstanceId, size: Size) -> Result<(), Diagnostic> {
         let place = self.table[id].place;
         let limit = |limit, what| {
             let message = format!("rules with parameters pass the limit of {limit} {what}");
             Diagnostic::limit(place, message)
         };
-        self.terms += extent.terms;
-        let passed = if extent.height > limits::NESTING {
+        self.terms += size.terms;
+        let passed = if size.height > limits::NESTING {
             Diagnostic::nested_too_deeply(place)
         } else if self.table.len() > limits::INSTANCES {
             limit(limits::INSTANCES, "distinct uses")
@@ -101,10 +101,10 @@ impl<'n> Instances<'n> {
 
     /// Looks among the uses that led to `last` for a rule that keeps enlarging its own arguments.
     fn endless_growth(&self, last: Option<InstanceId>) -> Option<Diagnostic> {
-        let mut later: HashMap<TemplateId, (usize, usize)> = HashMap::new();
+        let mut later = HashMap::new();
         for id in std::iter::successors(last, |&id| self.table[id].parent) {
             let instance = &self.table[id];
-            let size: usize = instance.arguments.iter().map(|argument| argument.extent.terms).sum();
+            let size: usize = instance.arguments.iter().map(|argument| argument.size.terms).sum();
             let (smallest, steps) = later.entry(instance.template).or_insert((size, 0));
             if size < *smallest {
                 (*smallest, *steps) = (size, *steps + 1);

@@ -5,7 +5,7 @@
 //! 1. `options` settles the lexer and the policy on ambiguity.
 //! 2. `tokens` declares the named tokens and the skips, with `patterns` to compile them.
 //! 3. `names` gives each name its one meaning.
-//! 4. `shape` checks each rule on its own: labels, parameters, actions and `@span`.
+//! 4. `validate` checks each rule on its own: labels, parameters, actions and `@span`.
 //! 5. `rules` resolves every term, and `instances` makes a rule for each use with arguments.
 //! 6. `usefulness` chooses the entry points, and finds what derives nothing or is never used.
 
@@ -20,11 +20,11 @@ mod options;
 mod patterns;
 mod rules;
 mod rust;
-mod shape;
 #[cfg(test)]
 mod tests;
 mod tokens;
 mod usefulness;
+mod validate;
 
 pub use derives::{Nullable, productive_rules};
 pub use grammar::*;
@@ -37,27 +37,27 @@ use crate::syntax::Loaded;
 /// The checked grammar with its warnings, or else all the mistakes. Both are in source order.
 pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut diagnostics = loaded.diagnostics.clone();
-    let options = options::settle(loaded, &mut diagnostics);
+    let options = options::merge(loaded, &mut diagnostics);
     let mut tokens = tokens::Tokens::new(loaded, options.has_outside_lexer);
     let declared = tokens.declare_all(loaded, &mut diagnostics);
     let skips = tokens.skips(loaded, &mut diagnostics);
     let names = names::Names::collect(loaded, &declared, &mut diagnostics);
     for rule in loaded.rules() {
-        shape::check(rule, options.has_outside_lexer, &mut diagnostics);
+        validate::rule(rule, options.has_outside_lexer, &mut diagnostics);
     }
     if options.has_outside_lexer {
-        shape::refuse_abnf(loaded, &mut diagnostics);
+        validate::refuse_abnf(loaded, &mut diagnostics);
     }
-    let lowered = rules::lower(&names, tokens, &mut diagnostics);
+    let resolved = rules::resolve(&names, tokens, &mut diagnostics);
     // A broken rule may hold the literal that seems to be missing.
     if loaded.diagnostics.is_empty() {
-        lowered.tokens.check_soft_keywords(loaded, &mut diagnostics);
+        resolved.tokens.validate_soft_keywords(loaded, &mut diagnostics);
     }
 
     let top = loaded.top;
     let mut grammar = Grammar {
-        rules: lowered.rules,
-        tokens: lowered.tokens.finish(),
+        rules: resolved.rules,
+        tokens: resolved.tokens.finish(),
         skips,
         entries: usefulness::entries(&names, top),
         lexer: options.lexer,
@@ -69,12 +69,12 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
         let help = "add a rule without parameters, such as `greeting = \"hello\";`";
         diagnostics.push(Diagnostic::error(Place::new(top, 0..0), message).help(help));
     }
-    usefulness::check(&mut grammar, top, &lowered.unused_definitions, &mut diagnostics);
+    usefulness::report_useless(&mut grammar, top, &resolved.unused_definitions, &mut diagnostics);
 
     // A rule with parameters repeats its mistakes at each use.
     diagnostics.sort_by(|a, b| (a.place, &a.message).cmp(&(b.place, &b.message)));
     diagnostics.dedup_by(|a, b| a.place == b.place && a.message == b.message);
-    let (warnings, errors): (Vec<Diagnostic>, Vec<Diagnostic>) =
+    let (warnings, errors): (Vec<_>, Vec<_>) =
         diagnostics.into_iter().partition(|diagnostic| diagnostic.severity == Severity::Warning);
     if errors.is_empty() { Ok((grammar, warnings)) } else { Err(errors) }
 }

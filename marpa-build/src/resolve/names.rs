@@ -43,9 +43,9 @@ impl<'s> Names<'s> {
         for &(name, id) in tokens {
             names.define(name, id.map_or(Meaning::Broken, Meaning::Token), out);
         }
-        let (firm, yielding): (Vec<&Rule>, Vec<&Rule>) =
+        let (definite, fallbacks): (Vec<_>, Vec<_>) =
             loaded.rules().partition(|rule| matches!(rule.origin, Origin::Notation | Origin::Abnf));
-        for rule in firm {
+        for rule in definite {
             if let Some(&(_, other)) = names.meanings.get(rule.name.text.as_str()) {
                 out.push(defined_twice(&rule.name, other));
                 names.duplicates.push(rule);
@@ -60,7 +60,7 @@ impl<'s> Names<'s> {
         for name in loaded.files.iter().flat_map(|file| &file.broken) {
             names.meanings.entry(&name.text).or_insert((Meaning::Broken, name.place));
         }
-        yielding.into_iter().for_each(|rule| names.define_if_free(rule));
+        fallbacks.into_iter().for_each(|rule| names.define_if_free(rule));
         names
     }
 

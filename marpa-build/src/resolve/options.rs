@@ -15,7 +15,7 @@ pub struct Options {
     pub outside_token: Option<TokenStream>,
 }
 
-pub fn settle(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
+pub fn merge(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
     let mut options = Options {
         lexer: LexerMode::Longest,
         takes_first: false,

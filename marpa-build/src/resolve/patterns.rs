@@ -89,8 +89,8 @@ impl ast::Visitor for RefuseAssertions<'_> {
             }
             _ => "to match literals only as whole words, put `#[keywords]` on the token for names",
         };
-        let written = &self.0.value[assertion.span.start.offset..assertion.span.end.offset];
-        let message = format!("a pattern cannot use look-around such as `{written}`");
+        let spelling = &self.0.value[assertion.span.start.offset..assertion.span.end.offset];
+        let message = format!("a pattern cannot use look-around such as `{spelling}`");
         Err(Diagnostic::error(place_in(self.0, &assertion.span), message).help(help))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::arguments::{Argument, Extent, Scope};
+use super::arguments::{Argument, Scope, Size};
 use super::grammar::{Alternative, Item, Repeat, Rule, RuleId, Term};
 use super::instances::{Instance, InstanceId, Instances};
 use super::names::{Meaning, Names, TemplateId};
@@ -12,15 +12,19 @@ use crate::source::{Diagnostic, Place};
 use crate::syntax::{self, Name, Origin, TermKind};
 use crate::util::{Id, IdVec};
 
-pub struct Lowered<'s> {
+pub struct ResolvedRules<'s> {
     pub rules: IdVec<RuleId, Rule>,
     pub tokens: Tokens<'s>,
     /// The rules with parameters that nothing uses, and that `rules` therefore lacks.
     pub unused_definitions: Vec<Name>,
 }
 
-pub fn lower<'s>(names: &Names<'s>, tokens: Tokens<'s>, out: &mut Vec<Diagnostic>) -> Lowered<'s> {
-    let mut lowering = Lowering {
+pub fn resolve<'s>(
+    names: &Names<'s>,
+    tokens: Tokens<'s>,
+    out: &mut Vec<Diagnostic>,
+) -> ResolvedRules<'s> {
+    let mut resolver = Resolver {
         names,
         tokens,
         instances: Instances::new(names),
@@ -29,33 +33,33 @@ pub fn lower<'s>(names: &Names<'s>, tokens: Tokens<'s>, out: &mut Vec<Diagnostic
         unknown: HashSet::new(),
         out,
     };
-    let mut rules = names.rules.map(|rule| lowering.rule(rule, &[]));
+    let mut rules = names.rules.map(|rule| resolver.rule(rule, &[]));
     let mut next = InstanceId::new(0);
-    while let Some(instance) = lowering.instances.get(next) {
-        rules.push(lowering.instance(next, &instance));
+    while let Some(instance) = resolver.instances.get(next) {
+        rules.push(resolver.instance(next, &instance));
         next = InstanceId::new(next.index() + 1);
     }
 
     // The definitions left over are lowered only for their mistakes, so their tokens are dropped.
-    let tokens = lowering.tokens.clone();
-    lowering.makes_instances = false;
-    let is_used = lowering.instances.used_templates();
+    let tokens = resolver.tokens.clone();
+    resolver.makes_instances = false;
+    let is_used = resolver.instances.used_templates();
     let unused = names.templates.ids().filter(|&id| !is_used[id]);
-    let unused: Vec<&syntax::Rule> = unused.map(|id| names.templates[id]).collect();
+    let unused: Vec<_> = unused.map(|id| names.templates[id]).collect();
     for rule in unused.iter().chain(&names.duplicates) {
         let argument = |name: &Name| Argument {
-            term: stand_in(name.place),
-            written: name.text.clone(),
-            extent: Extent::default(),
+            term: placeholder(name.place),
+            spelling: name.text.clone(),
+            size: Size::default(),
         };
-        lowering.rule(rule, &rule.parameters.iter().map(argument).collect::<Vec<_>>());
+        resolver.rule(rule, &rule.parameters.iter().map(argument).collect::<Vec<_>>());
     }
-    let unused_definitions: Vec<Name> = unused.iter().map(|rule| rule.name.clone()).collect();
-    Lowered { rules, tokens, unused_definitions }
+    let unused_definitions: Vec<_> = unused.iter().map(|rule| rule.name.clone()).collect();
+    ResolvedRules { rules, tokens, unused_definitions }
 }
 
 /// Takes the place of a term with a mistake. It derives something, so nothing follows from it.
-fn stand_in(place: Place) -> Term {
+fn placeholder(place: Place) -> Term {
     Term::Group(vec![empty_alternative(place)])
 }
 
@@ -71,7 +75,7 @@ fn empty_alternative(place: Place) -> Alternative {
     }
 }
 
-struct Lowering<'n, 's> {
+struct Resolver<'n, 's> {
     names: &'n Names<'s>,
     tokens: Tokens<'s>,
     instances: Instances<'n>,
@@ -84,24 +88,24 @@ struct Lowering<'n, 's> {
     out: &'n mut Vec<Diagnostic>,
 }
 
-impl Lowering<'_, '_> {
+impl Resolver<'_, '_> {
     fn instance(&mut self, id: InstanceId, instance: &Instance) -> Rule {
         let template = self.names.templates[instance.template];
         if self.makes_instances {
             let scope = Scope::new(&template.parameters, &instance.arguments);
-            let extent = scope.extent(syntax::terms_of(&template.alternatives));
-            let admitted = self.instances.admit_body(id, extent);
-            self.stop_unless(admitted);
+            let size = scope.size(syntax::terms_of(&template.alternatives));
+            let within_limits = self.instances.enforce_body_limits(id, size);
+            self.stop_unless(within_limits);
         }
         if !self.makes_instances {
-            return checked_rule(template, &[], vec![empty_alternative(instance.place)]);
+            return resolved_rule(template, &[], vec![empty_alternative(instance.place)]);
         }
         self.current = Some(id);
         self.rule(template, &instance.arguments)
     }
 
-    fn stop_unless(&mut self, admitted: Result<(), Diagnostic>) {
-        if let Err(diagnostic) = admitted {
+    fn stop_unless(&mut self, within_limits: Result<(), Diagnostic>) {
+        if let Err(diagnostic) = within_limits {
             self.out.push(diagnostic);
             self.makes_instances = false;
         }
@@ -109,11 +113,15 @@ impl Lowering<'_, '_> {
 
     fn rule(&mut self, rule: &syntax::Rule, arguments: &[Argument]) -> Rule {
         let scope = Scope::new(&rule.parameters, arguments);
-        checked_rule(rule, arguments, self.alternatives(&rule.alternatives, &scope))
+        resolved_rule(rule, arguments, self.alternatives(&rule.alternatives, &scope))
     }
 
-    fn alternatives(&mut self, written: &[syntax::Alternative], scope: &Scope) -> Vec<Alternative> {
-        let lower = |alternative: &syntax::Alternative| Alternative {
+    fn alternatives(
+        &mut self,
+        alternatives: &[syntax::Alternative],
+        scope: &Scope,
+    ) -> Vec<Alternative> {
+        let resolve = |alternative: &syntax::Alternative| Alternative {
             items: alternative.items.iter().map(|item| self.item(item, scope)).collect(),
             action: alternative.action.clone(),
             level: alternative.level,
@@ -122,7 +130,7 @@ impl Lowering<'_, '_> {
             docs: alternative.docs.clone(),
             place: alternative.place,
         };
-        written.iter().map(lower).collect()
+        alternatives.iter().map(resolve).collect()
     }
 
     fn item(&mut self, item: &syntax::Item, scope: &Scope) -> Item {
@@ -133,12 +141,12 @@ impl Lowering<'_, '_> {
         let place = term.place;
         match &term.kind {
             TermKind::Name(name, arguments) => {
-                self.name(name, arguments, place, scope).unwrap_or_else(|| stand_in(place))
+                self.name(name, arguments, place, scope).unwrap_or_else(|| placeholder(place))
             }
-            TermKind::Text(text) => match self.tokens.in_place(text, self.out) {
+            TermKind::Text(text) => match self.tokens.inline_token(text, self.out) {
                 Some(token) if text.is_pattern => Term::Token(token),
                 Some(token) => Term::Literal(token),
-                None => stand_in(place),
+                None => placeholder(place),
             },
             TermKind::Characters(characters) => self.tokens.characters(characters, place),
             TermKind::Prose => {
@@ -147,7 +155,7 @@ impl Lowering<'_, '_> {
                     "write it in ABNF; if it is a whole rule, define that rule again later in this \
                      file, or in the .marpa file that includes this one (with `_` for `-`)",
                 ));
-                stand_in(place)
+                placeholder(place)
             }
             TermKind::Span => Term::Span,
             TermKind::ErrorMarker => Term::Token(self.tokens.error_marker(place)),
@@ -186,12 +194,12 @@ impl Lowering<'_, '_> {
         if plain.is_some() && !arguments.is_empty() {
             self.out.push(Diagnostic::error(place, format!("`{}` takes no arguments", name.text)));
         }
-        self.check_only(arguments, scope);
+        self.report_mistakes_in(arguments, scope);
         plain
     }
 
     /// Finds the mistakes in arguments that no instance will take.
-    fn check_only(&mut self, arguments: &[syntax::Term], scope: &Scope) {
+    fn report_mistakes_in(&mut self, arguments: &[syntax::Term], scope: &Scope) {
         for argument in arguments {
             self.term(argument, scope);
         }
@@ -211,43 +219,43 @@ impl Lowering<'_, '_> {
     fn use_template(
         &mut self,
         template: TemplateId,
-        written: &[syntax::Term],
+        terms: &[syntax::Term],
         place: Place,
         scope: &Scope,
     ) -> Option<Term> {
         let definition = self.names.templates[template];
-        let (wanted, given) = (definition.parameters.len(), written.len());
+        let (wanted, given) = (definition.parameters.len(), terms.len());
         if wanted != given {
             let (name, plural) = (&definition.name, if wanted == 1 { "" } else { "s" });
             let message = format!("`{}` takes {wanted} argument{plural}, not {given}", name.text);
             self.out.push(Diagnostic::error(place, message).related(name.place, "defined here"));
         } else if self.makes_instances {
-            let extent = scope.extent(written);
-            self.stop_unless(self.instances.admit_arguments(extent, self.current, place));
+            let size = scope.size(terms);
+            self.stop_unless(self.instances.enforce_argument_limits(size, self.current, place));
         }
         if wanted != given || !self.makes_instances {
-            self.check_only(written, scope);
+            self.report_mistakes_in(terms, scope);
             return None;
         }
         let argument = |term| Argument {
             term: self.term(term, scope),
-            written: scope.write(term),
-            extent: scope.extent([term]),
+            spelling: scope.spell(term),
+            size: scope.size([term]),
         };
-        let arguments: Vec<Argument> = written.iter().map(argument).collect();
+        let arguments: Vec<_> = terms.iter().map(argument).collect();
         let instance = Instance { template, arguments, parent: self.current, place };
         Some(Term::Rule(self.instances.rule_for(instance)))
     }
 }
 
-fn checked_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternative>) -> Rule {
+fn resolved_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternative>) -> Rule {
     Rule {
         name: rule.name.text.clone(),
-        arguments: arguments.iter().map(|argument| argument.written.clone()).collect(),
+        arguments: arguments.iter().map(|argument| argument.spelling.clone()).collect(),
         docs: rule.docs.clone(),
         place: rule.name.place,
         is_text: rule.text_attribute.is_some(),
-        is_unbroken: rule.origin != Origin::Notation,
+        is_abnf: rule.origin != Origin::Notation,
         alternatives: body,
         levels: rule.levels.clone(),
     }

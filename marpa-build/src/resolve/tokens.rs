@@ -65,7 +65,7 @@ impl<'s> Tokens<'s> {
         loaded: &'s Loaded,
         out: &mut Vec<Diagnostic>,
     ) -> Vec<Declared<'s>> {
-        let mut declared: Vec<(&Name, Option<TokenId>)> = Vec::new();
+        let mut declared = Vec::new();
         for token in loaded.tokens() {
             let id = self.declare(token, out);
             match (&token.name, &token.body) {
@@ -86,7 +86,7 @@ impl<'s> Tokens<'s> {
 
     fn declare_literal(&mut self, text: &Text, id: Option<TokenId>, out: &mut Vec<Diagnostic>) {
         if let (Some(Some(first)), Some(_)) = (self.shared.insert(Key::of(text), id), id) {
-            let message = format!("token `{}` is defined twice", text.written());
+            let message = format!("token `{}` is defined twice", text.spelling());
             let first = self.table[first].place;
             out.push(Diagnostic::error(text.place, message).related(first, "first defined here"));
         }
@@ -95,7 +95,7 @@ impl<'s> Tokens<'s> {
     fn declare(&mut self, token: &syntax::Token, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
         let (name, place) = match &token.name {
             TokenName::Name(name) => (name.text.clone(), name.place),
-            TokenName::Literal(text) => (text.written(), text.place),
+            TokenName::Literal(text) => (text.spelling(), text.place),
         };
         let extend = self.extend(token.extend, out);
         let matcher = match &token.body {
@@ -117,7 +117,7 @@ impl<'s> Tokens<'s> {
             soft_keywords.map(|texts| texts.iter().map(|text| text.value.clone()).collect());
         let docs = token.docs.clone();
         let definition = match &token.body {
-            TokenBody::Text(text) => Some(text.written()),
+            TokenBody::Text(text) => Some(text.spelling()),
             TokenBody::Outside { .. } => None,
         };
         let token = Token { name, matcher, definition, soft_keywords, extend, docs, place };
@@ -158,7 +158,7 @@ impl<'s> Tokens<'s> {
     }
 
     pub fn skips(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Vec<Skip> {
-        let mut skips: Vec<Skip> = Vec::new();
+        let mut skips = Vec::new();
         for skip in loaded.files.iter().flat_map(|file| &file.skips) {
             let place = skip.text.place;
             if self.has_outside_lexer {
@@ -175,13 +175,13 @@ impl<'s> Tokens<'s> {
     }
 
     /// The token of a literal or a pattern that is written in a rule.
-    pub fn in_place(&mut self, text: &Text, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
+    pub fn inline_token(&mut self, text: &Text, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
         let key = Key::of(text);
         if let Some(&known) = self.shared.get(&key) {
             return known;
         }
-        let name = text.written();
-        let mut id: Option<TokenId> = None;
+        let name = text.spelling();
+        let mut id = None;
         if !self.has_outside_lexer {
             match matcher(text, &name) {
                 Ok(matcher) => id = Some(self.push_plain(name, matcher, text.place)),
@@ -244,13 +244,13 @@ impl<'s> Tokens<'s> {
         })
     }
 
-    pub fn check_soft_keywords(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
+    pub fn validate_soft_keywords(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
         for soft in loaded.tokens().flat_map(|token| token.soft_keywords.iter().flatten()) {
             let is_literal =
                 |any_case| self.shared.contains_key(&Key::of(&Text { any_case, ..soft.clone() }));
             if soft.is_pattern || !(is_literal(false) || is_literal(true)) {
                 let message =
-                    format!("soft keyword `{}` is no literal of the grammar", soft.written());
+                    format!("soft keyword `{}` is no literal of the grammar", soft.spelling());
                 out.push(Diagnostic::error(soft.place, message).help("use it in a rule"));
             }
         }

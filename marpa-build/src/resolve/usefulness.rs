@@ -14,8 +14,7 @@ use crate::util::graph;
 /// The `pub` rules, led by the top file's first rule if that file marks none.
 pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
     let is_in_top = |id: &RuleId| names.rules[*id].name.place.source == top;
-    let mut entries: Vec<RuleId> =
-        names.rules.ids().filter(|&id| names.rules[id].is_public).collect();
+    let mut entries: Vec<_> = names.rules.ids().filter(|&id| names.rules[id].is_public).collect();
     let first = names.rules.ids().next();
     if !entries.iter().any(is_in_top) {
         let default = first.filter(|first| entries.is_empty() || is_in_top(first));
@@ -24,19 +23,24 @@ pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
     entries
 }
 
-pub fn check(grammar: &mut Grammar, top: SourceId, unused: &[Name], out: &mut Vec<Diagnostic>) {
+pub fn report_useless(
+    grammar: &mut Grammar,
+    top: SourceId,
+    unused: &[Name],
+    out: &mut Vec<Diagnostic>,
+) {
     let is_productive = productive_rules(grammar);
     // Every rule of an ABNF grammar is an entry point, but the user asked only for the first.
     let first = grammar.entries.first().copied();
     let rules = &grammar.rules;
-    grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_unbroken || Some(id) == first);
-    let entries: HashSet<RuleId> = grammar.entries.iter().copied().collect();
+    grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_abnf || Some(id) == first);
+    let entries: HashSet<_> = grammar.entries.iter().copied().collect();
     for (id, rule) in grammar.rules.iter().filter(|&(id, _)| !is_productive[id]) {
         let severity = if entries.contains(&id) { Severity::Error } else { Severity::Warning };
         out.push(Diagnostic { severity, ..derives_nothing(grammar, rule, &is_productive) });
     }
 
-    if !first.is_some_and(|first| grammar.rules[first].is_unbroken) {
+    if !first.is_some_and(|first| grammar.rules[first].is_abnf) {
         warn_of_unused(grammar, top, &is_productive, unused, out);
     }
 }

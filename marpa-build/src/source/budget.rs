@@ -3,13 +3,13 @@
 use super::diagnostic::{Diagnostic, Place};
 
 /// What is left of one limit.
-pub struct Allowance {
+pub struct Budget {
     left: usize,
     limit: usize,
     what: &'static str,
 }
 
-impl Allowance {
+impl Budget {
     pub fn new(limit: usize, what: &'static str) -> Self {
         Self { left: limit, limit, what }
     }

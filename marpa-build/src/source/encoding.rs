@@ -14,7 +14,7 @@ pub fn read_text(path: &Path) -> Result<String, String> {
 /// Reads no more than the first `most` bytes of a file.
 pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, String> {
     let read = |file: File| {
-        let mut bytes: Vec<u8> = Vec::new();
+        let mut bytes = Vec::new();
         // Growing by doubling would take twice the memory that a large input needs.
         bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize)?;
         file.take(most).read_to_end(&mut bytes)?;
@@ -26,12 +26,12 @@ pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, String> {
 }
 
 /// Where decoding stopped, and why.
-struct Fault {
+struct DecodeError {
     decoded: String,
     cause: String,
 }
 
-impl Fault {
+impl DecodeError {
     fn at_start(cause: &str) -> Self {
         Self { decoded: String::new(), cause: cause.to_owned() }
     }
@@ -41,13 +41,13 @@ impl Fault {
 pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, String> {
     let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            Err(Fault::at_start("the file is UTF-32"))
+            Err(DecodeError::at_start("the file is UTF-32"))
         }
         [0xff, 0xfe, ..] => decode_utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] => decode_utf16(&bytes, u16::from_be_bytes),
         _ => decode_utf8(bytes),
     };
-    text.map_err(|Fault { decoded, cause }| {
+    text.map_err(|DecodeError { decoded, cause }| {
         let (line, column) = line_and_column(&decoded, decoded.len());
         format!("{name}:{line}:{column}: {cause}; save it as UTF-8")
     })
@@ -65,10 +65,10 @@ pub fn unmarked_utf16(text: &str) -> Option<&'static str> {
         .then_some("the file looks like UTF-16 without a byte-order mark; save it as UTF-8")
 }
 
-fn decode_utf8(bytes: Vec<u8>) -> Result<String, Fault> {
+fn decode_utf8(bytes: Vec<u8>) -> Result<String, DecodeError> {
     String::from_utf8(bytes).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-        Fault {
+        DecodeError {
             decoded: String::from_utf8_lossy(valid).into_owned(),
             cause: format!(
                 "byte 0x{:02X} is not valid UTF-8: the file may be in another encoding, such as \
@@ -79,7 +79,7 @@ fn decode_utf8(bytes: Vec<u8>) -> Result<String, Fault> {
     })
 }
 
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DecodeError> {
     let (pairs, odd_byte) = bytes.as_chunks::<2>();
     let mut decoded = String::with_capacity(pairs.len());
     for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
@@ -88,12 +88,15 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault>
             Err(error) => {
                 let half = error.unpaired_surrogate();
                 let cause = format!("0x{half:04X} is half of a UTF-16 surrogate pair");
-                return Err(Fault { decoded, cause });
+                return Err(DecodeError { decoded, cause });
             }
         }
     }
     if !odd_byte.is_empty() {
-        return Err(Fault { decoded, cause: "the file ends inside a UTF-16 character".into() });
+        return Err(DecodeError {
+            decoded,
+            cause: "the file ends inside a UTF-16 character".into(),
+        });
     }
     Ok(decoded)
 }

@@ -8,7 +8,7 @@ mod read;
 mod render;
 mod sources;
 
-pub use budget::Allowance;
+pub use budget::Budget;
 pub use diagnostic::{Diagnostic, Place, Severity, SourceId};
 pub use encoding::{decode_text, read_text};
 pub use error::{Error, Warning};

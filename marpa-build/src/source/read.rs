@@ -24,7 +24,7 @@ pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<So
     let name = name.display().to_string();
     // One byte too many proves a file too large, even one that has no end.
     let bytes = encoding::read_bytes(path, limits::FILE_BYTES as u64 + 1)?;
-    admit_size(&name, bytes.len())?;
+    enforce_size_limit(&name, bytes.len())?;
     let text = encoding::decode_text(&path.display().to_string(), bytes)?;
     if let Some(advice) = encoding::unmarked_utf16(&text) {
         return Err(format!("{}:1:1: {advice}", path.display()).into());
@@ -37,12 +37,12 @@ pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<So
 }
 
 pub fn from_text(name: String, text: &str) -> Result<SourceFile, Unreadable> {
-    admit_size(&name, text.len())?;
+    enforce_size_limit(&name, text.len())?;
     let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
     Ok(SourceFile { name, path: None, text, named_at: None })
 }
 
-fn admit_size(name: &str, bytes: usize) -> Result<(), Unreadable> {
+fn enforce_size_limit(name: &str, bytes: usize) -> Result<(), Unreadable> {
     if bytes <= limits::FILE_BYTES {
         return Ok(());
     }

@@ -28,7 +28,7 @@ impl Rendered {
         let coloured = Renderer::styled().render(&report);
         // A cut line has an `Origin` for its heading, so the renderer adds a second, empty one.
         let lines = plain.lines().zip(coloured.lines()).filter(|(line, _)| line.trim() != ":::");
-        let (plain, coloured): (Vec<&str>, Vec<&str>) = lines.unzip();
+        let (plain, coloured): (Vec<_>, Vec<_>) = lines.unzip();
         Self { plain: plain.join("\n"), coloured: coloured.join("\n") }
     }
 
@@ -48,8 +48,7 @@ impl Rendered {
 /// Renders the first [`limits::MESSAGES`] diagnostics, and counts the rest.
 pub fn render_all(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Rendered> {
     let (shown, rest) = diagnostics.split_at(diagnostics.len().min(limits::MESSAGES));
-    let mut all: Vec<Rendered> =
-        shown.iter().map(|diagnostic| render(sources, diagnostic)).collect();
+    let mut all: Vec<_> = shown.iter().map(|diagnostic| render(sources, diagnostic)).collect();
     if !rest.is_empty() {
         let note = format!("{} more messages are not shown", rest.len());
         all.push(Rendered::new(Group::with_title(Level::NOTE.primary_title(note))));

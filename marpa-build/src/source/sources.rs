@@ -41,7 +41,7 @@ pub enum MacroToken {
 
 impl MacroToken {
     pub fn flatten(stream: TokenStream) -> Vec<Self> {
-        let mut flat: Vec<MacroToken> = Vec::new();
+        let mut flat = Vec::new();
         let mut open = vec![(stream.into_iter(), None)];
         while let Some((trees, _)) = open.last_mut() {
             match trees.next() {
@@ -136,8 +136,8 @@ impl Sources {
 
 /// Undoes [`MacroToken::flatten`], unless the brackets do not match.
 fn regroup<'t>(tokens: impl Iterator<Item = &'t MacroToken>) -> Option<TokenStream> {
-    let mut outer: Vec<(Vec<TokenTree>, Span)> = Vec::new();
-    let mut trees: Vec<TokenTree> = Vec::new();
+    let mut outer = Vec::new();
+    let mut trees = Vec::new();
     for token in tokens {
         match token {
             MacroToken::Leaf(tree) => trees.push(tree.clone()),

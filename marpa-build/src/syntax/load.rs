@@ -52,7 +52,7 @@ struct Loader<'f> {
 
 impl Loader<'_> {
     fn add(&mut self, source: SourceId, depth: usize) {
-        let mut file: File = self.parse(source);
+        let mut file = self.parse(source);
         let includes = std::mem::take(&mut file.includes);
         self.loaded.is_incomplete |= file.is_incomplete;
         self.loaded.files.push(file);
@@ -68,11 +68,11 @@ impl Loader<'_> {
         let source = self.loaded.sources.get(id);
         let role = if id == self.loaded.top { Role::Top } else { Role::Included };
         let as_notation = || {
-            let mut mistakes: Vec<Diagnostic> = Vec::new();
+            let mut mistakes = Vec::new();
             (notation::parse(id, source, &mut mistakes), mistakes)
         };
         let as_abnf = |text| {
-            let mut mistakes: Vec<Diagnostic> = Vec::new();
+            let mut mistakes = Vec::new();
             (abnf::parse(id, text, role, &mut mistakes), mistakes)
         };
         let (file, mistakes) = match source {

@@ -219,7 +219,7 @@ impl Term {
 
 impl Repeat {
     /// Refuses the bounds at `place` if no number of turns meets both.
-    pub fn check_bounds(min: u32, max: Option<u32>, place: Place) -> Result<(), Diagnostic> {
+    pub fn validate_bounds(min: u32, max: Option<u32>, place: Place) -> Result<(), Diagnostic> {
         let Some(max) = max.filter(|&max| max < min) else { return Ok(()) };
         let message = format!("a repetition cannot have at least {min} and at most {max} turns");
         Err(Diagnostic::error(place, message))
@@ -245,7 +245,7 @@ pub fn terms_of(alternatives: &[Alternative]) -> impl Iterator<Item = &Term> {
 
 impl Text {
     /// The one spelling that messages use, whatever escapes the user chose.
-    pub fn written(&self) -> String {
+    pub fn spelling(&self) -> String {
         let suffix = if self.any_case { "i" } else { "" };
         if !self.is_pattern {
             return format!("{:?}{suffix}", self.value);

@@ -7,7 +7,7 @@ use super::writer::Writer;
 use crate::automata::lexer::{DEAD, Lexer, LexerStateId, Outcome, START, unknown_class};
 use crate::lower::bnf::Bnf;
 use crate::util::graph;
-use crate::util::{Bits, Id, IdVec};
+use crate::util::{BitSet, Id, IdVec};
 
 /// Fills the place of a byte that opens no run, and of an end that a run lacks.
 const NO_END: u8 = 0;
@@ -16,7 +16,7 @@ impl Lexer {
     pub fn write(&self, bnf: &Bnf, overlaps: bool, writer: &mut Writer) {
         self.write_dfa(writer);
         let unknown = FirstStep(FirstStep::SETTLED | unknown_class(bnf).0);
-        let blanks: Vec<u8> = (0..=u8::MAX).filter(|&byte| self.is_blank(byte)).collect();
+        let blanks: Vec<_> = (0..=u8::MAX).filter(|&byte| self.is_blank(byte)).collect();
         for byte in 0..=u8::MAX {
             // Where tokens overlap, the longest match is not the only one, so nothing is guessed.
             let step = if overlaps { None } else { self.first_step(byte, &blanks) };
@@ -26,14 +26,14 @@ impl Lexer {
         }
         writer.sections.classes =
             self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
-        let unbroken = bnf.terminals.ids().filter(|&id| bnf.terminals[id].is_unbroken);
+        let no_skip = bnf.terminals.ids().filter(|&id| bnf.terminals[id].forbids_skip);
         writer.sections.unbroken_tokens =
-            Bits::of(self.pattern_count, unbroken.map(Id::index)).words().to_vec();
+            BitSet::of(self.pattern_count, no_skip.map(Id::index)).words().to_vec();
     }
 
     fn write_dfa(&self, writer: &mut Writer) {
         let mut reach = self.accepted(|_| true);
-        graph::gather(&mut reach, &self.successors);
+        graph::union_reachable(&mut reach, &self.successors);
         let row_of: IdVec<LexerStateId, u32> =
             self.accepts.ids().map(|it| self.row_of(it)).collect();
         for (state, targets) in self.product.targets.iter() {
@@ -99,7 +99,7 @@ impl Lexer {
         let state = Some(self.product.step(START, first)).filter(|&it| it != DEAD)?;
         let in_utf8 = (b' '..=0xBF).chain(0xC2..=0xF4);
         let mut ends = in_utf8.filter(|&byte| self.product.step(state, byte) != state);
-        let (one, other): (u8, u8) = (ends.next().unwrap_or(NO_END), ends.next().unwrap_or(NO_END));
+        let (one, other) = (ends.next().unwrap_or(NO_END), ends.next().unwrap_or(NO_END));
         ends.next().is_none().then_some(RunEnds { one, other })
     }
 }

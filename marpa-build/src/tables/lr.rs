@@ -1,7 +1,7 @@
 //! The tables of the LR stack. A conflict is no error: its cell says "chart".
 
 use marpa_runtime::__private::{
-    self as runtime, Action, ClassId, FrozenItem, List, LrCell, LrRowId, LrStateId, PackedAction,
+    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction,
 };
 
 use super::sparse;
@@ -10,7 +10,7 @@ use super::writer::Writer;
 use crate::automata::lexer::Lexer;
 use crate::automata::{Lalr, LrState};
 use crate::lower::chaf::Chaf;
-use crate::util::{Bits, Id, IdVec};
+use crate::util::{BitSet, Id, IdVec};
 
 /// Tells whether the tables fit their limit, and writes them only if so.
 pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Writer) -> bool {
@@ -21,8 +21,7 @@ pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Wri
     for ((id, state), row) in lalr.states.iter().zip(rows.values()) {
         let wanted = wanted_tokens(chaf, lexer, state);
         write_cells(chaf, lexer, id, row, &wanted, &mut writer.sections.lr_cells);
-        let (items, wanted): (List<FrozenItem>, List<u32>) =
-            (writer.list(state.items.iter().copied()), writer.bits(&wanted));
+        let (items, wanted) = (writer.list(state.items.iter().copied()), writer.bits(&wanted));
         writer.sections.lr_states.push(runtime::LrState { items, wanted });
     }
     write_gotos(chaf, lalr, &rows, writer);
@@ -35,17 +34,17 @@ fn write_cells(
     lexer: &Lexer,
     state: LrStateId,
     row: &[Action],
-    wanted: &Bits,
+    wanted: &BitSet,
     cells: &mut Vec<LrCell>,
 ) {
     let first = cells.len();
     cells.resize(first + row.len(), LrCell { state, action: PackedAction::pack(Action::Reject) });
-    let mut rivals = lexer.skips.clone();
-    rivals.insert_all(wanted);
+    let mut competing = lexer.skips.clone();
+    competing.insert_all(wanted);
     for class in wanted.members().chain(chaf.bnf.token_count()..row.len()) {
         let hidden = &lexer.hidden_by[ClassId::new(class)];
         cells[first + class].action = PackedAction::pack(match row[class] {
-            Action::Reduce(rule) if hidden.iter().any(|it| rivals.contains(it.index())) => {
+            Action::Reduce(rule) if hidden.iter().any(|it| competing.contains(it.index())) => {
                 Action::ReduceIfShifted(rule)
             }
             action => action,
@@ -53,7 +52,7 @@ fn write_cells(
     }
 }
 
-fn joined(old: Action, new: Action) -> Action {
+fn merge_actions(old: Action, new: Action) -> Action {
     match (old, new) {
         (Action::Reject, only) | (only, Action::Reject) => only,
         _ if old == new => old,
@@ -72,17 +71,17 @@ fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
     }
     for (rule, lookahead) in &state.reductions {
         for token in lookahead.members() {
-            row[token] = joined(row[token], Action::Reduce(*rule));
+            row[token] = merge_actions(row[token], Action::Reduce(*rule));
         }
     }
     for tied in lexer.classes.values().skip(row.len()) {
-        row.push(tied.iter().map(|token| row[token.index()]).fold(Action::Reject, joined));
+        row.push(tied.iter().map(|token| row[token.index()]).fold(Action::Reject, merge_actions));
     }
     row
 }
 
-fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Bits {
-    let mut wanted = Bits::new(lexer.pattern_count);
+fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> BitSet {
+    let mut wanted = BitSet::new(lexer.pattern_count);
     wanted.insert_all(&state.taken_tokens(chaf));
     for (_, lookahead) in &state.reductions {
         wanted.insert_all(lookahead);

@@ -23,7 +23,7 @@ use self::writer::Writer;
 use crate::automata::lexer::Lexer;
 use crate::automata::{Lalr, Qdfa};
 use crate::lower::bnf::{self, Bnf};
-use crate::lower::chaf::{Chaf, Facts};
+use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Grammar, LexerMode, RuleId};
 use crate::source::Diagnostic;
 
@@ -46,16 +46,16 @@ pub fn compile(grammar: &Grammar, entries: &[RuleId]) -> Result<Compiled, Diagno
 impl Compiled {
     pub(crate) fn new(grammar: &Grammar, bnf: Bnf) -> Result<Self, Diagnostic> {
         let chaf = Chaf::new(grammar, bnf)?;
-        let facts = Facts::new(&chaf);
+        let recursion = Recursion::new(&chaf);
         let lexer = Lexer::new(grammar, &chaf.bnf)?;
         let qdfa = Qdfa::new(&chaf)?;
         let overlaps = grammar.lexer != LexerMode::Longest;
-        let lalr = if facts.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
+        let lalr = if recursion.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
 
         let mut writer = Writer::default();
-        rules::write_symbols(grammar, &chaf, &facts, &mut writer)?;
+        rules::write_symbols(grammar, &chaf, &recursion, &mut writer)?;
         rules::write_rules(&chaf, &mut writer);
-        qdfa::write_qdfa(&chaf, &facts, &qdfa, &mut writer);
+        qdfa::write_qdfa(&chaf, &recursion, &qdfa, &mut writer);
         qdfa::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);
         lexer.write(&chaf.bnf, overlaps, &mut writer);
         let has_stack =
@@ -70,9 +70,9 @@ impl Compiled {
             takes_first: grammar.takes_first,
             has_weights: productions.values().any(|it| it.log_weight != 0.0),
             has_ranks: productions.values().any(|it| it.rank != 0),
-            has_cycles: facts.has_cycles(),
+            has_cycles: recursion.has_cycles(),
             has_stack,
-            has_characters: grammar.rules.values().any(|rule| rule.is_unbroken),
+            has_characters: grammar.rules.values().any(|rule| rule.is_abnf),
         };
         let (bytes, lengths) = writer.sections.pack();
         Ok(Self { chaf, lexer, qdfa, shape, bytes, lengths, names: writer.names })

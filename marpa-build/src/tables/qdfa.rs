@@ -8,19 +8,17 @@ use super::sparse;
 use super::writer::Writer;
 use crate::automata::lexer::{self, Lexer};
 use crate::automata::{Kernel, Qdfa};
-use crate::lower::chaf::{Chaf, Dotted, Facts};
-use crate::util::{Bits, Id};
+use crate::lower::chaf::{Chaf, Dotted, Recursion};
+use crate::util::{BitSet, Id};
 
-pub fn write_qdfa(chaf: &Chaf, facts: &Facts, qdfa: &Qdfa, writer: &mut Writer) {
+pub fn write_qdfa(chaf: &Chaf, recursion: &Recursion, qdfa: &Qdfa, writer: &mut Writer) {
     let rows = write_transitions(chaf, qdfa, writer);
     let (kernel_rows, predicted_rows) = rows.split_at(qdfa.kernels.len());
     for (id, kernel) in qdfa.kernels.iter() {
         let finished =
             kernel.dotted.iter().map(|&dotted| chaf.dotted[dotted]).filter(|it| it.after.is_none());
-        let (starts, finished): (Vec<Dotted>, Vec<Dotted>) =
-            finished.partition(|it| chaf.is_start(it.rule));
-        let completes: BTreeSet<SymbolId> =
-            finished.iter().map(|it| chaf.rules[it.rule].lhs).collect();
+        let (starts, finished): (Vec<_>, Vec<_>) = finished.partition(|it| chaf.is_start(it.rule));
+        let completes: BTreeSet<_> = finished.iter().map(|it| chaf.rules[it.rule].lhs).collect();
         let state = runtime::State {
             row: RowId(kernel_rows[id.index()]),
             predicted_row: RowId(
@@ -28,7 +26,7 @@ pub fn write_qdfa(chaf: &Chaf, facts: &Facts, qdfa: &Qdfa, writer: &mut Writer) 
             ),
             completes: writer.list(completes),
             is_leo: kernel.dotted.len() == 1
-                && finished.iter().any(|it| facts.is_right_recursive(chaf, it.rule)),
+                && finished.iter().any(|it| recursion.is_right_recursive(chaf, it.rule)),
         };
         writer.sections.states.push(state);
         let accepts = !starts.is_empty()
@@ -58,8 +56,7 @@ fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> 
     };
     let kernels = qdfa.kernels.values().map(|kernel| row(&kernel.transitions));
     let predictions = qdfa.predictions.values().map(|prediction| row(&prediction.transitions));
-    let rows: Vec<Vec<(usize, (SymbolId, StateId))>> =
-        kernels.chain(predictions).chain([Vec::new()]).collect();
+    let rows: Vec<_> = kernels.chain(predictions).chain([Vec::new()]).collect();
     let (starts, cells) =
         sparse::overlay(&rows, chaf.bnf.symbols.len(), (SymbolId(u32::MAX), StateId(0)));
     writer.sections.transitions =
@@ -72,17 +69,17 @@ pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Wr
     let class_count = lexer.classes.len();
     let [first, follow] = chaf.first_and_follow(lexer.classes_of_symbols(&chaf.bnf), class_count);
     let unknown = lexer::unknown_class(&chaf.bnf);
-    let mut rows = vec![Bits::new(qdfa.kernels.len()); class_count];
+    let mut rows = vec![BitSet::new(qdfa.kernels.len()); class_count];
     for (state, Kernel { dotted, .. }) in qdfa.kernels.iter() {
         // A start state is always of use, and so is any state before a token that is not yet known.
         let mut classes = match dotted.is_empty() {
-            true => Bits::of(class_count, 0..class_count),
-            false => Bits::of(class_count, [unknown.index()]),
+            true => BitSet::of(class_count, 0..class_count),
+            false => BitSet::of(class_count, [unknown.index()]),
         };
         for &Dotted { rule, after, .. } in dotted.iter().map(|&dotted| &chaf.dotted[dotted]) {
             classes.insert_all(after.map_or(&follow[chaf.rules[rule].lhs], |next| &first[next]));
         }
         classes.members().for_each(|class| rows[class].insert(state.index()));
     }
-    writer.sections.lookaheads = rows.iter().flat_map(Bits::words).copied().collect();
+    writer.sections.lookaheads = rows.iter().flat_map(BitSet::words).copied().collect();
 }

@@ -2,29 +2,30 @@
 
 use std::collections::BTreeSet;
 
-use marpa_runtime::__private::{self as runtime, LrStateId, StateId, SymbolId, WrittenRuleId};
+use marpa_runtime::__private::{self as runtime, LrStateId, StateId, WrittenRuleId};
 
 use super::writer::Writer;
 use crate::limits;
 use crate::lower::bnf::Role;
-use crate::lower::chaf::{Chaf, Dotted, Facts};
-use crate::resolve::{Grammar, RuleId};
-use crate::source::{Allowance, Diagnostic};
+use crate::lower::chaf::{Chaf, Dotted, Recursion};
+use crate::resolve::Grammar;
+use crate::source::{Budget, Diagnostic};
 use crate::util::Id;
 
 pub fn write_symbols(
     grammar: &Grammar,
     chaf: &Chaf,
-    facts: &Facts,
+    recursion: &Recursion,
     writer: &mut Writer,
 ) -> Result<(), Diagnostic> {
     let bnf = &chaf.bnf;
     let parts = chaf.rules.values().flat_map(|rule| &rule.parts);
-    let left_empty: BTreeSet<SymbolId> =
+    let left_empty: BTreeSet<_> =
         parts.filter(|part| part.is_empty).map(|part| part.symbol).collect();
-    let cyclic = bnf.symbols.iter().filter(|&(id, symbol)| symbol.is_shown && facts.is_cyclic(id));
-    let cyclic_rules: BTreeSet<RuleId> = cyclic.map(|(_, symbol)| symbol.rule).collect();
-    let mut nodes = Allowance::new(limits::EMPTY_STEPS, "nodes for rules that match nothing");
+    let cyclic =
+        bnf.symbols.iter().filter(|&(id, symbol)| symbol.is_shown && recursion.is_cyclic(id));
+    let cyclic_rules: BTreeSet<_> = cyclic.map(|(_, symbol)| symbol.rule).collect();
+    let mut nodes = Budget::new(limits::EMPTY_STEPS, "nodes for rules that match nothing");
     for (id, symbol) in bnf.symbols.iter() {
         let empty_nodes = match left_empty.contains(&id) {
             true => chaf.empties.shown_nodes(bnf, id, &mut nodes)?,
@@ -40,7 +41,7 @@ pub fn write_symbols(
             is_shown: symbol.is_shown,
             is_opaque: symbol.is_opaque,
             is_muted: symbol.is_opaque && !symbol.has_value,
-            is_cyclic: facts.is_cyclic(id)
+            is_cyclic: recursion.is_cyclic(id)
                 || (symbol.is_shown && cyclic_rules.contains(&symbol.rule)),
             empty_nodes: writer.list(empty_nodes),
         };

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::util::Bits;
+use crate::util::BitSet;
 
 /// How far back from the end a place is sought. It bounds the time for each row.
 const WINDOW: usize = 1 << 13;
@@ -15,11 +15,11 @@ pub fn overlay<T: Copy + Eq + Hash>(
     width: usize,
     filler: T,
 ) -> (Vec<u32>, Vec<T>) {
-    let mut fullest_first: Vec<usize> = (0..rows.len()).collect();
+    let mut fullest_first: Vec<_> = (0..rows.len()).collect();
     fullest_first.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
-    let (mut cells, mut starts): (Vec<T>, Vec<u32>) = (Vec::new(), vec![0; rows.len()]);
-    let (mut taken_cells, mut taken_starts) = (Bits::default(), Bits::default());
-    let mut placed: HashMap<&[(usize, T)], usize> = HashMap::new();
+    let (mut cells, mut starts) = (Vec::new(), vec![0; rows.len()]);
+    let (mut taken_cells, mut taken_starts) = (BitSet::default(), BitSet::default());
+    let mut placed = HashMap::new();
     for row in fullest_first {
         starts[row] = *placed.entry(&rows[row]).or_insert_with(|| {
             let earliest = cells.len().saturating_sub(width + WINDOW);
@@ -37,7 +37,7 @@ pub fn overlay<T: Copy + Eq + Hash>(
 }
 
 /// The first free start from `first` on at which the cells of `row` are free. It tries 64 at once.
-fn first_fit<T>(row: &[(usize, T)], mut first: usize, starts: &Bits, cells: &Bits) -> usize {
+fn first_fit<T>(row: &[(usize, T)], mut first: usize, starts: &BitSet, cells: &BitSet) -> usize {
     loop {
         let mut blocked = starts.window(first);
         for &(column, _) in row {

@@ -41,12 +41,11 @@ impl<'a> UnitSkipper<'a> {
             .iter()
             .any(|&(rule, _)| self.skippable[rule].is_some());
         let classes = self.rows[target].len();
-        let is_spent = self.known.len() * classes > limits::UNIT_SKIP_CELLS
+        let is_over_budget = self.known.len() * classes > limits::UNIT_SKIP_CELLS
             || self.steps > limits::UNIT_SKIP_STEPS;
-        let next: Option<u16> = (cells.len() / classes).try_into().ok();
-        let Some(next) = next.filter(|_| has_unit && !is_spent) else { return target.into() };
-        let states: Vec<LrStateId> =
-            (0..classes).map(|class| self.skip(below, target, class)).collect();
+        let next = u16::try_from(cells.len() / classes).ok();
+        let Some(next) = next.filter(|_| has_unit && !is_over_budget) else { return target.into() };
+        let states: Vec<_> = (0..classes).map(|class| self.skip(below, target, class)).collect();
         *self.known.entry(states).or_insert_with_key(|states| {
             for (class, state) in states.iter().enumerate() {
                 cells.push(cells[state.index() * classes + class]);

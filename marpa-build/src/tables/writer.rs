@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use marpa_runtime::__private::{List, Name, Record, Sections};
 
-use crate::util::Bits;
+use crate::util::BitSet;
 
 #[derive(Default)]
 pub struct Writer {
@@ -16,7 +16,7 @@ pub struct Writer {
 
 impl Writer {
     pub fn list<T: Record>(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
-        let mut bytes: Vec<u8> = Vec::new();
+        let mut bytes = Vec::new();
         items.into_iter().for_each(|item| item.write(&mut bytes));
         let length = bytes.len() as u32;
         let pool = &mut self.sections.pool;
@@ -27,7 +27,7 @@ impl Writer {
         List::new(start..start + length)
     }
 
-    pub fn bits(&mut self, bits: &Bits) -> List<u32> {
+    pub fn bits(&mut self, bits: &BitSet) -> List<u32> {
         self.list(bits.words().iter().copied())
     }
 

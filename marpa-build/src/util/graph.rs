@@ -1,6 +1,6 @@
 //! Graph algorithms that several passes share. None recurses.
 
-use super::bits::Bits;
+use super::bit_set::BitSet;
 use super::ids::{Id, IdVec, id};
 
 id! {
@@ -74,7 +74,7 @@ pub fn cycles<Node: Id + Eq>(edges: &Edges<Node>) -> IdVec<Node, Option<CycleId>
 }
 
 /// Adds to each node's set those of all the nodes that it reaches.
-pub fn gather<Node: Id>(sets: &mut IdVec<Node, Bits>, edges: &Edges<Node>) {
+pub fn union_reachable<Node: Id>(sets: &mut IdVec<Node, BitSet>, edges: &Edges<Node>) {
     for component in components(edges) {
         let mut union = sets[component[0]].clone();
         for &member in &component {
@@ -92,7 +92,7 @@ pub fn derivable<Fact: Id>(count: usize, clauses: &[Clause<Fact>]) -> IdVec<Fact
     let mut holds: IdVec<Fact, bool> = std::iter::repeat_n(false, count).collect();
     let mut needed_by = holds.map(|_| Vec::new());
     let mut missing = Vec::with_capacity(clauses.len());
-    let mut proved: Vec<Fact> = Vec::new();
+    let mut proved = Vec::new();
     for (clause, (fact, needs)) in clauses.iter().enumerate() {
         needs.iter().for_each(|&need| needed_by[need].push(clause));
         missing.push(needs.len());
@@ -114,7 +114,7 @@ pub fn reachable<Node: Id>(
     roots: impl IntoIterator<Item = Node>,
 ) -> IdVec<Node, bool> {
     let mut is_reached = edges.map(|_| false);
-    let mut pending: Vec<Node> = roots.into_iter().collect();
+    let mut pending: Vec<_> = roots.into_iter().collect();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut is_reached[node], true) {
             pending.extend_from_slice(&edges[node]);

@@ -1,12 +1,12 @@
 //! Data structures and algorithms that know nothing about grammars.
 
-mod bits;
+mod bit_set;
 pub mod graph;
 mod ids;
 mod random;
 mod spelling;
 
-pub use bits::Bits;
+pub use bit_set::BitSet;
 pub(crate) use ids::id;
 pub use ids::{Id, IdVec};
 pub use random::Random;

@@ -6,7 +6,6 @@ use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
 
 use super::report::ChartPlace;
 use crate::automata::Lalr;
-use crate::lower::bnf::Production;
 use crate::lower::chaf::Chaf;
 use crate::resolve::Grammar;
 use crate::tables::Compiled;
@@ -51,13 +50,13 @@ pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
 
 pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Conflict> {
     let ties = compiled.lexer.possible_ties(&compiled.chaf.bnf);
-    let mut all: Vec<Conflict> = Vec::new();
+    let mut all = Vec::new();
     for (state, row) in rows.iter() {
         let mut found: BTreeMap<[Move; 2], BTreeSet<[SymbolId; 2]>> = BTreeMap::new();
-        let contested = row.iter().filter(|(_, moves)| moves.len() > 1);
-        let alone = contested.map(|(token, _)| std::slice::from_ref(token));
+        let with_several_moves = row.iter().filter(|(_, moves)| moves.len() > 1);
+        let alone = with_several_moves.map(|(token, _)| std::slice::from_ref(token));
         for tied in alone.chain(ties.iter().map(Vec::as_slice)) {
-            let mut cell: Vec<(Move, SymbolId)> = Vec::new();
+            let mut cell = Vec::new();
             for &token in tied {
                 cell.extend(row.get(&token).into_iter().flatten().map(|&it| (it, token)));
             }
@@ -82,18 +81,17 @@ pub fn chart_places(
     lalr: &Lalr,
     conflicts: &[Conflict],
 ) -> Vec<ChartPlace> {
-    let written = |rule: RuleId| {
-        let production: &Production = chaf.production(rule);
+    let name_and_text = |rule: RuleId| {
+        let production = chaf.production(rule);
         (grammar.rule_text(chaf.bnf.rule_of(production)), production.text.as_str())
     };
     let describe = |it: Move| match it {
         Move::Reduce(rule) => {
-            let (name, text): (String, &str) = written(rule);
+            let (name, text) = name_and_text(rule);
             (format!("end `{text}` in `{name}`"), name)
         }
         Move::Shift(target) => {
-            let (name, text): (String, &str) =
-                written(chaf.dotted[lalr.states[target].kernel[0]].rule);
+            let (name, text) = name_and_text(chaf.dotted[lalr.states[target].kernel[0]].rule);
             (format!("go on with `{text}` in `{name}`"), name)
         }
         Move::Accept => {
@@ -107,7 +105,7 @@ pub fn chart_places(
     }
     let place = |([first, second], tokens): ([(String, String); 2], BTreeSet<SymbolId>)| {
         let names = tokens.iter().map(|&token| chaf.bnf.symbols[token].name.as_str());
-        let mut names: Vec<&str> = names.take(NAMED_TOKENS).collect();
+        let mut names: Vec<_> = names.take(NAMED_TOKENS).collect();
         names.extend((tokens.len() > NAMED_TOKENS).then_some("…"));
         let description = format!("before {}: {}, or {}", names.join(", "), first.0, second.0);
         ChartPlace { rules: [first.1, second.1], description }

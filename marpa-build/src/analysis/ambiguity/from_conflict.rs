@@ -12,9 +12,9 @@ use marpa_runtime::__private::{LrStateId, SymbolId};
 
 use super::conflicts::{Conflict, Move, Row};
 use super::paths::Paths;
-use super::tester::Judge;
-use crate::analysis::shortest::{ENDLESS, Length, Shortest};
-use crate::analysis::vocabulary::{Vocabulary, WordId};
+use super::tester::Tester;
+use crate::analysis::shortest::{INFINITE, Length, Shortest};
+use crate::analysis::vocabulary::{SampleId, Vocabulary};
 use crate::automata::Lalr;
 use crate::lower::chaf::Chaf;
 use crate::util::IdVec;
@@ -24,12 +24,12 @@ const LONGEST_INPUT: Length = 1000;
 /// The forks that each conflict may make in the first round. Each round has four times as many.
 const FIRST_ROUND: usize = 500;
 /// These bound the memory of one search, and the time that a small grammar takes.
-const MOST_FORKS: usize = 600_000;
-const FORKS_FOR_EACH_STATE: usize = 2000;
+const MOST_PAIRS: usize = 600_000;
+const PAIRS_FOR_EACH_STATE: usize = 2000;
 
 /// What one parser has yet to do with the word ahead.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Duty {
+enum NextMove {
     Done,
     AnyMove,
     Only(Move),
@@ -37,11 +37,11 @@ enum Duty {
 
 /// The two parsers. Their stacks have the same bottom state.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Fork {
+struct ParserPair {
     stacks: [Vec<LrStateId>; 2],
-    duties: [Duty; 2],
+    next_moves: [NextMove; 2],
     /// `None` at the end of input.
-    ahead: Option<WordId>,
+    ahead: Option<SampleId>,
 }
 
 /// What a fork has read.
@@ -49,12 +49,12 @@ struct Fork {
 struct Input {
     /// The stack at the conflict, from the top down.
     before: Vec<LrStateId>,
-    after: Vec<WordId>,
+    after: Vec<SampleId>,
     /// The tokens above the bottom state.
     length: Length,
 }
 
-pub struct Outward<'a> {
+pub struct ConflictSearch<'a> {
     chaf: &'a Chaf,
     lalr: &'a Lalr,
     rows: &'a IdVec<LrStateId, Row>,
@@ -62,19 +62,19 @@ pub struct Outward<'a> {
     shortest: Shortest,
     paths: Paths<'a>,
     /// The rest is that of one conflict's search. Of equal estimates, the most advanced goes first.
-    pending: BinaryHeap<Reverse<(Length, Length, Fork, Input)>>,
-    seen: HashSet<Fork>,
+    pending: BinaryHeap<Reverse<(Length, Length, ParserPair, Input)>>,
+    seen: HashSet<ParserPair>,
     completions: HashMap<Vec<LrStateId>, Length>,
 }
 
-impl<'a> Outward<'a> {
+impl<'a> ConflictSearch<'a> {
     pub fn new(
         chaf: &'a Chaf,
         lalr: &'a Lalr,
         rows: &'a IdVec<LrStateId, Row>,
         vocabulary: &'a Vocabulary,
     ) -> Self {
-        let shortest = Shortest::new(chaf, |token| vocabulary.word_of[token].is_some());
+        let shortest = Shortest::new(chaf, |token| vocabulary.sample_of[token].is_some());
         let paths = Paths::new(chaf, lalr, &shortest);
         Self {
             chaf,
@@ -90,107 +90,113 @@ impl<'a> Outward<'a> {
     }
 
     /// Gives the conflicts turns, so that a harmless one cannot starve the others.
-    pub fn search(&mut self, conflicts: &[Conflict], judge: &mut Judge<'_>) {
-        let most = MOST_FORKS.min(FORKS_FOR_EACH_STATE * self.lalr.states.len());
-        let mut open: Vec<&Conflict> = conflicts.iter().collect();
+    pub fn search(&mut self, conflicts: &[Conflict], tester: &mut Tester<'_>) {
+        let most = MOST_PAIRS.min(PAIRS_FOR_EACH_STATE * self.lalr.states.len());
+        let mut open: Vec<_> = conflicts.iter().collect();
         open.sort_by_key(|conflict| self.paths.distance[conflict.state]);
-        let mut allowance = FIRST_ROUND;
-        while !open.is_empty() && allowance <= most && judge.has_time() {
+        let mut budget = FIRST_ROUND;
+        while !open.is_empty() && budget <= most && tester.has_time() {
             // One more round after a find, for a shorter input.
-            let is_last = judge.witness_length().is_some();
-            open.retain(|conflict| judge.has_time() && self.explore(conflict, allowance, judge));
-            allowance = if is_last { usize::MAX } else { allowance * 4 };
+            let is_last = tester.witness_length().is_some();
+            open.retain(|conflict| tester.has_time() && self.explore(conflict, budget, tester));
+            budget = if is_last { usize::MAX } else { budget * 4 };
         }
     }
 
-    /// Tells whether a larger `allowance` could find more.
-    fn explore(&mut self, conflict: &Conflict, allowance: usize, judge: &mut Judge<'_>) -> bool {
+    /// Tells whether a larger `budget` could find more.
+    fn explore(&mut self, conflict: &Conflict, budget: usize, tester: &mut Tester<'_>) -> bool {
         self.pending.clear();
         self.seen.clear();
         self.completions.clear();
         for ahead in self.lookaheads() {
-            let tokens: Vec<SymbolId> = self.tokens_of(ahead).collect();
+            let tokens: Vec<_> = self.tokens_of(ahead).collect();
             if conflict.tokens.iter().any(|pair| pair.iter().all(|it| tokens.contains(it))) {
                 let stacks = [vec![conflict.state], vec![conflict.state]];
                 let input = Input { before: vec![conflict.state], after: Vec::new(), length: 0 };
-                self.read(Fork { stacks, duties: conflict.moves.map(Duty::Only), ahead }, input);
+                self.read(
+                    ParserPair { stacks, next_moves: conflict.moves.map(NextMove::Only), ahead },
+                    input,
+                );
             }
         }
-        while let Some(Reverse((estimate, _, fork, input))) = self.pending.pop() {
-            if estimate >= judge.witness_length().unwrap_or(LONGEST_INPUT) {
+        while let Some(Reverse((estimate, _, pair, input))) = self.pending.pop() {
+            if estimate >= tester.witness_length().unwrap_or(LONGEST_INPUT) {
                 return false;
             }
-            if self.seen.len() + self.pending.len() > allowance || !judge.has_time() {
+            if self.seen.len() + self.pending.len() > budget || !tester.has_time() {
                 return true;
             }
-            if !self.seen.insert(fork.clone()) {
+            if !self.seen.insert(pair.clone()) {
                 continue;
             }
-            match fork.duties.iter().position(|&duty| duty != Duty::Done) {
-                Some(side) => self.advance(&fork, &input, side),
-                None if fork.stacks[0] == fork.stacks[1] => self.submit(&fork, &input, judge),
-                None if fork.ahead.is_none() => {}
-                None => self.read_every_word(&fork, &input),
+            match pair.next_moves.iter().position(|&next_move| next_move != NextMove::Done) {
+                Some(side) => self.advance(&pair, &input, side),
+                None if pair.stacks[0] == pair.stacks[1] => self.submit(&pair, &input, tester),
+                None if pair.ahead.is_none() => {}
+                None => self.read_every_sample(&pair, &input),
             }
         }
         false
     }
 
-    fn lookaheads(&self) -> impl Iterator<Item = Option<WordId>> + use<> {
-        self.vocabulary.words.ids().map(Some).chain([None])
+    fn lookaheads(&self) -> impl Iterator<Item = Option<SampleId>> + use<> {
+        self.vocabulary.samples.ids().map(Some).chain([None])
     }
 
-    fn tokens_of(&self, ahead: Option<WordId>) -> impl Iterator<Item = SymbolId> + use<'a> {
+    fn tokens_of(&self, ahead: Option<SampleId>) -> impl Iterator<Item = SymbolId> + use<'a> {
         let vocabulary = self.vocabulary;
-        let tokens = ahead.into_iter().flat_map(move |word| &vocabulary.words[word].tokens);
+        let tokens = ahead.into_iter().flat_map(move |sample| &vocabulary.samples[sample].tokens);
         tokens.copied().chain(ahead.is_none().then_some(self.chaf.bnf.end_of_input()))
     }
 
-    fn moves(&self, stack: &[LrStateId], ahead: Option<WordId>) -> Vec<Move> {
+    fn moves(&self, stack: &[LrStateId], ahead: Option<SampleId>) -> Vec<Move> {
         let row = &self.rows[stack[stack.len() - 1]];
         self.tokens_of(ahead).filter_map(|token| row.get(&token)).flatten().copied().collect()
     }
 
-    fn read_every_word(&mut self, fork: &Fork, input: &Input) {
+    fn read_every_sample(&mut self, pair: &ParserPair, input: &Input) {
         for ahead in self.lookaheads() {
-            if fork.stacks.iter().all(|stack| !self.moves(stack, ahead).is_empty()) {
-                let stacks = fork.stacks.clone();
-                self.read(Fork { stacks, duties: [Duty::AnyMove; 2], ahead }, input.clone());
+            if pair.stacks.iter().all(|stack| !self.moves(stack, ahead).is_empty()) {
+                let stacks = pair.stacks.clone();
+                self.read(
+                    ParserPair { stacks, next_moves: [NextMove::AnyMove; 2], ahead },
+                    input.clone(),
+                );
             }
         }
     }
 
-    fn read(&mut self, fork: Fork, mut input: Input) {
-        input.after.extend(fork.ahead);
-        input.length += Length::from(fork.ahead.is_some());
-        self.add(fork, input);
+    fn read(&mut self, pair: ParserPair, mut input: Input) {
+        input.after.extend(pair.ahead);
+        input.length += Length::from(pair.ahead.is_some());
+        self.add(pair, input);
     }
 
-    fn advance(&mut self, fork: &Fork, input: &Input, side: usize) {
-        let moves = match fork.duties[side] {
-            Duty::Only(only) => vec![only],
-            _ => self.moves(&fork.stacks[side], fork.ahead),
+    fn advance(&mut self, pair: &ParserPair, input: &Input, side: usize) {
+        let moves = match pair.next_moves[side] {
+            NextMove::Only(only) => vec![only],
+            _ => self.moves(&pair.stacks[side], pair.ahead),
         };
         for chosen in moves {
-            let mut next = fork.clone();
+            let mut next = pair.clone();
             let stack = &mut next.stacks[side];
-            next.duties[side] = Duty::Done;
+            next.next_moves[side] = NextMove::Done;
             match chosen {
                 Move::Accept => {}
                 Move::Shift(target) => stack.push(target),
                 Move::Reduce(rule) => {
                     let rule = &self.chaf.rules[rule];
                     let Some(base) = stack.len().checked_sub(rule.rhs().count() + 1) else {
-                        next.duties[side] = Duty::Only(chosen);
-                        self.deepen(&next, input);
+                        next.next_moves[side] = NextMove::Only(chosen);
+                        self.grow_downward(&next, input);
                         continue;
                     };
                     stack.truncate(base + 1);
                     stack.push(self.lalr.goto(stack[base], rule.lhs));
-                    if self.moves(stack, fork.ahead).is_empty() {
+                    if self.moves(stack, pair.ahead).is_empty() {
                         continue;
                     }
-                    next.duties[side] = Duty::AnyMove;
+                    next.next_moves[side] = NextMove::AnyMove;
                 }
             }
             self.add(next, input.clone());
@@ -198,51 +204,51 @@ impl<'a> Outward<'a> {
     }
 
     /// Puts each state that can be there under both stacks.
-    fn deepen(&mut self, fork: &Fork, input: &Input) {
-        let bottom = fork.stacks[0][0];
+    fn grow_downward(&mut self, pair: &ParserPair, input: &Input) {
+        let bottom = pair.stacks[0][0];
         let added = self.shortest.of_all(self.paths.symbol_into(bottom));
         for below in self.paths.predecessors[bottom].clone() {
-            let (mut fork, mut input) = (fork.clone(), input.clone());
-            fork.stacks.iter_mut().for_each(|stack| stack.insert(0, below));
+            let (mut pair, mut input) = (pair.clone(), input.clone());
+            pair.stacks.iter_mut().for_each(|stack| stack.insert(0, below));
             input.before.push(below);
             input.length = input.length.saturating_add(added);
-            self.add(fork, input);
+            self.add(pair, input);
         }
     }
 
-    fn add(&mut self, fork: Fork, input: Input) {
+    fn add(&mut self, pair: ParserPair, input: Input) {
         let mut rest = 0;
-        for (stack, duty) in fork.stacks.iter().zip(fork.duties) {
+        for (stack, next_move) in pair.stacks.iter().zip(pair.next_moves) {
             let completion = self.completions.get(stack).copied().unwrap_or_else(|| {
-                let length = self.paths.completion(stack).map_or(ENDLESS, |it| it.0);
+                let length = self.paths.completion(stack).map_or(INFINITE, |it| it.0);
                 self.completions.insert(stack.clone(), length);
                 length
             });
             // The word ahead has been counted already.
-            rest = rest.max(completion.saturating_sub(Length::from(duty != Duty::Done)));
+            rest = rest.max(completion.saturating_sub(Length::from(next_move != NextMove::Done)));
         }
-        let before = self.paths.distance[fork.stacks[0][0]];
+        let before = self.paths.distance[pair.stacks[0][0]];
         let estimate = before.saturating_add(input.length).saturating_add(rest);
         if estimate < LONGEST_INPUT {
-            self.pending.push(Reverse((estimate, rest, fork, input)));
+            self.pending.push(Reverse((estimate, rest, pair, input)));
         }
     }
 
     /// Makes a whole input around what has two derivations. Ranks or the lexer may yet settle it.
-    fn submit(&self, fork: &Fork, input: &Input, judge: &mut Judge<'_>) {
-        let below = self.paths.below(fork.stacks[0][0]);
-        let whole = [below.as_slice(), &fork.stacks[0]].concat();
+    fn submit(&self, pair: &ParserPair, input: &Input, tester: &mut Tester<'_>) {
+        let below = self.paths.below(pair.stacks[0][0]);
+        let whole = [below.as_slice(), &pair.stacks[0]].concat();
         let Some((0..LONGEST_INPUT, ending)) = self.paths.completion(&whole) else { return };
         let states = below.iter().chain(input.before.iter().rev());
-        let opening: Vec<SymbolId> = states.filter_map(|&it| self.paths.symbol_into(it)).collect();
+        let opening: Vec<_> = states.filter_map(|&it| self.paths.symbol_into(it)).collect();
         let [opening, ending] = [opening, ending].map(|symbols| {
             let tokens = self.shortest.tokens(self.chaf, symbols).into_iter();
-            tokens.filter_map(|token| self.vocabulary.word_of[token]).collect::<Vec<WordId>>()
+            tokens.filter_map(|token| self.vocabulary.sample_of[token]).collect::<Vec<SampleId>>()
         });
-        let words = opening.iter().chain(&input.after).chain(&ending);
-        let texts: Vec<&str> = words.map(|&it| self.vocabulary.words[it].text.as_str()).collect();
+        let samples = opening.iter().chain(&input.after).chain(&ending);
+        let texts: Vec<_> = samples.map(|&it| self.vocabulary.samples[it].text.as_str()).collect();
         for separator in &self.vocabulary.separators {
-            judge.try_text(&texts.join(separator), texts.len() as Length);
+            tester.try_text(&texts.join(separator), texts.len() as Length);
         }
     }
 }

@@ -13,9 +13,9 @@ use marpa_runtime::__private::{LrStateId, Parser};
 pub use report::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
 
 use self::conflicts::{Conflict, Row};
-use self::from_conflict::Outward;
-use self::short_inputs::Exhaustive;
-use self::tester::Judge;
+use self::from_conflict::ConflictSearch;
+use self::short_inputs::ShortInputSearch;
+use self::tester::Tester;
 use super::vocabulary::Vocabulary;
 use crate::automata::Lalr;
 use crate::lower::chaf::Chaf;
@@ -43,19 +43,19 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
 
     let tables = compiled.tables();
     let vocabulary = Vocabulary::new(compiled);
-    let mut judge = Judge::new(Parser::new(&tables, 0), search.time);
-    let mut short = Exhaustive::new(&vocabulary, shape.overlaps || shape.has_characters);
-    short.search(search.tokens, QUICK_PARSES, &mut judge);
-    if let (Some(lalr), None) = (&lalr, judge.witness_length()) {
-        judge.time_limit = search.time / 3 * 2;
-        Outward::new(chaf, lalr, &rows, &vocabulary).search(&conflicts, &mut judge);
-        judge.time_limit = search.time;
+    let mut tester = Tester::new(Parser::new(&tables, 0), search.time);
+    let mut short = ShortInputSearch::new(&vocabulary, shape.overlaps || shape.has_characters);
+    short.search(search.tokens, QUICK_PARSES, &mut tester);
+    if let (Some(lalr), None) = (&lalr, tester.witness_length()) {
+        tester.time_limit = search.time / 3 * 2;
+        ConflictSearch::new(chaf, lalr, &rows, &vocabulary).search(&conflicts, &mut tester);
+        tester.time_limit = search.time;
     }
-    let allowance = judge.witness_length().map_or(usize::MAX, |_| QUICK_PARSES);
-    short.search(search.tokens, allowance, &mut judge);
+    let budget = tester.witness_length().map_or(usize::MAX, |_| QUICK_PARSES);
+    short.search(search.tokens, budget, &mut tester);
 
-    let time = judge.elapsed();
-    if let Some(witness) = judge.into_witness() {
+    let time = tester.elapsed();
+    if let Some(witness) = tester.into_witness() {
         return Verdict::Ambiguous(witness);
     }
     let chart_places = chart_places(grammar, compiled, lalr.as_ref(), &conflicts);

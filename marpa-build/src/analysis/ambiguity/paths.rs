@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use marpa_runtime::__private::{DottedId, LrStateId, SymbolId};
 
-use crate::analysis::shortest::{ENDLESS, Length, Shortest};
+use crate::analysis::shortest::{INFINITE, Length, Shortest};
 use crate::automata::Lalr;
 use crate::lower::chaf::Chaf;
 use crate::util::{Id, IdVec};
@@ -33,7 +33,7 @@ impl<'a> Paths<'a> {
             chaf,
             lalr,
             predecessors: lalr.states.map(|_| Vec::new()),
-            distance: lalr.states.map(|_| ENDLESS),
+            distance: lalr.states.map(|_| INFINITE),
             nearest_predecessor: lalr.states.map(|_| None),
             rest: chaf.dotted.map(|_| 0),
         };
@@ -66,7 +66,7 @@ impl<'a> Paths<'a> {
     /// The states of a shortest way to `state`, from the start and without `state` itself.
     pub fn below(&self, state: LrStateId) -> Vec<LrStateId> {
         let back = |&state: &LrStateId| self.nearest_predecessor[state];
-        let mut states: Vec<LrStateId> = std::iter::successors(back(&state), back).collect();
+        let mut states: Vec<_> = std::iter::successors(back(&state), back).collect();
         states.reverse();
         states
     }
@@ -75,15 +75,15 @@ impl<'a> Paths<'a> {
     /// Of a stack whose bottom is missing, it finishes the part that is there.
     pub fn completion(&self, stack: &[LrStateId]) -> Option<(Length, Vec<SymbolId>)> {
         let top = (stack.len() - 1, *stack.last()?);
-        let mut steps: BTreeMap<Reduced, Step> = BTreeMap::new();
+        let mut steps = BTreeMap::new();
         // No stack stands for the end, and comes first among equals.
         let mut pending = BinaryHeap::from([Reverse((0, Some(top), None))]);
         while let Some(Reverse((length, reduced, step))) = pending.pop() {
             let Some(reduced @ (height, state)) = reduced else {
                 let taken = std::iter::successors(step, |(from, _)| steps[from]);
-                let taken: Vec<DottedId> = taken.map(|(_, dotted)| dotted).collect();
+                let taken: Vec<_> = taken.map(|(_, dotted)| dotted).collect();
                 let symbols = taken.into_iter().rev().flat_map(|dotted| self.after(dotted));
-                return (length < ENDLESS).then(|| (length, symbols.collect()));
+                return (length < INFINITE).then(|| (length, symbols.collect()));
             };
             if steps.contains_key(&reduced) {
                 continue;

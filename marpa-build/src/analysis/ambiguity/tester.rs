@@ -9,7 +9,7 @@ use super::report::Witness;
 use crate::analysis::shortest::Length;
 
 /// Parses inputs, keeps the shortest ambiguous one, and watches the clock.
-pub struct Judge<'t> {
+pub struct Tester<'t> {
     parser: Parser<'t>,
     started: Instant,
     /// Counted from the start.
@@ -17,7 +17,7 @@ pub struct Judge<'t> {
     shortest: Option<(Length, Witness)>,
 }
 
-impl<'t> Judge<'t> {
+impl<'t> Tester<'t> {
     pub fn new(parser: Parser<'t>, time_limit: Duration) -> Self {
         Self { parser, started: Instant::now(), time_limit, shortest: None }
     }

@@ -3,11 +3,11 @@
 
 use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
 
-use super::states::{Lalr, LrState};
+use super::states::Lalr;
 use crate::limits;
 use crate::lower::chaf::{Chaf, Dotted};
 use crate::util::graph;
-use crate::util::{Bits, IdVec, id, lookup};
+use crate::util::{BitSet, IdVec, id, lookup};
 
 id! {
     /// A state's reduction, or its transition on a nonterminal.
@@ -19,12 +19,12 @@ type Nodes<Key> = IdVec<LrStateId, Vec<(Key, NodeId)>>;
 
 /// Fills in the tokens that may follow each reduction. `None` past the limit.
 pub fn add(lalr: &mut Lalr, chaf: &Chaf) -> Option<()> {
-    let mut sets: IdVec<NodeId, Bits> = IdVec::default();
-    let reductions: Nodes<RuleId> = lalr.states.map(|state: &LrState| {
+    let mut sets: IdVec<NodeId, BitSet> = IdVec::default();
+    let reductions: Nodes<RuleId> = lalr.states.map(|state| {
         state.reductions.iter().map(|(rule, empty)| (*rule, sets.push(empty.clone()))).collect()
     });
     let taken = lalr.states.map(|state| state.taken_tokens(chaf));
-    let gotos: Nodes<SymbolId> = lalr.states.map(|state: &LrState| {
+    let gotos: Nodes<SymbolId> = lalr.states.map(|state| {
         state.gotos(chaf).iter().map(|&(lhs, to)| (lhs, sets.push(taken[to].clone()))).collect()
     });
     let mut edges = sets.map(|_| Vec::new());
@@ -42,7 +42,7 @@ pub fn add(lalr: &mut Lalr, chaf: &Chaf) -> Option<()> {
             }
         }
     }
-    graph::gather(&mut sets, &edges);
+    graph::union_reachable(&mut sets, &edges);
     for (state, nodes) in reductions.iter() {
         for ((_, lookahead), &(_, node)) in lalr.states[state].reductions.iter_mut().zip(nodes) {
             std::mem::swap(lookahead, &mut sets[node]);

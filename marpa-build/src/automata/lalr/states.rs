@@ -10,7 +10,7 @@ use crate::automata::predict::{Predictor, moves_of_kernel, moves_of_start};
 use crate::automata::qdfa::Qdfa;
 use crate::limits;
 use crate::lower::chaf::{Chaf, Start};
-use crate::util::{Bits, Id, IdVec, lookup};
+use crate::util::{BitSet, Id, IdVec, lookup};
 
 /// The first states are the start states, one for each entry point.
 pub struct Lalr {
@@ -25,7 +25,7 @@ pub struct LrState {
     /// Sorted by symbol.
     pub transitions: Vec<(SymbolId, LrStateId)>,
     /// Each finished rule but the start rule, with the tokens that may follow it.
-    pub reductions: Vec<(RuleId, Bits)>,
+    pub reductions: Vec<(RuleId, BitSet)>,
     pub accepts: bool,
 }
 
@@ -47,7 +47,7 @@ impl Lalr {
         };
         let mut states: IdVec<LrStateId, LrState> =
             chaf.starts.iter().enumerate().map(start).collect();
-        let mut known: HashMap<Vec<DottedId>, LrStateId> = HashMap::new();
+        let mut known = HashMap::new();
         let mut predictor = Predictor::new(chaf);
         let (mut next, mut items) = (0, 0);
         while next < states.len() {
@@ -89,10 +89,10 @@ impl LrState {
             .iter()
             .map(|&dotted| chaf.dotted[dotted])
             .filter(|dotted| dotted.after.is_none());
-        let (starts, rules): (Vec<RuleId>, Vec<RuleId>) =
+        let (starts, rules): (Vec<_>, Vec<_>) =
             finished.map(|dotted| dotted.rule).partition(|&rule| chaf.is_start(rule));
-        let reductions: Vec<(RuleId, Bits)> =
-            rules.into_iter().map(|rule| (rule, Bits::new(chaf.bnf.token_count()))).collect();
+        let reductions: Vec<_> =
+            rules.into_iter().map(|rule| (rule, BitSet::new(chaf.bnf.token_count()))).collect();
         Self { kernel, items, transitions: Vec::new(), reductions, accepts: !starts.is_empty() }
     }
 
@@ -106,16 +106,16 @@ impl LrState {
     }
 
     /// The tokens that it shifts, and the end of input if it accepts.
-    pub fn taken_tokens(&self, chaf: &Chaf) -> Bits {
+    pub fn taken_tokens(&self, chaf: &Chaf) -> BitSet {
         let shifted = self.shifts(chaf).iter().map(|&(token, _)| token);
         let taken = shifted.chain(self.accepts.then(|| chaf.bnf.end_of_input()));
-        Bits::of(chaf.bnf.token_count(), taken.map(Id::index))
+        BitSet::of(chaf.bnf.token_count(), taken.map(Id::index))
     }
 }
 
 /// The Earley set that `items` become over `symbol`.
 fn step_items(qdfa: &Qdfa, items: &[FrozenItem], symbol: SymbolId) -> Vec<FrozenItem> {
-    let mut stepped: Vec<(u32, StateId)> = Vec::new();
+    let mut stepped = Vec::new();
     for item in items {
         let [own, predicted] = qdfa.step(item.state, symbol);
         stepped.extend(own.map(|state| (item.depth + 1, state)));

@@ -111,7 +111,7 @@ impl Automaton {
 
     fn copy_of(dfa: &dense::DFA<Vec<u32>>, start: StateID) -> Self {
         let classes = dfa.byte_classes();
-        let mut runs: Vec<(u8, u8)> = Vec::new();
+        let mut runs = Vec::new();
         for byte in 0..=u8::MAX {
             match runs.last_mut() {
                 Some((first, last)) if classes.get(*first) == classes.get(byte) => *last = byte,
@@ -150,11 +150,13 @@ impl Automaton {
     fn merged(self) -> Self {
         let mut group_of = self.states.map(|_| PatternStateId::START);
         for _ in 0..MERGING_ROUNDS {
-            let mut groups: HashMap<State, PatternStateId> = HashMap::new();
+            let mut groups = HashMap::new();
             let mut states: IdVec<PatternStateId, State> = IdVec::default();
             let regrouped = self.states.map(|state| {
-                let outline = state.retargeted(|target| Some(group_of[target]));
-                *groups.entry(outline).or_insert_with_key(|outline| states.push(outline.clone()))
+                let signature = state.retargeted(|target| Some(group_of[target]));
+                *groups
+                    .entry(signature)
+                    .or_insert_with_key(|signature| states.push(signature.clone()))
             });
             if regrouped == group_of {
                 return Self { states };

@@ -7,7 +7,7 @@ use marpa_runtime::__private::{Accept, PatternId, SymbolId};
 use super::product::LexerStateId;
 use crate::lower::bnf::Bnf;
 use crate::resolve::{Grammar, Matcher, Token};
-use crate::util::{Bits, Id, IdVec};
+use crate::util::{BitSet, Id, IdVec};
 
 pub struct Keywords<'a> {
     grammar: &'a Grammar,
@@ -57,13 +57,13 @@ impl<'a> Keywords<'a> {
     }
 
     /// The keywords of each `#[keywords]` token that has any.
-    pub fn by_word(&self, pattern_count: usize) -> BTreeMap<PatternId, Bits> {
-        let mut keywords_of: BTreeMap<PatternId, Bits> = BTreeMap::new();
+    pub fn by_word(&self, pattern_count: usize) -> BTreeMap<PatternId, BitSet> {
+        let mut keywords_of = BTreeMap::new();
         for (keyword, words) in &self.words_of {
             for &word in words {
                 keywords_of
                     .entry(word)
-                    .or_insert_with(|| Bits::new(pattern_count))
+                    .or_insert_with(|| BitSet::new(pattern_count))
                     .insert(keyword.index());
             }
         }
@@ -83,7 +83,7 @@ impl<'a> Keywords<'a> {
 
     /// The entries of a state in which `tied` end.
     pub fn accepts(&self, tied: &[PatternId], extensions: &IdVec<PatternId, u32>) -> Vec<Accept> {
-        let mut accepts: Vec<Accept> = Vec::new();
+        let mut accepts = Vec::new();
         for &pattern in tied {
             let is_reserved = self.is_reserved(pattern, tied);
             let accept =

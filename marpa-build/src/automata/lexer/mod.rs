@@ -5,7 +5,7 @@ mod keywords;
 mod patterns;
 mod product;
 
-mod texts;
+mod samples;
 
 use std::collections::{HashMap, VecDeque};
 
@@ -13,13 +13,13 @@ use marpa_runtime::__private::{Accept, ClassId, PatternId, SymbolId};
 use proc_macro2::TokenStream;
 
 pub use product::{DEAD, LexerStateId, START};
-pub use texts::{Distances, Word};
+pub use samples::{Distances, Sample};
 
 use crate::lower::bnf::Bnf;
 use crate::resolve::Grammar;
 use crate::source::Diagnostic;
 use crate::util::graph::{self, Edges};
-use crate::util::{Bits, Id, IdVec};
+use crate::util::{BitSet, Id, IdVec};
 use keywords::Keywords;
 use patterns::{Patterns, too_large};
 use product::Product;
@@ -31,7 +31,7 @@ pub struct Lexer {
     /// parser cannot take it.
     pub hidden_by: IdVec<ClassId, Vec<PatternId>>,
     pub pattern_count: usize,
-    pub skips: Bits,
+    pub skips: BitSet,
     /// The paths given to `#[extend]`.
     pub extensions: Vec<TokenStream>,
     pub product: Product,
@@ -65,7 +65,7 @@ impl Lexer {
             classes: singles.chain([Vec::new()]).collect(),
             hidden_by: IdVec::default(),
             pattern_count,
-            skips: Bits::of(pattern_count, bnf.token_count()..pattern_count),
+            skips: BitSet::of(pattern_count, bnf.token_count()..pattern_count),
             extensions: patterns.extensions,
             accepts: product
                 .matches
@@ -80,8 +80,8 @@ impl Lexer {
     }
 
     /// For each symbol, the classes that it is in. Only a token is in any.
-    pub fn classes_of_symbols(&self, bnf: &Bnf) -> IdVec<SymbolId, Bits> {
-        let mut classes_of = bnf.symbols.map(|_| Bits::new(self.classes.len()));
+    pub fn classes_of_symbols(&self, bnf: &Bnf) -> IdVec<SymbolId, BitSet> {
+        let mut classes_of = bnf.symbols.map(|_| BitSet::new(self.classes.len()));
         for (class, tokens) in self.classes.iter() {
             tokens.iter().for_each(|&token| classes_of[token].insert(class.index()));
         }
@@ -89,16 +89,16 @@ impl Lexer {
     }
 
     /// For each state, the patterns of those of its entries that `keep` allows.
-    pub fn accepted(&self, keep: impl Fn(&Accept) -> bool) -> IdVec<LexerStateId, Bits> {
+    pub fn accepted(&self, keep: impl Fn(&Accept) -> bool) -> IdVec<LexerStateId, BitSet> {
         self.accepts.map(|accepts| {
             let kept = accepts.iter().filter(|it| keep(it));
-            Bits::of(self.pattern_count, kept.map(|it| it.pattern.index()))
+            BitSet::of(self.pattern_count, kept.map(|it| it.pattern.index()))
         })
     }
 
     fn tokens_in(&self, bnf: &Bnf, state: LexerStateId) -> Vec<SymbolId> {
         let matched = self.accepts[state].iter().filter(|it| !it.is_reserved);
-        let mut tokens: Vec<SymbolId> =
+        let mut tokens: Vec<_> =
             matched.map(|it| SymbolId(it.pattern.0)).filter(|&it| bnf.is_token(it)).collect();
         tokens.dedup();
         tokens
@@ -118,7 +118,7 @@ impl Lexer {
         let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
         let is_past_opening = graph::reachable(&self.successors, openings);
         // Whether a skip may come depends on the next token then, which only the exact scan knows.
-        let has_unbroken = bnf.terminals.values().any(|terminal| terminal.is_unbroken);
+        let some_token_forbids_skip = bnf.terminals.values().any(|terminal| terminal.forbids_skip);
         let mut known: HashMap<Vec<SymbolId>, ClassId> =
             self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
         for state in self.accepts.ids() {
@@ -126,7 +126,7 @@ impl Lexer {
             let outcome = if is_past_opening[state] {
                 unknown
             } else if tokens.is_empty() && self.ends_skip(state) {
-                if has_unbroken { unknown } else { Outcome::Skip }
+                if some_token_forbids_skip { unknown } else { Outcome::Skip }
             } else {
                 let new = |tokens: &Vec<SymbolId>| self.classes.push(tokens.clone());
                 Outcome::Class(*known.entry(tokens).or_insert_with_key(new))
@@ -136,7 +136,7 @@ impl Lexer {
     }
 
     /// For each state, the patterns whose latest match may still count there.
-    fn standing_matches(&self, keywords: &Keywords<'_>) -> IdVec<LexerStateId, Bits> {
+    fn surviving_matches(&self, keywords: &Keywords<'_>) -> IdVec<LexerStateId, BitSet> {
         // A longer match cancels a pattern's shorter one, and a longer word cancels its keywords.
         let keywords_of = keywords.by_word(self.pattern_count);
         let mut cancelled = self.accepted(|_| true);
@@ -145,38 +145,38 @@ impl Lexer {
                 cancelled[state].insert_all(keywords);
             }
         }
-        let mut standing = self.accepted(|it| !it.is_reserved);
+        let mut surviving = self.accepted(|it| !it.is_reserved);
         // A skip's empty match is ignored.
         let mut is_pending: IdVec<LexerStateId, bool> =
             self.accepts.ids().map(|it| it > START).collect();
         // In a queue, the states inside a character, to which every keyword leads, wait for them all.
-        let mut pending: VecDeque<LexerStateId> =
-            self.accepts.ids().filter(|&it| is_pending[it]).collect();
+        let mut pending: VecDeque<_> = self.accepts.ids().filter(|&it| is_pending[it]).collect();
         while let Some(state) = pending.pop_front() {
             is_pending[state] = false;
             for &next in &self.successors[state] {
-                let mut surviving = standing[state].clone();
-                surviving.remove_all(&cancelled[next]);
-                if standing[next].insert_all(&surviving)
+                let mut carried = surviving[state].clone();
+                carried.remove_all(&cancelled[next]);
+                if surviving[next].insert_all(&carried)
                     && !std::mem::replace(&mut is_pending[next], true)
                 {
                     pending.push_back(next);
                 }
             }
         }
-        standing
+        surviving
     }
 
     fn find_hidden(&mut self, keywords: &Keywords<'_>) {
-        let mut standing_in = self.classes.map(|_| Bits::new(self.pattern_count));
-        for (state, standing) in self.standing_matches(keywords).iter() {
+        let mut surviving_in = self.classes.map(|_| BitSet::new(self.pattern_count));
+        for (state, surviving) in self.surviving_matches(keywords).iter() {
             if let Outcome::Class(class) = self.outcomes[state] {
-                standing_in[class].insert_all(standing);
+                surviving_in[class].insert_all(surviving);
             }
         }
         for (class, tokens) in self.classes.iter() {
-            let hidden = &mut standing_in[class];
-            hidden.remove_all(&Bits::of(self.pattern_count, tokens.iter().copied().map(Id::index)));
+            let hidden = &mut surviving_in[class];
+            hidden
+                .remove_all(&BitSet::of(self.pattern_count, tokens.iter().copied().map(Id::index)));
             self.hidden_by.push(hidden.members().map(PatternId::new).collect());
         }
     }

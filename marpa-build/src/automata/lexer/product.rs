@@ -31,12 +31,12 @@ pub struct Product {
 type Threads = Vec<(PatternId, PatternStateId)>;
 
 /// The states that have been met so far.
-struct Found {
+struct StateSet {
     threads: IdVec<LexerStateId, Threads>,
     known: HashMap<Threads, LexerStateId>,
 }
 
-impl Found {
+impl StateSet {
     /// Takes the threads of each column, and gives their states.
     fn row(&mut self, successors: &mut [Threads]) -> Vec<LexerStateId> {
         let mut row = vec![DEAD; successors.len()];
@@ -63,7 +63,7 @@ impl Product {
         let columns = byte_runs(automata);
         let alive = automata.ids().filter(|&id| automata[id].states.len() > 0);
         let start: Threads = alive.map(|id| (id, PatternStateId::START)).collect();
-        let mut found = Found {
+        let mut found = StateSet {
             threads: IdVec::from_iter([Threads::new(), start.clone()]),
             known: HashMap::from([(start, START)]),
         };
@@ -119,16 +119,16 @@ impl Product {
 
     fn with_equal_columns_joined(mut self) -> Self {
         // Columns are long and differ early, so comparing costs less than hashing.
-        let mut known: BTreeMap<Vec<LexerStateId>, usize> = BTreeMap::new();
-        let mut kept: Vec<usize> = Vec::new();
+        let mut known = BTreeMap::new();
+        let mut kept = Vec::new();
         let renumber = |column| {
-            let targets: Vec<LexerStateId> = self.targets.values().map(|row| row[column]).collect();
+            let targets: Vec<_> = self.targets.values().map(|row| row[column]).collect();
             *known.entry(targets).or_insert_with(|| {
                 kept.push(column);
                 kept.len() - 1
             })
         };
-        let renumbered: Vec<usize> = (0..self.column_count()).map(renumber).collect();
+        let renumbered: Vec<_> = (0..self.column_count()).map(renumber).collect();
         self.columns = self.columns.map(|column| renumbered[column]);
         self.targets = self.targets.map(|row| kept.iter().map(|&column| row[column]).collect());
         self

@@ -20,7 +20,7 @@ pub struct Module {
 
 impl Module {
     pub fn parse(item: TokenStream) -> syn::Result<Self> {
-        let mut head: Vec<TokenTree> = item.into_iter().collect();
+        let mut head: Vec<_> = item.into_iter().collect();
         match (head.pop(), &head[..]) {
             (Some(TokenTree::Group(body)), [.., TokenTree::Ident(keyword), _name])
                 if keyword == "mod" =>
@@ -36,7 +36,7 @@ impl Module {
 
     /// Finds the one grammar, and takes it out of the module if it is there.
     pub fn take_grammar(&mut self, arguments: TokenStream) -> syn::Result<GrammarSource> {
-        let blocks: Vec<(Span, TokenStream)> = std::iter::from_fn(|| self.take_rules()).collect();
+        let blocks: Vec<_> = std::iter::from_fn(|| self.take_rules()).collect();
         match (file_argument.parse2(arguments)?, &blocks[..]) {
             (Some(file), []) => Ok(GrammarSource::File(file)),
             (None, [(_, rules)]) => Ok(GrammarSource::Inline(rules.clone())),

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Grammar;
 use crate::analysis::{self, Finding, Report, Search};
-use crate::source::{Error, Place, Warning};
+use crate::source::{Error, Warning};
 use crate::tables;
 
 impl Grammar {
@@ -28,7 +28,7 @@ impl Grammar {
         };
         let grammar = analysis::with_text_tokens(&self.resolved);
         let mut warnings = self.warnings.clone();
-        let mut findings: Vec<Finding> = Vec::new();
+        let mut findings = Vec::new();
         // `first` needs no automaton of each entry point, and in ABNF every rule is one.
         let batch = if grammar.takes_first { entries.len() } else { 1 };
         for entries in entries.chunks(batch) {
@@ -42,7 +42,7 @@ impl Grammar {
                     .map(|&it| Finding { rule: grammar.rule_text(it), verdict: verdict.clone() }),
             );
         }
-        let mut seen: HashSet<(Place, String)> = HashSet::new();
+        let mut seen = HashSet::new();
         warnings.retain(|warning| seen.insert((warning.place, warning.message.clone())));
         Ok(Report { findings, warnings: Warning::all(&self.sources, &warnings) })
     }

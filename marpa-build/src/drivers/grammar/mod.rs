@@ -87,7 +87,7 @@ impl Grammar {
     fn rule_named(&self, name: &str) -> Result<(RuleId, &Rule), Error> {
         let rules = &self.resolved.rules;
         let in_any_case = |rule: &Rule| {
-            rule.is_unbroken
+            rule.is_abnf
                 && rule.name.replace('-', "_").eq_ignore_ascii_case(&name.replace('-', "_"))
         };
         let exact = rules.iter().find(|(_, rule)| rule.name == name);

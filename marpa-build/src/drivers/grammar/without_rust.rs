@@ -13,7 +13,7 @@ impl Grammar {
         }
         let tokens = self.resolved.tokens.values().map(|token| (&token.extend, token.place));
         let skips = self.resolved.skips.iter().map(|skip| (&skip.extend, skip.place));
-        let warnings: Vec<Diagnostic> = tokens
+        let warnings: Vec<_> = tokens
             .chain(skips)
             .filter(|(extend, _)| extend.is_some())
             .map(|(_, place)| extension(place))

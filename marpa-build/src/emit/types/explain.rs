@@ -16,7 +16,7 @@ impl Inference<'_> {
         let lhs = self.of_symbol[production.lhs];
         let rule = self.grammar.rule_text(self.bnf.rule_of(production));
         let ours = self.gives(production, value);
-        let Some((other, theirs)) = self.decider(lhs) else {
+        let Some((other, theirs)) = self.deciding_alternative(lhs) else {
             let message = format!("{ours}, but `{rule}` is used as `{}`", self.describe(lhs));
             return Diagnostic::error(production.place, message).help(ADVICE);
         };
@@ -29,10 +29,14 @@ impl Inference<'_> {
     }
 
     /// The alternative that settled a type: its own, or else the first of any that it is one with.
-    fn decider(&self, id: TypeId) -> Option<(ProductionId, TypeId)> {
+    fn deciding_alternative(&self, id: TypeId) -> Option<(ProductionId, TypeId)> {
         let root = self.unifier.root(id);
-        let elsewhere = self.deciders.keys().filter(|&&other| self.unifier.root(other) == root);
-        self.deciders.get(&id).copied().or_else(|| elsewhere.map(|it| self.deciders[it]).min())
+        let elsewhere =
+            self.deciding_alternatives.keys().filter(|&&other| self.unifier.root(other) == root);
+        self.deciding_alternatives
+            .get(&id)
+            .copied()
+            .or_else(|| elsewhere.map(|it| self.deciding_alternatives[it]).min())
     }
 
     fn gives(&self, production: &Production, value: TypeId) -> String {
@@ -77,7 +81,7 @@ impl Inference<'_> {
     }
 
     pub fn describe_call(&self, types: &[TypeId]) -> String {
-        let mut parameters: Vec<String> = types.iter().map(|&id| self.describe(id)).collect();
+        let mut parameters: Vec<_> = types.iter().map(|&id| self.describe(id)).collect();
         let result = parameters.pop().unwrap_or_default();
         format!("fn({}) -> {result}", parameters.join(", "))
     }
@@ -103,7 +107,7 @@ impl Inference<'_> {
         match constructor {
             Constructor::Text => "&str".to_owned(),
             Constructor::Span => "Span".to_owned(),
-            Constructor::Payload(written) => written.clone(),
+            Constructor::Payload(spelling) => spelling.clone(),
             Constructor::Option => format!("Option<{inner}>"),
             Constructor::List => format!("Vec<{inner}>"),
             Constructor::Tuple => format!("({inner})"),

@@ -20,7 +20,7 @@ pub struct Inference<'a> {
     /// The rules that have a value. All precedence levels of one share its type.
     pub of_rule: BTreeMap<RuleId, TypeId>,
     /// For the type of a rule or group, its first alternative without an action and what it gives.
-    pub deciders: HashMap<TypeId, (ProductionId, TypeId)>,
+    pub deciding_alternatives: HashMap<TypeId, (ProductionId, TypeId)>,
     /// The text of a token or a rule, or `()` with an outside lexer.
     text: TypeId,
     span: TypeId,
@@ -38,7 +38,7 @@ impl<'a> Inference<'a> {
             if grammar.outside_token.is_some() { Constructor::Tuple } else { Constructor::Text };
         let text = unifier.known(text, Vec::new());
         let span = unifier.known(Constructor::Span, Vec::new());
-        let mut of_rule: BTreeMap<RuleId, TypeId> = BTreeMap::new();
+        let mut of_rule = BTreeMap::new();
         let of_symbol = bnf.symbols.iter().map(|(id, symbol)| match bnf.is_token(id) {
             _ if !symbol.has_value => text,
             true => match &grammar.tokens[bnf.terminals[id].token].matcher {
@@ -60,7 +60,7 @@ impl<'a> Inference<'a> {
             suffixes: suffixes(grammar, of_rule.keys().copied()),
             unifier,
             of_rule,
-            deciders: HashMap::new(),
+            deciding_alternatives: HashMap::new(),
             text,
             span,
             with_parts: with_parts.map(|it| it.lhs).collect(),
@@ -69,7 +69,7 @@ impl<'a> Inference<'a> {
 
     /// Reports the first disagreement of each rule or group.
     pub fn add_productions(&mut self, mistakes: &mut Vec<Diagnostic>) {
-        let mut disagreeing: HashSet<TypeId> = HashSet::new();
+        let mut disagreeing = HashSet::new();
         for id in children_first(self.bnf) {
             let lhs = self.of_symbol[self.bnf.productions[id].lhs];
             if let Err(mistake) = self.add_production(id) {
@@ -82,7 +82,7 @@ impl<'a> Inference<'a> {
         let production = &self.bnf.productions[id];
         let lhs = self.of_symbol[production.lhs];
         let mut arguments = self.argument_types(production);
-        let mut pairs: Vec<(TypeId, TypeId)> = Vec::new();
+        let mut pairs = Vec::new();
         let value = match production.build {
             Build::Nothing | Build::Action(_) => return Ok(()),
             Build::Text => self.text,
@@ -100,7 +100,7 @@ impl<'a> Inference<'a> {
             return Err(self.disagreement(production, value));
         }
         if matches!(production.role, Role::Alternative(_)) {
-            self.deciders.entry(lhs).or_insert((id, value));
+            self.deciding_alternatives.entry(lhs).or_insert((id, value));
         }
         Ok(())
     }
@@ -156,7 +156,7 @@ fn children_first(bnf: &Bnf) -> Vec<ProductionId> {
         edges[production.lhs].extend(production.symbols());
         productions_of[production.lhs].push(id);
     }
-    let mut order: Vec<ProductionId> = Vec::new();
+    let mut order = Vec::new();
     for component in graph::components(&edges) {
         let first = order.len();
         order.extend(component.into_iter().flat_map(|symbol| &productions_of[symbol]));

@@ -46,7 +46,7 @@ impl<'a> Signatures<'a> {
     /// The methods come in the order in which their actions are written.
     pub fn new(inference: &mut Inference<'a>, mistakes: &mut Vec<Diagnostic>) -> Self {
         let bnf = inference.bnf;
-        let mut by_place: Vec<ProductionId> = bnf.productions.ids().collect();
+        let mut by_place: Vec<_> = bnf.productions.ids().collect();
         by_place.sort_by_key(|&id| bnf.productions[id].place);
         let mut signatures = Self::default();
         for id in by_place {

@@ -46,7 +46,7 @@ impl Types {
 }
 
 pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
-    let mut mistakes: Vec<Diagnostic> = Vec::new();
+    let mut mistakes = Vec::new();
     let mut inference = Inference::new(grammar, bnf);
     inference.add_productions(&mut mistakes);
     let signatures = Signatures::new(&mut inference, &mut mistakes);
@@ -70,17 +70,18 @@ fn open_types(
     mistakes: &mut Vec<Diagnostic>,
 ) -> Vec<OpenType> {
     let mut names = Namespace::new("the type of");
-    let mut seen: HashSet<TypeId> = HashSet::new();
-    let mut open: Vec<OpenType> = Vec::new();
+    let mut seen = HashSet::new();
+    let mut open = Vec::new();
     for (&rule, &id) in &inference.of_rule {
         let Ok(Type::Open(id)) = inference.unifier.resolve(id) else { continue };
         if !seen.insert(id) {
             continue;
         }
-        let written = &inference.grammar.rules[rule];
-        match names.claim(written, inference.type_name(rule)) {
+        let definition = &inference.grammar.rules[rule];
+        match names.claim(definition, inference.type_name(rule)) {
             Ok(name) if can_fail && name == "Error" => {
-                mistakes.push(names.refusal(written, "would be `Error`, which `=>?` actions need"));
+                mistakes
+                    .push(names.refusal(definition, "would be `Error`, which `=>?` actions need"));
             }
             Ok(name) => open.push(OpenType { id, name, rule }),
             Err(mistake) => mistakes.push(mistake),

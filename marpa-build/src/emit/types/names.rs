@@ -62,12 +62,12 @@ pub fn camel_case(name: &str, suffix: &str) -> Option<String> {
 
 /// The suffix of each of `rules` that is one of several uses of a rule with parameters.
 pub fn suffixes(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> HashMap<RuleId, String> {
-    let mut uses: BTreeMap<Place, Vec<RuleId>> = BTreeMap::new();
+    let mut uses: BTreeMap<_, Vec<_>> = BTreeMap::new();
     let with_arguments = rules.filter(|&rule| !grammar.rules[rule].arguments.is_empty());
     with_arguments.for_each(|rule| uses.entry(grammar.rules[rule].place).or_default().push(rule));
-    let mut suffixes: HashMap<RuleId, String> = HashMap::new();
+    let mut suffixes = HashMap::new();
     for rules in uses.into_values().filter(|rules| rules.len() > 1) {
-        let mut taken: HashSet<String> = HashSet::new();
+        let mut taken = HashSet::new();
         for (index, rule) in rules.into_iter().enumerate() {
             let plain = suffix(&grammar.rules[rule].arguments);
             suffixes.insert(
@@ -111,16 +111,16 @@ fn suffix(arguments: &[String]) -> String {
 /// The labels, and for an argument without one the name of its rule or token.
 pub fn parameter_names(bnf: &Bnf, production: &Production) -> Vec<String> {
     let labels = production.arguments.iter().filter_map(|argument| argument.label.clone());
-    let mut taken: HashSet<String> = labels.collect();
-    let mut names: Vec<String> = Vec::new();
+    let mut taken: HashSet<_> = labels.collect();
+    let mut names = Vec::new();
     for argument in &production.arguments {
         if let Some(label) = argument.label.as_ref().filter(|label| is_name(label)) {
             names.push(label.clone());
             continue;
         }
-        let written =
+        let symbol_name =
             argument.part.map_or("span", |part| &bnf.symbols[production.parts[part].symbol].name);
-        let word = written.split(|it| !unicode_ident::is_xid_continue(it)).next().unwrap_or("");
+        let word = symbol_name.split(|it| !unicode_ident::is_xid_continue(it)).next().unwrap_or("");
         let word = Some(word.to_snake_case())
             .filter(|it| is_name(it) && it != "r")
             .unwrap_or("value".to_owned());

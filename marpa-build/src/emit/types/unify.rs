@@ -57,7 +57,7 @@ impl Unifier {
 
     /// Makes the types of each pair one, or changes nothing and says no.
     pub fn unify(&mut self, mut pairs: Vec<(TypeId, TypeId)>) -> bool {
-        let mut undo: Vec<(TypeId, Slot)> = Vec::new();
+        let mut undo = Vec::new();
         while let Some((a, b)) = pairs.pop() {
             let (a, b) = (self.root(a), self.root(b));
             let (from, to) = match (&self.slots[a], &self.slots[b]) {

@@ -5,11 +5,11 @@ use marpa_runtime::__private::SymbolId;
 use super::{Bnf, Production, ProductionId, Symbol};
 use crate::limits;
 use crate::resolve::RuleId;
-use crate::source::{Allowance, Diagnostic, Place};
+use crate::source::{Budget, Diagnostic, Place};
 
 /// What becomes of the value of a term.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Fate {
+pub(super) enum ValueUse {
     Kept,
     /// Actions inside it still run.
     Dropped,
@@ -19,9 +19,9 @@ pub(super) enum Fate {
 
 /// Where a term stands.
 #[derive(Clone, Copy)]
-pub(super) struct Setting {
+pub(super) struct Context {
     pub rule: RuleId,
-    pub fate: Fate,
+    pub value_use: ValueUse,
     pub place: Place,
     /// The product of the counts of the repetitions around it.
     pub turns: u64,
@@ -30,7 +30,7 @@ pub(super) struct Setting {
 pub(super) struct BnfBuilder {
     pub bnf: Bnf,
     pub has_values: bool,
-    pub size: Allowance,
+    pub size: Budget,
 }
 
 impl BnfBuilder {
@@ -38,7 +38,7 @@ impl BnfBuilder {
         Self {
             bnf,
             has_values,
-            size: Allowance::new(
+            size: Budget::new(
                 limits::RULE_SYMBOLS,
                 "symbols in its rules, with repetitions written out",
             ),
@@ -54,9 +54,10 @@ impl BnfBuilder {
     pub(super) fn add_hidden(
         &mut self,
         name: String,
-        Setting { rule, fate, .. }: Setting,
+        Context { rule, value_use, .. }: Context,
     ) -> SymbolId {
-        let (has_value, is_opaque) = (fate == Fate::Kept, self.has_values && fate == Fate::Muted);
+        let (has_value, is_opaque) =
+            (value_use == ValueUse::Kept, self.has_values && value_use == ValueUse::Muted);
         self.bnf.symbols.push(Symbol { name, rule, is_shown: false, has_value, is_opaque })
     }
 }

@@ -1,7 +1,7 @@
 //! Plain rules: groups, options, repetitions and precedence levels are symbols of their own.
 
 mod builder;
-mod lower;
+mod rules;
 
 mod precedence;
 mod repeat;
@@ -9,7 +9,7 @@ mod terminals;
 
 use marpa_runtime::__private::SymbolId;
 
-pub use lower::lower;
+pub use rules::lower;
 
 pub use terminals::Terminal;
 
@@ -96,12 +96,12 @@ pub enum Role {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Part {
     pub symbol: SymbolId,
-    pub fill: Fill,
+    pub emptiness: Emptiness,
 }
 
 /// Repetitions need to say which of their turns may be empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Fill {
+pub enum Emptiness {
     Any,
     NotEmpty,
     Empty,

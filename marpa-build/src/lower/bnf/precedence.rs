@@ -18,7 +18,7 @@ pub struct Bounds {
 
 /// An alternative that some bounds allow, with the bounds of the rule's own name at its edges.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Allowed {
+pub struct AllowedAlternative {
     pub alternative: usize,
     /// The index of the item, and its bounds.
     pub operands: [Option<(usize, Bounds)>; 2],
@@ -68,7 +68,7 @@ impl<'g> Precedence<'g> {
             let open = self
                 .operators
                 .iter()
-                .filter(move |it: &&Operator| it.edges[side].is_some() && Some(it.level) <= own);
+                .filter(move |it| it.edges[side].is_some() && Some(it.level) <= own);
             let shield =
                 open.clone().filter(|it| it.edges[1 - side].is_none()).map(|it| it.level).max();
             open.map(|it| it.level)
@@ -78,8 +78,8 @@ impl<'g> Precedence<'g> {
         Bounds { left: loosest(0, left), right: loosest(1, right) }
     }
 
-    fn allowed(&self, bounds: Bounds) -> Vec<Allowed> {
-        let mut allowed: Vec<Allowed> = Vec::new();
+    fn allowed(&self, bounds: Bounds) -> Vec<AllowedAlternative> {
+        let mut allowed = Vec::new();
         for (alternative, &Operator { level, edges: [left, right] }) in
             self.operators.iter().enumerate()
         {
@@ -94,13 +94,13 @@ impl<'g> Precedence<'g> {
                 right
                     .map(|item| (item, self.simplified(inner(Associativity::Right), bounds.right))),
             ];
-            allowed.push(Allowed { alternative, operands });
+            allowed.push(AllowedAlternative { alternative, operands });
         }
         allowed
     }
 
     /// The tighter bounds to which `bounds` can leave most of its alternatives, and the rest.
-    pub fn split(&self, bounds: Bounds) -> (Option<Bounds>, Vec<Allowed>) {
+    pub fn split(&self, bounds: Bounds) -> (Option<Bounds>, Vec<AllowedAlternative>) {
         let mut own = self.allowed(bounds);
         if bounds == Bounds::default() {
             return (None, own);
@@ -109,7 +109,7 @@ impl<'g> Precedence<'g> {
         let lower = |bound: Bound| bound?.checked_sub(1);
         let nearby =
             [(lower(left), right), (left, lower(right)), (lower(left), lower(right)), (None, None)];
-        let all: HashSet<Allowed> = own.iter().copied().collect();
+        let all: HashSet<_> = own.iter().copied().collect();
         let tighter = nearby.into_iter().map(|(left, right)| self.simplified(left, right));
         let tighter = tighter.filter(|&it| it != bounds).map(|it| (it, self.allowed(it)));
         let fitting =
@@ -117,7 +117,7 @@ impl<'g> Precedence<'g> {
         let Some((best, theirs)) = fitting.max_by_key(|(_, theirs)| theirs.len()) else {
             return (None, own);
         };
-        let theirs: HashSet<Allowed> = theirs.into_iter().collect();
+        let theirs: HashSet<_> = theirs.into_iter().collect();
         own.retain(|allowed| !theirs.contains(allowed));
         (Some(best), own)
     }

@@ -12,7 +12,7 @@ pub struct Terminal {
     pub token: TokenId,
     /// Whether it is the twin of a token that stands inside an ABNF rule, where no skip may
     /// precede it.
-    pub is_unbroken: bool,
+    pub forbids_skip: bool,
     /// The characters of ABNF are never keywords.
     pub may_be_keyword: bool,
 }
@@ -21,15 +21,19 @@ pub struct Terminal {
 pub fn terminals(grammar: &Grammar) -> IdVec<SymbolId, Terminal> {
     let (mut in_abnf, mut elsewhere) = (BTreeSet::new(), BTreeSet::new());
     for rule in grammar.rules.values() {
-        let tokens = if rule.is_unbroken { &mut in_abnf } else { &mut elsewhere };
+        let tokens = if rule.is_abnf { &mut in_abnf } else { &mut elsewhere };
         tokens.extend(Mentions::of(rule).tokens);
     }
     let plain = grammar.tokens.ids().map(|token| {
         let may_be_keyword = elsewhere.contains(&token) || !in_abnf.contains(&token);
-        Terminal { token, is_unbroken: false, may_be_keyword }
+        Terminal { token, forbids_skip: false, may_be_keyword }
     });
-    let twins = in_abnf.iter().filter(|_| !grammar.skips.is_empty());
+    let no_skip_copies = in_abnf.iter().filter(|_| !grammar.skips.is_empty());
     plain
-        .chain(twins.map(|&token| Terminal { token, is_unbroken: true, may_be_keyword: false }))
+        .chain(no_skip_copies.map(|&token| Terminal {
+            token,
+            forbids_skip: true,
+            may_be_keyword: false,
+        }))
         .collect()
 }

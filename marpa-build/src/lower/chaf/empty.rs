@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use marpa_runtime::__private::SymbolId;
 
 use crate::limits;
-use crate::lower::bnf::{Bnf, Fill, Part, Production, ProductionId};
-use crate::source::{Allowance, Diagnostic};
-use crate::util::graph::{self, Clause, CycleId};
+use crate::lower::bnf::{Bnf, Emptiness, Part, Production, ProductionId};
+use crate::source::{Budget, Diagnostic};
+use crate::util::graph::{self, CycleId};
 use crate::util::{Id, IdVec, id};
 
 id! {
@@ -20,7 +20,7 @@ id! {
     MemberId
 }
 
-pub struct Empty {
+pub struct EmptyDerivation {
     pub production: ProductionId,
     /// One for each part.
     pub children: Vec<EmptyId>,
@@ -28,7 +28,7 @@ pub struct Empty {
 }
 
 pub struct Empties {
-    pub derivations: IdVec<EmptyId, Empty>,
+    pub derivations: IdVec<EmptyId, EmptyDerivation>,
     /// `None` for a symbol that is never empty.
     pub of_symbol: IdVec<SymbolId, Option<EmptyId>>,
 }
@@ -44,7 +44,7 @@ struct Finder<'a> {
     cycle_members: HashMap<CycleId, Vec<SymbolId>>,
     goals: IdVec<EmptyId, Goal>,
     known: HashMap<Goal, EmptyId>,
-    steps: Allowance,
+    steps: Budget,
 }
 
 impl Empties {
@@ -55,7 +55,7 @@ impl Empties {
                 (!finder.options[symbol].is_empty()).then(|| finder.intern((symbol, Vec::new())))
             })
             .collect();
-        let mut derivations: IdVec<EmptyId, Empty> = IdVec::default();
+        let mut derivations: IdVec<EmptyId, EmptyDerivation> = IdVec::default();
         while derivations.len() < finder.goals.len() {
             derivations.push(finder.derive(EmptyId::new(derivations.len()))?);
         }
@@ -73,7 +73,7 @@ impl Empties {
     }
 
     pub fn may_be_empty(&self, part: &Part) -> bool {
-        part.fill != Fill::NotEmpty && self.is_nullable(part.symbol)
+        part.emptiness != Emptiness::NotEmpty && self.is_nullable(part.symbol)
     }
 
     pub fn log_weight(&self, symbol: SymbolId) -> f64 {
@@ -85,12 +85,12 @@ impl Empties {
         &self,
         bnf: &Bnf,
         symbol: SymbolId,
-        nodes: &mut Allowance,
+        nodes: &mut Budget,
     ) -> Result<Vec<SymbolId>, Diagnostic> {
-        let mut shown: Vec<SymbolId> = Vec::new();
-        let mut pending: Vec<EmptyId> = self.of_symbol[symbol].into_iter().collect();
+        let mut shown = Vec::new();
+        let mut pending: Vec<_> = self.of_symbol[symbol].into_iter().collect();
         while let Some(empty) = pending.pop() {
-            let Empty { production, children, .. } = &self.derivations[empty];
+            let EmptyDerivation { production, children, .. } = &self.derivations[empty];
             let &Production { lhs, place, .. } = &bnf.productions[*production];
             nodes.spend(1, place)?;
             match bnf.symbols[lhs].is_shown {
@@ -107,9 +107,9 @@ impl<'a> Finder<'a> {
         let candidates = || {
             bnf.productions
                 .iter()
-                .filter(|(_, it)| it.parts.iter().all(|part| part.fill != Fill::NotEmpty))
+                .filter(|(_, it)| it.parts.iter().all(|part| part.emptiness != Emptiness::NotEmpty))
         };
-        let clauses: Vec<Clause<SymbolId>> =
+        let clauses: Vec<_> =
             candidates().map(|(_, it)| (it.lhs, it.symbols().collect())).collect();
         let is_nullable = graph::derivable(bnf.symbols.len(), &clauses);
         let mut options = bnf.symbols.map(|_| Vec::new());
@@ -121,12 +121,11 @@ impl<'a> Finder<'a> {
             }
         }
         let cycle_of = graph::cycles(&edges);
-        let mut cycle_members: HashMap<CycleId, Vec<SymbolId>> = HashMap::new();
+        let mut cycle_members: HashMap<_, Vec<_>> = HashMap::new();
         for (symbol, cycle) in cycle_of.iter() {
             cycle.iter().for_each(|&cycle| cycle_members.entry(cycle).or_default().push(symbol));
         }
-        let steps =
-            Allowance::new(limits::EMPTY_STEPS, "steps to find how its rules match nothing");
+        let steps = Budget::new(limits::EMPTY_STEPS, "steps to find how its rules match nothing");
         Self {
             bnf,
             options,
@@ -142,42 +141,42 @@ impl<'a> Finder<'a> {
         *self.known.entry(goal).or_insert_with_key(|goal| self.goals.push(goal.clone()))
     }
 
-    fn derive(&mut self, goal: EmptyId) -> Result<Empty, Diagnostic> {
-        let (symbol, mut above) = self.goals[goal].clone();
+    fn derive(&mut self, goal: EmptyId) -> Result<EmptyDerivation, Diagnostic> {
+        let (symbol, mut ancestors) = self.goals[goal].clone();
         let cycle = self.cycle_of[symbol];
-        above.push(symbol);
-        above.sort_unstable();
+        ancestors.push(symbol);
+        ancestors.sort_unstable();
         let id = match cycle {
-            Some(cycle) => self.first_way_out(symbol, cycle, &above)?,
+            Some(cycle) => self.first_acyclic_production(symbol, cycle, &ancestors)?,
             None => self.options[symbol][0],
         };
         let production = &self.bnf.productions[id];
         let children = production.parts.iter().map(|part| {
             let may_lead_back = cycle.is_some() && self.cycle_of[part.symbol] == cycle;
-            self.intern((part.symbol, if may_lead_back { above.clone() } else { Vec::new() }))
+            self.intern((part.symbol, if may_lead_back { ancestors.clone() } else { Vec::new() }))
         });
-        Ok(Empty {
+        Ok(EmptyDerivation {
             production: id,
             children: children.collect(),
             log_weight: production.log_weight,
         })
     }
 
-    /// The first production of `symbol` that can be empty without any of the symbols `above`.
-    fn first_way_out(
+    /// The first production of `symbol` that can be empty without any of the symbols `ancestors`.
+    fn first_acyclic_production(
         &mut self,
         symbol: SymbolId,
         cycle: CycleId,
-        above: &[SymbolId],
+        ancestors: &[SymbolId],
     ) -> Result<ProductionId, Diagnostic> {
         let members = &self.cycle_members[&cycle];
         let needs = |id| {
             let symbols = self.bnf.productions[id].symbols();
             symbols.filter_map(|it| members.binary_search(&it).ok()).map(MemberId::new).collect()
         };
-        let mut clauses: Vec<Clause<MemberId>> = Vec::new();
+        let mut clauses = Vec::new();
         for (index, member) in members.iter().enumerate() {
-            if above.binary_search(member).is_err() {
+            if ancestors.binary_search(member).is_err() {
                 clauses.extend(
                     self.options[*member].iter().map(|&id| (MemberId::new(index), needs(id))),
                 );
@@ -186,9 +185,9 @@ impl<'a> Finder<'a> {
         let place = self.bnf.productions[self.options[symbol][0]].place;
         self.steps.spend(members.len() + clauses.len(), place)?;
         let can_be_empty = graph::derivable(members.len(), &clauses);
-        let way_out = self.options[symbol]
+        let acyclic = self.options[symbol]
             .iter()
             .find(|&&id| needs(id).into_iter().all(|fact| can_be_empty[fact]));
-        Ok(*way_out.expect("the parent chose this symbol because it has a way out"))
+        Ok(*acyclic.expect("the parent chose this symbol because it has a way out"))
     }
 }

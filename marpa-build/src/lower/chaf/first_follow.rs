@@ -4,18 +4,18 @@ use marpa_runtime::__private::SymbolId;
 
 use super::Chaf;
 use crate::util::graph;
-use crate::util::{Bits, IdVec};
+use crate::util::{BitSet, IdVec};
 
 impl Chaf {
     /// For each symbol, the classes of token that can start it and those that can follow it.
     /// `first` starts with the classes that each token is in, and no others.
     pub fn first_and_follow(
         &self,
-        mut first: IdVec<SymbolId, Bits>,
+        mut first: IdVec<SymbolId, BitSet>,
         class_count: usize,
-    ) -> [IdVec<SymbolId, Bits>; 2] {
-        let mut follow = first.map(|_| Bits::new(class_count));
-        graph::gather(&mut first, &self.edges_to(|rule| rule.rhs().next()));
+    ) -> [IdVec<SymbolId, BitSet>; 2] {
+        let mut follow = first.map(|_| BitSet::new(class_count));
+        graph::union_reachable(&mut first, &self.edges_to(|rule| rule.rhs().next()));
         let mut ends = follow.map(|_| Vec::new());
         for dotted in self.dotted.values() {
             match dotted.after {
@@ -28,7 +28,7 @@ impl Chaf {
         for &start in &self.bnf.starts {
             follow[self.bnf.productions[start].lhs].insert_all(&first[self.bnf.end_of_input()]);
         }
-        graph::gather(&mut follow, &ends);
+        graph::union_reachable(&mut follow, &ends);
         [first, follow]
     }
 }

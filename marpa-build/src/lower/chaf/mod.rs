@@ -5,16 +5,16 @@
 //! stay out of the automata altogether, and only trees and values hear of them.
 
 mod empty;
-mod facts;
 mod first_follow;
+mod no_skips;
 mod pieces;
+mod recursion;
 mod rule;
-mod unbroken;
 
 use marpa_runtime::__private::{DottedId, Part, RuleId, SymbolId};
 
 pub use empty::{Empties, EmptyId};
-pub use facts::Facts;
+pub use recursion::Recursion;
 pub use rule::Rule;
 
 use super::bnf::{Bnf, Build, Production};
@@ -57,11 +57,11 @@ impl Chaf {
     pub fn new(grammar: &Grammar, mut bnf: Bnf) -> Result<Self, Diagnostic> {
         let empties = Empties::new(&bnf)?;
         let mut rules = pieces::cut(&mut bnf, &empties)?;
-        unbroken::forbid_skips(grammar, &mut bnf, &mut rules);
+        no_skips::forbid_skips(grammar, &mut bnf, &mut rules);
         let mut rules: IdVec<RuleId, Rule> = only_reachable(&bnf, rules).collect();
         let mut rules_of = bnf.symbols.map(|_| Vec::new());
         rules.iter().for_each(|(id, rule)| rules_of[rule.lhs].push(id));
-        let mut starts: Vec<Start> = Vec::new();
+        let mut starts = Vec::new();
         for &production in &bnf.starts {
             let Production { lhs, ref parts, place, .. } = bnf.productions[production];
             let entry = parts[0].symbol;

@@ -5,9 +5,9 @@ use marpa_runtime::__private::{Part, SymbolId};
 use super::empty::Empties;
 use super::rule::Rule;
 use crate::limits;
-use crate::lower::bnf::{self, Bnf, Fill, ProductionId, Symbol};
-use crate::source::{Allowance, Diagnostic};
-use crate::util::graph::{self, Clause};
+use crate::lower::bnf::{self, Bnf, Emptiness, ProductionId, Symbol};
+use crate::source::{Budget, Diagnostic};
+use crate::util::graph;
 use crate::util::{Id, IdVec};
 
 /// What one part of a production can match.
@@ -15,28 +15,28 @@ use crate::util::{Id, IdVec};
 struct Slot {
     symbol: SymbolId,
     may_be_empty: bool,
-    may_be_solid: bool,
+    may_have_tokens: bool,
 }
 
 impl Slot {
     fn is_optional(&self) -> bool {
-        self.may_be_empty && self.may_be_solid
+        self.may_be_empty && self.may_have_tokens
     }
 }
 
 pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnostic> {
-    let is_solid = solid_symbols(bnf, empties);
+    let derives_tokens = symbols_that_derive_tokens(bnf, empties);
     let mut size =
-        Allowance::new(limits::RULE_SYMBOLS, "symbols in its rules, with empty cases written out");
-    let mut rules: Vec<Rule> = Vec::new();
+        Budget::new(limits::RULE_SYMBOLS, "symbols in its rules, with empty cases written out");
+    let mut rules = Vec::new();
     for id in bnf.productions.ids() {
         let slot = |part: &bnf::Part| Slot {
             symbol: part.symbol,
             may_be_empty: empties.may_be_empty(part),
-            may_be_solid: part.fill != Fill::Empty && is_solid[part.symbol],
+            may_have_tokens: part.emptiness != Emptiness::Empty && derives_tokens[part.symbol],
         };
-        let slots: Vec<Slot> = bnf.productions[id].parts.iter().map(slot).collect();
-        if slots.iter().all(|slot| slot.may_be_empty || slot.may_be_solid) {
+        let slots: Vec<_> = bnf.productions[id].parts.iter().map(slot).collect();
+        if slots.iter().all(|slot| slot.may_be_empty || slot.may_have_tokens) {
             cut_production(bnf, id, &slots, &mut rules, &mut size)?;
         }
     }
@@ -44,17 +44,18 @@ pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnos
 }
 
 /// Which symbols derive some input that is not empty.
-fn solid_symbols(bnf: &Bnf, empties: &Empties) -> IdVec<SymbolId, bool> {
-    let mut clauses: Vec<Clause<SymbolId>> =
+fn symbols_that_derive_tokens(bnf: &Bnf, empties: &Empties) -> IdVec<SymbolId, bool> {
+    let mut clauses: Vec<_> =
         (0..bnf.token_count()).map(|token| (SymbolId::new(token), Vec::new())).collect();
     for production in bnf.productions.values() {
-        let (optional, required): (Vec<&bnf::Part>, Vec<&bnf::Part>) =
+        let (optional, required): (Vec<&bnf::Part>, Vec<_>) =
             production.parts.iter().partition(|part| empties.may_be_empty(part));
         let lhs = production.lhs;
         if required.is_empty() {
-            let solid = optional.into_iter().filter(|part| part.fill != Fill::Empty);
-            clauses.extend(solid.map(|part| (lhs, vec![part.symbol])));
-        } else if required.iter().all(|part| part.fill != Fill::Empty) {
+            let with_tokens =
+                optional.into_iter().filter(|part| part.emptiness != Emptiness::Empty);
+            clauses.extend(with_tokens.map(|part| (lhs, vec![part.symbol])));
+        } else if required.iter().all(|part| part.emptiness != Emptiness::Empty) {
             clauses.push((lhs, required.iter().map(|part| part.symbol).collect()));
         }
     }
@@ -66,7 +67,7 @@ fn cut_production(
     production: ProductionId,
     slots: &[Slot],
     rules: &mut Vec<Rule>,
-    size: &mut Allowance,
+    size: &mut Budget,
 ) -> Result<(), Diagnostic> {
     let head = bnf.productions[production].lhs;
     let (mut lhs, mut offset) = (head, 0);
@@ -102,7 +103,7 @@ fn piece_cases(
     let empty =
         |slot: &Slot| slot.may_be_empty.then_some(Part { symbol: slot.symbol, is_empty: true });
     let empty_rest: Option<Vec<Part>> = rest.iter().map(empty).collect();
-    let mut all: Vec<(Vec<Part>, bool)> = Vec::new();
+    let mut all = Vec::new();
     for parts in cases(own) {
         if let Some(symbol) = next_piece {
             all.push(([parts.as_slice(), &[Part { symbol, is_empty: false }]].concat(), true));
@@ -118,7 +119,7 @@ fn piece_cases(
 
 /// A piece has two optional symbols at most, and the rest counts as one when it may be empty.
 fn piece_length(slots: &[Slot]) -> usize {
-    let optional: Vec<usize> =
+    let optional: Vec<_> =
         (0..slots.len()).filter(|&index| slots[index].is_optional()).take(3).collect();
     match optional[..] {
         [first, second, _] if slots[second..].iter().all(|slot| slot.may_be_empty) => first + 1,

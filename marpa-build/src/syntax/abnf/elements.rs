@@ -14,7 +14,7 @@ impl Parser<'_> {
             true => (least.unwrap_or(0), self.count()?),
             false => (least.unwrap_or(1), least.or(Some(1))),
         };
-        Repeat::check_bounds(min, max, self.since(start))?;
+        Repeat::validate_bounds(min, max, self.since(start))?;
         self.scanner.take_while(|space| space == ' ');
         let terms = self.element()?;
         let place = self.since(start);
@@ -22,7 +22,7 @@ impl Parser<'_> {
             (1, Some(1)) => Ok(terms),
             (0, Some(0)) => Ok(Vec::new()),
             _ => {
-                let term = as_one(terms, place)?;
+                let term = into_one_term(terms, place)?;
                 let repeat = Repeat { term, min, max, separator: None, may_trail: false };
                 Ok(vec![Term::new(TermKind::Repeat(Box::new(repeat)), place)?])
             }
@@ -73,7 +73,10 @@ impl Parser<'_> {
                 .related(open, "the group starts here"));
         }
         if let [only] = &mut alternatives[..] {
-            return as_one(only.items.drain(..).map(|item| item.term).collect(), self.since(start));
+            return into_one_term(
+                only.items.drain(..).map(|item| item.term).collect(),
+                self.since(start),
+            );
         }
         Term::new(TermKind::Group(alternatives), self.since(start))
     }
@@ -113,7 +116,7 @@ impl Parser<'_> {
             [("x", 16), ("d", 10), ("b", 2)].into_iter().find(|(letter, _)| self.eat(letter));
         let (_, radix) = base.ok_or_else(|| self.expected("`x`, `d`, `b`, `s\"` or `i\"`"))?;
         let first = self.code(radix)?;
-        let mut ranges: Vec<(u32, u32)> = vec![(first, first)];
+        let mut ranges = vec![(first, first)];
         if self.eat("-") {
             ranges[0].1 = self.code(radix)?;
         } else {
@@ -139,7 +142,7 @@ impl Parser<'_> {
     }
 }
 
-fn as_one(terms: Vec<Term>, place: Place) -> Parsed<Term> {
+fn into_one_term(terms: Vec<Term>, place: Place) -> Parsed<Term> {
     match <[Term; 1]>::try_from(terms) {
         Ok([only]) => Ok(only),
         Err(terms) => Term::new(TermKind::Group(vec![sequence(terms, place)]), place),

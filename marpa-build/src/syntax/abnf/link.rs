@@ -45,20 +45,19 @@ pub fn link(
     out: &mut Vec<Diagnostic>,
 ) -> File {
     let mut linker = Linker { role, rules: IdVec::default(), known: HashMap::new() };
-    let (additions, definitions): (Vec<Definition>, Vec<Definition>) =
+    let (additions, definitions): (Vec<_>, Vec<_>) =
         definitions.into_iter().partition(|definition| definition.is_addition);
     for definition in definitions {
         linker.define(definition, out);
     }
     linker.replace_core_prose();
-    let broken: Vec<Name> = broken.into_iter().map(|name| linker.define_broken(name)).collect();
+    let broken: Vec<_> = broken.into_iter().map(|name| linker.define_broken(name)).collect();
     for addition in additions {
         linker.add(addition, out);
     }
     linker.resolve_rules();
     let take_first = (GrammarOption::TakeFirst, Place::new(source, 0..0));
-    let options: Vec<(GrammarOption, Place)> =
-        (role == Role::Top).then_some(take_first).into_iter().collect();
+    let options: Vec<_> = (role == Role::Top).then_some(take_first).into_iter().collect();
     File { options, rules: linker.rules.into_values().collect(), broken, ..File::default() }
 }
 
@@ -215,5 +214,5 @@ fn core_rule(name: &Name) -> Option<Definition> {
     let is_named = |rule: &&str| {
         rule.split_once(' ').is_some_and(|(core, _)| core.eq_ignore_ascii_case(&name.text))
     };
-    Parser::standing_at(name.place, CORE_RULES.into_iter().find(is_named)?).definition().ok()
+    Parser::with_fixed_place(name.place, CORE_RULES.into_iter().find(is_named)?).definition().ok()
 }

@@ -30,7 +30,7 @@ impl<'t> Parser<'t> {
         Self { source, scanner: Scanner::new(text), depth: 0, fixed_place: None }
     }
 
-    pub fn standing_at(place: Place, text: &'t str) -> Self {
+    pub fn with_fixed_place(place: Place, text: &'t str) -> Self {
         Self { fixed_place: Some(place), ..Self::new(place.source, text) }
     }
 
@@ -148,8 +148,8 @@ impl<'t> Parser<'t> {
     fn concatenation(&mut self) -> Parsed<Alternative> {
         self.skip_space();
         let start = self.scanner.offset;
-        let mut terms: Vec<Term> = Vec::new();
-        let mut place: Option<Place> = None;
+        let mut terms = Vec::new();
+        let mut place = None;
         let starts_element =
             |first: char| first.is_ascii_alphanumeric() || "*([\"%<".contains(first);
         while self.scanner.rest().starts_with(starts_element) && !self.at_definition() {
@@ -163,6 +163,6 @@ impl<'t> Parser<'t> {
 
 pub fn sequence(terms: Vec<Term>, place: Place) -> Alternative {
     let item = |term: Term| Item { label: Label::None, place: term.place, term };
-    let items: Vec<Item> = terms.into_iter().map(item).collect();
+    let items: Vec<_> = terms.into_iter().map(item).collect();
     Alternative { items, action: None, level: 0, rank: 0, weight: None, docs: Vec::new(), place }
 }

@@ -29,7 +29,7 @@ fn reads_abnf() {
         for name in ["g.abnf", "g.txt"] {
             let grammar = read(&[(name, text)]).unwrap().resolved;
             assert_eq!(one_line(&grammar), expected);
-            assert!(grammar.takes_first && grammar.rules.values().all(|rule| rule.is_unbroken));
+            assert!(grammar.takes_first && grammar.rules.values().all(|rule| rule.is_abnf));
         }
     }
 }

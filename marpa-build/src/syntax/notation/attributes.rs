@@ -55,7 +55,7 @@ impl Parser<'_> {
     }
 
     pub fn refuse_attributes(&mut self, rest: &Attributes) {
-        let homes = [
+        let messages = [
             (place_of(&rest.text), "`#[text]` belongs before a rule"),
             (place_of(&rest.keywords), "`#[keywords]` belongs before a `token` that is a pattern"),
             (place_of(&rest.extend), "`#[extend]` belongs before a `token` or a `skip`"),
@@ -66,9 +66,9 @@ impl Parser<'_> {
             (place_of(&rest.rank), "`#[rank]` belongs before an alternative"),
             (place_of(&rest.weight), "`#[weight]` belongs before an alternative"),
         ];
-        for (place, home) in homes {
+        for (place, message) in messages {
             if let Some(place) = place {
-                self.report(Diagnostic::error(place, home));
+                self.report(Diagnostic::error(place, message));
             }
         }
     }
@@ -85,26 +85,26 @@ impl Parser<'_> {
         self.position += 2;
         let name = self.name("an attribute")?;
         match name.text.as_str() {
-            "text" => self.fill(&mut all.text, (), start),
-            "left" => self.fill(&mut all.associativity, Associativity::Left, start),
-            "right" => self.fill(&mut all.associativity, Associativity::Right, start),
-            "nonassoc" => self.fill(&mut all.associativity, Associativity::None, start),
+            "text" => self.store(&mut all.text, (), start),
+            "left" => self.store(&mut all.associativity, Associativity::Left, start),
+            "right" => self.store(&mut all.associativity, Associativity::Right, start),
+            "nonassoc" => self.store(&mut all.associativity, Associativity::None, start),
             "keywords" => {
                 let soft =
                     if self.at("(") { self.in_parentheses(Self::soft_keywords)? } else { vec![] };
-                self.fill(&mut all.keywords, soft, start)
+                self.store(&mut all.keywords, soft, start)
             }
             "extend" => {
                 let path = self.in_parentheses(|parser| parser.rust("the path of a function"))?;
-                self.fill(&mut all.extend, path, start)
+                self.store(&mut all.extend, path, start)
             }
             "rank" => {
                 let rank = self.in_parentheses(Self::rank)?;
-                self.fill(&mut all.rank, rank, start)
+                self.store(&mut all.rank, rank, start)
             }
             "weight" => {
                 let weight = self.in_parentheses(Self::weight)?;
-                self.fill(&mut all.weight, weight, start)
+                self.store(&mut all.weight, weight, start)
             }
             "doc" => {
                 self.expect("=")?;
@@ -120,7 +120,7 @@ impl Parser<'_> {
     }
 
     /// Ends the attribute that began at `start`.
-    fn fill<T>(&mut self, slot: &mut Option<(T, Place)>, value: T, start: Place) -> Parsed<()> {
+    fn store<T>(&mut self, slot: &mut Option<(T, Place)>, value: T, start: Place) -> Parsed<()> {
         self.expect("]")?;
         let place = self.since(start);
         if let Some((_, first)) = slot.replace((value, place)) {

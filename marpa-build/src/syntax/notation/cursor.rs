@@ -119,7 +119,7 @@ impl<'l> Parser<'l> {
         close: &str,
         mut item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
-        let mut items: Vec<T> = Vec::new();
+        let mut items = Vec::new();
         loop {
             items.push(item(self)?);
             let has_comma = self.eat(",");
@@ -150,7 +150,7 @@ impl<'l> Parser<'l> {
                 return Some(diagnostic.help(format!("write \"{}\"", text.replace('"', "\\\""))));
             }
             Kind::End => "the end of the grammar".to_owned(),
-            Kind::Text(text) => format!("`{}`", text.written()),
+            Kind::Text(text) => format!("`{}`", text.spelling()),
             Kind::Punct(punct) if punct.is_ascii_graphic() => format!("`{punct}`"),
             Kind::Punct(other) => format!("{other:?} (U+{:04X})", u32::from(*other)),
             Kind::Name(text) | Kind::RawName(text) | Kind::Number(text) | Kind::Other(text) => {
@@ -159,14 +159,16 @@ impl<'l> Parser<'l> {
         };
         let diagnostic = Diagnostic::error(self.place(), format!("expected {what}, found {found}"));
         Some(match self.kind() {
-            Kind::Punct(punct) => Diagnostic { help: habit_help(*punct), ..diagnostic },
+            Kind::Punct(punct) => {
+                Diagnostic { help: help_for_other_notation(*punct), ..diagnostic }
+            }
             _ => diagnostic,
         })
     }
 }
 
 /// Help for characters that people bring from other notations.
-fn habit_help(found: char) -> Option<String> {
+fn help_for_other_notation(found: char) -> Option<String> {
     let help = match found {
         '[' => "an optional part is `( … )?`, and a class of characters is a pattern: r\"[a-z]\"",
         '/' => "`|` separates alternatives",

@@ -4,16 +4,16 @@ use std::ops::Range;
 use std::str::Chars;
 
 /// The value of the text between a literal's quotes, or the range of its first bad escape.
-pub fn unescape(written: &str) -> Result<String, Range<usize>> {
-    let mut value = String::with_capacity(written.len());
-    let mut rest = written;
+pub fn unescape(spelling: &str) -> Result<String, Range<usize>> {
+    let mut value = String::with_capacity(spelling.len());
+    let mut rest = spelling;
     while let Some((plain, escaped)) = rest.split_once('\\') {
         value.push_str(&plain.replace("\r\n", "\n"));
         if escaped.starts_with(['\n', '\r']) {
             rest = escaped.trim_start_matches([' ', '\t', '\n', '\r']);
             continue;
         }
-        let start = written.len() - escaped.len();
+        let start = spelling.len() - escaped.len();
         let letter = escaped.chars().next().map_or(0, char::len_utf8);
         let mut characters = escaped.chars();
         value.push(escape(&mut characters).ok_or(start - 1..start + letter)?);

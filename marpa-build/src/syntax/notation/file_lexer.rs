@@ -12,7 +12,7 @@ use crate::syntax::tree::Text;
 
 pub(super) fn lex(source: SourceId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
     let mut lexer = Lexer { source, scanner: Scanner::new(text), docs: Vec::new(), diagnostics };
-    let mut lexemes: Vec<Lexeme> = Vec::new();
+    let mut lexemes = Vec::new();
     loop {
         lexer.scanner.take_while(char::is_whitespace);
         let start = lexer.scanner.offset;
@@ -111,14 +111,14 @@ impl<'t> Lexer<'t> {
             return self.unclosed(1, "literal", "\"");
         };
         self.scanner.offset += length + 2;
-        let written = &inside[..length];
-        match unescape(written) {
+        let spelling = &inside[..length];
+        match unescape(spelling) {
             Ok(value) => self.text_with_suffix(start, value, false, None),
             Err(escape) => {
-                let message = format!("`{}` is not a valid escape", &written[escape.clone()]);
+                let message = format!("`{}` is not a valid escape", &spelling[escape.clone()]);
                 let place = self.place(start + 1 + escape.start..start + 1 + escape.end);
                 self.diagnostics.push(Diagnostic::error(place, message).help(format!(
-                    "for a pattern write r\"{written}\"; in a literal, a backslash is `\\\\`"
+                    "for a pattern write r\"{spelling}\"; in a literal, a backslash is `\\\\`"
                 )));
                 Kind::Invalid
             }
@@ -130,12 +130,12 @@ impl<'t> Lexer<'t> {
         let hashes = rest[1..].len() - rest[1..].trim_start_matches('#').len();
         let closer = format!("\"{}", "#".repeat(hashes));
         let opener_length = hashes + 2;
-        let Some((written, _)) = rest[opener_length..].split_once(&closer) else {
+        let Some((spelling, _)) = rest[opener_length..].split_once(&closer) else {
             return self.unclosed(opener_length, "pattern", &closer);
         };
-        self.scanner.offset += opener_length + written.len() + closer.len();
-        let value = written.replace("\r\n", "\n");
-        let value_start: Option<u32> = (value == written).then_some((start + opener_length) as u32);
+        self.scanner.offset += opener_length + spelling.len() + closer.len();
+        let value = spelling.replace("\r\n", "\n");
+        let value_start = (value == spelling).then_some((start + opener_length) as u32);
         self.text_with_suffix(start, value, true, value_start)
     }
 

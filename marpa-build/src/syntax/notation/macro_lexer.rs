@@ -12,7 +12,7 @@ pub(super) fn lex(
     tokens: &[MacroToken],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Lexeme> {
-    let mut lexemes: Vec<Lexeme> = Vec::new();
+    let mut lexemes = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let place = Place::new(source, index..index + 1);
         let kind = match token {
@@ -49,14 +49,14 @@ fn brackets(delimiter: Delimiter) -> (char, char) {
 
 /// A macro sees only a literal's spelling, so the file lexer finds its value.
 fn literal(token: &Literal, place: Place, diagnostics: &mut Vec<Diagnostic>) -> Kind {
-    let written = token.to_string();
+    let spelling = token.to_string();
     // Another macro may have made a negative number into a single token.
-    if written.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
-        return Kind::Number(written);
+    if spelling.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
+        return Kind::Number(spelling);
     }
-    let mut mistakes: Vec<Diagnostic> = Vec::new();
-    let lexemes = file_lexer::lex(place.source, &written, &mut mistakes);
-    let Ok([only, _end]) = <[Lexeme; 2]>::try_from(lexemes) else { return Kind::Other(written) };
+    let mut mistakes = Vec::new();
+    let lexemes = file_lexer::lex(place.source, &spelling, &mut mistakes);
+    let Ok([only, _end]) = <[Lexeme; 2]>::try_from(lexemes) else { return Kind::Other(spelling) };
     diagnostics.extend(mistakes.into_iter().map(|mistake| Diagnostic { place, ..mistake }));
     match only.kind {
         Kind::Text(text) => Kind::Text(Text { value_start: None, place, ..text }),
@@ -67,7 +67,7 @@ fn literal(token: &Literal, place: Place, diagnostics: &mut Vec<Diagnostic>) -> 
 /// rustc hands over a doc comment as `#[doc = "…"]`. Moves each onto the lexeme that follows it.
 fn fold_docs(lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
     let mut folded = Vec::with_capacity(lexemes.len());
-    let mut docs: Vec<String> = Vec::new();
+    let mut docs = Vec::new();
     let mut rest = lexemes.into_iter();
     loop {
         if let Some((length, doc)) = doc_attribute(rest.as_slice()) {

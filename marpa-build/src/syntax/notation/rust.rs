@@ -44,8 +44,8 @@ impl Parser<'_> {
         let follows = |index: usize, back: usize, punct| {
             index >= back && lexemes[index - back].kind == Kind::Punct(punct)
         };
-        let mut payload: Option<Payload> = None;
-        let mut open: Vec<usize> = Vec::new();
+        let mut payload = None;
+        let mut open = Vec::new();
         for (index, lexeme) in lexemes.iter().enumerate() {
             if lexeme.kind == Kind::Punct('<') {
                 open.push(index);

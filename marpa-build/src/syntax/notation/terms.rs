@@ -14,8 +14,8 @@ use crate::syntax::tree::{
 impl Parser<'_> {
     /// A rule's alternatives, and its precedence levels if it has a `||`.
     pub fn levels(&mut self) -> Parsed<(Vec<Alternative>, Vec<Associativity>)> {
-        let mut alternatives: Vec<Alternative> = Vec::new();
-        let mut levels: Vec<Option<(Associativity, Place)>> = Vec::new();
+        let mut alternatives = Vec::new();
+        let mut levels = Vec::new();
         let mut opens_level = true;
         let mut docs_before_bar: &[String] = &[];
         loop {
@@ -45,7 +45,7 @@ impl Parser<'_> {
     fn alternative(&mut self) -> Parsed<(Alternative, Attributes)> {
         let mut attributes = self.attributes();
         let (start, first) = (self.place(), self.position);
-        let mut items: Vec<Item> = Vec::new();
+        let mut items = Vec::new();
         while !self.at_definition() {
             match self.kind() {
                 Kind::Punct('#') if self.at_attribute() => {
@@ -153,7 +153,7 @@ impl Parser<'_> {
             false => Some(min),
         };
         self.expect("}")?;
-        Repeat::check_bounds(min, max, self.since(start))
+        Repeat::validate_bounds(min, max, self.since(start))
             .map_err(|mistake| self.report(mistake))?;
         Ok(Some((min, max)))
     }
@@ -197,7 +197,7 @@ impl Parser<'_> {
     }
 
     fn group(&mut self, open: Place) -> Parsed<Vec<Alternative>> {
-        let mut alternatives: Vec<Alternative> = Vec::new();
+        let mut alternatives = Vec::new();
         loop {
             let (mut alternative, attributes) = self.alternative()?;
             self.refuse_attributes(&attributes);

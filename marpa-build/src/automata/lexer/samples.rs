@@ -11,10 +11,10 @@ use crate::util::graph;
 use crate::util::{Id, IdVec, Random};
 
 /// The distance of a state from which no match is reached.
-const FAR: u32 = u32::MAX;
+const UNREACHABLE: u32 = u32::MAX;
 
 /// The shortest text that exactly these tokens match.
-pub struct Word {
+pub struct Sample {
     pub text: String,
     pub tokens: Vec<SymbolId>,
 }
@@ -24,7 +24,7 @@ pub struct Distances(IdVec<LexerStateId, u32>);
 
 /// All bytes, those that read best in an example first.
 fn bytes_by_legibility() -> Vec<u8> {
-    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    let mut bytes: Vec<_> = (0..=u8::MAX).collect();
     bytes.sort_by_key(|byte| match byte {
         b'a'..=b'z' => 0,
         b'1'..=b'9' => 1,
@@ -45,7 +45,7 @@ impl Lexer {
         let bytes = bytes_by_legibility();
         let mut came_from = self.accepts.map(|_| None);
         let mut pending = VecDeque::from([START]);
-        let mut texts: Vec<(LexerStateId, String)> = Vec::new();
+        let mut texts = Vec::new();
         while let Some(state) = pending.pop_front() {
             for &byte in &bytes {
                 let next = self.product.step(state, byte);
@@ -58,7 +58,7 @@ impl Lexer {
                     let back =
                         |&(from, _): &(LexerStateId, u8)| came_from[from].filter(|_| from != START);
                     let path = std::iter::successors(Some((state, byte)), back);
-                    let mut text: Vec<u8> = path.map(|(_, byte)| byte).collect();
+                    let mut text: Vec<_> = path.map(|(_, byte)| byte).collect();
                     text.reverse();
                     texts.extend(String::from_utf8(text).ok().map(|text| (next, text)));
                 }
@@ -68,14 +68,14 @@ impl Lexer {
     }
 
     /// One word for each set of tokens that match a text together, the shortest first.
-    pub fn words(&self, bnf: &Bnf, skips_go_first: bool) -> Vec<Word> {
+    pub fn samples(&self, bnf: &Bnf, skips_go_first: bool) -> Vec<Sample> {
         let mut seen = HashSet::from([Vec::new()]);
         let texts = self.shortest_texts(
             |state| !(skips_go_first && self.ends_skip(state)),
             |state| seen.insert(self.tokens_in(bnf, state)),
         );
-        let word = |(state, text)| Word { text, tokens: self.tokens_in(bnf, state) };
-        texts.into_iter().map(word).collect()
+        let sample = |(state, text)| Sample { text, tokens: self.tokens_in(bnf, state) };
+        texts.into_iter().map(sample).collect()
     }
 
     /// A few skipped texts that can stand between tokens, the best first.
@@ -94,7 +94,7 @@ impl Lexer {
     pub fn possible_ties(&self, bnf: &Bnf) -> BTreeSet<Vec<SymbolId>> {
         let mut opened = self.accepted(|it| it.extension > 0);
         if !self.extensions.is_empty() {
-            graph::gather(&mut opened, &graph::reversed(&self.successors));
+            graph::union_reachable(&mut opened, &graph::reversed(&self.successors));
         }
         let mut matched = self.accepted(|it| !it.is_reserved);
         let tied = |state| {
@@ -107,8 +107,8 @@ impl Lexer {
 
     pub fn distances_to(&self, bnf: &Bnf, token: SymbolId) -> Distances {
         let predecessors = graph::reversed(&self.successors);
-        let mut distances = self.accepts.map(|_| FAR);
-        let mut pending: VecDeque<LexerStateId> = self
+        let mut distances = self.accepts.map(|_| UNREACHABLE);
+        let mut pending: VecDeque<_> = self
             .accepts
             .ids()
             .filter(|&state| self.tokens_in(bnf, state).contains(&token))
@@ -116,7 +116,7 @@ impl Lexer {
         pending.iter().for_each(|&state| distances[state] = 0);
         while let Some(state) = pending.pop_front() {
             for &before in &predecessors[state] {
-                if distances[before] == FAR {
+                if distances[before] == UNREACHABLE {
                     distances[before] = distances[state] + 1;
                     pending.push_back(before);
                 }
@@ -127,10 +127,10 @@ impl Lexer {
 
     /// A text of the token: up to `free_bytes` chosen freely, and then a shortest way to a match.
     pub fn random_text(&self, to: &Distances, free_bytes: usize, random: &mut Random) -> String {
-        let (mut state, mut text): (LexerStateId, Vec<u8>) = (START, Vec::new());
+        let (mut state, mut text) = (START, Vec::new());
         loop {
-            let bound = if text.len() < free_bytes { FAR } else { to.0[state] };
-            let mut bytes: Vec<u8> = (0..=u8::MAX)
+            let bound = if text.len() < free_bytes { UNREACHABLE } else { to.0[state] };
+            let mut bytes: Vec<_> = (0..=u8::MAX)
                 .filter(|&byte| to.0[self.product.step(state, byte)] < bound)
                 .collect();
             if random.below(8) > 0 && bytes.iter().any(u8::is_ascii_graphic) {

@@ -4,11 +4,11 @@ use std::collections::{HashMap, VecDeque};
 
 use marpa_runtime::__private::SymbolId;
 
-use super::builder::{BnfBuilder, Fate, Setting};
-use super::precedence::{Allowed, Bounds, Precedence};
+use super::builder::{BnfBuilder, Context, ValueUse};
+use super::precedence::{AllowedAlternative, Bounds, Precedence};
 use super::repeat::List;
 use super::terminals::terminals;
-use super::{Argument, Bnf, Build, Fill, Part, Production, Role, Symbol};
+use super::{Argument, Bnf, Build, Emptiness, Part, Production, Role, Symbol};
 use crate::limits;
 use crate::resolve::{
     Alternative, Grammar, Label, Matcher, Nullable, Repeat, RuleId, Term, TokenId,
@@ -43,7 +43,7 @@ struct Lowerer<'g> {
     variants: HashMap<Variant, SymbolId>,
     unfinished: VecDeque<(Variant, SymbolId)>,
     /// The flag says whether the term is in ABNF.
-    shared: HashMap<(Structure, Fate, bool), SymbolId>,
+    shared: HashMap<(Structure, ValueUse, bool), SymbolId>,
 }
 
 /// Without `has_values` every action is ignored.
@@ -79,10 +79,10 @@ fn only_tokens(grammar: &Grammar, rule: RuleId, has_values: bool) -> Bnf {
         is_opaque: false,
     };
     let mut symbols = terminals.map(|terminal| {
-        let written = &grammar.tokens[terminal.token];
+        let declared = &grammar.tokens[terminal.token];
         token(
-            &written.name,
-            has_values && matches!(written.matcher, Matcher::Outside { payload: Some(_), .. }),
+            &declared.name,
+            has_values && matches!(declared.matcher, Matcher::Outside { payload: Some(_), .. }),
         )
     });
     symbols.push(token("end of input", false));
@@ -94,7 +94,7 @@ impl Lowerer<'_> {
     fn passing(&self, lhs: SymbolId, part: SymbolId, place: Place) -> Production {
         let mut production =
             Production::new(lhs, self.builder.bnf.symbols[part].name.clone(), place);
-        production.parts.push(Part { symbol: part, fill: Fill::Any });
+        production.parts.push(Part { symbol: part, emptiness: Emptiness::Any });
         if self.builder.bnf.symbols[lhs].has_value {
             (production.build, production.arguments) = (Build::Pass, vec![Argument::of_part(0)]);
         }
@@ -102,17 +102,17 @@ impl Lowerer<'_> {
     }
 
     fn add_start(&mut self, rule: RuleId) -> Result<(), Diagnostic> {
-        let fate = if self.builder.has_values { Fate::Kept } else { Fate::Muted };
-        let setting = Setting { rule, fate, place: self.grammar.rules[rule].place, turns: 1 };
-        let start = self.builder.add_hidden(format!("{}'", self.grammar.rule_text(rule)), setting);
-        let entry = self.rule_symbol(rule, self.loosest[rule], fate);
-        let production = self.builder.add(self.passing(start, entry, setting.place))?;
+        let value_use = if self.builder.has_values { ValueUse::Kept } else { ValueUse::Muted };
+        let context = Context { rule, value_use, place: self.grammar.rules[rule].place, turns: 1 };
+        let start = self.builder.add_hidden(format!("{}'", self.grammar.rule_text(rule)), context);
+        let entry = self.rule_symbol(rule, self.loosest[rule], value_use);
+        let production = self.builder.add(self.passing(start, entry, context.place))?;
         self.builder.bnf.starts.push(production);
         Ok(())
     }
 
-    fn rule_symbol(&mut self, rule: RuleId, bounds: Bounds, fate: Fate) -> SymbolId {
-        let variant = Variant { rule, bounds, is_muted: fate == Fate::Muted };
+    fn rule_symbol(&mut self, rule: RuleId, bounds: Bounds, value_use: ValueUse) -> SymbolId {
+        let variant = Variant { rule, bounds, is_muted: value_use == ValueUse::Muted };
         *self.variants.entry(variant).or_insert_with(|| {
             let mut name = self.grammar.rule_text(rule);
             if bounds != self.loosest[rule] {
@@ -132,12 +132,13 @@ impl Lowerer<'_> {
 
     fn add_variant(&mut self, variant: Variant, lhs: SymbolId) -> Result<(), Diagnostic> {
         let rule = &self.grammar.rules[variant.rule];
-        let fate = if variant.is_muted || rule.is_text { Fate::Muted } else { Fate::Kept };
-        let setting = Setting { rule: variant.rule, fate, place: rule.place, turns: 1 };
+        let value_use =
+            if variant.is_muted || rule.is_text { ValueUse::Muted } else { ValueUse::Kept };
+        let context = Context { rule: variant.rule, value_use, place: rule.place, turns: 1 };
         self.builder.size.spend(self.precedences[variant.rule].cost(), rule.place)?;
         let (tighter, own) = self.precedences[variant.rule].split(variant.bounds);
         if let Some(bounds) = tighter {
-            let same = if variant.is_muted { Fate::Muted } else { Fate::Kept };
+            let same = if variant.is_muted { ValueUse::Muted } else { ValueUse::Kept };
             let tighter = self.rule_symbol(variant.rule, bounds, same);
             self.builder.add(Production {
                 role: Role::LevelChange,
@@ -145,7 +146,7 @@ impl Lowerer<'_> {
             })?;
         }
         for allowed in own {
-            let mut production = self.alternative(&rule.alternatives, allowed, setting)?;
+            let mut production = self.alternative(&rule.alternatives, allowed, context)?;
             if rule.is_text && !variant.is_muted {
                 production.build = Build::Text;
             }
@@ -158,45 +159,50 @@ impl Lowerer<'_> {
     fn alternative(
         &mut self,
         all: &[Alternative],
-        allowed: Allowed,
-        setting: Setting,
+        allowed: AllowedAlternative,
+        context: Context,
     ) -> Result<Production, Diagnostic> {
-        let written = &all[allowed.alternative];
-        let mut production =
-            Production::new(SymbolId(0), self.grammar.alternative_text(written), written.place);
-        for (index, item) in written.items.iter().enumerate() {
-            let fate = match setting.fate {
-                Fate::Kept if !self.has_value(&item.term, &item.label) => Fate::Dropped,
-                fate => fate,
+        let alternative = &all[allowed.alternative];
+        let mut production = Production::new(
+            SymbolId(0),
+            self.grammar.alternative_text(alternative),
+            alternative.place,
+        );
+        for (index, item) in alternative.items.iter().enumerate() {
+            let value_use = match context.value_use {
+                ValueUse::Kept if !self.has_value(&item.term, &item.label) => ValueUse::Dropped,
+                value_use => value_use,
             };
             let operand = allowed.operands.into_iter().flatten().find(|&(item, _)| item == index);
             let symbol = match operand {
-                Some((_, bounds)) => Some(self.rule_symbol(setting.rule, bounds, fate)),
+                Some((_, bounds)) => Some(self.rule_symbol(context.rule, bounds, value_use)),
                 None if matches!(item.term, Term::Span) => None,
-                None => {
-                    Some(self.term(&item.term, Setting { fate, place: item.place, ..setting })?)
-                }
+                None => Some(
+                    self.term(&item.term, Context { value_use, place: item.place, ..context })?,
+                ),
             };
-            if fate == Fate::Kept {
+            if value_use == ValueUse::Kept {
                 let label =
                     if let Label::Named(name) = &item.label { Some(name.clone()) } else { None };
                 production
                     .arguments
                     .push(Argument { part: symbol.map(|_| production.parts.len()), label });
             }
-            production.parts.extend(symbol.map(|symbol| Part { symbol, fill: Fill::Any }));
+            production
+                .parts
+                .extend(symbol.map(|symbol| Part { symbol, emptiness: Emptiness::Any }));
         }
-        production.build = match &written.action {
-            _ if setting.fate != Fate::Kept => Build::Nothing,
+        production.build = match &alternative.action {
+            _ if context.value_use != ValueUse::Kept => Build::Nothing,
             Some(action) => Build::Action(action.clone()),
             None if production.arguments.is_empty() => Build::Text,
             None => Build::Pass,
         };
         Ok(Production {
             role: Role::Alternative(allowed.alternative as u32),
-            rank: written.rank,
-            log_weight: written.weight.map_or(0.0, f64::ln),
-            docs: written.docs.clone(),
+            rank: alternative.rank,
+            log_weight: alternative.weight.map_or(0.0, f64::ln),
+            docs: alternative.docs.clone(),
             ..production
         })
     }
@@ -221,14 +227,14 @@ impl Lowerer<'_> {
         self.builder.bnf.symbols[SymbolId::new(token.index())].has_value
     }
 
-    fn term(&mut self, term: &Term, setting: Setting) -> Result<SymbolId, Diagnostic> {
+    fn term(&mut self, term: &Term, context: Context) -> Result<SymbolId, Diagnostic> {
         match term {
             Term::Span => unreachable!("`@span` is only ever an item of a rule's own alternative"),
             Term::Token(token) | Term::Literal(token) => Ok(SymbolId::new(token.index())),
-            Term::Rule(rule) => Ok(self.rule_symbol(*rule, self.loosest[*rule], setting.fate)),
-            Term::Group(alternatives) => self.group(term, alternatives, setting),
-            Term::Optional(inner) => self.optional(term, inner, setting),
-            Term::Repeat(repeat) => self.repeat(term, repeat, setting),
+            Term::Rule(rule) => Ok(self.rule_symbol(*rule, self.loosest[*rule], context.value_use)),
+            Term::Group(alternatives) => self.group(term, alternatives, context),
+            Term::Optional(inner) => self.optional(term, inner, context),
+            Term::Repeat(repeat) => self.repeat(term, repeat, context),
         }
     }
 
@@ -237,17 +243,17 @@ impl Lowerer<'_> {
         &mut self,
         term: &Term,
         structure: Structure,
-        setting: Setting,
+        context: Context,
         define: impl FnOnce(&mut BnfBuilder, Production) -> Result<(), Diagnostic>,
     ) -> Result<SymbolId, Diagnostic> {
-        let key = (structure, setting.fate, self.grammar.rules[setting.rule].is_unbroken);
+        let key = (structure, context.value_use, self.grammar.rules[context.rule].is_abnf);
         if let Some(&symbol) = self.shared.get(&key) {
             return Ok(symbol);
         }
         let text = self.grammar.term_text(term);
-        let symbol = self.builder.add_hidden(text.clone(), setting);
+        let symbol = self.builder.add_hidden(text.clone(), context);
         self.shared.insert(key, symbol);
-        define(&mut self.builder, Production::new(symbol, text, setting.place))?;
+        define(&mut self.builder, Production::new(symbol, text, context.place))?;
         Ok(symbol)
     }
 
@@ -255,17 +261,17 @@ impl Lowerer<'_> {
         &mut self,
         term: &Term,
         all: &[Alternative],
-        setting: Setting,
+        context: Context,
     ) -> Result<SymbolId, Diagnostic> {
         let lowered = (0..all.len()).map(|alternative| {
-            self.alternative(all, Allowed { alternative, operands: [None; 2] }, setting)
+            self.alternative(all, AllowedAlternative { alternative, operands: [None; 2] }, context)
         });
         let productions: Vec<Production> = lowered.collect::<Result<_, _>>()?;
-        let outline = |it: &Production| {
+        let key = |it: &Production| {
             (it.parts.clone(), it.arguments.clone(), it.rank, it.log_weight.to_bits())
         };
-        let structure = Structure::Group(productions.iter().map(outline).collect());
-        self.share(term, structure, setting, |builder, Production { lhs, .. }| {
+        let structure = Structure::Group(productions.iter().map(key).collect());
+        self.share(term, structure, context, |builder, Production { lhs, .. }| {
             productions
                 .into_iter()
                 .try_for_each(|it| builder.add(Production { lhs, ..it }).map(drop))
@@ -276,13 +282,15 @@ impl Lowerer<'_> {
         &mut self,
         term: &Term,
         inner: &Term,
-        setting: Setting,
+        context: Context,
     ) -> Result<SymbolId, Diagnostic> {
-        let symbol = self.term(inner, setting)?;
-        self.share(term, Structure::Optional(symbol), setting, |builder, mut absent| {
-            let mut present =
-                Production { parts: vec![Part { symbol, fill: Fill::NotEmpty }], ..absent.clone() };
-            if setting.fate == Fate::Kept {
+        let symbol = self.term(inner, context)?;
+        self.share(term, Structure::Optional(symbol), context, |builder, mut absent| {
+            let mut present = Production {
+                parts: vec![Part { symbol, emptiness: Emptiness::NotEmpty }],
+                ..absent.clone()
+            };
+            if context.value_use == ValueUse::Kept {
                 (absent.build, present.build) = (Build::Option, Build::Option);
                 present.arguments.push(Argument::of_part(0));
             }
@@ -295,25 +303,28 @@ impl Lowerer<'_> {
         &mut self,
         term: &Term,
         repeat: &Repeat,
-        setting: Setting,
+        context: Context,
     ) -> Result<SymbolId, Diagnostic> {
         let &Repeat { min, max, may_trail, .. } = repeat;
-        let turns = setting.turns * u64::from(max.unwrap_or(min).max(1));
+        let turns = context.turns * u64::from(max.unwrap_or(min).max(1));
         if turns > limits::NESTED_TURNS {
             let message =
                 format!("these counts multiply past the limit of {} turns", limits::NESTED_TURNS);
-            return Err(Diagnostic::limit(setting.place, message)
+            return Err(Diagnostic::limit(context.place, message)
                 .help("repeat without a bound, and check the length after parsing"));
         }
-        let item = self.term(&repeat.term, Setting { turns, ..setting })?;
-        let fate = if setting.fate == Fate::Kept { Fate::Dropped } else { setting.fate };
-        let separator =
-            repeat.separator.as_ref().map(|it| self.term(it, Setting { fate, turns, ..setting }));
+        let item = self.term(&repeat.term, Context { turns, ..context })?;
+        let value_use =
+            if context.value_use == ValueUse::Kept { ValueUse::Dropped } else { context.value_use };
+        let separator = repeat
+            .separator
+            .as_ref()
+            .map(|it| self.term(it, Context { value_use, turns, ..context }));
         let has_empty_items = self.nullable.contains(&repeat.term);
         let list =
             List { item, separator: separator.transpose()?, min, max, may_trail, has_empty_items };
-        self.share(term, Structure::List(list), setting, |builder, blank| {
-            list.write(builder, setting, blank)
+        self.share(term, Structure::List(list), context, |builder, template| {
+            list.write(builder, context, template)
         })
     }
 }

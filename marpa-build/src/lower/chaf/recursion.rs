@@ -7,14 +7,14 @@ use super::rule::Rule;
 use crate::util::IdVec;
 use crate::util::graph::{self, CycleId};
 
-pub struct Facts {
+pub struct Recursion {
     /// For each symbol that can derive itself and nothing else, its cycle.
     unit_cycles: IdVec<SymbolId, Option<CycleId>>,
     /// For each symbol that can end in itself, its cycle.
     right_cycles: IdVec<SymbolId, Option<CycleId>>,
 }
 
-impl Facts {
+impl Recursion {
     pub fn new(chaf: &Chaf) -> Self {
         let only = |rule: &Rule| rule.rhs().next().filter(|_| rule.rhs().nth(1).is_none());
         Self {

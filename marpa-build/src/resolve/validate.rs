@@ -7,7 +7,7 @@ use super::tokens::needs_text;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::{Alternative, Loaded, Origin, Rule, Term, TermKind};
 
-pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
+pub fn rule(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
     let name = &rule.name.text;
     let parameters = rule.parameters.iter().map(|name| (name.text.as_str(), name.place));
     refuse_repeats("parameter", parameters, out);
@@ -20,8 +20,8 @@ pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
             .help(format!("make one use of it the entry point: `pub start = {name}<…>;`")),
         );
     }
-    let is_written = rule.origin == Origin::Notation;
-    if let Some(attribute) = rule.text_attribute.filter(|_| has_outside_lexer && is_written) {
+    let is_in_notation = rule.origin == Origin::Notation;
+    if let Some(attribute) = rule.text_attribute.filter(|_| has_outside_lexer && is_in_notation) {
         out.push(needs_text(attribute, "`#[text]`"));
     }
     for alternative in &rule.alternatives {
@@ -32,9 +32,9 @@ pub fn check(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
                     .help(format!("put the action in a rule that uses `{name}`")),
             );
         }
-        check_labels(alternative, out);
+        validate_labels(alternative, out);
         for item in &alternative.items {
-            check_inside(&item.term, out);
+            validate_nested(&item.term, out);
         }
     }
 }
@@ -52,9 +52,9 @@ pub fn refuse_abnf(loaded: &Loaded, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check_inside(term: &Term, out: &mut Vec<Diagnostic>) {
+fn validate_nested(term: &Term, out: &mut Vec<Diagnostic>) {
     if let TermKind::Group(alternatives) = &term.kind {
-        alternatives.iter().for_each(|alternative| check_labels(alternative, out));
+        alternatives.iter().for_each(|alternative| validate_labels(alternative, out));
     }
     for child in term.kind.children() {
         if matches!(child.kind, TermKind::Span) {
@@ -62,11 +62,11 @@ fn check_inside(term: &Term, out: &mut Vec<Diagnostic>) {
             let help = "it is the range of a rule's whole alternative: make this part a rule";
             out.push(Diagnostic::error(child.place, message).help(help));
         }
-        check_inside(child, out);
+        validate_nested(child, out);
     }
 }
 
-fn check_labels(alternative: &Alternative, out: &mut Vec<Diagnostic>) {
+fn validate_labels(alternative: &Alternative, out: &mut Vec<Diagnostic>) {
     let labels = alternative.items.iter().filter_map(|item| match &item.label {
         Label::Named(label) => Some((label.as_str(), item.place)),
         Label::None | Label::Dropped => None,
@@ -79,7 +79,7 @@ fn refuse_repeats<'n>(
     names: impl Iterator<Item = (&'n str, Place)>,
     out: &mut Vec<Diagnostic>,
 ) {
-    let mut seen: HashMap<&str, Place> = HashMap::new();
+    let mut seen = HashMap::new();
     for (name, place) in names {
         let first = *seen.entry(name).or_insert(place);
         if first != place {

@@ -14,10 +14,11 @@ use crate::resolve::Grammar;
 use crate::util::Id;
 
 pub(super) fn forbid_skips(grammar: &Grammar, bnf: &mut Bnf, rules: &mut Vec<Rule>) {
-    let unbroken = bnf.terminals.iter().filter(|(_, terminal)| terminal.is_unbroken);
-    let mut twins: HashMap<SymbolId, SymbolId> =
-        unbroken.map(|(twin, terminal)| (SymbolId::new(terminal.token.index()), twin)).collect();
-    if twins.is_empty() {
+    let no_skip_terminals = bnf.terminals.iter().filter(|(_, terminal)| terminal.forbids_skip);
+    let mut copies: HashMap<SymbolId, SymbolId> = no_skip_terminals
+        .map(|(copy, terminal)| (SymbolId::new(terminal.token.index()), copy))
+        .collect();
+    if copies.is_empty() {
         return;
     }
     let mut originals = bnf.symbols.map(|_| Vec::new());
@@ -26,17 +27,17 @@ pub(super) fn forbid_skips(grammar: &Grammar, bnf: &mut Bnf, rules: &mut Vec<Rul
     let mut next = 0;
     while let Some(mut rule) = rules.get(next).cloned() {
         let kept = match next < original_count {
-            true if grammar.rules[bnf.symbols[rule.lhs].rule].is_unbroken => 1,
+            true if grammar.rules[bnf.symbols[rule.lhs].rule].is_abnf => 1,
             true => usize::MAX,
             false => 0,
         };
         for part in rule.parts.iter_mut().filter(|part| !part.is_empty).skip(kept) {
             let original = part.symbol;
             // A token without a twin belongs to a rule that the including grammar supplies.
-            if bnf.is_token(original) && !twins.contains_key(&original) {
+            if bnf.is_token(original) && !copies.contains_key(&original) {
                 continue;
             }
-            part.symbol = *twins.entry(original).or_insert_with(|| {
+            part.symbol = *copies.entry(original).or_insert_with(|| {
                 let name = format!("~{}", bnf.symbols[original].name);
                 let lhs = bnf.symbols.push(Symbol { name, ..bnf.symbols[original].clone() });
                 rules.extend(originals[original].iter().map(|rule| Rule { lhs, ..rule.clone() }));

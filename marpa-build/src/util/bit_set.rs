@@ -3,9 +3,9 @@
 //! Macros run unoptimised, where iterator adapters would make these loops ten times slower.
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Bits(Vec<u32>);
+pub struct BitSet(Vec<u32>);
 
-impl Bits {
+impl BitSet {
     /// An empty set with room for the numbers below `capacity`.
     pub fn new(capacity: usize) -> Self {
         Self(vec![0; capacity.div_ceil(32)])
