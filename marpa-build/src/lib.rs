@@ -1,14 +1,31 @@
 //! The grammar compiler of Marpa for Rust.
 //!
-//! A build script calls [`process_src`], or a [`Builder`], to compile grammar files to Rust.
-//! [`Grammar`] reads one grammar, checks it for ambiguity and makes sentences of it.
+//! A build script calls [`process_src`], or a [`Builder`], to compile grammar files to Rust:
 //!
 //! ```no_run
 //! // In the `main` of build.rs. Then `marpa_runtime::marpa_mod!(calc);` includes `src/calc.marpa`.
 //! marpa_build::process_src().unwrap();
 //! ```
 //!
-//! Items that these pages hide are for the macro and the `marpa` command. Any release may change them.
+//! A test can read a [`Grammar`], check it for ambiguity and generate sentences of it:
+//!
+//! ```
+//! use marpa_build::Grammar;
+//!
+//! let flat = Grammar::from_text(r#"e = "n" | e "+" e;"#)?;
+//! assert!(flat.check()?.is_ambiguous());
+//!
+//! // With `||` the alternatives are precedence levels, and `+` associates to the left.
+//! let levels = Grammar::from_text(r#"e = "n" || e "+" e;"#)?;
+//! assert!(levels.check()?.is_proved());
+//! for sentence in levels.sentences(None, 7)?.take(10) {
+//!     assert!(sentence.split('+').all(|operand| operand == "n"));
+//! }
+//! # Ok::<(), marpa_build::Error>(())
+//! ```
+//!
+//! The items that these pages hide are for the macro and the `marpa` command. Any release may
+//! change them.
 
 // The folders are the passes, and each imports only from those before it. In order:
 //

@@ -1,4 +1,4 @@
-//! What the front end's tests share: files on disk, and a checked grammar written as one line.
+//! What the unit tests share: files on disk, and a resolved grammar written as one line.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -167,7 +167,7 @@ fn what_would_blow_up_is_refused_as_a_limit() {
 
 #[test]
 fn no_skip_falls_inside_an_included_abnf_rule() {
-    let folder = std::env::temp_dir().join(format!("marpa-unbroken-{}", std::process::id()));
+    let folder = std::env::temp_dir().join(format!("marpa-no-skips-{}", std::process::id()));
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::write(folder.join("id.abnf"), "id = [\"-\"] 2ALPHA\n").unwrap();
     std::fs::write(folder.join("g.marpa"), r#"include "id.abnf"; skip " "; pub s = id+;"#).unwrap();

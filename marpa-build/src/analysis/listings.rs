@@ -1,4 +1,4 @@
-//! The compiler's view of a grammar, for `marpa show`.
+//! Listings of the compiled grammar, for `marpa show`: its symbols, its rules and its QDFA.
 
 use marpa_runtime::__private::{DottedId, RuleId, StateId, SymbolId};
 
@@ -14,7 +14,8 @@ impl Compiled {
         &self.chaf.bnf.symbols[symbol].name
     }
 
-    /// The number of the state with the predictions of `kernel`. They follow the kernels' numbers.
+    /// The number of the state that holds the predictions of `kernel`. Such states are numbered
+    /// after the kernels.
     pub fn prediction_number(&self, kernel: StateId) -> Option<usize> {
         self.qdfa.kernels[kernel].prediction.map(|prediction| self.number_of(prediction))
     }
@@ -23,13 +24,14 @@ impl Compiled {
         self.qdfa.kernels.len() + prediction.index()
     }
 
-    /// As `e → e · op e`.
+    /// Writes a dotted rule, such as `e → e · op e`.
     pub fn dotted_rule(&self, dotted: DottedId) -> String {
         let rule = self.chaf.dotted[dotted].rule;
         self.rule_text(rule, Some(dotted.index() - self.chaf.first_dotted[rule].index() + 1))
     }
 
-    /// An empty symbol is marked `[]`, and the dot stands after `dot` symbols that are not.
+    /// Writes a CHAF rule, with `[]` after each empty symbol. If `dot` is given, a dot follows that
+    /// many symbols that are not empty.
     fn rule_text(&self, rule: RuleId, mut dot: Option<usize>) -> String {
         let rule = &self.chaf.rules[rule];
         let mut text = format!("{} →", self.symbol_name(rule.lhs));
@@ -47,7 +49,7 @@ impl Compiled {
         text + if dot.is_some() { " ·" } else { "" }
     }
 
-    /// Each symbol with its kind, and whether it may or must be empty.
+    /// Lists each symbol with its kind, and whether it may or must be empty.
     pub fn show_symbols(&self) -> String {
         let (bnf, empties) = (&self.chaf.bnf, &self.chaf.empties);
         let line = |(id, symbol): (SymbolId, &Symbol)| {
@@ -66,7 +68,7 @@ impl Compiled {
         bnf.symbols.iter().filter(|&(id, _)| id != bnf.end_of_input()).map(line).collect()
     }
 
-    /// The rules as written, with groups and repetitions as symbols, and after CHAF.
+    /// Lists the productions, in which groups and repetitions are symbols, and then the CHAF rules.
     pub fn show_rules(&self) -> String {
         let part = |part: &Part| {
             let mark = match part.emptiness {
@@ -93,7 +95,7 @@ impl Compiled {
         text
     }
 
-    /// The kernels, and then the states of predictions.
+    /// The states of the QDFA: the kernels, and then the states of predictions.
     pub fn qdfa_states(&self) -> impl Iterator<Item = QdfaState> {
         let kernels = self.qdfa.kernels.ids().map(|id| self.kernel_state(id));
         kernels.chain(self.qdfa.predictions.ids().map(|id| self.predicted_state(id)))

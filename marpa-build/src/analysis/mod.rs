@@ -1,4 +1,12 @@
-//! Questions about a grammar.
+//! Questions about a grammar that need no input.
+//!
+//! - `ambiguity` proves a grammar unambiguous, or searches for an input with two readings.
+//! - `sentences` generates random inputs.
+//! - `warnings` finds what is allowed but is a likely source of surprises.
+//! - `outline` and `listings` describe the grammar for `marpa diagram` and `marpa show`, with the
+//!   types in `views`.
+//!
+//! The first two build their inputs with the help of `shortest` and `vocabulary`.
 
 mod ambiguity;
 mod listings;

@@ -1,4 +1,5 @@
-//! A grammar as a reader sees it, for diagrams: names, comments and shapes, with no actions.
+//! The outline of a grammar, from which `marpa diagram` draws: names, doc comments and the shapes
+//! of rules, without actions.
 
 use regex_syntax::hir::{Class, HirKind};
 
@@ -8,11 +9,11 @@ use crate::util::{Id, IdVec};
 
 struct Outliner<'g> {
     grammar: &'g resolve::Grammar,
-    /// Only a named token has a definition.
+    /// The definition of each token that has a name of its own.
     token_definitions: IdVec<TokenId, Option<DefinitionId>>,
 }
 
-/// The rules in the order written, and then the named tokens.
+/// The definitions of the rules in the order written, and then those of the named tokens.
 pub fn outline(grammar: &resolve::Grammar) -> IdVec<DefinitionId, Definition> {
     let mut tokens = Vec::new();
     let token_definitions = grammar.tokens.map(|token| {
@@ -75,7 +76,8 @@ impl Outliner<'_> {
         let mut shapes = Vec::new();
         for item in alternative.items.iter().filter(|item| !matches!(item.term, Term::Span)) {
             let shape = self.term(&item.term, rule);
-            // ABNF's strings were read as single characters.
+            // An ABNF string was read as one term for each character. Join those into a string
+            // again.
             if let (Some(Shape::Text(before)), Shape::Text(text)) = (shapes.last_mut(), &shape)
                 && rule.is_abnf
                 && is_one_string(before)
@@ -103,7 +105,8 @@ impl Outliner<'_> {
         }
     }
 
-    /// A set that has its rule's name is written out, or that rule would only show its own name.
+    /// The shape of an ABNF token. A set of characters that is named after its rule is written out
+    /// as ranges, since that rule's diagram would otherwise show only its own name.
     fn characters(&self, token: TokenId) -> Shape {
         let resolve::Token { name, matcher, .. } = &self.grammar.tokens[token];
         if let Matcher::Pattern(pattern) = matcher
@@ -140,7 +143,8 @@ impl Outliner<'_> {
             (0, Some(max)) => Some(format!("up to {max} times")),
             (min, Some(max)) => Some(format!("{min} to {max} times")),
         });
-        // Drawing the separator twice would double the size at each level of nesting.
+        // A trailing separator is only noted, because drawing the separator twice would double the
+        // diagram at each level of nesting.
         notes.extend(repeat.may_trail.then(|| "a separator may also come last".to_owned()));
         if !notes.is_empty() {
             shape = Shape::Noted(Box::new(shape), notes.join("; "));
@@ -149,11 +153,12 @@ impl Outliner<'_> {
     }
 }
 
+/// Returns the only shape, or else all of them combined by `join`.
 fn only_or_joined(shapes: Vec<Shape>, join: fn(Vec<Shape>) -> Shape) -> Shape {
     <[Shape; 1]>::try_from(shapes).map_or_else(join, |[only]| only)
 }
 
-/// As opposed to a range, such as `"a"-"z"`.
+/// Whether `text` is one quoted string, and not a range such as `"a"-"z"`.
 fn is_one_string(text: &str) -> bool {
     text.starts_with('"') && text.ends_with('"') && !text.contains("\"-\"") || text == "\"-\""
 }

@@ -1,8 +1,17 @@
-//! Random sentences.
+//! Generating random sentences of a grammar.
 //!
-//! A sentence aims at a rule that no earlier one has used, by the shortest way from the start, and
-//! spends its spare tokens on random choices. The runtime then parses it, since tokens that the
-//! rules allow side by side may lex as others.
+//! Choosing rules purely at random seldom reaches the deep ones, and may never end. So, much as in
+//! Purdom, "A Sentence Generator for Testing Parsers" (1972), each sentence has a *target*: a rule
+//! that no earlier sentence has used. It takes the shortest path from the start to that rule. Any
+//! tokens that its length leaves to spare are spent on random choices, and every other symbol takes
+//! its shortest rule.
+//!
+//! With `list = item | list "," item; item = "x" | "(" list ")";` and the target
+//! `item → "(" list ")"`, the path is `list → item` and then the target. With no tokens to spare,
+//! the sentence is `(x)`.
+//!
+//! The runtime then parses the text, because tokens that the rules allow side by side may lex as
+//! other tokens. A text that fails is dropped, and another is tried.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
@@ -18,21 +27,25 @@ use crate::source::{Diagnostic, Place};
 use crate::tables::Compiled;
 use crate::util::{IdVec, Random};
 
-/// No sentence has more tokens, whatever was asked for.
+/// The most tokens in a sentence, even if the caller allows more.
 const LONGEST_SENTENCE: Length = 100_000;
-/// The tries at one aim, and at one sentence.
+/// How many texts are tried for one target before the next target is taken.
 const TRIES_FOR_TARGET: usize = 24;
+/// How many texts are tried for one sentence, over all targets.
 const TRIES_FOR_SENTENCE: usize = 2000;
-/// The tokens that the failed tries at one sentence may have in all.
+/// The most tokens in all the failed tries at one sentence together.
 const WASTED_TOKENS: usize = 500_000;
-/// The free choices for each spare token. Unit rules take no token, and may form cycles.
+/// How many random choices are allowed for each spare token. Choices need a bound of their own,
+/// because unit rules use up no token and may form a cycle.
 const CHOICES_FOR_TOKEN: usize = 32;
+/// The most bytes of a token's text that are chosen freely.
 const FREE_BYTES: usize = 8;
 
-/// A rule, and the index of one of its symbols.
+/// A use of a symbol: a rule, and the index of the symbol on its right-hand side.
 type Use = (RuleId, usize);
 
-/// A rule of a derivation, and which of its symbols leads on to the aim.
+/// A rule on the path to the target, with the index of the symbol at which the path goes on. The
+/// target itself has no such index.
 type Step = (RuleId, Option<usize>);
 
 pub struct Generator {
@@ -41,12 +54,15 @@ pub struct Generator {
     shortest: Shortest,
     /// For each symbol, its use in the shortest sentence that has it.
     nearest_use: IdVec<SymbolId, Option<Use>>,
-    /// The rules to aim at, the last first.
+    /// The rules that are still to be targets. They are taken from the end.
     targets: Vec<RuleId>,
+    /// Whether some sentence has used each rule.
     is_covered: IdVec<RuleId, bool>,
+    /// Whether the empty input is in the language, and has not been returned yet.
     empty_is_due: bool,
     distances: HashMap<SymbolId, Distances>,
     random: Random,
+    /// The last sentence that parsed. It is returned again if no new one can be found.
     latest: Option<String>,
 }
 
@@ -62,25 +78,30 @@ struct Chooser<'a> {
     chaf: &'a Chaf,
     shortest: &'a Shortest,
     random: &'a mut Random,
+    /// How many more tokens than the shortest completion the sentence may still take.
     spare: Length,
+    /// How many random choices are left.
     choices: usize,
 }
 
 impl Chooser<'_> {
-    /// A rule for the symbol whose shortest is `best`, when `waiting` other symbols are to come.
+    /// Chooses a rule for a symbol whose shortest rule is `best`. `waiting` other symbols are still
+    /// to be expanded.
     fn choose(&mut self, best: RuleId, waiting: usize) -> RuleId {
         if self.choices == 0 {
             return best;
         }
         self.choices -= 1;
         let extra = |rule| self.shortest.extra(&self.chaf.rules[rule]);
-        // The symbols to come keep a share, or the first would take all.
+        // Leave a share of the spare tokens for the waiting symbols, or the first symbol would take
+        // them all.
         let share = 1 + self.random.below(waiting.min(3) + 1);
         let most = self.spare.div_ceil(share as Length);
         let mut fitting = self.chaf.rules_of[self.chaf.rules[best].lhs].clone();
         fitting.retain(|&rule| extra(rule) <= most);
         let [first, second] = [(); 2].map(|()| *self.random.choice(&fitting).unwrap_or(&best));
-        // With nothing else to come, the longer of two draws keeps the sentence going.
+        // If no symbol is waiting, take the longer of two draws, so that the sentence does not end
+        // too soon.
         let rule = if waiting == 0 && extra(second) > extra(first) { second } else { first };
         self.spare -= extra(rule);
         rule
@@ -91,7 +112,7 @@ impl Generator {
     pub fn new(grammar: &Grammar, compiled: Compiled, seed: u64) -> Result<Self, Diagnostic> {
         let chaf = &compiled.chaf;
         let Vocabulary { sample_of, separators, .. } = Vocabulary::new(&compiled);
-        // Only Rust knows how an `#[extend]` token ends.
+        // An `#[extend]` token is left out, because only the user's function knows how it ends.
         let shortest = Shortest::new(chaf, |token| {
             let declared = &grammar.tokens[chaf.bnf.terminals[token].token];
             sample_of[token].is_some() && declared.extend.is_none()
@@ -103,7 +124,8 @@ impl Generator {
         }
         let mut random = Random::new(seed);
         random.shuffle(&mut targets);
-        // Precedence and empty parts make many rules of one alternative. One of each goes first.
+        // Precedence and CHAF make many rules of one alternative. One rule of each alternative is a
+        // target first, so that the alternatives are covered early.
         let mut places = HashSet::new();
         let (first, others): (Vec<_>, Vec<_>) =
             targets.into_iter().partition(|&rule| places.insert(chaf.place(rule)));
@@ -121,7 +143,7 @@ impl Generator {
         })
     }
 
-    /// `None` only if no sentence has ever lexed back.
+    /// The next sentence. It is `None` only if no text that was tried has ever parsed.
     pub fn sentence(&mut self, max_tokens: Length) -> Option<String> {
         if self.empty_is_due && self.latest.is_some() {
             self.empty_is_due = false;
@@ -134,7 +156,7 @@ impl Generator {
                 target =
                     std::iter::from_fn(|| self.targets.pop()).find(|&rule| !self.is_covered[rule]);
             }
-            // A shorter sentence has fewer places to go wrong.
+            // After failures, try shorter sentences, which have fewer places to lex wrongly.
             let most = max_tokens.min(LONGEST_SENTENCE) >> (tries_at_target / 4);
             let length = self.random.below(most as usize) as Length + 1;
             let Some(derivation) = self.derive(target, length) else { break };
@@ -152,10 +174,11 @@ impl Generator {
         self.latest.clone().or(self.compiled.chaf.starts[0].empty_rule.map(|_| String::new()))
     }
 
-    /// At most `length` tokens, unless it takes more to use the rule `target` at all.
+    /// Makes a random derivation that uses the rule `target`. It has at most `length` tokens,
+    /// unless using that rule takes more.
     fn derive(&mut self, target: Option<RuleId>, length: Length) -> Option<Derivation> {
         let Self { compiled: Compiled { chaf, .. }, shortest, nearest_use, random, .. } = self;
-        // The rules from the aim up to the start, each with the place of the one before it.
+        // Follow the nearest uses from the target up to the start.
         let up = |&(rule, _): &Step| {
             nearest_use[chaf.rules[rule].lhs].map(|(user, index)| (user, Some(index)))
         };
@@ -171,7 +194,8 @@ impl Generator {
         let choices = CHOICES_FOR_TOKEN * (spare as usize + 2);
         let mut chooser = Chooser { chaf, shortest, random, spare, choices };
         let mut derivation = Derivation::default();
-        // Each symbol that is still to come, and whether it lies on the way to the aim.
+        // Each entry is a symbol still to be expanded, and whether it lies on the path to the
+        // target.
         let mut pending = vec![(start, true)];
         while let Some((symbol, is_on_path)) = pending.pop() {
             let Some(best) = shortest.best_rule[symbol] else {
@@ -190,6 +214,8 @@ impl Generator {
         Some(derivation)
     }
 
+    /// Chooses a text for each token, and joins them with separators. Every fourth attempt varies
+    /// the separators.
     fn spell(&mut self, tokens: &[SymbolId], attempt: usize) -> String {
         let Compiled { chaf, lexer, .. } = &self.compiled;
         let mut text = String::new();
@@ -207,7 +233,8 @@ impl Generator {
     }
 }
 
-/// The nearest use of each symbol, and the rules that some sentence within the limit uses.
+/// Returns the use of each symbol in the shortest sentence that has it, and the rules that some
+/// sentence within [`LONGEST_SENTENCE`] uses.
 fn reachable_rules(
     chaf: &Chaf,
     shortest: &Shortest,
@@ -215,7 +242,7 @@ fn reachable_rules(
     let mut nearest_use = chaf.bnf.symbols.map(|_| None);
     let mut is_reached = chaf.bnf.symbols.map(|_| false);
     let mut rules = Vec::new();
-    // Each entry has the number of tokens around its symbol.
+    // This is Dijkstra's algorithm. The key of an entry is the number of tokens around its symbol.
     let mut pending: BinaryHeap<Reverse<(Length, SymbolId, Option<Use>)>> = BinaryHeap::new();
     pending.extend(chaf.starts[0].rule.map(|rule| Reverse((0, chaf.rules[rule].lhs, None))));
     while let Some(Reverse((around, symbol, used))) = pending.pop() {
@@ -236,6 +263,7 @@ fn reachable_rules(
     (nearest_use, rules)
 }
 
+/// The error for an entry point of which no sentence can be made.
 fn no_sentence(place: Place, shortest: Length) -> Diagnostic {
     if shortest < INFINITE {
         let message =

@@ -1,4 +1,9 @@
-//! The shortest run of tokens that each symbol derives.
+//! The shortest sequence of tokens that each symbol derives.
+//!
+//! This is the algorithm of Knuth, "A Generalization of Dijkstra's Algorithm" (1977). Symbols are
+//! settled in order of length, starting with the tokens. A rule becomes a candidate for its
+//! left-hand side once all of its symbols are settled. With `e = e "+" e | "n";`, the second rule
+//! settles `e` at 1, and the first then offers 3, too late to matter.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,13 +20,15 @@ pub type Length = u32;
 pub const INFINITE: Length = Length::MAX;
 
 pub struct Shortest {
+    /// The fewest tokens that each symbol derives, not counting the empty input.
     pub of_symbol: IdVec<SymbolId, Length>,
-    /// Following these rules always ends, cycles or not.
+    /// The rule that gives each nonterminal that length. Expanding by these rules always ends, even
+    /// in a grammar with cycles.
     pub best_rule: IdVec<SymbolId, Option<RuleId>>,
 }
 
 impl Shortest {
-    /// Dijkstra's algorithm as Knuth generalised it to grammars, over the tokens that `has_text`.
+    /// Finds the lengths, using only the tokens that pass `has_text`.
     pub fn new(chaf: &Chaf, has_text: impl Fn(SymbolId) -> bool) -> Self {
         let symbols = &chaf.bnf.symbols;
         let mut shortest =
@@ -50,16 +57,18 @@ impl Shortest {
         shortest
     }
 
+    /// The fewest tokens that `symbols` derive in sequence.
     pub fn of_all(&self, symbols: impl IntoIterator<Item = SymbolId>) -> Length {
         symbols.into_iter().map(|symbol| self.of_symbol[symbol]).fold(0, Length::saturating_add)
     }
 
-    /// How many tokens more than the shortest its left-hand side takes by way of `rule`.
+    /// How many more tokens `rule` needs than the shortest rule of its left-hand side.
     pub fn extra(&self, rule: &Rule) -> Length {
         self.of_all(rule.rhs()) - self.of_symbol[rule.lhs]
     }
 
-    /// The shortest tokens that `symbols` derive. The caller has seen that they are few.
+    /// The shortest sequence of tokens that `symbols` derive. The caller must make sure that it is
+    /// short enough to build.
     pub fn tokens(&self, chaf: &Chaf, mut symbols: Vec<SymbolId>) -> Vec<SymbolId> {
         let mut tokens = Vec::new();
         symbols.reverse();

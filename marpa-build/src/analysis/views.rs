@@ -12,13 +12,13 @@ id! {
 /// A rule or a named token.
 #[derive(Debug)]
 pub struct Definition {
-    /// With its arguments.
+    /// The name, with the arguments if it is a use of a rule with parameters.
     pub name: String,
     /// The lines of its doc comment, and of those of its alternatives.
     pub docs: Vec<String>,
     /// Whether it is an entry point. ABNF does not single any out.
     pub is_entry: bool,
-    /// What it stands for.
+    /// The right-hand side.
     pub body: Body,
 }
 
@@ -38,22 +38,23 @@ pub enum Shape {
     Text(String),
     /// A rule or a named token.
     Use(DefinitionId),
-    /// One after the other.
+    /// These shapes, one after the other.
     Sequence(Vec<Shape>),
-    /// One of these.
+    /// Any one of these shapes.
     Choice(Vec<Shape>),
-    /// This or nothing.
+    /// This shape, or nothing.
     Optional(Box<Shape>),
     /// One or more of the first, with the second between them.
     Loop(Box<[Shape; 2]>),
-    /// With a remark, such as a count or a precedence level.
+    /// A shape with a remark, such as a count or a precedence level.
     Noted(Box<Shape>, String),
 }
 
 /// One state of the QDFA.
 #[derive(Debug)]
 pub struct QdfaState {
-    /// The 5 of `S5`. Predictions are numbered after the kernels.
+    /// The state's number, such as 5 for `S5`. States of predictions are numbered after the
+    /// kernels.
     pub number: usize,
     /// Whether it holds predictions, and so is no kernel.
     pub is_predicted: bool,

@@ -1,4 +1,5 @@
-//! The texts from which the searches make their inputs.
+//! The texts from which the analyses make their inputs: a sample for each set of tokens that tie,
+//! and separators to put between them.
 
 use std::borrow::Cow;
 
@@ -11,16 +12,16 @@ use crate::tables::Compiled;
 use crate::util::{IdVec, id};
 
 id! {
-    /// A text that stands for all those that the same tokens match.
+    /// A sample text, which stands for all the texts that the same tokens match.
     SampleId
 }
 
 pub struct Vocabulary {
-    /// Only those that some rule can take.
+    /// The samples that match some token that a rule uses.
     pub samples: IdVec<SampleId, Sample>,
-    /// For each token, its word with the fewest ties.
+    /// For each token, the sample that it shares with the fewest other tokens.
     pub sample_of: IdVec<SymbolId, Option<SampleId>>,
-    /// The best first. The last is empty.
+    /// Texts that the lexer skips, the best first, and last the empty text.
     pub separators: Vec<String>,
 }
 
@@ -47,7 +48,8 @@ impl Vocabulary {
     }
 }
 
-/// The grammar itself, or for an outside lexer one that reads the tokens' names with spaces between.
+/// Returns a grammar that reads text. If `grammar` has an outside lexer, that is a copy in which
+/// each token matches its own name, and spaces are skipped.
 pub fn with_text_tokens(grammar: &Grammar) -> Cow<'_, Grammar> {
     if grammar.outside_token.is_none() {
         return Cow::Borrowed(grammar);

@@ -1,4 +1,5 @@
-//! What is allowed in a grammar, but is a likely source of surprises.
+//! The warnings of `marpa check`, about things that a grammar may do but that are likely to
+//! surprise.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
@@ -13,7 +14,8 @@ pub fn warnings(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     let mut found = cycles(grammar, &compiled.chaf);
     let symbols = compiled.chaf.bnf.symbols.values();
     for rule in symbols.map(|symbol| symbol.rule).collect::<BTreeSet<_>>() {
-        // Arguments can make two alternatives equal that are not so as written.
+        // Instances of rules with parameters are left out: arguments can make two alternatives
+        // equal that differ as written.
         if grammar.rules[rule].arguments.is_empty() {
             choice_key(&grammar.rules[rule].alternatives, &mut found);
         }
@@ -23,6 +25,7 @@ pub fn warnings(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     found
 }
 
+/// Warns of each rule that can derive just itself.
 fn cycles(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     let recursion = Recursion::new(chaf);
     let cyclic = chaf.bnf.symbols.iter().filter(|&(id, it)| it.is_shown && recursion.is_cyclic(id));
@@ -36,7 +39,8 @@ fn cycles(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     cyclic.map(|(_, symbol)| warning(symbol.rule)).collect()
 }
 
-/// A text that is equal for choices that match alike. Reports equal alternatives on the way.
+/// Returns a text that is equal for choices with the same structure, whatever their labels and
+/// actions. It warns of duplicate alternatives on the way.
 fn choice_key(alternatives: &[Alternative], found: &mut Vec<Diagnostic>) -> String {
     let mut first_places = HashMap::new();
     let mut whole = String::new();
@@ -68,7 +72,8 @@ fn term_key(term: &Term, found: &mut Vec<Diagnostic>) -> String {
     }
 }
 
-/// The lexer offers the parser every tie, so a token loses for good only to keywords and skips.
+/// Warns of each token that the lexer can never deliver. The parser is offered every token of a
+/// tie, so only keywords and skips can shut one out.
 fn tokens_that_never_win(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     let Compiled { chaf, lexer, shape, .. } = compiled;
     let winners = |skips_go_first| {
@@ -97,6 +102,8 @@ fn tokens_that_never_win(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnost
     found
 }
 
+/// Warns of each rule that can be empty in several ways that run different actions, since only one
+/// of those ways is ever taken.
 fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     let can_be_empty = |production: &&Production| {
         production.parts.iter().all(|part| chaf.empties.may_be_empty(part))
@@ -126,6 +133,7 @@ fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     found
 }
 
+/// The names of the actions that run when the production `of` matches nothing.
 fn actions_when_empty<'g>(grammar: &'g Grammar, chaf: &Chaf, of: &Production) -> BTreeSet<&'g str> {
     let mut actions = BTreeSet::new();
     let mut seen = HashSet::new();

@@ -1,4 +1,8 @@
-//! What a set of dotted rules predicts, and what it becomes over each symbol.
+//! The two steps of an LR(0) construction: moving the dot over a symbol, and predicting rules.
+//!
+//! If a dot stands before a nonterminal, all the rules of that nonterminal are predicted, and in
+//! turn those of each nonterminal that one of them starts with. Many states predict the same rules,
+//! so each such set is computed once.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -12,12 +16,13 @@ id! {
     PredictionId
 }
 
-/// For each symbol, the dotted rules that have just passed it.
+/// For each symbol, the dotted rules that result from moving a dot over it.
 pub type Moves = BTreeMap<SymbolId, Vec<DottedId>>;
 
 pub struct Prediction {
     /// The nonterminals whose rules are predicted, sorted.
     pub symbols: Vec<SymbolId>,
+    /// Where the first symbols of the predicted rules lead.
     pub moves: Moves,
 }
 
@@ -31,6 +36,7 @@ pub fn moves_of_kernel(chaf: &Chaf, kernel: &[DottedId]) -> Moves {
     moves
 }
 
+/// The one move of a start state: over the symbol of its entry point.
 pub fn moves_of_start(chaf: &Chaf, start: &Start) -> Moves {
     start.rule.iter().map(|&rule| (start.entry, vec![chaf.first_dotted[rule]])).collect()
 }
@@ -38,8 +44,10 @@ pub fn moves_of_start(chaf: &Chaf, start: &Start) -> Moves {
 pub struct Predictor<'a> {
     chaf: &'a Chaf,
     pub predictions: IdVec<PredictionId, Prediction>,
-    /// Keyed both by the symbols awaited and by all that those lead to.
+    /// Each prediction under two keys: the nonterminals that were asked for, and all those that it
+    /// predicts.
     known: HashMap<Vec<SymbolId>, PredictionId>,
+    /// Scratch space for [`close`](Self::close), indexed by symbol. It is all false between calls.
     is_seen: Vec<bool>,
     /// How many rules have been visited.
     pub steps: usize,
@@ -51,7 +59,7 @@ impl<'a> Predictor<'a> {
         Self { chaf, predictions: IdVec::default(), known: HashMap::new(), is_seen, steps: 0 }
     }
 
-    /// What a kernel with these moves predicts.
+    /// The rules that a kernel with these moves predicts, or `None` if it awaits only tokens.
     pub fn predict(&mut self, moves: &Moves) -> Option<PredictionId> {
         let awaited: Vec<_> =
             moves.keys().copied().filter(|&it| !self.chaf.bnf.is_token(it)).collect();
@@ -70,6 +78,7 @@ impl<'a> Predictor<'a> {
         Some(id)
     }
 
+    /// Predicts the rules of `symbols`, and of every nonterminal that one of those starts with.
     fn close(&mut self, mut symbols: Vec<SymbolId>) -> Prediction {
         symbols.iter().for_each(|symbol| self.is_seen[symbol.index()] = true);
         let mut moves = Moves::new();

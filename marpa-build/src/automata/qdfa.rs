@@ -1,5 +1,27 @@
-//! The split LR(0) automaton of Aycock and Horspool ("Practical Earley Parsing", section 7), which
-//! Kegler calls a QDFA. A state is either a kernel or the predictions that a kernel implies.
+//! The automaton whose states are the items of the Earley chart.
+//!
+//! A plain Earley parser has one item for each dotted rule. Aycock and Horspool, "Practical Earley
+//! Parsing" (2002), group the dotted rules into LR(0) states, so that one item does the work of
+//! many. All the rules of an item share one origin, though, and predicted rules start later than
+//! the rules that predict them. So each LR(0) state is split in two: its *kernel*, and the
+//! *predictions* that the kernel implies. Kegler calls the result a quasi-deterministic finite
+//! automaton (QDFA).
+//!
+//! For `e = e "+" e | "n";`, `marpa show qdfa` gives six kernels and one state of predictions:
+//!
+//! ```text
+//! S0  e' → · e          on e go to S3, predicts S6
+//! S1  e → "n" ·
+//! S2  e → e · "+" e     on "+" go to S4
+//! S3  e' → e ·
+//! S4  e → e "+" · e     on e go to S5, predicts S6
+//! S5  e → e "+" e ·
+//! S6  e → · e "+" e     on e go to S2
+//!     e → · "n"         on "n" go to S1
+//! ```
+//!
+//! No CHAF rule is empty, so unlike the paper's automaton this one never moves a dot over a
+//! nullable symbol.
 
 use std::collections::HashMap;
 
@@ -11,10 +33,10 @@ use crate::lower::chaf::Chaf;
 use crate::source::{Budget, Diagnostic};
 use crate::util::{Id, IdVec, lookup};
 
-/// Sorted by symbol.
+/// The kernel that each symbol leads to, sorted by symbol.
 type Transitions = Vec<(SymbolId, StateId)>;
 
-/// The first kernels are the start states, one for each entry point.
+/// The split LR(0) automaton. Its first kernels are the start states, one for each entry point.
 #[derive(Default)]
 pub struct Qdfa {
     pub kernels: IdVec<StateId, Kernel>,
@@ -23,14 +45,14 @@ pub struct Qdfa {
 
 #[derive(Default)]
 pub struct Kernel {
-    /// Empty in a start state, whose one rule has its dot at the front.
+    /// The dotted rules. A start state lists none, because its one rule has the dot at the front.
     pub dotted: Vec<DottedId>,
     pub transitions: Transitions,
     pub prediction: Option<PredictionId>,
 }
 
 pub struct PredictedState {
-    /// It has every rule of these symbols.
+    /// The nonterminals whose rules are predicted.
     pub symbols: Vec<SymbolId>,
     pub transitions: Transitions,
 }
@@ -68,6 +90,7 @@ impl Qdfa {
         Ok(qdfa)
     }
 
+    /// Turns `moves` into transitions, and adds a kernel for each target that is new.
     fn intern(
         &mut self,
         moves: &Moves,
@@ -80,11 +103,13 @@ impl Qdfa {
         moves.iter().map(|(&symbol, dotted)| (symbol, state(dotted))).collect()
     }
 
+    /// The transitions of the state that `kernel` predicts.
     pub fn predicted_transitions(&self, kernel: StateId) -> &[(SymbolId, StateId)] {
         self.kernels[kernel].prediction.map_or(&[], |id| &self.predictions[id].transitions)
     }
 
-    /// What `kernel` itself, and what its predictions, become over `symbol`.
+    /// The kernels that `symbol` leads to: first from `kernel` itself, and then from its
+    /// predictions.
     pub fn step(&self, kernel: StateId, symbol: SymbolId) -> [Option<StateId>; 2] {
         [
             lookup(&self.kernels[kernel].transitions, symbol),

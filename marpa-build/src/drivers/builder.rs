@@ -21,8 +21,18 @@ pub fn process_src() -> Result<(), Error> {
 
 /// [`process_src`] with other folders and options.
 ///
-/// ```no_run
-/// marpa_build::Builder::new().in_dir("grammars").warnings_as_errors(true).process().unwrap();
+/// ```
+/// # let root = std::env::temp_dir().join(format!("marpa-builder-{}", std::process::id()));
+/// let (grammars, out) = (root.join("grammars"), root.join("out"));
+/// std::fs::create_dir_all(&grammars)?;
+/// std::fs::write(grammars.join("list.marpa"), r#"pub list = "x"+ % ",";"#)?;
+///
+/// // A build script can leave out `out_dir`, which is Cargo's `OUT_DIR` by default.
+/// let builder = marpa_build::Builder::new().in_dir(grammars).out_dir(&out);
+/// builder.warnings_as_errors(true).process()?;
+/// assert!(std::fs::read_to_string(out.join("list.rs"))?.contains("ListParser"));
+/// # std::fs::remove_dir_all(root)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Builder {
@@ -86,7 +96,8 @@ impl Builder {
         }
         let mut errors = Vec::new();
         for (output, candidates) in &by_output {
-            // `uri.marpa` may well include `uri.abnf`, and then it speaks for both.
+            // `uri.marpa` and `uri.abnf` have the same output. That is no clash if one includes the
+            // other: only the including file is compiled.
             let all = || candidates.iter().copied();
             let mut candidates = all().filter(|one| !one.is_included_by(all()));
             let outcome = match (candidates.next(), candidates.next()) {
@@ -124,7 +135,8 @@ impl Builder {
     }
 }
 
-/// Compiles an included file if it stands alone. The grammar that includes it reports its mistakes.
+/// Compiles a file that another grammar includes. If it is no grammar on its own, the output is a
+/// `compile_error!`, and any mistakes in it are reported with the grammar that includes it.
 fn compile_included(included: &Input, output: &Path) -> Result<(), Error> {
     let rust = included.grammar.as_ref().ok().and_then(|grammar| grammar.to_rust().ok());
     let rust = rust.unwrap_or_else(|| {
@@ -135,6 +147,7 @@ fn compile_included(included: &Input, output: &Path) -> Result<(), Error> {
     write_if_changed(output, &rust)
 }
 
+/// A grammar file, and the result of reading it.
 struct Input {
     path: PathBuf,
     canonical_path: PathBuf,
@@ -171,7 +184,8 @@ fn clash(first: &Path, second: &Path, output: &Path) -> Error {
     Error::plain(format!("`{first}` and `{second}` would both compile to `{output}`; rename one"))
 }
 
-/// The grammar files under `root`, in a fixed order. Hidden ones are editors' scratch files.
+/// The grammar files under `root`, in a fixed order. Hidden files are left out, since editors keep
+/// their scratch copies in such files.
 fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     let mut folders = vec![root.to_owned()];
@@ -195,7 +209,7 @@ fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
-/// Leaves an equal file alone, so that its date does not make Cargo rebuild the crate.
+/// Writes a file unless it already holds `text`. A newer date would make Cargo rebuild the crate.
 fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
     if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());

@@ -1,4 +1,8 @@
-//! The ways into the compiler.
+//! The three ways into the compiler. Each runs the passes in order.
+//!
+//! - `expand` is the body of the macro `#[marpa_derive::grammar]`.
+//! - `builder` compiles grammar files from a build script.
+//! - `grammar` is the [`Grammar`] type, which tests, the `marpa` command and the other two use.
 
 mod builder;
 mod expand;

@@ -1,4 +1,5 @@
-//! The `Actions` trait.
+//! Writing the `Actions` trait, which has an associated type for each open type and a method for
+//! each action.
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;

@@ -1,4 +1,17 @@
-//! What each rule does to the stacks of values: the arms of the `match` in `reduce`.
+//! Writing the arms of the `match` in `reduce`: what each rule does to the stacks of values.
+//!
+//! An arm pops the values of its rule's parts, builds the new value and pushes it. For
+//! `sum = sum "+" NUMBER => add` it is roughly:
+//!
+//! ```text
+//! let __0 = self.stack_0.pop();
+//! let __2 = __children.child_text(2, __input);
+//! self.stack_0.push(__actions.add(__0, __2));
+//! ```
+//!
+//! CHAF may have cut a production into pieces. The last piece is reduced first and the first piece
+//! last, with no other reduction between. So a later piece leaves its values in *held* fields, and
+//! the first piece collects them and builds the value.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
@@ -14,25 +27,26 @@ use crate::lower::bnf::{Build, ProductionId};
 use crate::lower::chaf::{Chaf, Rule};
 use crate::util::Id;
 
-/// The arms, and what they need around them.
+/// The arms of the `match`, with the fields and functions that they use.
 pub(super) struct Arms<'a> {
     pub arms: Vec<TokenStream>,
-    /// The fields in which a later piece of a production leaves values for its first, which comes
-    /// next.
+    /// The name and type of each field in which a later piece leaves a value for the first piece.
     pub held: Vec<(Ident, &'a Type)>,
+    /// The functions that build the values of empty symbols.
     pub functions: Vec<TokenStream>,
 }
 
 struct ArmWriter<'a> {
     typed: &'a TypedEmitter<'a>,
     chaf: &'a Chaf,
-    /// By production and part.
+    /// The held fields so far, by production and index of the part.
     held: BTreeMap<(ProductionId, usize), (Ident, &'a Type)>,
     empties: EmptyFunctions<'a>,
 }
 
 impl<'a> Arms<'a> {
-    /// Rules that do the same share an arm.
+    /// Writes the arms. Rules whose code is the same share one, and a rule without effect gets
+    /// none.
     pub fn new(typed: &'a TypedEmitter<'a>) -> Self {
         let chaf = typed.chaf;
         let mut writer =
@@ -72,7 +86,9 @@ impl ArmWriter<'_> {
         if rule.offset == 0 { self.first_piece(rule) } else { self.later_piece(rule) }
     }
 
+    /// The code that moves the values of a later piece into held fields.
     fn later_piece(&mut self, rule: &Rule) -> TokenStream {
+        debug_assert!(rule.rhs().next().is_some(), "no piece is empty");
         let own = rule.offset..rule.offset + own_parts(rule);
         let mut body = self.bind_own(rule, own.clone());
         for part in self.bound_parts(rule, own) {
@@ -82,9 +98,10 @@ impl ArmWriter<'_> {
         body
     }
 
+    /// The code that gathers the values of the whole production, and builds and pushes its own.
     fn first_piece(&mut self, rule: &Rule) -> TokenStream {
         let production = &self.chaf.bnf.productions[rule.production];
-        // A list that is on its stack grows in place.
+        // A list that is already on its stack is extended there, without being popped.
         let grows = matches!(production.build, Build::Push) && !rule.parts[0].is_empty;
         let own = usize::from(grows)..own_parts(rule);
         let mut body = self.bind_own(rule, own.clone());
@@ -106,7 +123,8 @@ impl ArmWriter<'_> {
         quote!(#body __runtime::push(&mut self.#stack, #value);)
     }
 
-    /// Here and below, parts are numbered as in the whole production.
+    /// The parts in `among` that need a local variable. Here and below, a part is an index into the
+    /// whole production, not into one piece.
     fn bound_parts(&self, rule: &Rule, among: Range<usize>) -> Vec<usize> {
         let production = &self.chaf.bnf.productions[rule.production];
         among.filter(|&part| self.typed.is_bound(production, part)).collect()
@@ -116,7 +134,8 @@ impl ArmWriter<'_> {
         self.chaf.bnf.productions[rule.production].parts[part].symbol
     }
 
-    /// Pops from right to left, and then makes the other values from left to right.
+    /// The code that puts the value of each part in `own` into its local. It pops from right to
+    /// left, and then makes the other values from left to right.
     fn bind_own(&mut self, rule: &Rule, own: Range<usize>) -> TokenStream {
         let (mut pops, mut others) = (Vec::new(), Vec::new());
         for part in self.bound_parts(rule, own) {
@@ -138,7 +157,7 @@ impl ArmWriter<'_> {
         pops.into_iter().rev().chain(others).collect()
     }
 
-    /// The field for a part, which it declares if it is new.
+    /// The name of the held field for a part. The field is declared if it is new.
     fn hold(&mut self, rule: &Rule, part: usize) -> Ident {
         let field = format_ident!("held_{}_{part}", rule.production.index());
         let symbol = self.symbol(rule, part);
@@ -146,6 +165,8 @@ impl ArmWriter<'_> {
         field
     }
 
+    /// The expression that takes a part's value from its held field. If no later piece filled the
+    /// field, the part matched nothing, and its empty value is built.
     fn take_held(&mut self, first: &Rule, part: usize) -> TokenStream {
         let (field, symbol) = (self.hold(first, part), self.symbol(first, part));
         if !self.chaf.empties.is_nullable(symbol) {
@@ -162,8 +183,9 @@ impl ArmWriter<'_> {
     }
 }
 
-/// How many of the rule's parts it binds itself. A later piece leaves the empty ones at the very
-/// end to the first piece, which keeps the code linear in the number of optional parts.
+/// How many leading parts of `rule` its own arm makes values for. A later piece leaves the empty
+/// parts at the very end to the first piece, which keeps the size of the code linear in the number
+/// of optional parts.
 fn own_parts(rule: &Rule) -> usize {
     match rule.parts.iter().rposition(|part| !part.is_empty) {
         Some(last) if rule.has_rest => last,

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// The user's doc comments, and then a paragraph of ours.
+/// Doc attributes that hold the user's doc comments, followed by the generated paragraph `ours`.
 pub fn documentation(user_docs: &[String], ours: &str) -> TokenStream {
     let gap = (!user_docs.is_empty()).then_some("");
     let ours = format!(" {ours}");
@@ -11,7 +11,7 @@ pub fn documentation(user_docs: &[String], ours: &str) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
-/// `text` as Markdown code, whatever it holds.
+/// Formats `text` as inline Markdown code, even if it has backticks or control characters.
 pub fn code(text: &str) -> String {
     let longest_run = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     let (fence, gap) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });

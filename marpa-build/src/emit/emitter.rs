@@ -10,6 +10,8 @@ use crate::tables::Compiled;
 pub struct Emitter<'a> {
     pub grammar: &'a Grammar,
     pub compiled: &'a Compiled,
+    /// Gives the span for a generated name, so that rustc's messages about it point into the
+    /// grammar.
     pub span_of: &'a dyn Fn(Place) -> Span,
 }
 
@@ -18,7 +20,8 @@ impl Emitter<'_> {
         self.grammar.outside_token.is_some()
     }
 
-    /// The type of what a token brings beside its span.
+    /// The type of the value that comes with each token: the user's token type with an outside
+    /// lexer, and otherwise `()`.
     pub fn payload_type(&self) -> TokenStream {
         self.grammar.outside_token.clone().unwrap_or_else(|| quote!(()))
     }

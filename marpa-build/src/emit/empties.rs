@@ -1,4 +1,7 @@
-//! A function for each way of matching nothing whose value is needed.
+//! Writing the functions that build the values of symbols that match nothing.
+//!
+//! The parser never reduces an empty symbol, so the rule that contains one calls such a function.
+//! There is one for each empty derivation whose value is needed.
 
 use std::collections::HashSet;
 
@@ -12,7 +15,7 @@ use crate::util::Id;
 
 pub(super) struct EmptyFunctions<'a> {
     typed: &'a TypedEmitter<'a>,
-    /// In the order of their first calls.
+    /// The derivations that need a function, in the order of their first calls.
     called: Vec<EmptyId>,
     seen: HashSet<EmptyId>,
 }
@@ -26,13 +29,13 @@ impl<'a> EmptyFunctions<'a> {
         Self { typed, called: Vec::new(), seen: HashSet::new() }
     }
 
-    /// The value of `symbol` where it matches nothing at `span`.
+    /// The expression for the value of `symbol` where it matches nothing at `span`.
     pub fn value_of(&mut self, symbol: SymbolId, span: TokenStream) -> TokenStream {
         let empty = self.typed.chaf.empties.of_symbol[symbol];
         self.call(empty.expect("only a nullable symbol is left empty"), span)
     }
 
-    /// Those that have been called, and those that they call in turn.
+    /// Defines every function that has been called, and those that they call in turn.
     pub fn definitions(mut self) -> Vec<TokenStream> {
         let mut functions = Vec::new();
         while let Some(&empty) = self.called.get(functions.len()) {

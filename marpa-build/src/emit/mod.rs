@@ -1,4 +1,9 @@
-//! Writing Rust: the tables, the `Actions` trait, one `match` over the rules, and the parsers.
+//! Writing the Rust code for a grammar.
+//!
+//! Every grammar gets its static tables (`tables`) and a parser type for each entry point
+//! (`parsers`). If it has actions, `types` first infers the type of each value. Then `actions`
+//! writes the `Actions` trait, and `values` the struct that holds the values during a parse, with
+//! one `match` over the rules from `arms` and `empties`.
 //!
 //! The code goes into the user's module, where any name may be taken. So paths are absolute, and
 //! private names start with two underscores.
@@ -24,7 +29,7 @@ use crate::resolve::{Grammar, runs_actions};
 use crate::source::{Diagnostic, Place};
 use crate::tables::Compiled;
 
-/// The items that go inside the user's module.
+/// Compiles the grammar, and returns the items that go inside the user's module.
 pub fn emit(
     grammar: &Grammar,
     span_of: &dyn Fn(Place) -> Span,

@@ -1,4 +1,4 @@
-//! A parser type for each entry point. Its methods only call the runtime.
+//! Writing a parser type for each entry point. Its methods only call the runtime.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -9,7 +9,7 @@ use super::typed::TypedEmitter;
 use super::types::{Namespace, camel_case, identifier};
 use crate::source::Diagnostic;
 
-/// How the methods take their input.
+/// The parts of a method's code that differ between text input and an outside lexer.
 struct InputStyle {
     generics: TokenStream,
     parameter: TokenStream,
@@ -18,7 +18,8 @@ struct InputStyle {
 }
 
 impl Emitter<'_> {
-    /// The public structs, and their impls.
+    /// Returns the public structs, and separately their impls, which go into the private scope of
+    /// the tables.
     pub(super) fn parsers(
         &self,
         typed: Option<&TypedEmitter<'_>>,
@@ -78,6 +79,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// The methods that every parser has, with or without actions.
     fn untyped_methods(&self, name: &Ident, entry: u32) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
         let error = quote!(::marpa_runtime::Error<::core::convert::Infallible, #lexer_error>);
@@ -145,10 +147,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// The `parse` method and the `Evaluate` impl, which only a grammar with actions has.
     fn typed_methods(&self, name: &Ident, entry: usize, typed: &TypedEmitter<'_>) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
         let symbol = self.compiled.chaf.starts[entry].entry;
-        // A payload's type could be called `A`.
+        // The type parameter is `A` where that is safe. With an outside lexer, it could hide a type
+        // of the user's.
         let owner = if self.has_outside_lexer() { quote!(__A) } else { quote!(A) };
         let value = typed.rust_type(typed.type_of(symbol), &owner);
         let (error, payload, stack) =
@@ -179,7 +183,8 @@ impl Emitter<'_> {
     }
 }
 
-/// Recovery reads the input twice, so a parser with an outside lexer has none of these.
+/// The methods for error recovery and completion. Recovery reads the input twice, so a parser with
+/// an outside lexer has none of these.
 fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
     let evaluate = quote!(<Self as ::marpa_runtime::Evaluate<'i, A>>);
     let typed = has_actions.then(|| {

@@ -1,4 +1,5 @@
-//! The static tables, and the function that places an outside token in them.
+//! Writing the tables as a static byte string, and the function that maps an outside token to its
+//! symbol.
 
 use marpa_runtime::__private::Shape;
 use proc_macro2::{Group, Ident, Literal, TokenStream, TokenTree};
@@ -8,6 +9,7 @@ use super::emitter::Emitter;
 use crate::resolve::Matcher;
 use crate::util::Id;
 
+/// A constant that fails to compile if the runtime's version is not the compiler's.
 pub(super) fn version_check() -> TokenStream {
     let version = env!("CARGO_PKG_VERSION");
     let message = format!(
@@ -60,6 +62,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// The function `__classify`, which gives the symbol for a token of an outside lexer.
     pub(super) fn classify(&self) -> TokenStream {
         let arms = self.grammar.tokens.iter().filter_map(|(id, token)| {
             let Matcher::Outside { pattern, .. } = &token.matcher else { return None };
@@ -76,6 +79,7 @@ impl Emitter<'_> {
     }
 }
 
+/// Replaces the `__payload` in a token's pattern by `_`, so that matching it moves nothing.
 fn without_payload(pattern: TokenStream) -> TokenStream {
     let replace = |token| match token {
         TokenTree::Ident(name) if name == "__payload" => Ident::new("_", name.span()).into(),

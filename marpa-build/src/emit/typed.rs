@@ -1,4 +1,7 @@
-//! What only a grammar with actions needs: its types in Rust, their stacks, and their values.
+//! What the code for a grammar with actions is built from: the Rust spelling of each type, the
+//! stack that holds its values, and the expression for the value of each production.
+//!
+//! There is one stack for each type, so values need no enum around them.
 
 use std::collections::HashMap;
 
@@ -12,19 +15,21 @@ use crate::lower::bnf::{Argument, Build, Production, ProductionId};
 use crate::lower::chaf::Chaf;
 use crate::resolve::Matcher;
 
+/// An [`Emitter`] together with the inferred types.
 pub(super) struct TypedEmitter<'a> {
     pub emitter: &'a Emitter<'a>,
     pub chaf: &'a Chaf,
     pub types: &'a Types,
-    /// One for each type that some symbol's value has.
+    /// The field name and the element type of each stack.
     pub stacks: Vec<(Ident, &'a Type)>,
     stack_names: HashMap<&'a Type, Ident>,
+    /// The name of the associated type for each open type.
     open_names: HashMap<TypeId, &'a str>,
     /// The payload types by their text, with the spans of the user's own tokens.
     payloads: HashMap<String, &'a TokenStream>,
 }
 
-/// The expressions for what a production matched.
+/// The expressions that give the span and the text that a production matched.
 pub(super) struct Matched {
     pub span: TokenStream,
     pub text: TokenStream,
@@ -74,7 +79,7 @@ impl<'a> TypedEmitter<'a> {
         &self.stack_names[self.type_of(symbol)]
     }
 
-    /// `owner` is the type that implements `Actions`.
+    /// Spells a type in Rust. `owner` is the type that implements `Actions`.
     pub fn rust_type(&self, value_type: &Type, owner: &TokenStream) -> TokenStream {
         let (constructor, arguments) = match value_type {
             Type::Known(constructor, arguments) => (constructor, arguments),
@@ -102,13 +107,13 @@ impl<'a> TypedEmitter<'a> {
         }
     }
 
-    /// Whether a part has a value to take or to drop.
+    /// Whether a part needs a local variable: it is an argument, or it has a value to pop and drop.
     pub fn is_bound(&self, production: &Production, part: usize) -> bool {
         self.chaf.bnf.symbols[production.parts[part].symbol].has_value
             || production.arguments.iter().any(|argument| argument.part == Some(part))
     }
 
-    /// The value of a production whose parts are in their locals.
+    /// The expression for the value of a production, once its parts are in their locals.
     pub fn build(&self, id: ProductionId, matched: &Matched) -> TokenStream {
         let production = &self.chaf.bnf.productions[id];
         let argument = |argument: &Argument| match argument.part {

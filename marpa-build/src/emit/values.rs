@@ -1,4 +1,5 @@
-//! The struct that holds the stacks of values, and through which the runtime runs the actions.
+//! Writing `__Values`, the struct that holds the stacks of values. The runtime calls its `shift`
+//! and `reduce`, and those run the actions.
 
 use marpa_runtime::__private::SymbolId;
 use proc_macro2::{Ident, TokenStream};
@@ -63,7 +64,7 @@ impl TypedEmitter<'_> {
         }
     }
 
-    /// Moves the payload of an outside token to its stack.
+    /// The body of `shift`, which moves the payload of an outside token to its stack.
     fn shift(&self) -> TokenStream {
         let mut arms = Vec::new();
         for (id, token) in self.emitter.grammar.tokens.iter() {

@@ -5,16 +5,21 @@ use std::collections::HashMap;
 use super::grammar::{self, Label};
 use crate::syntax::{Alternative, Name, Repeat, Term, TermKind, count_operator};
 
-/// How large a term is once its parameters are filled in, the arguments of its rules included.
+/// How large a term is once its parameters are filled in. The limits on rules with parameters are
+/// stated in these measures.
 #[derive(Clone, Copy, Default)]
 pub struct Size {
+    /// The number of terms, counting those in arguments.
     pub terms: usize,
+    /// The number of levels of nesting.
     pub height: usize,
 }
 
+/// The value of one parameter in one use of a rule.
 pub struct Argument {
     pub term: grammar::Term,
-    /// One spelling for all equal arguments, so it also tells uses apart.
+    /// The argument as text. Equal arguments are spelled alike, so this tells whether two uses are
+    /// the same.
     pub spelling: String,
     pub size: Size,
 }
@@ -35,7 +40,7 @@ impl<'a> Scope<'a> {
         self.values.get(name.text.as_str()).copied()
     }
 
-    /// The extent of several terms side by side.
+    /// The size of several terms that stand side by side.
     pub fn size<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Size {
         let mut all = Size::default();
         for term in terms {
@@ -97,7 +102,8 @@ impl<'a> Scope<'a> {
         let Some(separator) = &repeat.separator else { return repeated };
         let operator = if repeat.may_trail { "%%" } else { "%" };
         let separator = self.spell(separator);
-        // A parameter may have brought an operator, which must not seem to apply to the list.
+        // Without parentheses, an operator at the end of the separator would seem to apply to the
+        // list.
         match separator.ends_with(['?', '*', '+', '}']) {
             true => format!("{repeated} {operator} ({separator})"),
             false => format!("{repeated} {operator} {separator}"),

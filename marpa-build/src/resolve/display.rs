@@ -1,8 +1,10 @@
-//! Parts of a checked grammar in the notation again, for messages.
+//! Writing parts of a resolved grammar in the notation again, for messages and for the names of
+//! symbols.
 
 use super::grammar::{Alternative, Grammar, Matcher, Repeat, RuleId, Term};
 use crate::syntax::count_operator;
 
+/// A text of more bytes than this is cut short with `…`.
 const LONGEST: usize = 120;
 
 impl Grammar {
@@ -14,7 +16,7 @@ impl Grammar {
         }
     }
 
-    /// Without labels and the action.
+    /// The items of an alternative, without their labels, `@span` or the action.
     pub fn alternative_text(&self, alternative: &Alternative) -> String {
         let items = alternative.items.iter().filter(|item| !matches!(item.term, Term::Span));
         let items: Vec<_> = items.take(LONGEST).map(|item| self.term_text(&item.term)).collect();

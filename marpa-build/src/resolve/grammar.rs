@@ -1,12 +1,14 @@
-//! The checked grammar: what the user wrote, with files joined, names resolved and parameters
-//! filled in. Nesting is bounded, so passes may recurse over a [`Term`].
+//! The resolved grammar: what the user wrote, with files joined, names replaced by indices and
+//! parameters filled in.
+//!
+//! Nesting is bounded, so passes may recurse over a [`Term`].
 
 use proc_macro2::TokenStream;
 use regex_syntax::hir::Hir;
 
 use crate::source::Place;
 use crate::util::{IdVec, id};
-// Checking leaves these as they were written.
+// These types need no resolving, so they are the same as in the syntax tree.
 pub use crate::syntax::{Action, Associativity, Label, LexerMode};
 
 id! {
@@ -20,14 +22,14 @@ id! {
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
-    /// In the order written. Uses of rules with parameters follow the others.
+    /// The rules in the order written, and after them one for each use of a rule with parameters.
     pub rules: IdVec<RuleId, Rule>,
     pub tokens: IdVec<TokenId, Token>,
     pub skips: Vec<Skip>,
-    /// Never empty, and each one derives some input.
+    /// The rules from which a parse can start. There is at least one, and each derives some input.
     pub entries: Vec<RuleId>,
     pub lexer: LexerMode,
-    /// `#![ambiguity(first)]`.
+    /// Whether the grammar has `#![ambiguity(first)]`.
     pub takes_first: bool,
     /// The user's token type, when the tokens come from their own lexer. It may name `'i`.
     pub outside_token: Option<TokenStream>,
@@ -40,11 +42,12 @@ pub struct Rule {
     /// The arguments of this use, as written.
     pub arguments: Vec<String>,
     pub docs: Vec<String>,
-    /// The name in the definition.
+    /// The place of the name in the rule's definition.
     pub place: Place,
-    /// `#[text]`.
+    /// Whether the rule has `#[text]`: its value is the text that it matched, and no action runs
+    /// below it.
     pub is_text: bool,
-    /// No skip may fall between two of the rule's tokens, as in ABNF.
+    /// Whether the rule comes from ABNF. No skip may then fall between two of its tokens.
     pub is_abnf: bool,
     pub alternatives: Vec<Alternative>,
     /// The precedence levels, tightest first. Empty for a rule without `||`.
@@ -54,12 +57,13 @@ pub struct Rule {
 #[derive(Clone, Debug)]
 pub struct Alternative {
     pub items: Vec<Item>,
-    /// Never present inside a group or a `#[text]` rule.
+    /// The action, which is never present inside a group or a `#[text]` rule.
     pub action: Option<Action>,
     /// An index into [`Rule::levels`]; 0 where there are none.
     pub level: usize,
+    /// The value of `#[rank]`, or 0.
     pub rank: i32,
-    /// Finite and above zero.
+    /// The value of `#[weight]`, which is finite and above zero.
     pub weight: Option<f64>,
     pub docs: Vec<String>,
     pub place: Place,
@@ -90,15 +94,17 @@ pub enum Term {
 pub struct Repeat {
     pub term: Term,
     pub min: u32,
-    /// At least `min`.
+    /// The largest count, which is at least `min`, or `None` if there is no bound.
     pub max: Option<u32>,
     pub separator: Option<Term>,
-    /// `%%`.
+    /// Whether a separator may follow the last item, as `%%` allows.
     pub may_trail: bool,
 }
 
-/// Equal literals share one token, as do equal patterns written in place. A literal also shares the
-/// token of a `token NAME = "…";` with the same text.
+/// A named token, a literal or a pattern.
+///
+/// Equal literals share one token, as do equal patterns that are written inside rules. A literal
+/// also shares the token of a `token NAME = "…";` with the same text.
 #[derive(Clone, Debug)]
 pub struct Token {
     /// The name that errors show: `NUMBER`, `"+"` or `r"[a-z]+"`.
@@ -114,11 +120,12 @@ pub struct Token {
     pub place: Place,
 }
 
+/// What a token matches.
 #[derive(Clone, Debug)]
 pub enum Matcher {
-    /// Never empty.
+    /// A fixed text, which is never empty.
     Literal { text: String, any_case: bool },
-    /// Matches only UTF-8, never the empty string, and has no look-around.
+    /// A regular expression. It matches only UTF-8, never the empty string, and has no look-around.
     Pattern(Hir),
     /// A pattern over the user's token type. With a payload type it binds `__payload` by value.
     Outside { pattern: TokenStream, payload: Option<TokenStream> },
@@ -128,7 +135,8 @@ pub enum Matcher {
 
 #[derive(Clone, Debug)]
 pub struct Skip {
-    /// As [`Matcher::Pattern`], but it may match the empty string.
+    /// A regular expression like that of [`Matcher::Pattern`], except that it may match the empty
+    /// string.
     pub pattern: Hir,
     pub extend: Option<TokenStream>,
     pub place: Place,

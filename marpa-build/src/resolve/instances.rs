@@ -1,4 +1,10 @@
-//! The distinct uses of rules with parameters, and the limits that make their number finite.
+//! The distinct uses of rules with parameters, and the limits that keep their number finite.
+//!
+//! A rule with parameters is a *template*, and each distinct list of arguments makes an *instance*
+//! of it, which is an ordinary rule. With `list<x> = x | list<x> x;`, the use `list<"a">` makes one
+//! instance, and the `list<x>` in its body is that same instance again. But
+//! `nest<x> = x | nest<nest<x>>;` asks for a larger instance each time. That stops at a limit, and
+//! the chain of instances then shows which template to blame.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -10,7 +16,8 @@ use crate::limits;
 use crate::source::{Diagnostic, Place};
 use crate::util::{Id, IdVec, id};
 
-/// A rule that has led to itself with larger arguments so often is taken to do so for ever.
+/// Once a limit is passed, a template that led to itself with larger arguments this many times is
+/// reported as growing without end.
 const GROWTH_STEPS: usize = 3;
 
 id! {
@@ -23,14 +30,16 @@ pub struct Instance {
     pub arguments: Vec<Argument>,
     /// The instance whose body first asked for this one.
     pub parent: Option<InstanceId>,
-    /// Where it asked.
+    /// The place of that first use.
     pub place: Place,
 }
 
 pub struct Instances<'n> {
     names: &'n Names<'n>,
     table: IdVec<InstanceId, Rc<Instance>>,
+    /// The instances by their template and the spellings of their arguments.
     known: HashMap<(TemplateId, Vec<String>), InstanceId>,
+    /// The number of terms in the bodies of all instances so far.
     terms: usize,
 }
 
@@ -43,14 +52,15 @@ impl<'n> Instances<'n> {
         (id.index() < self.table.len()).then(|| Rc::clone(&self.table[id]))
     }
 
-    /// Which rules with parameters have an instance.
+    /// Tells for each template whether it has an instance.
     pub fn used_templates(&self) -> IdVec<TemplateId, bool> {
         let mut is_used = self.names.templates.map(|_| false);
         self.table.values().for_each(|instance| is_used[instance.template] = true);
         is_used
     }
 
-    /// The rule for this use. Instances are numbered after the rules without parameters.
+    /// The rule for this use, which is added if it is new. Instances are numbered after the rules
+    /// without parameters.
     pub fn rule_for(&mut self, instance: Instance) -> RuleId {
         let spellings: Vec<_> =
             instance.arguments.iter().map(|argument| argument.spelling.clone()).collect();
@@ -61,7 +71,8 @@ impl<'n> Instances<'n> {
         RuleId::new(self.names.rules.len() + id.index())
     }
 
-    /// Checks arguments of this extent, in the body of `parent`, before they are built.
+    /// Fails if arguments of this size, in the body of `parent`, pass a limit. It is called before
+    /// they are built.
     pub fn enforce_argument_limits(
         &self,
         size: Size,
@@ -79,7 +90,8 @@ impl<'n> Instances<'n> {
         Err(self.endless_growth(parent).unwrap_or(passed))
     }
 
-    /// Checks an instance whose body has this extent, before the body is built.
+    /// Fails if an instance whose body has this size passes a limit. It is called before the body
+    /// is built.
     pub fn enforce_body_limits(&mut self, id: InstanceId, size: Size) -> Result<(), Diagnostic> {
         let place = self.table[id].place;
         let limit = |limit, what| {

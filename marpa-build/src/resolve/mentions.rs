@@ -1,8 +1,9 @@
-//! The rules and tokens that a written rule mentions.
+//! The rules and tokens that the body of a rule mentions.
 
 use super::grammar::{Alternative, Grammar, Rule, RuleId, Term, TokenId};
 use crate::util::graph;
 
+/// The rules and the tokens in a rule's body, in the order written and with repeats.
 #[derive(Default)]
 pub struct Mentions {
     pub rules: Vec<RuleId>,
@@ -37,7 +38,7 @@ impl Mentions {
     }
 }
 
-/// Whether the entry points reach an action by a way that passes through no `#[text]` rule.
+/// Whether a parse can run any action, which it cannot below a `#[text]` rule.
 pub fn runs_actions(grammar: &Grammar) -> bool {
     let edges =
         grammar.rules.map(|rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });

@@ -1,13 +1,16 @@
-//! From the syntax trees of a grammar's files to the checked grammar.
+//! From the syntax trees of a grammar's files to one resolved [`Grammar`].
 //!
-//! Every pass goes on after a mistake, with a stand-in that causes no further message:
+//! Every step goes on after a mistake, with a placeholder that causes no further message:
 //!
-//! 1. `options` settles the lexer and the policy on ambiguity.
+//! 1. `options` merges the options of all files: the lexer, and the policy on ambiguity.
 //! 2. `tokens` declares the named tokens and the skips, with `patterns` to compile them.
 //! 3. `names` gives each name its one meaning.
-//! 4. `validate` checks each rule on its own: labels, parameters, actions and `@span`.
+//! 4. `validate` looks at each rule on its own: labels, parameters, actions and `@span`.
 //! 5. `rules` resolves every term, and `instances` makes a rule for each use with arguments.
 //! 6. `usefulness` chooses the entry points, and finds what derives nothing or is never used.
+//!
+//! `grammar` defines the result. `derives`, `mentions` and `display` answer questions about it, for
+//! this pass and for later ones.
 
 mod arguments;
 mod derives;
@@ -34,7 +37,8 @@ pub use usefulness::derives_nothing;
 use crate::source::{Diagnostic, Place, Severity};
 use crate::syntax::Loaded;
 
-/// The checked grammar with its warnings, or else all the mistakes. Both are in source order.
+/// Returns the resolved grammar with its warnings, or else all its mistakes. Both lists are in
+/// source order.
 pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut diagnostics = loaded.diagnostics.clone();
     let options = options::merge(loaded, &mut diagnostics);
@@ -49,7 +53,7 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
         validate::refuse_abnf(loaded, &mut diagnostics);
     }
     let resolved = rules::resolve(&names, tokens, &mut diagnostics);
-    // A broken rule may hold the literal that seems to be missing.
+    // After a syntax error, a soft keyword that seems unused may be in the rule that was not read.
     if loaded.diagnostics.is_empty() {
         resolved.tokens.validate_soft_keywords(loaded, &mut diagnostics);
     }
@@ -71,7 +75,7 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
     }
     usefulness::report_useless(&mut grammar, top, &resolved.unused_definitions, &mut diagnostics);
 
-    // A rule with parameters repeats its mistakes at each use.
+    // A rule with parameters repeats its mistakes at each use, so equal messages are merged.
     diagnostics.sort_by(|a, b| (a.place, &a.message).cmp(&(b.place, &b.message)));
     diagnostics.dedup_by(|a, b| a.place == b.place && a.message == b.message);
     let (warnings, errors): (Vec<_>, Vec<_>) =

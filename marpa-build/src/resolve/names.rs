@@ -10,7 +10,7 @@ use crate::syntax::{Loaded, Name, Origin, Rule};
 use crate::util::{IdVec, id, nearest};
 
 id! {
-    /// A rule with parameters.
+    /// A template, which is a rule with parameters.
     TemplateId
 }
 
@@ -30,7 +30,7 @@ pub struct Names<'s> {
     pub templates: IdVec<TemplateId, &'s Rule>,
     /// Second definitions of a name, whose bodies may hold mistakes of their own.
     pub duplicates: Vec<&'s Rule>,
-    /// Part of the grammar could not be read, so an unknown name proves nothing.
+    /// Whether part of the grammar could not be read. An unknown name is then not reported.
     pub is_incomplete: bool,
     meanings: HashMap<&'s str, (Meaning, Place)>,
     /// The core rules that each ABNF file uses. In that file they hide all other meanings.
@@ -64,6 +64,8 @@ impl<'s> Names<'s> {
         names
     }
 
+    /// Defines a core rule or a rule in prose, neither of which replaces another meaning of its
+    /// name.
     fn define_if_free(&mut self, rule: &'s Rule) {
         let (name, place) = (rule.name.text.as_str(), rule.name.place);
         if rule.origin == Origin::AbnfProse && self.meanings.contains_key(name) {
@@ -90,7 +92,7 @@ impl<'s> Names<'s> {
         }
     }
 
-    /// What to do about a name with no meaning, in a rule with these parameters.
+    /// Advice for an unknown name that is used in a rule with these parameters.
     pub fn advice(&self, name: &Name, parameters: &[Name]) -> Option<String> {
         if matches!(name.text.as_str(), "skip" | "include") {
             return Some(format!("is a `;` missing before `{}`?", name.text));

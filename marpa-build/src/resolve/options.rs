@@ -1,4 +1,4 @@
-//! The options of all the files, which hold for the whole grammar and so must agree.
+//! Merging the options of all the files. They hold for the whole grammar, and so must agree.
 
 use proc_macro2::TokenStream;
 
@@ -10,7 +10,8 @@ use crate::syntax::{GrammarOption, Loaded};
 pub struct Options {
     pub lexer: LexerMode,
     pub takes_first: bool,
-    /// True even where a mistake leaves `outside_token` unknown.
+    /// Whether the grammar has `#![lexer(extern(…))]`, even if a mistake in the type leaves
+    /// `outside_token` empty.
     pub has_outside_lexer: bool,
     pub outside_token: Option<TokenStream>,
 }

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::Text;
 
-/// What a literal or a pattern matches.
+/// Turns a literal or a pattern into a regular expression.
 pub fn compile(text: &Text) -> Result<Hir, Diagnostic> {
     let pattern =
         if text.is_pattern { text.value.clone() } else { regex_syntax::escape(&text.value) };
@@ -42,6 +42,7 @@ pub fn compile_token(text: &Text, name: &str) -> Result<Hir, Diagnostic> {
     }
 }
 
+/// The error for a token that can match the empty string.
 pub fn matches_empty(text: &Text, name: &str) -> Diagnostic {
     let help = match text.is_pattern {
         true => "make it take at least one character (`+` for `*`), and write `?` where it is used",
@@ -50,9 +51,10 @@ pub fn matches_empty(text: &Text, name: &str) -> Diagnostic {
     Diagnostic::error(text.place, format!("token `{name}` can match the empty string")).help(help)
 }
 
+/// The error for a pattern that is no valid regular expression.
 fn broken(text: &Text, span: &ast::Span, cause: &dyn std::fmt::Display) -> Diagnostic {
     let diagnostic = Diagnostic::error(place_in(text, span), format!("invalid pattern: {cause}"));
-    // A macro cannot point inside a literal.
+    // A macro cannot point inside a literal, so there the help gives the position instead.
     match text.value.get(..span.start.offset).filter(|_| text.value_start.is_none()) {
         Some(before) => {
             diagnostic.help(format!("see character {} of the pattern", before.chars().count() + 1))
@@ -61,6 +63,7 @@ fn broken(text: &Text, span: &ast::Span, cause: &dyn std::fmt::Display) -> Diagn
     }
 }
 
+/// The place of `span` within the pattern, or of the whole pattern if its offset is unknown.
 fn place_in(text: &Text, span: &ast::Span) -> Place {
     text.value_start.map_or(text.place, |start| {
         let start = start as usize;
@@ -68,6 +71,7 @@ fn place_in(text: &Text, span: &ast::Span) -> Place {
     })
 }
 
+/// A visitor that fails at the first assertion, such as `^` or `\b`.
 struct RefuseAssertions<'t>(&'t Text);
 
 impl ast::Visitor for RefuseAssertions<'_> {

@@ -1,4 +1,4 @@
-//! Turns written rules into checked ones: names become indices and parameters their arguments.
+//! Resolving the bodies of rules: names become indices, and parameters become their arguments.
 
 use std::collections::HashSet;
 
@@ -19,6 +19,7 @@ pub struct ResolvedRules<'s> {
     pub unused_definitions: Vec<Name>,
 }
 
+/// Resolves every rule without parameters, and then each instance that those lead to.
 pub fn resolve<'s>(
     names: &Names<'s>,
     tokens: Tokens<'s>,
@@ -40,7 +41,8 @@ pub fn resolve<'s>(
         next = InstanceId::new(next.index() + 1);
     }
 
-    // The definitions left over are lowered only for their mistakes, so their tokens are dropped.
+    // Unused templates and duplicate definitions are resolved only to find their mistakes. The
+    // tokens are copied first, so that theirs do not enter the grammar.
     let tokens = resolver.tokens.clone();
     resolver.makes_instances = false;
     let is_used = resolver.instances.used_templates();
@@ -58,7 +60,8 @@ pub fn resolve<'s>(
     ResolvedRules { rules, tokens, unused_definitions }
 }
 
-/// Takes the place of a term with a mistake. It derives something, so nothing follows from it.
+/// An empty group that takes the place of a term with a mistake. It is productive, so it causes no
+/// further message.
 fn placeholder(place: Place) -> Term {
     Term::Group(vec![empty_alternative(place)])
 }
@@ -79,11 +82,12 @@ struct Resolver<'n, 's> {
     names: &'n Names<'s>,
     tokens: Tokens<'s>,
     instances: Instances<'n>,
-    /// The instance whose body is being lowered.
+    /// The instance whose body is being resolved.
     current: Option<InstanceId>,
-    /// False once a limit is passed.
+    /// Whether a use of a template still makes an instance. It becomes false once a limit is
+    /// passed.
     makes_instances: bool,
-    /// Unknown names that have been reported: one missing definition is one mistake.
+    /// The unknown names that have been reported, so that each is reported only once.
     unknown: HashSet<String>,
     out: &'n mut Vec<Diagnostic>,
 }
@@ -198,7 +202,7 @@ impl Resolver<'_, '_> {
         plain
     }
 
-    /// Finds the mistakes in arguments that no instance will take.
+    /// Resolves arguments that no instance will take, only to report the mistakes in them.
     fn report_mistakes_in(&mut self, arguments: &[syntax::Term], scope: &Scope) {
         for argument in arguments {
             self.term(argument, scope);
@@ -209,7 +213,8 @@ impl Resolver<'_, '_> {
         if self.names.is_incomplete || !self.unknown.insert(name.text.clone()) {
             return;
         }
-        // Advice compares every name, so it is sought only for messages that will be shown.
+        // Finding advice compares the name with every other, so it is done only for messages that
+        // will be shown.
         let is_shown = self.unknown.len() <= limits::MESSAGES;
         let help = is_shown.then(|| self.names.advice(name, scope.parameters)).flatten();
         let message = format!("no rule or token is named `{}`", name.text);

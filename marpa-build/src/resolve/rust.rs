@@ -1,10 +1,11 @@
-//! The Rust that a grammar holds: types and paths.
+//! Validating the Rust types and paths that a grammar holds.
 
 use proc_macro2::TokenStream;
 
 use crate::source::{Diagnostic, Place, Sources};
 
-/// The tokens at `place`, if they are a Rust `Syntax`.
+/// Returns the tokens at `place` if they parse as a `Syntax`. Otherwise it reports that they are
+/// not a `what`.
 pub fn rust<Syntax: syn::parse::Parse>(
     sources: &Sources,
     place: Place,

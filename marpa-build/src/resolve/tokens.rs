@@ -1,4 +1,5 @@
-//! The table of tokens, in which equal literals and equal patterns meet.
+//! Building the table of tokens. Equal literals share one token, and so do equal patterns that are
+//! written inside rules.
 
 use std::collections::HashMap;
 
@@ -12,9 +13,10 @@ use crate::source::{Diagnostic, Place, Sources};
 use crate::syntax::{self, Characters, Loaded, Name, Payload, Text, TokenBody, TokenName};
 use crate::util::IdVec;
 
-/// A named token, or `None` for one with a mistake in it.
+/// The name of a declared token, with its index, or with `None` if the declaration has a mistake.
 pub type Declared<'s> = (&'s Name, Option<TokenId>);
 
+/// Two tokens with equal keys are the same token.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     Literal { text: String, any_case: bool },
@@ -38,10 +40,11 @@ impl Key {
 pub struct Tokens<'s> {
     sources: &'s Sources,
     has_outside_lexer: bool,
-    /// A declaration or the lexer option may be among what could not be read.
+    /// Whether part of the grammar could not be read. A declaration or the `lexer` option may be in
+    /// that part.
     is_incomplete: bool,
     table: IdVec<TokenId, Token>,
-    /// `None` once a mistake in the token has been reported.
+    /// The token for each key, or `None` if that token has a mistake, which has been reported.
     shared: HashMap<Key, Option<TokenId>>,
 }
 
@@ -72,7 +75,8 @@ impl<'s> Tokens<'s> {
                 (TokenName::Literal(text), _) => self.declare_literal(text, id, out),
                 (TokenName::Name(name), body) => {
                     declared.push((name, id));
-                    // An extended token matches more than its literal.
+                    // After `token PLUS = "+";`, a `"+"` in a rule means `PLUS`. That does not hold
+                    // with `#[extend]`, where the token matches more than its literal.
                     if let (TokenBody::Text(text), None, Some(_)) = (body, token.extend, id)
                         && !text.is_pattern
                     {
@@ -84,6 +88,7 @@ impl<'s> Tokens<'s> {
         declared
     }
 
+    /// Records a declaration such as `token "+" = Tok::Plus;`.
     fn declare_literal(&mut self, text: &Text, id: Option<TokenId>, out: &mut Vec<Diagnostic>) {
         if let (Some(Some(first)), Some(_)) = (self.shared.insert(Key::of(text), id), id) {
             let message = format!("token `{}` is defined twice", text.spelling());
@@ -124,6 +129,7 @@ impl<'s> Tokens<'s> {
         Some(self.table.push(token))
     }
 
+    /// The matcher for a token of an outside lexer, whose Rust pattern is at `place`.
     fn outside(
         &self,
         place: Place,
@@ -244,6 +250,7 @@ impl<'s> Tokens<'s> {
         })
     }
 
+    /// Reports each soft keyword that is not a literal of the grammar.
     pub fn validate_soft_keywords(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
         for soft in loaded.tokens().flat_map(|token| token.soft_keywords.iter().flatten()) {
             let is_literal =
@@ -267,7 +274,7 @@ fn matcher(text: &Text, name: &str) -> Result<Matcher, Diagnostic> {
     }
 }
 
-/// Refuses a form that has no meaning when the tokens come from the user's lexer.
+/// The error for a feature that has no meaning when the tokens come from the user's lexer.
 pub fn needs_text(place: Place, what: &str) -> Diagnostic {
     let message = format!("{what} needs the input's text, which an `extern` lexer does not give");
     Diagnostic::error(place, message)

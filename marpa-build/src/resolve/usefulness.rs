@@ -1,4 +1,4 @@
-//! The entry points, the rules that derive nothing, and what no entry point uses.
+//! Choosing the entry points, and reporting the rules that derive nothing or are never used.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use crate::syntax::Name;
 use crate::util::IdVec;
 use crate::util::graph;
 
-/// The `pub` rules, led by the top file's first rule if that file marks none.
+/// The entry points: the `pub` rules, after the top file's first rule if that file marks none.
 pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
     let is_in_top = |id: &RuleId| names.rules[*id].name.place.source == top;
     let mut entries: Vec<_> = names.rules.ids().filter(|&id| names.rules[id].is_public).collect();
@@ -23,6 +23,8 @@ pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
     entries
 }
 
+/// Reports rules that derive nothing, and rules and tokens that are never used. `unused` names the
+/// templates that have no instance.
 pub fn report_useless(
     grammar: &mut Grammar,
     top: SourceId,
@@ -30,7 +32,8 @@ pub fn report_useless(
     out: &mut Vec<Diagnostic>,
 ) {
     let is_productive = productive_rules(grammar);
-    // Every rule of an ABNF grammar is an entry point, but the user asked only for the first.
+    // Every rule of an ABNF grammar is an entry point, but the user asked only for the first. Any
+    // other that derives nothing stops being one, and so gets a warning instead of an error.
     let first = grammar.entries.first().copied();
     let rules = &grammar.rules;
     grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_abnf || Some(id) == first);
@@ -59,7 +62,7 @@ fn warn_of_unused(
     for (_, used) in mentions.iter().filter(|&(id, _)| is_rule_used[id]) {
         used.tokens.iter().for_each(|&token| is_token_used[token] = true);
     }
-    // An included file is a library, and nobody uses all of one.
+    // An included file is a library, so its unused parts get no warning.
     let mut warn = |what, name: &str, place: Place| {
         if place.source == top && !name.starts_with('_') {
             let help = "use it, remove it, or start its name with `_`";
@@ -74,7 +77,7 @@ fn warn_of_unused(
     }
     unused.iter().for_each(|name| warn("rule", &name.text, name.place));
     for (id, token) in grammar.tokens.iter() {
-        // A token that is written in place stands or falls with its rule.
+        // A token that is written inside a rule gets no warning of its own: its rule has one.
         if !is_token_used[id] && !token.name.contains(['"', '!']) {
             warn("token", &token.name, token.place);
         }

@@ -1,4 +1,4 @@
-//! The mistakes that show in one rule, whatever its names mean.
+//! Finding the mistakes that show in one rule alone, whatever its names mean.
 
 use std::collections::HashMap;
 
@@ -7,6 +7,7 @@ use super::tokens::needs_text;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::{Alternative, Loaded, Origin, Rule, Term, TermKind};
 
+/// Reports mistakes in the parameters, labels, actions and `@span`s of a rule.
 pub fn rule(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
     let name = &rule.name.text;
     let parameters = rule.parameters.iter().map(|name| (name.text.as_str(), name.place));
@@ -74,6 +75,7 @@ fn validate_labels(alternative: &Alternative, out: &mut Vec<Diagnostic>) {
     refuse_repeats("label", labels, out);
 }
 
+/// Reports each name that occurs a second time.
 fn refuse_repeats<'n>(
     what: &str,
     names: impl Iterator<Item = (&'n str, Place)>,

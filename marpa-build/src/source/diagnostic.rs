@@ -1,4 +1,4 @@
-//! What the compiler has to say about a grammar, and where.
+//! Errors and warnings as the passes report them: a message, and a place in the grammar.
 
 use std::ops::Range;
 
@@ -19,12 +19,12 @@ pub struct Place {
 }
 
 impl Place {
-    /// Sources are far smaller than 4 GiB: see [`crate::limits::FILE_BYTES`].
+    /// The offsets fit in 32 bits because of [`crate::limits::FILE_BYTES`].
     pub fn new(source: SourceId, range: Range<usize>) -> Self {
         Self { source, start: range.start as u32, end: range.end as u32 }
     }
 
-    /// From the start of this place to the end of `last`.
+    /// The range from the start of this place to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end.max(self.start), ..self }
     }
@@ -49,8 +49,9 @@ pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,
     pub place: Place,
-    /// Other places that take part, each with its role.
+    /// Other places that take part in the mistake, each with a label such as "first defined here".
     pub related: Vec<(Place, String)>,
+    /// Advice on how to mend the mistake.
     pub help: Option<String>,
 }
 
@@ -81,11 +82,13 @@ impl Diagnostic {
         self
     }
 
+    /// The error for a term that passes [`limits::NESTING`].
     pub fn nested_too_deeply(place: Place) -> Self {
         Self::limit(place, format!("nesting passes the limit of {} levels", limits::NESTING))
             .help("move the inner part to a rule of its own")
     }
 
+    /// The error for a count that passes [`limits::REPETITION_COUNT`].
     pub fn repeated_too_often(place: Place) -> Self {
         Self::limit(
             place,

@@ -1,4 +1,4 @@
-//! Text files as people save them: UTF-8, or UTF-16 with its byte-order mark.
+//! Decoding text files, which may be UTF-8, or UTF-16 with a byte-order mark.
 
 use std::fs::File;
 use std::io::Read;
@@ -25,7 +25,7 @@ pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, String> {
         .map_err(|cause| format!("cannot read `{}`: {cause}", path.display()))
 }
 
-/// Where decoding stopped, and why.
+/// The text that was decoded before a failure, which gives its line and column, and the cause.
 struct DecodeError {
     decoded: String,
     cause: String,
@@ -53,8 +53,10 @@ pub fn decode_text(name: &str, bytes: Vec<u8>) -> Result<String, String> {
     })
 }
 
+/// Returns advice if `text` looks like UTF-16 without a byte-order mark.
+///
 /// ASCII in UTF-16 is valid UTF-8 too, with a zero in every other byte. A grammar may accept such
-/// input, so this only explains a rejection. Short texts prove nothing.
+/// input, so the advice only explains a rejection. A very short text gets none.
 pub fn unmarked_utf16(text: &str) -> Option<&'static str> {
     let bytes = text.as_bytes();
     let pairs = || bytes.chunks_exact(2).take(32);

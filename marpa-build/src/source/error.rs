@@ -1,4 +1,5 @@
-//! Errors and warnings as callers get them: rendered, and free of the grammar's sources.
+//! Errors and warnings as the crate's callers get them. They are already rendered, so they do not
+//! borrow the grammar's sources.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -11,6 +12,12 @@ use super::sources::Sources;
 /// Why a grammar could not be compiled: all of its mistakes, each with its source line.
 ///
 /// `Debug` prints the same as `Display`, so that `unwrap` in a build script is readable.
+///
+/// ```
+/// let error = marpa_build::Grammar::from_text(r#"s = valeu; value = "a";"#).unwrap_err();
+/// assert!(error.to_string().contains("did you mean `value`?"));
+/// assert!(!error.is_limit());
+/// ```
 #[derive(Clone)]
 pub struct Error {
     rendered: Rendered,
@@ -36,7 +43,7 @@ impl Error {
         Self { is_limit: severity == Severity::Limit, ..Self::plain(message) }
     }
 
-    /// One error that says what both say.
+    /// Combines two errors into one that shows the messages of both.
     pub(crate) fn join(mut self, other: Self) -> Self {
         self.rendered.append(&other.rendered);
         self.is_limit &= other.is_limit;
@@ -64,7 +71,7 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // `unwrap` has already begun a line.
+        // Start on a new line, because the panic message of `unwrap` has already begun one.
         write!(formatter, "\n{self}")
     }
 }
@@ -72,6 +79,13 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {}
 
 /// Something in a grammar that is allowed but probably not meant, such as an unused rule.
+///
+/// ```
+/// let grammar = marpa_build::Grammar::from_text(r#"s = "a"; token SPARE = "b";"#)?;
+/// let warnings = grammar.warnings();
+/// assert!(warnings[0].to_string().starts_with("warning: token `SPARE` is never used"));
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Warning(Rendered);
 

@@ -1,4 +1,8 @@
 //! The text of a grammar, and the messages that point into it.
+//!
+//! `read` and `encoding` turn a file into text, and `sources` keeps each text or the tokens of a
+//! macro. The passes report a mistake as a [`Diagnostic`] with a [`Place`] in one of those.
+//! `render` draws it with its source line, and `error` holds the result for the crate's callers.
 
 mod budget;
 mod diagnostic;

@@ -7,7 +7,7 @@ use super::encoding::{self, BYTE_ORDER_MARK};
 use super::sources::{Source, SourceFile};
 use crate::limits;
 
-/// Why a grammar's text was not taken. The caller knows the place, if there is one.
+/// Why a grammar file could not be read. The caller adds the place that named the file, if any.
 pub struct Unreadable {
     pub severity: Severity,
     pub message: String,
@@ -22,7 +22,7 @@ impl From<String> for Unreadable {
 /// Reads the grammar file at `path`, which messages will call `name`.
 pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<Source, Unreadable> {
     let name = name.display().to_string();
-    // One byte too many proves a file too large, even one that has no end.
+    // Reading one byte past the limit shows that a file is too large, even if it has no end.
     let bytes = encoding::read_bytes(path, limits::FILE_BYTES as u64 + 1)?;
     enforce_size_limit(&name, bytes.len())?;
     let text = encoding::decode_text(&path.display().to_string(), bytes)?;
@@ -36,6 +36,7 @@ pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<So
     }))
 }
 
+/// Makes a source of a text that messages will call `name`, and drops its byte-order mark.
 pub fn from_text(name: String, text: &str) -> Result<SourceFile, Unreadable> {
     enforce_size_limit(&name, text.len())?;
     let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).to_owned();
@@ -51,7 +52,7 @@ fn enforce_size_limit(name: &str, bytes: usize) -> Result<(), Unreadable> {
     Err(Unreadable { severity: Severity::Limit, message })
 }
 
-/// The one name of a file, or the path itself if it leads to none.
+/// The canonical path of a file, or `path` itself if no file is there.
 pub fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

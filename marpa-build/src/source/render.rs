@@ -9,12 +9,12 @@ use super::encoding::{BYTE_ORDER_MARK, line_and_column, unmarked_utf16};
 use super::sources::Sources;
 use crate::limits;
 
-/// A line of more bytes than this is shown only around the place.
+/// A line of more bytes than this is cut down to the part around the place.
 const LONGEST_LINE: usize = 130;
-/// The bytes of such a line that are shown on each side of the place's start.
+/// How many bytes of a cut line are shown on each side of the place's start.
 const CONTEXT: usize = 50;
 
-/// A message rendered for both kinds of output.
+/// A message rendered twice: as plain text, and with colours for a terminal.
 #[derive(Clone, Default)]
 pub struct Rendered {
     pub plain: String,
@@ -26,7 +26,8 @@ impl Rendered {
         let report = [group];
         let plain = Renderer::plain().render(&report);
         let coloured = Renderer::styled().render(&report);
-        // A cut line has an `Origin` for its heading, so the renderer adds a second, empty one.
+        // A line that was cut gets its heading from an `Origin`. The renderer then adds a second,
+        // empty heading, which is removed here.
         let lines = plain.lines().zip(coloured.lines()).filter(|(line, _)| line.trim() != ":::");
         let (plain, coloured): (Vec<_>, Vec<_>) = lines.unzip();
         Self { plain: plain.join("\n"), coloured: coloured.join("\n") }
@@ -101,7 +102,7 @@ struct Excerpt<'t> {
     /// The true column of the first mark, if the start of the line is cut off.
     column: Option<usize>,
     text: String,
-    /// Ranges of `text`. The main one has no role.
+    /// The ranges of `text` to underline, each with its label. The main range has no label.
     marks: Vec<(Range<usize>, Option<&'t str>)>,
 }
 

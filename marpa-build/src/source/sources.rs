@@ -10,6 +10,7 @@ use crate::util::IdVec;
 /// The name that an outside token's pattern gives to its payload.
 const PAYLOAD: &str = "__payload";
 
+/// All the sources of one grammar.
 #[derive(Clone, Debug, Default)]
 pub struct Sources(IdVec<SourceId, Source>);
 
@@ -23,9 +24,9 @@ pub enum Source {
 pub struct SourceFile {
     /// What messages call the file.
     pub name: String,
-    /// `None` for a grammar given as text.
+    /// Where the file was read from, or `None` for a grammar that was given as text.
     pub path: Option<PathBuf>,
-    /// Without a byte-order mark.
+    /// The contents, without a byte-order mark.
     pub text: String,
     /// The `include` or the `file =` that asked for the file.
     pub named_at: Option<Place>,
@@ -40,12 +41,14 @@ pub enum MacroToken {
 }
 
 impl MacroToken {
+    /// Lists the tokens of `stream` in order, with an `Open` and a `Close` around each group's.
     pub fn flatten(stream: TokenStream) -> Vec<Self> {
         let mut flat = Vec::new();
         let mut open = vec![(stream.into_iter(), None)];
         while let Some((trees, _)) = open.last_mut() {
             match trees.next() {
-                // What `macro_rules!` wraps around its arguments is invisible in the notation.
+                // `macro_rules!` wraps its arguments in groups without delimiters. They mean
+                // nothing in the notation.
                 Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
                     open.push((group.stream().into_iter(), None));
                 }
@@ -88,17 +91,18 @@ impl Sources {
         }
     }
 
-    /// Every file that was read.
+    /// The path of every file that was read.
     pub fn paths(&self) -> Vec<PathBuf> {
         self.0.ids().filter_map(|id| self.file(id)?.path.clone()).collect()
     }
 
-    /// The first token of a place. For a place in a file, the macro's token that led to the file.
+    /// The span of a place's first token. For a place in a file, it is that of the macro's token
+    /// that led to the file.
     pub fn span(&self, place: Place) -> Span {
         self.end_spans(place).0
     }
 
-    /// The first and the last token of a place, since stable Rust cannot join spans.
+    /// The spans of the first and the last token of a place. Stable Rust cannot join them into one.
     pub fn end_spans(&self, mut place: Place) -> (Span, Span) {
         loop {
             match &self.0[place.source] {
@@ -115,7 +119,8 @@ impl Sources {
         }
     }
 
-    /// The Rust at `place`, with `__payload` in the stead of the part at `payload`.
+    /// The Rust tokens at `place`, with the part at `payload` replaced by the name `__payload`.
+    /// Returns `None` if the text is not valid tokens.
     pub fn rust(&self, place: Place, payload: Option<Place>) -> Option<TokenStream> {
         let whole = place.range();
         let hole = payload.map_or(whole.end..whole.end, Place::range);

@@ -12,10 +12,11 @@ use crate::source::{Diagnostic, Source, SourceFile, SourceId, Sources, canonical
 /// The syntax trees of one grammar.
 pub struct Loaded {
     pub sources: Sources,
+    /// The source that the user named, which includes the others.
     pub top: SourceId,
-    /// That of `top` comes first.
+    /// One syntax tree for each source. The first is that of `top`.
     pub files: Vec<File>,
-    /// Some part could not be read, so any name or option may be defined there.
+    /// Whether some part could not be read. Any name or option may then be defined there.
     pub is_incomplete: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -46,11 +47,14 @@ pub fn load(sources: Sources, top: SourceId, folder: &Path) -> Loaded {
 struct Loader<'f> {
     loaded: Loaded,
     folder: &'f Path,
-    /// Canonical paths, so that a diamond or a cycle of includes adds nothing twice.
+    /// The canonical paths of the files read so far, so that a file that is included twice is read
+    /// once.
     seen: HashSet<PathBuf>,
 }
 
 impl Loader<'_> {
+    /// Parses `source`, which is the file number `depth` in its chain of includes, and then its
+    /// includes.
     fn add(&mut self, source: SourceId, depth: usize) {
         let mut file = self.parse(source);
         let includes = std::mem::take(&mut file.includes);
@@ -77,7 +81,8 @@ impl Loader<'_> {
         };
         let (file, mistakes) = match source {
             Source::File(file) if has_extension(file, "abnf") => as_abnf(&file.text),
-            // Text cut from an RFC is often saved as `.txt`, but so may the notation be.
+            // A `.txt` file may be ABNF cut from an RFC, or the notation. Try both, and keep the
+            // reading with fewer mistakes.
             Source::File(file) if has_extension(file, "txt") => {
                 let mistakes = |reading: &Reading| reading.1.len();
                 std::cmp::min_by_key(as_notation(), as_abnf(&file.text), mistakes)
@@ -110,6 +115,7 @@ impl Loader<'_> {
     }
 }
 
+/// The path that `relative` names when it is written in `file`.
 fn beside(file: &Path, relative: &str) -> PathBuf {
     file.parent().unwrap_or(Path::new("")).join(relative)
 }

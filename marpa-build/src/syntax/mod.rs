@@ -1,4 +1,7 @@
 //! From the text of a grammar to one syntax tree for each of its files.
+//!
+//! `load` follows the includes, and hands each file to `notation` or to `abnf`. Both build the
+//! types of `tree`, so later passes seldom need to know which syntax a rule was written in.
 
 mod abnf;
 mod load;

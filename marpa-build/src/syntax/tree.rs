@@ -1,4 +1,6 @@
-//! The syntax tree: one file as the user wrote it. No term is higher than [`limits::NESTING`].
+//! The syntax tree: one file as the user wrote it, with its names not yet resolved.
+//!
+//! No term nests deeper than [`limits::NESTING`], so passes may recurse over terms.
 
 use crate::limits;
 use crate::source::{Diagnostic, Place};
@@ -10,20 +12,24 @@ pub struct File {
     pub rules: Vec<Rule>,
     pub tokens: Vec<Token>,
     pub skips: Vec<Skip>,
-    /// Names whose definitions hold a syntax error. Their uses are no further mistake.
+    /// The names whose definitions have a syntax error. Using one is not reported as a second
+    /// mistake.
     pub broken: Vec<Name>,
-    /// Part of the file could not be read, so any name may be defined there.
+    /// Whether part of the file could not be read. Any name may then be defined there.
     pub is_incomplete: bool,
 }
 
+/// An option such as `#![lexer(all)]`, which holds for the whole grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GrammarOption {
     Lexer(LexerMode),
     /// `#![lexer(extern(Type))]`, with the place of the type.
     OutsideLexer(Place),
+    /// `#![ambiguity(first)]`.
     TakeFirst,
 }
 
+/// Which matches the lexer offers to the parser, as `#![lexer(…)]` chooses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LexerMode {
     Longest,
@@ -33,7 +39,7 @@ pub enum LexerMode {
 
 #[derive(Clone, Debug)]
 pub struct Name {
-    /// Without `r#`.
+    /// The name, without any `r#`.
     pub text: String,
     pub place: Place,
 }
@@ -44,15 +50,18 @@ pub struct Text {
     pub value: String,
     pub is_pattern: bool,
     pub any_case: bool,
-    /// Where `value` starts, if a file holds it byte for byte.
+    /// The offset at which `value` starts in its file, if the file holds it byte for byte. It lets
+    /// a message point inside a pattern.
     pub value_start: Option<u32>,
     pub place: Place,
 }
 
+/// A `token` declaration.
 #[derive(Debug)]
 pub struct Token {
     pub name: TokenName,
     pub body: TokenBody,
+    /// Present if the token has `#[keywords]`: the literals listed in its `soft(…)`.
     pub soft_keywords: Option<Vec<Text>>,
     /// The place of the path in `#[extend]`.
     pub extend: Option<Place>,
@@ -69,19 +78,21 @@ pub enum TokenName {
 #[derive(Debug)]
 pub enum TokenBody {
     Text(Text),
-    /// A Rust pattern, and the `<Type>` in it.
+    /// A Rust pattern that matches a token of an outside lexer, and the `<Type>` in it, if any.
     Outside {
         pattern: Place,
         payload: Option<Payload>,
     },
 }
 
+/// The `<Type>` in an outside token's pattern, which marks the value that the token carries.
 #[derive(Clone, Copy, Debug)]
 pub struct Payload {
     pub with_brackets: Place,
     pub rust_type: Place,
 }
 
+/// A `skip` declaration.
 #[derive(Debug)]
 pub struct Skip {
     pub text: Text,
@@ -102,10 +113,11 @@ pub enum Origin {
 /// One character from a set, in ABNF.
 #[derive(Debug)]
 pub struct Characters {
-    /// Inclusive, and never empty.
+    /// The inclusive ranges of the set. There is at least one.
     pub ranges: Vec<(char, char)>,
     pub name: String,
-    /// `name` is a rule's, and so better than any other for the same set.
+    /// Whether `name` is that of a rule, such as `DIGIT`. Messages prefer it to a name such as
+    /// `"0"-"9"`.
     pub is_named_by_rule: bool,
 }
 
@@ -115,10 +127,12 @@ pub struct Rule {
     pub origin: Origin,
     pub parameters: Vec<Name>,
     pub is_public: bool,
-    /// The place of `#[text]`.
+    /// The place of `#[text]`, if the rule has it.
     pub text_attribute: Option<Place>,
     pub docs: Vec<String>,
     pub alternatives: Vec<Alternative>,
+    /// The associativity of each precedence level, tightest first. It is empty for a rule without
+    /// `||`.
     pub levels: Vec<Associativity>,
 }
 
@@ -133,6 +147,7 @@ pub enum Associativity {
 pub struct Alternative {
     pub items: Vec<Item>,
     pub action: Option<Action>,
+    /// The index of its precedence level in [`Rule::levels`], or 0 if there are none.
     pub level: usize,
     pub rank: i32,
     pub weight: Option<f64>,
@@ -140,14 +155,16 @@ pub struct Alternative {
     pub place: Place,
 }
 
+/// The `=> name` after an alternative, or `=>? name` if it can fail.
 #[derive(Clone, Debug)]
 pub struct Action {
-    /// Without `r#`.
+    /// The name of the method, without any `r#`.
     pub name: String,
     pub can_fail: bool,
     pub place: Place,
 }
 
+/// One element of an alternative: a term, and the label before it.
 #[derive(Debug)]
 pub struct Item {
     pub label: Label,
@@ -168,6 +185,7 @@ pub enum Label {
 pub struct Term {
     pub kind: TermKind,
     pub place: Place,
+    /// The number of levels of terms inside this one.
     height: usize,
 }
 
@@ -177,9 +195,11 @@ pub enum TermKind {
     Name(Name, Vec<Term>),
     Text(Text),
     Characters(Characters),
-    /// ABNF's `<…>`.
+    /// ABNF's `<…>`, which describes a rule in words.
     Prose,
+    /// `@span`.
     Span,
+    /// `!`.
     ErrorMarker,
     Group(Vec<Alternative>),
     Optional(Box<Term>),
@@ -192,6 +212,7 @@ pub struct Repeat {
     pub min: u32,
     pub max: Option<u32>,
     pub separator: Option<Term>,
+    /// Whether a separator may follow the last item, as `%%` allows.
     pub may_trail: bool,
 }
 
@@ -207,7 +228,7 @@ pub fn count_operator(min: u32, max: Option<u32>) -> String {
 }
 
 impl Term {
-    /// Refuses a term so high that walking or dropping it could exhaust the stack.
+    /// Makes a term, unless it nests so deeply that walking or dropping it could exhaust the stack.
     pub fn new(kind: TermKind, place: Place) -> Result<Self, Diagnostic> {
         let height = kind.children().iter().map(|child| child.height + 1).max().unwrap_or(0);
         if height > limits::NESTING {
@@ -218,7 +239,7 @@ impl Term {
 }
 
 impl Repeat {
-    /// Refuses the bounds at `place` if no number of turns meets both.
+    /// Fails if the repetition at `place` has a maximum below its minimum.
     pub fn validate_bounds(min: u32, max: Option<u32>, place: Place) -> Result<(), Diagnostic> {
         let Some(max) = max.filter(|&max| max < min) else { return Ok(()) };
         let message = format!("a repetition cannot have at least {min} and at most {max} turns");
@@ -227,6 +248,7 @@ impl Repeat {
 }
 
 impl TermKind {
+    /// The terms that stand directly inside this one.
     pub fn children(&self) -> Vec<&Term> {
         match self {
             Self::Name(_, arguments) => arguments.iter().collect(),
@@ -244,7 +266,8 @@ pub fn terms_of(alternatives: &[Alternative]) -> impl Iterator<Item = &Term> {
 }
 
 impl Text {
-    /// The one spelling that messages use, whatever escapes the user chose.
+    /// The literal or pattern as messages show it. Equal values are spelled alike, whatever escapes
+    /// the user chose.
     pub fn spelling(&self) -> String {
         let suffix = if self.any_case { "i" } else { "" };
         if !self.is_pattern {
@@ -253,7 +276,7 @@ impl Text {
         let after_quotes = self.value.split('"').skip(1);
         let fence = after_quotes.map(|rest| rest.len() - rest.trim_start_matches('#').len() + 1);
         let fence = "#".repeat(fence.max().unwrap_or(0));
-        // Names reach terminals, so a control character becomes the escape that means the same.
+        // The spelling may be printed to a terminal, so control characters become escapes.
         let mut pattern = String::new();
         for character in self.value.chars() {
             match character.is_control() && !matches!(character, '\t' | '\n') {

@@ -1,5 +1,10 @@
-//! The lexer's tables, with short cuts for the first byte of a token: white space, tokens of one
-//! byte, and strings.
+//! The lexer's tables: the DFA, the classes of tokens, and short cuts for the first byte of a
+//! token.
+//!
+//! The short cuts cover three common cases. A *blank* is a byte of white space that can be skipped
+//! by itself. A *settled* byte, such as `,`, is a whole token. A byte that opens a *run*, such as
+//! the quote of a string, leads to a state that loops on all but a few bytes, so the runtime can
+//! search for those.
 
 use marpa_runtime::__private::{DFA_HEADER, DfaState, FirstStep, RunEnds, SKIP_OUTCOME};
 
@@ -9,16 +14,19 @@ use crate::lower::bnf::Bnf;
 use crate::util::graph;
 use crate::util::{BitSet, Id, IdVec};
 
-/// Fills the place of a byte that opens no run, and of an end that a run lacks.
+/// The filler for an unused field of `RunEnds`.
 const NO_END: u8 = 0;
 
 impl Lexer {
+    /// Writes all the lexer's sections. `overlaps` tells whether the `lexer` option allows matches
+    /// other than the longest.
     pub fn write(&self, bnf: &Bnf, overlaps: bool, writer: &mut Writer) {
         self.write_dfa(writer);
         let unknown = FirstStep(FirstStep::SETTLED | unknown_class(bnf).0);
         let blanks: Vec<_> = (0..=u8::MAX).filter(|&byte| self.is_blank(byte)).collect();
         for byte in 0..=u8::MAX {
-            // Where tokens overlap, the longest match is not the only one, so nothing is guessed.
+            // Where tokens may overlap, the longest match is not the only one, so every token needs
+            // the exact scan.
             let step = if overlaps { None } else { self.first_step(byte, &blanks) };
             writer.sections.first_steps.push(step.unwrap_or(unknown));
             let ends = self.run_ends(byte);
@@ -31,6 +39,7 @@ impl Lexer {
             BitSet::of(self.pattern_count, no_skip.map(Id::index)).words().to_vec();
     }
 
+    /// Writes a row for each state: its outcome, its number, and then its target in each column.
     fn write_dfa(&self, writer: &mut Writer) {
         let mut reach = self.accepted(|_| true);
         graph::union_reachable(&mut reach, &self.successors);
@@ -41,7 +50,8 @@ impl Lexer {
                 Outcome::Skip => SKIP_OUTCOME,
                 Outcome::Class(class) => class.0,
             };
-            // The dead state needs no number, so the runtime finds the start's row in its place.
+            // Nothing reads the dead state's number, so that cell tells the runtime where the start
+            // state's row is.
             let number = if state == DEAD { row_of[START] } else { state.index() as u32 };
             writer.sections.dfa.extend([outcome, number]);
             writer.sections.dfa.extend(targets.iter().map(|&target| row_of[target]));
@@ -56,7 +66,7 @@ impl Lexer {
         writer.sections.byte_columns = self.product.columns.map(|column| column as u8).to_vec();
     }
 
-    /// Where the row of `state` starts, which is how the runtime names it.
+    /// The offset of the row of `state`, which the runtime uses as the state's name.
     fn row_of(&self, state: LexerStateId) -> u32 {
         (state.index() * (DFA_HEADER + self.product.column_count())) as u32
     }
@@ -71,12 +81,14 @@ impl Lexer {
         byte.is_ascii() && self.outcomes[state] == Outcome::Skip && (0..0x80).all(stays_blank)
     }
 
-    /// `None` if only the exact scan can tell.
+    /// What the lexer does when a token starts with `byte`, or `None` if only the exact scan can
+    /// tell.
     fn first_step(&self, byte: u8, blanks: &[u8]) -> Option<FirstStep> {
         if blanks.contains(&byte) {
             return Some(FirstStep(FirstStep::BLANK));
         }
-        // It may go on a run of white space, which the short cut has lost sight of.
+        // This byte may continue a skip that began with blanks. The short cut has already passed
+        // those, so only the exact scan can tell.
         if blanks
             .iter()
             .any(|&blank| self.product.step(self.product.step(START, blank), byte) != DEAD)
@@ -93,8 +105,8 @@ impl Lexer {
         }))
     }
 
-    /// The bytes that leave the state after `first`, if beside control characters there are at most
-    /// two.
+    /// The bytes that leave the state that `first` leads to, if there are at most two. Control
+    /// characters are not counted, because the runtime always stops at those.
     fn run_ends(&self, first: u8) -> Option<RunEnds> {
         let state = Some(self.product.step(START, first)).filter(|&it| it != DEAD)?;
         let in_utf8 = (b' '..=0xBF).chain(0xC2..=0xF4);

@@ -1,4 +1,6 @@
-//! The tables of the LR stack. A conflict is no error: its cell says "chart".
+//! The tables of the LR stack: a cell for each state and class of token, and the gotos.
+//!
+//! A conflict is no error. Its cell holds `Action::Chart`, which hands the parse over to the chart.
 
 use marpa_runtime::__private::{
     self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction,
@@ -12,7 +14,7 @@ use crate::automata::{Lalr, LrState};
 use crate::lower::chaf::Chaf;
 use crate::util::{BitSet, Id, IdVec};
 
-/// Tells whether the tables fit their limit, and writes them only if so.
+/// Writes the tables and returns true, or returns false if they would pass their limit.
 pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Writer) -> bool {
     if !lalr.fits(lexer.classes.len()) {
         return false;
@@ -28,7 +30,8 @@ pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Wri
     true
 }
 
-/// With many tokens most cells reject, so it visits only the others.
+/// Appends the cells of one state. With many tokens most cells reject, so it fills the row with
+/// those and then visits only the wanted tokens and the ties.
 fn write_cells(
     chaf: &Chaf,
     lexer: &Lexer,
@@ -38,7 +41,11 @@ fn write_cells(
     cells: &mut Vec<LrCell>,
 ) {
     let first = cells.len();
+    debug_assert_eq!(first, state.index() * row.len(), "a state's row has the state's number");
     cells.resize(first + row.len(), LrCell { state, action: PackedAction::pack(Action::Reject) });
+    // LALR(1) lookaheads are a superset, so a reduction may be made for a token that is then
+    // rejected. If that token hides a skip or a wanted token, the runtime must try the reduction on
+    // the states alone, before any action runs.
     let mut competing = lexer.skips.clone();
     competing.insert_all(wanted);
     for class in wanted.members().chain(chaf.bnf.token_count()..row.len()) {
@@ -52,6 +59,7 @@ fn write_cells(
     }
 }
 
+/// The action for a cell that must allow both `old` and `new`. If they conflict, the chart decides.
 fn merge_actions(old: Action, new: Action) -> Action {
     match (old, new) {
         (Action::Reject, only) | (only, Action::Reject) => only,
@@ -60,7 +68,7 @@ fn merge_actions(old: Action, new: Action) -> Action {
     }
 }
 
-/// One action for each class of token.
+/// The action of `state` for each class of token.
 fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
     let mut row = vec![Action::Reject; chaf.bnf.token_count()];
     for &(token, target) in state.shifts(chaf) {
@@ -80,6 +88,7 @@ fn action_row(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> Vec<Action> {
     row
 }
 
+/// The tokens for which `state` has any action.
 fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> BitSet {
     let mut wanted = BitSet::new(lexer.pattern_count);
     wanted.insert_all(&state.taken_tokens(chaf));
@@ -89,6 +98,8 @@ fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> BitSet {
     wanted
 }
 
+/// Writes the gotos, as one sparse column for each symbol, and gives each reduction the column of
+/// its left-hand side.
 fn write_gotos(
     chaf: &Chaf,
     lalr: &Lalr,
@@ -104,7 +115,8 @@ fn write_gotos(
                 columns[symbol.index()]
                     .push((below.index(), skipper.goto(below, target, &mut sections.lr_cells)));
             } else if rows[below][symbol.index()] == Action::Chart {
-                // The chart may hand back a token whose shift the conflict displaced.
+                // The conflict took the place of this shift in its cell. The chart may still hand
+                // the token back to the stack, which then finds the target here.
                 columns[symbol.index()].push((below.index(), target.into()));
             }
         }

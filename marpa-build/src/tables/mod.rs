@@ -1,13 +1,8 @@
-//! From a checked grammar to tables, and to Rust.
+//! Building the automata of a grammar, and packing them into the tables that `marpa-runtime` reads.
 //!
-//! The passes, in order:
-//!
-//! 1. `bnf` leaves plain rules: no groups, repetitions or precedence.
-//! 2. `chaf` leaves rules that are never empty, all reachable and all productive.
-//! 3. `lexer` builds the DFA, and finds which tokens tie or hide one another.
-//! 4. `automata` builds the QDFA and, unless the chart must run alone, the LALR automaton.
-//! 5. `tables` packs them for the runtime.
-//! 6. For Rust only, `types` infers the types of the values and `emit` writes the code.
+//! The runtime defines the format, as `Sections`. Each module here fills some of its sections
+//! through a `Writer`: `rules` those of the grammar itself, `qdfa` those of the chart, `lr` those
+//! of the stack, and `lexer` those of the DFA. They are then joined into one byte string.
 
 mod lexer;
 mod lr;
@@ -27,23 +22,28 @@ use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Grammar, LexerMode, RuleId};
 use crate::source::Diagnostic;
 
-/// A grammar's tables, and the forms that they were made from.
+/// A grammar's tables, together with the rules and automata that they were made from.
 pub struct Compiled {
     pub(crate) chaf: Chaf,
     pub(crate) lexer: Lexer,
     pub(crate) qdfa: Qdfa,
+    /// The counts and flags that the runtime needs beside the tables.
     pub(crate) shape: Shape,
+    /// All the sections, one after another.
     pub(crate) bytes: Vec<u8>,
+    /// The length of each section.
     pub(crate) lengths: Vec<usize>,
+    /// The text that the names in the tables are ranges of.
     pub(crate) names: String,
 }
 
-/// Compiles for use without Rust: actions are ignored.
+/// Compiles a grammar for parsing without generated code. Its actions are ignored.
 pub fn compile(grammar: &Grammar, entries: &[RuleId]) -> Result<Compiled, Diagnostic> {
     Compiled::new(grammar, bnf::lower(grammar, entries, false)?)
 }
 
 impl Compiled {
+    /// Runs every pass from the CHAF rewrite to the packing of the tables.
     pub(crate) fn new(grammar: &Grammar, bnf: Bnf) -> Result<Self, Diagnostic> {
         let chaf = Chaf::new(grammar, bnf)?;
         let recursion = Recursion::new(&chaf);

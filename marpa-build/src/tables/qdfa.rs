@@ -1,4 +1,4 @@
-//! The tables of the grammar itself, and of the QDFA.
+//! The tables of the chart: the QDFA's states and transitions, and which states suit which token.
 
 use std::collections::BTreeSet;
 
@@ -11,6 +11,7 @@ use crate::automata::{Kernel, Qdfa};
 use crate::lower::chaf::{Chaf, Dotted, Recursion};
 use crate::util::{BitSet, Id};
 
+/// Writes the transitions, and two rows for each kernel.
 pub fn write_qdfa(chaf: &Chaf, recursion: &Recursion, qdfa: &Qdfa, writer: &mut Writer) {
     let rows = write_transitions(chaf, qdfa, writer);
     let (kernel_rows, predicted_rows) = rows.split_at(qdfa.kernels.len());
@@ -35,6 +36,7 @@ pub fn write_qdfa(chaf: &Chaf, recursion: &Recursion, qdfa: &Qdfa, writer: &mut 
     }
 }
 
+/// Writes a kernel's dotted rules, the symbol that leads to it and the tokens that it expects.
 fn write_state_detail(chaf: &Chaf, qdfa: &Qdfa, id: StateId, accepts: bool, writer: &mut Writer) {
     let Kernel { dotted, transitions, .. } = &qdfa.kernels[id];
     let end = chaf.bnf.end_of_input();
@@ -49,7 +51,8 @@ fn write_state_detail(chaf: &Chaf, qdfa: &Qdfa, id: StateId, accepts: bool, writ
     writer.sections.state_details.push(detail);
 }
 
-/// Gives the start of the row of each kernel, of each prediction, and of an empty row.
+/// Writes the transitions. Returns where each row starts: those of the kernels, then those of the
+/// predicted states, and last an empty row for kernels that predict nothing.
 fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> {
     let row = |transitions: &Vec<(SymbolId, StateId)>| {
         transitions.iter().map(|&cell| (cell.0.index(), cell)).collect()
@@ -64,14 +67,15 @@ fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> 
     starts
 }
 
-/// For each class of token, the kernels whose items can be of use before it.
+/// Writes, for each class of token, the set of kernels that can go on when it comes next. The chart
+/// adds no item for any other kernel.
 pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Writer) {
     let class_count = lexer.classes.len();
     let [first, follow] = chaf.first_and_follow(lexer.classes_of_symbols(&chaf.bnf), class_count);
     let unknown = lexer::unknown_class(&chaf.bnf);
     let mut rows = vec![BitSet::new(qdfa.kernels.len()); class_count];
     for (state, Kernel { dotted, .. }) in qdfa.kernels.iter() {
-        // A start state is always of use, and so is any state before a token that is not yet known.
+        // A start state is allowed before every class, and every state before the unknown class.
         let mut classes = match dotted.is_empty() {
             true => BitSet::of(class_count, 0..class_count),
             false => BitSet::of(class_count, [unknown.index()]),

@@ -1,4 +1,4 @@
-//! The tables of the grammar itself, and of the QDFA.
+//! The tables of the grammar itself: symbols, rules, dotted rules and entry points.
 
 use std::collections::BTreeSet;
 
@@ -12,6 +12,7 @@ use crate::resolve::Grammar;
 use crate::source::{Budget, Diagnostic};
 use crate::util::Id;
 
+/// Writes a row for each symbol. It fails if the trees of empty symbols pass their limit.
 pub fn write_symbols(
     grammar: &Grammar,
     chaf: &Chaf,
@@ -50,6 +51,7 @@ pub fn write_symbols(
     Ok(())
 }
 
+/// Writes a row for each rule, each dotted rule and each entry point.
 pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
     for (id, rule) in chaf.rules.iter() {
         let production = chaf.production(id);
@@ -69,7 +71,7 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
             log_weight: of_empties + if is_head { production.log_weight } else { 0.0 },
             text: writer.name(&production.text),
         };
-        // The column is known only once the LR tables have been laid out.
+        // `lr` fills in the column, once it has laid out the gotos.
         writer.sections.reductions.push(runtime::Reduction { length: row.length, column: 0 });
         writer.sections.rules.push(row);
     }

@@ -1,15 +1,31 @@
-//! Laying sparse rows over one another in a single array (Tarjan and Yao, 1979).
+//! Packing a sparse table into one array by row displacement, after Tarjan and Yao, "Storing a
+//! Sparse Table" (1979).
+//!
+//! Each row is shifted until its cells fall on free places. The cell in column `c` of a row is then
+//! at the row's start plus `c`:
+//!
+//! ```text
+//! row 0, start 0:   a . b
+//! row 1, start 1:     c . d
+//! array:            a c b d
+//! ```
+//!
+//! A lookup of an absent cell may find that of another row. So the reader must either ask only for
+//! cells that exist, or store the column in each cell.
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
 use crate::util::BitSet;
 
-/// How far back from the end a place is sought. It bounds the time for each row.
+/// How far back from the end of the array a free place is sought. It bounds the time for each row.
 const WINDOW: usize = 1 << 13;
 
-/// Gives where each row starts, and the cells. Rows start at the same place only if they are equal,
-/// and every row has `width` cells after its start.
+/// Packs `rows`, each a list of columns with their values. Returns the start of each row, and the
+/// array.
+///
+/// Only equal rows share a start. At least `width` cells follow every start, and unused ones hold
+/// `filler`.
 pub fn overlay<T: Copy + Eq + Hash>(
     rows: &[Vec<(usize, T)>],
     width: usize,
@@ -27,6 +43,7 @@ pub fn overlay<T: Copy + Eq + Hash>(
             taken_starts.insert_growing(start);
             cells.resize(cells.len().max(start + width), filler);
             for &(column, value) in &rows[row] {
+                debug_assert!(column < width, "a row has only `width` columns");
                 taken_cells.insert_growing(start + column);
                 cells[start + column] = value;
             }
@@ -36,7 +53,8 @@ pub fn overlay<T: Copy + Eq + Hash>(
     (starts, cells)
 }
 
-/// The first free start from `first` on at which the cells of `row` are free. It tries 64 at once.
+/// The first unused start, from `first` on, at which all the cells of `row` are free. It tries 64
+/// starts at a time.
 fn first_fit<T>(row: &[(usize, T)], mut first: usize, starts: &BitSet, cells: &BitSet) -> usize {
     loop {
         let mut blocked = starts.window(first);

@@ -1,4 +1,11 @@
-//! The tables of the LR stack. A conflict is no error: its cell says "chart".
+//! Skipping, at compile time, the unit reductions that change no value.
+//!
+//! A rule with many precedence levels becomes a chain of unit rules. With `sum → product` and
+//! `product → atom`, an `atom` before a `+` is reduced twice, to no effect. A deep table would
+//! spend most of its steps on that.
+//!
+//! So a goto leads not to a state but to a row of cells, one for each class of the next token. Each
+//! cell holds the state that is reached after all such reductions, and the action there.
 
 use std::collections::HashMap;
 
@@ -9,14 +16,15 @@ use crate::limits;
 use crate::lower::chaf::Chaf;
 use crate::util::{Id, IdVec};
 
-/// Follows ahead of time the unit reductions that change no value. A deep precedence table would
-/// otherwise spend most of its steps on them.
+/// Makes the rows that gotos lead to.
 pub struct UnitSkipper<'a> {
     lalr: &'a Lalr,
     rows: &'a IdVec<LrStateId, Vec<Action>>,
     /// For each rule that can be skipped, its left-hand side.
     skippable: IdVec<RuleId, Option<SymbolId>>,
+    /// The rows added so far, by the state in each of their cells.
     known: HashMap<Vec<LrStateId>, LrRowId>,
+    /// The work done so far, which is counted against [`limits::UNIT_SKIP_STEPS`].
     steps: usize,
 }
 
@@ -29,7 +37,8 @@ impl<'a> UnitSkipper<'a> {
         Self { lalr, rows, skippable: skippable.collect(), known: HashMap::new(), steps: 0 }
     }
 
-    /// The row for `target`, which it adds to `cells` if it is new.
+    /// The row for the goto from `below` to `target`. That is the row of `target` itself if there
+    /// is nothing to skip, or a limit has been reached. A new row is appended to `cells`.
     pub fn goto(
         &mut self,
         below: LrStateId,
@@ -54,13 +63,19 @@ impl<'a> UnitSkipper<'a> {
         })
     }
 
+    /// The state that lies on `below` once all the skippable reductions before `class` are made.
     fn skip(&mut self, below: LrStateId, mut state: LrStateId, class: usize) -> LrStateId {
         self.steps += 1;
+        let first_step = self.steps;
         while let Action::Reduce(rule) = self.rows[state][class]
             && let Some(lhs) = self.skippable[rule]
         {
             state = self.lalr.goto(below, lhs);
             self.steps += 1;
+            debug_assert!(
+                self.steps - first_step <= self.skippable.len(),
+                "a grammar with a cycle has no LR tables"
+            );
         }
         state
     }

@@ -9,12 +9,15 @@ use crate::util::BitSet;
 #[derive(Default)]
 pub struct Writer {
     pub sections: Sections,
+    /// All the names, one after another.
     pub names: String,
+    /// The offset in the pool of each list that has been stored, by its bytes.
     known_lists: HashMap<Vec<u8>, u32>,
     known_names: HashMap<String, Name>,
 }
 
 impl Writer {
+    /// Stores a list in the shared pool, unless an equal one is there, and returns its range.
     pub fn list<T: Record>(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
         let mut bytes = Vec::new();
         items.into_iter().for_each(|item| item.write(&mut bytes));
@@ -31,6 +34,7 @@ impl Writer {
         self.list(bits.words().iter().copied())
     }
 
+    /// Stores a name, unless it is there already, and returns its range.
     pub fn name(&mut self, text: &str) -> Name {
         *self.known_names.entry(text.to_owned()).or_insert_with(|| {
             let start = self.names.len() as u32;

@@ -1,6 +1,7 @@
-//! Sets of small numbers.
+//! A set of small numbers, with one bit for each.
 //!
-//! Macros run unoptimised, where iterator adapters would make these loops ten times slower.
+//! The loops are written with indices because a procedural macro usually runs unoptimised, and
+//! there iterator adapters would make them ten times slower.
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BitSet(Vec<u32>);
@@ -11,6 +12,7 @@ impl BitSet {
         Self(vec![0; capacity.div_ceil(32)])
     }
 
+    /// The set of `members`, with room for the numbers below `capacity`.
     pub fn of(capacity: usize, members: impl IntoIterator<Item = usize>) -> Self {
         let mut bits = Self::new(capacity);
         members.into_iter().for_each(|member| bits.insert(member));
@@ -38,7 +40,7 @@ impl BitSet {
         self.0[member / 32] & (1 << (member % 32)) != 0
     }
 
-    /// Tells whether the set grew. `other` may have less room.
+    /// Adds the members of `other`, which may have less room, and tells whether any was new.
     pub fn insert_all(&mut self, other: &Self) -> bool {
         let (mine, theirs) = (self.0.as_mut_slice(), other.0.as_slice());
         let (mut index, mut new) = (0, 0_u32);
@@ -59,7 +61,7 @@ impl BitSet {
         }
     }
 
-    /// In rising order.
+    /// The members in rising order.
     pub fn members(&self) -> impl Iterator<Item = usize> {
         let words = &self.0;
         let (mut next, mut rest) = (0, 0_u32);
@@ -76,6 +78,7 @@ impl BitSet {
         })
     }
 
+    /// The bits as the runtime's tables store them: number `n` is bit `n % 32` of word `n / 32`.
     pub fn words(&self) -> &[u32] {
         &self.0
     }

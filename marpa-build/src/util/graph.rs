@@ -1,19 +1,21 @@
-//! Graph algorithms that several passes share. None recurses.
+//! Graph algorithms that several passes share. None recurses, so a grammar cannot overflow the
+//! stack.
 
 use super::bit_set::BitSet;
 use super::ids::{Id, IdVec, id};
 
 id! {
-    /// A set of nodes that all lead to one another.
+    /// A cycle: a largest set of nodes that all lead to one another.
     CycleId
 }
 
 /// For each node, the nodes that it leads to.
 pub type Edges<Node> = IdVec<Node, Vec<Node>>;
 
-/// A fact, and the facts from which it follows.
+/// A Horn clause: a fact, and the premises that together prove it.
 pub type Clause<Fact> = (Fact, Vec<Fact>);
 
+/// The same graph with every edge turned round.
 pub fn reversed<Node: Id>(edges: &Edges<Node>) -> Edges<Node> {
     let mut sources = edges.map(|_| Vec::new());
     for (source, targets) in edges.iter() {
@@ -24,13 +26,15 @@ pub fn reversed<Node: Id>(edges: &Edges<Node>) -> Edges<Node> {
     sources
 }
 
-/// The strongly connected components, each after those that it leads to (Tarjan, 1972).
+/// The strongly connected components, each after those that it leads to. This is the algorithm of
+/// Tarjan, "Depth-First Search and Linear Graph Algorithms" (1972), with an explicit stack.
 pub fn components<Node: Id>(edges: &Edges<Node>) -> Vec<Vec<Node>> {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     let mut low = edges.map(|_| UNSEEN);
     let (mut open, mut found) = (Vec::new(), Vec::new());
-    // A node, its height in `open`, and the edges that it has yet to follow.
+    // The depth-first path. Each entry is a node, its height in `open`, and the edges that it has
+    // yet to follow. `open` holds the visited nodes whose component is not yet complete.
     let mut path: Vec<(Node, usize, &[Node])> = Vec::new();
     for root in edges.ids() {
         if low[root] == UNSEEN {
@@ -60,7 +64,7 @@ pub fn components<Node: Id>(edges: &Edges<Node>) -> Vec<Vec<Node>> {
     found
 }
 
-/// For each node that can lead back to itself, its component.
+/// The cycle that each node is in, or `None` for a node that cannot lead back to itself.
 pub fn cycles<Node: Id + Eq>(edges: &Edges<Node>) -> IdVec<Node, Option<CycleId>> {
     let mut cycle_of = edges.map(|_| None);
     for (number, component) in components(edges).into_iter().enumerate() {
@@ -87,7 +91,8 @@ pub fn union_reachable<Node: Id>(sets: &mut IdVec<Node, BitSet>, edges: &Edges<N
     }
 }
 
-/// Which of `count` facts follow from the clauses.
+/// Tells which of `count` facts follow from the clauses. Each clause counts down its unproved
+/// premises, so the time is linear in the size of the clauses.
 pub fn derivable<Fact: Id>(count: usize, clauses: &[Clause<Fact>]) -> IdVec<Fact, bool> {
     let mut holds: IdVec<Fact, bool> = std::iter::repeat_n(false, count).collect();
     let mut needed_by = holds.map(|_| Vec::new());
@@ -109,6 +114,7 @@ pub fn derivable<Fact: Id>(count: usize, clauses: &[Clause<Fact>]) -> IdVec<Fact
     holds
 }
 
+/// Tells for each node whether it is one of `roots`, or one of them leads to it.
 pub fn reachable<Node: Id>(
     edges: &Edges<Node>,
     roots: impl IntoIterator<Item = Node>,

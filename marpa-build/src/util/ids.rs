@@ -1,4 +1,7 @@
-//! Vectors that only their own index type can address.
+//! Typed indices, and vectors that only their own index type can address.
+//!
+//! Each table has an index type of its own, so using a rule's number to look up a symbol does not
+//! compile.
 
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};

@@ -12,7 +12,7 @@ pub use ids::{Id, IdVec};
 pub use random::Random;
 pub use spelling::nearest;
 
-/// What `key` leads to, among pairs that are sorted by key.
+/// Finds the value of `key` among pairs that are sorted by key.
 pub fn lookup<K: Ord, T: Copy>(pairs: &[(K, T)], key: K) -> Option<T> {
     pairs.binary_search_by(|(other, _)| other.cmp(&key)).ok().map(|index| pairs[index].1)
 }

@@ -1,4 +1,4 @@
-//! SplitMix64, so that a seed gives the same numbers on every platform.
+//! A random number generator, SplitMix64, whose seed gives the same numbers on every platform.
 
 pub struct Random(u64);
 
@@ -15,6 +15,7 @@ impl Random {
         ((u128::from(mixed ^ (mixed >> 31)) * bound as u128) >> 64) as usize
     }
 
+    /// One of `items`, or `None` if there are none.
     pub fn choice<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
         items.get(self.below(items.len()))
     }

@@ -1,9 +1,11 @@
 //! Finds the name that a user probably meant.
 
-/// Longer names are not compared: the cost is the product of the lengths.
+/// A name of more bytes than this gets no suggestion, because a comparison costs the product of the
+/// two lengths.
 const LONGEST_NAME: usize = 100;
 
-/// The closest of `known` to `wanted`, case aside, if any is close. Ties go to the alphabet's first.
+/// The name in `known` that is closest to `wanted`, ignoring case, if any is close. Of equally
+/// close names it takes the first in alphabetical order.
 pub fn nearest<'k>(wanted: &str, known: impl Iterator<Item = &'k str>) -> Option<&'k str> {
     if wanted.len() > LONGEST_NAME {
         return None;

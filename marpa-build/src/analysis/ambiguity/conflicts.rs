@@ -1,4 +1,7 @@
-//! The places where the LALR automaton has a choice. With none, no input has two readings.
+//! Finding and describing the conflicts of the LALR(1) automaton.
+//!
+//! A state has a conflict if it has two moves for the same text. They may be moves for one token,
+//! or for two tokens that tie. Without any conflict, no input has two readings.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,11 +14,12 @@ use crate::resolve::Grammar;
 use crate::tables::Compiled;
 use crate::util::{Id, IdVec};
 
-/// How many of a place's tokens are named.
+/// The most tokens that the description of a conflict names.
 const NAMED_TOKENS: usize = 6;
-/// Of the moves that compete in one cell, how many are paired with each other.
+/// The most moves for one text that are paired with each other. It bounds the number of conflicts.
 const PAIRED_MOVES: usize = 24;
 
+/// One thing that an LR parser can do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Move {
     Reduce(RuleId),
@@ -27,13 +31,15 @@ pub enum Move {
 pub struct Conflict {
     pub state: LrStateId,
     pub moves: [Move; 2],
-    /// The tokens before which it arises: one for each move.
+    /// The next tokens for which it arises. Each pair has the token of the first move and that of
+    /// the second.
     pub tokens: BTreeSet<[SymbolId; 2]>,
 }
 
 /// The moves of a state, by token.
 pub type Row = BTreeMap<SymbolId, Vec<Move>>;
 
+/// Lists all the moves of each state, including those that conflict.
 pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
     lalr.states.map(|state| {
         let shifts = state.shifts(chaf).iter();
@@ -48,6 +54,7 @@ pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
     })
 }
 
+/// Lists the conflicts of every state, one for each pair of moves.
 pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Conflict> {
     let ties = compiled.lexer.possible_ties(&compiled.chaf.bnf);
     let mut all = Vec::new();
@@ -74,7 +81,8 @@ pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Confl
     all
 }
 
-/// The conflicts in the words of the grammar. Those that read the same are joined.
+/// Describes the conflicts in terms of the grammar's rules. Those with the same description are
+/// merged.
 pub fn chart_places(
     grammar: &Grammar,
     chaf: &Chaf,

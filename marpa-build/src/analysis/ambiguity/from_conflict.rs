@@ -1,9 +1,21 @@
-//! The search outward from a conflict.
+//! Searching for an ambiguous input, starting from a conflict of the LR automaton.
 //!
-//! Two copies of the LR parser each take one of the conflict's moves, and then read the same words.
-//! If their stacks become equal again, what they have read has two derivations. The stacks start as
-//! the conflict's state alone, and grow downward only when a reduction needs it, so it does not
-//! matter how deep in the grammar the conflict lies. Short inputs are tried first.
+//! Two copies of the LR parser each take one of the conflict's moves, and then read the same
+//! tokens. If their stacks become equal again, what they have read has two derivations. For
+//! `e = e "+" e | "n";`, with the conflict after `e + e` and before `+`:
+//!
+//! ```text
+//!                the parser that reduces    the parser that shifts
+//! at the start   e + e                      e + e
+//! reads +        e +                        e + e +
+//! reads n        e + n                      e + e + n
+//! reads the end  e                          e
+//! ```
+//!
+//! The stacks start as the conflict's state alone, and grow downward only when a reduction needs
+//! it. So it does not matter how deep in the grammar the conflict lies. The search is best first,
+//! by an estimate of the length of the whole input. Isradisaikul and Myers search in a similar way,
+//! in "Finding Counterexamples from Parsing Conflicts" (2015).
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
@@ -19,38 +31,44 @@ use crate::automata::Lalr;
 use crate::lower::chaf::Chaf;
 use crate::util::IdVec;
 
-/// No longer input is tried.
+/// The search tries only inputs of fewer tokens than this.
 const LONGEST_INPUT: Length = 1000;
-/// The forks that each conflict may make in the first round. Each round has four times as many.
+/// How many pairs of parsers each conflict may explore in the first round. Each later round allows
+/// four times as many.
 const FIRST_ROUND: usize = 500;
-/// These bound the memory of one search, and the time that a small grammar takes.
+/// The most pairs of parsers in any round, which bounds the memory.
 const MOST_PAIRS: usize = 600_000;
+/// The same bound for each state of the automaton, so that a small grammar finishes quickly.
 const PAIRS_FOR_EACH_STATE: usize = 2000;
 
-/// What one parser has yet to do with the word ahead.
+/// What one parser still has to do about the lookahead.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum NextMove {
+    /// It has shifted the lookahead, or has accepted.
     Done,
+    /// It may make any move that its state has.
     AnyMove,
+    /// It must make this move.
     Only(Move),
 }
 
-/// The two parsers. Their stacks have the same bottom state.
+/// A node of the search: the two parsers, whose stacks have the same bottom state.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct ParserPair {
     stacks: [Vec<LrStateId>; 2],
     next_moves: [NextMove; 2],
-    /// `None` at the end of input.
+    /// The lookahead, or `None` at the end of input.
     ahead: Option<SampleId>,
 }
 
-/// What a fork has read.
+/// The part of an input that a pair of parsers has covered.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Input {
     /// The stack at the conflict, from the top down.
     before: Vec<LrStateId>,
+    /// What has been read since the conflict.
     after: Vec<SampleId>,
-    /// The tokens above the bottom state.
+    /// The number of tokens that `before` and `after` stand for.
     length: Length,
 }
 
@@ -61,9 +79,12 @@ pub struct ConflictSearch<'a> {
     vocabulary: &'a Vocabulary,
     shortest: Shortest,
     paths: Paths<'a>,
-    /// The rest is that of one conflict's search. Of equal estimates, the most advanced goes first.
+    /// The pairs still to explore for the current conflict. They are ordered by the estimated
+    /// length of the whole input, and then by that of its missing end.
     pending: BinaryHeap<Reverse<(Length, Length, ParserPair, Input)>>,
+    /// The pairs already explored for the current conflict.
     seen: HashSet<ParserPair>,
+    /// A cache of the fewest tokens that finish each stack.
     completions: HashMap<Vec<LrStateId>, Length>,
 }
 
@@ -89,21 +110,23 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
-    /// Gives the conflicts turns, so that a harmless one cannot starve the others.
+    /// Explores all conflicts in rounds with a growing budget, so that one that leads to no
+    /// ambiguity cannot use up the time of the others.
     pub fn search(&mut self, conflicts: &[Conflict], tester: &mut Tester<'_>) {
         let most = MOST_PAIRS.min(PAIRS_FOR_EACH_STATE * self.lalr.states.len());
         let mut open: Vec<_> = conflicts.iter().collect();
         open.sort_by_key(|conflict| self.paths.distance[conflict.state]);
         let mut budget = FIRST_ROUND;
         while !open.is_empty() && budget <= most && tester.has_time() {
-            // One more round after a find, for a shorter input.
+            // After a witness is found there is one more round, which may find a shorter one.
             let is_last = tester.witness_length().is_some();
             open.retain(|conflict| tester.has_time() && self.explore(conflict, budget, tester));
             budget = if is_last { usize::MAX } else { budget * 4 };
         }
     }
 
-    /// Tells whether a larger `budget` could find more.
+    /// Searches from one conflict, through at most `budget` pairs. Tells whether a larger budget
+    /// could find more.
     fn explore(&mut self, conflict: &Conflict, budget: usize, tester: &mut Tester<'_>) -> bool {
         self.pending.clear();
         self.seen.clear();
@@ -154,6 +177,7 @@ impl<'a> ConflictSearch<'a> {
         self.tokens_of(ahead).filter_map(|token| row.get(&token)).flatten().copied().collect()
     }
 
+    /// Continues the pair with each lookahead for which both parsers have a move.
     fn read_every_sample(&mut self, pair: &ParserPair, input: &Input) {
         for ahead in self.lookaheads() {
             if pair.stacks.iter().all(|stack| !self.moves(stack, ahead).is_empty()) {
@@ -166,12 +190,14 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
+    /// Adds the pair's new lookahead to the input, and queues the pair.
     fn read(&mut self, pair: ParserPair, mut input: Input) {
         input.after.extend(pair.ahead);
         input.length += Length::from(pair.ahead.is_some());
         self.add(pair, input);
     }
 
+    /// Queues a pair for each move that the parser on `side` may make.
     fn advance(&mut self, pair: &ParserPair, input: &Input, side: usize) {
         let moves = match pair.next_moves[side] {
             NextMove::Only(only) => vec![only],
@@ -203,7 +229,7 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
-    /// Puts each state that can be there under both stacks.
+    /// Queues a pair for each state that can lie under the common bottom of the two stacks.
     fn grow_downward(&mut self, pair: &ParserPair, input: &Input) {
         let bottom = pair.stacks[0][0];
         let added = self.shortest.of_all(self.paths.symbol_into(bottom));
@@ -216,6 +242,7 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
+    /// Queues a pair, with an estimate of the length of the shortest input that it can lead to.
     fn add(&mut self, pair: ParserPair, input: Input) {
         let mut rest = 0;
         for (stack, next_move) in pair.stacks.iter().zip(pair.next_moves) {
@@ -224,7 +251,7 @@ impl<'a> ConflictSearch<'a> {
                 self.completions.insert(stack.clone(), length);
                 length
             });
-            // The word ahead has been counted already.
+            // A lookahead that is still to be shifted has been counted in `input.length` already.
             rest = rest.max(completion.saturating_sub(Length::from(next_move != NextMove::Done)));
         }
         let before = self.paths.distance[pair.stacks[0][0]];
@@ -234,7 +261,8 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
-    /// Makes a whole input around what has two derivations. Ranks or the lexer may yet settle it.
+    /// Builds a whole input around the part that has two derivations, and tests it. It may still
+    /// prove unambiguous, because ranks or the lexer can rule out a derivation.
     fn submit(&self, pair: &ParserPair, input: &Input, tester: &mut Tester<'_>) {
         let below = self.paths.below(pair.stacks[0][0]);
         let whole = [below.as_slice(), &pair.stacks[0]].concat();

@@ -1,5 +1,17 @@
-//! What can be learned from a grammar with no input at hand: whether it is ambiguous, and what its
-//! sentences look like.
+//! Deciding whether some input has two readings.
+//!
+//! That is undecidable for context-free grammars in general, so there are three verdicts.
+//!
+//! - *Proved.* A grammar whose LALR(1) automaton has no conflict is unambiguous, as every LR(k)
+//!   grammar is (Knuth, "On the Translation of Languages from Left to Right", 1965). `conflicts`
+//!   also counts the choices that arise when two tokens match the same text.
+//! - *Ambiguous.* Otherwise two searches propose inputs: `short_inputs` tries all short ones, and
+//!   `from_conflict` builds longer ones around each conflict. `tester` runs the real parser on
+//!   each, so a reported input is certainly ambiguous.
+//! - *None found.* If both searches fail, the verdict lists the conflicts.
+//!
+//! `e = "n" || e "+" e;` has no conflict, and is proved. `e = e "+" e | "n";` has one, after
+//! `e "+" e` and before `"+"`, and the search finds `n+n+n`.
 
 mod conflicts;
 mod from_conflict;
@@ -23,15 +35,18 @@ use crate::resolve::Grammar;
 use crate::tables::Compiled;
 use crate::util::IdVec;
 
-/// The parses of short inputs before the conflicts have their turn, and again after a find.
+/// How many short inputs are tried before the search from the conflicts. After that search finds a
+/// witness, as many again are tried in the hope of a shorter one.
 const QUICK_PARSES: usize = 5000;
 
-/// Unless the grammar says `first`, `compiled` must have only one entry point.
+/// Gives the verdict on the entry point of `compiled`. There must be only one, unless the grammar
+/// has `#![ambiguity(first)]`.
 pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdict {
     let Compiled { chaf, lexer, qdfa, shape, .. } = compiled;
     if grammar.takes_first {
         return Verdict::Proved(Proof::TakesFirst);
     }
+    debug_assert_eq!(chaf.starts.len(), 1, "the searches know only one entry point");
     // Even where the parser cannot use the automaton, its conflicts are good places to look.
     let lalr = Lalr::new(chaf, qdfa).filter(|lalr| lalr.fits(lexer.classes.len()));
     let rows: IdVec<LrStateId, Row> =
@@ -62,7 +77,7 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
     Verdict::NoneFound(Unproved { tokens: short.finished_length, time, chart_places })
 }
 
-/// Where the parser leaves its stack for the chart.
+/// Describes the places where the parser leaves its stack for the chart.
 fn chart_places(
     grammar: &Grammar,
     compiled: &Compiled,
@@ -82,7 +97,8 @@ fn chart_places(
     places
 }
 
-/// A place that belongs to no pair of rules.
+/// Describes a reason for using the chart that is not a conflict between two rules, and so is put
+/// down to the entry point.
 fn in_entry(grammar: &Grammar, chaf: &Chaf, extent: &str, reason: &str) -> ChartPlace {
     let entry = grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule);
     let description = format!("{extent} `{entry}`, because {reason}");

@@ -1,4 +1,8 @@
-//! Shortest ways through the LALR automaton: from the start to a state, and from a stack to the end.
+//! Shortest paths through the LALR(1) automaton, measured in tokens: from the start to a state, and
+//! from a stack to the end of input.
+//!
+//! The search from a conflict uses them to estimate lengths, and to complete an ambiguous fragment
+//! to a whole input. Both are found by Dijkstra's algorithm.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -16,15 +20,17 @@ pub struct Paths<'a> {
     pub predecessors: IdVec<LrStateId, Vec<LrStateId>>,
     /// The fewest tokens that lead to each state.
     pub distance: IdVec<LrStateId, Length>,
+    /// The state before each state on a shortest path to it.
     nearest_predecessor: IdVec<LrStateId, Option<LrStateId>>,
-    /// The fewest tokens after each dot.
+    /// For each dotted rule, the fewest tokens that the symbols after its dot derive.
     rest: IdVec<DottedId, Length>,
 }
 
-/// A stack that has been reduced: how many of its states are left, and the new one above them.
+/// A stack after some reductions: how many of its original states are left, and the state above
+/// them.
 type Reduced = (usize, LrStateId);
 
-/// The rule that was finished, and on which stack.
+/// How such a stack was reached: the stack before it, and the dotted rule that was finished there.
 type Step = Option<(Reduced, DottedId)>;
 
 impl<'a> Paths<'a> {
@@ -71,12 +77,14 @@ impl<'a> Paths<'a> {
         states
     }
 
-    /// The fewest tokens that finish every rule begun in `stack`, and symbols that derive them.
-    /// Of a stack whose bottom is missing, it finishes the part that is there.
+    /// Finds the cheapest way to finish every rule that is begun in `stack`. Returns its number of
+    /// tokens, and the symbols that derive them. If the stack lacks its bottom, only the part that
+    /// is there is finished.
     pub fn completion(&self, stack: &[LrStateId]) -> Option<(Length, Vec<SymbolId>)> {
         let top = (stack.len() - 1, *stack.last()?);
-        let mut steps = BTreeMap::new();
-        // No stack stands for the end, and comes first among equals.
+        let mut steps: BTreeMap<Reduced, Step> = BTreeMap::new();
+        // An entry whose stack is `None` has finished. It sorts before other entries of the same
+        // length.
         let mut pending = BinaryHeap::from([Reverse((0, Some(top), None))]);
         while let Some(Reverse((length, reduced, step))) = pending.pop() {
             let Some(reduced @ (height, state)) = reduced else {
@@ -102,6 +110,7 @@ impl<'a> Paths<'a> {
         None
     }
 
+    /// The symbols after the dot.
     fn after(&self, dotted: DottedId) -> impl Iterator<Item = SymbolId> {
         (dotted.index()..).map_while(|index| self.chaf.dotted[DottedId::new(index)].after)
     }

@@ -1,4 +1,4 @@
-//! The bounds of the check for ambiguity, and what it finds.
+//! The public types of the check for ambiguity: the bounds on its search, and what it finds.
 
 use std::fmt;
 use std::time::Duration;
@@ -11,6 +11,16 @@ use crate::source::Warning;
 const PRINTED_PLACES: usize = 20;
 
 /// How far to search each entry point that cannot be proved unambiguous.
+///
+/// ```
+/// use std::time::Duration;
+/// use marpa_build::{Grammar, Search};
+///
+/// let grammar = Grammar::from_text(r#"e = e "+" e | "n";"#)?;
+/// let search = Search::new().max_tokens(5).max_time(Duration::from_secs(30));
+/// assert!(grammar.check_with(Some("e"), search)?.is_ambiguous());
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
     pub(crate) tokens: u32,
@@ -45,18 +55,34 @@ impl Search {
 
 /// What [`Grammar::check`](crate::Grammar::check) found. `Display` gives the verdicts, without the
 /// warnings.
+///
+/// ```
+/// let grammar = marpa_build::Grammar::from_text(r#"s = "a" | "b" | "a";"#)?;
+/// let report = grammar.check()?;
+/// assert!(report.is_ambiguous());
+/// assert!(report.warnings[0].to_string().contains("duplicate alternative"));
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// One for each rule that was checked.
+    /// One finding for each rule that was checked.
     pub findings: Vec<Finding>,
-    /// Those of [`Grammar::warnings`](crate::Grammar::warnings), and then cycles, duplicate
-    /// alternatives, tokens that can never win, and rules that can be empty in ways that run
-    /// different actions.
+    /// The warnings of [`Grammar::warnings`](crate::Grammar::warnings), followed by those about
+    /// cycles, duplicate alternatives, tokens that can never win, and rules that can be empty in
+    /// ways that run different actions.
     pub warnings: Vec<Warning>,
 }
 
 /// The verdict on one rule.
+///
+/// ```
+/// let grammar = marpa_build::Grammar::from_text(r#"pub one = "a"; pub many = "a"+;"#)?;
+/// let report = grammar.check()?;
+/// let rules: Vec<_> = report.findings.iter().map(|finding| &finding.rule).collect();
+/// assert_eq!(rules, ["one", "many"]);
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
@@ -67,18 +93,37 @@ pub struct Finding {
 }
 
 /// Whether some input has two readings that the grammar does not settle.
+///
+/// ```
+/// use marpa_build::{Grammar, Verdict};
+///
+/// let grammar = Grammar::from_text(r#"e = e "+" e | "n";"#)?;
+/// assert!(matches!(grammar.check()?.findings[0].verdict, Verdict::Ambiguous(_)));
+///
+/// let grammar = Grammar::from_text(r#"e = "n" || e "+" e;"#)?;
+/// assert!(matches!(grammar.check()?.findings[0].verdict, Verdict::Proved(_)));
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// None has.
+    /// No input has two readings, for this reason.
     Proved(Proof),
-    /// This one has.
+    /// This input has two readings.
     Ambiguous(Witness),
-    /// There is no proof, and the search found none.
+    /// There is no proof, and the search found no input with two readings.
     NoneFound(Unproved),
 }
 
 /// Why no input is ambiguous.
+///
+/// ```
+/// use marpa_build::{Grammar, Proof, Verdict};
+///
+/// let report = Grammar::from_text(r#"list = "x"+ % ",";"#)?.check()?;
+/// assert!(matches!(report.findings[0].verdict, Verdict::Proved(Proof::Deterministic)));
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Proof {
@@ -89,18 +134,40 @@ pub enum Proof {
 }
 
 /// The shortest ambiguous input that was found. The parser has confirmed it.
+///
+/// ```
+/// use marpa_build::{Grammar, Verdict};
+///
+/// let grammar = Grammar::from_text(r#"e = e "+" e | "n";"#)?;
+/// let report = grammar.check()?;
+/// let Verdict::Ambiguous(witness) = &report.findings[0].verdict else { panic!("{report}") };
+/// assert_eq!(witness.input, "n+n+n");
+/// assert_eq!(witness.ambiguity.rule(), "e");
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Witness {
-    /// The text. For an outside lexer it is the names of the tokens.
+    /// The ambiguous input. For an outside lexer it is the names of the tokens.
     pub input: String,
-    /// The part of it that has two readings.
+    /// The part of the input that has two readings.
     pub span: Span,
     /// The rule, both readings and what would settle them.
     pub ambiguity: Ambiguity,
 }
 
 /// A search that found nothing.
+///
+/// ```
+/// use marpa_build::{Grammar, Search, Verdict};
+///
+/// // Palindromes are unambiguous, but no LR parser can find the middle of one.
+/// let grammar = Grammar::from_text(r#"p = "a" p "a" | "a";"#)?;
+/// let report = grammar.check_with(None, Search::new().max_tokens(5))?;
+/// let Verdict::NoneFound(unproved) = &report.findings[0].verdict else { panic!("{report}") };
+/// assert_eq!(unproved.tokens, 5);
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Unproved {
@@ -113,6 +180,19 @@ pub struct Unproved {
 }
 
 /// A choice that one token of lookahead does not decide. `Display` puts it into words.
+///
+/// ```
+/// use marpa_build::{Grammar, Search, Verdict};
+///
+/// // Palindromes are unambiguous, but no LR parser can find the middle of one.
+/// let grammar = Grammar::from_text(r#"p = "a" p "a" | "a";"#)?;
+/// let report = grammar.check_with(None, Search::new().max_tokens(5))?;
+/// let Verdict::NoneFound(unproved) = &report.findings[0].verdict else { panic!("{report}") };
+/// let place = &unproved.chart_places[0];
+/// assert_eq!(place.rules(), ["p", "p"]);
+/// assert!(place.to_string().starts_with(r#"before "a""#));
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ChartPlace {
     pub(crate) rules: [String; 2],

@@ -1,4 +1,9 @@
-//! The search through all short inputs. It needs no automaton, and it sees what the lexer does.
+//! Searching for an ambiguous input among all short ones.
+//!
+//! The search is breadth first. It appends every sample token to every prefix, and keeps the texts
+//! that the parser accepts as the start of some input. For `e = e "+" e | "n";` those are `n`,
+//! `n+`, `n+n`, `n+n+`, and then the ambiguous `n+n+n`. It works on text, so it needs no LR
+//! automaton, and also finds ambiguity that comes from the lexer.
 
 use std::collections::HashSet;
 
@@ -6,23 +11,26 @@ use super::tester::Tester;
 use crate::analysis::shortest::Length;
 use crate::analysis::vocabulary::Vocabulary;
 
-/// Bounds the memory.
+/// The most prefixes of one length that are kept, which bounds the memory.
 const MOST_PREFIXES: usize = 2_000_000;
 
 pub struct ShortInputSearch<'a> {
     vocabulary: &'a Vocabulary,
-    /// Whether words that touch can have readings that separated ones lack.
+    /// Whether to try tokens with nothing between them too. It is needed where that can give
+    /// readings that separated tokens lack.
     tries_without_separator: bool,
-    /// Every input of up to this many words has been tried.
+    /// Every input of up to this many tokens has been tried.
     pub finished_length: Length,
-    /// The texts of that length that can start an input, but for those already extended.
+    /// The texts of that length that can start an input, and have not been extended yet.
     prefixes: Vec<String>,
+    /// The texts with one token more that can start an input.
     longer_prefixes: Vec<String>,
+    /// The same texts as a set, so that none is kept twice.
     tried: HashSet<String>,
 }
 
 impl<'a> ShortInputSearch<'a> {
-    /// The empty input has one reading at most, so it is not tried.
+    /// Starts from the empty input. That has at most one reading, so it counts as tried.
     pub fn new(vocabulary: &'a Vocabulary, tries_without_separator: bool) -> Self {
         Self {
             vocabulary,
@@ -34,7 +42,8 @@ impl<'a> ShortInputSearch<'a> {
         }
     }
 
-    /// Goes on to inputs of `longest` words, unless it finds one or has made `budget` parses.
+    /// Continues up to inputs of `longest` tokens. It stops early after about `budget` parses, when
+    /// time runs out, or when it can no longer find a shorter witness than the known one.
     pub fn search(&mut self, longest: Length, mut budget: usize, tester: &mut Tester<'_>) {
         while self.finished_length < longest {
             while !self.prefixes.is_empty() {

@@ -1,4 +1,5 @@
-//! The runtime has the last word on every input that a search proposes.
+//! Running the real parser on each input that a search proposes. Only the parser's own report of an
+//! ambiguity counts as a witness.
 
 use std::time::{Duration, Instant};
 
@@ -8,12 +9,13 @@ use marpa_runtime::ErrorKind;
 use super::report::Witness;
 use crate::analysis::shortest::Length;
 
-/// Parses inputs, keeps the shortest ambiguous one, and watches the clock.
+/// Parses inputs, keeps the shortest ambiguous one, and tracks the time that is left.
 pub struct Tester<'t> {
     parser: Parser<'t>,
     started: Instant,
-    /// Counted from the start.
+    /// How long the searches may run, counted from `started`.
     pub time_limit: Duration,
+    /// The shortest witness so far, with its number of tokens.
     shortest: Option<(Length, Witness)>,
 }
 
@@ -38,7 +40,8 @@ impl<'t> Tester<'t> {
         self.shortest.map(|(_, witness)| witness)
     }
 
-    /// Tells whether some input starts with `text`, which has `length` tokens.
+    /// Parses `text`, which has `length` tokens, and records it if it is the shortest ambiguous
+    /// input so far. Tells whether some input starts with it.
     pub fn try_text(&mut self, text: &str, length: Length) -> bool {
         let Err(error) = self.parser.tree(text) else { return true };
         match error.kind() {

@@ -1,5 +1,19 @@
-//! Lookaheads after DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets"
-//! (1982). No rule is empty, so their `reads` relation is not needed.
+//! Finding the tokens that may follow each reduction, after DeRemer and Pennello, "Efficient
+//! Computation of LALR(1) Look-Ahead Sets" (1982).
+//!
+//! The method works on gotos, the transitions on nonterminals. A goto can be followed by any token
+//! that its target state shifts. Two relations then spread those tokens:
+//!
+//! - A goto on the last symbol of a rule *includes* the goto on the rule's left-hand side, from the
+//!   state where the rule began. It can be followed by whatever follows that one.
+//! - A reduction *looks back* to that same goto, and has its tokens as lookahead.
+//!
+//! With `s = a "x"; a = "y" b; b = "z";`, the goto on `a` is followed by `"x"`. The goto on `b`
+//! includes it, and the reduction of `b → "z"` looks back to the goto on `b`. So its lookahead is
+//! `"x"`.
+//!
+//! Both relations are edges of one graph here. No rule is empty, so the paper's *reads* relation is
+//! not needed.
 
 use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
 
@@ -10,14 +24,15 @@ use crate::util::graph;
 use crate::util::{BitSet, IdVec, id, lookup};
 
 id! {
-    /// A state's reduction, or its transition on a nonterminal.
+    /// A node of the graph: one reduction or one goto of one state.
     NodeId
 }
 
-/// For each state, its nodes, sorted by their key.
+/// For each state, its nodes, sorted by the rule that is reduced or the symbol of the goto.
 type Nodes<Key> = IdVec<LrStateId, Vec<(Key, NodeId)>>;
 
-/// Fills in the tokens that may follow each reduction. `None` past the limit.
+/// Fills in the lookaheads of every reduction. Returns `None` if that passes
+/// [`limits::LALR_STEPS`].
 pub fn add(lalr: &mut Lalr, chaf: &Chaf) -> Option<()> {
     let mut sets: IdVec<NodeId, BitSet> = IdVec::default();
     let reductions: Nodes<RuleId> = lalr.states.map(|state| {
@@ -33,7 +48,8 @@ pub fn add(lalr: &mut Lalr, chaf: &Chaf) -> Option<()> {
         for &(lhs, node) in nodes {
             for &rule in &chaf.rules_of[lhs] {
                 let (state, last) = before_last_symbol(lalr, chaf, origin, rule, &mut steps_left)?;
-                // Their `includes` and `lookback` relations.
+                // Add the edge for `includes`, if the last symbol is a nonterminal, and then the
+                // one for `lookback`.
                 if let Some(inner) = lookup(&gotos[state], last) {
                     edges[inner].push(node);
                 }
@@ -59,6 +75,7 @@ fn before_last_symbol(
     rule: RuleId,
     steps_left: &mut usize,
 ) -> Option<(LrStateId, SymbolId)> {
+    debug_assert!(chaf.rules[rule].rhs().next().is_some(), "no CHAF rule is empty");
     let mut dotted = chaf.first_dotted[rule];
     loop {
         *steps_left = steps_left.checked_sub(1)?;

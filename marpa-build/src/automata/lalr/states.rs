@@ -1,4 +1,13 @@
-//! The LALR(1) automaton. Each state also knows the Earley set that it stands for.
+//! The states of the LALR(1) automaton, which are those of LR(0).
+//!
+//! At a conflict the chart takes over, and reads the stack's frames as its earlier Earley sets. So
+//! each state also records the Earley set that it stands for: a list of QDFA kernels, each with the
+//! number of frames back to its origin. For `e = e "+" e | "n";`, the state after `e "+" e` has:
+//!
+//! ```text
+//! e → e "+" e ·      which began 3 frames back
+//! e → e · "+" e      which began 1 frame back
+//! ```
 
 use std::collections::HashMap;
 
@@ -12,20 +21,22 @@ use crate::limits;
 use crate::lower::chaf::{Chaf, Start};
 use crate::util::{BitSet, Id, IdVec, lookup};
 
-/// The first states are the start states, one for each entry point.
+/// The LALR(1) automaton. Its first states are the start states, one for each entry point.
 pub struct Lalr {
     pub states: IdVec<LrStateId, LrState>,
 }
 
 #[derive(Default)]
 pub struct LrState {
+    /// The dotted rules, without predictions. A start state lists none.
     pub kernel: Vec<DottedId>,
-    /// The same as items of the QDFA.
+    /// The Earley set that the state stands for: the same dotted rules, as kernels of the QDFA.
     pub items: Vec<FrozenItem>,
-    /// Sorted by symbol.
+    /// The shifts and then the gotos, sorted by symbol.
     pub transitions: Vec<(SymbolId, LrStateId)>,
     /// Each finished rule but the start rule, with the tokens that may follow it.
     pub reductions: Vec<(RuleId, BitSet)>,
+    /// Whether the input may end in this state.
     pub accepts: bool,
 }
 
@@ -35,10 +46,12 @@ impl Lalr {
         self.states.len() * class_count <= limits::LR_CELLS
     }
 
+    /// The state that `symbol` leads to from `state`, which must have such a transition.
     pub fn goto(&self, state: LrStateId, symbol: SymbolId) -> LrStateId {
         lookup(&self.states[state].transitions, symbol).expect("a predicted rule can be followed")
     }
 
+    /// Builds the LR(0) states with empty lookahead sets, or returns `None` if they pass a limit.
     pub(super) fn without_lookaheads(chaf: &Chaf, qdfa: &Qdfa) -> Option<Self> {
         let start = |(index, start): (usize, &Start)| LrState {
             items: vec![FrozenItem { state: StateId::new(index), depth: 0 }],
@@ -77,6 +90,10 @@ impl Lalr {
                 });
                 states[id].transitions.push((symbol, successor));
             }
+            debug_assert!(
+                states[id].transitions.is_sorted(),
+                "transitions are found by binary search"
+            );
             next += 1;
         }
         Some(Self { states })
@@ -96,16 +113,18 @@ impl LrState {
         Self { kernel, items, transitions: Vec::new(), reductions, accepts: !starts.is_empty() }
     }
 
+    /// The transitions on tokens.
     pub fn shifts(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
         // Tokens have the lowest numbers.
         &self.transitions[..self.transitions.partition_point(|it| chaf.bnf.is_token(it.0))]
     }
 
+    /// The transitions on nonterminals.
     pub fn gotos(&self, chaf: &Chaf) -> &[(SymbolId, LrStateId)] {
         &self.transitions[self.shifts(chaf).len()..]
     }
 
-    /// The tokens that it shifts, and the end of input if it accepts.
+    /// The tokens that the state shifts, and the end of input if it accepts.
     pub fn taken_tokens(&self, chaf: &Chaf) -> BitSet {
         let shifted = self.shifts(chaf).iter().map(|&(token, _)| token);
         let taken = shifted.chain(self.accepts.then(|| chaf.bnf.end_of_input()));
@@ -113,7 +132,7 @@ impl LrState {
     }
 }
 
-/// The Earley set that `items` become over `symbol`.
+/// The Earley set that follows `items` after reading `symbol`.
 fn step_items(qdfa: &Qdfa, items: &[FrozenItem], symbol: SymbolId) -> Vec<FrozenItem> {
     let mut stepped = Vec::new();
     for item in items {

@@ -1,4 +1,7 @@
-//! The byte automaton of one literal or pattern.
+//! The DFA over bytes for one literal or pattern.
+//!
+//! `regex-automata` determinizes a pattern. Its DFA is copied into a simpler form, stripped of the
+//! states that cannot lead to a match, and minimized.
 
 use std::collections::HashMap;
 
@@ -23,10 +26,11 @@ impl PatternStateId {
     pub const START: Self = Self(0);
 }
 
-/// States that only a longer input tells apart are left unmerged.
+/// The most rounds of minimization. An automaton that needs more is left as it is.
 const MERGING_ROUNDS: usize = 12;
 
-/// Every state that an edge leads to can still accept. One without states matches nothing.
+/// A DFA in which every edge leads to a state from which a match can be reached. An automaton with
+/// no states matches nothing.
 #[derive(Clone, Default)]
 pub struct Automaton {
     pub states: IdVec<PatternStateId, State>,
@@ -35,10 +39,11 @@ pub struct Automaton {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct State {
     pub accepts: bool,
-    /// In order of their bytes.
+    /// The edges, in the order of their bytes.
     pub edges: Vec<Edge>,
 }
 
+/// A transition on any byte from `first` to `last`, inclusive.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Edge {
     pub first: u8,
@@ -47,6 +52,7 @@ pub struct Edge {
 }
 
 impl State {
+    /// Appends an edge, or widens the last one if it is adjacent and has the same target.
     fn add_edge(&mut self, edge: Edge) {
         match self.edges.last_mut() {
             Some(before) if before.target == edge.target && before.last + 1 == edge.first => {
@@ -63,7 +69,8 @@ impl State {
             .map(|edge| edge.target)
     }
 
-    /// The same with other targets, and without the edges that get none.
+    /// A copy of the state with each target mapped by `new`. An edge whose target maps to `None` is
+    /// dropped.
     fn retargeted(&self, mut new: impl FnMut(PatternStateId) -> Option<PatternStateId>) -> Self {
         let mut state = Self { accepts: self.accepts, edges: Vec::new() };
         for &edge in &self.edges {
@@ -91,7 +98,7 @@ impl Automaton {
         Some(Self { states: text.bytes().enumerate().map(step).chain([end]).collect() })
     }
 
-    /// `None` past the limit on its size.
+    /// Builds the DFA of a pattern, or returns `None` if that passes [`limits::PATTERN_BYTES`].
     pub fn of_pattern(pattern: &Hir) -> Option<Self> {
         let limit = Some(limits::PATTERN_BYTES);
         let config =
@@ -109,6 +116,7 @@ impl Automaton {
         Some(automaton)
     }
 
+    /// Copies the states of `dfa` that `start` reaches.
     fn copy_of(dfa: &dense::DFA<Vec<u32>>, start: StateID) -> Self {
         let classes = dfa.byte_classes();
         let mut runs = Vec::new();
@@ -123,7 +131,8 @@ impl Automaton {
         let mut states: IdVec<PatternStateId, State> = IdVec::default();
         while states.len() < found.len() {
             let id = found[PatternStateId::new(states.len())];
-            // The library reports a match one step late.
+            // `regex-automata` reports a match one step late, so ask what the end of input would
+            // give.
             let mut state =
                 State { accepts: dfa.is_match_state(dfa.next_eoi_state(id)), edges: Vec::new() };
             for &(first, last) in &runs {
@@ -138,6 +147,7 @@ impl Automaton {
         Self { states }
     }
 
+    /// Drops the edges to states from which no match can be reached.
     fn without_dead_ends(self) -> Self {
         let targets = self.states.map(|state| state.edges.iter().map(|edge| edge.target).collect());
         let accepting = self.states.ids().filter(|&state| self.states[state].accepts);
@@ -146,7 +156,8 @@ impl Automaton {
         Self { states: self.states.map(|state| state.retargeted(live)) }
     }
 
-    /// Moore's minimization. It lets a loop be one state, which the lexer runs fastest.
+    /// Merges equivalent states by Moore's algorithm. A loop such as `[a-z]+` then stays in one
+    /// state, which the lexer runs fastest.
     fn merged(self) -> Self {
         let mut group_of = self.states.map(|_| PatternStateId::START);
         for _ in 0..MERGING_ROUNDS {
@@ -166,8 +177,8 @@ impl Automaton {
         self
     }
 
-    /// The input is valid UTF-8, so a state to which every character past ASCII leads back can
-    /// loop on all their bytes.
+    /// Where every non-ASCII character leads from a state back to itself, makes that state loop on
+    /// each of their bytes. That is safe because the input is valid UTF-8.
     fn loop_over_whole_characters(&mut self) {
         for state in self.states.ids() {
             if self.returns_on_every_character(state) {
@@ -197,6 +208,7 @@ impl Automaton {
     }
 }
 
+/// Whether the pattern has a lazy repetition, such as `.*?`.
 fn is_lazy(pattern: &Hir) -> bool {
     matches!(pattern.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || pattern.kind().subs().iter().any(is_lazy)

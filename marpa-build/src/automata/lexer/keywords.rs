@@ -1,4 +1,14 @@
-//! What each state of the lexer accepts, once `#[keywords]` and `#[extend]` have had their say.
+//! What each state of the lexer accepts, taking `#[keywords]` into account.
+//!
+//! A token with `#[keywords]` is called a *word* here, and each literal whose text it also matches
+//! is one of its *keywords*. Take `#[keywords] token NAME = r"[a-z]+";` and the literal `"if"`:
+//!
+//! - The text `if` is reserved. It is the keyword and never a `NAME`, unless it is listed as soft.
+//! - A keyword matches only a whole word. `iffy` is one `NAME`, and never `"if"` followed by `fy`.
+//!
+//! The keywords are found in the product automaton: they are the literals that match in the same
+//! state as a word. Each accepting entry of a keyword names its word, so that the runtime can tell
+//! when that word goes on.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,7 +27,7 @@ pub struct Keywords<'a> {
 }
 
 impl<'a> Keywords<'a> {
-    /// `matches` has the patterns that end in each state.
+    /// Finds the keywords, given the patterns that match in each state.
     pub fn new(
         grammar: &'a Grammar,
         bnf: &'a Bnf,
@@ -39,16 +49,19 @@ impl<'a> Keywords<'a> {
         keywords
     }
 
+    /// The token behind `pattern`, if it can be a keyword or a word.
     fn token(&self, pattern: PatternId) -> Option<&'a Token> {
         let symbol = SymbolId(pattern.0);
         let terminal = (symbol < self.bnf.end_of_input()).then(|| self.bnf.terminals[symbol])?;
         terminal.may_be_keyword.then(|| &self.grammar.tokens[terminal.token])
     }
 
+    /// The soft keywords of `pattern`, or `None` if it is not a word.
     fn soft_keywords(&self, pattern: PatternId) -> Option<&'a [String]> {
         self.token(pattern)?.soft_keywords.as_deref()
     }
 
+    /// If `pattern` is a literal, its text and whether it ignores case.
     fn literal(&self, pattern: PatternId) -> Option<(&'a str, bool)> {
         match &self.token(pattern)?.matcher {
             Matcher::Literal { text, any_case } => Some((text, *any_case)),
@@ -81,7 +94,8 @@ impl<'a> Keywords<'a> {
         !others.filter_map(|&other| self.literal(other)).all(is_soft)
     }
 
-    /// The entries of a state in which `tied` end.
+    /// The accepting entries of a state in which the patterns `tied` match. A keyword gets one for
+    /// each of its words.
     pub fn accepts(&self, tied: &[PatternId], extensions: &IdVec<PatternId, u32>) -> Vec<Accept> {
         let mut accepts = Vec::new();
         for &pattern in tied {

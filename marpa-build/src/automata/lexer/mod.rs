@@ -1,4 +1,16 @@
-//! The lexer's DFA, and the classes of tokens that tie.
+//! The lexer: one DFA for all tokens and skips, and what the parser needs to know about it.
+//!
+//! `patterns` and `automaton` build a DFA for each token and skip, `product` combines them, and
+//! `keywords` decides what each state accepts. `samples` runs the result backwards, for the
+//! analyses.
+//!
+//! Tokens that match the same text *tie*, and each set of them is a *class*. With `"if"` and
+//! `r"[a-z]+"`, the text `if` has the class of both tokens, and `iffy` that of the pattern alone.
+//!
+//! At run time a *quick scan* takes the longest match among all tokens. If the parser cannot use
+//! it, an *exact scan* considers only the tokens that the parser wants. So a long match can *hide*
+//! a shorter one that would win then: `">>"` hides `">"`. This module finds those cases for the LR
+//! tables.
 
 mod automaton;
 mod keywords;
@@ -25,29 +37,33 @@ use patterns::{Patterns, too_large};
 use product::Product;
 
 pub struct Lexer {
-    /// Each token alone, then the unknown class, which is empty, then the ties.
+    /// The tokens of each class. First comes a class for each token alone, then the empty
+    /// [`unknown_class`], and then the ties.
     pub classes: IdVec<ClassId, Vec<SymbolId>>,
-    /// For each class, the patterns that may match where it is the longest, and so win if the
-    /// parser cannot take it.
+    /// For each class, the other patterns that may also have matched when it is the longest match.
+    /// One of them may win if the parser cannot take the class.
     pub hidden_by: IdVec<ClassId, Vec<PatternId>>,
     pub pattern_count: usize,
+    /// The patterns that are skips.
     pub skips: BitSet,
     /// The paths given to `#[extend]`.
     pub extensions: Vec<TokenStream>,
     pub product: Product,
+    /// For each state, the patterns that match there.
     pub accepts: IdVec<LexerStateId, Vec<Accept>>,
     pub outcomes: IdVec<LexerStateId, Outcome>,
+    /// For each state, the live states that one byte leads to.
     pub successors: Edges<LexerStateId>,
 }
 
-/// What the quick scan concludes when the DFA dies after a state.
+/// What the quick scan has found if the DFA can go no further than a given state.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
     Skip,
     Class(ClassId),
 }
 
-/// The class that leaves the matter to the exact scan.
+/// The class that means that the quick scan cannot tell, and the exact scan must decide.
 pub fn unknown_class(bnf: &Bnf) -> ClassId {
     ClassId::new(bnf.token_count())
 }
@@ -88,7 +104,8 @@ impl Lexer {
         classes_of
     }
 
-    /// For each state, the patterns of those of its entries that `keep` allows.
+    /// For each state, the set of patterns that it accepts, counting only the entries that pass
+    /// `keep`.
     pub fn accepted(&self, keep: impl Fn(&Accept) -> bool) -> IdVec<LexerStateId, BitSet> {
         self.accepts.map(|accepts| {
             let kept = accepts.iter().filter(|it| keep(it));
@@ -96,6 +113,7 @@ impl Lexer {
         })
     }
 
+    /// The tokens that match in `state`, except a `#[keywords]` token whose text is reserved there.
     fn tokens_in(&self, bnf: &Bnf, state: LexerStateId) -> Vec<SymbolId> {
         let matched = self.accepts[state].iter().filter(|it| !it.is_reserved);
         let mut tokens: Vec<_> =
@@ -104,20 +122,24 @@ impl Lexer {
         tokens
     }
 
+    /// Whether a skip matches in `state`.
     fn ends_skip(&self, state: LexerStateId) -> bool {
         self.accepts[state].iter().any(|it| self.skips.contains(it.pattern.index()))
     }
 
-    /// Whether the opening of an `#[extend]` pattern ends in `state`.
+    /// Whether a pattern with `#[extend]` matches in `state`. Such a pattern matches only the
+    /// opening of its token, and the user's function finds the end.
     fn ends_opening(&self, state: LexerStateId) -> bool {
         self.accepts[state].iter().any(|it| it.extension > 0)
     }
 
+    /// Fills in `outcomes`, and adds a class for each new set of tokens that tie.
     fn find_outcomes(&mut self, bnf: &Bnf) {
         let unknown = Outcome::Class(unknown_class(bnf));
         let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
         let is_past_opening = graph::reachable(&self.successors, openings);
-        // Whether a skip may come depends on the next token then, which only the exact scan knows.
+        // If some token forbids a skip, whether one is allowed depends on the next token. Only the
+        // exact scan knows that.
         let some_token_forbids_skip = bnf.terminals.values().any(|terminal| terminal.forbids_skip);
         let mut known: HashMap<Vec<SymbolId>, ClassId> =
             self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
@@ -135,7 +157,8 @@ impl Lexer {
         }
     }
 
-    /// For each state, the patterns whose latest match may still count there.
+    /// For each state, the patterns that match the text so far or a prefix of it, and whose match
+    /// could still be chosen.
     fn surviving_matches(&self, keywords: &Keywords<'_>) -> IdVec<LexerStateId, BitSet> {
         // A longer match cancels a pattern's shorter one, and a longer word cancels its keywords.
         let keywords_of = keywords.by_word(self.pattern_count);
@@ -146,10 +169,11 @@ impl Lexer {
             }
         }
         let mut surviving = self.accepted(|it| !it.is_reserved);
-        // A skip's empty match is ignored.
+        // The start state is left out, because a skip's empty match is ignored.
         let mut is_pending: IdVec<LexerStateId, bool> =
             self.accepts.ids().map(|it| it > START).collect();
-        // In a queue, the states inside a character, to which every keyword leads, wait for them all.
+        // Every keyword leads to the states in the middle of a multi-byte character. A queue,
+        // unlike a stack, visits those only after many keywords have reached them.
         let mut pending: VecDeque<_> = self.accepts.ids().filter(|&it| is_pending[it]).collect();
         while let Some(state) = pending.pop_front() {
             is_pending[state] = false;
@@ -166,6 +190,7 @@ impl Lexer {
         surviving
     }
 
+    /// Fills in `hidden_by`.
     fn find_hidden(&mut self, keywords: &Keywords<'_>) {
         let mut surviving_in = self.classes.map(|_| BitSet::new(self.pattern_count));
         for (state, surviving) in self.surviving_matches(keywords).iter() {

@@ -10,13 +10,15 @@ use crate::resolve::{Grammar, Matcher};
 use crate::source::{Diagnostic, Place};
 use crate::util::IdVec;
 
-/// The patterns are the terminals, the end of input and the skips.
+/// The patterns are numbered with the terminals first, then the end of input, and then the skips.
 #[derive(Default)]
 pub struct Patterns {
     pub automata: IdVec<PatternId, Automaton>,
     pub places: IdVec<PatternId, Option<Place>>,
-    /// For each pattern, its place in `extensions` counted from 1, or 0 if it has none.
+    /// For each pattern, its position in `extensions` counted from 1, or 0 if it has no
+    /// `#[extend]`.
     pub extension_numbers: IdVec<PatternId, u32>,
+    /// The paths given to `#[extend]`.
     pub extensions: Vec<TokenStream>,
 }
 
@@ -57,6 +59,7 @@ impl Patterns {
     }
 }
 
+/// The error for a lexer that passes one of its limits.
 pub fn too_large(place: Place) -> Diagnostic {
     let (mebibytes, states) = (limits::PATTERN_BYTES >> 20, limits::LEXER_STATES);
     let threads = limits::LEXER_THREADS;

@@ -1,4 +1,18 @@
-//! One DFA that runs the automata of all patterns side by side.
+//! One DFA that runs the automata of all patterns side by side: the product construction.
+//!
+//! A state of the product lists the patterns that can still match, each with the state of its own
+//! automaton. For `"if"` and `NAME = r"[a-z]+"`:
+//!
+//! ```text
+//! after    can still match    matches here
+//! (start)  "if", NAME
+//! i        "if", NAME         NAME
+//! if       "if", NAME         "if", NAME
+//! ifs      NAME               NAME
+//! ```
+//!
+//! A lexer generator usually keeps one winner for each state. This one keeps every match, because
+//! the parser decides among them. Bytes that no state tells apart share a *column* of the table.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -30,14 +44,15 @@ pub struct Product {
 /// The patterns that are still alive, each with the state of its own automaton.
 type Threads = Vec<(PatternId, PatternStateId)>;
 
-/// The states that have been met so far.
+/// The states of the product that have been found so far.
 struct StateSet {
     threads: IdVec<LexerStateId, Threads>,
     known: HashMap<Threads, LexerStateId>,
 }
 
 impl StateSet {
-    /// Takes the threads of each column, and gives their states.
+    /// Turns the threads that follow in each column into a row of states, and adds those that are
+    /// new. It leaves `successors` empty, for reuse.
     fn row(&mut self, successors: &mut [Threads]) -> Vec<LexerStateId> {
         let mut row = vec![DEAD; successors.len()];
         let mut before = DEAD;
@@ -45,7 +60,8 @@ impl StateSet {
             if threads.is_empty() {
                 continue;
             }
-            // Neighbours are mostly equal, and comparing costs less than hashing.
+            // Neighbouring columns mostly have the same target, and comparing costs less than
+            // hashing.
             if self.threads[before] != *threads {
                 let new = || self.threads.push(threads.clone());
                 before = *self.known.entry(threads.clone()).or_insert_with(new);
@@ -58,7 +74,7 @@ impl StateSet {
 }
 
 impl Product {
-    /// Past the limit, gives the pattern with the most states.
+    /// Builds the product. If it passes a limit, the error is the pattern with the most states.
     pub fn new(automata: &IdVec<PatternId, Automaton>) -> Result<Self, PatternId> {
         let columns = byte_runs(automata);
         let alive = automata.ids().filter(|&id| automata[id].states.len() > 0);
@@ -108,7 +124,7 @@ impl Product {
     pub fn successors(&self) -> Edges<LexerStateId> {
         self.targets.map(|row| {
             let mut live = row.clone();
-            // Most repeats are neighbours, which leaves little to sort.
+            // Most duplicates are adjacent, so removing those first leaves little to sort.
             live.dedup();
             live.retain(|&target| target != DEAD);
             live.sort_unstable();
@@ -117,8 +133,9 @@ impl Product {
         })
     }
 
+    /// Merges the columns that have the same target in every state.
     fn with_equal_columns_joined(mut self) -> Self {
-        // Columns are long and differ early, so comparing costs less than hashing.
+        // Columns are long and differ early, so an ordered map is faster than a hash map.
         let mut known = BTreeMap::new();
         let mut kept = Vec::new();
         let renumber = |column| {
@@ -135,7 +152,8 @@ impl Product {
     }
 }
 
-/// Numbers the runs of bytes that no edge divides.
+/// Gives each byte a column. Consecutive bytes share one unless some edge starts or ends between
+/// them.
 fn byte_runs(automata: &IdVec<PatternId, Automaton>) -> [usize; 256] {
     let mut starts_run = [false; 257];
     for edge in automata

@@ -1,4 +1,5 @@
-//! The lexer's DFA read backwards: from tokens to texts that they match.
+//! Finding texts that given tokens match, by searching the lexer's DFA. The search for ambiguity
+//! and the generator of sentences build their inputs from these.
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
@@ -13,7 +14,7 @@ use crate::util::{Id, IdVec, Random};
 /// The distance of a state from which no match is reached.
 const UNREACHABLE: u32 = u32::MAX;
 
-/// The shortest text that exactly these tokens match.
+/// A set of tokens that tie, with the shortest text that exactly those tokens match.
 pub struct Sample {
     pub text: String,
     pub tokens: Vec<SymbolId>,
@@ -22,7 +23,7 @@ pub struct Sample {
 /// For each state of the DFA, the fewest bytes that lead on to a match of one token.
 pub struct Distances(IdVec<LexerStateId, u32>);
 
-/// All bytes, those that read best in an example first.
+/// All bytes, ordered so that those that read best in an example come first.
 fn bytes_by_legibility() -> Vec<u8> {
     let mut bytes: Vec<_> = (0..=u8::MAX).collect();
     bytes.sort_by_key(|byte| match byte {
@@ -36,7 +37,8 @@ fn bytes_by_legibility() -> Vec<u8> {
 }
 
 impl Lexer {
-    /// The shortest text of each state that `is_wanted`, along states that `may_pass`.
+    /// Searches breadth first through the states that `may_pass`, and returns the shortest text
+    /// that leads to each state that `is_wanted`.
     fn shortest_texts(
         &self,
         may_pass: impl Fn(LexerStateId) -> bool,
@@ -67,7 +69,8 @@ impl Lexer {
         texts
     }
 
-    /// One word for each set of tokens that match a text together, the shortest first.
+    /// One sample for each set of tokens that match a text together, the shortest first. If
+    /// `skips_go_first`, a text that starts with a skip is left out.
     pub fn samples(&self, bnf: &Bnf, skips_go_first: bool) -> Vec<Sample> {
         let mut seen = HashSet::from([Vec::new()]);
         let texts = self.shortest_texts(
@@ -78,19 +81,21 @@ impl Lexer {
         texts.into_iter().map(sample).collect()
     }
 
-    /// A few skipped texts that can stand between tokens, the best first.
+    /// Up to three texts that the lexer skips, to put between tokens. The best comes first.
     pub fn separators(&self, bnf: &Bnf) -> Vec<String> {
         let is_plain_skip = |state| self.ends_skip(state) && !self.ends_opening(state);
         let mut texts = self.shortest_texts(|_| true, is_plain_skip);
-        // A skip that goes on over any letter, as a comment does, would swallow the next token.
+        // Put last any skip that can go on over a letter, as a comment does, since it would swallow
+        // the next token.
         texts.sort_by_key(|&(state, _)| {
             (self.product.step(state, b'a') != DEAD, !self.tokens_in(bnf, state).is_empty())
         });
         texts.into_iter().take(3).map(|(_, text)| text).collect()
     }
 
-    /// Every set of tokens that may end at one place. Rust finds the end of an `#[extend]` token,
-    /// so that one may tie with whatever matches its opening or more.
+    /// Every set of two or more tokens that may match the same text. The user's function finds the
+    /// end of an `#[extend]` token, so such a token may tie with any that matches its opening or
+    /// more.
     pub fn possible_ties(&self, bnf: &Bnf) -> BTreeSet<Vec<SymbolId>> {
         let mut opened = self.accepted(|it| it.extension > 0);
         if !self.extensions.is_empty() {
@@ -105,6 +110,7 @@ impl Lexer {
         self.accepts.ids().map(tied).filter(|tied: &Vec<SymbolId>| tied.len() > 1).collect()
     }
 
+    /// Finds how far each state is from a match of `token`.
     pub fn distances_to(&self, bnf: &Bnf, token: SymbolId) -> Distances {
         let predecessors = graph::reversed(&self.successors);
         let mut distances = self.accepts.map(|_| UNREACHABLE);
@@ -125,7 +131,8 @@ impl Lexer {
         Distances(distances)
     }
 
-    /// A text of the token: up to `free_bytes` chosen freely, and then a shortest way to a match.
+    /// A random text of the token that `to` was made for. Up to `free_bytes` bytes are chosen
+    /// freely, and the rest take a shortest path to a match.
     pub fn random_text(&self, to: &Distances, free_bytes: usize, random: &mut Random) -> String {
         let (mut state, mut text) = (START, Vec::new());
         loop {
@@ -136,7 +143,8 @@ impl Lexer {
             if random.below(8) > 0 && bytes.iter().any(u8::is_ascii_graphic) {
                 bytes.retain(|byte| matches!(byte, b' '..=b'~'));
             }
-            // One byte for each next state gives a lone backslash a chance against all letters.
+            // Sometimes choose among next states instead of bytes. Otherwise a byte with a path of
+            // its own, such as a backslash in a string, would seldom be chosen.
             if random.below(4) == 0 {
                 bytes.dedup_by_key(|byte| self.product.step(state, *byte));
             }

@@ -1,4 +1,4 @@
-//! Diagnostics as code that makes rustc report them at the user's tokens.
+//! Turning diagnostics into code that makes rustc report them at the user's tokens.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
@@ -12,7 +12,8 @@ pub fn errors(sources: &Sources, diagnostics: &[Diagnostic]) -> TokenStream {
     shown.map(|error| compile_error(sources, error.place, &wording(sources, error))).collect()
 }
 
-/// rustc underlines a macro call from its first token to its last.
+/// A call of `compile_error!` that covers `place`. rustc underlines a macro call from its first
+/// token to its last, so those get the spans of the place's two ends.
 fn compile_error(sources: &Sources, place: Place, message: &str) -> TokenStream {
     let (first, last) = sources.end_spans(place);
     let mut message = Literal::string(message);
@@ -22,7 +23,8 @@ fn compile_error(sources: &Sources, place: Place, message: &str) -> TokenStream 
     call
 }
 
-/// A stable macro cannot warn, but it can use a deprecated item at the token in question.
+/// Code that makes rustc show each warning. A macro cannot warn on stable Rust, so the code uses a
+/// deprecated item whose note is the message.
 pub fn warnings(sources: &Sources, diagnostics: &[Diagnostic]) -> TokenStream {
     let warn = |warning| {
         let note = wording(sources, warning);
@@ -38,8 +40,10 @@ pub fn warnings(sources: &Sources, diagnostics: &[Diagnostic]) -> TokenStream {
     diagnostics.iter().take(limits::MESSAGES).map(warn).collect()
 }
 
-/// The text for rustc to print. It shows places in files, which rustc cannot, and names the other
-/// places in the macro, since a second error there would look like a second mistake.
+/// The text for rustc to print.
+///
+/// rustc cannot show a place in a grammar file, so the text includes that source line. Related
+/// places in the macro become notes, since a second error there would look like a second mistake.
 fn wording(sources: &Sources, diagnostic: &Diagnostic) -> String {
     let mut places = diagnostic.related.iter().map(|(place, _)| place).chain([&diagnostic.place]);
     let mut text = if places.any(|place| sources.file(place.source).is_some()) {
@@ -50,7 +54,7 @@ fn wording(sources: &Sources, diagnostic: &Diagnostic) -> String {
         [diagnostic.message.as_str()].into_iter().chain(help).collect()
     };
     for (place, role) in &diagnostic.related {
-        // Only rustc's own spans know their lines.
+        // A span knows its line only while the code runs as a macro inside rustc.
         if sources.file(place.source).is_none() && proc_macro::is_available() {
             let span = sources.span(*place).unwrap();
             let (file, line, column) = (span.file(), span.line(), span.column());

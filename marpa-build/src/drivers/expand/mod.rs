@@ -16,7 +16,7 @@ use crate::resolve;
 use crate::source::{self, MacroToken, Place, Source, Sources};
 use crate::syntax::{self, Loaded};
 
-/// The module `item`, with the parsers of its grammar in the stead of `rules! { … }`.
+/// Returns the module `item`, with the parsers of its grammar in place of `rules! { … }`.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
     let mut module = match Module::parse(item.clone()) {
@@ -42,6 +42,7 @@ fn load_grammar(source: GrammarSource, folder: &Path) -> syn::Result<Loaded> {
     Ok(syntax::load(sources, top, folder))
 }
 
+/// The generated items for a grammar, or else items that make rustc report its mistakes.
 fn generate(loaded: Loaded) -> TokenStream {
     let mut items = track_files(&loaded.sources);
     match resolve::resolve(&loaded) {

@@ -1,4 +1,5 @@
-//! The module that the macro is put on. Its own items pass through without being parsed.
+//! Taking apart the module that the macro is put on. Its own items pass through without being
+//! parsed.
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
@@ -12,7 +13,7 @@ pub enum GrammarSource {
 }
 
 pub struct Module {
-    /// Attributes, visibility, `mod` and the name.
+    /// The tokens before the body: attributes, visibility, `mod` and the name.
     head: Vec<TokenTree>,
     body: Vec<TokenTree>,
     braces: Span,
@@ -34,7 +35,8 @@ impl Module {
         }
     }
 
-    /// Finds the one grammar, and takes it out of the module if it is there.
+    /// Finds the module's one grammar, in `arguments` or in a `rules!` block. Such a block is
+    /// removed from the module.
     pub fn take_grammar(&mut self, arguments: TokenStream) -> syn::Result<GrammarSource> {
         let blocks: Vec<_> = std::iter::from_fn(|| self.take_rules()).collect();
         match (file_argument.parse2(arguments)?, &blocks[..]) {
@@ -52,6 +54,7 @@ impl Module {
         }
     }
 
+    /// Removes the first `rules!` block, and returns its span and its contents.
     fn take_rules(&mut self) -> Option<(Span, TokenStream)> {
         let (start, span, rules) =
             self.body.windows(3).enumerate().find_map(|(index, trees)| match trees {
@@ -68,7 +71,8 @@ impl Module {
         Some((span, rules))
     }
 
-    /// A doc comment on `rules!` would otherwise fall to whichever item comes next.
+    /// Removes the attributes just before the index `end`. A doc comment on `rules!` would
+    /// otherwise attach to the next item.
     fn drop_attributes_before(&mut self, mut end: usize) {
         while let [.., hash, TokenTree::Group(_)] = &self.body[..end]
             && is_punct(hash, '#')
@@ -92,6 +96,7 @@ fn is_punct(tree: &TokenTree, wanted: char) -> bool {
     matches!(tree, TokenTree::Punct(punct) if punct.as_char() == wanted)
 }
 
+/// Parses the macro's arguments, which are `file = "…"` or nothing.
 fn file_argument(input: ParseStream<'_>) -> syn::Result<Option<LitStr>> {
     if input.is_empty() {
         return Ok(None);

@@ -1,4 +1,4 @@
-//! The check for ambiguity, one entry point after another.
+//! [`Grammar::check`], which looks for ambiguity in one entry point after another.
 
 use std::collections::HashSet;
 
@@ -29,7 +29,8 @@ impl Grammar {
         let grammar = analysis::with_text_tokens(&self.resolved);
         let mut warnings = self.warnings.clone();
         let mut findings = Vec::new();
-        // `first` needs no automaton of each entry point, and in ABNF every rule is one.
+        // Each entry point needs an automaton of its own, except with `ambiguity(first)`. That
+        // saves much time for ABNF, where every rule is an entry point.
         let batch = if grammar.takes_first { entries.len() } else { 1 };
         for entries in entries.chunks(batch) {
             let compiled =

@@ -1,4 +1,5 @@
-//! A checked grammar together with its sources, and all that a caller can ask of it.
+//! The public [`Grammar`]: a resolved grammar together with its sources, and all that a caller can
+//! ask of it.
 
 mod ambiguity;
 
@@ -83,7 +84,7 @@ impl Grammar {
         Ok(id)
     }
 
-    /// ABNF's names ignore case, and may be written with `_` for `-`.
+    /// Finds the rule called `name`. For an ABNF rule, case is ignored and `_` may stand for `-`.
     fn rule_named(&self, name: &str) -> Result<(RuleId, &Rule), Error> {
         let rules = &self.resolved.rules;
         let in_any_case = |rule: &Rule| {

@@ -1,4 +1,4 @@
-//! Random sentences, as callers see them.
+//! [`Grammar::sentences`], and the iterator that it returns.
 
 use std::fmt;
 
@@ -9,6 +9,13 @@ use crate::tables;
 
 /// An endless iterator of texts in a grammar's language. It is empty only if no text that it tries
 /// lexes back into the tokens that the rules need.
+///
+/// ```
+/// let grammar = marpa_build::Grammar::from_text(r#"s = "a"+;"#)?;
+/// let mut sentences = grammar.sentences(None, 7)?.max_tokens(3).take(20);
+/// assert!(sentences.all(|sentence| (1..=3).contains(&sentence.len())));
+/// # Ok::<(), marpa_build::Error>(())
+/// ```
 pub struct Sentences {
     generator: analysis::Generator,
     max_tokens: u32,
@@ -19,8 +26,8 @@ impl Sentences {
     #[doc(hidden)]
     pub const MAX_TOKENS: u32 = 50;
 
-    /// Bounds the tokens of a sentence. Only one that needs more to reach an alternative has more.
-    /// The default is 50.
+    /// Sets the most tokens that a sentence may have. A sentence is longer only if it cannot reach
+    /// some alternative otherwise. The default is 50.
     #[must_use]
     pub fn max_tokens(self, max_tokens: u32) -> Self {
         Self { max_tokens, ..self }
@@ -42,8 +49,8 @@ impl fmt::Debug for Sentences {
 }
 
 impl Grammar {
-    /// Random sentences of the rule `start`, or of the first entry point, as `marpa generate` prints
-    /// them. Each has been parsed back, and the first ones between them use every alternative.
+    /// Random sentences of the rule `start`, or of the first entry point, as `marpa generate`
+    /// prints them. Each has been parsed back, and the first ones together use every alternative.
     ///
     /// No sentence has an `#[extend]` token. For an outside lexer they are the names of the tokens.
     ///

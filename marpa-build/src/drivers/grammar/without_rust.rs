@@ -1,11 +1,12 @@
-//! The parts of a grammar that are Rust, and so out of the `marpa` command's reach.
+//! Reporting the parts of a grammar that need Rust code, which the `marpa` command cannot run.
 
 use super::Grammar;
 use crate::resolve::{self, Matcher};
 use crate::source::{Diagnostic, Error, Place, Warning};
 
 impl Grammar {
-    /// Fails if the grammar cannot read text without Rust, and warns where it reads it differently.
+    /// Fails if the grammar has an outside lexer, and so cannot read text without Rust. Warns of
+    /// each `#[extend]`, which is ignored without Rust.
     #[doc(hidden)]
     pub fn check_without_rust(&self) -> Result<Vec<Warning>, Error> {
         if self.resolved.outside_token.is_some() {

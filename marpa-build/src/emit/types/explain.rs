@@ -1,4 +1,4 @@
-//! What is wrong with a type, in the author's terms.
+//! Error messages about types, which speak of rules and alternatives instead of type variables.
 
 use super::infer::Inference;
 use super::unify::{Constructor, Type, TypeId, Unwritable};
@@ -11,7 +11,8 @@ const ADVICE: &str =
     "add an action (`=> name`), or mark the rule `#[text]` to get the text that it matched";
 
 impl Inference<'_> {
-    /// `production` gives `value`, which is not the type of its left-hand side.
+    /// The error for a production whose type, `value`, does not unify with that of its left-hand
+    /// side.
     pub fn disagreement(&self, production: &Production, value: TypeId) -> Diagnostic {
         let lhs = self.of_symbol[production.lhs];
         let rule = self.grammar.rule_text(self.bnf.rule_of(production));
@@ -28,7 +29,8 @@ impl Inference<'_> {
             .help(ADVICE)
     }
 
-    /// The alternative that settled a type: its own, or else the first of any that it is one with.
+    /// The alternative that fixed the type `id`, and the type that it gave. If `id` has none of its
+    /// own, it is the first among the types that were unified with `id`.
     fn deciding_alternative(&self, id: TypeId) -> Option<(ProductionId, TypeId)> {
         let root = self.unifier.root(id);
         let elsewhere =
@@ -46,6 +48,8 @@ impl Inference<'_> {
         }
     }
 
+    /// The error for a type that Rust cannot express. It points at `rule`, unless another rule is
+    /// the cause.
     pub fn unwritable(&self, reason: Unwritable, rule: RuleId) -> Diagnostic {
         let mistake = match reason {
             Unwritable::ContainsItself(inner) => {
@@ -70,6 +74,7 @@ impl Inference<'_> {
         self.first_rule(|id| self.unifier.root(id) == root)
     }
 
+    /// The first rule whose type contains itself.
     fn first_inside_itself(&self) -> Option<RuleId> {
         self.first_rule(|id| {
             self.unifier.resolve(id) == Err(Unwritable::ContainsItself(self.unifier.root(id)))
@@ -80,6 +85,7 @@ impl Inference<'_> {
         self.of_rule.iter().find_map(|(&rule, &id)| has(id).then_some(rule))
     }
 
+    /// Spells a signature as `fn(A, B) -> C`. The last of `types` is the result.
     pub fn describe_call(&self, types: &[TypeId]) -> String {
         let mut parameters: Vec<_> = types.iter().map(|&id| self.describe(id)).collect();
         let result = parameters.pop().unwrap_or_default();

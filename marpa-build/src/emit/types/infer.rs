@@ -1,4 +1,4 @@
-//! The type of each symbol, from the productions that have no action.
+//! Inferring the type of each symbol from the productions that have no action.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -17,21 +17,23 @@ pub struct Inference<'a> {
     pub bnf: &'a Bnf,
     pub unifier: Unifier,
     pub of_symbol: IdVec<SymbolId, TypeId>,
-    /// The rules that have a value. All precedence levels of one share its type.
+    /// The type of each rule that has a value. All the precedence levels of a rule share it.
     pub of_rule: BTreeMap<RuleId, TypeId>,
-    /// For the type of a rule or group, its first alternative without an action and what it gives.
+    /// For the type of a rule or group: its first alternative without an action, and the type that
+    /// this gives. Only messages use it.
     pub deciding_alternatives: HashMap<TypeId, (ProductionId, TypeId)>,
-    /// The text of a token or a rule, or `()` with an outside lexer.
+    /// The type of matched text: `&str`, or `()` with an outside lexer.
     text: TypeId,
     span: TypeId,
     /// The symbols that have a production with parts.
     with_parts: HashSet<SymbolId>,
-    /// What is added to the names of a rule with parameters that is used in several ways.
+    /// For a rule with parameters that has several instances, the suffix that tells each one's type
+    /// and methods from the others'.
     suffixes: HashMap<RuleId, String>,
 }
 
 impl<'a> Inference<'a> {
-    /// Only the tokens' types are known at first.
+    /// Starts with the types of the tokens known, and those of all nonterminals open.
     pub fn new(grammar: &'a Grammar, bnf: &'a Bnf) -> Self {
         let mut unifier = Unifier::default();
         let text =
@@ -67,7 +69,8 @@ impl<'a> Inference<'a> {
         }
     }
 
-    /// Reports the first disagreement of each rule or group.
+    /// Unifies the type of each production with that of its left-hand side. It reports only the
+    /// first disagreement of each rule or group.
     pub fn add_productions(&mut self, mistakes: &mut Vec<Diagnostic>) {
         let mut disagreeing = HashSet::new();
         for id in children_first(self.bnf) {
@@ -105,8 +108,9 @@ impl<'a> Inference<'a> {
         Ok(())
     }
 
-    /// A list or an option. Without an `item`, another production of `symbol` will say what it
-    /// holds, unless it is `x{0}`.
+    /// The type of a list or an option of `item`. Without an `item`, the element type stays open
+    /// for another production of `symbol` to fix. If there is no such production, as for `x{0}`, it
+    /// is `()`.
     fn container(&mut self, kind: Constructor, symbol: SymbolId, item: Option<TypeId>) -> TypeId {
         let item = match item {
             Some(item) => item,
@@ -127,16 +131,17 @@ impl<'a> Inference<'a> {
         self.suffixes.get(&rule).map_or("", String::as_str)
     }
 
+    /// The name for an associated type that is named after `rule`, if Rust allows one.
     pub fn type_name(&self, rule: RuleId) -> Option<String> {
         camel_case(&(self.grammar.rules[rule].name.clone() + self.suffix(rule)), "")
     }
 
-    /// A mistake is laid at the door of `rule`, unless another is more to blame.
+    /// The final form of a type. An error points at `rule`, unless another rule is the cause.
     pub fn resolve(&self, id: TypeId, rule: RuleId) -> Result<Type, Diagnostic> {
         self.unifier.resolve(id).map_err(|reason| self.unwritable(reason, rule))
     }
 
-    /// `None` for a nonterminal without a value.
+    /// The final type of each symbol, or `None` for a nonterminal without a value.
     pub fn symbol_types(&self) -> Result<IdVec<SymbolId, Option<Type>>, Diagnostic> {
         let types = self.bnf.symbols.iter().map(|(id, symbol)| {
             let has_type = symbol.has_value || self.bnf.is_token(id);
@@ -146,7 +151,9 @@ impl<'a> Inference<'a> {
     }
 }
 
-/// In this order a disagreement shows in the rule that has both alternatives, not below it.
+/// The productions without an action, those of each symbol after those of the symbols that it uses.
+/// In this order a disagreement is found in the rule that has both alternatives, not in one below
+/// it.
 fn children_first(bnf: &Bnf) -> Vec<ProductionId> {
     let mut edges = bnf.symbols.map(|_| Vec::new());
     let mut productions_of = bnf.symbols.map(|_| Vec::new());

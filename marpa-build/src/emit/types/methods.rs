@@ -20,7 +20,7 @@ pub struct Method {
     pub parameters: Vec<(String, Type)>,
     pub result: Type,
     pub can_fail: bool,
-    /// The alternatives that run it, one production for each.
+    /// The alternatives that run this action, with one production for each.
     pub productions: Vec<ProductionId>,
     pub place: Place,
 }
@@ -28,9 +28,9 @@ pub struct Method {
 /// A method whose types may still be open.
 struct Signature<'a> {
     name: String,
-    /// Its first use.
+    /// The first use of the action.
     action: &'a Action,
-    /// The parameters, and last the result.
+    /// The types of the parameters, followed by that of the result.
     types: Vec<TypeId>,
     productions: Vec<ProductionId>,
 }
@@ -43,7 +43,7 @@ pub struct Signatures<'a> {
 }
 
 impl<'a> Signatures<'a> {
-    /// The methods come in the order in which their actions are written.
+    /// Collects the signatures, in the order in which their actions are written.
     pub fn new(inference: &mut Inference<'a>, mistakes: &mut Vec<Diagnostic>) -> Self {
         let bnf = inference.bnf;
         let mut by_place: Vec<_> = bnf.productions.ids().collect();
@@ -57,6 +57,7 @@ impl<'a> Signatures<'a> {
         signatures
     }
 
+    /// Records that production `id` runs `action`. It fails if that disagrees with an earlier use.
     fn add(
         &mut self,
         inference: &mut Inference<'a>,
@@ -86,7 +87,8 @@ impl<'a> Signatures<'a> {
         };
         self.method_of.insert(id, method);
         let signature = &mut self.all[method];
-        // Precedence can make several productions of one alternative.
+        // Precedence can make several productions of one alternative. Only the first of them is
+        // recorded.
         if signature
             .productions
             .last()
@@ -111,7 +113,7 @@ impl<'a> Signatures<'a> {
 }
 
 impl Signature<'_> {
-    /// Makes the `types` of a further use one with its own.
+    /// Unifies the `types` of a further use of the action with those of the signature.
     fn agree_with(
         &self,
         inference: &mut Inference<'_>,

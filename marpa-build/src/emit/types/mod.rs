@@ -1,5 +1,18 @@
-//! The types of values. An alternative without an action makes two types one, and each type that
-//! stays open is the user's to choose.
+//! Inferring the type of every value, since a grammar states none.
+//!
+//! Each rule starts with an *open* type, which is a type variable. An alternative without an action
+//! passes its value on, so its type is unified with the rule's. An action says nothing about its
+//! result. Each type that is still open at the end becomes an associated type of `Actions`, for the
+//! user to choose:
+//!
+//! ```text
+//! expr = expr "+" term => add | term;      expr and term have the same type
+//! term = NUMBER => number;                 nothing fixes it: it becomes `type Expr`
+//! list = expr* % ",";                      list has the type Vec<Self::Expr>
+//! ```
+//!
+//! This is first-order unification (Robinson, 1965), without polymorphism. `infer` unifies along
+//! the productions, `methods` across the uses of one action, and `explain` words the errors.
 
 mod explain;
 mod infer;
@@ -23,7 +36,7 @@ use infer::Inference;
 use methods::Signatures;
 
 pub struct Types {
-    /// `None` for a nonterminal without a value.
+    /// The type of each symbol, or `None` for a nonterminal without a value.
     pub of_symbol: IdVec<SymbolId, Option<Type>>,
     /// The associated types, in the order of their rules.
     pub open: Vec<OpenType>,
@@ -32,19 +45,22 @@ pub struct Types {
     pub method_of: HashMap<ProductionId, MethodId>,
 }
 
+/// A type that inference left open, which becomes an associated type of `Actions`.
 pub struct OpenType {
     pub id: TypeId,
     pub name: String,
-    /// The first rule that has it.
+    /// The first rule that has this type, and that it is named after.
     pub rule: RuleId,
 }
 
 impl Types {
+    /// Whether any action can fail, so that `Actions` needs an `Error` type.
     pub fn can_fail(&self) -> bool {
         self.methods.values().any(|method| method.can_fail)
     }
 }
 
+/// Infers the types of all symbols and methods, or returns the mistakes in source order.
 pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
     let mut mistakes = Vec::new();
     let mut inference = Inference::new(grammar, bnf);

@@ -1,4 +1,4 @@
-//! Rust names for the things of a grammar.
+//! Making Rust names from the names of rules, actions and labels.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -12,9 +12,10 @@ use crate::source::{Diagnostic, Place};
 /// Keywords that have no raw form.
 const NEVER_NAMES: [&str; 5] = ["self", "Self", "super", "crate", "_"];
 
-/// The names of one kind of item that rules give their names to. No two may be equal.
+/// The names taken by one kind of generated item, such as the parsers. Rules with different names
+/// may have the same name in CamelCase, which is an error.
 pub struct Namespace {
-    /// What a message calls the item, before the name of its rule.
+    /// How a message refers to such an item, in front of its rule's name: "the parser for".
     item: &'static str,
     taken: HashMap<String, Place>,
 }
@@ -24,7 +25,8 @@ impl Namespace {
         Self { item, taken: HashMap::new() }
     }
 
-    /// `name` is what [`camel_case`] made of the rule's.
+    /// Takes `name`, which [`camel_case`] made from the name of `rule`. It fails if there is no
+    /// name, or it is taken.
     pub fn claim(&mut self, rule: &Rule, name: Option<String>) -> Result<String, Diagnostic> {
         let name = name.ok_or_else(|| self.refusal(rule, "has no Rust name in CamelCase"))?;
         if let Some(&first) = self.taken.get(&name) {
@@ -49,18 +51,20 @@ pub fn is_name(text: &str) -> bool {
     starts_well && letters.all(unicode_ident::is_xid_continue) && !NEVER_NAMES.contains(&text)
 }
 
-/// `name` passes [`is_name`].
+/// Makes an identifier, which is raw if `name` is a keyword. `name` must pass [`is_name`].
 pub fn identifier(name: &str, span: Span) -> Ident {
+    debug_assert!(is_name(name), "an invalid name has been reported before any code is written");
     let is_keyword = name == "gen" || syn::parse_str::<Ident>(name).is_err();
     if is_keyword { Ident::new_raw(name, span) } else { Ident::new(name, span) }
 }
 
-/// `None` if nothing is left that can be a name.
+/// Converts `name` to CamelCase and appends `suffix`. Returns `None` if that gives no valid name.
 pub fn camel_case(name: &str, suffix: &str) -> Option<String> {
     Some(name.to_upper_camel_case() + suffix).filter(|camel| is_name(camel) && camel != suffix)
 }
 
-/// The suffix of each of `rules` that is one of several uses of a rule with parameters.
+/// Finds those of `rules` that are one of several instances of a rule with parameters, and gives
+/// each a distinct suffix.
 pub fn suffixes(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> HashMap<RuleId, String> {
     let mut uses: BTreeMap<_, Vec<_>> = BTreeMap::new();
     let with_arguments = rules.filter(|&rule| !grammar.rules[rule].arguments.is_empty());
@@ -79,7 +83,7 @@ pub fn suffixes(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> HashM
     suffixes
 }
 
-/// What tells one use of a rule with parameters from another: `_expr_comma` for `<expr, ",">`.
+/// Spells arguments as part of a name: `_expr_comma` for `<expr, ",">`.
 fn suffix(arguments: &[String]) -> String {
     let word = |letter| match letter {
         ',' => " comma ",
@@ -108,7 +112,8 @@ fn suffix(arguments: &[String]) -> String {
     words.filter(|words| !words.is_empty()).map(|words| format!("_{words}")).collect()
 }
 
-/// The labels, and for an argument without one the name of its rule or token.
+/// Names the parameters of an action's method. Each has its label, or else the name of its rule or
+/// token, with a number if that is taken.
 pub fn parameter_names(bnf: &Bnf, production: &Production) -> Vec<String> {
     let labels = production.arguments.iter().filter_map(|argument| argument.label.clone());
     let mut taken: HashSet<_> = labels.collect();

@@ -1,13 +1,17 @@
-//! Types with holes, and making two of them one.
+//! Types with variables in them, and their unification.
+//!
+//! The types form a union-find forest. Unification has no occurs check: a type that contains itself
+//! is found later, when it is resolved.
 
 use crate::limits;
 use crate::util::{IdVec, id};
 
 id! {
-    /// A type that may still be open.
+    /// A type during inference, which may still be a variable.
     TypeId
 }
 
+/// The outermost part of a known type. `Option`, `List` and `Tuple` take other types as arguments.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Constructor {
     Text,
@@ -21,7 +25,9 @@ pub enum Constructor {
 
 #[derive(Clone)]
 enum Slot {
+    /// Nothing is known about the type yet.
     Open,
+    /// The type has been unified with this other one.
     Same(TypeId),
     Known(Constructor, Vec<TypeId>),
 }
@@ -29,7 +35,7 @@ enum Slot {
 /// A type after inference.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
-    /// The user's to choose.
+    /// A type that stayed a variable, and so is for the user to choose.
     Open(TypeId),
     Known(Constructor, Vec<Type>),
 }
@@ -40,6 +46,7 @@ pub struct Unifier {
 }
 
 impl Unifier {
+    /// Makes a new type variable.
     pub fn open(&mut self) -> TypeId {
         self.slots.push(Slot::Open)
     }
@@ -48,6 +55,7 @@ impl Unifier {
         self.slots.push(Slot::Known(constructor, arguments))
     }
 
+    /// The representative of all the types that have been unified with `id`.
     pub fn root(&self, mut id: TypeId) -> TypeId {
         while let Slot::Same(next) = self.slots[id] {
             id = next;
@@ -55,7 +63,8 @@ impl Unifier {
         id
     }
 
-    /// Makes the types of each pair one, or changes nothing and says no.
+    /// Unifies the two types of each pair. If any pair cannot be unified, it changes nothing and
+    /// returns false.
     pub fn unify(&mut self, mut pairs: Vec<(TypeId, TypeId)>) -> bool {
         let mut undo = Vec::new();
         while let Some((a, b)) = pairs.pop() {
@@ -78,6 +87,7 @@ impl Unifier {
         true
     }
 
+    /// Writes a type out in full, unless it contains itself or is too large.
     pub fn resolve(&self, id: TypeId) -> Result<Type, Unwritable> {
         self.resolve_below(id, &mut Vec::new(), &mut 0)
     }

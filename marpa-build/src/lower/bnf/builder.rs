@@ -1,35 +1,40 @@
-//! The plain grammar while it is being built.
+//! Adding symbols and productions to the plain grammar, within the limit on its size.
 
 use marpa_runtime::__private::SymbolId;
 
-use super::{Bnf, Production, ProductionId, Symbol};
+use super::{Bnf, Build, Production, ProductionId, Symbol};
 use crate::limits;
 use crate::resolve::RuleId;
 use crate::source::{Budget, Diagnostic, Place};
 
-/// What becomes of the value of a term.
+/// What happens to the value of a term.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum ValueUse {
+    /// The value is passed on to the enclosing alternative.
     Kept,
-    /// Actions inside it still run.
+    /// The value is discarded, but actions inside the term still run.
     Dropped,
-    /// It lies below a `#[text]` rule, or the grammar has no values: no action runs.
+    /// No value is built and no action runs, because the term lies below a `#[text]` rule or the
+    /// grammar is compiled without values.
     Muted,
 }
 
-/// Where a term stands.
+/// What lowering a term needs to know about its surroundings.
 #[derive(Clone, Copy)]
 pub(super) struct Context {
+    /// The rule in whose body the term stands.
     pub rule: RuleId,
     pub value_use: ValueUse,
     pub place: Place,
-    /// The product of the counts of the repetitions around it.
+    /// The product of the counts of the repetitions around the term.
     pub turns: u64,
 }
 
 pub(super) struct BnfBuilder {
     pub bnf: Bnf,
+    /// Whether the grammar's actions are compiled. If not, every term is muted.
     pub has_values: bool,
+    /// What is left of [`limits::RULE_SYMBOLS`].
     pub size: Budget,
 }
 
@@ -46,11 +51,18 @@ impl BnfBuilder {
     }
 
     pub(super) fn add(&mut self, production: Production) -> Result<ProductionId, Diagnostic> {
-        // A rule costs the later passes about as much as several symbols do.
+        debug_assert!(
+            !(matches!(production.build, Build::Action(_))
+                && self.bnf.symbols[production.lhs].is_opaque),
+            "no action runs in or below a `#[text]` rule"
+        );
+        // The 4 is for the production itself, which costs the later passes about as much as several
+        // symbols do.
         self.size.spend(production.parts.len() + 4, production.place)?;
         Ok(self.bnf.productions.push(production))
     }
 
+    /// Adds a helper symbol, such as that of a group, which is not a node in trees.
     pub(super) fn add_hidden(
         &mut self,
         name: String,

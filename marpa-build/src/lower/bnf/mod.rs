@@ -1,4 +1,19 @@
-//! Plain rules: groups, options, repetitions and precedence levels are symbols of their own.
+//! The grammar as plain productions, each a sequence of symbols.
+//!
+//! Groups, optional terms, repetitions and precedence levels become symbols of their own, which are
+//! named after their text. `s = "a" ("b" | "c")?;` becomes:
+//!
+//! ```text
+//! s'           → s
+//! s            → "a" ("b" | "c")?
+//! ("b" | "c")? →
+//! ("b" | "c")? → ("b" | "c")
+//! ("b" | "c")  → "b"
+//! ("b" | "c")  → "c"
+//! ```
+//!
+//! Each production also records how its value is built. `rules` walks the resolved grammar, and
+//! leaves precedence levels to `precedence` and repetitions to `repeat`.
 
 mod builder;
 mod rules;
@@ -18,17 +33,19 @@ use crate::source::Place;
 use crate::util::{Id, IdVec, id};
 
 id! {
-    /// A rule before CHAF.
+    /// A production: a plain rule, before the CHAF rewrite.
     ProductionId
 }
 
 pub struct Bnf {
-    /// The terminals, then the end of input, then the nonterminals.
+    /// All the symbols: the terminals, then the end of input, then the nonterminals.
     pub symbols: IdVec<SymbolId, Symbol>,
+    /// Further facts about the terminals, under the same numbers as in `symbols`.
     pub terminals: IdVec<SymbolId, Terminal>,
-    /// Those of one symbol are in the order of preference for matching nothing.
+    /// The start productions come first. Those of one symbol are in order of preference, which
+    /// decides how the symbol matches nothing.
     pub productions: IdVec<ProductionId, Production>,
-    /// The start rule of each entry point.
+    /// For each entry point `s`, its start production `s' → s`.
     pub starts: Vec<ProductionId>,
 }
 
@@ -37,7 +54,7 @@ impl Bnf {
         SymbolId::new(self.terminals.len())
     }
 
-    /// The end of input counts as one.
+    /// The number of terminals, plus one for the end of input.
     pub fn token_count(&self) -> usize {
         self.terminals.len() + 1
     }
@@ -46,7 +63,7 @@ impl Bnf {
         symbol <= self.end_of_input()
     }
 
-    /// The written rule that a production is part of.
+    /// The rule of the resolved grammar that a production was made from.
     pub fn rule_of(&self, production: &Production) -> RuleId {
         self.symbols[production.lhs].rule
     }
@@ -56,11 +73,13 @@ impl Bnf {
 pub struct Symbol {
     /// The name in `marpa show`, and in errors for a token.
     pub name: String,
-    /// The written rule that it stands for, or the first that it is part of.
+    /// The rule of the resolved grammar that this symbol stands for. For a group or a repetition,
+    /// it is the first rule that uses it. For a token it has no meaning.
     pub rule: RuleId,
-    /// Whether it stands for that rule itself, and so is a node of a tree.
+    /// Whether the symbol stands for that rule itself, and so appears as a node in trees.
     pub is_shown: bool,
-    /// Whether it leaves a value on a stack. A token's text is not one: the parse stack has that.
+    /// Whether the symbol leaves a value on a stack of values. A token's text does not count, since
+    /// it is read from the parser's own stack.
     pub has_value: bool,
     /// Whether it is a `#[text]` rule or lies below one.
     pub is_opaque: bool,
@@ -69,12 +88,14 @@ pub struct Symbol {
 #[derive(Clone)]
 pub struct Production {
     pub lhs: SymbolId,
+    /// The right-hand side.
     pub parts: Vec<Part>,
     pub build: Build,
-    /// What `build` takes.
+    /// The values that `build` takes, in order.
     pub arguments: Vec<Argument>,
     pub role: Role,
     pub rank: i32,
+    /// The natural logarithm of the alternative's `#[weight]`, or 0 without one.
     pub log_weight: f64,
     /// The alternative or the repetition as written.
     pub text: String,
@@ -82,24 +103,27 @@ pub struct Production {
     pub place: Place,
 }
 
+/// Why a production exists. The runtime needs it to order readings and to flatten trees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// The alternative at this index of its rule or group.
+    /// It is the alternative at this index of its rule or group.
     Alternative(u32),
     /// It leads from a precedence level to a tighter one.
     LevelChange,
-    /// Its first part is the earlier turns of the same repetition.
+    /// Its first part is the list so far, of the same repetition.
     ContinuesList,
     Other,
 }
 
+/// One symbol on the right-hand side of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Part {
     pub symbol: SymbolId,
     pub emptiness: Emptiness,
 }
 
-/// Repetitions need to say which of their turns may be empty.
+/// Whether a part may, must not or must match nothing. Optional terms and repetitions restrict
+/// their parts, so that they add no ambiguity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Emptiness {
     Any,
@@ -110,18 +134,19 @@ pub enum Emptiness {
 /// How a production makes its value. The values of parts that are no argument are dropped.
 #[derive(Clone, Debug)]
 pub enum Build {
-    /// It has no value.
+    /// The production has no value.
     Nothing,
+    /// The value is what the user's action returns.
     Action(Action),
-    /// Its one argument, or a tuple of several.
+    /// The value is the one argument, or a tuple of several.
     Pass,
-    /// The text that it matched, or `()` with an outside lexer.
+    /// The value is the text that was matched, or `()` with an outside lexer.
     Text,
-    /// `Some` of its argument, or `None` without one.
+    /// The value is `Some` of the argument, or `None` if there is none.
     Option,
-    /// A `Vec` of its argument, if any.
+    /// The value is a new `Vec` that holds the argument, if there is one.
     NewList,
-    /// Its first argument with the second pushed on.
+    /// The value is the first argument, a `Vec`, with the second pushed onto it.
     Push,
 }
 

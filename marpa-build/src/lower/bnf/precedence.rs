@@ -1,36 +1,57 @@
-//! Precedence levels as symbols.
+//! Turning precedence levels into symbols, so that the grammar itself allows only one tree.
 //!
-//! One symbol for each level is not enough for loose prefix and postfix operators. So a symbol has
-//! two bounds: the loosest operator allowed on its left edge, and on its right edge.
+//! The textbook rewrite has one symbol for each level. That fails for a prefix operator that binds
+//! more loosely than an infix one. In `e = "n" || e "*" e || "-" e;` it would reject `n * - n`,
+//! since the right operand of `*` would have to be of a tighter level than `-`.
+//!
+//! So a symbol here has two bounds, written `e[left,right]`. The left bound is the loosest level
+//! allowed for an operator that takes a left operand, along the left edge of the tree. The right
+//! bound is the same for the right edge, and `-` allows no operator. Levels count from 0, the
+//! tightest. The rule above becomes:
+//!
+//! ```text
+//! e      → e[-,2] | e[1,1] "*" e[-,2]
+//! e[-,2] → e[-,-] | "-" e
+//! e[1,1] → e[-,-] | e[1,1] "*" e[-,-]
+//! e[-,-] → "n"
+//! ```
+//!
+//! `n * - n` now parses, and `- n * n` has only the reading `- (n * n)`. These are the trees that
+//! an operator-precedence parser builds, as in Pratt, "Top Down Operator Precedence" (1973).
 
 use std::collections::HashSet;
 
 use crate::resolve::{Alternative, Associativity, Rule, RuleId, Term};
 
-/// A level, or `None` where no operator is allowed.
+/// The loosest level that is allowed, or `None` if no operator is.
 type Bound = Option<usize>;
 
+/// The loosest operators that are allowed along the left and the right edge of a symbol's trees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bounds {
     pub left: Bound,
     pub right: Bound,
 }
 
-/// An alternative that some bounds allow, with the bounds of the rule's own name at its edges.
+/// An alternative that some bounds allow, with the bounds that its operands get.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct AllowedAlternative {
+    /// The index of the alternative in its rule.
     pub alternative: usize,
-    /// The index of the item, and its bounds.
+    /// For the left and the right operand, if present: the index of its item, and its bounds.
     pub operands: [Option<(usize, Bounds)>; 2],
 }
 
+/// An alternative seen as an operator. An operand is a use of the rule itself as the first or the
+/// last item, so an alternative such as `"(" e ")"` has none.
 #[derive(Clone, Copy)]
 struct Operator {
     level: usize,
-    /// The items that are its left and its right operand.
+    /// The indices of the items that are its left and its right operand.
     edges: [Option<usize>; 2],
 }
 
+/// The precedence table of one rule.
 pub struct Precedence<'g> {
     levels: &'g [Associativity],
     operators: Vec<Operator>,
@@ -55,15 +76,17 @@ impl<'g> Precedence<'g> {
         Self { levels: &rule.levels, operators: rule.alternatives.iter().map(operator).collect() }
     }
 
-    /// The bounds of the rule's name anywhere but at its own edges.
+    /// The bounds that allow every alternative. Any use of the rule other than as its own operand
+    /// has them.
     pub fn loosest(&self) -> Bounds {
         self.simplified(Some(self.levels.len()), Some(self.levels.len()))
     }
 
-    /// The tightest bounds that allow the same trees, so that only symbols that differ are made.
+    /// The tightest bounds that allow the same trees as `left` and `right`. Using those avoids
+    /// making two symbols that mean the same.
     fn simplified(&self, left: Bound, right: Bound) -> Bounds {
-        // An operator with two operands must pass both bounds, unless one with a single operand
-        // shields it from the other edge.
+        // An infix operator lies on both edges, and so must pass both bounds. The exception is one
+        // inside a prefix or postfix operator, which shields it from the other edge.
         let loosest = |side: usize, own| {
             let open = self
                 .operators
@@ -78,6 +101,7 @@ impl<'g> Precedence<'g> {
         Bounds { left: loosest(0, left), right: loosest(1, right) }
     }
 
+    /// The alternatives that may be at the root of a tree within `bounds`.
     fn allowed(&self, bounds: Bounds) -> Vec<AllowedAlternative> {
         let mut allowed = Vec::new();
         for (alternative, &Operator { level, edges: [left, right] }) in
@@ -99,7 +123,11 @@ impl<'g> Precedence<'g> {
         allowed
     }
 
-    /// The tighter bounds to which `bounds` can leave most of its alternatives, and the rest.
+    /// Divides the alternatives that `bounds` allows, so that they are not repeated at every level.
+    ///
+    /// It returns the tighter bounds that cover as many of them as possible, if any, and the
+    /// alternatives that remain. The caller adds a unit production that leads to the tighter
+    /// symbol.
     pub fn split(&self, bounds: Bounds) -> (Option<Bounds>, Vec<AllowedAlternative>) {
         let mut own = self.allowed(bounds);
         if bounds == Bounds::default() {
@@ -122,7 +150,8 @@ impl<'g> Precedence<'g> {
         (Some(best), own)
     }
 
-    /// About how many steps [`split`](Self::split) takes, in units of a rule symbol.
+    /// An estimate of the work of [`split`](Self::split), to be charged to the limit on rule
+    /// symbols.
     pub fn cost(&self) -> usize {
         if self.levels.is_empty() { 0 } else { self.operators.len().pow(2) / 8 }
     }

@@ -1,7 +1,24 @@
-//! Repetitions as left-recursive rules that push to one `Vec`.
+//! Lowering repetitions to left-recursive productions that push to one `Vec`.
 //!
-//! A repetition adds no ambiguity of its own. An item is empty only next to a separator that is
-//! not, or as padding at the end up to the minimum count.
+//! A plain list needs one symbol. `x* % ","` becomes:
+//!
+//! ```text
+//! list →
+//! list → x
+//! list → list "," x        where `list` is not empty
+//! ```
+//!
+//! With counts, there is a symbol for each length of the list so far. `x{2,3}` becomes:
+//!
+//! ```text
+//! list[1] → x              list → list[2]
+//! list[2] → list[1] x      list → list[3]
+//! list[3] → list[2] x
+//! ```
+//!
+//! A repetition must add no ambiguity of its own, even if `x` can be empty. So an item may be empty
+//! only next to a separator that is not, or as padding at the end up to the minimum count. To
+//! enforce that, each length has up to three symbols: see [`Prefixes`].
 
 use marpa_runtime::__private::SymbolId;
 
@@ -9,6 +26,7 @@ use super::builder::{BnfBuilder, Context, ValueUse};
 use super::{Argument, Build, Emptiness, Part, Production, Role};
 use crate::source::Diagnostic;
 
+/// A repetition whose item and separator have been lowered to symbols.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct List {
     pub item: SymbolId,
@@ -19,14 +37,14 @@ pub(super) struct List {
     pub has_empty_items: bool,
 }
 
-/// The symbols for a list of some number of turns, by how it ends.
+/// The symbols for the first so many items of a list, one for each way in which those can end.
 #[derive(Clone, Copy, Default)]
 struct Prefixes {
-    /// In an item that is not empty.
+    /// The last item is not empty.
     after_item: Option<SymbolId>,
-    /// In an empty item that is the first, or follows a separator.
+    /// The last item is empty, and is the first item or follows a separator that is not empty.
     after_empty_item: Option<SymbolId>,
-    /// In a turn that matches nothing at all.
+    /// The last item and the separator before it are both empty. Only more padding can follow.
     after_padding: Option<SymbolId>,
 }
 
@@ -34,11 +52,13 @@ struct ListWriter<'a> {
     builder: &'a mut BnfBuilder,
     list: List,
     context: Context,
-    /// A production of the whole list, with no parts yet.
+    /// A production of the list's own symbol, with no parts. Each new production starts as a copy
+    /// of it.
     template: Production,
 }
 
 impl List {
+    /// Adds the productions for this list, whose symbol is the left-hand side of `template`.
     pub(super) fn write(
         self,
         builder: &mut BnfBuilder,
@@ -65,7 +85,8 @@ impl ListWriter<'_> {
                 Some(Emptiness::NotEmpty),
             );
         }
-        // Without a maximum, the last count stands for itself and all above it.
+        // Without a maximum, the symbols of the last count loop, and so stand for all greater
+        // counts too.
         let last =
             max.unwrap_or((min + u32::from(has_empty_items)).max(1 + u32::from(has_empty_items)));
         let mut earlier = Prefixes::default();
@@ -86,6 +107,7 @@ impl ListWriter<'_> {
         Ok(())
     }
 
+    /// Makes the symbols that a prefix of `count` items needs.
     fn symbols(&mut self, count: u32) -> Prefixes {
         let List { separator, min, has_empty_items, .. } = self.list;
         let mut symbol = |is_needed: bool, ending| {
@@ -104,6 +126,7 @@ impl ListWriter<'_> {
         }
     }
 
+    /// Adds the productions for the first item.
     fn start(&mut self, first: Prefixes) -> Result<(), Diagnostic> {
         for (lhs, emptiness) in
             [(first.after_item, Emptiness::NotEmpty), (first.after_empty_item, Emptiness::Empty)]
@@ -113,8 +136,10 @@ impl ListWriter<'_> {
         Ok(())
     }
 
+    /// Adds the productions that make the prefixes `to` from the prefixes `from` and one more item.
     fn extend(&mut self, from: Prefixes, to: Prefixes) -> Result<(), Diagnostic> {
         use Emptiness::{Any, Empty, NotEmpty};
+        // Each row has the longer prefix, the shorter one, and the emptiness of separator and item.
         let steps = [
             (to.after_item, from.after_item, Any, NotEmpty),
             (to.after_item, from.after_empty_item, NotEmpty, NotEmpty),
@@ -134,7 +159,7 @@ impl ListWriter<'_> {
         Ok(())
     }
 
-    /// Lets the list end after `count` turns.
+    /// Adds the productions that let the list end after `count` items.
     fn finish(&mut self, prefixes: Prefixes, count: u32) -> Result<(), Diagnostic> {
         let List { min, may_trail, .. } = self.list;
         let may_end_in_empty_item = count == min || (count > 1 && !may_trail);
@@ -163,6 +188,7 @@ impl ListWriter<'_> {
         Ok(())
     }
 
+    /// Adds `lhs → earlier separator item`, without the parts that are `None`.
     fn add(
         &mut self,
         lhs: SymbolId,

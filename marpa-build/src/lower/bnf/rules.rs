@@ -1,4 +1,7 @@
-//! From the checked grammar to plain rules, making only what the entry points reach.
+//! Lowering the rules and terms of the resolved grammar to productions.
+//!
+//! It starts from the entry points, and puts each rule that it meets on a queue. So only what the
+//! entry points reach is lowered.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -16,8 +19,11 @@ use crate::resolve::{
 use crate::source::{Diagnostic, Place};
 use crate::util::{Id, IdVec};
 
-/// A rule within precedence bounds. One that is used both outside and below `#[text]` has a muted
-/// copy, since the stack must know at each reduction whether to run an action.
+/// One of the symbols that a rule becomes.
+///
+/// A rule with precedence levels has a variant for each pair of bounds that is used. A rule that is
+/// used both outside and below `#[text]` also has a muted variant, because the LR stack must know
+/// at each reduction whether to run an action.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Variant {
     rule: RuleId,
@@ -25,10 +31,12 @@ struct Variant {
     is_muted: bool,
 }
 
-/// Equal terms share a symbol. Two copies of `x*` would be a conflict for the LR stack.
+/// A key that is equal for equal groups, optional terms and repetitions, so that they share a
+/// symbol. Two separate symbols for `x*` could be a conflict for the LR stack.
 #[derive(PartialEq, Eq, Hash)]
 enum Structure {
-    /// The parts, the arguments, the rank and the bits of the weight of each alternative.
+    /// A group, with the parts, the arguments, the rank and the weight of each alternative. The
+    /// weight is kept as its bits, since an `f64` cannot be hashed.
     Group(Vec<(Vec<Part>, Vec<Argument>, i32, u64)>),
     Optional(SymbolId),
     List(List),
@@ -39,14 +47,17 @@ struct Lowerer<'g> {
     builder: BnfBuilder,
     nullable: Nullable,
     precedences: IdVec<RuleId, Precedence<'g>>,
+    /// For each rule, the bounds that allow all of its alternatives.
     loosest: IdVec<RuleId, Bounds>,
     variants: HashMap<Variant, SymbolId>,
+    /// The variants that have a symbol but no productions yet.
     unfinished: VecDeque<(Variant, SymbolId)>,
-    /// The flag says whether the term is in ABNF.
+    /// The symbol of each structure. The `bool` tells whether it stands in an ABNF rule, where
+    /// skips are not allowed.
     shared: HashMap<(Structure, ValueUse, bool), SymbolId>,
 }
 
-/// Without `has_values` every action is ignored.
+/// Lowers all that `entries` reach. If `has_values` is false, every action is ignored.
 pub fn lower(grammar: &Grammar, entries: &[RuleId], has_values: bool) -> Result<Bnf, Diagnostic> {
     let precedences: IdVec<RuleId, Precedence<'_>> =
         grammar.rules.iter().map(|(id, rule)| Precedence::new(id, rule)).collect();
@@ -69,6 +80,7 @@ pub fn lower(grammar: &Grammar, entries: &[RuleId], has_values: bool) -> Result<
     Ok(lowerer.builder.bnf)
 }
 
+/// A grammar with the symbols for the tokens and the end of input, and no productions yet.
 fn only_tokens(grammar: &Grammar, rule: RuleId, has_values: bool) -> Bnf {
     let terminals = terminals(grammar);
     let token = |name: &str, has_value| Symbol {
@@ -101,16 +113,23 @@ impl Lowerer<'_> {
         production
     }
 
+    /// Adds the production `rule' → rule` for an entry point.
     fn add_start(&mut self, rule: RuleId) -> Result<(), Diagnostic> {
         let value_use = if self.builder.has_values { ValueUse::Kept } else { ValueUse::Muted };
         let context = Context { rule, value_use, place: self.grammar.rules[rule].place, turns: 1 };
         let start = self.builder.add_hidden(format!("{}'", self.grammar.rule_text(rule)), context);
         let entry = self.rule_symbol(rule, self.loosest[rule], value_use);
         let production = self.builder.add(self.passing(start, entry, context.place))?;
+        debug_assert_eq!(
+            production.index(),
+            self.builder.bnf.starts.len(),
+            "the start productions come first"
+        );
         self.builder.bnf.starts.push(production);
         Ok(())
     }
 
+    /// The symbol for a variant of `rule`. A new one is queued, and gets its productions later.
     fn rule_symbol(&mut self, rule: RuleId, bounds: Bounds, value_use: ValueUse) -> SymbolId {
         let variant = Variant { rule, bounds, is_muted: value_use == ValueUse::Muted };
         *self.variants.entry(variant).or_insert_with(|| {
@@ -130,6 +149,7 @@ impl Lowerer<'_> {
         })
     }
 
+    /// Adds the productions of `variant`, whose symbol is `lhs`.
     fn add_variant(&mut self, variant: Variant, lhs: SymbolId) -> Result<(), Diagnostic> {
         let rule = &self.grammar.rules[variant.rule];
         let value_use =
@@ -155,7 +175,8 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    /// The caller fills in the left-hand side.
+    /// Lowers the alternative of `all` that `allowed` names. The caller fills in the left-hand
+    /// side.
     fn alternative(
         &mut self,
         all: &[Alternative],
@@ -207,6 +228,7 @@ impl Lowerer<'_> {
         })
     }
 
+    /// Whether an item with this term and label contributes a value to its alternative.
     fn has_value(&self, term: &Term, label: &Label) -> bool {
         match (label, term) {
             (Label::Dropped, _) | (Label::None, Term::Literal(_)) => false,
@@ -227,6 +249,7 @@ impl Lowerer<'_> {
         self.builder.bnf.symbols[SymbolId::new(token.index())].has_value
     }
 
+    /// The symbol that stands for `term`.
     fn term(&mut self, term: &Term, context: Context) -> Result<SymbolId, Diagnostic> {
         match term {
             Term::Span => unreachable!("`@span` is only ever an item of a rule's own alternative"),
@@ -238,7 +261,8 @@ impl Lowerer<'_> {
         }
     }
 
-    /// The symbol for `structure`. If it is new, `define` gives it its productions.
+    /// The symbol for `structure`. If it is new, `define` is called to add its productions, and
+    /// gets one with no parts to copy from.
     fn share(
         &mut self,
         term: &Term,

@@ -1,4 +1,8 @@
-//! The terminals: the grammar's tokens, and a twin of each that an included ABNF rule uses.
+//! The terminals of the plain grammar.
+//!
+//! There is one for each token. If the grammar has skips, each token that an ABNF rule uses also
+//! has a second terminal, before which no skip may come. `chaf::no_skips` puts those into the
+//! rules.
 
 use std::collections::BTreeSet;
 
@@ -10,14 +14,15 @@ use crate::util::IdVec;
 #[derive(Clone, Copy)]
 pub struct Terminal {
     pub token: TokenId,
-    /// Whether it is the twin of a token that stands inside an ABNF rule, where no skip may
-    /// precede it.
+    /// Whether this is the copy of a token for use inside an ABNF rule, where no skip may precede
+    /// it.
     pub forbids_skip: bool,
-    /// The characters of ABNF are never keywords.
+    /// Whether `#[keywords]` applies to it. It does not to a token that only ABNF uses.
     pub may_be_keyword: bool,
 }
 
-/// One for each token, under the token's own number, and then the twins.
+/// Makes a terminal for each token, under the token's own number, and then the copies that forbid
+/// skips.
 pub fn terminals(grammar: &Grammar) -> IdVec<SymbolId, Terminal> {
     let (mut in_abnf, mut elsewhere) = (BTreeSet::new(), BTreeSet::new());
     for rule in grammar.rules.values() {

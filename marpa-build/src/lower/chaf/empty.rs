@@ -1,5 +1,12 @@
-//! How symbols match nothing. Each has one way: its first alternative that can be empty without
-//! leading back to it.
+//! Choosing the one way in which each nullable symbol matches nothing.
+//!
+//! The parser never looks inside an empty symbol, but a tree or a value must still be built for it.
+//! So the derivation is fixed here: a symbol takes its first production that can be empty without
+//! leading back to a symbol that is already being derived.
+//!
+//! With `a = b | ; b = a | ;`, an empty `a` is `a → b` and then `b →`, because `b → a` would loop.
+//! An empty `b` is likewise `b → a` and then `a →`. The choice thus depends on the ancestors, but
+//! only on those in the same cycle, so a symbol outside any cycle has just one derivation.
 
 use std::collections::HashMap;
 
@@ -12,28 +19,31 @@ use crate::util::graph::{self, CycleId};
 use crate::util::{Id, IdVec, id};
 
 id! {
-    /// A derivation of nothing.
+    /// A derivation of the empty input.
     EmptyId
 }
 id! {
-    /// A symbol among those of one cycle.
+    /// The position of a symbol among the members of its cycle.
     MemberId
 }
 
+/// One way to derive the empty input: a production, with all of its parts empty.
 pub struct EmptyDerivation {
     pub production: ProductionId,
-    /// One for each part.
+    /// The derivation of each part of the production.
     pub children: Vec<EmptyId>,
+    /// The sum of the log weights of all the productions in the derivation.
     pub log_weight: f64,
 }
 
+/// The empty derivations of a grammar.
 pub struct Empties {
     pub derivations: IdVec<EmptyId, EmptyDerivation>,
-    /// `None` for a symbol that is never empty.
+    /// The derivation that each symbol takes, or `None` for a symbol that is never empty.
     pub of_symbol: IdVec<SymbolId, Option<EmptyId>>,
 }
 
-/// A symbol, and the symbols above it that it must not lead back to.
+/// A symbol to derive as empty, and the ancestors that its derivation must not use, sorted.
 type Goal = (SymbolId, Vec<SymbolId>);
 
 struct Finder<'a> {
@@ -42,6 +52,7 @@ struct Finder<'a> {
     options: IdVec<SymbolId, Vec<ProductionId>>,
     cycle_of: IdVec<SymbolId, Option<CycleId>>,
     cycle_members: HashMap<CycleId, Vec<SymbolId>>,
+    /// The goals met so far. Each gets the derivation with the same index.
     goals: IdVec<EmptyId, Goal>,
     known: HashMap<Goal, EmptyId>,
     steps: Budget,
@@ -80,7 +91,7 @@ impl Empties {
         self.of_symbol[symbol].map_or(0.0, |empty| self.derivations[empty].log_weight)
     }
 
-    /// The nodes that stand in a tree where `symbol` matches nothing.
+    /// The outermost nodes that appear in a tree where `symbol` matches nothing.
     pub fn shown_nodes(
         &self,
         bnf: &Bnf,
@@ -141,6 +152,7 @@ impl<'a> Finder<'a> {
         *self.known.entry(goal).or_insert_with_key(|goal| self.goals.push(goal.clone()))
     }
 
+    /// Chooses the production for `goal`, and adds a goal for each of its parts.
     fn derive(&mut self, goal: EmptyId) -> Result<EmptyDerivation, Diagnostic> {
         let (symbol, mut ancestors) = self.goals[goal].clone();
         let cycle = self.cycle_of[symbol];

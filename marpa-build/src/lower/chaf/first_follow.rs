@@ -1,4 +1,5 @@
-//! x
+//! The FIRST and FOLLOW sets, over classes of tokens. The chart uses them to leave out the items
+//! that cannot go on with the next token.
 
 use marpa_runtime::__private::SymbolId;
 
@@ -7,8 +8,9 @@ use crate::util::graph;
 use crate::util::{BitSet, IdVec};
 
 impl Chaf {
-    /// For each symbol, the classes of token that can start it and those that can follow it.
-    /// `first` starts with the classes that each token is in, and no others.
+    /// For each symbol, the classes of token that can start it, and those that can follow it.
+    ///
+    /// On entry, `first` holds the classes that each token is in, and is empty for other symbols.
     pub fn first_and_follow(
         &self,
         mut first: IdVec<SymbolId, BitSet>,
@@ -16,6 +18,8 @@ impl Chaf {
     ) -> [IdVec<SymbolId, BitSet>; 2] {
         let mut follow = first.map(|_| BitSet::new(class_count));
         graph::union_reachable(&mut first, &self.edges_to(|rule| rule.rhs().next()));
+        // An edge leads from the last symbol of each rule to its left-hand side, whose followers it
+        // inherits.
         let mut ends = follow.map(|_| Vec::new());
         for dotted in self.dotted.values() {
             match dotted.after {

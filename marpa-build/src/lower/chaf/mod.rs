@@ -1,8 +1,25 @@
-//! Rules that are never empty, in what Kegler calls Chomsky-Horspool-Aycock form.
+//! Rewriting productions into rules that are never empty.
 //!
-//! Each use of a symbol that may be empty either is or is not. Writing out all cases of *k* such
-//! uses takes 2^k rules, so a rule is first cut into pieces with at most two. Empty symbols then
-//! stay out of the automata altogether, and only trees and values hear of them.
+//! Empty rules complicate an Earley parser, because an item can complete in the set that predicted
+//! it. Aycock and Horspool, "Practical Earley Parsing" (2002), avoid that with their nihilist
+//! normal form (NNF): each use of a nullable symbol is written out as two cases, empty and not
+//! empty. But *k* such uses in one production make 2^k rules.
+//!
+//! Kegler's Chomsky-Horspool-Aycock form (CHAF), from his Marpa parser, first cuts the production
+//! into *pieces* with at most two such uses each, so the number of rules is linear. If `a`, `b` and
+//! `c` are nullable, `s → a b c "x"` becomes the following, where `a[]` is an `a` that matches
+//! nothing:
+//!
+//! ```text
+//! s → a   b   rest        rest → c   "x"
+//! s → a   b[] rest        rest → c[] "x"
+//! s → a[] b   rest
+//! s → a[] b[] rest
+//! ```
+//!
+//! The automata see only the symbols that are not empty. The empty ones matter only for trees and
+//! values. `empty` chooses how each symbol matches nothing, `pieces` does the rewrite, and
+//! `no_skips` adjusts the rules that came from ABNF.
 
 mod empty;
 mod first_follow;
@@ -23,32 +40,41 @@ use crate::source::{Diagnostic, Place};
 use crate::util::graph::{self, Edges};
 use crate::util::{Id, IdVec};
 
-/// Every rule is reachable, and derives some input.
+/// The grammar in CHAF. Every rule is reachable, and derives some input.
 pub struct Chaf {
-    /// Its symbols now include the pieces.
+    /// The productions that the rules were made from. Its symbols now include those of the pieces.
     pub bnf: Bnf,
     pub empties: Empties,
     pub rules: IdVec<RuleId, Rule>,
+    /// For each symbol, the rules that have it as their left-hand side.
     pub rules_of: IdVec<SymbolId, Vec<RuleId>>,
+    /// For each rule, the dotted rule whose dot follows its first symbol that is not empty.
     pub first_dotted: IdVec<RuleId, DottedId>,
     pub dotted: IdVec<DottedId, Dotted>,
+    /// One start for each entry point.
     pub starts: Vec<Start>,
 }
 
-/// A rule with a dot after a symbol that is not empty.
+/// A rule with a dot after one of its symbols that are not empty. A dot at the very front is a
+/// prediction, and has no `Dotted`.
 #[derive(Clone, Copy)]
 pub struct Dotted {
     pub rule: RuleId,
+    /// The symbol just before the dot.
     pub before: SymbolId,
+    /// The symbol just after the dot, or `None` if the rule is complete.
     pub after: Option<SymbolId>,
 }
 
+/// How a parse from one entry point begins.
 #[derive(Clone, Copy)]
 pub struct Start {
+    /// The symbol of the entry point's rule.
     pub entry: SymbolId,
     /// The start rule for input with tokens, if there is any such input.
     pub rule: Option<RuleId>,
-    /// The nulling start rule, if the input may be empty.
+    /// The start rule for the empty input, if that is in the language. Only such a rule is empty,
+    /// and `rules_of` leaves it out.
     pub empty_rule: Option<RuleId>,
     pub place: Place,
 }
@@ -61,6 +87,17 @@ impl Chaf {
         let mut rules: IdVec<RuleId, Rule> = only_reachable(&bnf, rules).collect();
         let mut rules_of = bnf.symbols.map(|_| Vec::new());
         rules.iter().for_each(|(id, rule)| rules_of[rule.lhs].push(id));
+        debug_assert!(
+            rules.values().all(|rule| rule.rhs().next().is_some()),
+            "no CHAF rule is empty"
+        );
+        debug_assert!(
+            rules
+                .values()
+                .flat_map(Rule::rhs)
+                .all(|it| bnf.is_token(it) || !rules_of[it].is_empty()),
+            "every symbol that is not empty derives some input"
+        );
         let mut starts = Vec::new();
         for &production in &bnf.starts {
             let Production { lhs, ref parts, place, .. } = bnf.productions[production];
@@ -87,7 +124,8 @@ impl Chaf {
         is_used
     }
 
-    /// An edge from the left-hand side of each rule to the symbol that `pick` gives.
+    /// A graph with an edge from the left-hand side of each rule to the symbol that `pick` chooses
+    /// from it.
     fn edges_to(&self, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges<SymbolId> {
         let mut edges = self.bnf.symbols.map(|_| Vec::new());
         self.rules.values().for_each(|rule| edges[rule.lhs].extend(pick(rule)));
@@ -118,7 +156,8 @@ impl Chaf {
     }
 }
 
-/// The first dotted rule of each rule, and them all. Those of one rule have consecutive numbers.
+/// Numbers the dotted rules, and returns the first of each rule along with them all. Those of one
+/// rule are consecutive, so adding 1 moves the dot.
 fn dotted_rules(rules: &IdVec<RuleId, Rule>) -> (IdVec<RuleId, DottedId>, IdVec<DottedId, Dotted>) {
     let mut first_dotted: IdVec<RuleId, DottedId> = IdVec::default();
     let mut dotted: IdVec<DottedId, Dotted> = IdVec::default();
@@ -132,6 +171,7 @@ fn dotted_rules(rules: &IdVec<RuleId, Rule>) -> (IdVec<RuleId, DottedId>, IdVec<
     (first_dotted, dotted)
 }
 
+/// Drops the rules that no start rule reaches.
 fn only_reachable(bnf: &Bnf, rules: Vec<Rule>) -> impl Iterator<Item = Rule> + use<> {
     let mut edges = bnf.symbols.map(|_| Vec::new());
     rules.iter().for_each(|rule| edges[rule.lhs].extend(rule.rhs()));

@@ -1,8 +1,13 @@
 //! Keeping a grammar's skips out of the ABNF rules that it includes.
 //!
-//! A skip may come before such a rule, but not after its first token. So everything after the first
-//! symbol of an ABNF rule is replaced by a twin whose tokens take no skip. No rule is empty by now,
-//! so the first symbol has the first token.
+//! A skip may come before such a rule, but not after its first token. So every symbol after the
+//! first is replaced by a copy, marked `~`, in which no token allows a skip before it:
+//!
+//! ```text
+//! id → ALPHA DIGIT        becomes        id → ALPHA ~DIGIT
+//! ```
+//!
+//! No rule is empty by now, so the first token is always within the first symbol.
 
 use std::collections::HashMap;
 
@@ -26,6 +31,8 @@ pub(super) fn forbid_skips(grammar: &Grammar, bnf: &mut Bnf, rules: &mut Vec<Rul
     let original_count = rules.len();
     let mut next = 0;
     while let Some(mut rule) = rules.get(next).cloned() {
+        // The number of leading symbols to leave alone: one in an ABNF rule, all in any other
+        // original rule, and none in a copy.
         let kept = match next < original_count {
             true if grammar.rules[bnf.symbols[rule.lhs].rule].is_abnf => 1,
             true => usize::MAX,
@@ -33,7 +40,7 @@ pub(super) fn forbid_skips(grammar: &Grammar, bnf: &mut Bnf, rules: &mut Vec<Rul
         };
         for part in rule.parts.iter_mut().filter(|part| !part.is_empty).skip(kept) {
             let original = part.symbol;
-            // A token without a twin belongs to a rule that the including grammar supplies.
+            // A token without a copy belongs to a rule that the including grammar supplies.
             if bnf.is_token(original) && !copies.contains_key(&original) {
                 continue;
             }

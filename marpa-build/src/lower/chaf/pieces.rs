@@ -1,4 +1,5 @@
-//! Cutting productions into pieces, and writing out which of their parts are empty.
+//! The CHAF rewrite itself: cutting productions into pieces, and writing out which of their parts
+//! are empty. The parent module has an example.
 
 use marpa_runtime::__private::{Part, SymbolId};
 
@@ -19,11 +20,14 @@ struct Slot {
 }
 
 impl Slot {
+    /// Whether the part needs two cases, one empty and one not.
     fn is_optional(&self) -> bool {
         self.may_be_empty && self.may_have_tokens
     }
 }
 
+/// Makes the CHAF rules of all productions, and adds the symbols of their pieces to `bnf`. A
+/// production with a part that can match nothing at all, not even the empty input, is dropped.
 pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnostic> {
     let derives_tokens = symbols_that_derive_tokens(bnf, empties);
     let mut size =
@@ -43,7 +47,7 @@ pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnos
     Ok(rules)
 }
 
-/// Which symbols derive some input that is not empty.
+/// Tells for each symbol whether it derives some input that is not empty.
 fn symbols_that_derive_tokens(bnf: &Bnf, empties: &Empties) -> IdVec<SymbolId, bool> {
     let mut clauses: Vec<_> =
         (0..bnf.token_count()).map(|token| (SymbolId::new(token), Vec::new())).collect();
@@ -93,8 +97,9 @@ fn cut_production(
     }
 }
 
-/// The right-hand sides of one piece, and whether each ends in the next piece. The others end in
-/// the whole `rest`, empty.
+/// Every right-hand side of the piece that holds the slots `own`, each with a flag. If the flag is
+/// true, it ends in the symbol of the next piece. If not, it ends in all the slots of `rest`, each
+/// empty.
 fn piece_cases(
     own: &[Slot],
     rest: &[Slot],
@@ -117,7 +122,8 @@ fn piece_cases(
     all
 }
 
-/// A piece has two optional symbols at most, and the rest counts as one when it may be empty.
+/// How many of `slots` go into the next piece. A piece has at most two optional parts, and the rest
+/// of the production counts as one if it may be empty.
 fn piece_length(slots: &[Slot]) -> usize {
     let optional: Vec<_> =
         (0..slots.len()).filter(|&index| slots[index].is_optional()).take(3).collect();
@@ -128,7 +134,7 @@ fn piece_length(slots: &[Slot]) -> usize {
     }
 }
 
-/// Every way to have each slot empty or not.
+/// Every combination of each slot being empty or not.
 fn cases(slots: &[Slot]) -> Vec<Vec<Part>> {
     let mut cases = vec![Vec::new()];
     for slot in slots {

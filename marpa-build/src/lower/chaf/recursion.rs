@@ -1,4 +1,8 @@
-//! Cycles, right recursion, and which tokens can start and follow a symbol.
+//! Finding cycles and right recursion.
+//!
+//! A symbol is in a cycle if it can derive just itself, as with `a → b` and `b → a`. Such a grammar
+//! runs on the chart alone. A rule is right-recursive if its last symbol can end in the rule's own
+//! left-hand side, as in `list → "x" list`. The chart uses Leo's optimization only for those rules.
 
 use marpa_runtime::__private::{RuleId, SymbolId};
 
@@ -10,7 +14,7 @@ use crate::util::graph::{self, CycleId};
 pub struct Recursion {
     /// For each symbol that can derive itself and nothing else, its cycle.
     unit_cycles: IdVec<SymbolId, Option<CycleId>>,
-    /// For each symbol that can end in itself, its cycle.
+    /// For each symbol that can derive a sequence that ends in that same symbol, its cycle.
     right_cycles: IdVec<SymbolId, Option<CycleId>>,
 }
 
@@ -27,6 +31,7 @@ impl Recursion {
         self.unit_cycles.values().any(Option::is_some)
     }
 
+    /// Whether `symbol` can derive just itself.
     pub fn is_cyclic(&self, symbol: SymbolId) -> bool {
         self.unit_cycles[symbol].is_some()
     }

@@ -5,12 +5,13 @@ use crate::syntax::tree::{Characters, Rule, TermKind};
 
 const SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDFFF;
 
+/// The set that holds only `character`.
 pub fn exact(character: char) -> Characters {
     let name = format!("{:?}", character.to_string());
     Characters { ranges: vec![(character, character)], name, is_named_by_rule: false }
 }
 
-/// ABNF ignores the case of ASCII letters only.
+/// The set of `character` in both cases. ABNF ignores the case of ASCII letters only.
 pub fn any_case(character: char) -> Characters {
     let cases = [character.to_ascii_uppercase(), character.to_ascii_lowercase()];
     let mut ranges = cases.map(|case| (case, case)).to_vec();
@@ -33,10 +34,11 @@ pub fn range(low: u32, high: u32) -> Option<Characters> {
     Some(Characters { ranges: vec![(first, last)], name, is_named_by_rule: false })
 }
 
-/// Makes one token, named after the rule, of a rule such as `ALPHA = %x41-5A / %x61-7A`.
+/// Turns a rule such as `ALPHA = %x41-5A / %x61-7A` into one token that is named after the rule.
 ///
-/// A rule with no range in it stays, since `"+"` and `"-"` say more than `sign`. So does one whose
-/// alternatives overlap, since that ambiguity counts.
+/// A rule with no range in it is left alone, because an error that expects `"+"` or `"-"` says more
+/// than one that expects `sign`. So is a rule whose alternatives overlap, because merging them
+/// would hide an ambiguity.
 pub fn merge_class(rule: &mut Rule) {
     let mut ranges: Vec<(char, char)> = Vec::new();
     for alternative in &rule.alternatives {

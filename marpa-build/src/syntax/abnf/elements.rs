@@ -1,4 +1,7 @@
-//! ABNF's repetitions and elements. Each gives a sequence of terms, as a string has one a character.
+//! Parsing ABNF's repetitions and elements.
+//!
+//! Each yields a list of terms, because a string such as `"go"` becomes one term for each
+//! character.
 
 use super::characters;
 use super::parser::{Parsed, Parser, sequence};
@@ -7,6 +10,7 @@ use crate::source::{Diagnostic, Place};
 use crate::syntax::tree::{Characters, Repeat, Term, TermKind};
 
 impl Parser<'_> {
+    /// Parses an element, with the count before it if there is one, as in `1*3DIGIT`.
     pub fn repetition(&mut self) -> Parsed<Vec<Term>> {
         let start = self.scanner.offset;
         let least = self.count()?;
@@ -91,7 +95,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A string or a numeric value.
+    /// Parses a string or a numeric value, and returns the set for each of its characters.
     fn characters(&mut self) -> Parsed<Vec<Characters>> {
         let start = self.scanner.offset;
         if self.eat("\"") || self.eat("%i\"") {
@@ -110,7 +114,7 @@ impl Parser<'_> {
         Ok(self.rest_of_quoted(start, "\"")?.chars().map(set).collect())
     }
 
-    /// What follows the `%` at `start`.
+    /// Parses what follows the `%` at `start`, as in `%x41-5A` or `%d13.10`.
     fn numeric_value(&mut self, start: usize) -> Parsed<Vec<Characters>> {
         let base: Option<(&str, u32)> =
             [("x", 16), ("d", 10), ("b", 2)].into_iter().find(|(letter, _)| self.eat(letter));
@@ -137,11 +141,13 @@ impl Parser<'_> {
         if digits.is_empty() {
             return Err(self.expected(&format!("a digit in base {radix}")));
         }
-        // Whatever overflows is far above the last character, where ranges are clipped anyway.
+        // A number that overflows is far above the last character, and ranges are clipped there
+        // anyway.
         Ok(u32::from_str_radix(digits, radix).unwrap_or(u32::MAX))
     }
 }
 
+/// Returns the only term, or else a group that holds all of them in sequence.
 fn into_one_term(terms: Vec<Term>, place: Place) -> Parsed<Term> {
     match <[Term; 1]>::try_from(terms) {
         Ok([only]) => Ok(only),

@@ -1,6 +1,6 @@
-//! What an RFC prints between the lines of a grammar.
+//! Removing what an RFC prints between the lines of a grammar.
 
-/// The text with spaces for page footers, page headers and headings, so that offsets stay true.
+/// Replaces page footers, page headers and headings by spaces, so that offsets do not change.
 pub fn blank_page_breaks(text: &str) -> String {
     let mut blanked = String::with_capacity(text.len());
     let mut is_top_of_page = false;
@@ -19,7 +19,7 @@ pub fn blank_page_breaks(text: &str) -> String {
     blanked
 }
 
-/// `Author    Standards Track    [Page 12]`, but not a rule whose comment cites a page.
+/// Recognizes `Author    Standards Track    [Page 12]`, but not a rule whose comment cites a page.
 fn is_footer(line: &str) -> bool {
     let parts = line.strip_suffix(']').and_then(|rest| rest.rsplit_once("[Page "));
     parts.is_some_and(|(before, number)| {
@@ -27,12 +27,12 @@ fn is_footer(line: &str) -> bool {
     })
 }
 
-/// `RFC 3986    Title    January 2005`.
+/// Recognizes `RFC 3986    Title    January 2005`.
 fn is_header(line: &str) -> bool {
     (line.starts_with("RFC ") || line.starts_with("Internet-Draft ")) && !line.contains(" = ")
 }
 
-/// `Durations:`, at the left margin.
+/// Recognizes a heading such as `Durations:` at the left margin.
 fn is_heading(line: &str) -> bool {
     line.starts_with(char::is_uppercase)
         && line.strip_suffix(':').is_some_and(|words| {

@@ -1,4 +1,7 @@
-//! Makes rules of a file's definitions: `=/`, names in any case, prose and the core rules.
+//! Joining the definitions of an ABNF file into rules.
+//!
+//! `=/` adds alternatives to an earlier rule, and names ignore case. A definition in prose yields
+//! to one in ABNF. A core rule such as `DIGIT` is added where the file uses it without defining it.
 
 use std::collections::HashMap;
 
@@ -8,12 +11,12 @@ use crate::source::{Diagnostic, Place, SourceId};
 use crate::syntax::tree::{Alternative, File, GrammarOption, Name, Origin, Rule, Term, TermKind};
 use crate::util::{Id, IdVec, id};
 
-/// How a grammar comes to an ABNF file.
+/// Whether an ABNF file is the whole grammar, or is included by another file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// The file is the grammar: each rule is an entry point, and the first reading wins.
     Top,
-    /// Its rules are `#[text]`, with `_` for `-` in their names.
+    /// Another file includes it. Its rules are `#[text]`, with `_` for `-` in their names.
     Included,
 }
 
@@ -37,6 +40,7 @@ const CORE_RULES: [&str; 16] = [
     "WSP = SP / HTAB",
 ];
 
+/// Makes a file's syntax tree from its definitions. `broken` names those that had a syntax error.
 pub fn link(
     source: SourceId,
     definitions: Vec<Definition>,
@@ -68,22 +72,24 @@ id! {
 
 enum Known {
     Rule(LinkedId),
-    /// The spelling of a rule with a mistake in it.
+    /// The definition has a mistake, so only the spelling of its name is known.
     Broken(String),
 }
 
 struct Linker {
     role: Role,
     rules: IdVec<LinkedId, Rule>,
-    /// By the name as spelt here, in lower case.
+    /// The defined names, under the keys that [`Linker::key`] makes.
     known: HashMap<String, Known>,
 }
 
 impl Linker {
+    /// The name as the rest of the grammar writes it.
     fn spelling(&self, name: &str) -> String {
         if self.role == Role::Included { name.replace('-', "_") } else { name.to_owned() }
     }
 
+    /// A text that is equal for names that ABNF treats as the same.
     fn key(&self, name: &Name) -> String {
         self.spelling(&name.text).to_ascii_lowercase()
     }
@@ -126,7 +132,7 @@ impl Linker {
         }
     }
 
-    /// RFCs write `DIGIT = <defined in RFC 5234>` for the core rules that they use.
+    /// Replaces prose such as `DIGIT = <defined in RFC 5234>` by the core rule of that name.
     fn replace_core_prose(&mut self) {
         for id in self.rules.ids() {
             let rule = &mut self.rules[id];
@@ -158,7 +164,8 @@ impl Linker {
         }
     }
 
-    /// The file's own rule of this name, or else the core rule, which its first use brings in.
+    /// Finds the file's own rule of this name. Failing that, it adds the core rule, if there is
+    /// one.
     fn find(&mut self, name: &Name) -> Option<&Known> {
         let key = self.key(name);
         if !self.known.contains_key(&key) {
@@ -186,7 +193,8 @@ impl Linker {
         }
     }
 
-    /// Spells each name as its definition does. Another file may define those that this one lacks.
+    /// Respells each name in `term` as its definition spells it. An unknown name is kept, since
+    /// another file may define it.
     fn resolve(&mut self, term: &mut Term) {
         match &mut term.kind {
             TermKind::Name(name, _) => {
@@ -209,7 +217,7 @@ fn is_prose(definition: &Definition) -> bool {
     matches!(&only.items[..], [item] if matches!(item.term.kind, TermKind::Prose))
 }
 
-/// The core rule of this name, placed where the name stands.
+/// The core rule called `name`, if any. Messages about it will point at this use of the name.
 fn core_rule(name: &Name) -> Option<Definition> {
     let is_named = |rule: &&str| {
         rule.split_once(' ').is_some_and(|(core, _)| core.eq_ignore_ascii_case(&name.text))

@@ -1,7 +1,8 @@
-//! ABNF (RFC 5234 and RFC 7405) to the syntax tree that the notation has.
+//! Reading ABNF (RFC 5234 and RFC 7405) into the same syntax tree as the notation.
 //!
-//! `layout` blanks what an RFC prints around its rules, `parser` and `elements` read the
-//! definitions, `characters` makes a token of each character, and `link` joins the definitions.
+//! `layout` blanks out the page breaks and headings that an RFC prints among its rules. `parser`
+//! and `elements` read the definitions, and `characters` makes a token of each character or range.
+//! `link` then joins the definitions into rules.
 
 mod characters;
 mod elements;

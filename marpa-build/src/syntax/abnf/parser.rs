@@ -1,4 +1,5 @@
-//! ABNF's rules and alternatives. A rule starts wherever `name =` stands, whatever its indentation.
+//! Parsing ABNF's rules and alternatives. A rule starts wherever `name =` stands, whatever its
+//! indentation.
 
 use std::ops::Range;
 
@@ -8,7 +9,7 @@ use crate::syntax::tree::{Alternative, Item, Label, Name, Term};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
-/// `name = …` or `name =/ …`.
+/// One `name = …`, or one `name =/ …`, which is an addition.
 pub struct Definition {
     pub name: Name,
     pub is_addition: bool,
@@ -21,7 +22,8 @@ pub struct Parser<'t> {
     pub scanner: Scanner<'t>,
     /// How many groups and options are open.
     pub depth: usize,
-    /// The place of everything, for a text that is not the user's.
+    /// If present, everything that is parsed gets this place. The core rules need it, since their
+    /// text is in no file.
     fixed_place: Option<Place>,
 }
 
@@ -38,11 +40,12 @@ impl<'t> Parser<'t> {
         self.fixed_place.unwrap_or(Place::new(self.source, range))
     }
 
+    /// The place from `start` to the current offset.
     pub fn since(&self, start: usize) -> Place {
         self.place(start..self.scanner.offset)
     }
 
-    /// Takes `word`, in any case.
+    /// Moves past `word`, in any case, if it comes next, and tells whether it did.
     pub fn eat(&mut self, word: &str) -> bool {
         let is_there =
             self.scanner.rest().get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
@@ -73,6 +76,7 @@ impl<'t> Parser<'t> {
         Some(Name { text: text.to_owned(), place: self.since(start) })
     }
 
+    /// The error for finding something other than `what` here.
     pub fn expected(&self, what: &str) -> Diagnostic {
         let Some(next) = self.scanner.rest().chars().next() else {
             let end = self.scanner.text.trim_end().len();
@@ -102,7 +106,7 @@ impl<'t> Parser<'t> {
         self.scanner.rest().is_empty() || self.at_definition()
     }
 
-    /// All the definitions, and the names of those with a mistake.
+    /// Parses the whole text. Returns the definitions, and the names of those that have a mistake.
     pub fn definitions(mut self, out: &mut Vec<Diagnostic>) -> (Vec<Definition>, Vec<Name>) {
         let (mut definitions, mut broken) = (Vec::new(), Vec::new());
         self.skip_space();
@@ -161,6 +165,7 @@ impl<'t> Parser<'t> {
     }
 }
 
+/// An alternative made of `terms`, with no labels, action or attributes.
 pub fn sequence(terms: Vec<Term>, place: Place) -> Alternative {
     let item = |term: Term| Item { label: Label::None, place: term.place, term };
     let items: Vec<_> = terms.into_iter().map(item).collect();

@@ -1,4 +1,8 @@
-//! Attributes and options: `#[…]` and `#![…]`.
+//! Parsing attributes, `#[…]`, and options, `#![…]`.
+//!
+//! All the attributes before a declaration or an alternative are first read into one
+//! [`Attributes`]. The code for that construct takes out those that apply to it, and stores them in
+//! the syntax tree. [`Parser::refuse_attributes`] then reports any that are left as misplaced.
 
 use super::cursor::{Parsed, Parser};
 use super::lexeme::Kind;
@@ -6,23 +10,25 @@ use crate::source::{Diagnostic, Place};
 use crate::syntax::tree::{Associativity, GrammarOption, LexerMode, Name, Text};
 use crate::util::nearest;
 
+/// The names that are suggested for an unknown attribute.
 const ATTRIBUTES: [&str; 8] =
     ["text", "keywords", "extend", "left", "right", "nonassoc", "rank", "weight"];
 
-/// The attributes before a declaration or an alternative, which takes those that suit it and
-/// hands the rest to [`Parser::refuse_attributes`].
+/// The attributes before a declaration or an alternative. Each has its value and its own place.
 #[derive(Default)]
 pub(super) struct Attributes {
     pub docs: Vec<String>,
     pub text: Option<((), Place)>,
+    /// The value is the list of soft keywords.
     pub keywords: Option<(Vec<Text>, Place)>,
+    /// The value is the place of the function's path.
     pub extend: Option<(Place, Place)>,
     pub associativity: Option<(Associativity, Place)>,
     pub rank: Option<(i32, Place)>,
     pub weight: Option<(f64, Place)>,
 }
 
-/// Takes an attribute's value.
+/// Removes an attribute and returns its value, so that it is not reported as misplaced.
 pub(super) fn take<T>(slot: &mut Option<(T, Place)>) -> Option<T> {
     slot.take().map(|(value, _)| value)
 }
@@ -40,7 +46,8 @@ impl Parser<'_> {
         self.at("#") && self.sees(1, "[")
     }
 
-    /// Reads attributes and the doc comments among them. A bad attribute spoils only itself.
+    /// Reads attributes and the doc comments among them. After a bad attribute it goes on with the
+    /// next.
     pub fn attributes(&mut self) -> Attributes {
         let mut attributes = Attributes::default();
         loop {
@@ -54,6 +61,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Reports each attribute that is still in `rest`, and says where it belongs.
     pub fn refuse_attributes(&mut self, rest: &Attributes) {
         let messages = [
             (place_of(&rest.text), "`#[text]` belongs before a rule"),
@@ -119,7 +127,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Ends the attribute that began at `start`.
+    /// Reads the `]` of the attribute that began at `start`, and stores its value in `slot`.
     fn store<T>(&mut self, slot: &mut Option<(T, Place)>, value: T, start: Place) -> Parsed<()> {
         self.expect("]")?;
         let place = self.since(start);
@@ -200,6 +208,7 @@ impl Parser<'_> {
     }
 }
 
+/// The error for a `name` that is none of the `known` ones.
 fn unknown(what: &str, name: &Name, known: &[&str]) -> Diagnostic {
     let help = match nearest(&name.text, known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),

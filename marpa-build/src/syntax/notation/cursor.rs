@@ -1,10 +1,13 @@
-//! The parser's position among the lexemes, its lookahead and its ways to fail.
+//! The notation's parser: its position among the lexemes, its lookahead and its error reports.
+//!
+//! Methods named `at…` and `sees…` only look. Those named `eat…` also move past what they find, and
+//! `expect` reports a mistake if it is not there.
 
 use super::lexeme::{Kind, Lexeme};
 use crate::source::{Diagnostic, Place};
 use crate::syntax::tree::{Name, Text};
 
-/// The parser has reported a mistake, and gives up the declaration.
+/// The sign that a mistake has been reported. The parser then gives up the current declaration.
 pub(super) struct Reported;
 
 pub(super) type Parsed<T> = Result<T, Reported>;
@@ -38,7 +41,7 @@ impl<'l> Parser<'l> {
         self.lexemes[self.position.saturating_sub(1)].place
     }
 
-    /// From `start` to the last lexeme taken.
+    /// The place from `start` to the end of the last lexeme that was read.
     pub fn since(&self, start: Place) -> Place {
         start.to(self.previous_place())
     }
@@ -113,7 +116,7 @@ impl<'l> Parser<'l> {
         Ok(text.clone())
     }
 
-    /// Items with commas between them and perhaps after them, up to and including `close`.
+    /// Parses items separated by commas, with an optional last comma, and then `close`.
     pub fn comma_list<T>(
         &mut self,
         close: &str,
@@ -141,7 +144,8 @@ impl<'l> Parser<'l> {
         self.unexpected(what).map_or(Reported, |diagnostic| self.report(diagnostic))
     }
 
-    /// Says that the next lexeme is not `what`, unless the lexer has objected to it already.
+    /// The error for finding the next lexeme in place of `what`, or `None` if the lexer has already
+    /// reported that lexeme.
     pub fn unexpected(&self, what: &str) -> Option<Diagnostic> {
         let found = match self.kind() {
             Kind::Invalid | Kind::Unclosed => return None,

@@ -1,4 +1,4 @@
-//! The top level of a file: options, includes, skips, tokens and rules.
+//! Parsing the top level of a file: options, includes, skips, tokens and rules.
 
 use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
@@ -31,7 +31,7 @@ impl Parser<'_> {
     fn file_option(&mut self, file: &mut File, is_at_top: bool) {
         let is_lexer = self.sees_word(3, "lexer");
         let Ok((option, place)) = self.option() else {
-            // Without the lexer, nobody can say which tokens are allowed.
+            // If the `lexer` option is broken, it is unknown which kinds of token are allowed.
             file.is_incomplete |= is_lexer;
             return self.skip_attribute();
         };
@@ -41,9 +41,10 @@ impl Parser<'_> {
         file.options.push((option, place));
     }
 
-    /// Moves on to the next declaration, having failed in the one at `start`.
+    /// Skips to the next declaration after a mistake in the one that began at `start`.
     fn recover(&mut self, start: usize) {
-        // A block of Rust code, written as an action, has semicolons of its own.
+        // Braces are counted because a block of Rust code, written by mistake as an action, has
+        // semicolons of its own.
         let mut braces = 0_usize;
         while !(self.at_end() || self.position > start && self.at_definition_outside(braces)) {
             match self.kind() {
@@ -56,13 +57,16 @@ impl Parser<'_> {
         }
     }
 
-    /// Inside braces `let x =` is no definition, but the braces may never close.
+    /// As [`at_definition`](Self::at_definition), with `braces` braces open. Inside braces, Rust's
+    /// `let x =` must not count. They may never close, though, so a definition right after a `;`
+    /// does.
     fn at_definition_outside(&self, braces: usize) -> bool {
         let follows_semicolon = self.lexemes[self.position - 1].kind == Kind::Punct(';');
         (braces == 0 || follows_semicolon) && self.at_definition()
     }
 
-    /// Whether a rule or a token is defined here. Inside another, that means a missing `;`.
+    /// Whether the definition of a rule or a token starts here. In the middle of another
+    /// definition, that means that a `;` is missing.
     pub fn at_definition(&self) -> bool {
         let mut ahead = 0;
         while self.sees(ahead, "#") {
@@ -77,6 +81,7 @@ impl Parser<'_> {
         self.sees_rule_head(ahead) || self.sees_word(ahead, "pub") && self.sees_rule_head(ahead + 1)
     }
 
+    /// Whether `name =` or `name<…> =` starts `ahead` lexemes on.
     fn sees_rule_head(&self, ahead: usize) -> bool {
         if !self.sees_name(ahead) {
             return false;
@@ -88,7 +93,8 @@ impl Parser<'_> {
         end.is_some_and(|end| self.sees(end, ">") && self.sees_equals(end + 1))
     }
 
-    /// Takes one of the notation's words, unless it is the name of the rule being defined.
+    /// Moves past a keyword such as `token`, unless it is the name of the rule that is being
+    /// defined.
     fn eat_keyword(&mut self, word: &str) -> bool {
         !self.sees(1, "=") && !self.sees(1, "<") && self.eat_word(word)
     }

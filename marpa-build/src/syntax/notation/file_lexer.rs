@@ -1,4 +1,4 @@
-//! Splits a grammar file as rustc would split it, keeping byte places.
+//! Splitting a grammar file into lexemes, as rustc would split the same text in a macro.
 
 use std::ops::Range;
 
@@ -34,7 +34,7 @@ pub(super) fn lex(source: SourceId, text: &str, diagnostics: &mut Vec<Diagnostic
 struct Lexer<'t> {
     source: SourceId,
     scanner: Scanner<'t>,
-    /// Doc comments that wait for the next lexeme.
+    /// The doc comments read since the last lexeme. They belong to the next one.
     docs: Vec<String>,
     diagnostics: &'t mut Vec<Diagnostic>,
 }
@@ -44,7 +44,7 @@ impl<'t> Lexer<'t> {
         Place::new(self.source, range)
     }
 
-    /// Reads a lexeme, or a comment and gives `None`.
+    /// Reads the lexeme that starts with `first`. For a comment it returns `None`.
     fn lexeme(&mut self, first: char, previous: Option<&Lexeme>) -> Option<Kind> {
         let rest = self.scanner.rest();
         Some(match first {
@@ -97,6 +97,7 @@ impl<'t> Lexer<'t> {
         None
     }
 
+    /// Reports a literal or a comment that never ends, and skips the rest of the file.
     fn unclosed(&mut self, opener_length: usize, what: &str, closer: &str) -> Kind {
         let place = self.place(self.scanner.offset..self.scanner.offset + opener_length);
         self.diagnostics.push(Diagnostic::error(place, format!("no `{closer}` ends this {what}")));
@@ -139,6 +140,7 @@ impl<'t> Lexer<'t> {
         self.text_with_suffix(start, value, true, value_start)
     }
 
+    /// Finishes a literal or a pattern by reading the `i` that may follow its closing quote.
     fn text_with_suffix(
         &mut self,
         start: usize,
@@ -160,7 +162,7 @@ impl<'t> Lexer<'t> {
         Kind::Text(Text { value, is_pattern, any_case: has_suffix, value_start, place })
     }
 
-    /// A lifetime, a Rust character, or a literal in the wrong quotes.
+    /// Reads what starts with `'`: a lifetime, a Rust character, or a literal in the wrong quotes.
     fn single_quoted(&mut self, previous: Option<&Lexeme>) -> Kind {
         let start = self.scanner.offset;
         self.scanner.offset += 1;

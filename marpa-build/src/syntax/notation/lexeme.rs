@@ -8,9 +8,9 @@ use crate::syntax::tree::Text;
 pub struct Lexeme {
     pub kind: Kind,
     pub place: Place,
-    /// No space follows, which tells `||` from `| |`.
+    /// Whether the next lexeme follows without a space. It tells `||` from `| |`.
     pub is_joint: bool,
-    /// The doc comments just before.
+    /// The doc comments that stand just before this lexeme.
     pub docs: Vec<String>,
 }
 
@@ -23,6 +23,7 @@ pub enum Kind {
     Number(String),
     /// A bracket or one character of an operator.
     Punct(char),
+    /// Text in single quotes: a character in Rust code, or else a literal in the wrong quotes.
     SingleQuoted(String),
     /// A token that only Rust has a use for, such as a lifetime.
     Other(String),

@@ -47,7 +47,8 @@ fn brackets(delimiter: Delimiter) -> (char, char) {
     }
 }
 
-/// A macro sees only a literal's spelling, so the file lexer finds its value.
+/// Reads a literal token. A macro sees only its spelling, so the file lexer is run to find its
+/// value.
 fn literal(token: &Literal, place: Place, diagnostics: &mut Vec<Diagnostic>) -> Kind {
     let spelling = token.to_string();
     // Another macro may have made a negative number into a single token.
@@ -64,7 +65,8 @@ fn literal(token: &Literal, place: Place, diagnostics: &mut Vec<Diagnostic>) -> 
     }
 }
 
-/// rustc hands over a doc comment as `#[doc = "…"]`. Moves each onto the lexeme that follows it.
+/// Removes each `#[doc = "…"]`, which is how rustc passes a doc comment, and attaches its text to
+/// the next lexeme.
 fn fold_docs(lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
     let mut folded = Vec::with_capacity(lexemes.len());
     let mut docs = Vec::new();
@@ -80,7 +82,8 @@ fn fold_docs(lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
     }
 }
 
-/// The length of a leading doc attribute, and its text unless it is an inner one.
+/// If `lexemes` start with a doc attribute, returns the number of its lexemes, and its text unless
+/// it is an inner one.
 fn doc_attribute(lexemes: &[Lexeme]) -> Option<(usize, Option<String>)> {
     use Kind::Punct;
     if lexemes.first()?.kind != Punct('#') {

@@ -1,4 +1,8 @@
-//! The notation: text or macro tokens to [`Lexeme`]s, and those to a syntax tree.
+//! Reading Marpa's own notation.
+//!
+//! `file_lexer` splits a file into lexemes, and `macro_lexer` makes the same lexemes from a macro's
+//! tokens. One recursive-descent parser then reads either. `cursor` defines it, and `declarations`,
+//! `terms`, `attributes` and `rust` each add the methods for one part of the notation.
 
 mod attributes;
 mod cursor;

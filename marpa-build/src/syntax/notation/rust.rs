@@ -7,7 +7,8 @@ use crate::source::{Diagnostic, Place};
 use crate::syntax::tree::{Payload, TokenBody};
 
 impl Parser<'_> {
-    /// Moves over Rust tokens, up to a `;` or a closing bracket that is not theirs.
+    /// Moves over Rust tokens, up to a `;` or an unmatched closing bracket, and returns their
+    /// place.
     pub fn rust(&mut self, what: &str) -> Parsed<Place> {
         let (start, first) = (self.place(), self.position);
         let mut depth = 0_usize;
@@ -31,12 +32,13 @@ impl Parser<'_> {
         if self.position == first { Err(self.expected(what)) } else { Ok(self.since(start)) }
     }
 
-    /// Tells the `Item =` of `Iterator<Item = u8>` from the start of the next rule.
+    /// Whether the previous lexeme is `<` or `,`. That tells the `Item =` of `Iterator<Item = u8>`
+    /// from the start of the next rule.
     fn follows_angle_or_comma(&self) -> bool {
         matches!(self.lexemes[self.position - 1].kind, Kind::Punct('<' | ','))
     }
 
-    /// A pattern over the user's token type, in which `<Type>` marks the payload.
+    /// Parses a pattern over the user's token type, in which `<Type>` marks the payload.
     pub fn outside_pattern(&mut self) -> Parsed<TokenBody> {
         let first = self.position;
         let pattern = self.rust("a literal or a pattern")?;

@@ -1,4 +1,4 @@
-//! The right side of a rule: levels, alternatives, items and terms.
+//! Parsing the right-hand side of a rule: precedence levels, alternatives, items and terms.
 
 use std::num::IntErrorKind;
 
@@ -12,7 +12,8 @@ use crate::syntax::tree::{
 };
 
 impl Parser<'_> {
-    /// A rule's alternatives, and its precedence levels if it has a `||`.
+    /// Parses a rule's alternatives. If it has a `||`, it also returns the associativity of each
+    /// level.
     pub fn levels(&mut self) -> Parsed<(Vec<Alternative>, Vec<Associativity>)> {
         let mut alternatives = Vec::new();
         let mut levels = Vec::new();
@@ -41,7 +42,7 @@ impl Parser<'_> {
         Ok((alternatives, levels.collect()))
     }
 
-    /// An alternative, and the attributes before it that it has no use for.
+    /// Parses one alternative. It also returns the attributes before it that it did not use.
     fn alternative(&mut self) -> Parsed<(Alternative, Attributes)> {
         let mut attributes = self.attributes();
         let (start, first) = (self.place(), self.position);
@@ -66,7 +67,7 @@ impl Parser<'_> {
             rank: take(&mut attributes.rank).unwrap_or(0),
             weight: take(&mut attributes.weight),
             docs: std::mem::take(&mut attributes.docs),
-            // An empty alternative is shown by the `|` or `;` that ends it.
+            // An empty alternative has no text, so messages point at the `|` or `;` that ends it.
             place: if self.position == first { start } else { self.since(start) },
         };
         Ok((alternative, attributes))
@@ -134,7 +135,7 @@ impl Parser<'_> {
         Ok(separator)
     }
 
-    /// The least and the most turns of the repetition operator here, if there is one.
+    /// Parses `*`, `+` or `{m,n}` if one comes next, and returns its minimum and maximum count.
     fn bounds(&mut self) -> Parsed<Option<(u32, Option<u32>)>> {
         let start = self.place();
         if self.eat("*") {
@@ -172,6 +173,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Parses a term without the operators that may follow it.
     fn primary(&mut self) -> Parsed<Term> {
         let start = self.place();
         let kind = if self.eat("(") {
