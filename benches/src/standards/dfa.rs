@@ -1,13 +1,20 @@
-//! A dense DFA for an ABNF grammar without recursion, which is the speed to aim for.
+//! A DFA for an ABNF grammar without recursion, which is the speed to aim for.
 //!
 //! The pattern is the start rule, with each name replaced by its definition. The `abnf` crate reads
 //! the grammar, so the DFA's verdicts owe nothing to our compiler.
 
+use std::cell::RefCell;
+
 use abnf::types::{Node, Rule, TerminalValues};
 use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::{Anchored, Input, MatchKind};
+use regex_automata::{Anchored, Input, MatchKind, hybrid};
 
 use crate::Fallible;
+use crate::names::{DENSE_DFA, LAZY_DFA};
+
+/// The construction of a dense DFA gives up when its sets of NFA states take this many bytes.
+const DENSE_LIMIT: usize = 2 << 20;
+const LAZY_CACHE_BYTES: usize = 16 << 20;
 
 /// The core rules of RFC 5234, appendix B.1.
 const CORE_RULES: &str = r#"ALPHA = %x41-5A / %x61-7A
@@ -28,7 +35,12 @@ VCHAR = %x21-7E
 WSP = SP / HTAB
 "#;
 
-pub struct Dfa(dense::DFA<Vec<u32>>);
+pub enum Dfa {
+    Dense(Box<dense::DFA<Vec<u32>>>),
+    /// Some regular languages have too many states to build them all, such as that of RFC 5424.
+    /// This DFA builds those that the input reaches, and keeps them from one run to the next.
+    Lazy(Box<(hybrid::dfa::DFA, RefCell<hybrid::dfa::Cache>)>),
+}
 
 impl Dfa {
     /// Returns `None` if `start` reaches a recursive rule.
@@ -36,15 +48,36 @@ impl Dfa {
         let (own, core) = (abnf::rulelist(grammar)?, abnf::rulelist(CORE_RULES)?);
         let mut translator = Translator { own: &own, core: &core, open_rules: Vec::new() };
         let Some(pattern) = translator.rule(start) else { return Ok(None) };
+        let pattern = format!(r"{pattern}\z");
+        let config = dense::Config::new()
+            .start_kind(StartKind::Anchored)
+            .match_kind(MatchKind::All)
+            .determinize_size_limit(Some(DENSE_LIMIT));
+        match dense::Builder::new().configure(config).build(&pattern) {
+            Err(error) if error.is_size_limit_exceeded() => {}
+            dense => return Ok(Some(Self::Dense(Box::new(dense?)))),
+        }
         let config =
-            dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All);
-        let mut builder = dense::Builder::new();
-        Ok(Some(Self(builder.configure(config).build(&format!(r"{pattern}\z"))?)))
+            hybrid::dfa::Config::new().match_kind(MatchKind::All).cache_capacity(LAZY_CACHE_BYTES);
+        let lazy = hybrid::dfa::Builder::new().configure(config).build(&pattern)?;
+        let cache = RefCell::new(lazy.create_cache());
+        Ok(Some(Self::Lazy(Box::new((lazy, cache)))))
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Dense(_) => DENSE_DFA,
+            Self::Lazy(_) => LAZY_DFA,
+        }
     }
 
     pub fn accepts(&self, text: &str) -> bool {
         let input = Input::new(text).anchored(Anchored::Yes);
-        self.0.try_search_fwd(&input).expect("the DFA never gives up").is_some()
+        let found = match self {
+            Self::Dense(dense) => dense.try_search_fwd(&input),
+            Self::Lazy(lazy) => lazy.0.try_search_fwd(&mut lazy.1.borrow_mut(), &input),
+        };
+        found.expect("the DFA never gives up").is_some()
     }
 }
 

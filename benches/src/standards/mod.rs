@@ -9,7 +9,7 @@ mod speedups;
 use std::slice;
 
 use crate::Fallible;
-use crate::names::{DFA, OURS};
+use crate::names::{DENSE_DFA, LAZY_DFA, OURS};
 use crate::race::memory_size;
 use crate::release::TIME_LIMIT;
 use crate::release::table::{self, Comparison};
@@ -45,8 +45,8 @@ fn check_whole_inputs(
             entries.extend(peers.iter().map(|peer| peers::enter(peer, texts)));
             let times = table::run_row(&title, texts, entries)?;
             speedups.add(standard, &times, targets);
-            if peers.iter().any(|(name, _)| *name == DFA) {
-                let ratio = times.ratio(OURS, DFA);
+            if let Some((dfa, _)) = peers.iter().find(|it| [DENSE_DFA, LAZY_DFA].contains(&it.0)) {
+                let ratio = times.ratio(OURS, dfa);
                 targets.add(format!("{title}: time ÷ the DFA"), ratio, Bound::AtMost(3.0));
             }
         }

@@ -6,7 +6,6 @@ use marpa_runtime::__private::Parser;
 
 use super::corpus::{self, JSON, Standard};
 use super::dfa::Dfa;
-use crate::names::DFA;
 use crate::race::time;
 use crate::release::table::{Entrant, Entry};
 use crate::{Fallible, heap};
@@ -21,7 +20,7 @@ pub fn of(standard: &Standard) -> Fallible<Vec<Peer>> {
     let mut peers: Vec<Peer> = Vec::new();
     if let Some(dfa) = Dfa::new(&corpus::read(&standard.grammar)?, standard.start)? {
         compare_verdicts(&dfa, standard)?;
-        peers.push((DFA, Box::new(move |text| dfa.accepts(text))));
+        peers.push((dfa.name(), Box::new(move |text| dfa.accepts(text))));
     }
     match standard.name {
         "uri" => peers.push(("fluent-uri", Box::new(are_uris))),
