@@ -7,6 +7,8 @@
 pub const NESTING: usize = 64;
 /// The most levels of groups, classes and repetitions in one pattern.
 pub const PATTERN_NESTING: u32 = 100;
+/// The most nodes in the pattern of a token that is made of tokens.
+pub const TOKEN_PARTS: usize = 10_000;
 /// The largest number in `x{m,n}`.
 pub const REPETITION_COUNT: u32 = 10_000;
 /// The most distinct uses of rules with parameters.

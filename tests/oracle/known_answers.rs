@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::pratt::{Associativity, Level, Operator, Table};
+use super::pratt::{Associativity, Level, Operator, Style, Table};
 use super::random::{self, Features};
 use super::{Verdict, inputs, judge, reader};
 
@@ -88,6 +88,8 @@ fn level(associativity: Associativity, pictures: &[&str]) -> Level {
     let operator = |picture: &&str| {
         let mut signs = picture.chars().filter(|&sign| sign != 'e');
         Operator {
+            inner_level: None,
+            style: Style::Plain,
             takes_left: picture.starts_with('e'),
             sign: signs.next().expect("a sign"),
             close: signs.next(),

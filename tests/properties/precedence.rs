@@ -10,7 +10,7 @@ use crate::trial::{Trial, for_seeds};
 
 const ACCEPTED: &str = "accepted";
 const REJECTED: &str = "rejected";
-const CHAINED: &str = "rejected for chaining a non-associative operator";
+const CHAINED: &str = "rejected for chaining a non-associative operator, or for too loose a level";
 
 #[test]
 fn levels_choose_the_tree_that_pratt_does() {

@@ -2,7 +2,7 @@
 //!
 //! - `ambiguity` proves a grammar unambiguous, or searches for an input with two readings.
 //! - `sentences` generates random inputs.
-//! - `warnings` finds what is allowed but is a likely source of surprises.
+//! - `warnings` and `traps` find what is allowed but is a likely source of surprises.
 //! - `outline` and `listings` describe the grammar for `marpa diagram` and `marpa show`, with the
 //!   types in `views`.
 //!
@@ -13,6 +13,7 @@ mod listings;
 mod outline;
 mod sentences;
 mod shortest;
+mod traps;
 mod views;
 mod vocabulary;
 mod warnings;

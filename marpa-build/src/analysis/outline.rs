@@ -4,7 +4,9 @@
 use regex_syntax::hir::{Class, HirKind};
 
 use super::views::{Body, Definition, DefinitionId, Shape};
-use crate::resolve::{self, Alternative, Associativity, Matcher, Rule, RuleId, Term, TokenId};
+use crate::resolve::{
+    self, Alternative, Associativity, Level, Matcher, Rule, RuleId, Term, TokenId,
+};
 use crate::util::{Id, IdVec};
 
 struct Outliner<'g> {
@@ -47,15 +49,17 @@ impl Outliner<'_> {
             docs.extend([String::new(), heading]);
             docs.extend(alternative.docs.iter().cloned());
         }
-        let level = |(index, side): (usize, &Associativity)| {
+        let level = |(index, level): (usize, &Level)| {
             let own = rule.alternatives.iter().filter(|it| it.level == index);
-            let side = match side {
+            let side = match level.associativity {
                 Associativity::Left if index == 0 => ", tightest",
                 Associativity::Left => "",
                 Associativity::Right => ", right-associative",
                 Associativity::None => ", not associative",
             };
-            Shape::Noted(Box::new(self.choice(own, rule)), format!("level {}{side}", index + 1))
+            let name = level.name.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+            let note = format!("level {}{name}{side}", index + 1);
+            Shape::Noted(Box::new(self.choice(own, rule)), note)
         };
         let shape: Shape = match rule.levels.is_empty() {
             true => self.choice(rule.alternatives.iter(), rule),
@@ -96,6 +100,10 @@ impl Outliner<'_> {
         match term {
             Term::Span => Shape::Sequence(Vec::new()),
             Term::Rule(used) => Shape::Use(DefinitionId::new(used.index())),
+            Term::Level(used, _) => {
+                let used = Shape::Use(DefinitionId::new(used.index()));
+                Shape::Noted(Box::new(used), format!("{} or tighter", self.grammar.term_text(term)))
+            }
             Term::Token(token) | Term::Literal(token) if rule.is_abnf => self.characters(*token),
             Term::Token(token) if let Some(id) = self.token_definitions[*token] => Shape::Use(id),
             Term::Token(_) | Term::Literal(_) => Shape::Text(self.grammar.term_text(term)),

@@ -62,6 +62,6 @@ pub fn with_text_tokens(grammar: &Grammar) -> Cow<'_, Grammar> {
         }
     }
     let place = grammar.rules[grammar.entries[0]].place;
-    spelled.skips.push(Skip { pattern: Hir::literal(*b" "), extend: None, place });
+    spelled.skips.push(Skip { name: None, pattern: Hir::literal(*b" "), extend: None, place });
     Cow::Owned(spelled)
 }

@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use super::traps::traps;
 use crate::lower::bnf::{Production, Role};
 use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Alternative, Grammar, Matcher, Term};
@@ -13,7 +14,9 @@ use crate::tables::Compiled;
 pub fn warnings(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnostic> {
     let mut found = cycles(grammar, &compiled.chaf);
     let symbols = compiled.chaf.bnf.symbols.values();
-    for rule in symbols.map(|symbol| symbol.rule).collect::<BTreeSet<_>>() {
+    let rules = symbols.map(|symbol| symbol.rule).collect();
+    found.extend(traps(grammar, compiled, &rules));
+    for rule in rules {
         // Instances of rules with parameters are left out: arguments can make two alternatives
         // equal that differ as written.
         if grammar.rules[rule].arguments.is_empty() {
@@ -61,6 +64,7 @@ fn term_key(term: &Term, found: &mut Vec<Diagnostic>) -> String {
     match term {
         Term::Span => String::new(),
         Term::Rule(rule) => format!("{rule:?}"),
+        Term::Level(rule, level) => format!("{rule:?}@{level}"),
         Term::Token(token) | Term::Literal(token) => format!("{token:?}"),
         Term::Group(alternatives) => format!("({})", choice_key(alternatives, found)),
         Term::Optional(inner) => format!("[{}]", term_key(inner, found)),

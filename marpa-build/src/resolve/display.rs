@@ -26,6 +26,9 @@ impl Grammar {
     pub fn term_text(&self, term: &Term) -> String {
         match term {
             Term::Rule(rule) => self.rule_text(*rule),
+            Term::Level(rule, level) => {
+                self.rules[*rule].levels[*level].name.clone().unwrap_or_default()
+            }
             Term::Literal(token) => match &self.tokens[*token].matcher {
                 Matcher::Literal { text, any_case: false } => format!("{text:?}"),
                 _ => self.tokens[*token].name.clone(),

@@ -19,13 +19,17 @@ id! {
     /// A token: named, literal or pattern.
     TokenId
 }
+id! {
+    /// A text that may be skipped.
+    SkipId
+}
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
     /// The rules in the order written, and after them one for each use of a rule with parameters.
     pub rules: IdVec<RuleId, Rule>,
     pub tokens: IdVec<TokenId, Token>,
-    pub skips: Vec<Skip>,
+    pub skips: IdVec<SkipId, Skip>,
     /// The rules from which a parse can start. There is at least one, and each derives some input.
     pub entries: Vec<RuleId>,
     pub lexer: LexerMode,
@@ -51,7 +55,15 @@ pub struct Rule {
     pub is_abnf: bool,
     pub alternatives: Vec<Alternative>,
     /// The precedence levels, tightest first. Empty for a rule without `||`.
-    pub levels: Vec<Associativity>,
+    pub levels: Vec<Level>,
+}
+
+/// A precedence level.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    /// The name that `#[level]` gives it.
+    pub name: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -79,6 +91,8 @@ pub struct Item {
 #[derive(Clone, Debug)]
 pub enum Term {
     Rule(RuleId),
+    /// A rule, with only the alternatives of the level at this index and of tighter ones.
+    Level(RuleId, usize),
     /// A token written by its name or as a pattern, or the error marker: it has a value.
     Token(TokenId),
     /// A token written as a literal: it has a value only when labelled.
@@ -88,6 +102,13 @@ pub enum Term {
     Group(Vec<Alternative>),
     Optional(Box<Term>),
     Repeat(Box<Repeat>),
+}
+
+impl Term {
+    /// Whether the term stands for no part of the input.
+    pub fn is_textless(&self) -> bool {
+        matches!(self, Self::Span)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -112,6 +133,8 @@ pub struct Token {
     pub matcher: Matcher,
     /// The literal or the pattern after `token NAME =`, as written.
     pub definition: Option<String>,
+    /// The other tokens that its definition names.
+    pub parts: Vec<TokenId>,
     /// Present on a `#[keywords]` token: the texts of its soft keywords.
     pub soft_keywords: Option<Vec<String>>,
     /// The path given to `#[extend]`.
@@ -135,6 +158,8 @@ pub enum Matcher {
 
 #[derive(Clone, Debug)]
 pub struct Skip {
+    /// The name that it was given, if any.
+    pub name: Option<String>,
     /// A regular expression like that of [`Matcher::Pattern`], except that it may match the empty
     /// string.
     pub pattern: Hir,

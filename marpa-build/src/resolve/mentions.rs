@@ -26,7 +26,7 @@ impl Mentions {
     fn add_term(&mut self, term: &Term) {
         match term {
             Term::Span => {}
-            Term::Rule(rule) => self.rules.push(*rule),
+            Term::Rule(rule) | Term::Level(rule, _) => self.rules.push(*rule),
             Term::Token(token) | Term::Literal(token) => self.tokens.push(*token),
             Term::Group(alternatives) => self.add_choice(alternatives),
             Term::Optional(inner) => self.add_term(inner),

@@ -4,7 +4,7 @@
 //!
 //! 1. `options` merges the options of all files: the lexer, and the policy on ambiguity.
 //! 2. `tokens` declares the named tokens and the skips, with `patterns` to compile them.
-//! 3. `names` gives each name its one meaning.
+//! 3. `names` gives each name its one meaning, and `parts` then joins the tokens made of tokens.
 //! 4. `validate` looks at each rule on its own: labels, parameters, actions and `@span`.
 //! 5. `rules` resolves every term, and `instances` makes a rule for each use with arguments.
 //! 6. `usefulness` chooses the entry points, and finds what derives nothing or is never used.
@@ -20,6 +20,7 @@ mod instances;
 mod mentions;
 mod names;
 mod options;
+mod parts;
 mod patterns;
 mod rules;
 mod rust;
@@ -43,9 +44,10 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
     let mut diagnostics = loaded.diagnostics.clone();
     let options = options::merge(loaded, &mut diagnostics);
     let mut tokens = tokens::Tokens::new(loaded, options.has_outside_lexer);
-    let declared = tokens.declare_all(loaded, &mut diagnostics);
-    let skips = tokens.skips(loaded, &mut diagnostics);
+    let mut declared = tokens.declare_all(loaded, &mut diagnostics);
+    let skips = tokens.skips(loaded, &mut declared, &mut diagnostics);
     let names = names::Names::collect(loaded, &declared, &mut diagnostics);
+    parts::join(&mut tokens, &names, &mut diagnostics);
     for rule in loaded.rules() {
         validate::rule(rule, options.has_outside_lexer, &mut diagnostics);
     }

@@ -1,10 +1,9 @@
-//! What each name means. Rules and tokens of all files share one namespace.
+//! What each name means. Rules, levels, tokens and skips of all files share one namespace.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::grammar::{RuleId, TokenId};
-use super::tokens::Declared;
 use crate::source::{Diagnostic, Place, SourceId};
 use crate::syntax::{Loaded, Name, Origin, Rule};
 use crate::util::{IdVec, id, nearest};
@@ -19,9 +18,15 @@ pub enum Meaning {
     Rule(RuleId),
     Template(TemplateId),
     Token(TokenId),
+    /// The level at this index of a rule.
+    Level(RuleId, usize),
+    Skip,
     /// The definition has a mistake, which has been reported.
     Broken,
 }
+
+/// The name of a token or a skip, and what it means.
+pub type Declared<'s> = (&'s Name, Meaning);
 
 #[derive(Default)]
 pub struct Names<'s> {
@@ -38,10 +43,14 @@ pub struct Names<'s> {
 }
 
 impl<'s> Names<'s> {
-    pub fn collect(loaded: &'s Loaded, tokens: &[Declared<'s>], out: &mut Vec<Diagnostic>) -> Self {
+    pub fn collect(
+        loaded: &'s Loaded,
+        declared: &[Declared<'s>],
+        out: &mut Vec<Diagnostic>,
+    ) -> Self {
         let mut names = Self { is_incomplete: loaded.is_incomplete, ..Self::default() };
-        for &(name, id) in tokens {
-            names.define(name, id.map_or(Meaning::Broken, Meaning::Token), out);
+        for &(name, meaning) in declared {
+            names.define(name, meaning, out);
         }
         let (definite, fallbacks): (Vec<_>, Vec<_>) =
             loaded.rules().partition(|rule| matches!(rule.origin, Origin::Notation | Origin::Abnf));
@@ -56,12 +65,27 @@ impl<'s> Names<'s> {
                 false => Meaning::Template(names.templates.push(rule)),
             };
             names.define(&rule.name, meaning, out);
+            names.define_levels(rule, meaning, out);
         }
         for name in loaded.files.iter().flat_map(|file| &file.broken) {
             names.meanings.entry(&name.text).or_insert((Meaning::Broken, name.place));
         }
         fallbacks.into_iter().for_each(|rule| names.define_if_free(rule));
         names
+    }
+
+    fn define_levels(&mut self, rule: &'s Rule, meaning: Meaning, out: &mut Vec<Diagnostic>) {
+        for (index, level) in rule.levels.iter().enumerate() {
+            let Some(name) = &level.name else { continue };
+            if let Meaning::Rule(id) = meaning {
+                self.define(name, Meaning::Level(id, index), out);
+                continue;
+            }
+            let message = "a level of a rule with parameters cannot have a name";
+            let help = "a name could not say which use it means: make this use a rule of its own";
+            out.push(Diagnostic::error(name.place, message).help(help));
+            self.define(name, Meaning::Broken, out);
+        }
     }
 
     /// Defines a core rule or a rule in prose, neither of which replaces another meaning of its

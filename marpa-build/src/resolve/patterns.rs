@@ -1,9 +1,10 @@
 //! Parses patterns, and refuses those that the lexer's automaton cannot run.
 
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind};
-use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
+use super::grammar::Matcher;
 use crate::limits;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::Text;
@@ -96,5 +97,24 @@ impl ast::Visitor for RefuseAssertions<'_> {
         let spelling = &self.0.value[assertion.span.start.offset..assertion.span.end.offset];
         let message = format!("a pattern cannot use look-around such as `{spelling}`");
         Err(Diagnostic::error(place_in(self.0, &assertion.span), message).help(help))
+    }
+}
+
+impl Matcher {
+    /// The token as a regular expression, unless it matches no text.
+    pub fn pattern(&self) -> Option<Hir> {
+        let in_any_case = |letter| {
+            let mut cases = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
+            cases.case_fold_simple();
+            Hir::class(Class::Unicode(cases))
+        };
+        match self {
+            Self::Literal { text, any_case: false } => Some(Hir::literal(text.as_bytes())),
+            Self::Literal { text, .. } => {
+                Some(Hir::concat(text.chars().map(in_any_case).collect()))
+            }
+            Self::Pattern(pattern) => Some(pattern.clone()),
+            _ => None,
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::arguments::{Argument, Scope, Size};
-use super::grammar::{Alternative, Item, Repeat, Rule, RuleId, Term};
+use super::grammar::{Alternative, Item, Level, Repeat, Rule, RuleId, Term};
 use super::instances::{Instance, InstanceId, Instances};
 use super::names::{Meaning, Names, TemplateId};
 use super::tokens::Tokens;
@@ -186,6 +186,13 @@ impl Resolver<'_, '_> {
             (Some(argument), _) => Some(argument.term.clone()),
             (None, Some(Meaning::Rule(rule))) => Some(Term::Rule(rule)),
             (None, Some(Meaning::Token(token))) => Some(Term::Token(token)),
+            (None, Some(Meaning::Level(rule, level))) => Some(Term::Level(rule, level)),
+            (None, Some(Meaning::Skip)) => {
+                let message = format!("`{}` is a skip, which no rule can match", name.text);
+                let help = "leave it out, or declare it with `token`";
+                self.out.push(Diagnostic::error(name.place, message).help(help));
+                None
+            }
             (None, Some(Meaning::Template(template))) => {
                 return self.use_template(template, arguments, place, scope);
             }
@@ -254,6 +261,10 @@ impl Resolver<'_, '_> {
 }
 
 fn resolved_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternative>) -> Rule {
+    let level = |level: &syntax::Level| Level {
+        associativity: level.associativity,
+        name: level.name.as_ref().map(|name| name.text.clone()),
+    };
     Rule {
         name: rule.name.text.clone(),
         arguments: arguments.iter().map(|argument| argument.spelling.clone()).collect(),
@@ -262,6 +273,6 @@ fn resolved_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternat
         is_text: rule.text_attribute.is_some(),
         is_abnf: rule.origin != Origin::Notation,
         alternatives: body,
-        levels: rule.levels.clone(),
+        levels: rule.levels.iter().map(level).collect(),
     }
 }

@@ -51,7 +51,8 @@ fn keeps_docs_and_levels() {
         let rule = &grammar.rules[grammar.entries[0]];
         assert_eq!(rule.docs, [" Rule.", " More. "]);
         assert_eq!(rule.alternatives[1].docs, [" Power."]);
-        assert_eq!(rule.levels, [Associativity::Left, Associativity::Right, Associativity::None]);
+        let levels: Vec<_> = rule.levels.iter().map(|level| level.associativity).collect();
+        assert_eq!(levels, [Associativity::Left, Associativity::Right, Associativity::None]);
     }
 }
 

@@ -1,20 +1,19 @@
 //! Building the table of tokens. Equal literals share one token, and so do equal patterns that are
 //! written inside rules.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use proc_macro2::TokenStream;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
-use super::grammar::{Matcher, Skip, Term, Token, TokenId};
+use super::arguments::Scope;
+use super::grammar::{Matcher, Skip, SkipId, Term, Token, TokenId};
+use super::names::{Declared, Meaning};
 use super::patterns;
 use super::rust::rust;
 use crate::source::{Diagnostic, Place, Sources};
-use crate::syntax::{self, Characters, Loaded, Name, Payload, Text, TokenBody, TokenName};
-use crate::util::IdVec;
-
-/// The name of a declared token, with its index, or with `None` if the declaration has a mistake.
-pub type Declared<'s> = (&'s Name, Option<TokenId>);
+use crate::syntax::{self, Characters, Loaded, Payload, Text, TokenBody, TokenName};
+use crate::util::{Id, IdVec};
 
 /// Two tokens with equal keys are the same token.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -43,7 +42,9 @@ pub struct Tokens<'s> {
     /// Whether part of the grammar could not be read. A declaration or the `lexer` option may be in
     /// that part.
     is_incomplete: bool,
-    table: IdVec<TokenId, Token>,
+    pub(super) table: IdVec<TokenId, Token>,
+    /// The tokens that are made of parts. Their patterns are filled in once all names are known.
+    pub(super) unjoined: BTreeMap<TokenId, &'s syntax::Term>,
     /// The token for each key, or `None` if that token has a mistake, which has been reported.
     shared: HashMap<Key, Option<TokenId>>,
 }
@@ -55,6 +56,7 @@ impl<'s> Tokens<'s> {
             has_outside_lexer,
             is_incomplete: loaded.is_incomplete,
             table: IdVec::default(),
+            unjoined: BTreeMap::new(),
             shared: HashMap::new(),
         }
     }
@@ -74,7 +76,7 @@ impl<'s> Tokens<'s> {
             match (&token.name, &token.body) {
                 (TokenName::Literal(text), _) => self.declare_literal(text, id, out),
                 (TokenName::Name(name), body) => {
-                    declared.push((name, id));
+                    declared.push((name, id.map_or(Meaning::Broken, Meaning::Token)));
                     // After `token PLUS = "+";`, a `"+"` in a rule means `PLUS`. That does not hold
                     // with `#[extend]`, where the token matches more than its literal.
                     if let (TokenBody::Text(text), None, Some(_)) = (body, token.extend, id)
@@ -97,7 +99,7 @@ impl<'s> Tokens<'s> {
         }
     }
 
-    fn declare(&mut self, token: &syntax::Token, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
+    fn declare(&mut self, token: &'s syntax::Token, out: &mut Vec<Diagnostic>) -> Option<TokenId> {
         let (name, place) = match &token.name {
             TokenName::Name(name) => (name.text.clone(), name.place),
             TokenName::Literal(text) => (text.spelling(), text.place),
@@ -105,17 +107,25 @@ impl<'s> Tokens<'s> {
         let extend = self.extend(token.extend, out);
         let matcher = match &token.body {
             TokenBody::Outside { pattern, payload } => self.outside(*pattern, *payload, out)?,
+            TokenBody::Parts(parts) if self.has_outside_lexer => {
+                self.outside(parts.place, None, out)?
+            }
             TokenBody::Text(text) if self.has_outside_lexer => {
                 let help = format!("match a value of your type: `token {name} = Token::Variant;`");
                 out.push(needs_text(text.place, "a token defined by its text").help(help));
                 return None;
             }
-            TokenBody::Text(_) if matches!(token.name, TokenName::Literal(_)) => {
+            _ if matches!(token.name, TokenName::Literal(_)) && self.is_incomplete => return None,
+            _ if matches!(token.name, TokenName::Literal(_)) => {
                 let message = "a literal needs a declaration only with `#![lexer(extern(…))]`";
                 out.push(Diagnostic::error(place, message).help("give the token a name"));
                 return None;
             }
             TokenBody::Text(text) => matcher(text, &name).map_err(|error| out.push(error)).ok()?,
+            TokenBody::Parts(parts) => {
+                self.unjoined.insert(TokenId::new(self.table.len()), parts);
+                Matcher::Pattern(Hir::fail())
+            }
         };
         let soft_keywords = token.soft_keywords.as_ref();
         let soft_keywords =
@@ -123,9 +133,14 @@ impl<'s> Tokens<'s> {
         let docs = token.docs.clone();
         let definition = match &token.body {
             TokenBody::Text(text) => Some(text.spelling()),
-            TokenBody::Outside { .. } => None,
+            TokenBody::Parts(parts) if !self.has_outside_lexer => {
+                let group = Scope::new(&[], &[]).spell(parts);
+                Some(group[1..group.len() - 1].to_owned())
+            }
+            _ => None,
         };
-        let token = Token { name, matcher, definition, soft_keywords, extend, docs, place };
+        let parts = Vec::new();
+        let token = Token { name, matcher, definition, parts, soft_keywords, extend, docs, place };
         Some(self.table.push(token))
     }
 
@@ -137,9 +152,12 @@ impl<'s> Tokens<'s> {
         out: &mut Vec<Diagnostic>,
     ) -> Option<Matcher> {
         if !self.has_outside_lexer {
-            let help = "write \"text\" or r\"pattern\"; tokens of your own type need \
+            let help = "write \"text\", r\"pattern\" or `A (B | C)*`; tokens of your own type need \
                         `#![lexer(extern(Type))]` at the top";
-            let diagnostic = Diagnostic::error(place, "a token is one literal or one pattern");
+            let diagnostic = Diagnostic::error(
+                place,
+                "a token is one literal or one pattern, or is made of such parts",
+            );
             out.extend((!self.is_incomplete).then(|| diagnostic.help(help)));
             return None;
         }
@@ -163,21 +181,35 @@ impl<'s> Tokens<'s> {
         rust::<syn::Path>(self.sources, path, "path", out)
     }
 
-    pub fn skips(&self, loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Vec<Skip> {
-        let mut skips = Vec::new();
+    /// The grammar's skips. Those with a name are added to `declared`.
+    pub fn skips(
+        &self,
+        loaded: &'s Loaded,
+        declared: &mut Vec<Declared<'s>>,
+        out: &mut Vec<Diagnostic>,
+    ) -> IdVec<SkipId, Skip> {
+        let mut skips = IdVec::default();
         for skip in loaded.files.iter().flat_map(|file| &file.skips) {
-            let place = skip.text.place;
-            if self.has_outside_lexer {
-                out.push(needs_text(place, "`skip`").help("let your lexer skip this text"));
-                continue;
-            }
-            let extend = self.extend(skip.extend, out);
-            match patterns::compile(&skip.text) {
-                Ok(pattern) => skips.push(Skip { pattern, extend, place }),
-                Err(diagnostic) => out.push(diagnostic),
-            }
+            let meaning = self.skip(skip, out).map(|skip| skips.push(skip)).map(|_| Meaning::Skip);
+            declared.extend(skip.name.as_ref().map(|it| (it, meaning.unwrap_or(Meaning::Broken))));
         }
         skips
+    }
+
+    fn skip(&self, skip: &syntax::Skip, out: &mut Vec<Diagnostic>) -> Option<Skip> {
+        let place = skip.text.place;
+        if self.has_outside_lexer {
+            out.push(needs_text(place, "`skip`").help("let your lexer skip this text"));
+            return None;
+        }
+        let extend = self.extend(skip.extend, out);
+        let pattern = patterns::compile(&skip.text).map_err(|error| out.push(error)).ok()?;
+        Some(Skip {
+            name: skip.name.as_ref().map(|name| name.text.clone()),
+            pattern,
+            extend,
+            place,
+        })
     }
 
     /// The token of a literal or a pattern that is written in a rule.
@@ -243,6 +275,7 @@ impl<'s> Tokens<'s> {
             name,
             matcher,
             definition: None,
+            parts: Vec::new(),
             soft_keywords: None,
             extend: None,
             docs: Vec::new(),

@@ -58,10 +58,9 @@ fn warn_of_unused(
     let mentions = grammar.rules.map(Mentions::of);
     let edges = mentions.map(|it| it.rules.clone());
     let is_rule_used = graph::reachable(&edges, grammar.entries.iter().copied());
-    let mut is_token_used = grammar.tokens.map(|_| false);
-    for (_, used) in mentions.iter().filter(|&(id, _)| is_rule_used[id]) {
-        used.tokens.iter().for_each(|&token| is_token_used[token] = true);
-    }
+    let used = mentions.iter().filter(|&(id, _)| is_rule_used[id]);
+    let parts = grammar.tokens.map(|token| token.parts.clone());
+    let is_token_used = graph::reachable(&parts, used.flat_map(|(_, it)| &it.tokens).copied());
     // An included file is a library, so its unused parts get no warning.
     let mut warn = |what, name: &str, place: Place| {
         if place.source == top && !name.starts_with('_') {

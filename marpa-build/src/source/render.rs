@@ -111,7 +111,7 @@ impl<'t> Excerpt<'t> {
         let first = file.len() - file.strip_prefix(BYTE_ORDER_MARK).unwrap_or(file).len();
         let start = file.floor_char_boundary(range.start).max(first);
         let (line, column) = line_and_column(file, start);
-        let line_start = file[..start].rfind('\n').map_or(first, |newline| newline + 1);
+        let line_start = file[..start].rfind(['\r', '\n']).map_or(first, |newline| newline + 1);
         let line_end = file[start..].find(['\r', '\n']).map_or(file.len(), |end| start + end);
         let (mut from, mut to) = (line_start, line_end);
         if line_end - line_start > LONGEST_LINE {

@@ -78,6 +78,9 @@ pub enum TokenName {
 #[derive(Debug)]
 pub enum TokenBody {
     Text(Text),
+    /// Literals, patterns and names of tokens, as a group. With an outside lexer, the same text is a
+    /// Rust pattern.
+    Parts(Term),
     /// A Rust pattern that matches a token of an outside lexer, and the `<Type>` in it, if any.
     Outside {
         pattern: Place,
@@ -95,6 +98,7 @@ pub struct Payload {
 /// A `skip` declaration.
 #[derive(Debug)]
 pub struct Skip {
+    pub name: Option<Name>,
     pub text: Text,
     pub extend: Option<Place>,
 }
@@ -131,9 +135,16 @@ pub struct Rule {
     pub text_attribute: Option<Place>,
     pub docs: Vec<String>,
     pub alternatives: Vec<Alternative>,
-    /// The associativity of each precedence level, tightest first. It is empty for a rule without
-    /// `||`.
-    pub levels: Vec<Associativity>,
+    /// The precedence levels, tightest first. It is empty for a rule without `||`.
+    pub levels: Vec<Level>,
+}
+
+/// A precedence level.
+#[derive(Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    /// The name that `#[level]` gives it.
+    pub name: Option<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -44,6 +44,7 @@ pub fn write_symbols(
             is_muted: symbol.is_opaque && !symbol.has_value,
             is_cyclic: recursion.is_cyclic(id)
                 || (symbol.is_shown && cyclic_rules.contains(&symbol.rule)),
+            has_levels: !grammar.rules[symbol.rule].levels.is_empty(),
             empty_nodes: writer.list(empty_nodes),
         };
         writer.sections.symbols.push(row);

@@ -23,6 +23,11 @@ struct Case {
     inputs: Vec<Input>,
     /// The words that the refusal of the grammar must contain.
     bad_grammar: Option<Vec<String>>,
+    /// Words that `marpa check` prints, and words that it does not.
+    #[serde(default)]
+    check_says: Vec<String>,
+    #[serde(default)]
+    check_omits: Vec<String>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -30,6 +35,7 @@ struct Case {
 struct Input {
     text: String,
     start: Option<String>,
+    flags: Vec<String>,
     /// The output of `--count`: a number or a string.
     count: Option<toml::Value>,
     /// The one tree, as `--format sexp` prints it.
@@ -52,6 +58,7 @@ fn faults(folder: &Folder, grammar: &str, want: &Input) -> Vec<String> {
     let parse = |flags: &[&str]| -> Outcome {
         let mut arguments = [&["parse", grammar], flags].concat();
         arguments.extend(want.start.iter().flat_map(|start| ["--start", start]));
+        arguments.extend(want.flags.iter().map(String::as_str));
         folder.run_with_input(&arguments, want.text.as_bytes())
     };
     let count = want.count.as_ref().map(|it| it.as_str().map_or(it.to_string(), str::to_owned));
@@ -96,7 +103,15 @@ fn check(cases: &str) {
         let folder = case.files.iter().fold(folder, |folder, (path, text)| folder.with(path, text));
         let refusal = |says| Input { exit: Some(2), says, ..Input::default() };
         case.inputs.extend(case.bad_grammar.map(refusal));
-        assert!(!case.inputs.is_empty(), "{} checks nothing", case.name);
+        if case.check_says.is_empty() && case.check_omits.is_empty() {
+            assert!(!case.inputs.is_empty(), "{} checks nothing", case.name);
+        } else {
+            let outcome = folder.run_with_input(&["check", name], b"");
+            let has = |word: &String| outcome.out.contains(word) || outcome.err.contains(word);
+            if !case.check_says.iter().all(has) || case.check_omits.iter().any(has) {
+                all_faults.push(format!("{}: check gave {outcome:?}", case.name));
+            }
+        }
         for input in &case.inputs {
             let placed = |fault| format!("{}: {:?}: {fault}", case.name, input.text);
             all_faults.extend(faults(&folder, name, input).into_iter().map(placed));
@@ -123,4 +138,14 @@ fn ambiguity() {
 #[test]
 fn composition() {
     check(include_str!("../cases/composition.toml"));
+}
+
+#[test]
+fn precedence() {
+    check(include_str!("../cases/precedence.toml"));
+}
+
+#[test]
+fn tokens() {
+    check(include_str!("../cases/tokens.toml"));
 }

@@ -172,8 +172,18 @@ impl Bocage {
         let mut choose =
             |node| usize::from(self.heaviest_ands(node).len() > 1 && core::mem::take(takes_second));
         let mut causes: Vec<Cause> = Vec::new();
-        let rule =
-            tables.rules.get(self.split(tables, node, &mut choose, |cause| causes.push(cause)));
+        let mut node = node;
+        let rule = loop {
+            let rule = self.split(tables, node, &mut choose, |cause| causes.push(cause));
+            let rule = tables.rules.get(rule);
+            // A change of level is nothing that the user wrote, so the alternative below it speaks.
+            match causes.first().and_then(|cause| cause.node()) {
+                Some(tighter) if rule.is_level_change && !self.ands(tighter).is_empty() => {
+                    (node, causes) = (tighter, Vec::new());
+                }
+                _ => break rule,
+            }
+        };
         let mut causes = causes.into_iter();
         let parts = tables.list(rule.parts).iter();
         // Each part may have two edges.
@@ -219,7 +229,16 @@ impl Bocage {
             it.words.len() > 1 && (is_own(it.words.first()) || is_own(last))
         };
         let [first, second] = readings.each_ref().map(|reading| reading.rule.order);
+        let has_levels = self.symbol(node).is_some_and(|it| tables.symbols.get(it).has_levels);
         match (readings.iter().all(is_operator), first == second) {
+            (true, true) if has_levels => {
+                "precedence does not reach an operand in the middle: name a level with \
+                 `#[level(…)]` and use it there, or say `#![ambiguity(first)]`"
+            }
+            (true, false) if has_levels => {
+                "the levels allow both: give one alternative a higher `#[rank]`, or restrict an \
+                 operand to a level that `#[level(…)]` names"
+            }
             (true, true) => {
                 "give the rule precedence levels with `||`, or say `#![ambiguity(first)]`"
             }

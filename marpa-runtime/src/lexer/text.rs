@@ -200,7 +200,8 @@ impl<'i> Input<'i> for Text<'i> {
 pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -> &'i str {
     let mut tokens = PatternSet::default();
     tokens.reset_to_tokens(tables);
-    let line_end: usize = text[start..].find('\n').map_or(text.len(), |length| start + length);
+    let line_end: usize =
+        text[start..].find(['\n', '\r']).map_or(text.len(), |length| start + length);
     let mut end = text.ceil_char_boundary(start + 1);
     let lengthen = |_, token_end, _: &mut Budget| {
         end = end.max(token_end);

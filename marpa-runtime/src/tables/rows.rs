@@ -49,6 +49,8 @@ records! {
         is_muted: bool,
         /// Whether its written rule can contain itself over one span.
         is_cyclic: bool,
+        /// Whether its written rule has precedence levels.
+        has_levels: bool,
         /// The nodes that stand in a tree where the symbol matches nothing.
         empty_nodes: List<SymbolId>,
     }

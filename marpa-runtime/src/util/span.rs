@@ -71,7 +71,7 @@ impl Span {
 /// A text may start with this character. It counts in offsets but not in columns.
 pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
-/// The line and the column of `offset`, from 1 and in characters.
+/// The line and the column of `offset`, from 1 and in characters. Lines end in LF, CRLF or CR.
 pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     Locator::default().locate(text, text.floor_char_boundary(offset))
 }
@@ -95,9 +95,16 @@ impl Locator {
         if self.offset == 0 {
             passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
         }
-        if let Some(newline) = passed.rfind('\n') {
-            self.newlines += passed.bytes().filter(|&byte| byte == b'\n').count();
-            (passed, self.characters) = (&passed[newline + 1..], 0);
+        // The line ends after a CR only if no LF follows, which may lie at `offset` itself.
+        let following = &text.as_bytes()[offset - passed.len()..];
+        let ends_line = |&at: &usize| match following[at] {
+            b'\r' => following.get(at + 1) != Some(&b'\n'),
+            byte => byte == b'\n',
+        };
+        let line_ends = (0..passed.len()).filter(ends_line);
+        if let Some(last) = line_ends.clone().next_back() {
+            self.newlines += line_ends.count();
+            (passed, self.characters) = (&passed[last + 1..], 0);
         }
         self.characters += passed.chars().count();
         self.offset = offset;

@@ -69,8 +69,8 @@ pub struct Report {
     /// One finding for each rule that was checked.
     pub findings: Vec<Finding>,
     /// The warnings of [`Grammar::warnings`](crate::Grammar::warnings), followed by those about
-    /// cycles, duplicate alternatives, tokens that can never win, and rules that can be empty in
-    /// ways that run different actions.
+    /// cycles, duplicate alternatives, tokens that can never win, rules that can be empty in ways
+    /// that run different actions, and notation that does not do what it seems to say.
     pub warnings: Vec<Warning>,
 }
 

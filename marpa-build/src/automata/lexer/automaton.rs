@@ -3,14 +3,14 @@
 //! `regex-automata` determinizes a pattern. Its DFA is copied into a simpler form, stripped of the
 //! states that cannot lead to a match, and minimized.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
 use crate::limits;
@@ -81,21 +81,13 @@ impl State {
 }
 
 impl Automaton {
-    pub fn of_literal(text: &str, any_case: bool) -> Option<Self> {
-        if any_case {
-            let any_case = |letter| {
-                let mut cases = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
-                cases.case_fold_simple();
-                Hir::class(Class::Unicode(cases))
-            };
-            return Self::of_pattern(&Hir::concat(text.chars().map(any_case).collect()));
-        }
+    pub fn of_literal(text: &str) -> Self {
         let step = |(index, byte)| State {
             accepts: false,
             edges: vec![Edge { first: byte, last: byte, target: PatternStateId::new(index + 1) }],
         };
         let end = State { accepts: true, edges: Vec::new() };
-        Some(Self { states: text.bytes().enumerate().map(step).chain([end]).collect() })
+        Self { states: text.bytes().enumerate().map(step).chain([end]).collect() }
     }
 
     /// Builds the DFA of a pattern, or returns `None` if that passes [`limits::PATTERN_BYTES`].
@@ -114,6 +106,26 @@ impl Automaton {
         let mut automaton = Self::copy_of(&dfa, start).without_dead_ends().merged();
         automaton.loop_over_whole_characters();
         Some(automaton)
+    }
+
+    /// Whether the two automata accept the same texts.
+    pub fn equals(&self, other: &Self) -> bool {
+        let mut pending = vec![[PatternStateId::START; 2]];
+        let mut seen = HashSet::new();
+        while let Some([own, theirs]) = pending.pop() {
+            let (own, theirs) = (&self.states[own], &other.states[theirs]);
+            if own.accepts != theirs.accepts {
+                return false;
+            }
+            for byte in 0..=u8::MAX {
+                match (own.step(byte), theirs.step(byte)) {
+                    (Some(a), Some(b)) => pending.extend(seen.insert([a, b]).then_some([a, b])),
+                    (None, None) => {}
+                    _ => return false,
+                }
+            }
+        }
+        true
     }
 
     /// Copies the states of `dfa` that `start` reaches.
@@ -209,7 +221,7 @@ impl Automaton {
 }
 
 /// Whether the pattern has a lazy repetition, such as `.*?`.
-fn is_lazy(pattern: &Hir) -> bool {
+pub fn is_lazy(pattern: &Hir) -> bool {
     matches!(pattern.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || pattern.kind().subs().iter().any(is_lazy)
 }

@@ -19,16 +19,17 @@ mod product;
 
 mod samples;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use marpa_runtime::__private::{Accept, ClassId, PatternId, SymbolId};
 use proc_macro2::TokenStream;
 
+pub use automaton::{Automaton, is_lazy};
 pub use product::{DEAD, LexerStateId, START};
 pub use samples::{Distances, Sample};
 
 use crate::lower::bnf::Bnf;
-use crate::resolve::Grammar;
+use crate::resolve::{Grammar, SkipId};
 use crate::source::Diagnostic;
 use crate::util::graph::{self, Edges};
 use crate::util::{BitSet, Id, IdVec};
@@ -111,6 +112,24 @@ impl Lexer {
             let kept = accepts.iter().filter(|it| keep(it));
             BitSet::of(self.pattern_count, kept.map(|it| it.pattern.index()))
         })
+    }
+
+    /// Each token and skip that match one text, where the skip can then go on and the token cannot.
+    pub fn passed_by_skips(&self, bnf: &Bnf) -> BTreeSet<(SymbolId, SkipId)> {
+        let matched = self.accepted(|_| true);
+        let mut pairs = BTreeSet::new();
+        for skip in self.skips.members() {
+            let ends = || self.accepts.ids().filter(|&it| it > START && matched[it].contains(skip));
+            let tied: BTreeSet<_> = ends().flat_map(|state| self.tokens_in(bnf, state)).collect();
+            for token in tied {
+                let shared = ends().filter(|&state| matched[state].contains(token.index()));
+                let is_later = graph::reachable(&self.successors, shared);
+                if ends().any(|state| is_later[state] && !matched[state].contains(token.index())) {
+                    pairs.insert((token, SkipId::new(skip - bnf.token_count())));
+                }
+            }
+        }
+        pairs
     }
 
     /// The tokens that match in `state`, except a `#[keywords]` token whose text is reserved there.

@@ -28,9 +28,12 @@ impl Patterns {
         for terminal in bnf.terminals.values() {
             let token = &grammar.tokens[terminal.token];
             let automaton = match &token.matcher {
-                Matcher::Literal { text, any_case } => Automaton::of_literal(text, *any_case),
-                Matcher::Pattern(pattern) => Automaton::of_pattern(pattern),
-                Matcher::Outside { .. } | Matcher::ErrorMarker => Some(Automaton::default()),
+                _ if !terminal.is_lexed => Some(Automaton::default()),
+                Matcher::Literal { text, any_case: false } => Some(Automaton::of_literal(text)),
+                other => match other.pattern() {
+                    Some(pattern) => Automaton::of_pattern(&pattern),
+                    None => Some(Automaton::default()),
+                },
             };
             patterns.add(
                 automaton.ok_or_else(|| too_large(token.place))?,
@@ -39,7 +42,7 @@ impl Patterns {
             );
         }
         patterns.add(Automaton::default(), None, &None);
-        for skip in &grammar.skips {
+        for skip in grammar.skips.values() {
             let automaton =
                 Automaton::of_pattern(&skip.pattern).ok_or_else(|| too_large(skip.place))?;
             patterns.add(automaton, Some(skip.place), &skip.extend);

@@ -13,7 +13,7 @@ impl Grammar {
             return Err(self.error(&[outside_lexer(&self.resolved)]));
         }
         let tokens = self.resolved.tokens.values().map(|token| (&token.extend, token.place));
-        let skips = self.resolved.skips.iter().map(|skip| (&skip.extend, skip.place));
+        let skips = self.resolved.skips.values().map(|skip| (&skip.extend, skip.place));
         let warnings: Vec<_> = tokens
             .chain(skips)
             .filter(|(extend, _)| extend.is_some())

@@ -13,11 +13,12 @@
 //! ```
 //!
 //! Each production also records how its value is built. `rules` walks the resolved grammar, and
-//! leaves precedence levels to `precedence` and repetitions to `repeat`.
+//! leaves precedence levels to `operands` and `precedence`, and repetitions to `repeat`.
 
 mod builder;
 mod rules;
 
+mod operands;
 mod precedence;
 mod repeat;
 mod terminals;

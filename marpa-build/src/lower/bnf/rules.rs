@@ -8,7 +8,8 @@ use std::collections::{HashMap, VecDeque};
 use marpa_runtime::__private::SymbolId;
 
 use super::builder::{BnfBuilder, Context, ValueUse};
-use super::precedence::{AllowedAlternative, Bounds, Precedence};
+use super::operands::{Case, Sequence};
+use super::precedence::{AllowedAlternative, Bounds, Edges, Precedence};
 use super::repeat::List;
 use super::terminals::terminals;
 use super::{Argument, Bnf, Build, Emptiness, Part, Production, Role, Symbol};
@@ -28,6 +29,8 @@ use crate::util::{Id, IdVec};
 struct Variant {
     rule: RuleId,
     bounds: Bounds,
+    /// What another rule's precedence asks of this one, which is a whole alternative there.
+    edges: Option<Edges>,
     is_muted: bool,
 }
 
@@ -45,7 +48,7 @@ enum Structure {
 struct Lowerer<'g> {
     grammar: &'g Grammar,
     builder: BnfBuilder,
-    nullable: Nullable,
+    nullable: &'g Nullable,
     precedences: IdVec<RuleId, Precedence<'g>>,
     /// For each rule, the bounds that allow all of its alternatives.
     loosest: IdVec<RuleId, Bounds>,
@@ -59,12 +62,13 @@ struct Lowerer<'g> {
 
 /// Lowers all that `entries` reach. If `has_values` is false, every action is ignored.
 pub fn lower(grammar: &Grammar, entries: &[RuleId], has_values: bool) -> Result<Bnf, Diagnostic> {
+    let nullable = &Nullable::new(grammar);
     let precedences: IdVec<RuleId, Precedence<'_>> =
-        grammar.rules.iter().map(|(id, rule)| Precedence::new(id, rule)).collect();
+        grammar.rules.ids().map(|id| Precedence::new(grammar, nullable, id)).collect();
     let mut lowerer = Lowerer {
         grammar,
         builder: BnfBuilder::new(only_tokens(grammar, entries[0], has_values), has_values),
-        nullable: Nullable::new(grammar),
+        nullable,
         loosest: precedences.map(Precedence::loosest),
         precedences,
         variants: HashMap::new(),
@@ -104,8 +108,8 @@ fn only_tokens(grammar: &Grammar, rule: RuleId, has_values: bool) -> Bnf {
 impl Lowerer<'_> {
     /// A production that hands on the value of its only part.
     fn passing(&self, lhs: SymbolId, part: SymbolId, place: Place) -> Production {
-        let mut production =
-            Production::new(lhs, self.builder.bnf.symbols[part].name.clone(), place);
+        let text = self.grammar.rule_text(self.builder.bnf.symbols[part].rule);
+        let mut production = Production::new(lhs, text, place);
         production.parts.push(Part { symbol: part, emptiness: Emptiness::Any });
         if self.builder.bnf.symbols[lhs].has_value {
             (production.build, production.arguments) = (Build::Pass, vec![Argument::of_part(0)]);
@@ -118,7 +122,7 @@ impl Lowerer<'_> {
         let value_use = if self.builder.has_values { ValueUse::Kept } else { ValueUse::Muted };
         let context = Context { rule, value_use, place: self.grammar.rules[rule].place, turns: 1 };
         let start = self.builder.add_hidden(format!("{}'", self.grammar.rule_text(rule)), context);
-        let entry = self.rule_symbol(rule, self.loosest[rule], value_use);
+        let entry = self.rule_symbol(rule, self.loosest[rule], None, value_use);
         let production = self.builder.add(self.passing(start, entry, context.place))?;
         debug_assert_eq!(
             production.index(),
@@ -130,15 +134,20 @@ impl Lowerer<'_> {
     }
 
     /// The symbol for a variant of `rule`. A new one is queued, and gets its productions later.
-    fn rule_symbol(&mut self, rule: RuleId, bounds: Bounds, value_use: ValueUse) -> SymbolId {
-        let variant = Variant { rule, bounds, is_muted: value_use == ValueUse::Muted };
+    fn rule_symbol(
+        &mut self,
+        rule: RuleId,
+        bounds: Bounds,
+        edges: Option<Edges>,
+        value_use: ValueUse,
+    ) -> SymbolId {
+        let variant = Variant { rule, bounds, edges, is_muted: value_use == ValueUse::Muted };
         *self.variants.entry(variant).or_insert_with(|| {
             let mut name = self.grammar.rule_text(rule);
             if bounds != self.loosest[rule] {
-                let level =
-                    |bound: Option<usize>| bound.map_or("-".to_owned(), |level| level.to_string());
-                name += &format!("[{},{}]", level(bounds.left), level(bounds.right));
+                name += &bounds.to_string();
             }
+            name.extend(edges.map(|edges| edges.to_string()));
             let is_opaque =
                 self.builder.has_values && (variant.is_muted || self.grammar.rules[rule].is_text);
             let symbol =
@@ -159,48 +168,66 @@ impl Lowerer<'_> {
         let (tighter, own) = self.precedences[variant.rule].split(variant.bounds);
         if let Some(bounds) = tighter {
             let same = if variant.is_muted { ValueUse::Muted } else { ValueUse::Kept };
-            let tighter = self.rule_symbol(variant.rule, bounds, same);
+            let tighter = self.rule_symbol(variant.rule, bounds, None, same);
             self.builder.add(Production {
                 role: Role::LevelChange,
                 ..self.passing(lhs, tighter, rule.place)
             })?;
         }
         for allowed in own {
-            let mut production = self.alternative(&rule.alternatives, allowed, context)?;
-            if rule.is_text && !variant.is_muted {
-                production.build = Build::Text;
+            let sequence = Sequence::of_rule(variant.rule, &rule.alternatives[allowed.alternative]);
+            let allowed = AllowedAlternative { edges: allowed.edges.or(variant.edges), ..allowed };
+            for mut production in self.alternative(sequence, allowed, context)? {
+                if rule.is_text && !variant.is_muted {
+                    production.build = Build::Text;
+                }
+                self.builder.add(Production { lhs, ..production })?;
             }
-            self.builder.add(Production { lhs, ..production })?;
         }
         Ok(())
     }
 
-    /// Lowers the alternative of `all` that `allowed` names. The caller fills in the left-hand
-    /// side.
+    /// Lowers each case in which `sequence` has the edges that `allowed` asks for. The caller fills
+    /// in the left-hand sides.
     fn alternative(
         &mut self,
-        all: &[Alternative],
+        sequence: Sequence<'_>,
         allowed: AllowedAlternative,
         context: Context,
+    ) -> Result<Vec<Production>, Diagnostic> {
+        let Sequence { alternative, .. } = sequence;
+        let length = alternative.items.len();
+        let Some(edges) = allowed.edges else {
+            let case = vec![(Emptiness::Any, [None; 2]); length];
+            return Ok(vec![self.case(alternative, allowed, &case, context)?]);
+        };
+        let operands = &self.precedences[edges.rule].operands;
+        let cases = operands.cases(sequence, edges.sides, &mut self.builder.size)?;
+        cases.iter().map(|case| self.case(alternative, allowed, case, context)).collect()
+    }
+
+    fn case(
+        &mut self,
+        alternative: &Alternative,
+        allowed: AllowedAlternative,
+        case: &Case,
+        context: Context,
     ) -> Result<Production, Diagnostic> {
-        let alternative = &all[allowed.alternative];
         let mut production = Production::new(
             SymbolId(0),
             self.grammar.alternative_text(alternative),
             alternative.place,
         );
-        for (index, item) in alternative.items.iter().enumerate() {
+        for (item, &(emptiness, sides)) in alternative.items.iter().zip(case) {
             let value_use = match context.value_use {
                 ValueUse::Kept if !self.has_value(&item.term, &item.label) => ValueUse::Dropped,
                 value_use => value_use,
             };
-            let operand = allowed.operands.into_iter().flatten().find(|&(item, _)| item == index);
-            let symbol = match operand {
-                Some((_, bounds)) => Some(self.rule_symbol(context.rule, bounds, value_use)),
-                None if matches!(item.term, Term::Span) => None,
-                None => Some(
-                    self.term(&item.term, Context { value_use, place: item.place, ..context })?,
-                ),
+            let edges = allowed.edges.and_then(|edges| edges.narrowed(sides));
+            let context = Context { value_use, place: item.place, ..context };
+            let symbol = match item.term {
+                Term::Span => None,
+                _ => Some(self.term(&item.term, edges, context)?),
             };
             if value_use == ValueUse::Kept {
                 let label =
@@ -209,9 +236,7 @@ impl Lowerer<'_> {
                     .arguments
                     .push(Argument { part: symbol.map(|_| production.parts.len()), label });
             }
-            production
-                .parts
-                .extend(symbol.map(|symbol| Part { symbol, emptiness: Emptiness::Any }));
+            production.parts.extend(symbol.map(|symbol| Part { symbol, emptiness }));
         }
         production.build = match &alternative.action {
             _ if context.value_use != ValueUse::Kept => Build::Nothing,
@@ -232,7 +257,7 @@ impl Lowerer<'_> {
     fn has_value(&self, term: &Term, label: &Label) -> bool {
         match (label, term) {
             (Label::Dropped, _) | (Label::None, Term::Literal(_)) => false,
-            (Label::Named(_), _) | (_, Term::Rule(_) | Term::Span) => true,
+            (Label::Named(_), _) | (_, Term::Rule(_) | Term::Level(..) | Term::Span) => true,
             (_, Term::Token(token)) => {
                 self.grammar.outside_token.is_none() || self.has_payload(*token)
             }
@@ -249,16 +274,40 @@ impl Lowerer<'_> {
         self.builder.bnf.symbols[SymbolId::new(token.index())].has_value
     }
 
-    /// The symbol that stands for `term`.
-    fn term(&mut self, term: &Term, context: Context) -> Result<SymbolId, Diagnostic> {
+    /// The symbol that stands for those matches of `term` that have `edges`.
+    fn term(
+        &mut self,
+        term: &Term,
+        edges: Option<Edges>,
+        context: Context,
+    ) -> Result<SymbolId, Diagnostic> {
         match term {
             Term::Span => unreachable!("`@span` is only ever an item of a rule's own alternative"),
             Term::Token(token) | Term::Literal(token) => Ok(SymbolId::new(token.index())),
-            Term::Rule(rule) => Ok(self.rule_symbol(*rule, self.loosest[*rule], context.value_use)),
-            Term::Group(alternatives) => self.group(term, alternatives, context),
-            Term::Optional(inner) => self.optional(term, inner, context),
+            Term::Rule(rule) => Ok(self.use_of_rule(*rule, None, edges, context)),
+            Term::Level(rule, level) => Ok(self.use_of_rule(*rule, Some(*level), edges, context)),
+            Term::Group(alternatives) => self.group(term, alternatives, edges, context),
+            Term::Optional(inner) => self.optional(term, inner, edges, context),
             Term::Repeat(repeat) => self.repeat(term, repeat, context),
         }
+    }
+
+    fn use_of_rule(
+        &mut self,
+        rule: RuleId,
+        level: Option<usize>,
+        edges: Option<Edges>,
+        context: Context,
+    ) -> SymbolId {
+        let (bounds, edges) = match edges {
+            Some(Edges { rule: own, operands: [left, right], .. }) if own == rule => {
+                (left.or(right), None)
+            }
+            _ => (None, edges),
+        };
+        let bounds = bounds.unwrap_or(self.loosest[rule]);
+        let bounds = level.map_or(bounds, |level| self.precedences[rule].up_to(level, bounds));
+        self.rule_symbol(rule, bounds, edges, context.value_use)
     }
 
     /// The symbol for `structure`. If it is new, `define` is called to add its productions, and
@@ -285,12 +334,18 @@ impl Lowerer<'_> {
         &mut self,
         term: &Term,
         all: &[Alternative],
+        edges: Option<Edges>,
         context: Context,
     ) -> Result<SymbolId, Diagnostic> {
-        let lowered = (0..all.len()).map(|alternative| {
-            self.alternative(all, AllowedAlternative { alternative, operands: [None; 2] }, context)
-        });
-        let productions: Vec<Production> = lowered.collect::<Result<_, _>>()?;
+        let mut productions = Vec::new();
+        for (index, alternative) in all.iter().enumerate() {
+            let allowed = AllowedAlternative { alternative: index, edges };
+            productions.extend(self.alternative(
+                Sequence::of_group(alternative),
+                allowed,
+                context,
+            )?);
+        }
         let key = |it: &Production| {
             (it.parts.clone(), it.arguments.clone(), it.rank, it.log_weight.to_bits())
         };
@@ -306,9 +361,10 @@ impl Lowerer<'_> {
         &mut self,
         term: &Term,
         inner: &Term,
+        edges: Option<Edges>,
         context: Context,
     ) -> Result<SymbolId, Diagnostic> {
-        let symbol = self.term(inner, context)?;
+        let symbol = self.term(inner, edges, context)?;
         self.share(term, Structure::Optional(symbol), context, |builder, mut absent| {
             let mut present = Production {
                 parts: vec![Part { symbol, emptiness: Emptiness::NotEmpty }],
@@ -337,13 +393,13 @@ impl Lowerer<'_> {
             return Err(Diagnostic::limit(context.place, message)
                 .help("repeat without a bound, and check the length after parsing"));
         }
-        let item = self.term(&repeat.term, Context { turns, ..context })?;
+        let item = self.term(&repeat.term, None, Context { turns, ..context })?;
         let value_use =
             if context.value_use == ValueUse::Kept { ValueUse::Dropped } else { context.value_use };
         let separator = repeat
             .separator
             .as_ref()
-            .map(|it| self.term(it, Context { value_use, turns, ..context }));
+            .map(|it| self.term(it, None, Context { value_use, turns, ..context }));
         let has_empty_items = self.nullable.contains(&repeat.term);
         let list =
             List { item, separator: separator.transpose()?, min, max, may_trail, has_empty_items };

@@ -19,6 +19,8 @@ pub struct Terminal {
     pub forbids_skip: bool,
     /// Whether `#[keywords]` applies to it. It does not to a token that only ABNF uses.
     pub may_be_keyword: bool,
+    /// Whether the lexer looks for it. It does not for a token that is only a part of others.
+    pub is_lexed: bool,
 }
 
 /// Makes a terminal for each token, under the token's own number, and then the copies that forbid
@@ -29,16 +31,20 @@ pub fn terminals(grammar: &Grammar) -> IdVec<SymbolId, Terminal> {
         let tokens = if rule.is_abnf { &mut in_abnf } else { &mut elsewhere };
         tokens.extend(Mentions::of(rule).tokens);
     }
+    let parts: BTreeSet<_> = grammar.tokens.values().flat_map(|token| &token.parts).collect();
     let plain = grammar.tokens.ids().map(|token| {
         let may_be_keyword = elsewhere.contains(&token) || !in_abnf.contains(&token);
-        Terminal { token, forbids_skip: false, may_be_keyword }
+        let is_lexed =
+            elsewhere.contains(&token) || in_abnf.contains(&token) || !parts.contains(&token);
+        Terminal { token, forbids_skip: false, may_be_keyword, is_lexed }
     });
-    let no_skip_copies = in_abnf.iter().filter(|_| !grammar.skips.is_empty());
+    let no_skip_copies = in_abnf.iter().filter(|_| grammar.skips.len() > 0);
     plain
         .chain(no_skip_copies.map(|&token| Terminal {
             token,
             forbids_skip: true,
             may_be_keyword: false,
+            is_lexed: true,
         }))
         .collect()
 }

@@ -106,6 +106,12 @@ impl Chaf {
                 let parts = vec![Part { symbol: entry, is_empty: true }];
                 rules.push(Rule { lhs, production, offset: 0, parts, has_rest: false })
             });
+            if rules_of[lhs].is_empty() && empty_rule.is_none() {
+                let name = &grammar.rules[bnf.symbols[entry].rule].name;
+                let message =
+                    format!("rule `{name}` derives nothing: its levels rule out every input");
+                return Err(Diagnostic::error(place, message).help("name a looser level"));
+            }
             starts.push(Start { entry, rule: rules_of[lhs].first().copied(), empty_rule, place });
         }
         let (first_dotted, dotted) = dotted_rules(&rules);

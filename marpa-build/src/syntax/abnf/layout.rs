@@ -1,5 +1,11 @@
 //! Removing what an RFC prints between the lines of a grammar.
 
+/// Replaces each CR that ends a line by itself with an LF, so that offsets do not change.
+pub fn with_line_feeds(text: &str) -> String {
+    let lines: Vec<_> = text.split("\r\n").map(|line| line.replace('\r', "\n")).collect();
+    lines.join("\r\n")
+}
+
 /// Replaces page footers, page headers and headings by spaces, so that offsets do not change.
 pub fn blank_page_breaks(text: &str) -> String {
     let mut blanked = String::with_capacity(text.len());

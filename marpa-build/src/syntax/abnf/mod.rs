@@ -19,7 +19,7 @@ use crate::source::{Diagnostic, SourceId};
 
 /// Parses one file. After a mistake it goes on with the next rule.
 pub fn parse(source: SourceId, text: &str, role: Role, diagnostics: &mut Vec<Diagnostic>) -> File {
-    let text = layout::blank_page_breaks(text);
+    let text = layout::blank_page_breaks(&layout::with_line_feeds(text));
     let (definitions, broken) = parser::Parser::new(source, &text).definitions(diagnostics);
     link::link(source, definitions, broken, role, diagnostics)
 }

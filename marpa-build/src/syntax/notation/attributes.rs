@@ -11,8 +11,8 @@ use crate::syntax::tree::{Associativity, GrammarOption, LexerMode, Name, Text};
 use crate::util::nearest;
 
 /// The names that are suggested for an unknown attribute.
-const ATTRIBUTES: [&str; 8] =
-    ["text", "keywords", "extend", "left", "right", "nonassoc", "rank", "weight"];
+const ATTRIBUTES: &[&str] =
+    &["text", "keywords", "extend", "left", "right", "nonassoc", "level", "rank", "weight"];
 
 /// The attributes before a declaration or an alternative. Each has its value and its own place.
 #[derive(Default)]
@@ -24,6 +24,7 @@ pub(super) struct Attributes {
     /// The value is the place of the function's path.
     pub extend: Option<(Place, Place)>,
     pub associativity: Option<(Associativity, Place)>,
+    pub level: Option<(Name, Place)>,
     pub rank: Option<(i32, Place)>,
     pub weight: Option<(f64, Place)>,
 }
@@ -71,6 +72,10 @@ impl Parser<'_> {
                 place_of(&rest.associativity),
                 "associativity belongs before the first alternative of a level, in a rule with `||`",
             ),
+            (
+                place_of(&rest.level),
+                "`#[level]` belongs before the first alternative of a level, in a rule with `||`",
+            ),
             (place_of(&rest.rank), "`#[rank]` belongs before an alternative"),
             (place_of(&rest.weight), "`#[weight]` belongs before an alternative"),
         ];
@@ -106,6 +111,10 @@ impl Parser<'_> {
                 let path = self.in_parentheses(|parser| parser.rust("the path of a function"))?;
                 self.store(&mut all.extend, path, start)
             }
+            "level" => {
+                let name = self.in_parentheses(|parser| parser.name("a name for the level"))?;
+                self.store(&mut all.level, name, start)
+            }
             "rank" => {
                 let rank = self.in_parentheses(Self::rank)?;
                 self.store(&mut all.rank, rank, start)
@@ -123,7 +132,7 @@ impl Parser<'_> {
                 Diagnostic::error(name.place, format!("`{}` is an option", name.text))
                     .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
             )),
-            _ => Err(self.report(unknown("attribute", &name, &ATTRIBUTES))),
+            _ => Err(self.report(unknown("attribute", &name, ATTRIBUTES))),
         }
     }
 

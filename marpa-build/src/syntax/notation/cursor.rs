@@ -135,6 +135,17 @@ impl<'l> Parser<'l> {
         }
     }
 
+    /// Runs `parse`, but goes back to where it began if that finds a mistake or gives `None`.
+    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (position, reported) = (self.position, self.diagnostics.len());
+        let value = parse(self).filter(|_| self.diagnostics.len() == reported);
+        if value.is_none() {
+            self.position = position;
+            self.diagnostics.truncate(reported);
+        }
+        value
+    }
+
     pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
         self.diagnostics.push(diagnostic);
         Reported

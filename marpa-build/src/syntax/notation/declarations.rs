@@ -4,7 +4,7 @@ use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
 use super::lexeme::Kind;
 use crate::source::Diagnostic;
-use crate::syntax::tree::{File, Name, Origin, Rule, Skip, Token, TokenBody, TokenName};
+use crate::syntax::tree::{File, Name, Origin, Rule, Skip, Term, Token, TokenBody, TokenName};
 
 /// How far the parser looks for the end of attributes or parameters, to keep lookahead linear.
 const LOOKAHEAD: usize = 64;
@@ -75,7 +75,9 @@ impl Parser<'_> {
                 None => return false,
             }
         }
-        if self.sees_word(ahead, "token") && self.sees_equals(ahead + 2) {
+        if (self.sees_word(ahead, "token") || self.sees_word(ahead, "skip"))
+            && self.sees_equals(ahead + 2)
+        {
             return true;
         }
         self.sees_rule_head(ahead) || self.sees_word(ahead, "pub") && self.sees_rule_head(ahead + 1)
@@ -106,8 +108,7 @@ impl Parser<'_> {
             file.is_incomplete |= path.is_err();
             file.includes.push(path?);
         } else if self.eat_keyword("skip") {
-            let text = self.text("a literal or a pattern")?;
-            file.skips.push(Skip { text, extend: take(&mut attributes.extend) });
+            self.skip(file, &mut attributes)?;
         } else if self.eat_keyword("token") {
             self.token(file, &mut attributes)?;
         } else {
@@ -121,11 +122,22 @@ impl Parser<'_> {
         if self.eat(";") {
             return Ok(());
         }
-        let at_directive = self.sees_word(0, "skip") || self.sees_word(0, "include");
-        if !(self.at_end() || self.at_definition() || at_directive) {
+        if !self.sees_end_of_declaration(0) {
             return Err(self.expected("`;`"));
         }
         self.report(Diagnostic::error(self.previous_place(), "expected `;` after this"));
+        Ok(())
+    }
+
+    fn skip(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {
+        let mut name = None;
+        if self.sees_name(0) && self.sees_equals(1) {
+            name = Some(self.name("the skip's name")?);
+            self.advance();
+        }
+        let text = self.text("a literal or a pattern");
+        let text = text.inspect_err(|_| file.broken.extend(name.clone()))?;
+        file.skips.push(Skip { name, text, extend: take(&mut attributes.extend) });
         Ok(())
     }
 
@@ -141,7 +153,11 @@ impl Parser<'_> {
             }
             return Err(Reported);
         };
-        let is_pattern = matches!(&body, TokenBody::Text(text) if text.is_pattern);
+        let is_pattern = match &body {
+            TokenBody::Text(text) => text.is_pattern,
+            TokenBody::Parts(_) => true,
+            TokenBody::Outside { .. } => false,
+        };
         file.tokens.push(Token {
             name,
             body,
@@ -154,15 +170,41 @@ impl Parser<'_> {
 
     fn token_body(&mut self) -> Parsed<TokenBody> {
         self.expect("=")?;
-        let Kind::Text(text) = self.kind() else { return self.outside_pattern() };
-        self.advance();
-        if matches!(self.kind(), Kind::Text(_) | Kind::Punct('|' | '*' | '+' | '?')) {
+        let parts = match self.kind() {
+            Kind::Text(text) if self.sees_end_of_declaration(1) => {
+                self.advance();
+                return Ok(TokenBody::Text(text.clone()));
+            }
+            Kind::Text(_) => self.token_parts()?,
+            _ => match self.attempt(Self::parts_before_end) {
+                Some(parts) => parts,
+                None => return self.outside_pattern(),
+            },
+        };
+        if self.at("|") {
+            let message = "a token is one literal or one pattern, so a choice in it is a group";
             return Err(self.report(
-                Diagnostic::error(self.place(), "a token is one literal or one pattern")
-                    .help("join the parts in a pattern, or leave out `token` to make a rule"),
+                Diagnostic::error(self.place(), message)
+                    .help("write `(a | b)`, or leave out `token` to make a rule"),
             ));
         }
-        Ok(TokenBody::Text(text.clone()))
+        Ok(TokenBody::Parts(parts))
+    }
+
+    /// The parts of a token, unless the text can only be a Rust pattern such as `Tok::Plus`.
+    fn parts_before_end(&mut self) -> Option<Term> {
+        let first = self.position;
+        let parts = self.token_parts().ok()?;
+        (self.position > first && self.sees_end_of_declaration(0)).then_some(parts)
+    }
+
+    /// Whether a declaration ends `ahead` lexemes on, even if its `;` is missing.
+    fn sees_end_of_declaration(&mut self, ahead: usize) -> bool {
+        self.position += ahead;
+        let at_directive = self.sees_word(0, "skip") || self.sees_word(0, "include");
+        let is_end = self.at(";") || self.at_end() || self.at_definition() || at_directive;
+        self.position -= ahead;
+        is_end
     }
 
     fn rule(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {

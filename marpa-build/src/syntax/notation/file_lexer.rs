@@ -72,9 +72,9 @@ impl<'t> Lexer<'t> {
     }
 
     fn line_comment(&mut self) {
-        let line = self.scanner.take_while(|character| character != '\n');
+        let line = self.scanner.take_while(|character| !matches!(character, '\n' | '\r'));
         if let Some(doc) = line.strip_prefix("///").filter(|doc| !doc.starts_with('/')) {
-            self.docs.push(doc.trim_end_matches('\r').to_owned());
+            self.docs.push(doc.to_owned());
         }
     }
 
@@ -171,7 +171,8 @@ impl<'t> Lexer<'t> {
         let is_lifetime = inside.starts_with(starts_name)
             && !after_name.starts_with('\'')
             && previous.is_some_and(|last| matches!(last.kind, Kind::Punct('<' | '&' | ',' | '+')));
-        let length = closing_quote(inside, b'\'').filter(|&end| !inside[..end].contains('\n'));
+        let length =
+            closing_quote(inside, b'\'').filter(|&end| !inside[..end].contains(['\n', '\r']));
         match length {
             Some(length) if !is_lifetime => {
                 self.scanner.offset += length + 1;

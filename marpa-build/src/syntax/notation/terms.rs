@@ -8,13 +8,12 @@ use super::lexeme::Kind;
 use crate::limits;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::tree::{
-    Action, Alternative, Associativity, Item, Label, Repeat, Term, TermKind,
+    Action, Alternative, Associativity, Item, Label, Level, Repeat, Term, TermKind,
 };
 
 impl Parser<'_> {
-    /// Parses a rule's alternatives. If it has a `||`, it also returns the associativity of each
-    /// level.
-    pub fn levels(&mut self) -> Parsed<(Vec<Alternative>, Vec<Associativity>)> {
+    /// Parses a rule's alternatives. If it has a `||`, it also returns its levels.
+    pub fn levels(&mut self) -> Parsed<(Vec<Alternative>, Vec<Level>)> {
         let mut alternatives = Vec::new();
         let mut levels = Vec::new();
         let mut opens_level = true;
@@ -22,7 +21,9 @@ impl Parser<'_> {
         loop {
             let (mut alternative, mut attributes) = self.alternative()?;
             if opens_level {
-                levels.push(attributes.associativity.take());
+                let (associativity, level) =
+                    (attributes.associativity.take(), attributes.level.take());
+                levels.push(Attributes { associativity, level, ..Attributes::default() });
             }
             self.refuse_attributes(&attributes);
             alternative.level = levels.len() - 1;
@@ -34,12 +35,27 @@ impl Parser<'_> {
                 break;
             }
         }
-        if let [associativity] = levels[..] {
-            self.refuse_attributes(&Attributes { associativity, ..Attributes::default() });
+        if let [only] = &levels[..] {
+            self.refuse_attributes(only);
             levels.clear();
         }
-        let levels = levels.iter_mut().map(|level| take(level).unwrap_or(Associativity::Left));
+        let levels = levels.iter_mut().map(|it| Level {
+            associativity: take(&mut it.associativity).unwrap_or(Associativity::Left),
+            name: take(&mut it.level),
+        });
         Ok((alternatives, levels.collect()))
+    }
+
+    /// Parses the parts of a token, as a group of one alternative.
+    pub fn token_parts(&mut self) -> Parsed<Term> {
+        let start = self.place();
+        let (alternative, attributes) = self.alternative()?;
+        self.refuse_attributes(&attributes);
+        if let Some(action) = &alternative.action {
+            let diagnostic = Diagnostic::error(action.place, "a token cannot have an action");
+            return Err(self.report(diagnostic.help("leave out `token` to make a rule")));
+        }
+        self.finish_term(TermKind::Group(vec![alternative]), start)
     }
 
     /// Parses one alternative. It also returns the attributes before it that it did not use.
