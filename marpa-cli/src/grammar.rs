@@ -21,7 +21,7 @@ pub struct GrammarArguments {
 impl GrammarArguments {
     /// Compiles the grammar for display, so it may have parts that only Rust code can supply.
     pub fn compile(&self) -> Result<Compiled, Failure> {
-        Ok(Grammar::from_file(&self.grammar)?.compile(self.start.as_deref())?)
+        Ok(Grammar::from_file(&self.grammar)?.compile_with(self.start.as_deref(), 0)?)
     }
 
     pub fn sentences(&self, seed: u64) -> Result<Sentences, Failure> {
@@ -33,6 +33,7 @@ impl GrammarArguments {
     pub fn compile_for_text(&self, console: &mut Console) -> Result<Compiled, Failure> {
         let grammar = Grammar::from_file(&self.grammar)?;
         grammar.check_without_rust()?.iter().for_each(|warning| console.warn(warning));
-        Ok(grammar.compile(self.start.as_deref())?)
+        // One run of the command builds the states that its input needs sooner than it would all others.
+        Ok(grammar.compile_with(self.start.as_deref(), 0)?)
     }
 }

@@ -35,7 +35,7 @@ mod util;
 #[allow(missing_docs, reason = "only the compiler and generated code see these")]
 mod tables;
 
-// The four machines.
+// The machines.
 mod lexer;
 
 mod stack;
@@ -43,6 +43,8 @@ mod stack;
 mod chart;
 
 mod bocage;
+
+mod automaton;
 
 // One parse: which machine runs when.
 mod engine;
@@ -106,12 +108,14 @@ macro_rules! marpa_mod {
 pub mod __private {
     pub use alloc::vec::Vec;
 
-    pub use crate::engine::Statistics;
+    pub use crate::automaton::{Futures, Next, Successors};
+    pub use crate::engine::{Policy, Statistics};
     pub use crate::lexer::{Outside, Text};
     pub use crate::parser::Parser;
     pub use crate::stack::Top;
     pub use crate::tables::*;
     pub use crate::util::{BYTE_ORDER_MARK, Quoted, excerpt, line_and_column};
+    pub use crate::util::{Budget, Pool};
     pub use crate::values::{Values, append, appended, push, taken, text_of};
 }
 

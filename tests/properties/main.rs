@@ -2,6 +2,7 @@
 //!
 //! `MARPA_SEEDS=50` runs fifty times as many seeds. `MARPA_SEED=123` runs that seed alone.
 
+mod automaton;
 mod brute_force;
 #[path = "../oracle/mod.rs"]
 mod oracle;

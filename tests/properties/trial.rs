@@ -12,7 +12,8 @@ pub struct Trial<'a> {
     /// The input under test.
     pub input: String,
     seed: u64,
-    grammar: String,
+    /// The grammar under test.
+    pub grammar: String,
     tally: &'a mut BTreeMap<&'static str, u64>,
 }
 

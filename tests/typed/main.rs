@@ -2,6 +2,7 @@
 
 mod agreement;
 mod ambiguity;
+mod automaton;
 mod counting;
 mod depth;
 mod drops;

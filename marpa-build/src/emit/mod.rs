@@ -24,6 +24,7 @@ use quote::quote;
 
 use self::emitter::Emitter;
 use self::typed::TypedEmitter;
+use crate::limits;
 use crate::lower::bnf;
 use crate::resolve::{Grammar, runs_actions};
 use crate::source::{Diagnostic, Place};
@@ -37,7 +38,7 @@ pub fn emit(
     let has_actions = runs_actions(grammar);
     let bnf = bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
     let types = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
-    let compiled = Compiled::new(grammar, bnf).map_err(|limit| vec![limit])?;
+    let compiled = Compiled::new(grammar, bnf, limits::BUILT_STEPS).map_err(|limit| vec![limit])?;
     let emitter = Emitter { grammar, compiled: &compiled, span_of };
     let typed = types.as_ref().map(|types| TypedEmitter::new(&emitter, types));
     let actions = typed.as_ref().map(TypedEmitter::actions_trait);

@@ -34,12 +34,15 @@ impl Emitter<'_> {
             has_cycles,
             has_stack,
             has_characters,
+            is_mostly_characters,
+            has_automaton,
         } = compiled.shape;
         let (bytes, size) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
         let (lengths, names, extensions) =
             (&compiled.lengths, &compiled.names, &compiled.lexer.extensions);
         quote! {
             static __BYTES: [::core::primitive::u8; #size] = *#bytes;
+            static __AUTOMATA: __runtime::Pool = __runtime::Pool::new();
             const __TABLES: &__runtime::Tables<'static> = &__runtime::Tables::new(
                 __runtime::Shape {
                     tokens: #tokens,
@@ -53,11 +56,14 @@ impl Emitter<'_> {
                     has_cycles: #has_cycles,
                     has_stack: #has_stack,
                     has_characters: #has_characters,
-                },
+                    is_mostly_characters: #is_mostly_characters,
+                    has_automaton: #has_automaton,
+                    },
                 &__BYTES,
                 &[#(#lengths),*],
                 #names,
                 &[#(#extensions),*],
+                &__AUTOMATA,
             );
         }
     }

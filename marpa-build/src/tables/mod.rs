@@ -2,21 +2,24 @@
 //!
 //! The runtime defines the format, as `Sections`. Each module here fills some of its sections
 //! through a `Writer`: `rules` those of the grammar itself, `qdfa` those of the chart, `lr` those
-//! of the stack, and `lexer` those of the DFA. They are then joined into one byte string.
+//! of the stack, `lexer` those of the DFA, and `positions` and `built_states` those of the
+//! automaton over Earley sets. They are then joined into one byte string.
 
+mod built_states;
 mod lexer;
 mod lr;
+mod positions;
 mod qdfa;
 mod rules;
 mod sparse;
 mod unit_rules;
 mod writer;
 
-use marpa_runtime::__private::{Shape, Tables};
+use marpa_runtime::__private::{Action, PackedAction, Pool, Shape, Tables};
 
 use self::writer::Writer;
 use crate::automata::lexer::Lexer;
-use crate::automata::{Lalr, Qdfa};
+use crate::automata::{Lalr, Positions, Qdfa};
 use crate::lower::bnf::{self, Bnf};
 use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Grammar, LexerMode, RuleId};
@@ -35,16 +38,23 @@ pub struct Compiled {
     pub(crate) lengths: Vec<usize>,
     /// The text that the names in the tables are ranges of.
     pub(crate) names: String,
+    /// The states that parses with these tables have built.
+    automata: Pool,
 }
 
 /// Compiles a grammar for parsing without generated code. Its actions are ignored.
-pub fn compile(grammar: &Grammar, entries: &[RuleId]) -> Result<Compiled, Diagnostic> {
-    Compiled::new(grammar, bnf::lower(grammar, entries, false)?)
+pub fn compile(
+    grammar: &Grammar,
+    entries: &[RuleId],
+    built_steps: u64,
+) -> Result<Compiled, Diagnostic> {
+    Compiled::new(grammar, bnf::lower(grammar, entries, false)?, built_steps)
 }
 
 impl Compiled {
     /// Runs every pass from the CHAF rewrite to the packing of the tables.
-    pub(crate) fn new(grammar: &Grammar, bnf: Bnf) -> Result<Self, Diagnostic> {
+    /// It spends about `built_steps` on states of the automaton, if the grammar is mostly ABNF.
+    pub(crate) fn new(grammar: &Grammar, bnf: Bnf, built_steps: u64) -> Result<Self, Diagnostic> {
         let chaf = Chaf::new(grammar, bnf)?;
         let recursion = Recursion::new(&chaf);
         let lexer = Lexer::new(grammar, &chaf.bnf)?;
@@ -61,6 +71,14 @@ impl Compiled {
         let has_stack =
             lalr.is_some_and(|lalr| lr::write_lr_tables(&chaf, &lalr, &lexer, &mut writer));
         let productions = &chaf.bnf.productions;
+        let has_characters = grammar.rules.values().any(|rule| rule.is_abnf);
+        let in_abnf = productions.values().filter(|it| grammar.rules[chaf.bnf.rule_of(it)].is_abnf);
+        let conflict = PackedAction::pack(Action::Chart);
+        let needs_chart =
+            !has_stack || writer.sections.lr_cells.iter().any(|it| it.action == conflict);
+        // The automaton reads a text again, and takes one token at a time.
+        let has_automaton =
+            (needs_chart || has_characters) && grammar.outside_token.is_none() && !overlaps;
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
@@ -72,14 +90,32 @@ impl Compiled {
             has_ranks: productions.values().any(|it| it.rank != 0),
             has_cycles: recursion.has_cycles(),
             has_stack,
-            has_characters: grammar.rules.values().any(|rule| rule.is_abnf),
+            has_characters,
+            is_mostly_characters: has_automaton && 2 * in_abnf.count() > productions.len(),
+            has_automaton,
         };
-        let (bytes, lengths) = writer.sections.pack();
-        Ok(Self { chaf, lexer, qdfa, shape, bytes, lengths, names: writer.names })
+        if shape.has_automaton {
+            positions::write_positions(&chaf, &Positions::new(&chaf), &mut writer);
+            positions::write_columns(&lexer, shape, &mut writer.sections);
+        }
+        let (sections, automata) = (&mut writer.sections, Pool::new());
+        if shape.is_mostly_characters && built_steps > 0 {
+            let (bytes, lengths) = sections.pack();
+            let tables = Tables::new(shape, &bytes, &lengths, "", &[], &automata);
+            let built = built_states::build_states(&tables, built_steps);
+            sections
+                .entries
+                .iter_mut()
+                .zip(built.starts)
+                .for_each(|(entry, row)| entry.built_row = row);
+            sections.built_cells = built.cells;
+        }
+        let (bytes, lengths) = sections.pack();
+        Ok(Self { chaf, lexer, qdfa, shape, bytes, lengths, names: writer.names, automata })
     }
 
     /// The tables for the runtime, without any `#[extend]` function.
     pub fn tables(&self) -> Tables<'_> {
-        Tables::new(self.shape, &self.bytes, &self.lengths, &self.names, &[])
+        Tables::new(self.shape, &self.bytes, &self.lengths, &self.names, &[], &self.automata)
     }
 }

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use marpa_runtime::__private::{self as runtime, LrStateId, StateId, WrittenRuleId};
+use marpa_runtime::__private::{
+    self as runtime, BuiltRowId, LrStateId, PositionId, StateId, TreeForm, TreeShape, WrittenRuleId,
+};
 
 use super::writer::Writer;
 use crate::limits;
 use crate::lower::bnf::Role;
-use crate::lower::chaf::{Chaf, Dotted, Recursion};
+use crate::lower::chaf::{Chaf, Dotted, Recursion, Rule};
 use crate::resolve::Grammar;
 use crate::source::{Budget, Diagnostic};
 use crate::util::Id;
@@ -74,6 +76,7 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
         };
         // `lr` fills in the column, once it has laid out the gotos.
         writer.sections.reductions.push(runtime::Reduction { length: row.length, column: 0 });
+        writer.sections.tree_shapes.push(tree_shape(chaf, rule, &row));
         writer.sections.rules.push(row);
     }
     for (id, &Dotted { rule, before, after }) in chaf.dotted.iter() {
@@ -87,6 +90,24 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
             start: StateId::new(index),
             lr_start: LrStateId(index as u16),
             empty_rule: start.empty_rule.unwrap_or_default(),
+            // The writers of the automaton's tables fill these in.
+            start_mark: PositionId(0),
+            end_mark: PositionId(0),
+            built_row: BuiltRowId::NONE,
         });
     }
+}
+
+fn tree_shape(chaf: &Chaf, rule: &Rule, row: &runtime::Rule) -> TreeShape {
+    let (bnf, parts) = (&chaf.bnf, rule.parts.as_slice());
+    let form = match parts {
+        _ if row.log_weight != 0.0 || parts.iter().any(|part| part.is_empty) => TreeForm::Other,
+        [only] if bnf.is_token(only.symbol) => TreeForm::OneToken,
+        [_] => TreeForm::OneRule,
+        [_, _] if !parts.iter().any(|part| bnf.is_token(part.symbol)) => TreeForm::TwoRules,
+        _ => TreeForm::Other,
+    };
+    let has_node = bnf.symbols[rule.lhs].is_shown && !row.is_level_change;
+    let shown = if has_node { rule.lhs } else { bnf.end_of_input() };
+    TreeShape { form, symbol: parts[0].symbol, shown }
 }

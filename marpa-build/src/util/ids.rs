@@ -56,7 +56,10 @@ runtime_ids!(
     runtime::StateId,
     runtime::LrStateId,
     runtime::ClassId,
-    runtime::PatternId
+    runtime::PatternId,
+    runtime::PositionId,
+    runtime::GoalSetId,
+    runtime::ColumnId
 );
 
 /// A vector of `T` addressed by `I`.

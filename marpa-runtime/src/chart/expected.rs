@@ -5,7 +5,19 @@ use alloc::vec::Vec;
 
 use super::{Chart, Completion, Context, ItemKey, SetId, SourceKind};
 use crate::lexer::PatternSet;
-use crate::tables::{DottedId, Entry, State, SymbolId, Tables};
+use crate::tables::{DottedId, State, SymbolId, Tables};
+use crate::util::Offset;
+
+/// What a recognizer knows about a syntax error.
+pub(crate) struct Rejection {
+    /// The offset at which no wanted token stands.
+    pub at: Offset,
+    pub wanted: PatternSet,
+    /// The next symbols of the rules that have begun, without those that they predict.
+    pub awaited: Vec<SymbolId>,
+    /// Whether no token has been read.
+    pub is_at_start: bool,
+}
 
 impl ItemKey {
     /// Whether the item or its predictions can take `token`. The end of input is for
@@ -46,31 +58,14 @@ impl Chart {
         }
     }
 
-    /// What can come next, with each rule standing for all the tokens that it can start with.
-    pub fn awaited_symbols(&self, tables: &Tables<'_>, entry: Entry) -> Vec<SymbolId> {
-        let mut pending: Vec<SymbolId> = Vec::new();
-        for item in self.items(self.last()) {
-            for dotted in tables.list(tables.state_details.get(item.key.state).dotted).iter() {
-                if tables.is_token(tables.dotted.get(dotted).completes) {
-                    pending.push(tables.dotted.get(DottedId(dotted.0 + 1)).symbol);
-                }
-            }
-        }
-        let first_symbols = |lhs| {
-            let rules = tables.rules.iter().filter(move |rule| rule.lhs == lhs && rule.length > 0);
-            rules.map(|rule| tables.dotted.get(rule.first_dotted).symbol)
-        };
-        if self.last() == SetId(0) {
-            pending.extend(first_symbols(entry.symbol));
-        }
-        let is_named = |symbol| tables.is_token(symbol) || tables.symbols.get(symbol).is_shown;
-        let mut seen: BTreeSet<SymbolId> = BTreeSet::new();
-        while let Some(symbol) = pending.pop() {
-            if seen.insert(symbol) && !is_named(symbol) {
-                pending.extend(first_symbols(symbol));
-            }
-        }
-        seen.into_iter().filter(|&symbol| is_named(symbol)).collect()
+    /// The next symbols of the dotted rules of the newest set.
+    pub(super) fn awaited_symbols(&self, tables: &Tables<'_>) -> Vec<SymbolId> {
+        let states =
+            self.items(self.last()).iter().map(|item| tables.state_details.get(item.key.state));
+        let dotted = states.flat_map(|state| tables.list(state.dotted).iter());
+        let unfinished =
+            dotted.filter(|&dotted| tables.is_token(tables.dotted.get(dotted).completes));
+        unfinished.map(|dotted| tables.dotted.get(DottedId(dotted.0 + 1)).symbol).collect()
     }
 
     /// The nonterminals that end at `set`, those inside Leo chains included.

@@ -35,6 +35,7 @@ mod viable_prefix;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub(crate) use expected::Rejection;
 pub(crate) use item::{
     Completion, Item, ItemKey, LeoBottomId, Lexeme, LexemeId, ScannedToken, SetId, Source,
     SourceKind,
@@ -304,9 +305,7 @@ impl Chart {
     fn seed(&mut self, context: Context<'_>, seed: Seed, budget: &mut Budget) -> Result<(), Limit> {
         let top = self.top;
         self.top_symbol = match seed {
-            Seed::TopOfStack(state) if top.0 > 0 => items_of_lr_state(context.tables, state, top)
-                .next()
-                .map(|key| context.tables.state_details.get(key.state).symbol),
+            Seed::TopOfStack(state) if top.0 > 0 => Some(context.tables.symbol_before(state)),
             _ => None,
         };
         let mut add = |key| self.add(context.tables, key, Source::STACK, budget);

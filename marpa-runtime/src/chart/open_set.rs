@@ -27,7 +27,8 @@ impl OriginMap {
     #[inline]
     fn reset(&mut self, last: SetId, budget: &mut Budget) -> Result<(), Limit> {
         self.entries.clear();
-        budget.extend_to(&mut self.newest, usize::from(last) + 1, Self::NONE)
+        // Growing by one set at a time would cost a call for each.
+        budget.extend_to(&mut self.newest, (usize::from(last) + 1).next_multiple_of(32), Self::NONE)
     }
 
     /// Returns the number of the pair if it has one. If not, it gives the pair the next number.
@@ -70,6 +71,7 @@ pub(super) struct OpenSet {
 }
 
 impl OpenSet {
+    #[inline(always)]
     pub fn reset(
         &mut self,
         set: SetId,

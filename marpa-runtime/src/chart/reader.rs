@@ -11,8 +11,9 @@
 use alloc::vec::Vec;
 
 use super::token_queue::TokenQueue;
-use super::{Chart, Context, Lexeme, ScannedToken, Seed, SetContents, SetId};
+use super::{Chart, Context, Lexeme, Rejection, ScannedToken, Seed, SetContents, SetId};
 use crate::lexer::{Lexer, Lookahead, Match, PatternSet};
+use crate::tables::Tables;
 use crate::util::{Budget, Extent, Limit, Offset};
 
 /// Which items a new set keeps.
@@ -76,7 +77,7 @@ impl Reader {
 
     /// Reads the next tokens, adds the set that they lead to, and finds the tokens after that.
     /// Returns `false`, with no set added, if there is no token to read: a syntax error.
-    #[inline]
+    #[inline(always)]
     pub fn step(
         &mut self,
         context: Context<'_>,
@@ -85,19 +86,39 @@ impl Reader {
     ) -> Result<bool, Limit> {
         debug_assert!(!self.is_at_end(context), "the end of input leads to no set");
         self.queue.begin_step();
+        match self.next.first() {
+            // Tokens that cannot overlap all have the same end.
+            Some(&Match { end, .. }) if !context.tables.shape.overlaps => {
+                let extent = Extent { start: self.next_start, end };
+                let lexeme = self.chart.add_lexeme(self.current, extent, budget)?;
+                lexer.hold()?;
+                self.queue.push_nearest(lexeme, &self.next, budget)?;
+                self.reached = end;
+            }
+            _ => match self.queue_overlapping_tokens(context, lexer, budget)? {
+                Some(end) => self.reached = end,
+                None => return Ok(false),
+            },
+        }
+        self.add_set(context, None, lexer, budget)?;
+        Ok(true)
+    }
+
+    /// Queues the next tokens, and returns the end of those that lead to the next set, if any do.
+    #[inline(never)]
+    fn queue_overlapping_tokens(
+        &mut self,
+        context: Context<'_>,
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<Option<Offset>, Limit> {
         for tied in self.next.chunk_by(|a, b| a.end == b.end) {
             let extent = Extent { start: self.next_start, end: tied[0].end };
             let lexeme = self.chart.add_lexeme(self.current, extent, budget)?;
-            lexer.hold()?;
             self.queue.push(context.tables, lexeme, tied, lexer, budget)?;
         }
         self.queue.release_nearest(budget)?;
-        let Some(longest) = self.chart.longest_lexeme(self.queue.nearest()) else {
-            return Ok(false);
-        };
-        self.reached = longest.end;
-        self.add_set(context, None, lexer, budget)?;
-        Ok(true)
+        Ok(self.chart.longest_lexeme(self.queue.nearest()).map(|lexeme| lexeme.end))
     }
 
     /// Whether the input has ended, and the current set accepts it.
@@ -111,6 +132,16 @@ impl Reader {
     #[inline]
     pub fn is_between_tokens(&self) -> bool {
         !self.queue.has_waiting()
+    }
+
+    /// The syntax error, once [`step`](Self::step) has found no token to read.
+    pub fn rejection(&self, tables: &Tables<'_>) -> Rejection {
+        Rejection {
+            at: self.next_start,
+            wanted: self.wanted.clone(),
+            awaited: self.chart.awaited_symbols(tables),
+            is_at_start: self.chart.last() == SetId(0),
+        }
     }
 
     /// The lexemes that led to the newest set.
@@ -128,7 +159,7 @@ impl Reader {
     /// The lexer needs the set to know which tokens to look for, and the set needs the next token to
     /// leave out useless items. So the token is guessed first. If the set cannot take the guess, it
     /// is built again in full, and the lexer looks for exactly what it wants.
-    #[inline]
+    #[inline(always)]
     fn add_set(
         &mut self,
         context: Context<'_>,

@@ -43,7 +43,21 @@ impl TokenQueue {
         self.nearest.clear();
     }
 
-    /// Adds `tied`, the tokens that all match the text of `lexeme`.
+    /// Adds `tied`, the tokens that all match the text of `lexeme`, where no token can overlap them.
+    #[inline(always)]
+    pub fn push_nearest(
+        &mut self,
+        lexeme: LexemeId,
+        tied: &[Match],
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        for &Match { token, .. } in tied {
+            budget.push(&mut self.nearest, ScannedToken { lexeme, token })?;
+        }
+        Ok(())
+    }
+
+    /// Adds `tied`, the tokens that all match the text of `lexeme`, to wait for their earleme.
     #[inline]
     pub fn push(
         &mut self,
@@ -54,9 +68,7 @@ impl TokenQueue {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tokens = tied.iter().map(|&Match { token, .. }| ScannedToken { lexeme, token });
-        if !tables.shape.overlaps {
-            return budget.extend(&mut self.nearest, tokens);
-        }
+
         self.only_the_end.reset(tables);
         self.only_the_end.insert(tables.shape.end_token());
         let earleme =

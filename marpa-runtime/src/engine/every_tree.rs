@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::halt::Halt;
-use super::sink::{Handover, Sink};
+use super::sink::{Handover, Keeps, Sink};
 use crate::bocage::{Bocage, Builder, CauseKind, ChartView, LeafId, Roots};
 use crate::chart::Context;
 use crate::stack::{Children, Failure, Semantics, Stack, Top};
@@ -83,6 +83,7 @@ impl<P> Semantics<P> for EveryTree<P> {
 }
 
 impl<P> Sink<P> for EveryTree<P> {
+    const KEEPS: Keeps = Keeps::EveryTree;
     fn take_stretch(
         &mut self,
         Handover { tables, chart, symbols, stack, .. }: Handover<'_>,

@@ -1,13 +1,15 @@
 //! Why a parse stopped before the end of its input.
 
+use alloc::boxed::Box;
 use core::convert::Infallible;
 
+use crate::chart::Rejection;
 use crate::stack::Failure;
 use crate::util::Limit;
 
 pub(crate) enum Halt<E> {
-    /// The input is not in the language. The engine's reader knows the place and the wanted tokens.
-    Syntax,
+    /// The input is not in the language.
+    Syntax(Box<Rejection>),
     /// A stretch has two readings. The engine can go on from there with another sink.
     Ambiguous,
     Failed(Failure<E>),
@@ -30,7 +32,7 @@ impl Halt<Infallible> {
     /// The same halt in a parse whose actions can fail.
     pub fn with_action_error<E>(self) -> Halt<E> {
         match self {
-            Self::Syntax => Halt::Syntax,
+            Self::Syntax(rejection) => Halt::Syntax(rejection),
             Self::Ambiguous => Halt::Ambiguous,
             Self::Failed(failure) => failure.into_limit().into(),
         }

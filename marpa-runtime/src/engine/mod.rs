@@ -28,9 +28,11 @@
 //! why it can serve as an Earley set. McPeak and Necula's Elkhound (2004) switches between an LR
 //! stack and a GLR parser in the same spirit.
 
+mod attempt;
 mod every_tree;
 mod halt;
 mod lr_loop;
+mod policy;
 mod sink;
 mod stretch;
 
@@ -39,11 +41,13 @@ use alloc::boxed::Box;
 pub(crate) use every_tree::EveryTree;
 pub(crate) use halt::Halt;
 use lr_loop::Pause;
-use sink::TreeFinder;
+pub use policy::Policy;
+use policy::Trigger;
 pub(crate) use sink::{Handover, NoTree, Sink};
+use sink::{Keeps, TreeFinder};
 use stretch::{Ending, Stretch};
 
-use crate::chart::{Context, Reader, Seed};
+use crate::chart::{Context, Reader, Rejection, Seed};
 use crate::lexer::{Input, Lexer};
 use crate::stack::{Frame, Stack};
 use crate::tables::{Entry, LrStateId, Tables};
@@ -58,6 +62,12 @@ pub struct Statistics {
     pub to_chart: u64,
     /// Hand-overs back, before the end of the input.
     pub to_stack: u64,
+    /// Attempts in which the automaton finished the parse.
+    pub automaton_finished: u64,
+    /// Attempts after which the chart went on.
+    pub automaton_gave_up: u64,
+    /// Transitions of the automaton that this parse worked out.
+    pub new_transitions: u64,
 }
 
 /// The state of one parse.
@@ -76,6 +86,9 @@ pub(crate) struct Engine<'t> {
     tree_finder: Option<Box<TreeFinder>>,
     /// How the last stretch ended, if no sink has taken it yet.
     pending: Option<Ending>,
+    /// When to try the automaton. The chart alone has no policy for that.
+    policy: Option<&'static Policy>,
+    trigger: Trigger,
     statistics: Statistics,
 }
 
@@ -85,13 +98,15 @@ impl<'t> Engine<'t> {
         tables: &'t Tables<'t>,
         entry: Entry,
         limits: Limits,
-        uses_stack: bool,
+        policy: Option<&'static Policy>,
         start: Offset,
     ) -> Self {
         Self {
             tables,
             entry,
-            uses_stack,
+            uses_stack: policy.is_some() && tables.shape.has_stack,
+            policy,
+            trigger: Trigger::NEVER,
             budget: Budget::new(limits),
             stack: Stack::new(start),
             state: entry.lr_start,
@@ -109,7 +124,7 @@ impl<'t> Engine<'t> {
     }
 
     /// The reader of the last stretch, if there has been one.
-    pub fn reader(&self) -> Option<&Reader> {
+    fn reader(&self) -> Option<&Reader> {
         self.stretch.as_ref().map(|stretch| &stretch.reader)
     }
 
@@ -125,6 +140,24 @@ impl<'t> Engine<'t> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
+        let shape = &self.tables.shape;
+        let keeps = S::KEEPS;
+        let suits_automaton =
+            keeps == Keeps::NoTree || (keeps == Keeps::OneTree && !shape.has_cycles);
+        self.trigger = match (self.policy, input.text()) {
+            (Some(policy), Some(text)) if shape.has_automaton && suits_automaton => {
+                Trigger::new(policy, shape, text.len())
+            }
+            _ => Trigger::NEVER,
+        };
+        // For a verdict the automaton is faster even than the stack.
+        if keeps == Keeps::NoTree
+            && shape.is_mostly_characters
+            && let Some(attempt) = self.trigger.for_speed()
+            && self.try_automaton(attempt, input, sink)?
+        {
+            return Ok(());
+        }
         loop {
             if self.pending.is_none() {
                 if self.uses_stack
@@ -132,10 +165,17 @@ impl<'t> Engine<'t> {
                 {
                     break;
                 }
-                match self.run_chart(input, S::NEEDS_SOURCES)? {
-                    Ending::SyntaxError => return Err(Halt::Syntax),
-                    ending => self.pending = Some(ending),
+                let mut ending = self.run_chart(input, keeps != Keeps::NoTree)?;
+                while let Ending::Paused(attempt) = ending {
+                    if self.try_automaton(attempt, input, sink)? {
+                        return Ok(());
+                    }
+                    ending = self.continue_chart(input)?;
                 }
+                if ending == Ending::SyntaxError {
+                    return Err(Halt::Syntax(self.rejection()));
+                }
+                self.pending = Some(ending);
             }
             self.hand_back(input, sink)?;
             if self.pending.take() == Some(Ending::EndOfInput) {
@@ -159,7 +199,8 @@ impl<'t> Engine<'t> {
         stretch.reader.chart.reset(self.stack.depth, unchanged, keeps_sources);
         let context = Context { tables: self.tables, frames: self.stack.live() };
         self.statistics.to_chart += u64::from(self.uses_stack);
-        let ending = stretch.run(context, seed, self.stack.end, lexer, &mut self.budget)?;
+        stretch.begin(context, seed, self.stack.end, lexer, &mut self.budget)?;
+        let ending = stretch.run(context, &mut self.trigger, lexer, &mut self.budget)?;
         let read_nothing = stretch.reader.chart.lexemes.is_empty();
         match self.before_reductions.take() {
             // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
@@ -170,6 +211,23 @@ impl<'t> Engine<'t> {
             }
             _ => Ok(ending),
         }
+    }
+
+    /// Goes on with a stretch that has paused.
+    fn continue_chart(&mut self, lexer: &mut dyn Lexer) -> Result<Ending, Limit> {
+        let context = Context { tables: self.tables, frames: self.stack.live() };
+        self.stretch.get_or_insert_default().run(
+            context,
+            &mut self.trigger,
+            lexer,
+            &mut self.budget,
+        )
+    }
+
+    /// The syntax error that the last stretch ended in.
+    #[cold]
+    fn rejection(&mut self) -> Box<Rejection> {
+        Box::new(self.stretch.get_or_insert_default().reader.rejection(self.tables))
     }
 
     /// Gives the stretch that has ended to `sink`, and puts its symbols on the stack.

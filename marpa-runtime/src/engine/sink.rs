@@ -11,6 +11,14 @@ use crate::stack::{Failure, Semantics, Stack, Top};
 use crate::tables::{Entry, RuleId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset};
 
+/// What a sink needs of a parse.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keeps {
+    NoTree,
+    OneTree,
+    EveryTree,
+}
+
 /// A stretch that has ended, as a sink gets it.
 pub(crate) struct Handover<'a> {
     pub tables: &'a Tables<'a>,
@@ -36,8 +44,9 @@ pub(crate) struct TreeFinder {
 ///
 /// The provided methods keep one tree: they turn a stretch into events too.
 pub(crate) trait Sink<P>: Semantics<P> + Sized {
-    /// Whether the chart must record how it reached each item.
-    const NEEDS_SOURCES: bool = true;
+    const KEEPS: Keeps = Keeps::OneTree;
+    /// Whether its events run the user's actions, which can have effects and can fail.
+    const RUNS_ACTIONS: bool = false;
 
     /// `next_payload` gives the payloads of the stretch's tokens in order.
     fn take_stretch(
@@ -113,7 +122,7 @@ impl<P> Semantics<P> for NoTree {
 }
 
 impl<P> Sink<P> for NoTree {
-    const NEEDS_SOURCES: bool = false;
+    const KEEPS: Keeps = Keeps::NoTree;
 
     fn take_stretch(
         &mut self,

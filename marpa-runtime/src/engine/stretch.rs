@@ -4,6 +4,7 @@
 
 use alloc::vec::Vec;
 
+use super::policy::{Attempt, Trigger};
 use crate::chart::{Context, Keep, Reader, Seed, SetId, ViablePrefix};
 use crate::lexer::Lexer;
 use crate::util::{Budget, Limit, Offset};
@@ -21,6 +22,8 @@ pub(super) enum Ending {
     EndOfInput,
     /// No token that the newest set takes stands at the reader's `next_start`.
     SyntaxError,
+    /// It has only paused, so that the automaton can be tried.
+    Paused(Attempt),
 }
 
 #[derive(Default)]
@@ -36,15 +39,15 @@ pub(crate) struct Stretch {
 }
 
 impl Stretch {
-    /// Reads from the offset `at` until the stretch ends.
-    pub(super) fn run(
+    /// Adds the first set, for the input from the offset `at` on.
+    pub(super) fn begin(
         &mut self,
         context: Context<'_>,
         seed: Seed,
         at: Offset,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
-    ) -> Result<Ending, Limit> {
+    ) -> Result<(), Limit> {
         self.sets_with_several_ends.clear();
         self.pause = match seed {
             // The stack has just failed at the first token, so the first search comes after it.
@@ -52,7 +55,17 @@ impl Stretch {
             // There is no stack to go back to.
             Seed::Start(_) => usize::MAX,
         };
-        self.reader.begin(context, seed, at, Keep::UsefulItems, lexer, budget)?;
+        self.reader.begin(context, seed, at, Keep::UsefulItems, lexer, budget)
+    }
+
+    /// Reads on until the stretch ends or pauses.
+    pub(super) fn run(
+        &mut self,
+        context: Context<'_>,
+        trigger: &mut Trigger,
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<Ending, Limit> {
         loop {
             if self.reader.is_at_end(context) {
                 let is_found = self.prefix.find(&self.reader, context, budget)?;
@@ -62,15 +75,20 @@ impl Stretch {
             if self.parses_agree(context, budget)? {
                 return Ok(Ending::Agreement);
             }
+            let work_before = budget.work_left();
             if !self.reader.step(context, lexer, budget)? {
                 return Ok(Ending::SyntaxError);
             }
+            let steps = work_before - budget.work_left();
             budget.read_tokens(1)?;
             let reader = &self.reader;
             if context.tables.shape.overlaps
                 && reader.last_lexemes().any(|lexeme| lexeme.end != reader.reached)
             {
                 budget.push(&mut self.sets_with_several_ends, reader.chart.last())?;
+            }
+            if let Some(attempt) = trigger.attempt_after(steps, reader.reached) {
+                return Ok(Ending::Paused(attempt));
             }
         }
     }

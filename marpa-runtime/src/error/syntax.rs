@@ -5,25 +5,48 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::SyntaxError;
-use crate::chart::Reader;
+use crate::chart::Rejection;
 use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables};
 
 /// With more single characters than this, the message names rules instead.
 const MAX_CHARACTERS: usize = 6;
 
 impl SyntaxError {
-    /// The error of a reader that has found no token to read.
     pub(crate) fn new(
         tables: &Tables<'_>,
         entry: Entry,
-        Reader { chart, wanted, .. }: &Reader,
+        rejection: &Rejection,
         found: Option<String>,
     ) -> Self {
+        let wanted = &rejection.wanted;
         let expected = names(tables, wanted.tokens(tables));
         let is_long = tables.shape.has_characters && expected.len() > MAX_CHARACTERS;
-        let summary = is_long.then(|| names(tables, chart.awaited_symbols(tables, entry)));
+        let summary = is_long.then(|| names(tables, named_symbols(tables, entry, rejection)));
         Self { found, expected, could_end: wanted.contains(tables.shape.end_token()), summary }
     }
+}
+
+/// What could have come, with each rule standing for all the tokens that it can start with.
+fn named_symbols(tables: &Tables<'_>, entry: Entry, rejection: &Rejection) -> Vec<SymbolId> {
+    let first_symbols = |lhs| {
+        let rules = tables.rules.iter().filter(move |rule| rule.lhs == lhs && rule.length > 0);
+        rules.map(|rule| tables.dotted.get(rule.first_dotted).symbol)
+    };
+    let mut pending = match rejection.is_at_start {
+        // The name of the entry point would say nothing.
+        true => first_symbols(entry.symbol).collect(),
+        false => rejection.awaited.clone(),
+    };
+    let is_named = |symbol| tables.is_token(symbol) || tables.symbols.get(symbol).is_shown;
+    let mut seen = BTreeSet::new();
+    while let Some(symbol) = pending.pop() {
+        if seen.insert(symbol) && !is_named(symbol) {
+            pending.extend(first_symbols(symbol));
+        }
+    }
+    seen.into_iter()
+        .filter(|&symbol| is_named(symbol) && symbol != tables.shape.end_token())
+        .collect()
 }
 
 /// The names of `symbols`, without the error marker. Several symbols may share a name, which is

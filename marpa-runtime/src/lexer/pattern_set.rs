@@ -46,6 +46,10 @@ impl PatternSet {
         (tables.shape.tokens..tables.shape.patterns).for_each(|skip| self.insert(PatternId(skip)));
     }
 
+    pub(crate) fn insert_all(&mut self, stored: Stored<'_>) {
+        self.0.iter_mut().zip(stored.iter()).for_each(|(word, other)| *word |= other);
+    }
+
     pub(crate) fn remove_all(&mut self, stored: Stored<'_>) {
         self.0.iter_mut().zip(stored.iter()).for_each(|(word, other)| *word &= !other);
     }

@@ -2,6 +2,7 @@
 
 use core::convert::Infallible;
 
+use crate::chart::Rejection;
 use crate::engine::{Engine, EveryTree, Halt};
 use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
 use crate::lexer::{Found, Input};
@@ -17,15 +18,18 @@ pub(super) fn error_for<'i, I: Input<'i>, E>(
     match halt {
         Halt::Failed(failure) => Error::from_failure(failure, engine.reached(), input.text()),
         Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
-        Halt::Syntax => syntax_error(engine, input),
+        Halt::Syntax(rejection) => syntax_error(&rejection, engine, input),
     }
 }
 
-fn syntax_error<'i, I: Input<'i>, E>(engine: &Engine<'_>, input: &mut I) -> Error<E, I::Error> {
-    let reader = engine.reader().expect("only the chart finds a syntax error");
-    let start = reader.next_start;
+fn syntax_error<'i, I: Input<'i>, E>(
+    rejection: &Rejection,
+    engine: &Engine<'_>,
+    input: &mut I,
+) -> Error<E, I::Error> {
+    let start = rejection.at;
     let syntax =
-        |found| ErrorKind::Syntax(SyntaxError::new(engine.tables, engine.entry, reader, found));
+        |found| ErrorKind::Syntax(SyntaxError::new(engine.tables, engine.entry, rejection, found));
     let (kind, end) = match input.describe(engine.tables, start) {
         Found::Token { description, end } => (syntax(Some(description)), end),
         Found::End => (syntax(None), start),

@@ -7,13 +7,14 @@ use core::fmt;
 
 use diagnose::{error_for, find_ambiguity};
 
-use crate::engine::{Engine, EveryTree, Halt, NoTree, Sink, Statistics};
+use crate::automaton;
+use crate::engine::{Engine, EveryTree, Halt, NoTree, Policy, Sink, Statistics};
 use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
 use crate::tables::{Entry, EntryId, Tables};
 use crate::tree::{Tree, TreeBuilder};
-use crate::util::{Limits, Offset, Span, check_length};
+use crate::util::{Budget, Limits, Offset, Span, check_length};
 use crate::values::{Evaluate, Evaluator};
 
 /// One entry point of a grammar, and how to run it.
@@ -23,7 +24,8 @@ pub struct Parser<'t> {
     pub(crate) tables: &'t Tables<'t>,
     entry: EntryId,
     pub(crate) limits: Limits,
-    uses_stack: bool,
+    /// When to try the automaton. Without one, the chart runs alone.
+    policy: Option<&'static Policy>,
 }
 
 /// Implemented by each generated parser, so that a [`Recognizer`](crate::Recognizer) can be asked for its rule.
@@ -47,7 +49,7 @@ impl fmt::Debug for Parser<'_> {
         let mut fields = out.debug_struct("Parser");
         fields
             .field("limits", &self.limits)
-            .field("uses_stack", &self.uses_stack)
+            .field("uses_stack", &self.uses_stack())
             .finish_non_exhaustive()
     }
 }
@@ -58,7 +60,7 @@ impl<'t> Parser<'t> {
             tables,
             entry: EntryId(entry),
             limits: Limits::new(),
-            uses_stack: tables.shape.has_stack,
+            policy: Some(&Policy::DEFAULT),
         }
     }
 
@@ -67,7 +69,16 @@ impl<'t> Parser<'t> {
     }
 
     pub const fn chart_only(self) -> Self {
-        Self { uses_stack: false, ..self }
+        Self { policy: None, ..self }
+    }
+
+    /// For tests, which make the automaton start and give up on small inputs.
+    pub const fn with_policy(self, policy: &'static Policy) -> Self {
+        Self { policy: Some(policy), ..self }
+    }
+
+    fn uses_stack(self) -> bool {
+        self.policy.is_some() && self.tables.shape.has_stack
     }
 
     #[inline]
@@ -77,11 +88,20 @@ impl<'t> Parser<'t> {
 
     #[inline]
     fn engine(self, start: Offset) -> Engine<'t> {
-        Engine::new(self.tables, self.entry(), self.limits, self.uses_stack, start)
+        Engine::new(self.tables, self.entry(), self.limits, self.policy, start)
     }
 
     pub fn check(self, text: &str) -> Result<(), Error> {
         self.check_input(Text::new(text))
+    }
+
+    /// Whether the states that the compiler built are enough to accept `text`.
+    #[inline]
+    pub fn accepts_with_built_states(self, text: &str) -> bool {
+        let may_run = self.policy.is_some() && self.tables.shape.is_mostly_characters;
+        may_run
+            && Budget::new(self.limits).read_tokens(text.len() as u64).is_ok()
+            && automaton::accepts(self.tables, self.entry(), text)
     }
 
     pub fn tree(self, text: &'t str) -> Result<Tree<'t>, Error> {
@@ -94,10 +114,19 @@ impl<'t> Parser<'t> {
 
     /// The work that a check of `text` takes, whatever its verdict.
     pub fn statistics(self, text: &str) -> Statistics {
+        self.measure(text, NoTree)
+    }
+
+    /// The work that the tree of `text` takes, up to any error.
+    pub fn tree_statistics(self, text: &'t str) -> Statistics {
+        self.measure(text, TreeBuilder::new(self.tables, Some(text)))
+    }
+
+    fn measure(self, text: &str, mut sink: impl Sink<()>) -> Statistics {
         let mut input = Text::new(text);
         let mut engine = self.engine(input.start());
         if check_length(text).is_ok() {
-            let _verdict = engine.run(&mut input, &mut NoTree);
+            let _verdict = engine.run(&mut input, &mut sink);
         }
         engine.statistics()
     }
@@ -107,6 +136,9 @@ impl<'t> Parser<'t> {
         mut input: I,
     ) -> Result<(), Error<Infallible, I::Error>> {
         refuse_too_long(input.text())?;
+        if input.text().is_some_and(|text| self.accepts_with_built_states(text)) {
+            return Ok(());
+        }
         let mut engine = self.engine(input.start());
         engine.run(&mut input, &mut NoTree).map_err(|halt| error_for(halt, &engine, &mut input))
     }
@@ -171,7 +203,7 @@ impl<'t> Parser<'t> {
         mut input: I,
         looks_inside_text: bool,
     ) -> Error<E, I::Error> {
-        if input.can_restart() && self.uses_stack {
+        if input.can_restart() && self.uses_stack() {
             engine = self.engine(input.start());
         }
         match find_ambiguity(&mut engine, &mut input, looks_inside_text) {

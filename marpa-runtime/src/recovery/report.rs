@@ -175,7 +175,12 @@ impl Reporter {
         let found = found_text(editor.tables, near, start);
 
         let description = (!found.is_empty()).then(|| excerpt(found));
-        let error = SyntaxError::new(editor.tables, editor.entry, editor.reader(), description);
+        let error = SyntaxError::new(
+            editor.tables,
+            editor.entry,
+            &editor.reader().rejection(editor.tables),
+            description,
+        );
         let span = Span { start, end: start + found.len() };
         Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start))
     }

@@ -5,14 +5,18 @@
 //! a row is laid out in bytes. The order of the list is the order in the byte string, for the
 //! writer and the reader alike, so a new table is one new line here.
 
+mod positions;
 mod record;
 mod rows;
 
 use alloc::vec::Vec;
 
+pub use positions::*;
 pub(crate) use record::ids;
 pub use record::{List, Record, Table};
 pub use rows::*;
+
+use crate::util::Pool;
 
 /// An `#[extend]` function: from the opening and the input after it, how much more to take.
 pub type Extension = fn(&str, &str) -> Option<usize>;
@@ -40,6 +44,10 @@ pub struct Shape {
     pub has_stack: bool,
     /// Whether some tokens are the single characters of ABNF.
     pub has_characters: bool,
+    /// Whether most of the rules are ABNF's. `check` then starts on the automaton, not the stack.
+    pub is_mostly_characters: bool,
+    /// Whether there are tables for the automaton.
+    pub has_automaton: bool,
 }
 
 macro_rules! sections {
@@ -51,6 +59,8 @@ macro_rules! sections {
             names: &'t str,
             pool: &'t [u8],
             pub(crate) extensions: &'t [Extension],
+            /// The states of the automaton that earlier parses have built.
+            pub(crate) automata: &'t Pool,
             $($(#[$doc])* pub $name: Table<'t, $index, $row>,)*
         }
 
@@ -63,13 +73,13 @@ macro_rules! sections {
 
         impl Sections {
             /// The bytes and the lengths that [`Tables::new`] takes.
-            pub fn pack(self) -> (Vec<u8>, Vec<usize>) {
+            pub fn pack(&self) -> (Vec<u8>, Vec<usize>) {
                 let (mut bytes, mut lengths) = (Vec::new(), Vec::new());
                 $(
                     lengths.push(self.$name.len() * <$row>::SIZE);
-                    self.$name.into_iter().for_each(|row| row.write(&mut bytes));
+                    self.$name.iter().for_each(|row| row.write(&mut bytes));
                 )*
-                bytes.extend(self.pool);
+                bytes.extend_from_slice(&self.pool);
                 (bytes, lengths)
             }
         }
@@ -81,6 +91,7 @@ macro_rules! sections {
                 lengths: &[usize],
                 names: &'t str,
                 extensions: &'t [Extension],
+                automata: &'t Pool,
             ) -> Self {
                 let _lengths = lengths;
                 $(
@@ -89,7 +100,7 @@ macro_rules! sections {
                     };
                     let ($name, bytes) = bytes.split_at(*length);
                 )*
-                Self { shape, names, pool: bytes, extensions, $($name: Table::new($name),)* }
+                Self { shape, names, pool: bytes, extensions, automata, $($name: Table::new($name),)* }
             }
         }
     };
@@ -106,18 +117,35 @@ sections! {
     run_ends: u8 => RunEnds,
     /// What the LR stack needs to reduce each rule.
     reductions: RuleId => Reduction,
+    tree_shapes: RuleId => TreeShape,
     /// The QDFA's transitions. The rows of its states overlap, and each cell says whose it is.
     transitions: usize => Transition,
     /// For each class of token, a bit for each kernel state that may be of use before it.
     lookaheads: usize => u32,
     /// A bit for each token that no skip may precede.
     unbroken_tokens: usize => u32,
+    /// The symbol that each position awaits.
+    position_symbols: PositionId => SymbolId,
+    predictions: SymbolId => Prediction,
+    /// A bit for each token that a symbol can begin with.
+    first_tokens: SymbolId => List<u32>,
+    /// The positions that the rules of a symbol can end with.
+    last_positions: SymbolId => List<PositionId>,
+    /// The class of each column of the automaton's transitions.
+    column_classes: ColumnId => ClassId,
     /// Rows of one cell for each class of token.
     lr_cells: usize => LrCell,
     /// Where each symbol's column starts in `gotos`.
     goto_columns: SymbolId => u32,
     /// The row of `lr_cells` that follows a symbol. It is sparse, by symbol and then LR state.
     gotos: usize => LrRowId,
+    /// The transitions between built states, a row for each. A transition that is missing, and one
+    /// that does not exist, both lead to [`BuiltRowId::NONE`].
+    built_cells: usize => BuiltRowId,
+    /// The automaton's column for each class, and for each byte that is a whole token. Others have
+    /// column 0.
+    class_columns: ClassId => ColumnId,
+    whole_byte_columns: u8 => ColumnId,
     /// The place of each byte among the targets in a row of `dfa`.
     byte_columns: u8 => u8,
     dfa_states: usize => DfaState,
@@ -131,6 +159,9 @@ sections! {
     rules: RuleId => Rule,
     symbols: SymbolId => Symbol,
     entries: EntryId => Entry,
+    positions: PositionId => Position,
+    position_details: PositionId => PositionDetail,
+    continuations: SymbolId => Continuation,
 }
 
 /// The name of the error marker, a token that no input can hold.
@@ -222,6 +253,19 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub(crate) fn goto(&self, below: LrStateId, column: u32, class: ClassId) -> LrCell {
         self.lr_cell(self.gotos.get(column as usize + below.0 as usize), class)
+    }
+
+    /// Whether the nonterminal `symbol` can begin with one of `tokens`.
+    #[inline(always)]
+    pub(crate) fn can_begin_with(&self, symbol: SymbolId, tokens: &[SymbolId]) -> bool {
+        let first = self.list(self.first_tokens.get(symbol));
+        tokens.iter().any(|token| first.get(token.0 as usize / 32) >> (token.0 % 32) & 1 != 0)
+    }
+
+    /// The symbol that leads to `state`, which is not a start state.
+    pub(crate) fn symbol_before(&self, state: LrStateId) -> SymbolId {
+        let item = self.list(self.lr_states.get(state).items).get(0);
+        self.state_details.get(item.state).symbol
     }
 
     /// The state after `symbol`. The gotos hold a token only where a conflict displaced its shift.

@@ -33,7 +33,7 @@ macro_rules! number_records {
         }
     )*};
 }
-number_records!(u8, u16, u32, i32, f64);
+number_records!(u8, u16, u32, u64, i32, f64);
 
 impl Record for bool {
     const SIZE: usize = 1;
@@ -119,6 +119,17 @@ impl<'t, I: Into<usize>, T: Record> Table<'t, I, T> {
     pub fn get(self, index: I) -> T {
         let start = index.into() * T::SIZE;
         T::read(&self.0[start..start + T::SIZE])
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.0.len() / T::SIZE
+    }
+
+    /// The same table, known to have a row for every byte, so that reading one needs no bounds check.
+    #[inline(always)]
+    pub(crate) fn first_256(self) -> Self {
+        self.window(0, 256)
     }
 
     #[inline(always)]

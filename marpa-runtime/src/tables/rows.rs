@@ -1,6 +1,9 @@
 //! The index types and the rows of the tables.
 
-use super::record::{List, ids, records};
+use alloc::vec::Vec;
+
+use super::positions::{BuiltRowId, PositionId};
+use super::record::{List, Record, ids, records};
 
 ids! {
     /// A token or a nonterminal. The tokens come first, and the last of them is the end of input.
@@ -129,6 +132,12 @@ records! {
         lr_start: LrStateId,
         /// The start rule whose only part is empty, if the input may be.
         empty_rule: RuleId,
+        /// For the automaton, the start rule has a mark before and after the entry point's symbol.
+        /// Both await the end of input.
+        start_mark: PositionId,
+        end_mark: PositionId,
+        /// The built row of the automaton's first state.
+        built_row: BuiltRowId,
     }
 
     LrState {
@@ -155,6 +164,16 @@ records! {
         length: u32,
         /// Where the column of the rule's left-hand side starts among the gotos.
         column: u32,
+    }
+
+    /// What a rule adds to a syntax tree. Most reductions have one of a few simple forms, for which
+    /// the tree's builder need not read the rule's parts.
+    TreeShape {
+        form: TreeForm,
+        /// Its first symbol.
+        symbol: SymbolId,
+        /// Its left-hand side if that gets a node, and otherwise a token.
+        shown: SymbolId,
     }
 
     /// What the exact scan needs to know of a state of the lexer's DFA.
@@ -208,6 +227,29 @@ impl From<LrStateId> for LrRowId {
     #[inline(always)]
     fn from(state: LrStateId) -> Self {
         Self(state.0)
+    }
+}
+
+/// The right-hand side of a rule, as far as a syntax tree cares.
+#[derive(Clone, Copy, Debug)]
+pub enum TreeForm {
+    OneRule,
+    OneToken,
+    TwoRules,
+    /// Any other, and any with a weight or an empty part.
+    Other,
+}
+
+impl Record for TreeForm {
+    const SIZE: usize = u32::SIZE;
+
+    #[inline(always)]
+    fn read(bytes: &[u8]) -> Self {
+        [Self::OneRule, Self::OneToken, Self::TwoRules, Self::Other][u32::read(bytes) as usize % 4]
+    }
+
+    fn write(self, out: &mut Vec<u8>) {
+        (self as u32).write(out);
     }
 }
 

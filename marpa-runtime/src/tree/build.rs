@@ -5,8 +5,8 @@ use core::convert::Infallible;
 
 use super::{Next, Thread, Tree, TreeNode, TreeNodeId};
 use crate::engine::Sink;
-use crate::stack::{Failure, Semantics, Top};
-use crate::tables::{RuleId, SymbolId, Tables};
+use crate::stack::{Children, Failure, Semantics, Top};
+use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape};
 use crate::util::{Budget, Extent, Limit};
 use crate::values::taken;
 
@@ -42,7 +42,41 @@ impl<'i> TreeBuilder<'i> {
         Tree { root: taken(self.runs.pop()).first, ..self.tree }
     }
 
-    #[inline]
+    /// Replaces the runs of the children of `rule` by one, with nodes for its tokens and empty parts.
+    fn join_parts(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        children: Children<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let rule = tables.rules.get(rule);
+        self.tree.log_weight += rule.log_weight;
+        let mut run = None;
+        let mut unvisited = children.frames.len();
+        for part in tables.list(rule.parts).iter().rev() {
+            let end = children.end_before(unvisited);
+            if part.is_empty {
+                for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev()
+                {
+                    let node = self.add_node(symbol, Extent { start: end, end }, None, budget)?;
+                    run = self.join(node, run);
+                }
+                continue;
+            }
+            unvisited -= 1;
+            let left = if tables.is_token(part.symbol) {
+                let extent = Extent { start: children.frames[unvisited].start, end };
+                self.add_node(part.symbol, extent, None, budget)?
+            } else {
+                taken(self.runs.pop())
+            };
+            run = self.join(left, run);
+        }
+        budget.push(&mut self.runs, taken(run)).map(drop)
+    }
+
+    #[inline(always)]
     fn add_node(
         &mut self,
         symbol: SymbolId,
@@ -81,7 +115,7 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         tables: &Tables<'_>,
@@ -90,37 +124,27 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
         budget: &mut Budget,
     ) -> Result<(), Failure<Infallible>> {
         let children = top.pop_rule(tables, rule.0);
-        let rule = tables.rules.get(rule);
-        if rule.is_level_change {
-            return Ok(());
-        }
-        self.tree.log_weight += rule.log_weight;
-        let mut run: Option<Run> = None;
-        let mut unvisited = children.frames.len();
-        for part in tables.list(rule.parts).iter().rev() {
-            let end = children.end_before(unvisited);
-            if part.is_empty {
-                for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev()
-                {
-                    let node = self.add_node(symbol, Extent { start: end, end }, None, budget)?;
-                    run = self.join(node, run);
-                }
-                continue;
+        let TreeShape { form, symbol, shown } = tables.tree_shapes.get(rule);
+        let extent = Extent { start: children.start(), end: children.end };
+        match form {
+            TreeForm::OneRule => {}
+            TreeForm::OneToken => {
+                let token = self.add_node(symbol, extent, None, budget)?;
+                budget.push(&mut self.runs, token)?;
             }
-            unvisited -= 1;
-            let left = if tables.is_token(part.symbol) {
-                let extent = Extent { start: children.frames[unvisited].start, end };
-                self.add_node(part.symbol, extent, None, budget)?
-            } else {
-                taken(self.runs.pop())
-            };
-            run = self.join(left, run);
+            TreeForm::TwoRules => {
+                let right = taken(self.runs.pop());
+                let left = taken(self.runs.last_mut());
+                self.tree.nodes[usize::from(left.last)].after =
+                    Thread::to(Next::Child(right.first));
+                left.last = right.last;
+            }
+            TreeForm::Other => self.join_parts(tables, rule, children, budget)?,
         }
-        if tables.symbols.get(rule.lhs).is_shown {
-            let extent = Extent { start: children.start(), end: children.end };
-            run = Some(self.add_node(rule.lhs, extent, run, budget)?);
+        if !tables.is_token(shown) {
+            let top = self.runs.len() - 1;
+            self.runs[top] = self.add_node(shown, extent, Some(self.runs[top]), budget)?;
         }
-        budget.push(&mut self.runs, taken(run))?;
         Ok(())
     }
 }

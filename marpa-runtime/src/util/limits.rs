@@ -108,8 +108,15 @@ impl Budget {
     }
 
     /// A budget for work whose size is bounded by a forest that was built within the limits.
-    pub(crate) fn unlimited() -> Self {
+    pub fn unlimited() -> Self {
         Self::new(Limits::new().work(u64::MAX).memory(u64::MAX))
+    }
+
+    /// A budget of its own, which passes neither `limits` nor what is left of this one.
+    #[inline]
+    pub(crate) fn within(&self, limits: Limits) -> Self {
+        let Self { work, memory, .. } = Self::new(limits);
+        Self { limits, work: work.min(self.work), memory: memory.min(self.memory) }
     }
 
     /// Runs `work` for a method that has no error to give. Only the allocator can stop it.
@@ -141,6 +148,16 @@ impl Budget {
     pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Limit> {
         self.work = self.work.checked_sub(steps).ok_or(Limit::Work)?;
         Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn work_left(&self) -> u64 {
+        self.work
+    }
+
+    #[inline]
+    pub(crate) fn memory_left(&self) -> u64 {
+        self.memory
     }
 
     pub(crate) fn charge_memory(&mut self, bytes: u64) -> Result<(), Limit> {

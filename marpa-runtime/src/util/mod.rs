@@ -1,10 +1,14 @@
-//! What every part of the runtime uses: limits, places in the input, and quoting.
+//! What every part of the runtime uses: limits, hash tables, places in the input, and quoting.
 
+mod hashing;
 mod limits;
+mod pool;
 mod quote;
 mod span;
 
+pub(crate) use hashing::{Interner, PairMap, Word, mix};
 pub use limits::{Budget, Limit, Limits};
+pub use pool::Pool;
 pub use quote::{Quoted, excerpt};
 pub use span::{BYTE_ORDER_MARK, Span, line_and_column};
 pub(crate) use span::{Extent, Locator, Offset, check_length};

@@ -118,7 +118,9 @@ pub(crate) struct Evaluator<'a, 'i, V, A> {
     pub input: &'i str,
 }
 
-impl<'i, V: Values<'i, A, P>, A, P> Sink<P> for Evaluator<'_, 'i, V, A> {}
+impl<'i, V: Values<'i, A, P>, A, P> Sink<P> for Evaluator<'_, 'i, V, A> {
+    const RUNS_ACTIONS: bool = true;
+}
 
 impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
     type Error = V::Error;

@@ -34,7 +34,7 @@ impl Grammar {
         let batch = if grammar.takes_first { entries.len() } else { 1 };
         for entries in entries.chunks(batch) {
             let compiled =
-                tables::compile(&grammar, entries).map_err(|limit| self.error(&[limit]))?;
+                tables::compile(&grammar, entries, 0).map_err(|limit| self.error(&[limit]))?;
             warnings.extend(analysis::warnings(&grammar, &compiled));
             let verdict = analysis::verdict(&grammar, &compiled, search);
             findings.extend(

@@ -104,8 +104,14 @@ impl Grammar {
     /// The tables for parsing from the rule `start`, or from the first entry point.
     #[doc(hidden)]
     pub fn compile(&self, start: Option<&str>) -> Result<Compiled, Error> {
+        self.compile_with(start, crate::limits::BUILT_STEPS)
+    }
+
+    /// The same, with about `built_steps` spent on states of the automaton. Only `check` uses those.
+    #[doc(hidden)]
+    pub fn compile_with(&self, start: Option<&str>, built_steps: u64) -> Result<Compiled, Error> {
         let entry = self.start_rule(start)?;
-        tables::compile(&self.resolved, &[entry]).map_err(|limit| self.error(&[limit]))
+        tables::compile(&self.resolved, &[entry], built_steps).map_err(|limit| self.error(&[limit]))
     }
 
     /// The rules in the order written, and then the named tokens.

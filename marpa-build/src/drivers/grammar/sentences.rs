@@ -64,7 +64,7 @@ impl Grammar {
     pub fn sentences(&self, start: Option<&str>, seed: u64) -> Result<Sentences, Error> {
         let entry = self.start_rule(start)?;
         let grammar = analysis::with_text_tokens(&self.resolved);
-        let generator = tables::compile(&grammar, &[entry])
+        let generator = tables::compile(&grammar, &[entry], 0)
             .and_then(|compiled| analysis::Generator::new(&grammar, compiled, seed))
             .map_err(|mistake| self.error(&[mistake]))?;
         Ok(Sentences { generator, max_tokens: Sentences::MAX_TOKENS })

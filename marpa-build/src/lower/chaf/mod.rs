@@ -132,7 +132,7 @@ impl Chaf {
 
     /// A graph with an edge from the left-hand side of each rule to the symbol that `pick` chooses
     /// from it.
-    fn edges_to(&self, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges<SymbolId> {
+    pub fn edges_to(&self, pick: impl Fn(&Rule) -> Option<SymbolId>) -> Edges<SymbolId> {
         let mut edges = self.bnf.symbols.map(|_| Vec::new());
         self.rules.values().for_each(|rule| edges[rule.lhs].extend(pick(rule)));
         edges

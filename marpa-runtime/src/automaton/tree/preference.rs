@@ -1,0 +1,37 @@
+//! Deciding whether one of two readings may be dropped without the chart's help.
+
+use super::paths::Level;
+use crate::tables::Tables;
+
+/// What settles an ambiguity in one parse.
+#[derive(Clone, Copy)]
+pub(crate) struct Preference<'t> {
+    pub tables: &'t Tables<'t>,
+    /// Whether any reading of a `#[text]` rule will do.
+    pub ignores_inside_text: bool,
+}
+
+impl Preference<'_> {
+    /// Whether the chart is sure to drop the reading of `loser` too, and to report no ambiguity.
+    /// Both paths have reached the same place in the same rules, and `winner` sorts first.
+    ///
+    /// The chart alone can weigh whole trees, explain an ambiguity, and compare readings that stand
+    /// on different precedence levels.
+    pub(super) fn settles(self, winner: &[Level], loser: &[Level]) -> bool {
+        let tables = self.tables;
+        let Some((one, other)) = winner.iter().zip(loser).find(|(a, b)| a.key() != b.key()) else {
+            return false;
+        };
+        let takes_first = tables.shape.takes_first && !tables.shape.has_weights;
+        let [lhs, other_lhs] = [one, other].map(|level| tables.positions.get(level.position).lhs);
+        let symbol = tables.symbols.get(lhs);
+        if one.later_ends != other.later_ends {
+            return takes_first || (self.ignores_inside_text && symbol.is_muted);
+        }
+        let [one, other] = [one, other].map(|level| tables.position_details.get(level.position));
+        let is_same_rule = tables.list(one.variants).get(0) == tables.list(other.variants).get(0);
+        let are_ordered = is_same_rule || (one.is_in_alternative && other.is_in_alternative);
+        (takes_first && lhs == other_lhs && are_ordered)
+            || (self.ignores_inside_text && symbol.is_opaque)
+    }
+}

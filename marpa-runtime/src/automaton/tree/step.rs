@@ -1,0 +1,350 @@
+//! One step of the walk: from the paths to one token, to the paths to the token before it.
+//!
+//! A path goes *up* out of each node whose first child it is in, moves *left* by one child, and goes
+//! *down* through last children to a token. The moves of the forward pass say which of those children
+//! really ended there.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::paths::{FutureSetId, Level, PathSetId, PathSets, Paths, compare};
+use super::preference::Preference;
+use crate::automaton::GaveUp;
+use crate::automaton::successors::Move;
+use crate::tables::{GoalSetId, PositionId, RuleId, Tables, ids};
+use crate::util::{Budget, Limit, PairMap};
+
+ids! {
+    /// The positions of the first levels of a path. Two paths with the same route have the same
+    /// readings to their left, so only the better one is kept.
+    RouteId(u32);
+    /// An index into `Scratch::descents`.
+    DescentId(u32);
+}
+
+/// What happens between two tokens of a tree.
+#[derive(Clone, Copy)]
+pub(crate) enum Action {
+    /// A node of this rule ends.
+    Reduce(RuleId),
+    /// A node begins whose rule depends on which of its children are empty. Its first child has this
+    /// variant bit.
+    Begin(u8),
+    /// The innermost such node has a child with this variant bit.
+    Pass(u8),
+    /// The innermost such node ends with this position.
+    ReduceVariant(PositionId),
+}
+
+/// How one path goes on to the right.
+#[derive(Clone)]
+pub(super) struct Onward {
+    /// Its number among the paths to the next token.
+    pub path: u32,
+    /// A range of `Findings::actions`: what happens before that token.
+    pub actions: Range<u32>,
+}
+
+/// One level that the way down has added to a path, or put in place of another.
+#[derive(Clone, Copy)]
+struct Descent {
+    level: Level,
+    /// The route to the level's node, without its own position.
+    route: RouteId,
+    /// The descent before it. The first is the move to the left.
+    from: Option<DescentId>,
+}
+
+/// A path to the token before, until it is known whether a better one has the same route.
+#[derive(Clone, Copy)]
+struct Candidate {
+    /// The path that it came from, and the depth at which that moved left.
+    source: usize,
+    depth: usize,
+    last: DescentId,
+    route: RouteId,
+}
+
+/// What all steps so far have found.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub path_sets: PathSets,
+    pub onwards: Vec<Onward>,
+    pub actions: Vec<Action>,
+}
+
+/// The buffers of one step.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// The paths that the step starts from.
+    sources: Paths,
+    candidates: Vec<Candidate>,
+    candidate_paths: Paths,
+    /// The candidates that are kept, in order of preference.
+    order: Vec<usize>,
+    descents: Vec<Descent>,
+    /// The route that a route and one more position make.
+    routes: PairMap,
+    /// For each route, the first source or candidate that took it.
+    route_owners: Vec<Option<usize>>,
+    /// The route to each level of one source.
+    route_prefixes: Vec<RouteId>,
+    /// The futures with which one child was completed.
+    children: Vec<GoalSetId>,
+}
+
+pub(super) struct Stepper<'a> {
+    pub tables: &'a Tables<'a>,
+    pub preference: Preference<'a>,
+    /// The moves of the forward pass over the token that the step goes to, sorted.
+    pub moves: &'a [Move],
+    pub findings: &'a mut Findings,
+    pub scratch: &'a mut Scratch,
+}
+
+impl Stepper<'_> {
+    const ROOT: RouteId = RouteId(u32::MAX);
+
+    /// Returns the paths to the token before those of `set`, and adds an [`Onward`] for each.
+    pub fn step(&mut self, set: PathSetId, budget: &mut Budget) -> Result<PathSetId, GaveUp> {
+        let trunk = self.findings.path_sets.load(self.tables, set, &mut self.scratch.sources);
+        budget.spend(self.scratch.sources.levels.len() as u64)?;
+        self.scratch.candidates.clear();
+        self.scratch.candidate_paths.clear();
+        self.scratch.descents.clear();
+        self.scratch.routes.clear();
+        self.scratch.route_owners.clear();
+        for source in 0..self.scratch.sources.len() {
+            self.go_up(source, budget)?;
+        }
+        self.choose_candidates()?;
+        for index in 0..self.scratch.order.len() {
+            self.add_onward(self.scratch.candidates[self.scratch.order[index]], budget)?;
+        }
+        let paths =
+            self.scratch.order.iter().map(|&candidate| self.scratch.candidate_paths.get(candidate));
+        Ok(self.findings.path_sets.store(trunk, paths, budget)?)
+    }
+
+    /// `route` with one more position.
+    fn route(
+        &mut self,
+        route: RouteId,
+        position: PositionId,
+        budget: &mut Budget,
+    ) -> Result<RouteId, Limit> {
+        let key = (route.0, position.0);
+        if let Some(known) = self.scratch.routes.get(key) {
+            return Ok(RouteId(known));
+        }
+        let new = budget.push(&mut self.scratch.route_owners, None)?;
+        self.scratch.routes.insert(key, new, budget)?;
+        Ok(RouteId(new))
+    }
+
+    /// Tries a move to the left at each depth that the path `source` can go up to.
+    fn go_up(&mut self, source: usize, budget: &mut Budget) -> Result<(), GaveUp> {
+        let tables = self.tables;
+        let length = self.scratch.sources.get(source).len();
+        self.scratch.route_prefixes.clear();
+        self.scratch.route_prefixes.push(Self::ROOT);
+        for depth in 0..length - 1 {
+            let position = self.scratch.sources.get(source)[depth].position;
+            let route = self.route(self.scratch.route_prefixes[depth], position, budget)?;
+            self.scratch.route_prefixes.push(route);
+        }
+        for depth in (0..length).rev() {
+            let (level, route) =
+                (self.scratch.sources.get(source)[depth], self.scratch.route_prefixes[depth]);
+            let detail = tables.position_details.get(level.position);
+            for position in tables.list(detail.previous).iter() {
+                if self.moves_at(position, level.futures).next().is_none() {
+                    continue;
+                }
+                // Sources come in order of preference, so the first to make a move keeps it.
+                let target = self.route(route, position, budget)?;
+                match self.scratch.route_owners[usize::from(target)] {
+                    Some(winner) => self.settle(
+                        self.scratch.sources.get(winner),
+                        self.scratch.sources.get(source),
+                    )?,
+                    None => {
+                        self.scratch.route_owners[usize::from(target)] = Some(source);
+                        let level = self.level(position, level.later_ends, level.futures);
+                        self.go_down(source, depth, Descent { level, route, from: None }, budget)?;
+                    }
+                }
+            }
+            if !detail.is_first {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a candidate for each way down from `first` to a token.
+    fn go_down(
+        &mut self,
+        source: usize,
+        depth: usize,
+        first: Descent,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let tables = self.tables;
+        let mut next = budget.push(&mut self.scratch.descents, first)?;
+        while let Some(&Descent { level, route, .. }) = self.scratch.descents.get(next as usize) {
+            let (this, below) = (DescentId(next), self.route(route, level.position, budget)?);
+            next += 1;
+            budget.spend(1)?;
+            let mut children = core::mem::take(&mut self.scratch.children);
+            let mut is_leaf = false;
+            children.clear();
+            for Move { child, .. } in self.moves_at(level.position, level.futures) {
+                children.extend(child);
+                is_leaf |= child.is_none();
+            }
+            if is_leaf {
+                self.add_candidate(Candidate { source, depth, last: this, route: below }, budget)?;
+            }
+            if !children.is_empty() {
+                children.sort_unstable();
+                children.dedup();
+                let futures =
+                    FutureSetId(self.findings.path_sets.futures.intern(&children, budget)?);
+                // The earlier turns of a repetition are not a child, but more of the same node.
+                let (later_ends, route) = match self.continues_list(level) {
+                    true => (level.later_ends, route),
+                    false => (Level::JUST_ENTERED, below),
+                };
+                let symbol = tables.position_symbols.get(level.position);
+                for position in tables.list(tables.last_positions.get(symbol)).iter() {
+                    if self.moves_at(position, futures).next().is_some() {
+                        let level = self.level(position, later_ends, futures);
+                        budget.push(
+                            &mut self.scratch.descents,
+                            Descent { level, route, from: Some(this) },
+                        )?;
+                    }
+                }
+            }
+            self.scratch.children = children;
+        }
+        Ok(())
+    }
+
+    fn level(&self, position: PositionId, later_ends: u32, futures: FutureSetId) -> Level {
+        let preference = self.tables.position_details.get(position).preference;
+        Level { later_ends, preference, position, futures }
+    }
+
+    fn continues_list(&self, level: Level) -> bool {
+        self.tables.position_details.get(level.position).continues_list
+    }
+
+    /// The moves past `position` with one of `futures`.
+    fn moves_at(&self, position: PositionId, futures: FutureSetId) -> impl Iterator<Item = Move> {
+        let futures = self.findings.path_sets.futures.get(futures.0);
+        let from_position =
+            &self.moves[self.moves.partition_point(|it| it.goal.position() < position)..];
+        let at_position = from_position.iter().take_while(move |it| it.goal.position() == position);
+        at_position.filter(|it| futures.contains(&it.goal.future())).copied()
+    }
+
+    fn add_candidate(&mut self, candidate: Candidate, budget: &mut Budget) -> Result<(), Limit> {
+        let mut levels = core::mem::take(&mut self.scratch.candidate_paths.levels);
+        let start = levels.len();
+        // The way up from the token gives the levels in reverse.
+        for (steps, Descent { level, .. }) in self.descents_up_from(candidate.last).enumerate() {
+            if steps == 0 || !self.continues_list(level) {
+                budget.push(&mut levels, level)?;
+            }
+        }
+        budget.extend(
+            &mut levels,
+            self.scratch.sources.get(candidate.source)[..candidate.depth].iter().rev().copied(),
+        )?;
+        levels[start..].reverse();
+        budget.spend((levels.len() - start) as u64)?;
+        self.scratch.candidate_paths.levels = levels;
+        self.scratch.candidate_paths.end_path();
+        budget.push(&mut self.scratch.candidates, candidate).map(drop)
+    }
+
+    fn descents_up_from(&self, last: DescentId) -> impl Iterator<Item = Descent> {
+        let descent = |id: DescentId| self.scratch.descents[usize::from(id)];
+        core::iter::successors(Some(descent(last)), move |below| below.from.map(descent))
+    }
+
+    /// Fills `order` with the best candidate of each route, in order of preference.
+    fn choose_candidates(&mut self) -> Result<(), GaveUp> {
+        let path = |candidate| self.scratch.candidate_paths.get(candidate);
+        self.scratch.order.clear();
+        self.scratch.order.extend(0..self.scratch.candidates.len());
+        // The sort is stable, so a tie goes to the better source.
+        self.scratch.order.sort_by(|&a, &b| compare(path(a), path(b)));
+        self.scratch.route_owners.fill(None);
+        let mut kept = 0;
+        for index in 0..self.scratch.order.len() {
+            let candidate = self.scratch.order[index];
+            let Candidate { route, source, .. } = self.scratch.candidates[candidate];
+            match self.scratch.route_owners[usize::from(route)] {
+                None => {
+                    self.scratch.route_owners[usize::from(route)] = Some(candidate);
+                    self.scratch.order[kept] = candidate;
+                    kept += 1;
+                }
+                Some(winner) if compare(path(winner), path(candidate)).is_ne() => {
+                    self.settle(path(winner), path(candidate))?;
+                }
+                Some(winner) => {
+                    let winner = self.scratch.candidates[winner].source;
+                    self.settle(
+                        self.scratch.sources.get(winner),
+                        self.scratch.sources.get(source),
+                    )?;
+                }
+            }
+        }
+        self.scratch.order.truncate(kept);
+        Ok(())
+    }
+
+    fn settle(&self, winner: &[Level], loser: &[Level]) -> Result<(), GaveUp> {
+        if self.preference.settles(winner, loser) { Ok(()) } else { Err(GaveUp::Ambiguous) }
+    }
+
+    /// Records what happens between the token of `candidate` and that of its source: the nodes that
+    /// the walk entered end, and those that it left begin.
+    fn add_onward(&mut self, candidate: Candidate, budget: &mut Budget) -> Result<(), Limit> {
+        let tables = self.tables;
+        let mut actions = core::mem::take(&mut self.findings.actions);
+        let start = actions.len() as u32;
+        let mut add = |action: Option<Action>| budget.extend(&mut actions, action);
+        let variant_bit = |level: Level| {
+            let detail = tables.position_details.get(level.position);
+            (tables.list(detail.variants).len() > 1).then_some(detail.variant_bit)
+        };
+        for (steps, Descent { level, from, .. }) in
+            self.descents_up_from(candidate.last).enumerate()
+        {
+            if steps > 0 && self.continues_list(level) {
+                add(variant_bit(level).map(Action::Begin))?;
+            }
+            if from.is_some() {
+                let variants = tables.list(tables.position_details.get(level.position).variants);
+                add(Some(match variants.len() {
+                    1 => Action::Reduce(variants.get(0)),
+                    _ => Action::ReduceVariant(level.position),
+                }))?;
+            }
+        }
+        let source = &self.scratch.sources.get(candidate.source)[candidate.depth..];
+        add(variant_bit(source[0]).filter(|&bit| bit != 0).map(Action::Pass))?;
+        for &level in &source[1..] {
+            add(variant_bit(level).map(Action::Begin))?;
+        }
+        let onward = Onward { path: candidate.source as u32, actions: start..actions.len() as u32 };
+        self.findings.actions = actions;
+        budget.push(&mut self.findings.onwards, onward).map(drop)
+    }
+}

@@ -1,0 +1,127 @@
+//! When a parse tries the automaton, and how much the automaton may spend.
+//!
+//! A transition that is new costs more than a set of the chart, and one that is known costs next to
+//! nothing. So the automaton wins if it meets the same states again and again, which cannot be told
+//! ahead. A parse therefore makes at most two attempts. Each has bounds in proportion to the input,
+//! and if the automaton gives up, the chart goes on where it had paused.
+
+use crate::automaton::Bounds;
+use crate::tables::Shape;
+use crate::util::Offset;
+
+/// What it costs the chart to open and close a set, in steps, beside the items that it adds.
+const STEPS_FOR_ANY_SET: u64 = 16;
+
+/// Why the automaton is tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Attempt {
+    /// The grammar reads single characters, so it is likely to be much faster than the chart.
+    ForSpeed,
+    /// The chart's sets keep growing, so its time is more than linear.
+    ForGrowth,
+}
+
+/// The numbers that decide when the automaton runs. Tests make them tiny.
+#[derive(Clone, Copy, Debug)]
+pub struct Policy {
+    /// The attempt for speed is made once the chart has taken this many steps for each byte so far.
+    pub steps_per_byte: u64,
+    /// A set that takes more steps than this is a large one.
+    pub large_set: u64,
+    /// The attempt for growth is made once the large sets have taken this many steps, less what the
+    /// small ones saved.
+    pub growth: u64,
+    /// The steps that attempts for speed may spend on new states, over all parses: this many at first.
+    pub first_credit: u64,
+    /// They may spend this many more for each byte of input.
+    pub credit_per_byte: u64,
+    /// Any one attempt may spend `first_credit` steps, and this many for each byte.
+    pub work_per_byte: u64,
+    /// The bytes that new states may take.
+    pub memory: u64,
+    /// States that take more bytes than this are not kept for the next parse.
+    pub kept_memory: u64,
+}
+
+impl Policy {
+    /// The policy of every parser outside the tests.
+    pub const DEFAULT: Self = Self {
+        steps_per_byte: 1,
+        large_set: 200,
+        growth: 150_000,
+        first_credit: 200_000,
+        credit_per_byte: 16,
+        work_per_byte: 2_000,
+        memory: 64 << 20,
+        kept_memory: 16 << 20,
+    };
+
+    pub(super) fn bounds(&self, attempt: Attempt, bytes: usize) -> Bounds {
+        Bounds {
+            first_credit: self.first_credit,
+            credit: self.credit_per_byte * bytes as u64,
+            may_overdraw: attempt == Attempt::ForGrowth,
+            work: self.first_credit + self.work_per_byte * bytes as u64,
+            memory: self.memory,
+        }
+    }
+}
+
+/// Watches the chart's work, and says when the next attempt is due.
+pub(super) struct Trigger {
+    pub policy: &'static Policy,
+    /// The attempts that have not been made yet.
+    may_try_for_speed: bool,
+    may_try_for_growth: bool,
+    /// The steps that the chart has taken, and those of them that count as growth.
+    steps: u64,
+    growth: u64,
+    /// The length of the input.
+    bytes: u64,
+}
+
+impl Trigger {
+    pub const NEVER: Self = Self {
+        policy: &Policy::DEFAULT,
+        may_try_for_speed: false,
+        may_try_for_growth: false,
+        steps: 0,
+        growth: 0,
+        bytes: 0,
+    };
+
+    #[inline]
+    pub fn new(policy: &'static Policy, shape: &Shape, bytes: usize) -> Self {
+        let may_try_for_speed = shape.has_characters;
+        Self {
+            policy,
+            may_try_for_speed,
+            may_try_for_growth: true,
+            bytes: bytes as u64,
+            ..Self::NEVER
+        }
+    }
+
+    /// Notes that the chart took `steps` for the set at `offset`, and returns the attempt that is due.
+    #[inline]
+    pub fn attempt_after(&mut self, steps: u64, offset: Offset) -> Option<Attempt> {
+        let Policy { steps_per_byte, large_set, growth, .. } = *self.policy;
+        self.steps += steps + STEPS_FOR_ANY_SET;
+        // One huge set, as at the end of a long right recursion, is not growth.
+        self.growth = (self.growth + steps.min(growth / 16 + 1)).saturating_sub(large_set);
+        // A few costly tokens at the start say little about a long input.
+        if self.steps > steps_per_byte * u64::from(offset).max(self.bytes / 32)
+            && let Some(attempt) = self.for_speed()
+        {
+            return Some(attempt);
+        }
+        (self.growth > growth && core::mem::take(&mut self.may_try_for_growth))
+            .then_some(Attempt::ForGrowth)
+    }
+
+    /// Takes the attempt for speed, if it is still to be made.
+    #[inline]
+    pub fn for_speed(&mut self) -> Option<Attempt> {
+        core::mem::take(&mut self.may_try_for_speed).then_some(Attempt::ForSpeed)
+    }
+}
