@@ -97,7 +97,7 @@ impl Emitter<'_> {
                     Self { parser: self.parser.with_limits(limits) }
                 }
 
-                /// The same parser without its LR stack. It gives the same answers, more slowly.
+                /// The same parser with only its Earley chart. It gives the same answers, more slowly.
                 #[must_use]
                 pub const fn chart_only(self) -> Self {
                     Self { parser: self.parser.chart_only() }
