@@ -115,7 +115,7 @@ pub mod __private {
     pub use crate::stack::Top;
     pub use crate::tables::*;
     pub use crate::util::{BYTE_ORDER_MARK, Quoted, excerpt, line_and_column};
-    pub use crate::util::{Budget, Pool};
+    pub use crate::util::{BitSet, Budget, Pool};
     pub use crate::values::{Values, append, appended, push, taken, text_of};
 }
 

@@ -35,7 +35,7 @@ impl Lexer {
         writer.sections.classes =
             self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
         let no_skip = bnf.terminals.ids().filter(|&id| bnf.terminals[id].forbids_skip);
-        writer.sections.unbroken_tokens =
+        writer.sections.tokens_without_skips =
             BitSet::of(self.pattern_count, no_skip.map(Id::index)).words().to_vec();
     }
 

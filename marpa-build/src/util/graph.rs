@@ -1,7 +1,7 @@
 //! Graph algorithms that several passes share. None recurses, so a grammar cannot overflow the
 //! stack.
 
-use super::bit_set::BitSet;
+use super::BitSet;
 use super::ids::{Id, IdVec, id};
 
 id! {

@@ -1,14 +1,13 @@
 //! Data structures and algorithms that know nothing about grammars.
 
-mod bit_set;
 pub mod graph;
 mod ids;
 mod random;
 mod spelling;
 
-pub use bit_set::BitSet;
 pub(crate) use ids::id;
 pub use ids::{Id, IdVec};
+pub use marpa_runtime::__private::BitSet;
 pub use random::Random;
 pub use spelling::nearest;
 

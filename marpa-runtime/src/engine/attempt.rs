@@ -30,7 +30,7 @@ impl Engine<'_> {
         // An attempt that fails is not charged, so a limit that the chart keeps to still holds.
         let mut budget = self.budget;
         let outcome = match S::KEEPS {
-            Keeps::NoTree => {
+            Keeps::Verdict => {
                 automaton.check(job, &mut budget).map(|verdict| verdict.map(|()| None))
             }
             _ => {

@@ -83,7 +83,7 @@ impl<P> Semantics<P> for EveryTree<P> {
 }
 
 impl<P> Sink<P> for EveryTree<P> {
-    const KEEPS: Keeps = Keeps::EveryTree;
+    const KEEPS: Keeps = Keeps::Forest;
     fn take_stretch(
         &mut self,
         Handover { tables, chart, symbols, stack, .. }: Handover<'_>,

@@ -121,7 +121,7 @@ fn only_wanted(
     budget: &mut Budget,
 ) -> Result<Option<Lookahead>, Limit> {
     let Reader { wanted, next: matches, .. } = &mut stretch.get_or_insert_default().reader;
-    wanted.load(tables.list(tables.lr_states.get(state).wanted));
+    wanted.copy_from(tables.list(tables.lr_states.get(state).wanted));
     let start = lexer.choose(tables, at, wanted, matches, budget)?;
     let &[Match { token, end }] = matches.as_slice() else { return Ok(None) };
     Ok(Some(Lookahead { class: class_of(token), start, end }))

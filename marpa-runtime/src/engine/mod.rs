@@ -143,7 +143,7 @@ impl<'t> Engine<'t> {
         let shape = &self.tables.shape;
         let keeps = S::KEEPS;
         let suits_automaton =
-            keeps == Keeps::NoTree || (keeps == Keeps::OneTree && !shape.has_cycles);
+            keeps == Keeps::Verdict || (keeps == Keeps::OneTree && !shape.has_cycles);
         self.trigger = match (self.policy, input.text()) {
             (Some(policy), Some(text)) if shape.has_automaton && suits_automaton => {
                 Trigger::new(policy, shape, text.len())
@@ -151,7 +151,7 @@ impl<'t> Engine<'t> {
             _ => Trigger::NEVER,
         };
         // For a verdict the automaton is faster even than the stack.
-        if keeps == Keeps::NoTree
+        if keeps == Keeps::Verdict
             && shape.is_mostly_characters
             && let Some(attempt) = self.trigger.for_speed()
             && self.try_automaton(attempt, input, sink)?
@@ -165,7 +165,7 @@ impl<'t> Engine<'t> {
                 {
                     break;
                 }
-                let mut ending = self.run_chart(input, keeps != Keeps::NoTree)?;
+                let mut ending = self.run_chart(input, keeps != Keeps::Verdict)?;
                 while let Ending::Paused(attempt) = ending {
                     if self.try_automaton(attempt, input, sink)? {
                         return Ok(());

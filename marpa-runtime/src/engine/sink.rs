@@ -14,9 +14,9 @@ use crate::util::{Budget, Extent, Limit, Offset};
 /// What a sink needs of a parse.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keeps {
-    NoTree,
+    Verdict,
     OneTree,
-    EveryTree,
+    Forest,
 }
 
 /// A stretch that has ended, as a sink gets it.
@@ -122,7 +122,7 @@ impl<P> Semantics<P> for NoTree {
 }
 
 impl<P> Sink<P> for NoTree {
-    const KEEPS: Keeps = Keeps::NoTree;
+    const KEEPS: Keeps = Keeps::Verdict;
 
     fn take_stretch(
         &mut self,

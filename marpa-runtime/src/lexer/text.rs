@@ -131,8 +131,8 @@ impl Lexer for Text<'_> {
                 matches.extend(wanted.contains(token).then_some(Match { end: start, token }));
                 return Ok(start);
             }
-            competing.copy_from(wanted);
-            if !wanted.is_within(tables.unbroken_tokens) {
+            competing.copy_from(&*wanted);
+            if !wanted.is_subset(tables.tokens_without_skips) {
                 competing.insert_skips(tables);
             }
             let mut skip_end = start;
@@ -159,7 +159,7 @@ impl Lexer for Text<'_> {
                 matches.retain(|found| tables.shape.overlaps || found.end == token_end);
                 return Ok(start);
             }
-            wanted.remove_all(tables.unbroken_tokens);
+            wanted.remove_all(tables.tokens_without_skips);
             start = skip_end;
         }
     }

@@ -16,7 +16,7 @@ pub(crate) use record::ids;
 pub use record::{List, Record, Table};
 pub use rows::*;
 
-use crate::util::Pool;
+use crate::util::{Bits, Pool};
 
 /// An `#[extend]` function: from the opening and the input after it, how much more to take.
 pub type Extension = fn(&str, &str) -> Option<usize>;
@@ -123,7 +123,7 @@ sections! {
     /// For each class of token, a bit for each kernel state that may be of use before it.
     lookaheads: usize => u32,
     /// A bit for each token that no skip may precede.
-    unbroken_tokens: usize => u32,
+    tokens_without_skips: usize => u32,
     /// The symbol that each position awaits.
     position_symbols: PositionId => SymbolId,
     predictions: SymbolId => Prediction,
@@ -259,7 +259,7 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub(crate) fn can_begin_with(&self, symbol: SymbolId, tokens: &[SymbolId]) -> bool {
         let first = self.list(self.first_tokens.get(symbol));
-        tokens.iter().any(|token| first.get(token.0 as usize / 32) >> (token.0 % 32) & 1 != 0)
+        tokens.iter().any(|token| first.has(token.0 as usize))
     }
 
     /// The symbol that leads to `state`, which is not a start state.

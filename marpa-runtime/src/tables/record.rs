@@ -6,6 +6,8 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use crate::util::Bits;
+
 /// A value with a fixed little-endian encoding.
 pub trait Record: Copy {
     const SIZE: usize;
@@ -140,6 +142,18 @@ impl<'t, I: Into<usize>, T: Record> Table<'t, I, T> {
     #[inline(always)]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + use<'t, I, T> {
         self.0.chunks_exact(T::SIZE).map(T::read)
+    }
+}
+
+impl Bits for Table<'_, usize, u32> {
+    #[inline(always)]
+    fn word_count(self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn word(self, index: usize) -> u32 {
+        self.get(index)
     }
 }
 

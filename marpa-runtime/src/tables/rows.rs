@@ -142,7 +142,7 @@ records! {
 
     LrState {
         /// The kernel items of the Earley set that the state stands for.
-        items: List<FrozenItem>,
+        items: List<LrItem>,
         /// A bit for each token with an action.
         wanted: List<u32>,
     }
@@ -154,7 +154,7 @@ records! {
     }
 
     /// An Earley item of an LR state. Its origin is relative, since the state can be at any depth.
-    FrozenItem {
+    LrItem {
         state: StateId,
         /// How many stack entries lie between the item and its origin.
         depth: u32,

@@ -1,11 +1,14 @@
-//! What every part of the runtime uses: limits, hash tables, places in the input, and quoting.
+//! What every part of the runtime uses: limits, sets and hash tables, places in the input, and
+//! quoting.
 
+mod bit_set;
 mod hashing;
 mod limits;
 mod pool;
 mod quote;
 mod span;
 
+pub use bit_set::{BitSet, Bits};
 pub(crate) use hashing::{Interner, PairMap, Word, mix};
 pub use limits::{Budget, Limit, Limits};
 pub use pool::Pool;

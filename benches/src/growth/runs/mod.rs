@@ -72,7 +72,7 @@ const SHAPES: [Shape; 8] = [
         name: "A token that overlaps a skip",
         grammar: ("overlapping_skip.marpa", "s"),
         methods: CHECK_AND_TREE,
-        input: |bytes| " ".repeat(bytes) + "x;",
+        input: |bytes| format!("x{};", " ".repeat(bytes)),
     },
     Shape {
         name: "Lines of digits, then a bad character",

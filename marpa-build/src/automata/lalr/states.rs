@@ -12,7 +12,7 @@
 use std::collections::HashMap;
 
 use marpa_runtime::__private::{
-    DottedId, FrozenItem, LrStateId, PackedAction, RuleId, StateId, SymbolId,
+    DottedId, LrItem, LrStateId, PackedAction, RuleId, StateId, SymbolId,
 };
 
 use crate::automata::predict::{Predictor, moves_of_kernel, moves_of_start};
@@ -31,7 +31,7 @@ pub struct LrState {
     /// The dotted rules, without predictions. A start state lists none.
     pub kernel: Vec<DottedId>,
     /// The Earley set that the state stands for: the same dotted rules, as kernels of the QDFA.
-    pub items: Vec<FrozenItem>,
+    pub items: Vec<LrItem>,
     /// The shifts and then the gotos, sorted by symbol.
     pub transitions: Vec<(SymbolId, LrStateId)>,
     /// Each finished rule but the start rule, with the tokens that may follow it.
@@ -54,7 +54,7 @@ impl Lalr {
     /// Builds the LR(0) states with empty lookahead sets, or returns `None` if they pass a limit.
     pub(super) fn without_lookaheads(chaf: &Chaf, qdfa: &Qdfa) -> Option<Self> {
         let start = |(index, start): (usize, &Start)| LrState {
-            items: vec![FrozenItem { state: StateId::new(index), depth: 0 }],
+            items: vec![LrItem { state: StateId::new(index), depth: 0 }],
             accepts: start.empty_rule.is_some(),
             ..LrState::default()
         };
@@ -101,7 +101,7 @@ impl Lalr {
 }
 
 impl LrState {
-    fn new(chaf: &Chaf, kernel: Vec<DottedId>, items: Vec<FrozenItem>) -> Self {
+    fn new(chaf: &Chaf, kernel: Vec<DottedId>, items: Vec<LrItem>) -> Self {
         let finished = kernel
             .iter()
             .map(|&dotted| chaf.dotted[dotted])
@@ -133,7 +133,7 @@ impl LrState {
 }
 
 /// The Earley set that follows `items` after reading `symbol`.
-fn step_items(qdfa: &Qdfa, items: &[FrozenItem], symbol: SymbolId) -> Vec<FrozenItem> {
+fn step_items(qdfa: &Qdfa, items: &[LrItem], symbol: SymbolId) -> Vec<LrItem> {
     let mut stepped = Vec::new();
     for item in items {
         let [own, predicted] = qdfa.step(item.state, symbol);
@@ -142,5 +142,5 @@ fn step_items(qdfa: &Qdfa, items: &[FrozenItem], symbol: SymbolId) -> Vec<Frozen
     }
     stepped.sort_unstable();
     stepped.dedup();
-    stepped.into_iter().map(|(depth, state)| FrozenItem { state, depth }).collect()
+    stepped.into_iter().map(|(depth, state)| LrItem { state, depth }).collect()
 }
