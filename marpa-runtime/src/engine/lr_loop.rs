@@ -4,16 +4,13 @@
 //! does when the table has no plain action: it asks the lexer for a second look at the token, and
 //! failing that it pauses for the chart.
 
-use alloc::boxed::Box;
-
 use super::Engine;
 use super::halt::Halt;
-use super::stretch::Stretch;
-use crate::chart::Reader;
-use crate::lexer::{Input, Lexer, Lookahead, Match, class_of};
+use super::second_look::Place;
+use crate::lexer::Input;
 use crate::stack::{Frame, Semantics, Top};
-use crate::tables::{ClassId, LrCell, LrStateId, PackedAction, Reduction, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::tables::LrCell;
+use crate::util::Extent;
 
 /// Tokens are accounted for in batches, to keep the budget out of the loop.
 const BATCH: u64 = 1024;
@@ -49,24 +46,13 @@ impl Engine<'_> {
                 if action.is_accept() {
                     break Pause::Accepted;
                 }
-
-                if action.is_reject() {
-                    let Some(only) = only_wanted(
-                        tables,
-                        state,
-                        &mut self.stretch,
-                        input,
-                        end,
-                        &mut self.budget,
-                    )?
-                    else {
-                        break Pause::Chart;
-                    };
-                    (next, action) = (only, tables.action(state, only.class));
-                }
-                if !is_taken(tables, &frames[..depth], action, next.class) {
+                let place = Place { frames: &mut frames[..depth], state, end };
+                let Some(taken) =
+                    self.second_look.next_token(tables, place, next, input, &mut self.budget)?
+                else {
                     break Pause::Chart;
-                }
+                };
+                (next, action) = (taken, tables.action(state, taken.class));
             }
             let before_reductions = (state, depth);
             while let Some(rule) = action.reduction() {
@@ -108,39 +94,4 @@ impl Engine<'_> {
         self.budget.read_tokens(tokens)?;
         Ok(pause)
     }
-}
-
-/// Scans exactly for the tokens that `state` wants, and gives the one that matches if it is alone.
-#[inline(never)]
-fn only_wanted(
-    tables: &Tables<'_>,
-    state: LrStateId,
-    stretch: &mut Option<Box<Stretch>>,
-    lexer: &mut dyn Lexer,
-    at: Offset,
-    budget: &mut Budget,
-) -> Result<Option<Lookahead>, Limit> {
-    let Reader { wanted, next: matches, .. } = &mut stretch.get_or_insert_default().reader;
-    wanted.copy_from(tables.list(tables.lr_states.get(state).wanted));
-    let start = lexer.choose(tables, at, wanted, matches, budget)?;
-    let &[Match { token, end }] = matches.as_slice() else { return Ok(None) };
-    Ok(Some(Lookahead { class: class_of(token), start, end }))
-}
-
-/// Whether the token is shifted after the reductions from `action` on. It tries them on the states
-/// alone, so no action runs for a token that then has to be read again as a shorter one.
-#[inline(never)]
-fn is_taken(
-    tables: &Tables<'_>,
-    frames: &[Frame],
-    mut action: PackedAction,
-    class: ClassId,
-) -> bool {
-    let mut depth = frames.len();
-    while let Some(rule) = action.reduction() {
-        let Reduction { length, column } = tables.reductions.get(rule);
-        depth -= length as usize - 1;
-        action = tables.goto(frames[depth - 1].below, column, class).action;
-    }
-    action.shift().is_some() || action.is_accept()
 }

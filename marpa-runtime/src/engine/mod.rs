@@ -33,6 +33,7 @@ mod every_tree;
 mod halt;
 mod lr_loop;
 mod policy;
+mod second_look;
 mod sink;
 mod stretch;
 
@@ -43,6 +44,7 @@ pub(crate) use halt::Halt;
 use lr_loop::Pause;
 pub use policy::Policy;
 use policy::Trigger;
+use second_look::SecondLook;
 pub(crate) use sink::{Handover, NoTree, Sink};
 use sink::{Keeps, TreeFinder};
 use stretch::{Ending, Stretch};
@@ -81,6 +83,7 @@ pub(crate) struct Engine<'t> {
     state: LrStateId,
     /// The state and the depth from before the reductions that led the stack to give up, if any did.
     before_reductions: Option<(LrStateId, usize)>,
+    second_look: SecondLook,
     /// Most parses never leave the stack, so this is allocated at the first stretch.
     stretch: Option<Box<Stretch>>,
     tree_finder: Option<Box<TreeFinder>>,
@@ -111,6 +114,7 @@ impl<'t> Engine<'t> {
             stack: Stack::new(start),
             state: entry.lr_start,
             before_reductions: None,
+            second_look: SecondLook::default(),
             stretch: None,
             tree_finder: None,
             pending: None,

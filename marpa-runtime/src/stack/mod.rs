@@ -30,6 +30,8 @@ pub(crate) struct Frame {
     /// Whether it was already on the stack when the last stretch began. Leo's memo for it then
     /// still holds.
     pub was_seen_by_chart: bool,
+    /// Whether the second look has made notes on the frames below since this one was pushed.
+    pub guards_notes: bool,
 }
 
 impl Frame {
@@ -37,7 +39,7 @@ impl Frame {
 
     #[inline(always)]
     pub const fn new(below: LrStateId, start: Offset, previous_end: Offset) -> Self {
-        Self { below, start, previous_end, was_seen_by_chart: false }
+        Self { below, start, previous_end, was_seen_by_chart: false, guards_notes: false }
     }
 }
 

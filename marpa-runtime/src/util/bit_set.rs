@@ -67,6 +67,11 @@ impl BitSet {
         self.0[member / 32] |= 1 << (member % 32);
     }
 
+    pub(crate) fn remove(&mut self, member: impl Into<usize>) {
+        let member: usize = member.into();
+        self.0[member / 32] &= !(1 << (member % 32));
+    }
+
     /// As [`insert`](Self::insert), but it first makes room for `member` if there is none.
     pub fn insert_growing(&mut self, member: usize) {
         self.0.resize(self.0.len().max(member / 32 + 1), 0);

@@ -1,0 +1,187 @@
+//! The LR loop's second look at a token for which the table has no plain action.
+//!
+//! LALR(1) lookaheads are a superset, so the table may reduce for a token that cannot come. Take
+//! `s = l ";" | "(" l "aa"; l = "a" l | "a";` on `aaaa;`. After each `a` the lexer guesses `aa`.
+//! Trying the reductions on the states alone shows, at the bottom of the stack, that no `(` came.
+//! So `aa` is refused, and the lexer looks again without it.
+//!
+//! A trial that succeeds costs no more than the reductions that follow it. One that fails leaves the
+//! stack as it was, so it notes its verdict every few frames, and a later trial stops at the first
+//! note that it meets.
+
+use alloc::vec::Vec;
+
+use crate::lexer::{Lexer, Lookahead, Match, PatternSet, class_of};
+use crate::stack::Frame;
+use crate::tables::{ClassId, LrStateId, PackedAction, Reduction, SymbolId, Tables};
+use crate::util::{Budget, Limit, Offset};
+
+/// The stack is divided into blocks of this many frames, and a trial has one note in each.
+const BLOCK: usize = 8;
+
+/// What the reductions for a token lead to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Taken,
+    Refused,
+    Conflict,
+}
+
+/// A symbol that a trial has reduced to: the frame where it starts, and its column of the gotos.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Reduced {
+    frame: u32,
+    column: u32,
+    next: ClassId,
+}
+
+impl Reduced {
+    fn block(self) -> usize {
+        self.frame as usize / BLOCK
+    }
+
+    /// The first frame above its block. While that one stays, no frame of the block can change.
+    fn guard(self) -> usize {
+        (self.block() + 1) * BLOCK
+    }
+}
+
+/// The reductions for one token, made on the states alone.
+#[derive(Clone, Copy)]
+struct Trial {
+    depth: usize,
+    action: PackedAction,
+    next: ClassId,
+    steps: u64,
+}
+
+impl Trial {
+    /// Reduces until it enters another block, or else to the end.
+    #[inline]
+    fn next_block(&mut self, tables: &Tables<'_>, frames: &[Frame]) -> Option<Reduced> {
+        while let Some(rule) = self.action.reduction() {
+            let Reduction { length, column } = tables.reductions.get(rule);
+            let (top, frame) = (self.depth - 1, self.depth - length as usize);
+            self.action = tables.goto(frames[frame].below, column, self.next).action;
+            (self.depth, self.steps) = (frame + 1, self.steps + 1);
+            if frame / BLOCK < top / BLOCK {
+                return Some(Reduced { frame: frame as u32, column, next: self.next });
+            }
+        }
+        None
+    }
+
+    fn verdict(self) -> Verdict {
+        match self.action {
+            action if action.shift().is_some() || action.is_accept() => Verdict::Taken,
+            action if action.is_reject() => Verdict::Refused,
+            _ => Verdict::Conflict,
+        }
+    }
+}
+
+/// The top of the stack, and the offset at which its last token ends.
+pub(super) struct Place<'a> {
+    pub frames: &'a mut [Frame],
+    pub state: LrStateId,
+    pub end: Offset,
+}
+
+#[derive(Default)]
+pub(super) struct SecondLook {
+    /// For each block, the verdicts of the failed trials that entered it.
+    notes: Vec<Vec<(Reduced, Verdict)>>,
+    /// Scratch space for the lexer.
+    refused: Vec<SymbolId>,
+    wanted: PatternSet,
+    matches: Vec<Match>,
+}
+
+impl SecondLook {
+    /// The token that the stack will shift, or nothing if only the chart can tell. No action has to
+    /// run for a token that then has to be read again as a shorter one.
+    #[inline(never)]
+    pub fn next_token(
+        &mut self,
+        tables: &Tables<'_>,
+        mut place: Place<'_>,
+        mut next: Lookahead,
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<Option<Lookahead>, Limit> {
+        self.refused.clear();
+        loop {
+            match self.judge(tables, &mut place, next.class, budget)? {
+                Verdict::Taken => return Ok(Some(next)),
+                Verdict::Conflict => return Ok(None),
+                Verdict::Refused => {}
+            }
+            self.wanted.copy_from(tables.list(tables.lr_states.get(place.state).wanted));
+            // The class of one token has the number of that token.
+            let token = SymbolId(next.class.0);
+            if tables.is_token(token) && self.wanted.contains(token) {
+                self.refused.push(token);
+            }
+            self.refused.iter().for_each(|&token| self.wanted.remove(token));
+            let start =
+                lexer.choose(tables, place.end, &mut self.wanted, &mut self.matches, budget)?;
+            let &[Match { token, end }] = self.matches.as_slice() else { return Ok(None) };
+            next = Lookahead { class: class_of(token), start, end };
+        }
+    }
+
+    #[inline]
+    fn judge(
+        &mut self,
+        tables: &Tables<'_>,
+        Place { frames, state, .. }: &mut Place<'_>,
+        next: ClassId,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Limit> {
+        let first =
+            Trial { depth: frames.len(), action: tables.action(*state, next), next, steps: 0 };
+        let (mut trial, mut new_blocks) = (first, 0);
+        let verdict = loop {
+            let Some(reduced) = trial.next_block(tables, frames) else { break trial.verdict() };
+            if let Some(verdict) = self.noted(frames, reduced) {
+                break verdict;
+            }
+            new_blocks += 1;
+        };
+        if verdict != Verdict::Taken {
+            budget.spend(trial.steps)?;
+            trial = first;
+            for _ in 0..new_blocks {
+                let Some(reduced) = trial.next_block(tables, frames) else { break };
+                self.note(frames, reduced, verdict, budget)?;
+            }
+        }
+        Ok(verdict)
+    }
+
+    fn noted(&self, frames: &[Frame], reduced: Reduced) -> Option<Verdict> {
+        let notes = frames[reduced.guard()].guards_notes.then(|| &self.notes[reduced.block()])?;
+        notes.iter().find(|&&(noted, _)| noted == reduced).map(|&(_, verdict)| verdict)
+    }
+
+    fn note(
+        &mut self,
+        frames: &mut [Frame],
+        reduced: Reduced,
+        verdict: Verdict,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        budget.extend_to(&mut self.notes, reduced.block() + 1, Vec::new())?;
+        let notes = &mut self.notes[reduced.block()];
+        if !core::mem::replace(&mut frames[reduced.guard()].guards_notes, true) {
+            notes.clear();
+        }
+        // Most blocks get one note, so they take no room ahead.
+        if notes.len() == notes.capacity() {
+            budget.charge_memory(size_of::<(Reduced, Verdict)>() as u64)?;
+            notes.try_reserve_exact(1).map_err(|_| Limit::Allocation)?;
+        }
+        notes.push((reduced, verdict));
+        Ok(())
+    }
+}
