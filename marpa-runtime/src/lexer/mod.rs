@@ -6,11 +6,12 @@
 //! guess before the last two bytes is `>>`, which the parser refuses, and the second look finds
 //! `>`.
 
-mod dead_ends;
+mod checkpoints;
 mod outside;
 mod pattern_set;
 mod runs;
 mod scan;
+mod skips;
 mod text;
 
 use alloc::string::String;

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::PatternSet;
-use super::dead_ends::{CHECKPOINT, DeadEnds};
+use super::checkpoints::{Checkpoints, Seen};
 use crate::tables::{Accept, DEAD, DfaStateId, PatternId, SymbolId, Tables};
 use crate::util::{Budget, Limit, Offset};
 
@@ -22,20 +22,45 @@ pub struct Match {
 const FREE_PASSES: u64 = 8;
 const BYTES_PER_STEP: u64 = 4;
 
+/// A scanner records only its dead ends, unless it `RECORDS_MATCHES`. That suits only patterns of
+/// which the longest match is all that counts.
 #[derive(Default)]
-pub(super) struct Scanner {
+pub(super) struct Scanner<const RECORDS_MATCHES: bool = false> {
     /// The wanted patterns, and the words that decide whether a keyword stands alone.
     watched: PatternSet,
-    /// The matches so far, each with its end.
-    seen: Vec<(Accept, usize)>,
-    dead_ends: DeadEnds,
+    /// The longest match so far of each pattern.
+    seen: Vec<Seen>,
+    /// The other matches, of tokens that are taken at every length.
+    shorter: Vec<Seen>,
+    checkpoints: Checkpoints,
     /// How far any scan has read.
-    furthest: usize,
+    pub furthest: usize,
     /// How many bytes the scans have read that have not been charged to the budget.
     unpaid: u64,
 }
 
-impl Scanner {
+impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
+    /// The distance in bytes between checkpoints. Matches are recorded where a scan may start at
+    /// every offset, so each must stop soon.
+    const SPACING: usize = if RECORDS_MATCHES { 4 } else { 128 };
+
+    /// The end of the longest match of a `wanted` pattern at `start`, or else `start`.
+    pub fn longest(
+        &mut self,
+        tables: &Tables<'_>,
+        text: &str,
+        start: Offset,
+        wanted: &PatternSet,
+        budget: &mut Budget,
+    ) -> Result<Offset, Limit> {
+        let mut longest = start;
+        self.scan(tables, text, start as usize, wanted, budget, |_, end, _| {
+            longest = longest.max(end as Offset);
+            Ok(())
+        })?;
+        Ok(longest)
+    }
+
     /// Calls `found` with each match of a `wanted` pattern at `start`.
     pub fn scan(
         &mut self,
@@ -48,20 +73,22 @@ impl Scanner {
     ) -> Result<(), Limit> {
         self.watched.copy_from(wanted);
         self.seen.clear();
+        self.shorter.clear();
         let reached = self.run_dfa(tables, text, start, budget)?;
-        self.pay_for_reading(start, reached, budget)?;
-        for &(accept, end) in &self.seen {
+        for &(accept, end) in self.shorter.iter().chain(&self.seen) {
             if accept.is_reserved || !wanted.contains(accept.pattern) {
                 continue;
             }
             if accept.word != accept.pattern && self.is_inside_word(accept.pattern, end) {
                 continue;
             }
-            if let Some(end) = extended_end(tables, accept, text, start, end) {
-                found(accept.pattern, end, budget)?;
+            if let Some(extended) = extended_end(tables, accept, text, start, end) {
+                self.unpaid += (extended - end) as u64;
+                self.furthest = self.furthest.max(extended);
+                found(accept.pattern, extended, budget)?;
             }
         }
-        Ok(())
+        self.pay_for_reading(start, reached, budget)
     }
 
     /// Fills `seen`, and returns the offset at which it stopped.
@@ -84,14 +111,20 @@ impl Scanner {
                 break;
             }
             (state, at) = (next, at + 1);
-            if at.is_multiple_of(CHECKPOINT) && at - start >= CHECKPOINT {
-                if self.dead_ends.rules_out(at, state, &self.watched) {
+            if at.is_multiple_of(Self::SPACING) && at - start >= Self::SPACING {
+                let checkpoint = at / Self::SPACING;
+                if let Some(known) = self.checkpoints.earlier_scan(checkpoint, state, &self.watched)
+                {
+                    for &later in known.iter().filter(|&&(_, end)| end >= at) {
+                        lengthen(&mut self.seen, later, budget)?;
+                    }
                     break;
                 }
-                self.dead_ends.pass(at, state, budget)?;
+                self.checkpoints.pass(checkpoint, state, budget)?;
             }
         }
-        self.dead_ends.record(start, &self.watched, budget)?;
+        let matches = if RECORDS_MATCHES { self.seen.as_slice() } else { &[] };
+        self.checkpoints.record(start / Self::SPACING, &self.watched, matches, budget)?;
         Ok(at)
     }
 
@@ -123,14 +156,16 @@ impl Scanner {
             if !self.watched.contains(accept.pattern) {
                 continue;
             }
-            self.dead_ends.note_match();
-            self.watched.insert(accept.word);
-            if !(tables.shape.takes_every_length && accept.pattern.0 < tables.shape.tokens) {
-                let is_shorter =
-                    |old: &Accept| (old.pattern, old.word) == (accept.pattern, accept.word);
-                self.seen.retain(|(old, _)| !is_shorter(old));
+            if !RECORDS_MATCHES {
+                self.checkpoints.forget_passed();
             }
-            budget.push(&mut self.seen, (accept, end))?;
+            self.watched.insert(accept.word);
+            if let Some(shorter) = lengthen(&mut self.seen, (accept, end), budget)?
+                && tables.shape.takes_every_length
+                && accept.pattern.0 < tables.shape.tokens
+            {
+                budget.push(&mut self.shorter, shorter)?;
+            }
         }
         Ok(())
     }
@@ -141,6 +176,20 @@ impl Scanner {
         words.any(|(keyword, _)| {
             self.seen.iter().any(|&(other, far)| other.pattern == keyword.word && far > end)
         })
+    }
+}
+
+/// Puts `longer` in the place of the match of the same pattern, and gives that match.
+#[inline]
+fn lengthen(
+    seen: &mut Vec<Seen>,
+    longer: Seen,
+    budget: &mut Budget,
+) -> Result<Option<Seen>, Limit> {
+    let key = |(accept, _): &Seen| (accept.pattern, accept.word);
+    match seen.iter_mut().find(|old| key(old) == key(&longer)) {
+        Some(old) => Ok(Some(core::mem::replace(old, longer))),
+        None => budget.push(seen, longer).map(|_| None),
     }
 }
 

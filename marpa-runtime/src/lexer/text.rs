@@ -6,6 +6,7 @@ use core::convert::Infallible;
 
 use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
+use super::skips::Skips;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
 use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
 use crate::util::{BYTE_ORDER_MARK, Budget, Limit, Limits, Offset, excerpt};
@@ -21,8 +22,18 @@ pub struct Text<'i> {
     guessed_to: Offset,
     /// No guesses are made before this place.
     exact_until: Offset,
-    /// The exact scanner and the patterns that it looks for. Most parses never allocate them.
-    exact: Option<Box<(Scanner, PatternSet)>>,
+    /// Most parses never allocate this.
+    exact: Option<Box<Exact>>,
+}
+
+/// What the exact scan needs.
+#[derive(Default)]
+struct Exact {
+    scanner: Scanner,
+    /// The patterns that it looks for.
+    competing: PatternSet,
+    /// Only grammars whose tokens overlap allocate this.
+    skips: Option<Box<Skips>>,
 }
 
 impl<'i> Text<'i> {
@@ -122,8 +133,16 @@ impl Lexer for Text<'_> {
         if self.guessed_to > at.saturating_add(LONG_GUESS) {
             self.exact_until = self.guessed_to;
         }
-        let (scanner, competing) = &mut **self.exact.get_or_insert_default();
+        let Exact { scanner, competing, skips } = &mut **self.exact.get_or_insert_default();
+        let overlaps = tables.shape.overlaps;
         let mut start = at;
+        // Where tokens overlap, a skip wins over a token of any length, so the two need not compete.
+        if overlaps && !wanted.is_subset(tables.tokens_without_skips) {
+            start = skips.get_or_insert_default().after(tables, self.text, at, budget)?;
+            if start > at {
+                wanted.remove_all(tables.tokens_without_skips);
+            }
+        }
         loop {
             matches.clear();
             if start as usize == self.text.len() {
@@ -132,7 +151,7 @@ impl Lexer for Text<'_> {
                 return Ok(start);
             }
             competing.copy_from(&*wanted);
-            if !wanted.is_subset(tables.tokens_without_skips) {
+            if !overlaps && !wanted.is_subset(tables.tokens_without_skips) {
                 competing.insert_skips(tables);
             }
             let mut skip_end = start;
@@ -155,8 +174,8 @@ impl Lexer for Text<'_> {
             matches.sort_unstable();
             matches.dedup();
             let token_end = matches.last().map_or(start, |longest| longest.end);
-            if skip_end == start || (!tables.shape.overlaps && token_end >= skip_end) {
-                matches.retain(|found| tables.shape.overlaps || found.end == token_end);
+            if token_end >= skip_end {
+                matches.retain(|found| overlaps || found.end == token_end);
                 return Ok(start);
             }
             wanted.remove_all(tables.tokens_without_skips);
@@ -210,6 +229,6 @@ pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -
     let mut budget = Budget::new(Limits::new());
     // If the scan passes a limit, the message shows one character.
     let _outcome =
-        Scanner::default().scan(tables, &text[..line_end], start, &tokens, &mut budget, lengthen);
+        <Scanner>::default().scan(tables, &text[..line_end], start, &tokens, &mut budget, lengthen);
     &text[start..end]
 }

@@ -1,0 +1,103 @@
+//! Where the skips after a place end, if tokens overlap.
+//!
+//! Under `#![lexer(all)]` the token `r"[^;]+"` ends at every offset of `x /*a*/ /*b*/;`, and each
+//! end has skips of its own after it. Reading them all from each end would be quadratic. So text
+//! that is read a second time leaves two kinds of record:
+//!
+//! - Each offset where a skip starts records where the last skip in the row ends. The space before
+//!   `/*b*/` is then settled by the search from the first space.
+//! - Each scan records its matches at checkpoints. A scan that starts inside a long skip, as in a
+//!   run of spaces, soon meets one of them.
+
+use alloc::vec::Vec;
+
+use super::PatternSet;
+use super::scan::Scanner;
+use crate::tables::Tables;
+use crate::util::{Budget, Extent, Limit, Offset};
+
+#[derive(Default)]
+pub(super) struct Skips {
+    patterns: PatternSet,
+    first_reader: Scanner<false>,
+    second_reader: Scanner<true>,
+    /// The skips that were asked for last. Nearly all are asked for twice in a row.
+    last: Option<Extent>,
+    /// For each offset from `first_known` on, the end of the skips that start there, if it is known.
+    ends: Vec<Offset>,
+    first_known: Offset,
+    /// Scratch space: where the skips of one row start.
+    starts: Vec<Offset>,
+}
+
+/// No skip is empty, so none ends here.
+const UNKNOWN: Offset = 0;
+
+impl Skips {
+    /// The first offset from `start` on that the skips do not pass.
+    pub fn after(
+        &mut self,
+        tables: &Tables<'_>,
+        text: &str,
+        start: Offset,
+        budget: &mut Budget,
+    ) -> Result<Offset, Limit> {
+        match self.last {
+            _ if tables.shape.patterns == tables.shape.tokens => return Ok(start),
+            Some(last) if start == last.start || start == last.end => return Ok(last.end),
+            Some(_) => {}
+            None => {
+                self.patterns.reset(tables);
+                self.patterns.insert_skips(tables);
+            }
+        }
+        let is_read_again = (start as usize) < self.first_reader.furthest;
+        self.starts.clear();
+        let mut at = start;
+        let end = loop {
+            if let Some(end) = self.known_end(at) {
+                break end;
+            }
+            let next = match is_read_again {
+                true => self.second_reader.longest(tables, text, at, &self.patterns, budget)?,
+                false => self.first_reader.longest(tables, text, at, &self.patterns, budget)?,
+            };
+            if next == at {
+                break at;
+            }
+            if is_read_again {
+                budget.push(&mut self.starts, at)?;
+            }
+            at = next;
+        };
+        self.record(end, budget)?;
+        self.last = Some(Extent { start, end });
+        Ok(end)
+    }
+
+    fn slot(&self, at: Offset) -> usize {
+        at.wrapping_sub(self.first_known) as usize
+    }
+
+    fn known_end(&self, at: Offset) -> Option<Offset> {
+        self.ends.get(self.slot(at)).copied().filter(|&end| end != UNKNOWN)
+    }
+
+    /// Records that the skips from each of `starts` go on to `end`.
+    fn record(&mut self, end: Offset, budget: &mut Budget) -> Result<(), Limit> {
+        let (Some(&first), Some(&last)) = (self.starts.first(), self.starts.last()) else {
+            return Ok(());
+        };
+        // Once the searches have moved past all that is known, or back before it, it is of no use.
+        if self.slot(first) >= self.ends.len() {
+            self.first_known = first;
+            self.ends.clear();
+        }
+        let length = self.slot(last) + 1;
+        budget.extend_to(&mut self.ends, length, UNKNOWN)?;
+        for &start in &self.starts {
+            self.ends[(start - self.first_known) as usize] = end;
+        }
+        Ok(())
+    }
+}
