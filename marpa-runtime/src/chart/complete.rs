@@ -100,9 +100,16 @@ impl Chart {
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let is_large = over.origin >= self.top && self.items(over.origin).len() > SMALL_SET;
-        if is_large && !context.tables.is_token(over.symbol) {
+        let is_large = self.is_large(over.origin);
+        // A token is scanned from a set only once, unless it is taken at every length.
+        let may_recur =
+            !context.tables.is_token(over.symbol) || context.tables.shape.takes_every_length;
+        if is_large && may_recur {
             let range = self.index(context, over, budget)?;
+            if let [only] = self.indexed[range.clone()] {
+                // It may start a Leo chain, which needs the indexes in their place.
+                return self.add_all(context, &[only], over, source, budget);
+            }
             let indexed = mem::take(&mut self.indexed);
             let added = self.add_all(context, &indexed[range], over, source, budget);
             self.indexed = indexed;
@@ -113,6 +120,11 @@ impl Chart {
         let added = self.add_all(context, &advanced, over, source, budget);
         self.advanced = advanced;
         added
+    }
+
+    #[inline(always)]
+    pub(super) fn is_large(&self, set: SetId) -> bool {
+        set >= self.top && self.items(set).len() > SMALL_SET
     }
 
     /// Fills `advanced` with the distinct items that `over` makes.
@@ -160,22 +172,28 @@ impl Chart {
         Ok(())
     }
 
+    /// Where in `indexed` the items stand that `over` makes, if they have been worked out.
+    #[inline]
+    pub(super) fn known_index(&self, over: Completion) -> Option<Range<usize>> {
+        let get = |at: Option<u32>| at.map(|at| self.indexes[at as usize]);
+        let newest = get(self.sets[self.slot(over.origin)].newest_index);
+        let mut indexes = core::iter::successors(newest, |index| get(index.older));
+        let index = indexes.find(|index| index.symbol == over.symbol)?;
+        Some(index.start as usize..index.end as usize)
+    }
+
     /// Where in `indexed` the items stand that `over` makes. They are worked out at most once.
-    fn index(
+    pub(super) fn index(
         &mut self,
         context: Context<'_>,
         over: Completion,
         budget: &mut Budget,
     ) -> Result<Range<usize>, Limit> {
+        if let Some(known) = self.known_index(over) {
+            return Ok(known);
+        }
         let slot = self.slot(over.origin);
         let newest = self.sets[slot].newest_index;
-        let mut next = newest;
-        while let Some(index) = next.map(|at| self.indexes[at as usize]) {
-            if index.symbol == over.symbol {
-                return Ok(index.start as usize..index.end as usize);
-            }
-            next = index.older;
-        }
         budget.spend(self.items(over.origin).len() as u64)?;
         let mut advanced = mem::take(&mut self.advanced);
         self.collect(context, over, true, &mut advanced);

@@ -103,9 +103,11 @@ impl Chart {
     /// The item that `over` makes, if there is just one and it continues a chain.
     fn next_in_chain(&self, context: Context<'_>, over: Completion) -> Option<ItemKey> {
         let (mut only, mut are_several) = (None, false);
-        self.step_all(context, over.origin, over.symbol, |key| {
-            are_several |= only.replace(key).is_some_and(|other| other != key);
-        });
+        let mut note = |key| are_several |= only.replace(key).is_some_and(|other| other != key);
+        match self.is_large(over.origin).then(|| self.known_index(over)).flatten() {
+            Some(range) => self.indexed[range].iter().take(2).copied().for_each(&mut note),
+            None => self.step_all(context, over.origin, over.symbol, &mut note),
+        }
         only.filter(|key| !are_several && context.tables.states.get(key.state).is_leo)
     }
 
@@ -128,6 +130,10 @@ impl Chart {
             if let Some(known) = self.leo.top(over) {
                 top = known;
                 break;
+            }
+            // The end of a chain has no memo, so its set is asked again at every climb.
+            if self.is_large(over.origin) {
+                self.index(context, over, budget)?;
             }
             let Some(next) = self.next_in_chain(context, over) else { break };
             budget.spend(1)?;

@@ -42,6 +42,8 @@ pub(crate) struct ViablePrefix {
     needed: Vec<Item>,
     /// Scratch space: the needed items of the set after that one.
     successors: Vec<Item>,
+    /// Scratch space: the next tokens, each once, at however many lengths it matches.
+    tokens: Vec<SymbolId>,
 }
 
 impl ViablePrefix {
@@ -55,7 +57,13 @@ impl ViablePrefix {
     ) -> Result<bool, Limit> {
         let tables = context.tables;
         let mut end = chart.last();
-        let is_live = |item: &&Item| next.iter().any(|next| item.key.takes(tables, next.token));
+        self.tokens.clear();
+        for next in next {
+            if !self.tokens.contains(&next.token) {
+                self.tokens.push(next.token);
+            }
+        }
+        let is_live = |item: &&Item| self.tokens.iter().any(|&it| item.key.takes(tables, it));
         self.symbols.clear();
         self.needed.clear();
         budget.reserve(&mut self.needed, chart.items(end).len())?;

@@ -145,6 +145,7 @@ impl EndingSearch {
                 if length < ENDLESS {
                     let finished = tables.rules.get(tables.dotted.get(dot).rule).lhs;
                     let route = Route::Finishing(key, dot);
+                    editor.budget.spend(editor.chart().items(key.origin).len() as u64)?;
                     let found = |next| queue.push(Reverse((length, next, route)));
                     editor.chart().step_all(context, key.origin, finished, found);
                 }

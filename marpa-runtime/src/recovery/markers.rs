@@ -50,7 +50,7 @@ fn starts(editor: &mut Editor<'_>, marker: SymbolId) -> Result<Vec<(SetId, Patte
     let mut visits = 0;
     let mut next = Some(editor.chart().last());
     while let Some(from) = next.filter(|_| starts.len() < MAX_STARTS) {
-        editor.budget.spend(1)?;
+        editor.budget.spend(editor.chart().items(from).len() as u64)?;
         if editor.chart().items(from).iter().any(|item| item.key.awaits(editor.tables, marker)) {
             let edit = Edit { from, inserted: Vec::new(), skipped: None, marker: Some(marker) };
             let after = editor.awaited_after(&edit)?;
