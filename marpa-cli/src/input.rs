@@ -28,7 +28,11 @@ impl Input {
             ErrorKind::Limit(_) => Status::LimitPassed,
             _ => Status::Rejected,
         };
-        Failure::Message(status, self.render(error.span(), &error.kind().to_string()))
+        let mut message = self.render(error.span(), &error.kind().to_string());
+        if let Some(limit) = error.recovery_limit() {
+            message += &format!("\n\nnote: recovery stopped because {limit}");
+        }
+        Failure::Message(status, message)
     }
 
     /// Renders the syntax errors that recovery got past, each with its repair.

@@ -1,6 +1,6 @@
 //! `parse_recovering`: typed actions, with the error marker.
 
-use marpa_runtime::ErrorKind;
+use marpa_runtime::{ErrorKind, Limit, Limits};
 
 #[marpa_derive::grammar]
 mod script {
@@ -59,6 +59,15 @@ fn where_no_marker_fits_the_error_is_that_of_parse() {
     let text = "a = ; b = 1";
     let error = PARSER.parse_recovering(text, &mut Show).unwrap_err();
     assert_eq!(error, PARSER.parse(text, &mut Show).unwrap_err());
+}
+
+#[test]
+fn past_a_limit_the_error_is_that_of_parse() {
+    let text = "?;".to_owned() + &"a = 1;".repeat(1000);
+    let parser = PARSER.with_limits(Limits::new().work(1000));
+    let error = parser.parse_recovering(&text, &mut Show).unwrap_err();
+    assert_eq!(error, parser.parse(&text, &mut Show).unwrap_err());
+    assert_eq!((error.column(), error.recovery_limit()), (1, Some(Limit::Work)));
 }
 
 #[test]

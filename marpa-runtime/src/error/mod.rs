@@ -30,12 +30,21 @@ use crate::util::{Limit, Offset, Span, line_and_column};
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = Infallible, L = Infallible>(Box<Located<E, L>>);
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 struct Located<E, L> {
     kind: ErrorKind<E, L>,
     span: Span,
     line: usize,
     column: usize,
+    recovery_limit: Option<Limit>,
+}
+
+/// It is the same error, whatever became of the recovery from it.
+impl<E: PartialEq, L: PartialEq> PartialEq for Located<E, L> {
+    fn eq(&self, other: &Self) -> bool {
+        let place = |it: &Self| (it.span, it.line, it.column);
+        self.kind == other.kind && place(self) == place(other)
+    }
 }
 
 /// The cause of an [`Error`].
@@ -110,7 +119,8 @@ pub struct Ambiguity {
 impl<E, L> Error<E, L> {
     #[cold]
     pub(crate) fn new(kind: ErrorKind<E, L>, span: Span, text: Option<&str>) -> Self {
-        let error = Self(Box::new(Located { kind, span, line: 0, column: 0 }));
+        let error =
+            Self(Box::new(Located { kind, span, line: 0, column: 0, recovery_limit: None }));
         match text {
             Some(text) => error.locate(text),
             None => error,
@@ -131,6 +141,17 @@ impl<E, L> Error<E, L> {
     pub(crate) fn at(mut self, line_and_column: (usize, usize)) -> Self {
         (self.0.line, self.0.column) = line_and_column;
         self
+    }
+
+    pub(crate) fn with_recovery_limit(mut self, limit: Limit) -> Self {
+        self.0.recovery_limit = Some(limit);
+        self
+    }
+
+    /// The limit that stopped `recover` or `parse_recovering` after it had found this syntax error.
+    /// It has no part in whether two errors are equal.
+    pub fn recovery_limit(&self) -> Option<Limit> {
+        self.0.recovery_limit
     }
 
     /// The cause.
@@ -250,10 +271,14 @@ impl<E: fmt::Display, L: fmt::Display> fmt::Display for Error<E, L> {
 
 impl<E: fmt::Debug, L: fmt::Debug> fmt::Debug for Error<E, L> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Located { kind, span, line, column } = &*self.0;
+        let Located { kind, span, line, column, recovery_limit } = &*self.0;
         let mut fields = out.debug_struct("Error");
         fields.field("line", line).field("column", column).field("span", span);
-        fields.field("kind", kind).finish()
+        fields.field("kind", kind);
+        if let Some(limit) = recovery_limit {
+            fields.field("recovery_limit", limit);
+        }
+        fields.finish()
     }
 }
 

@@ -12,8 +12,10 @@
 //!
 //! `editor` makes and undoes edits. `search` chooses one for `recover`, after Burke and Fisher, and
 //! `markers` for `parse_recovering`, after yacc's `error` token. `report` words the result.
+//! The tree comes from the forest of that chart, or from one more parse, of `edited_text`.
 
 mod completion;
+mod edited_text;
 mod editor;
 mod ending;
 mod markers;
@@ -23,6 +25,7 @@ mod search;
 use alloc::vec::Vec;
 
 pub use completion::Completion;
+use edited_text::{EditedText, PlacedEdit};
 use editor::{Editor, Stop};
 use report::Reporter;
 pub use report::{Recovered, Repair, RepairedError};
@@ -30,7 +33,6 @@ use search::Search;
 
 use crate::chart::SetId;
 use crate::error::{Error, ErrorKind};
-use crate::forest::Forest;
 use crate::lexer::Text;
 use crate::parser::Parser;
 use crate::stack::Failure;
@@ -50,22 +52,21 @@ struct Edit {
     marker: Option<SymbolId>,
 }
 
-/// Every reading of a repaired input.
-type Repaired<'t, G> = Recovered<Forest<'t, G>>;
+/// A chart that accepts its text, and the changes that it took to get there.
+struct Repaired<'t> {
+    editor: Editor<'t>,
+    edits: Vec<PlacedEdit>,
+    errors: Vec<RepairedError>,
+}
 
 impl<'t> Parser<'t> {
     pub fn recover(self, text: &'t str) -> Result<Recovered<Tree<'t>>, Error> {
-        let first_error = match self.tree(text) {
-            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
-            verdict => return verdict.map(Recovered::unchanged),
-        };
-        let mut search = Search::default();
-        let repaired: Option<Repaired<'t, ()>> =
-            self.repair(text, |editor, error| search.best_edit(editor, error))?;
-        let Some(Recovered { value: forest, errors }) = repaired else { return Err(first_error) };
-        let mut tree = forest.readings().next().ok_or(first_error)?.try_tree()?;
-        tree.mark_repairs(errors.iter().filter_map(|error| error.repair().skipped()));
-        Ok(Recovered { value: tree, errors })
+        match self.tree(text) {
+            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
+                or_first_error(self.repaired_tree(text), error)
+            }
+            verdict => verdict.map(Recovered::unchanged),
+        }
     }
 
     pub fn parse_recovering<G: Evaluate<'t, A>, A>(
@@ -73,39 +74,85 @@ impl<'t> Parser<'t> {
         text: &'t str,
         actions: &mut A,
     ) -> Result<Recovered<G::Value>, Error<G::Error>> {
-        let first_error = match self.parse_input::<G, A, _>(Text::new(text), actions) {
-            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
-            verdict => return verdict.map(Recovered::unchanged),
+        match self.parse_input::<G, A, _>(Text::new(text), actions) {
+            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
+                or_first_error(self.repaired_value::<G, A>(text, actions), error)
+            }
+            verdict => verdict.map(Recovered::unchanged),
+        }
+    }
+
+    fn repaired_tree(self, text: &'t str) -> Result<Option<Recovered<Tree<'t>>>, Error> {
+        // Under `first`, an ordinary parse gives the first tree of the forest without building it.
+        let needs_forest = !self.tables.shape.takes_first || self.tables.shape.overlaps;
+        let mut search = Search::default();
+        let repaired = self.repair(text, needs_forest, |it, error| search.best_edit(it, error))?;
+        let Some(Repaired { mut editor, edits, errors }) = repaired else { return Ok(None) };
+        let mut tree = if needs_forest {
+            let forest = editor.forest::<()>().map_err(|limit| past_limit(limit, &editor))?;
+            drop(editor);
+            let Some(reading) = forest.readings().next() else { return Ok(None) };
+            reading.try_tree()?
+        } else {
+            drop(editor);
+            self.tree_of_input(EditedText::new(text, &edits))?.with_text(text)
         };
-        let repaired: Option<Repaired<'t, G>> = self.repair(text, markers::nearest_edit)?;
-        let Some(Recovered { value: forest, errors }) = repaired else { return Err(first_error) };
-        let value = forest.values(actions).next().ok_or(first_error)??;
-        Ok(Recovered { value, errors })
+        tree.mark_repairs(errors.iter().filter_map(|error| error.repair().skipped()));
+        Ok(Some(Recovered { value: tree, errors }))
+    }
+
+    fn repaired_value<G: Evaluate<'t, A>, A>(
+        self,
+        text: &'t str,
+        actions: &mut A,
+    ) -> Result<Option<Recovered<G::Value>>, Error<G::Error>> {
+        let repaired = self.repair(text, true, markers::nearest_edit)?;
+        let Some(Repaired { mut editor, errors, .. }) = repaired else { return Ok(None) };
+        let forest = editor.forest::<G>().map_err(|limit| past_limit(limit, &editor))?;
+        drop(editor);
+        let value = forest.values(actions).next().transpose()?;
+        Ok(value.map(|value| Recovered { value, errors }))
     }
 
     /// Reads all of `text`, and makes at each error the edit that `choose` gives for its place. That
     /// edit must let the parse get past the place. Gives nothing if `choose` does.
-    fn repair<G, E>(
+    fn repair<E>(
         self,
         text: &'t str,
+        keeps_sources: bool,
         mut choose: impl FnMut(&mut Editor<'t>, Offset) -> Result<Option<Edit>, Limit>,
-    ) -> Result<Option<Repaired<'t, G>>, Error<E>> {
+    ) -> Result<Option<Repaired<'t>>, Error<E>> {
         let mut editor = Editor::new(self, text);
         let mut reporter = Reporter::default();
+        let mut edits: Vec<PlacedEdit> = Vec::new();
         let mut read_all = || {
-            editor.seed(true)?;
+            editor.seed(keeps_sources)?;
             while let Stop::Stuck(place) = editor.read_on()? {
                 let error = reporter.error(&editor, place);
-                let Some(edit) = choose(&mut editor, place)? else { return Ok(None) };
+                let Some(edit) = choose(&mut editor, place)? else { return Ok(false) };
                 reporter.add(&mut editor, error, &edit)?;
                 editor.commit(&edit)?;
+                let previous_end = editor.place(edit.from).previous_end;
+                editor.budget.push(&mut edits, (previous_end, edit))?;
             }
-            editor.forest().map(Some)
+            Ok(true)
         };
-        match read_all() {
-            Ok(forest) => Ok(forest.map(|value| Recovered { value, errors: reporter.errors })),
-            Err(limit) => Err(past_limit(limit, &editor)),
-        }
+        let is_accepted = read_all().map_err(|limit| past_limit(limit, &editor))?;
+        Ok(is_accepted.then_some(Repaired { editor, edits, errors: reporter.errors }))
+    }
+}
+
+/// The syntax error that started recovery stands if there is no repair, or none within the limits.
+fn or_first_error<T, E>(
+    recovery: Result<Option<T>, Error<E>>,
+    first_error: Error<E>,
+) -> Result<T, Error<E>> {
+    match recovery {
+        Ok(recovered) => recovered.ok_or(first_error),
+        Err(error) => Err(match *error.kind() {
+            ErrorKind::Limit(limit) => first_error.with_recovery_limit(limit),
+            _ => error,
+        }),
     }
 }
 
