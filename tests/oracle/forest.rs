@@ -1,5 +1,6 @@
 //! All that is to be said of an accepted input: its count, its trees and where it is ambiguous.
 
+use std::collections::BTreeSet;
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::ops::Range;
 
@@ -39,8 +40,11 @@ impl Forest {
     pub fn new(spans: &Spans<'_>, start: usize, end: usize) -> Option<Self> {
         let lister = Lister::new(spans);
         let root = lister.item(&Item::Rule(start), 0, end).remove(0);
-        let mut graph = Graph { spans, readings: BTreeMap::new() };
+        let mut graph = Graph { spans, readings: BTreeMap::new(), lower_ranks: BTreeMap::new() };
         graph.explore(&root, &lister)?;
+        while graph.open_traps() {
+            graph.explore(&root, &lister)?;
+        }
         Some(Self {
             count: graph.count(&root, &mut BTreeMap::new()),
             smallest_ambiguities: graph.smallest_ambiguities(),
@@ -73,6 +77,8 @@ impl Forest {
 struct Graph<'a> {
     spans: &'a Spans<'a>,
     readings: BTreeMap<Node, Vec<Reading>>,
+    /// The readings of each rank that a node has not admitted, the highest rank first.
+    lower_ranks: BTreeMap<Node, Vec<Vec<Reading>>>,
 }
 
 type TreeMemo = BTreeMap<(Node, Vec<Node>), Vec<Tree>>;
@@ -87,15 +93,45 @@ fn nodes(reading: &Reading) -> impl Iterator<Item = Node> {
 impl Graph<'_> {
     fn explore(&mut self, root: &Reading, lister: &Lister<'_>) -> Option<()> {
         let mut waiting: Vec<Node> = nodes(root).collect();
+        waiting.extend(self.readings.values().flatten().flat_map(nodes));
         while let Some(node) = waiting.pop() {
             if let Entry::Vacant(entry) = self.readings.entry(node) {
-                let readings = lister.readings(node)?;
+                let mut ranks = lister.readings(node)?;
+                let readings = ranks.remove(0);
                 assert!(!readings.is_empty(), "the oracle matched a span that it cannot read");
                 waiting.extend(readings.iter().flat_map(nodes));
                 entry.insert(readings);
+                self.lower_ranks.insert(node, ranks);
             }
         }
         Some(())
+    }
+
+    /// Gives its next rank to each node that leads only to nodes that lead back to it.
+    fn open_traps(&mut self) -> bool {
+        let is_trapped = |node: &Node| {
+            let leads_back = |other| self.trap(other).is_some_and(|trap| trap.contains(node));
+            !self.lower_ranks[node].is_empty()
+                && self.trap(*node).is_some_and(|trap| trap.into_iter().all(leads_back))
+        };
+        let trapped: Vec<Node> = self.readings.keys().copied().filter(is_trapped).collect();
+        for node in &trapped {
+            let next_rank = self.lower_ranks.get_mut(node).unwrap().remove(0);
+            self.readings.get_mut(node).unwrap().extend(next_rank);
+        }
+        !trapped.is_empty()
+    }
+
+    /// The nodes that `start` leads to, unless some reading on the way is not one node of its span.
+    fn trap(&self, start: Node) -> Option<BTreeSet<Node>> {
+        let (mut reached, mut waiting) = (BTreeSet::new(), vec![start]);
+        while let Some(node) = waiting.pop() {
+            for reading in &self.readings[&node] {
+                let child = nodes(reading).find(|it| (it.from, it.to) == (start.from, start.to))?;
+                waiting.extend(reached.insert(child).then_some(child));
+            }
+        }
+        Some(reached)
     }
 
     fn span(&self, from: usize, to: usize) -> Range<usize> {

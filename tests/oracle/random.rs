@@ -12,7 +12,7 @@ const MAX_NESTING: usize = 2;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Features {
     pub empty_rules: bool,
-    /// Not together with `ranks` or `weights`, which leave cycles no single meaning.
+    /// Not together with `weights`, nor with `ranks` inside groups, which the oracle cannot judge.
     pub cycles: bool,
     /// Puts a rule's own name first in some alternatives. Recursion also arises by chance.
     pub left_recursion: bool,
@@ -68,7 +68,7 @@ impl Features {
 
 /// A grammar with the given features. Its entry point may derive nothing.
 pub fn grammar(rng: &mut Rng, features: Features) -> Grammar {
-    assert!(!(features.cycles && (features.ranks || features.weights)));
+    assert!(!(features.cycles && (features.weights || (features.ranks && features.groups))));
     loop {
         let tokens = tokens(rng, features);
         let rule_count = rng.usize(1..=RULE_NAMES.len());

@@ -5,6 +5,7 @@
 //! children from the left. In a list, each item and each separator is a child.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::{iter, ptr};
 
 use super::grammar::{Alternative, Grammar, Item, Repetition};
@@ -105,9 +106,10 @@ impl<'a> Lister<'a> {
         Self { spans, work: Cell::new(0) }
     }
 
-    /// `None` once there has been too much to list.
-    pub fn readings(&self, Node { rule, from, to }: Node) -> Option<Vec<Reading>> {
-        let readings = self.choice(&self.spans.grammar.rules[rule].alternatives, from, to);
+    /// The readings of each rank, the highest rank first. `None` once there has been too much to list.
+    pub fn readings(&self, Node { rule, from, to }: Node) -> Option<Vec<Vec<Reading>>> {
+        let readings =
+            self.by_rank(&self.spans.grammar.rules[rule].alternatives, from, to).collect();
         (self.work.get() <= MAX_WORK).then_some(readings)
     }
 
@@ -117,7 +119,9 @@ impl<'a> Lister<'a> {
             _ if from == to => self.spans.grammar.empty_reading(item).into_iter().collect(),
             Item::Token(_) => vec![Reading::of(Child::Token { from, to })],
             &Item::Rule(rule) => vec![Reading::of(Child::Node(Node { rule, from, to }))],
-            Item::Group(alternatives) => self.choice(alternatives, from, to),
+            Item::Group(alternatives) => {
+                self.by_rank(alternatives, from, to).next().unwrap_or_default()
+            }
             Item::Repetition(list) => match &list.separator {
                 None => self.turns(list, 0, from, to),
                 Some(separator) => self.separated(list, separator, 0, from, to),
@@ -125,17 +129,24 @@ impl<'a> Lister<'a> {
         }
     }
 
-    fn choice(&self, alternatives: &[Alternative], from: usize, to: usize) -> Vec<Reading> {
-        let matching = alternatives.iter().filter(|alternative| {
+    fn by_rank(
+        &self,
+        alternatives: &[Alternative],
+        from: usize,
+        to: usize,
+    ) -> impl Iterator<Item = Vec<Reading>> {
+        let matching = alternatives.iter().filter(move |alternative| {
             self.spans.sequence_ends(&alternative.items, 1 << from) & (1 << to) != 0
         });
-        let top_rank = matching.clone().map(|alternative| alternative.rank).max();
-        let mut readings = Vec::new();
-        for alternative in matching.filter(|alternative| Some(alternative.rank) == top_rank) {
-            let found = self.sequence(&alternative.items, from, to);
-            readings.extend(found.into_iter().map(|reading| reading.weighted(alternative.weight)));
-        }
-        readings
+        let ranks: BTreeSet<_> = matching.clone().map(|alternative| alternative.rank).collect();
+        ranks.into_iter().rev().map(move |rank| {
+            let mut readings = Vec::new();
+            for alternative in matching.clone().filter(|alternative| alternative.rank == rank) {
+                let found = self.sequence(&alternative.items, from, to);
+                readings.extend(found.into_iter().map(|it| it.weighted(alternative.weight)));
+            }
+            readings
+        })
     }
 
     fn sequence(&self, items: &[Item], from: usize, to: usize) -> Vec<Reading> {

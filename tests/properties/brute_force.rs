@@ -42,6 +42,11 @@ fn ranks() {
 }
 
 #[test]
+fn ranks_in_cycles() {
+    agree(1000, &[INFINITE], |rng| Features { ranks: true, cycles: true, ..Features::plain(rng) });
+}
+
+#[test]
 fn weights() {
     agree(300, &[], |rng| Features {
         weights: true,

@@ -149,3 +149,8 @@ fn precedence() {
 fn tokens() {
     check(include_str!("../cases/tokens.toml"));
 }
+
+#[test]
+fn choices() {
+    check(include_str!("../cases/choices.toml"));
+}

@@ -79,10 +79,17 @@ impl Builder {
         budget
             .extend(&mut bocage.leaves, view.chart.lexemes.iter().map(|lexeme| lexeme.extent()))?;
         self.roots.cyclic = None;
-        // Ranks can leave nothing but a cycle. Then cyclic rules do without them.
-        for ranks_cyclic_rules in [true, false] {
-            self.candidates.reset(ranks_cyclic_rules);
+        // Ranks leave each node a tree. But where two rules with precedence levels lead into each
+        // other, that tree may hold an ancestor's rule, and be cut. The root must not lose its last.
+        for ranks_cyclic_rules in [tables.shape.has_ranks && tables.shape.has_cycles, false] {
+            let first = bocage.nodes.len();
+            self.candidates.reset();
             self.build_graph(bocage, view, symbols, budget)?;
+            if ranks_cyclic_rules {
+                bocage.rank_cyclic_rules(tables, first..bocage.nodes.len(), budget)?;
+                let reached = bocage.post_order(&self.roots.causes, budget)?;
+                self.roots.is_ambiguous = reached.iter().any(|&node| bocage.ands(node).len() > 1);
+            }
             if !tables.shape.has_cycles || bocage.cut_cycles(tables, &mut self.roots, budget)? {
                 break;
             }

@@ -41,14 +41,12 @@ pub(super) struct Candidates {
     unfolded_steps: Vec<(Candidate, u32)>,
     /// The precedence levels whose candidates are still to be collected for this node.
     levels: Vec<SymbolId>,
-    ranks_cyclic_rules: bool,
 }
 
 impl Candidates {
-    pub fn reset(&mut self, ranks_cyclic_rules: bool) {
+    pub fn reset(&mut self) {
         self.unfolded.clear();
         self.unfolded_steps.clear();
-        self.ranks_cyclic_rules = ranks_cyclic_rules;
     }
 
     /// Fills `found`, in the order of the dotted rules.
@@ -75,7 +73,7 @@ impl Candidates {
     }
 
     /// Finds the readings of a symbol: those of its tighter precedence levels too, and of them all
-    /// only those of the highest rank.
+    /// only those of the highest rank. A cyclic symbol may need a lower rank, so it keeps all for now.
     fn collect_symbol(
         &mut self,
         view: ChartView<'_>,
@@ -97,9 +95,7 @@ impl Candidates {
             }
             self.take_level_changes(view, first, origin, end);
         }
-        if tables.shape.has_ranks
-            && (self.ranks_cyclic_rules || !tables.symbols.get(symbol).is_cyclic)
-        {
+        if tables.shape.has_ranks && !tables.symbols.get(symbol).is_cyclic {
             let rank = |it: &Candidate| tables.rules.get(tables.dotted.get(it.dotted).rule).rank;
             let highest = self.found.iter().map(rank).max();
             self.found.retain(|candidate| Some(rank(candidate)) == highest);

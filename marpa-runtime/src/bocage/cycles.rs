@@ -79,12 +79,14 @@ impl Bocage {
         roots.cyclic = is_cut.then_some(roots.causes[0]);
         roots.causes[0] = CauseKind::Node(copy).pack();
         for node in self.post_order(&roots.causes, budget)? {
-            self.drop_ands_without_trees(node);
+            self.retain_ands(node, |bocage, and| {
+                and.children().into_iter().flatten().all(|child| !bocage.ands(child).is_empty())
+            });
         }
         Ok(!self.ands(copy).is_empty())
     }
 
-    fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
+    pub(super) fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
         let symbol = tables.symbols.get(self.symbol(node)?);
         (symbol.is_shown && symbol.is_cyclic).then_some(symbol.written)
     }
@@ -121,18 +123,5 @@ impl Bocage {
         }
         self.set_and_range(node, first_and..self.ands.len());
         Ok(is_cut)
-    }
-
-    fn drop_ands_without_trees(&mut self, node: NodeId) {
-        let range = self.and_range(node);
-        let mut kept = 0;
-        for index in range.clone() {
-            let and = self.ands[index];
-            if and.children().into_iter().flatten().all(|child| !self.ands(child).is_empty()) {
-                self.ands[range.start + kept] = and;
-                kept += 1;
-            }
-        }
-        self.set_and_range(node, range.start..range.start + kept);
     }
 }

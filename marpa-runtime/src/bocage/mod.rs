@@ -16,14 +16,15 @@
 //! recognisers" (2008).
 //!
 //! `build` makes the graph from the chart, and `from_stack` from the LR stack's reductions.
-//! `cycles` and `preference` then prepare it, and `replay` turns one tree into events. `only_tree`
-//! does without the graph where the chart holds just one tree.
+//! `cyclic_ranks`, `cycles` and `preference` then prepare it, and `replay` turns one tree into
+//! events. `only_tree` does without the graph where the chart holds just one tree.
 
 mod ambiguity;
 mod build;
 mod candidates;
 mod child_cache;
 mod cycles;
+mod cyclic_ranks;
 mod from_stack;
 mod node_map;
 mod only_tree;
@@ -165,6 +166,20 @@ impl Bocage {
         if let Ands::Run(run) = self.node(node).ands {
             self.runs[usize::from(run)] = ands.start as u32..ands.end as u32;
         }
+    }
+
+    /// Keeps those and-nodes of a node from the chart that `keeps` allows, in their order.
+    fn retain_ands(&mut self, node: NodeId, keeps: impl Fn(&Self, AndNode) -> bool) {
+        let range = self.and_range(node);
+        let mut end = range.start;
+        for index in range.clone() {
+            let and = self.ands[index];
+            if keeps(self, and) {
+                self.ands[end] = and;
+                end += 1;
+            }
+        }
+        self.set_and_range(node, range.start..end);
     }
 
     #[inline(always)]
