@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use marpa_build::Warning;
 
 use crate::failure::{Failure, Status};
+use crate::output::CHUNK;
 use crate::terminal::{is_coloured, replace_unescaped_controls};
 
 pub struct Console {
@@ -18,7 +19,11 @@ pub struct Console {
 
 impl Console {
     pub fn new() -> Self {
-        Self { out: BufWriter::new(io::stdout().lock()), worst: Status::Done, has_messages: false }
+        Self {
+            out: BufWriter::with_capacity(CHUNK, io::stdout().lock()),
+            worst: Status::Done,
+            has_messages: false,
+        }
     }
 
     /// Prints `failure`, and counts it toward the exit code.

@@ -27,6 +27,7 @@ mod generate;
 mod grammar;
 mod input;
 mod limits;
+mod output;
 mod parse;
 mod show;
 mod terminal;

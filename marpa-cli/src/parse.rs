@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::grammar::GrammarArguments;
 use crate::input::{Input, InputSource};
 use crate::limits::LimitArguments;
-use crate::tree_format::TreeFormat;
+use crate::tree_format::{TreeFormat, TreePrinter};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -78,8 +78,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let compiled = arguments.grammar.compile_for_text(console)?;
     let tables = compiled.tables();
     let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
+    let mut printer = TreePrinter::new(arguments.format, &tables);
     for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
-        match source.read().and_then(|input| parse(parser, &input, arguments, &mut console.out)) {
+        let out = &mut console.out;
+        match source.read().and_then(|input| parse(parser, &input, arguments, &mut printer, out)) {
             Ok(()) => {}
             Err(failure @ Failure::Message(..)) => console.report(failure),
             Err(failure @ Failure::Output(_)) => return Err(failure),
@@ -92,6 +94,7 @@ fn parse(
     parser: Parser<'_>,
     input: &Input,
     arguments: &Arguments,
+    printer: &mut TreePrinter,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
     let failed = |error| input.failure(&error);
@@ -101,13 +104,13 @@ fn parse(
         Mode::OneTree => {
             let tree = parser.tree(&input.text).map_err(failed)?;
             format.write_heading(heading, out)?;
-            format.write(&tree, 0, out)?;
+            printer.write(&tree, 0, out)?;
         }
         Mode::AllTrees { limit } => {
             let forest = parser.forest(&input.text).map_err(failed)?;
             format.write_heading(heading, out)?;
             for (index, reading) in forest.readings().take(limit).enumerate() {
-                format.write(&reading.try_tree().map_err(failed)?, index, out)?;
+                printer.write(&reading.try_tree().map_err(failed)?, index, out)?;
             }
         }
         Mode::Count => {
@@ -118,7 +121,7 @@ fn parse(
         Mode::Recovery => {
             let recovered = parser.recover(&input.text).map_err(failed)?;
             format.write_heading(heading, out)?;
-            format.write(&recovered.value, 0, out)?;
+            printer.write(&recovered.value, 0, out)?;
             if !recovered.errors.is_empty() {
                 return Err(input.repairs(&recovered.errors));
             }

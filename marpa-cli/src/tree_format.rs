@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use marpa_runtime::__private::Quoted;
+use marpa_runtime::__private::{Quoted, SymbolId, Tables};
 use marpa_runtime::{Node, Span, Tree, Visit};
 
+use crate::output::{Output, Piece};
 use crate::terminal::replace_unescaped_controls;
 
 /// A deeper node shows its depth as a number. Indenting it would make the output quadratic.
@@ -29,80 +30,211 @@ impl TreeFormat {
         }
     }
 
-    /// Prints `tree`. `index` counts the trees of the same input that were printed before it.
-    pub fn write(self, tree: &Tree<'_>, index: usize, out: &mut impl Write) -> io::Result<()> {
-        match self {
-            Self::Tree => {
-                out.write_all(if index > 0 { b"\n" } else { b"" })?;
-                write_indented(tree, out)
-            }
-            Self::Sexp => writeln!(out, "{tree}"),
-            Self::Json => write_json(tree, out),
+    /// What a node of the rule or token `name` starts with.
+    fn opening(self, name: &str, is_token: bool) -> String {
+        match (self, is_token) {
+            (Self::Tree, _) => format!("{name} "),
+            (Self::Sexp, true) => format!(" (!inserted {name})"),
+            (Self::Sexp, false) => format!(" ({name}"),
+            (Self::Json, true) => format!(r#"{{"token":{},"start":"#, Quoted(name)),
+            (Self::Json, false) => format!(r#"{{"rule":{},"start":"#, Quoted(name)),
         }
     }
-}
 
-fn write_indented(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut depth = 0;
-    for visit in tree.root().walk() {
-        if let Visit::Enter(node) = visit {
-            write_line(node, depth, out)?;
-            depth += 1;
+    /// The text of a token.
+    fn write_text(self, text: &str, out: &mut Output) {
+        // Every control character that quoting leaves starts with one of these bytes.
+        if self == Self::Tree && text.bytes().any(|byte| matches!(byte, 0x7f | 0xc2)) {
+            out.text(&replace_unescaped_controls(&Quoted(text).to_string()));
         } else {
-            depth -= 1;
+            out.quoted(text);
         }
     }
-    Ok(())
 }
 
-fn write_line(node: Node<'_, '_>, depth: usize, out: &mut impl Write) -> io::Result<()> {
-    out.write_all(&[b' '; 2 * MAX_INDENT_DEPTH][..2 * depth.min(MAX_INDENT_DEPTH)])?;
-    if depth > MAX_INDENT_DEPTH {
-        write!(out, "[{depth}] ")?;
-    }
-    let Span { start, end } = node.span();
-    if !node.is_token() {
-        return writeln!(out, "{} {start}..{end}", node.name());
-    }
-    if node.is_inserted() {
-        return writeln!(out, "{} {start}..{end} (inserted)", node.name());
-    }
-    let text = Quoted(node.text()).to_string();
-    if node.is_skipped() {
-        return writeln!(out, "{} {start}..{end} (skipped)", replace_unescaped_controls(&text));
-    }
-    // A literal's name is its quoted text, which need not be printed twice.
-    if node.name() != text {
-        write!(out, "{} ", node.name())?;
-    }
-    writeln!(out, "{} {start}..{end}", replace_unescaped_controls(&text))
+/// Prints the trees of one grammar. A tree may have several nodes for each byte of its input, so all
+/// that recurs is worked out ahead.
+pub struct TreePrinter {
+    format: TreeFormat,
+    /// The opening of each symbol.
+    openings: Vec<Piece>,
+    /// Each ASCII character, as the text of a token.
+    characters: Vec<Piece>,
+    output: Output,
+    /// Scratch space: the quoted text of a token.
+    scratch: String,
 }
 
-fn write_json(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut comma = "";
-    for visit in tree.root().walk() {
-        match visit {
-            Visit::Enter(node) => {
-                let (name, Span { start, end }) = (Quoted(node.name()), node.span());
-                let kind = if node.is_token() { "token" } else { "rule" };
-                write!(out, r#"{comma}{{"{kind}":{name},"start":{start},"end":{end},"#)?;
-                if node.is_inserted() {
-                    out.write_all(br#""inserted":true,"#)?;
-                } else if node.is_skipped() {
-                    out.write_all(br#""skipped":true,"#)?;
-                }
-                match node.is_token() {
-                    true => write!(out, r#""text":{}"#, Quoted(node.text()))?,
-                    false => out.write_all(br#""children":["#)?,
-                }
-                comma = "";
-            }
-            Visit::Leave(node) => {
-                out.write_all(if node.is_token() { b"}" } else { b"]}" })?;
-                comma = ",";
-            }
-            _ => {}
+impl TreePrinter {
+    pub fn new(format: TreeFormat, tables: &Tables<'_>) -> Self {
+        let symbols = (0..tables.symbols.iter().len() as u32).map(SymbolId);
+        let opening = |symbol| format.opening(tables.name(symbol), tables.is_token(symbol));
+        let character = |byte| {
+            let mut quoted = Output::default();
+            format.write_text(&char::from(byte).to_string(), &mut quoted);
+            Piece::new(quoted.bytes())
+        };
+        Self {
+            format,
+            openings: symbols.map(|symbol| Piece::new(opening(symbol).as_bytes())).collect(),
+            characters: (0..0x80_u8).map(character).collect(),
+            output: Output::default(),
+            scratch: String::new(),
         }
     }
-    writeln!(out)
+
+    /// Prints `tree`. `index` counts the trees of the same input that were printed before it.
+    pub fn write(&mut self, tree: &Tree<'_>, index: usize, out: &mut dyn Write) -> io::Result<()> {
+        match self.format {
+            TreeFormat::Tree => {
+                self.output.text(if index > 0 { "\n" } else { "" });
+                self.write_indented(tree, out)?;
+            }
+            TreeFormat::Sexp => self.write_sexp(tree, out)?,
+            TreeFormat::Json => self.write_json(tree, out)?,
+        }
+        self.output.send(out)
+    }
+
+    #[inline(always)]
+    fn write_opening(&mut self, node: Node<'_, '_>) {
+        self.output.piece(&self.openings[usize::from(node.symbol())]);
+    }
+
+    #[inline(always)]
+    fn write_text(&mut self, text: &str) {
+        match *text.as_bytes() {
+            [byte] => self.output.piece(&self.characters[usize::from(byte)]),
+            _ => self.format.write_text(text, &mut self.output),
+        }
+    }
+
+    /// Prints what the tree displays.
+    fn write_sexp(&mut self, tree: &Tree<'_>, out: &mut dyn Write) -> io::Result<()> {
+        self.output.text("(");
+        self.output.text(tree.root().name());
+        for visit in tree.root().walk().skip(1) {
+            match visit {
+                Visit::Enter(node) if !node.is_token() || node.is_inserted() => {
+                    self.write_opening(node);
+                }
+                Visit::Enter(node) if node.is_skipped() => self.output.text(&format!(" {node}")),
+                Visit::Enter(node) => {
+                    self.output.text(" ");
+                    self.write_text(node.text());
+                }
+                Visit::Leave(node) if !node.is_token() => self.output.text(")"),
+                _ => {}
+            }
+            self.output.send_if_full(out)?;
+        }
+        self.output.text("\n");
+        Ok(())
+    }
+
+    fn write_indented(&mut self, tree: &Tree<'_>, out: &mut dyn Write) -> io::Result<()> {
+        let mut depth = 0;
+        for visit in tree.root().walk() {
+            if let Visit::Enter(node) = visit {
+                self.write_line(node, depth);
+                self.output.send_if_full(out)?;
+                depth += 1;
+            } else {
+                depth -= 1;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn write_line(&mut self, node: Node<'_, '_>, depth: usize) {
+        self.output.start_of(&[b' '; 2 * MAX_INDENT_DEPTH], 2 * depth.min(MAX_INDENT_DEPTH));
+        if depth > MAX_INDENT_DEPTH {
+            self.output.text("[");
+            self.output.number(depth);
+            self.output.text("] ");
+        }
+        if !node.is_token() || node.is_inserted() {
+            self.write_opening(node);
+        } else {
+            let text = node.text();
+            // A literal's name is its quoted text, which need not be printed twice.
+            if !node.is_skipped() && !self.is_named_by_text(node) {
+                self.write_opening(node);
+            }
+            self.write_text(text);
+            self.output.text(" ");
+        }
+        let Span { start, end } = node.span();
+        self.output.number(start);
+        self.output.text("..");
+        self.output.number(end);
+        if node.is_inserted() {
+            self.output.text(" (inserted)");
+        } else if node.is_skipped() {
+            self.output.text(" (skipped)");
+        }
+        self.output.text("\n");
+    }
+
+    #[inline(always)]
+    fn is_named_by_text(&mut self, token: Node<'_, '_>) -> bool {
+        match self.openings[usize::from(token.symbol())].bytes() {
+            &[b'"', only, b'"', b' '] if !matches!(only, ..b' ' | b'"' | b'\\') => {
+                token.text().as_bytes() == [only]
+            }
+            [name @ .., b' '] if name.starts_with(b"\"") => {
+                self.scratch.clear();
+                Quoted(token.text()).write_to(&mut self.scratch).is_ok()
+                    && self.scratch.as_bytes() == name
+            }
+            _ => false,
+        }
+    }
+
+    fn write_json(&mut self, tree: &Tree<'_>, out: &mut dyn Write) -> io::Result<()> {
+        let mut commas = 0;
+        for visit in tree.root().walk() {
+            match visit {
+                Visit::Enter(node) => {
+                    self.output.start_of(b",", commas);
+                    self.write_fields(node);
+                    commas = 0;
+                }
+                Visit::Leave(node) => {
+                    self.output.start_of(b"]", usize::from(!node.is_token()));
+                    self.output.text("}");
+                    commas = 1;
+                }
+                _ => {}
+            }
+            self.output.send_if_full(out)?;
+        }
+        self.output.text("\n");
+        Ok(())
+    }
+
+    /// Prints the JSON object of `node` up to its children.
+    #[inline(always)]
+    fn write_fields(&mut self, node: Node<'_, '_>) {
+        if node.is_skipped() {
+            self.output.text(&self.format.opening(node.name(), true));
+        } else {
+            self.write_opening(node);
+        }
+        let Span { start, end } = node.span();
+        self.output.number(start);
+        self.output.text(r#","end":"#);
+        self.output.number(end);
+        if !node.is_token() {
+            return self.output.text(r#","children":["#);
+        }
+        if node.is_inserted() {
+            self.output.text(r#","inserted":true"#);
+        } else if node.is_skipped() {
+            self.output.text(r#","skipped":true"#);
+        }
+        self.output.text(r#","text":"#);
+        self.write_text(node.text());
+    }
 }

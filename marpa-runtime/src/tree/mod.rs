@@ -3,8 +3,9 @@
 mod build;
 mod repairs;
 
+use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt;
+use core::fmt::{self, Write};
 
 pub(crate) use build::TreeBuilder;
 
@@ -153,6 +154,7 @@ impl<'i> Tree<'i> {
 }
 
 impl<'a, 'i> Node<'a, 'i> {
+    #[inline]
     fn row(self) -> &'a TreeNode {
         &self.tree.nodes[usize::from(self.id)]
     }
@@ -162,21 +164,32 @@ impl<'a, 'i> Node<'a, 'i> {
     }
 
     /// The name of the rule, or the token as the grammar writes it: `NUMBER`, `"+"`.
+    #[inline]
     pub fn name(self) -> &'i str {
         if self.is_skipped() { ERROR_MARKER } else { self.tree.tables.name(self.row().symbol) }
     }
 
+    /// Its row in the tables, for the `marpa` command.
+    #[doc(hidden)]
+    #[inline]
+    pub fn symbol(self) -> SymbolId {
+        self.row().symbol
+    }
+
     /// Whether it is a token and not a rule.
+    #[inline]
     pub fn is_token(self) -> bool {
         self.tree.tables.is_token(self.row().symbol)
     }
 
     /// The bytes that it matched.
+    #[inline]
     pub fn span(self) -> Span {
         self.row().extent.span()
     }
 
     /// The text that it matched. With an outside lexer it is empty until [`Tree::with_text`].
+    #[inline]
     pub fn text(self) -> &'i str {
         self.span().text_in(self.tree.text.unwrap_or(""))
     }
@@ -190,6 +203,7 @@ impl<'a, 'i> Node<'a, 'i> {
 
     /// Enters and leaves this node and all below it, in the order of the input. It needs no
     /// stack, so any depth is safe.
+    #[inline]
     pub fn walk(self) -> impl Iterator<Item = Visit<'a, 'i>> + use<'a, 'i> {
         core::iter::successors(Some(Visit::Enter(self)), move |&visit| {
             let thread = match visit {
@@ -218,25 +232,37 @@ impl<'a, 'i> Node<'a, 'i> {
 
 impl fmt::Display for Node<'_, '_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A call to the formatter costs more than a node does, so the text goes to it in chunks.
+        const CHUNK: usize = 8 << 10;
+        let mut chunk = String::with_capacity(128);
         for visit in self.walk() {
             match visit {
                 Visit::Enter(node) => {
-                    out.write_str(if node.id == self.id { "" } else { " " })?;
+                    if node.id != self.id {
+                        chunk.push(' ');
+                    }
                     match (node.is_token(), self.tree.text) {
-                        _ if node.is_inserted() => write!(out, "(!inserted {})", node.name())?,
-                        _ if node.is_skipped() => {
-                            write!(out, "(!skipped {})", Quoted(node.text()))?
+                        (false, _) => {
+                            chunk.push('(');
+                            chunk.push_str(node.name());
                         }
-                        (true, Some(_)) => Quoted(node.text()).fmt(out)?,
-                        (true, None) => out.write_str(node.name())?,
-                        (false, _) => write!(out, "({}", node.name())?,
+                        _ if node.is_inserted() => write!(chunk, "(!inserted {})", node.name())?,
+                        _ if node.is_skipped() => {
+                            write!(chunk, "(!skipped {})", Quoted(node.text()))?
+                        }
+                        (true, Some(_)) => Quoted(node.text()).write_to(&mut chunk)?,
+                        (true, None) => chunk.push_str(node.name()),
                     }
                 }
                 Visit::Leave(node) if node.is_token() => {}
-                Visit::Leave(_) => out.write_str(")")?,
+                Visit::Leave(_) => chunk.push(')'),
+            }
+            if chunk.len() >= CHUNK {
+                out.write_str(&chunk)?;
+                chunk.clear();
             }
         }
-        Ok(())
+        out.write_str(&chunk)
     }
 }
 

@@ -12,12 +12,14 @@ enum Slot {
 
 impl Node<'_, '_> {
     /// Whether it is a token that recovery made up. Its span and its text are empty.
+    #[inline]
     pub fn is_inserted(self) -> bool {
         let Extent { start, end } = self.row().extent;
         self.tree.is_repaired && self.is_token() && start == end
     }
 
     /// Whether it is text that recovery left out. It counts as a token, with the name `!`.
+    #[inline]
     pub fn is_skipped(self) -> bool {
         self.row().symbol == self.tree.tables.shape.end_token()
     }

@@ -7,8 +7,10 @@ use core::fmt::{self, Write};
 /// Displays text as a JSON string.
 pub struct Quoted<'a>(pub &'a str);
 
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Quoted<'_> {
+    /// Writes what it displays. With a known `out`, that takes no call through a formatter.
+    #[inline]
+    pub fn write_to(&self, out: &mut impl Write) -> fmt::Result {
         out.write_char('"')?;
         let mut rest = self.0;
         while let Some(at) = rest.bytes().position(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
@@ -19,13 +21,24 @@ impl fmt::Display for Quoted<'_> {
                 b'\t' => out.write_str("\\t"),
                 0x08 => out.write_str("\\b"),
                 0x0c => out.write_str("\\f"),
-                byte @ (b'"' | b'\\') => write!(out, "\\{}", char::from(byte)),
+                b'"' => out.write_str("\\\""),
+                b'\\' => out.write_str("\\\\"),
                 byte => write!(out, "\\u{byte:04x}"),
             }?;
             rest = &rest[at + 1..];
         }
-        out.write_str(rest)?;
+        match *rest.as_bytes() {
+            // Most tokens of ABNF are one byte, which needs no call to copy it.
+            [byte] if byte.is_ascii() => out.write_char(char::from(byte))?,
+            _ => out.write_str(rest)?,
+        }
         out.write_char('"')
+    }
+}
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_to(out)
     }
 }
 

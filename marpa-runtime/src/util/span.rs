@@ -49,6 +49,7 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
+    #[inline]
     pub fn span(self) -> Span {
         Span::between(self.start, self.end)
     }
