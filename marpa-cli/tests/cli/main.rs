@@ -6,5 +6,7 @@ mod command;
 mod compile;
 mod files;
 mod limits;
+mod linear_work;
 mod parse;
+mod printing;
 mod show;
