@@ -113,7 +113,9 @@ impl TreePrinter {
     fn write_sexp(&mut self, tree: &Tree<'_>, out: &mut dyn Write) -> io::Result<()> {
         self.output.text("(");
         self.output.text(tree.root().name());
-        for visit in tree.root().walk().skip(1) {
+        let mut inside = tree.root().walk();
+        inside.next();
+        for visit in inside {
             match visit {
                 Visit::Enter(node) if !node.is_token() || node.is_inserted() => {
                     self.write_opening(node);

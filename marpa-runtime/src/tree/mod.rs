@@ -205,16 +205,19 @@ impl<'a, 'i> Node<'a, 'i> {
     /// stack, so any depth is safe.
     #[inline]
     pub fn walk(self) -> impl Iterator<Item = Visit<'a, 'i>> + use<'a, 'i> {
-        core::iter::successors(Some(Visit::Enter(self)), move |&visit| {
-            let thread = match visit {
-                Visit::Enter(node) => node.row().inside,
-                Visit::Leave(node) if node.id == self.id => return None,
-                Visit::Leave(node) => node.row().after,
-            };
-            Some(match thread.next() {
-                Next::Child(id) => Visit::Enter(Self { id, ..self }),
-                Next::Parent(id) => Visit::Leave(Self { id, ..self }),
-            })
+        // The state is one word, so that it stays in a register.
+        let mut thread = Some(Thread::to(Next::Child(self.id)));
+        core::iter::from_fn(move || match thread?.next() {
+            Next::Child(id) => {
+                let node = Self { id, ..self };
+                thread = Some(node.row().inside);
+                Some(Visit::Enter(node))
+            }
+            Next::Parent(id) => {
+                let node = Self { id, ..self };
+                thread = (id != self.id).then(|| node.row().after);
+                Some(Visit::Leave(node))
+            }
         })
     }
 
