@@ -23,16 +23,17 @@ pub struct Input {
 impl Input {
     /// Renders `error` with an excerpt of the text.
     pub fn failure(&self, error: &Error) -> Failure {
+        if let Some(first) = error.syntax_error() {
+            let excerpt = self.render(first.span(), &first.kind().to_string());
+            let message = format!("{excerpt}\n\nnote: recovery stopped because {}", error.kind());
+            return Failure::Message(Status::Rejected, message);
+        }
         let status = match error.kind() {
             ErrorKind::Ambiguity(_) => Status::Ambiguous,
             ErrorKind::Limit(_) => Status::LimitPassed,
             _ => Status::Rejected,
         };
-        let mut message = self.render(error.span(), &error.kind().to_string());
-        if let Some(limit) = error.recovery_limit() {
-            message += &format!("\n\nnote: recovery stopped because {limit}");
-        }
-        Failure::Message(status, message)
+        Failure::Message(status, self.render(error.span(), &error.kind().to_string()))
     }
 
     /// Renders the syntax errors that recovery got past, each with its repair.

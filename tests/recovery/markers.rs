@@ -62,12 +62,16 @@ fn where_no_marker_fits_the_error_is_that_of_parse() {
 }
 
 #[test]
-fn past_a_limit_the_error_is_that_of_parse() {
+fn a_limit_comes_with_the_syntax_error() {
     let text = "?;".to_owned() + &"a = 1;".repeat(1000);
     let parser = PARSER.with_limits(Limits::new().work(1000));
     let error = parser.parse_recovering(&text, &mut Show).unwrap_err();
-    assert_eq!(error, parser.parse(&text, &mut Show).unwrap_err());
-    assert_eq!((error.column(), error.recovery_limit()), (1, Some(Limit::Work)));
+    let first = parser.check(&text).unwrap_err();
+    assert_eq!(
+        (error.kind(), error.syntax_error()),
+        (&ErrorKind::Limit(Limit::Work), Some(&first))
+    );
+    assert!(error.to_string().starts_with(&format!("{first}; recovery stopped because the work")));
 }
 
 #[test]

@@ -30,21 +30,13 @@ use crate::util::{Limit, Offset, Span, line_and_column};
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = Infallible, L = Infallible>(Box<Located<E, L>>);
 
-#[derive(Clone, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Located<E, L> {
     kind: ErrorKind<E, L>,
     span: Span,
     line: usize,
     column: usize,
-    recovery_limit: Option<Limit>,
-}
-
-/// It is the same error, whatever became of the recovery from it.
-impl<E: PartialEq, L: PartialEq> PartialEq for Located<E, L> {
-    fn eq(&self, other: &Self) -> bool {
-        let place = |it: &Self| (it.span, it.line, it.column);
-        self.kind == other.kind && place(self) == place(other)
-    }
+    syntax_error: Option<Error>,
 }
 
 /// The cause of an [`Error`].
@@ -119,8 +111,7 @@ pub struct Ambiguity {
 impl<E, L> Error<E, L> {
     #[cold]
     pub(crate) fn new(kind: ErrorKind<E, L>, span: Span, text: Option<&str>) -> Self {
-        let error =
-            Self(Box::new(Located { kind, span, line: 0, column: 0, recovery_limit: None }));
+        let error = Self(Box::new(Located { kind, span, line: 0, column: 0, syntax_error: None }));
         match text {
             Some(text) => error.locate(text),
             None => error,
@@ -143,15 +134,20 @@ impl<E, L> Error<E, L> {
         self
     }
 
-    pub(crate) fn with_recovery_limit(mut self, limit: Limit) -> Self {
-        self.0.recovery_limit = Some(limit);
+    /// Adds the syntax error from which a recovery started.
+    pub(crate) fn after(mut self, first: Self) -> Self {
+        let Located { kind, span, line, column, .. } = *first.0;
+        if let ErrorKind::Syntax(syntax) = kind {
+            let first = Error::new(ErrorKind::Syntax(syntax), span, None);
+            self.0.syntax_error = Some(first.at((line, column)));
+        }
         self
     }
 
-    /// The limit that stopped `recover` or `parse_recovering` after it had found this syntax error.
-    /// It has no part in whether two errors are equal.
-    pub fn recovery_limit(&self) -> Option<Limit> {
-        self.0.recovery_limit
+    /// The first syntax error, if `recover` or `parse_recovering` found one and then passed a limit.
+    /// The message starts with it too.
+    pub fn syntax_error(&self) -> Option<&Error> {
+        self.0.syntax_error.as_ref()
     }
 
     /// The cause.
@@ -262,6 +258,9 @@ impl<E: fmt::Display, L: fmt::Display> fmt::Display for ErrorKind<E, L> {
 
 impl<E: fmt::Display, L: fmt::Display> fmt::Display for Error<E, L> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(first) = self.syntax_error() {
+            return write!(out, "{first}; recovery stopped because {}", self.kind());
+        }
         match self.line() {
             0 => write!(out, "byte {}: {}", self.span().start, self.kind()),
             line => write!(out, "{line}:{}: {}", self.column(), self.kind()),
@@ -271,12 +270,12 @@ impl<E: fmt::Display, L: fmt::Display> fmt::Display for Error<E, L> {
 
 impl<E: fmt::Debug, L: fmt::Debug> fmt::Debug for Error<E, L> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Located { kind, span, line, column, recovery_limit } = &*self.0;
+        let Located { kind, span, line, column, syntax_error } = &*self.0;
         let mut fields = out.debug_struct("Error");
         fields.field("line", line).field("column", column).field("span", span);
         fields.field("kind", kind);
-        if let Some(limit) = recovery_limit {
-            fields.field("recovery_limit", limit);
+        if let Some(first) = syntax_error {
+            fields.field("syntax_error", first);
         }
         fields.finish()
     }

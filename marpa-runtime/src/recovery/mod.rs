@@ -142,17 +142,15 @@ impl<'t> Parser<'t> {
     }
 }
 
-/// The syntax error that started recovery stands if there is no repair, or none within the limits.
+/// The syntax error that started recovery stands if there is no repair, and goes with any limit.
 fn or_first_error<T, E>(
     recovery: Result<Option<T>, Error<E>>,
     first_error: Error<E>,
 ) -> Result<T, Error<E>> {
     match recovery {
         Ok(recovered) => recovered.ok_or(first_error),
-        Err(error) => Err(match *error.kind() {
-            ErrorKind::Limit(limit) => first_error.with_recovery_limit(limit),
-            _ => error,
-        }),
+        Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => Err(error.after(first_error)),
+        Err(error) => Err(error),
     }
 }
 
