@@ -26,7 +26,8 @@ const EAGER: Policy = Policy {
 /// The same, but it soon runs out of work, or of memory. Neither leaves states for the next parse.
 const LITTLE_WORK: Policy =
     Policy { first_credit: 100, credit_per_byte: 0, work_per_byte: 20, kept_memory: 0, ..EAGER };
-const LITTLE_MEMORY: Policy = Policy { memory: 14_000, kept_memory: 0, ..EAGER };
+const LITTLE_MEMORY: Policy =
+    Policy { memory: 14_000, memory_per_byte: 0, kept_memory: 0, ..EAGER };
 
 const VERDICT: &str = "the automaton accepted";
 const ERROR: &str = "the automaton found a syntax error";
@@ -41,11 +42,12 @@ const NOT_BUILT: &str = "a sentence needed a state that the compiler had not bui
 const ALWAYS: [&str; 6] = [VERDICT, ERROR, TREE, KNOWN, OUT_OF_WORK, OUT_OF_MEMORY];
 
 #[test]
-fn grammars_that_settle_nothing() {
+fn grammars_that_settle_some_ambiguities_or_none() {
     for_seeds(80, &[&ALWAYS[..], &[AMBIGUITY]].concat(), |trial| {
         let features = Features::extended(&mut trial.rng);
         let weights = !features.cycles && trial.rng.u8(..4) == 0;
-        let grammar = random::grammar(&mut trial.rng, Features { weights, ..features });
+        let ranks = !features.cycles && trial.rng.bool();
+        let grammar = random::grammar(&mut trial.rng, Features { weights, ranks, ..features });
         compare_on_sentences(trial, &grammar, &grammar.to_string(), None);
     });
 }

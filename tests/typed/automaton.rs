@@ -98,8 +98,20 @@ mod runs {
         #![ambiguity(first)]
         pub neighbours = spaces spaces spaces "x";
         spaces = " "*;
+        pub recursive = left left "x";
+        left = left " " | ;
+        pub nested = (" "+)* (" "*)* "x";
         pub units = (declaration | function)*;
         declaration = "a"+ ";";
+        function = "a"+ declaration* "{}";
+    }
+}
+
+#[marpa_derive::grammar]
+mod ranked {
+    rules! {
+        pub units = (declaration | function)*;
+        declaration = #[rank(1)] "a"+ ";" | "a"+ ";";
         function = "a"+ declaration* "{}";
     }
 }
@@ -110,6 +122,9 @@ fn runs_that_the_chart_would_split_in_every_way_take_linear_work() {
     let spaces = " ".repeat(LENGTH);
     let cases = [
         (runs::NeighboursParser::PARSER, format!("{spaces}x")),
+        (runs::RecursiveParser::PARSER, format!("{spaces}x")),
+        (runs::NestedParser::PARSER, format!("{spaces}x")),
+        (ranked::UnitsParser::PARSER, "aa;".repeat(LENGTH / 3)),
         (runs::UnitsParser::PARSER, "aa;".repeat(LENGTH / 3)),
         (fields::FieldsParser::PARSER, format!("a:{spaces}b{spaces}\n")),
         (fields::FieldsParser::PARSER, format!("a:{}\n", "ab".repeat(LENGTH / 2))),

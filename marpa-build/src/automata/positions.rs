@@ -38,6 +38,7 @@ pub struct Position {
     pub is_first: bool,
     pub is_last: bool,
     pub continues_list: bool,
+    pub is_left_recursion: bool,
     pub is_in_alternative: bool,
     pub preference: u32,
     /// The rules of its piece, each at the sum of the bits of its positions.
@@ -136,6 +137,12 @@ fn filled_parts(rule: &Rule) -> impl Iterator<Item = (usize, SymbolId)> {
     parts.filter(|(_, part)| !part.is_empty).map(|(index, part)| (index, part.symbol))
 }
 
+/// Whether every rule of `symbol` is an alternative that the user wrote.
+fn has_only_alternatives(chaf: &Chaf, symbol: SymbolId) -> bool {
+    let mut roles = chaf.rules_of[symbol].iter().map(|&rule| chaf.production(rule).role);
+    roles.all(|role| matches!(role, Role::Alternative(_)))
+}
+
 /// Adds the positions of the rules of `piece`. Their preferences count on from `preference`.
 fn add_piece(
     chaf: &Chaf,
@@ -167,6 +174,9 @@ fn add_piece(
                     symbol,
                     continues_list: index + first.offset == 0
                         && production.role == Role::ContinuesList,
+                    is_left_recursion: symbol == first.lhs
+                        && index == 0
+                        && has_only_alternatives(chaf, symbol),
                     is_in_alternative: matches!(production.role, Role::Alternative(_)),
                     preference: *preference + index as u32,
                     variants: variants.clone(),

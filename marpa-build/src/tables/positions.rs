@@ -30,6 +30,7 @@ pub fn write_positions(chaf: &Chaf, all: &Positions, writer: &mut Writer) {
             previous: writer.list(position.previous.iter().copied()),
             is_first: position.is_first,
             continues_list: position.continues_list,
+            is_left_recursion: position.is_left_recursion,
             is_in_alternative: position.is_in_alternative,
             preference: position.preference,
             variants: writer.list(position.variants.iter().copied()),

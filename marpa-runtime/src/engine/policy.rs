@@ -39,6 +39,8 @@ pub struct Policy {
     pub work_per_byte: u64,
     /// The bytes that new states may take.
     pub memory: u64,
+    /// The attempt for growth may take this many more for each byte of input.
+    pub memory_per_byte: u64,
     /// States that take more bytes than this are not kept for the next parse.
     pub kept_memory: u64,
 }
@@ -53,6 +55,7 @@ impl Policy {
         credit_per_byte: 16,
         work_per_byte: 2_000,
         memory: 64 << 20,
+        memory_per_byte: 4 << 10,
         kept_memory: 16 << 20,
     };
 
@@ -62,7 +65,12 @@ impl Policy {
             credit: self.credit_per_byte * bytes as u64,
             may_overdraw: attempt == Attempt::ForGrowth,
             work: self.first_credit + self.work_per_byte * bytes as u64,
-            memory: self.memory,
+            memory: self.memory
+                + if attempt == Attempt::ForGrowth {
+                    self.memory_per_byte * bytes as u64
+                } else {
+                    0
+                },
         }
     }
 }

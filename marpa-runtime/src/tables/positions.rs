@@ -36,6 +36,9 @@ records! {
         is_first: bool,
         /// Whether its symbol is the earlier turns of the same repetition.
         continues_list: bool,
+        /// Whether it always comes first, and its symbol is the rule's own, which has no precedence
+        /// levels.
+        is_left_recursion: bool,
         /// Whether its rule is an alternative that the user wrote, and so has an order among others.
         is_in_alternative: bool,
         /// Its place among all positions of the same left-hand side: by rank, then by alternative,

@@ -88,7 +88,13 @@ impl Walker {
     ) -> Result<FoundTree<'_>, GaveUp> {
         let (path_sets, budget) = (&mut self.findings.path_sets, &mut allowance.budget);
         let futures = FutureSetId(path_sets.futures.intern(&[GoalSetId::NONE], budget)?);
-        let end = [Level { later_ends: 0, preference: 0, position: entry.end_mark, futures }];
+        let end = [Level {
+            later_ends: 0,
+            replaces: None,
+            preference: 0,
+            position: entry.end_mark,
+            futures,
+        }];
         let mut paths = path_sets.store(TrunkId::EMPTY, [&end[..]].into_iter(), budget)?;
         for leaf in leaves.iter_mut().rev() {
             let step = match self.known.get((paths.0, leaf.link)) {

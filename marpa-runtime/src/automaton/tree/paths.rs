@@ -21,6 +21,10 @@ pub(super) struct Level {
     /// How many of the nodes that compete with this one end later in the input. They are those that
     /// other paths reach through the same levels.
     pub later_ends: u32,
+    /// If this step has put the node in place of its left-recursive parent, the preference of the
+    /// parent's position. Both begin at the same place, so a path need not grow by a level for each
+    /// turn. The parent's place in the order is then recorded in `later_ends`.
+    pub replaces: Option<u32>,
     /// The preference of `position`.
     pub preference: u32,
     pub position: PositionId,
@@ -34,14 +38,18 @@ impl Level {
 
     /// Under `#![ambiguity(first)]`, a node that ends later wins, and then an earlier alternative.
     #[inline]
-    pub fn key(self) -> u64 {
-        u64::from(self.later_ends) << 32 | u64::from(self.preference)
+    pub fn key(self) -> [u32; 3] {
+        [self.later_ends, self.replaces.unwrap_or(self.preference), self.preference]
     }
 }
 
 /// Orders two paths that start at the same depth. The lesser is preferred.
 pub(super) fn compare(one: &[Level], other: &[Level]) -> Ordering {
-    one.iter().map(|level| level.key()).cmp(other.iter().map(|level| level.key()))
+    match one.iter().zip(other).find(|(a, b)| a.key() != b.key()) {
+        Some((a, b)) => a.key().cmp(&b.key()),
+        // The shorter path ends in a frame of the stack, where the other has a node that ends later.
+        None => other.len().cmp(&one.len()),
+    }
 }
 
 /// A stored set of paths is its trunk, and then the rest of each path with an end after it.
@@ -162,7 +170,10 @@ impl PathSets {
         };
         let shared = paths.clone().map(shared_with).min().unwrap_or(0);
         for &level in &first[..shared] {
-            let link = [Piece::Trunk(trunk), Piece::Level(Level { later_ends: 0, ..level })];
+            let link = [
+                Piece::Trunk(trunk),
+                Piece::Level(Level { later_ends: 0, replaces: None, ..level }),
+            ];
             trunk = TrunkId(self.trunks.intern(&link, budget)?);
         }
         self.pieces.clear();
@@ -176,11 +187,13 @@ impl PathSets {
                     match (previous.get(depth), self.pieces.get(previous_start + depth)) {
                         (Some(rival), Some(Piece::Level(stored))) if competes => {
                             competes = rival.key() == level.key();
-                            stored.later_ends + u32::from(rival.later_ends != level.later_ends)
+                            let is_tie = (rival.later_ends, rival.replaces)
+                                == (level.later_ends, level.replaces);
+                            stored.later_ends + u32::from(!is_tie)
                         }
                         _ => 0,
                     };
-                self.pieces.push(Piece::Level(Level { later_ends, ..level }));
+                self.pieces.push(Piece::Level(Level { later_ends, replaces: None, ..level }));
             }
             self.pieces.push(Piece::End);
             (previous, previous_start) = (path, start);

@@ -19,19 +19,25 @@ impl Preference<'_> {
     /// on different precedence levels.
     pub(super) fn settles(self, winner: &[Level], loser: &[Level]) -> bool {
         let tables = self.tables;
-        let Some((one, other)) = winner.iter().zip(loser).find(|(a, b)| a.key() != b.key()) else {
-            return false;
-        };
         let takes_first = tables.shape.takes_first && !tables.shape.has_weights;
+        let Some((one, other)) = winner.iter().zip(loser).find(|(a, b)| a.key() != b.key()) else {
+            // The loser may end in a frame of the stack, where the winner has a longer node.
+            return winner.get(loser.len()).is_some_and(|node| {
+                let is_muted = tables.symbols.get(tables.positions.get(node.position).lhs).is_muted;
+                takes_first || (self.ignores_inside_text && is_muted)
+            });
+        };
         let [lhs, other_lhs] = [one, other].map(|level| tables.positions.get(level.position).lhs);
         let symbol = tables.symbols.get(lhs);
         if one.later_ends != other.later_ends {
             return takes_first || (self.ignores_inside_text && symbol.is_muted);
         }
         let [one, other] = [one, other].map(|level| tables.position_details.get(level.position));
-        let is_same_rule = tables.list(one.variants).get(0) == tables.list(other.variants).get(0);
-        let are_ordered = is_same_rule || (one.is_in_alternative && other.is_in_alternative);
-        (takes_first && lhs == other_lhs && are_ordered)
+        let [rule, other_rule] = [one, other].map(|detail| tables.list(detail.variants).get(0));
+        let are_ordered = lhs == other_lhs
+            && (rule == other_rule || (one.is_in_alternative && other.is_in_alternative));
+        let is_outranked = tables.rules.get(rule).rank > tables.rules.get(other_rule).rank;
+        (are_ordered && (takes_first || is_outranked))
             || (self.ignores_inside_text && symbol.is_opaque)
     }
 }

@@ -211,15 +211,17 @@ impl Stepper<'_> {
                 children.dedup();
                 let futures =
                     FutureSetId(self.findings.path_sets.futures.intern(&children, budget)?);
-                // The earlier turns of a repetition are not a child, but more of the same node.
-                let (later_ends, route) = match self.continues_list(level) {
+                let (later_ends, route) = match self.gives_way_to_child(level) {
                     true => (level.later_ends, route),
                     false => (Level::JUST_ENTERED, below),
                 };
+                let is_left_recursion =
+                    tables.position_details.get(level.position).is_left_recursion;
+                let replaces = is_left_recursion.then_some(level.preference);
                 let symbol = tables.position_symbols.get(level.position);
                 for position in tables.list(tables.last_positions.get(symbol)).iter() {
                     if self.moves_at(position, futures).next().is_some() {
-                        let level = self.level(position, later_ends, futures);
+                        let level = Level { replaces, ..self.level(position, later_ends, futures) };
                         budget.push(
                             &mut self.scratch.descents,
                             Descent { level, route, from: Some(this) },
@@ -234,11 +236,14 @@ impl Stepper<'_> {
 
     fn level(&self, position: PositionId, later_ends: u32, futures: FutureSetId) -> Level {
         let preference = self.tables.position_details.get(position).preference;
-        Level { later_ends, preference, position, futures }
+        Level { later_ends, replaces: None, preference, position, futures }
     }
 
-    fn continues_list(&self, level: Level) -> bool {
-        self.tables.position_details.get(level.position).continues_list
+    /// Whether the child takes the place of `level` on the path. The earlier turns of a repetition or
+    /// of a left recursion do, or a path would be as long as the list.
+    fn gives_way_to_child(&self, level: Level) -> bool {
+        let detail = self.tables.position_details.get(level.position);
+        detail.continues_list || detail.is_left_recursion
     }
 
     /// The moves past `position` with one of `futures`.
@@ -255,7 +260,7 @@ impl Stepper<'_> {
         let start = levels.len();
         // The way up from the token gives the levels in reverse.
         for (steps, Descent { level, .. }) in self.descents_up_from(candidate.last).enumerate() {
-            if steps == 0 || !self.continues_list(level) {
+            if steps == 0 || !self.gives_way_to_child(level) {
                 budget.push(&mut levels, level)?;
             }
         }
@@ -327,7 +332,7 @@ impl Stepper<'_> {
         for (steps, Descent { level, from, .. }) in
             self.descents_up_from(candidate.last).enumerate()
         {
-            if steps > 0 && self.continues_list(level) {
+            if steps > 0 && self.gives_way_to_child(level) {
                 add(variant_bit(level).map(Action::Begin))?;
             }
             if from.is_some() {
