@@ -12,8 +12,8 @@ use crate::oracle::random::{self, Features};
 use crate::stack_and_chart::tree_with_spans;
 use crate::trial::{Trial, for_seeds};
 
-/// The automaton takes over at the chart's first token. Some random grammars have exponentially many
-/// paths, so its work is kept small.
+/// The automaton takes over at the chart's first token. Some random grammars have exponentially
+/// many paths, so its work is kept small.
 const EAGER: Policy = Policy {
     steps_per_byte: 0,
     large_set: 0,

@@ -98,8 +98,8 @@ impl Positions {
     }
 }
 
-/// Adds the start rule `mark entry mark`, and returns the marks. They make the two ends of the input
-/// ordinary steps.
+/// Adds the start rule `mark entry mark`, and returns the marks. They make the two ends of the
+/// input ordinary steps.
 fn add_start(
     chaf: &Chaf,
     start: &Start,

@@ -2,8 +2,8 @@
 //!
 //! The first call of a parser would spend all its time on new transitions. So the compiler runs the
 //! runtime's own [`Successors`] from each entry point, nearest states first, and stores a row of
-//! transitions for each. A small grammar without recursion gets all its states. Otherwise the search
-//! stops at its limits, and the runtime builds what an input needs.
+//! transitions for each. A small grammar without recursion gets all its states. Otherwise the
+//! search stops at its limits, and the runtime builds what an input needs.
 
 use std::collections::VecDeque;
 

@@ -4,8 +4,8 @@ use crate::lexer::{Lexer, Text};
 use crate::tables::{BuiltRowId, Entry, Tables};
 use crate::util::Offset;
 
-/// Whether the built transitions accept `text`. If not, it may have a syntax error, or it may need a
-/// state that was not built.
+/// Whether the built transitions accept `text`. If not, it may have a syntax error, or it may need
+/// a state that was not built.
 pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: &str) -> bool {
     let (cells, width) = (tables.built_cells, tables.column_classes.len());
     let (bytes, byte_columns) = (text.as_bytes(), tables.whole_byte_columns.first_256());

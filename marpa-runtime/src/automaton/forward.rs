@@ -43,8 +43,8 @@ impl<'a> Forward<'a> {
         Self { job, transitions, allowance, budget, lexer, wanted, matches }
     }
 
-    /// Reads the start mark, the frames of the stack and the rest of the text, gives each to `note`,
-    /// and returns the verdict.
+    /// Reads the start mark, the frames of the stack and the rest of the text, gives each to
+    /// `note`, and returns the verdict.
     #[inline(always)]
     pub fn read(
         mut self,

@@ -15,8 +15,9 @@ use crate::util::{Budget, Interner, Limit, Word};
 /// What a future records.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Futures {
-    /// Only the goals that go on after the symbol. A rule that ends with the symbol leaves no trace,
-    /// which is Leo's optimisation. That gives the fewest states, and is enough for a verdict.
+    /// Only the goals that go on after the symbol. A rule that ends with the symbol leaves no
+    /// trace, which is Leo's optimisation. That gives the fewest states, and is enough for a
+    /// verdict.
     Continuations,
     /// The goals that await the symbol. Every open rule can then be found again, as a tree needs.
     Parents,
@@ -92,7 +93,8 @@ impl Successors {
         self.sets.get(set.0)
     }
 
-    /// Fills `ready` with the goals that await `next`, among those of `state` and their predictions.
+    /// Fills `ready` with the goals that await `next`, among those of `state` and their
+    /// predictions.
     pub fn predict(
         &mut self,
         tables: &Tables<'_>,
@@ -145,7 +147,8 @@ impl Successors {
         Ok(())
     }
 
-    /// Adds `goal` to `ready` if it awaits `next`, and to `pending` if its symbol can begin with that.
+    /// Adds `goal` to `ready` if it awaits `next`, and to `pending` if its symbol can begin with
+    /// that.
     #[inline(always)]
     fn file(
         &mut self,

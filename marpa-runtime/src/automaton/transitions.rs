@@ -10,15 +10,16 @@ use crate::util::{Budget, Interner, Limit, PairMap, Word};
 ids! {
     /// A state, as the index of the first cell of its row.
     Row(u32);
-    /// A transition: the index of its cell, or [`IRREGULAR`] and its index among those that have none.
+    /// A transition: the index of its cell, or [`IRREGULAR`] and its index among those that have
+    /// none.
     TransitionId(u32);
 }
 
 const IRREGULAR: u32 = 1 << 31;
 
 impl Row {
-    /// The first row stands for no state, so its cells can mean that a transition has not been worked
-    /// out, and that there is none.
+    /// The first row stands for no state, so its cells can mean that a transition has not been
+    /// worked out, and that there is none.
     const UNKNOWN: Self = Self(0);
     const DEAD: Self = Self(1);
 
@@ -60,7 +61,8 @@ pub(super) struct Transitions {
     rows: Vec<Row>,
     irregular: Vec<Irregular>,
     symbol_sets: Interner<SymbolId>,
-    /// The index in `irregular` for a row and a set of symbols, or for `Row::UNKNOWN` and a start mark.
+    /// The index in `irregular` for a row and a set of symbols, or for `Row::UNKNOWN` and a start
+    /// mark.
     known_irregular: PairMap,
     /// How many transitions have been worked out.
     pub count: u64,
@@ -166,7 +168,8 @@ impl Transitions {
         Ok((TransitionId(IRREGULAR | index), self.irregular[index as usize].target))
     }
 
-    /// The goals that `transition` moved, sorted. They are worked out again, since few are ever needed.
+    /// The goals that `transition` moved, sorted. They are worked out again, since few are ever
+    /// needed.
     pub fn moves_of(
         &mut self,
         tables: &Tables<'_>,

@@ -5,13 +5,26 @@ use alloc::vec::Vec;
 
 use super::Engine;
 use super::halt::Halt;
-use super::policy::Attempt;
+use super::policy::{Attempt, Trigger};
 use super::sink::{Keeps, Sink};
 use crate::automaton::{Automaton, Job};
 use crate::lexer::Input;
 use crate::tables::SymbolId;
 
 impl Engine<'_> {
+    /// Lets the automaton be tried, if it can give what the sink keeps. It needs a `text`, which
+    /// can be read again.
+    #[inline]
+    pub(super) fn set_trigger(&mut self, keeps: Keeps, text: Option<&str>) {
+        let shape = &self.tables.shape;
+        let is_enough = keeps == Keeps::Verdict || (keeps == Keeps::OneTree && !shape.has_cycles);
+        self.trigger = match (self.policy, text) {
+            (Some(policy), Some(text)) if shape.has_automaton && is_enough => {
+                Trigger::new(policy, shape, text.len())
+            }
+            _ => Trigger::NEVER,
+        };
+    }
     /// Tries the automaton from the top of the stack to the end of the input, and tells whether it
     /// finished the parse. If not, nothing has changed.
     #[inline(never)]

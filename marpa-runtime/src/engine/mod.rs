@@ -27,6 +27,11 @@
 //! An LR state is a set of dotted rules whose origins lie a fixed number of frames down, which is
 //! why it can serve as an Earley set. McPeak and Necula's Elkhound (2004) switches between an LR
 //! stack and a GLR parser in the same spirit.
+//!
+//! # The automaton
+//!
+//! When `policy` finds that the chart is doing badly, the stretch pauses, and `attempt` lets the
+//! automaton try the rest of the input. If that gives up, the stretch goes on.
 
 mod attempt;
 mod every_tree;
@@ -144,19 +149,10 @@ impl<'t> Engine<'t> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
-        let shape = &self.tables.shape;
-        let keeps = S::KEEPS;
-        let suits_automaton =
-            keeps == Keeps::Verdict || (keeps == Keeps::OneTree && !shape.has_cycles);
-        self.trigger = match (self.policy, input.text()) {
-            (Some(policy), Some(text)) if shape.has_automaton && suits_automaton => {
-                Trigger::new(policy, shape, text.len())
-            }
-            _ => Trigger::NEVER,
-        };
+        self.set_trigger(S::KEEPS, input.text());
         // For a verdict the automaton is faster even than the stack.
-        if keeps == Keeps::Verdict
-            && shape.is_mostly_characters
+        if S::KEEPS == Keeps::Verdict
+            && self.tables.shape.is_mostly_characters
             && let Some(attempt) = self.trigger.for_speed()
             && self.try_automaton(attempt, input, sink)?
         {
@@ -169,7 +165,7 @@ impl<'t> Engine<'t> {
                 {
                     break;
                 }
-                let mut ending = self.run_chart(input, keeps != Keeps::Verdict)?;
+                let mut ending = self.run_chart(input, S::KEEPS != Keeps::Verdict)?;
                 while let Ending::Paused(attempt) = ending {
                     if self.try_automaton(attempt, input, sink)? {
                         return Ok(());

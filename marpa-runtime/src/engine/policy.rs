@@ -31,7 +31,8 @@ pub struct Policy {
     /// The attempt for growth is made once the large sets have taken this many steps, less what the
     /// small ones saved.
     pub growth: u64,
-    /// The steps that attempts for speed may spend on new states, over all parses: this many at first.
+    /// The steps that attempts for speed may spend on new states, over all parses: this many at
+    /// first.
     pub first_credit: u64,
     /// They may spend this many more for each byte of input.
     pub credit_per_byte: u64,
@@ -110,7 +111,8 @@ impl Trigger {
         }
     }
 
-    /// Notes that the chart took `steps` for the set at `offset`, and returns the attempt that is due.
+    /// Notes that the chart took `steps` for the set at `offset`, and returns the attempt that is
+    /// due.
     #[inline]
     pub fn attempt_after(&mut self, steps: u64, offset: Offset) -> Option<Attempt> {
         let Policy { steps_per_byte, large_set, growth, .. } = *self.policy;

@@ -39,7 +39,8 @@ records! {
         /// Whether it always comes first, and its symbol is the rule's own, which has no precedence
         /// levels.
         is_left_recursion: bool,
-        /// Whether its rule is an alternative that the user wrote, and so has an order among others.
+        /// Whether its rule is an alternative that the user wrote, and so has an order among
+        /// others.
         is_in_alternative: bool,
         /// Its place among all positions of the same left-hand side: by rank, then by alternative,
         /// then from left to right.
@@ -50,8 +51,8 @@ records! {
         variant_bit: u8,
     }
 
-    /// How the automaton predicts a symbol. Symbols that can each begin with the other are predicted
-    /// together, as one *component*.
+    /// How the automaton predicts a symbol. Symbols that can each begin with the other are
+    /// predicted together, as one *component*.
     Prediction {
         /// One symbol of the component.
         component: SymbolId,

@@ -6,7 +6,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The bits of a set, in a [`BitSet`] or in the tables. Number `n` is bit `n % 32` of word `n / 32`.
+/// The bits of a set, in a [`BitSet`] or in the tables. Number `n` is bit `n % 32` of word `n /
+/// 32`.
 pub trait Bits: Copy {
     /// How many words there are.
     fn word_count(self) -> usize;

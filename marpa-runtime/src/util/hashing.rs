@@ -40,11 +40,6 @@ impl PairMap {
         place
     }
 
-    pub fn clear(&mut self) {
-        self.slots.iter_mut().for_each(|slot| slot.value = Self::VACANT);
-        self.length = 0;
-    }
-
     #[inline(always)]
     pub fn get(&self, key: (u32, u32)) -> Option<u32> {
         if self.length == 0 {

@@ -2,8 +2,8 @@
 //!
 //! A parser is `Copy` and has a `const` constructor, so such values must live in a `static`, and
 //! `core` has no lock to guard one. This file therefore holds the runtime's only `unsafe` code.
-//! Without it, each short line of a mail address would build its states anew, which takes over fifty
-//! times as long as using them.
+//! Without it, each short line of a mail address would build its states anew, which takes over
+//! fifty times as long as using them.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -15,8 +15,8 @@ use core::sync::atomic::AtomicBool;
 /// A value of the pool. Its type belongs to a later layer than the tables that refer to the pool.
 type Pooled = Box<dyn Any + Send>;
 
-/// A parse takes a value out, owns it while it runs, and puts it back. So the pool holds at most one
-/// for each parse that has run at the same time.
+/// A parse takes a value out, owns it while it runs, and puts it back. So the pool holds at most
+/// one for each parse that has run at the same time.
 #[derive(Default)]
 pub struct Pool {
     is_locked: AtomicBool,
@@ -53,8 +53,8 @@ impl Pool {
         });
     }
 
-    /// Runs `work` on the values. It gives up if the lock stays busy, since the holder may be the very
-    /// code that this thread has interrupted.
+    /// Runs `work` on the values. It gives up if the lock stays busy, since the holder may be the
+    /// very code that this thread has interrupted.
     #[cfg(target_has_atomic = "8")]
     #[allow(unsafe_code)]
     fn with_lock<R>(&self, work: impl FnOnce(&mut Vec<Pooled>) -> R) -> Option<R> {
@@ -63,8 +63,9 @@ impl Pool {
 
         for _ in 0..TRIES {
             if !self.is_locked.swap(true, Acquire) {
-                // SAFETY: this call changed `is_locked` to `true`, so no other reference to the values
-                // exists. `Acquire` and `Release` order its accesses with those of other holders.
+                // SAFETY: this call changed `is_locked` to `true`, so no other reference to the
+                // values exists. `Acquire` and `Release` order its accesses with those of other
+                // holders.
                 let result = work(unsafe { &mut *self.values.get() });
                 self.is_locked.store(false, Release);
                 return Some(result);

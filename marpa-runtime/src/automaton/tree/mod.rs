@@ -1,8 +1,8 @@
 //! The tree of an input that the automaton has accepted, in linear time.
 //!
-//! States forget where their rules began, so the tree is found by a second pass, from right to left.
-//! At each token it holds the *paths* from the root to that token that some parse has. The forward
-//! pass has left the transition at each token, so no path is ever a dead end.
+//! States forget where their rules began, so the tree is found by a second pass, from right to
+//! left. At each token it holds the *paths* from the root to that token that some parse has. The
+//! forward pass has left the transition at each token, so no path is ever a dead end.
 //!
 //! Under `s = ws ws "x"; ws = " "*;` the walk over two spaces and `x` goes like this. Brackets hold
 //! the end of a node.
@@ -16,40 +16,34 @@
 //!
 //! Two paths through the same positions have the same readings to their left, so the choice between
 //! them can be made at once. `#![ambiguity(first)]` prefers the path whose outermost differing node
-//! ends later, and then the one with the earlier alternative. Going left, the end of every node on a
-//! path is already known, which it would not be going right.
+//! ends later, and then the one with the earlier alternative. Going left, the end of every node on
+//! a path is already known, which it would not be going right.
 //!
 //! Only the order of those ends matters, not their offsets. So the same few sets of paths come up
-//! again and again, and each step is remembered like a transition. A third pass, from left to right,
-//! follows the one path that reached the start, and sends its events.
+//! again and again, and each step is remembered like a transition. A third pass, from left to
+//! right, follows the one path that reached the start, and sends its events.
 //!
 //! The order is that of POSIX regular expressions, and Cox has sketched a backward pass for those.
 
 mod paths;
 mod preference;
+mod replay;
+mod routes;
 mod step;
 
 use alloc::vec::Vec;
 
 use paths::{FutureSetId, Level, PathSetId, TrunkId};
 pub(super) use preference::Preference;
-use step::{Action, Findings, Scratch, Stepper};
+pub(crate) use replay::FoundTree;
+pub(super) use replay::Leaf;
+use step::{Findings, Scratch, Stepper};
 
 use super::GaveUp;
 use super::allowance::Allowance;
 use super::transitions::{TransitionId, Transitions};
-use crate::stack::{Failure, Semantics, Stack};
-use crate::tables::{Entry, GoalSetId, Tables};
-use crate::util::{Budget, Extent, PairMap};
-
-/// A leaf of the tree: the start mark, a frame of the stack, or a token.
-#[derive(Clone, Copy)]
-pub(super) struct Leaf {
-    /// The [`TransitionId`] that read it. The walk replaces that by the index of the first `Onward`
-    /// of its paths.
-    pub link: u32,
-    pub extent: Extent,
-}
+use crate::tables::{Entry, GoalSetId};
+use crate::util::PairMap;
 
 /// One remembered step of the walk.
 #[derive(Clone, Copy)]
@@ -66,14 +60,6 @@ pub(super) struct Walker {
     steps: Vec<Step>,
     findings: Findings,
     scratch: Scratch,
-}
-
-/// One tree, ready to be sent.
-pub(crate) struct FoundTree<'a> {
-    leaves: Vec<Leaf>,
-    /// How many of the leaves are the start mark and frames, whose events have been sent.
-    settled: usize,
-    findings: &'a Findings,
 }
 
 impl Walker {
@@ -109,7 +95,7 @@ impl Walker {
             };
             Step { paths, first_onward: leaf.link } = self.steps[step as usize];
         }
-        Ok(FoundTree { leaves, settled, findings: &self.findings })
+        Ok(FoundTree { leaves, settled, script: &self.findings.script })
     }
 
     #[inline(never)]
@@ -124,57 +110,10 @@ impl Walker {
         let Self { known, steps, findings, scratch } = self;
         let tables = preference.tables;
         let moves = transitions.moves_of(tables, transition, allowance)?;
-        let (first_onward, budget) = (findings.onwards.len() as u32, &mut allowance.budget);
+        let (first_onward, budget) = (findings.script.onwards.len() as u32, &mut allowance.budget);
         let paths = Stepper { tables, preference, moves, findings, scratch }.step(from, budget)?;
         let step = budget.push(steps, Step { paths, first_onward })?;
         known.insert((from.0, transition.0), step, budget)?;
         Ok(step)
-    }
-}
-
-impl FoundTree<'_> {
-    /// Sends the events of the tree to `semantics`. `stack` holds the frames that it started from.
-    pub fn replay<P, S: Semantics<P>>(
-        &self,
-        tables: &Tables<'_>,
-        stack: &mut Stack,
-        mut next_payload: impl FnMut() -> P,
-        semantics: &mut S,
-        budget: &mut Budget,
-    ) -> Result<(), Failure<S::Error>> {
-        let Findings { onwards, actions, .. } = self.findings;
-        // The sum of the variant bits of each open node that needs one.
-        let mut variants: Vec<u8> = Vec::new();
-        // The start mark has one route, and so one path.
-        let mut path = 0;
-        for (index, leaf) in self.leaves.iter().enumerate() {
-            if index >= self.settled {
-                stack.replay_shift(next_payload(), leaf.extent, semantics, budget)?;
-            }
-            let onward = &onwards[(leaf.link + path) as usize];
-            path = onward.path;
-            for &action in &actions[onward.actions.start as usize..onward.actions.end as usize] {
-                let rule = match action {
-                    Action::Reduce(rule) => rule,
-                    Action::Begin(bit) => {
-                        budget.push(&mut variants, bit)?;
-                        continue;
-                    }
-                    Action::Pass(bit) => {
-                        *variants.last_mut().expect("the node has begun") |= bit;
-                        continue;
-                    }
-                    Action::ReduceVariant(position) => {
-                        let variant = variants.pop().expect("the node has begun");
-                        tables
-                            .list(tables.position_details.get(position).variants)
-                            .get(variant.into())
-                    }
-                };
-                debug_assert!(index + 1 >= self.settled, "every parse has the frames of the stack");
-                stack.replay_reduce(tables, rule, semantics, budget)?;
-            }
-        }
-        Ok(())
     }
 }

@@ -47,7 +47,8 @@ impl Level {
 pub(super) fn compare(one: &[Level], other: &[Level]) -> Ordering {
     match one.iter().zip(other).find(|(a, b)| a.key() != b.key()) {
         Some((a, b)) => a.key().cmp(&b.key()),
-        // The shorter path ends in a frame of the stack, where the other has a node that ends later.
+        // The shorter path ends in a frame of the stack, where the other has a node that ends
+        // later.
         None => other.len().cmp(&one.len()),
     }
 }
@@ -127,8 +128,8 @@ impl TrunkId {
 }
 
 impl PathSets {
-    /// Fills `paths` with those of `set`, and returns the trunk below them. They start low enough to
-    /// hold every node that one step to the left can leave.
+    /// Fills `paths` with those of `set`, and returns the trunk below them. They start low enough
+    /// to hold every node that one step to the left can leave.
     pub fn load(&mut self, tables: &Tables<'_>, set: PathSetId, paths: &mut Paths) -> TrunkId {
         let &[Piece::Trunk(mut trunk), ref rest @ ..] = self.sets.get(set.0) else {
             unreachable!("a set starts with its trunk")

@@ -1,48 +1,24 @@
 //! One step of the walk: from the paths to one token, to the paths to the token before it.
 //!
-//! A path goes *up* out of each node whose first child it is in, moves *left* by one child, and goes
-//! *down* through last children to a token. The moves of the forward pass say which of those children
-//! really ended there.
+//! A path goes *up* out of each node whose first child it is in, moves *left* by one child, and
+//! goes *down* through last children to a token. The moves of the forward pass say which of those
+//! children really ended there.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::paths::{FutureSetId, Level, PathSetId, PathSets, Paths, compare};
 use super::preference::Preference;
+use super::replay::{Onward, Operation, Script};
+use super::routes::{RouteId, Routes};
 use crate::automaton::GaveUp;
 use crate::automaton::successors::Move;
-use crate::tables::{GoalSetId, PositionId, RuleId, Tables, ids};
-use crate::util::{Budget, Limit, PairMap};
+use crate::tables::{GoalSetId, PositionId, Tables, ids};
+use crate::util::{Budget, Limit};
 
 ids! {
-    /// The positions of the first levels of a path. Two paths with the same route have the same
-    /// readings to their left, so only the better one is kept.
-    RouteId(u32);
+
     /// An index into `Scratch::descents`.
     DescentId(u32);
-}
-
-/// What happens between two tokens of a tree.
-#[derive(Clone, Copy)]
-pub(crate) enum Action {
-    /// A node of this rule ends.
-    Reduce(RuleId),
-    /// A node begins whose rule depends on which of its children are empty. Its first child has this
-    /// variant bit.
-    Begin(u8),
-    /// The innermost such node has a child with this variant bit.
-    Pass(u8),
-    /// The innermost such node ends with this position.
-    ReduceVariant(PositionId),
-}
-
-/// How one path goes on to the right.
-#[derive(Clone)]
-pub(super) struct Onward {
-    /// Its number among the paths to the next token.
-    pub path: u32,
-    /// A range of `Findings::actions`: what happens before that token.
-    pub actions: Range<u32>,
 }
 
 /// One level that the way down has added to a path, or put in place of another.
@@ -69,8 +45,7 @@ struct Candidate {
 #[derive(Default)]
 pub(super) struct Findings {
     pub path_sets: PathSets,
-    pub onwards: Vec<Onward>,
-    pub actions: Vec<Action>,
+    pub script: Script,
 }
 
 /// The buffers of one step.
@@ -83,10 +58,7 @@ pub(super) struct Scratch {
     /// The candidates that are kept, in order of preference.
     order: Vec<usize>,
     descents: Vec<Descent>,
-    /// The route that a route and one more position make.
-    routes: PairMap,
-    /// For each route, the first source or candidate that took it.
-    route_owners: Vec<Option<usize>>,
+    routes: Routes,
     /// The route to each level of one source.
     route_prefixes: Vec<RouteId>,
     /// The futures with which one child was completed.
@@ -103,8 +75,6 @@ pub(super) struct Stepper<'a> {
 }
 
 impl Stepper<'_> {
-    const ROOT: RouteId = RouteId(u32::MAX);
-
     /// Returns the paths to the token before those of `set`, and adds an [`Onward`] for each.
     pub fn step(&mut self, set: PathSetId, budget: &mut Budget) -> Result<PathSetId, GaveUp> {
         let trunk = self.findings.path_sets.load(self.tables, set, &mut self.scratch.sources);
@@ -112,8 +82,7 @@ impl Stepper<'_> {
         self.scratch.candidates.clear();
         self.scratch.candidate_paths.clear();
         self.scratch.descents.clear();
-        self.scratch.routes.clear();
-        self.scratch.route_owners.clear();
+        self.scratch.routes.reset();
         for source in 0..self.scratch.sources.len() {
             self.go_up(source, budget)?;
         }
@@ -126,32 +95,15 @@ impl Stepper<'_> {
         Ok(self.findings.path_sets.store(trunk, paths, budget)?)
     }
 
-    /// `route` with one more position.
-    fn route(
-        &mut self,
-        route: RouteId,
-        position: PositionId,
-        budget: &mut Budget,
-    ) -> Result<RouteId, Limit> {
-        let key = (route.0, position.0);
-        if let Some(known) = self.scratch.routes.get(key) {
-            return Ok(RouteId(known));
-        }
-        let new = budget.push(&mut self.scratch.route_owners, None)?;
-        self.scratch.routes.insert(key, new, budget)?;
-        Ok(RouteId(new))
-    }
-
     /// Tries a move to the left at each depth that the path `source` can go up to.
     fn go_up(&mut self, source: usize, budget: &mut Budget) -> Result<(), GaveUp> {
         let tables = self.tables;
-        let length = self.scratch.sources.get(source).len();
-        self.scratch.route_prefixes.clear();
-        self.scratch.route_prefixes.push(Self::ROOT);
-        for depth in 0..length - 1 {
-            let position = self.scratch.sources.get(source)[depth].position;
-            let route = self.route(self.scratch.route_prefixes[depth], position, budget)?;
-            self.scratch.route_prefixes.push(route);
+        let Scratch { sources, routes, route_prefixes, .. } = self.scratch;
+        let length = sources.get(source).len();
+        route_prefixes.clear();
+        route_prefixes.push(Routes::EMPTY);
+        for (depth, level) in sources.get(source)[..length - 1].iter().enumerate() {
+            route_prefixes.push(routes.extended(route_prefixes[depth], level.position, budget)?);
         }
         for depth in (0..length).rev() {
             let (level, route) =
@@ -162,14 +114,10 @@ impl Stepper<'_> {
                     continue;
                 }
                 // Sources come in order of preference, so the first to make a move keeps it.
-                let target = self.route(route, position, budget)?;
-                match self.scratch.route_owners[usize::from(target)] {
-                    Some(winner) => self.settle(
-                        self.scratch.sources.get(winner),
-                        self.scratch.sources.get(source),
-                    )?,
+                let target = self.scratch.routes.extended(route, position, budget)?;
+                match self.scratch.routes.claim(target, source) {
+                    Some(winner) => self.settle_sources(winner, source)?,
                     None => {
-                        self.scratch.route_owners[usize::from(target)] = Some(source);
                         let level = self.level(position, level.later_ends, level.futures);
                         self.go_down(source, depth, Descent { level, route, from: None }, budget)?;
                     }
@@ -193,7 +141,8 @@ impl Stepper<'_> {
         let tables = self.tables;
         let mut next = budget.push(&mut self.scratch.descents, first)?;
         while let Some(&Descent { level, route, .. }) = self.scratch.descents.get(next as usize) {
-            let (this, below) = (DescentId(next), self.route(route, level.position, budget)?);
+            let this = DescentId(next);
+            let below = self.scratch.routes.extended(route, level.position, budget)?;
             next += 1;
             budget.spend(1)?;
             let mut children = core::mem::take(&mut self.scratch.children);
@@ -222,10 +171,8 @@ impl Stepper<'_> {
                 for position in tables.list(tables.last_positions.get(symbol)).iter() {
                     if self.moves_at(position, futures).next().is_some() {
                         let level = Level { replaces, ..self.level(position, later_ends, futures) };
-                        budget.push(
-                            &mut self.scratch.descents,
-                            Descent { level, route, from: Some(this) },
-                        )?;
+                        let descent = Descent { level, route, from: Some(this) };
+                        budget.push(&mut self.scratch.descents, descent)?;
                     }
                 }
             }
@@ -239,8 +186,8 @@ impl Stepper<'_> {
         Level { later_ends, replaces: None, preference, position, futures }
     }
 
-    /// Whether the child takes the place of `level` on the path. The earlier turns of a repetition or
-    /// of a left recursion do, or a path would be as long as the list.
+    /// Whether the child takes the place of `level` on the path. The earlier turns of a repetition
+    /// or of a left recursion do, or a path would be as long as the list.
     fn gives_way_to_child(&self, level: Level) -> bool {
         let detail = self.tables.position_details.get(level.position);
         detail.continues_list || detail.is_left_recursion
@@ -264,10 +211,8 @@ impl Stepper<'_> {
                 budget.push(&mut levels, level)?;
             }
         }
-        budget.extend(
-            &mut levels,
-            self.scratch.sources.get(candidate.source)[..candidate.depth].iter().rev().copied(),
-        )?;
+        let unchanged = &self.scratch.sources.get(candidate.source)[..candidate.depth];
+        budget.extend(&mut levels, unchanged.iter().rev().copied())?;
         levels[start..].reverse();
         budget.spend((levels.len() - start) as u64)?;
         self.scratch.candidate_paths.levels = levels;
@@ -287,14 +232,13 @@ impl Stepper<'_> {
         self.scratch.order.extend(0..self.scratch.candidates.len());
         // The sort is stable, so a tie goes to the better source.
         self.scratch.order.sort_by(|&a, &b| compare(path(a), path(b)));
-        self.scratch.route_owners.fill(None);
+        self.scratch.routes.release_all();
         let mut kept = 0;
         for index in 0..self.scratch.order.len() {
             let candidate = self.scratch.order[index];
             let Candidate { route, source, .. } = self.scratch.candidates[candidate];
-            match self.scratch.route_owners[usize::from(route)] {
+            match self.scratch.routes.claim(route, candidate) {
                 None => {
-                    self.scratch.route_owners[usize::from(route)] = Some(candidate);
                     self.scratch.order[kept] = candidate;
                     kept += 1;
                 }
@@ -302,11 +246,7 @@ impl Stepper<'_> {
                     self.settle(path(winner), path(candidate))?;
                 }
                 Some(winner) => {
-                    let winner = self.scratch.candidates[winner].source;
-                    self.settle(
-                        self.scratch.sources.get(winner),
-                        self.scratch.sources.get(source),
-                    )?;
+                    self.settle_sources(self.scratch.candidates[winner].source, source)?
                 }
             }
         }
@@ -314,6 +254,11 @@ impl Stepper<'_> {
         Ok(())
     }
 
+    fn settle_sources(&self, winner: usize, loser: usize) -> Result<(), GaveUp> {
+        self.settle(self.scratch.sources.get(winner), self.scratch.sources.get(loser))
+    }
+
+    /// Two paths have met, and the walk can go on only if it may drop `loser`.
     fn settle(&self, winner: &[Level], loser: &[Level]) -> Result<(), GaveUp> {
         if self.preference.settles(winner, loser) { Ok(()) } else { Err(GaveUp::Ambiguous) }
     }
@@ -322,9 +267,9 @@ impl Stepper<'_> {
     /// the walk entered end, and those that it left begin.
     fn add_onward(&mut self, candidate: Candidate, budget: &mut Budget) -> Result<(), Limit> {
         let tables = self.tables;
-        let mut actions = core::mem::take(&mut self.findings.actions);
-        let start = actions.len() as u32;
-        let mut add = |action: Option<Action>| budget.extend(&mut actions, action);
+        let mut operations = core::mem::take(&mut self.findings.script.operations);
+        let start = operations.len() as u32;
+        let mut add = |operation: Option<Operation>| budget.extend(&mut operations, operation);
         let variant_bit = |level: Level| {
             let detail = tables.position_details.get(level.position);
             (tables.list(detail.variants).len() > 1).then_some(detail.variant_bit)
@@ -333,23 +278,24 @@ impl Stepper<'_> {
             self.descents_up_from(candidate.last).enumerate()
         {
             if steps > 0 && self.gives_way_to_child(level) {
-                add(variant_bit(level).map(Action::Begin))?;
+                add(variant_bit(level).map(Operation::Begin))?;
             }
             if from.is_some() {
                 let variants = tables.list(tables.position_details.get(level.position).variants);
                 add(Some(match variants.len() {
-                    1 => Action::Reduce(variants.get(0)),
-                    _ => Action::ReduceVariant(level.position),
+                    1 => Operation::Reduce(variants.get(0)),
+                    _ => Operation::ReduceVariant(level.position),
                 }))?;
             }
         }
         let source = &self.scratch.sources.get(candidate.source)[candidate.depth..];
-        add(variant_bit(source[0]).filter(|&bit| bit != 0).map(Action::Pass))?;
+        add(variant_bit(source[0]).filter(|&bit| bit != 0).map(Operation::Pass))?;
         for &level in &source[1..] {
-            add(variant_bit(level).map(Action::Begin))?;
+            add(variant_bit(level).map(Operation::Begin))?;
         }
-        let onward = Onward { path: candidate.source as u32, actions: start..actions.len() as u32 };
-        self.findings.actions = actions;
-        budget.push(&mut self.findings.onwards, onward).map(drop)
+        let onward =
+            Onward { path: candidate.source as u32, operations: start..operations.len() as u32 };
+        self.findings.script.operations = operations;
+        budget.push(&mut self.findings.script.onwards, onward).map(drop)
     }
 }
