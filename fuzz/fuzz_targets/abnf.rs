@@ -1,14 +1,17 @@
-//! Any bytes in an `.abnf` file are a grammar or a clear error.
+//! Any bytes in an `.abnf` file, or in the text of an RFC, are a grammar or a clear error.
 
 #![no_main]
 
-use std::path::PathBuf;
-
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let path: PathBuf =
-        std::env::temp_dir().join(format!("marpa-fuzz-{}.abnf", std::process::id()));
-    std::fs::write(&path, bytes).expect("a writable temporary folder");
-    if let Err(error) = marpa_build::Grammar::from_file(&path).and_then(|it| it.compile(None)) {
-        assert!(error.to_string().contains("error"));
+    // The title makes the second file a whole text.
+    for (extension, title) in [("abnf", ""), ("txt", "A Title\n\n")] {
+        let name = format!("marpa-fuzz-{}.{extension}", std::process::id());
+        let path = std::env::temp_dir().join(name);
+        std::fs::write(&path, [title.as_bytes(), bytes].concat()).expect("a writable folder");
+        let outcome = marpa_build::Grammar::from_file(&path)
+            .and_then(|grammar| grammar.compile(None).and(grammar.to_abnf(None)));
+        if let Err(error) = outcome {
+            assert!(error.to_string().contains("error"));
+        }
     }
 });

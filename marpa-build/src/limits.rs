@@ -23,6 +23,8 @@ pub const INCLUDE_DEPTH: usize = 64;
 pub const RUST_TOKENS: usize = 128;
 /// The most bytes in one grammar file. It keeps every offset within 32 bits.
 pub const FILE_BYTES: usize = 64 << 20;
+/// The most missing ABNF rules whose messages get advice, which takes a pass over the file for each.
+pub const ADVISED_RULES: usize = 200;
 /// The most messages that are shown for one grammar. The rest are only counted.
 pub const MESSAGES: usize = 50;
 

@@ -1,13 +1,13 @@
 //! `marpa check` proves a grammar unambiguous, or searches for an input with two readings.
 
 use std::io::Write;
-use std::path::PathBuf;
 use std::time::Duration;
 
-use marpa_build::{Grammar, Search};
+use marpa_build::Search;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
+use crate::grammar::GrammarFiles;
 use crate::terminal::replace_unescaped_controls;
 
 const EXAMPLES: &str = "\
@@ -18,8 +18,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A .marpa or .abnf file
-    grammar: PathBuf,
+    #[command(flatten)]
+    files: GrammarFiles,
     /// The rule to check [default: every entry point]
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
@@ -35,7 +35,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let search = Search::new();
     let search = arguments.max_tokens.map_or(search, |tokens| search.max_tokens(tokens));
     let search = arguments.seconds.map_or(search, |it| search.max_time(Duration::from_secs(it)));
-    let grammar = Grammar::from_file(&arguments.grammar)?;
+    let grammar = arguments.files.read()?;
     let report = grammar.check_with(arguments.start.as_deref(), search)?;
     report.warnings.iter().for_each(|warning| console.warn(warning));
     let printed = console.out.write_all(replace_unescaped_controls(&report.to_string()).as_bytes());

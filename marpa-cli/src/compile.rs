@@ -1,22 +1,20 @@
 //! `marpa compile` prints the Rust that a grammar compiles to.
 
 use std::io::Write;
-use std::path::PathBuf;
-
-use marpa_build::Grammar;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
+use crate::grammar::GrammarFiles;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  marpa compile calc.marpa > calc.rs")]
 pub struct Arguments {
-    /// A .marpa or .abnf file
-    grammar: PathBuf,
+    #[command(flatten)]
+    files: GrammarFiles,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let grammar = Grammar::from_file(&arguments.grammar)?;
+    let grammar = arguments.files.read()?;
     grammar.warnings().iter().for_each(|warning| console.warn(warning));
     let source = grammar.to_rust()?;
     let file = syn::parse_file(&source).map_err(|cause| {

@@ -9,10 +9,28 @@ use crate::console::Console;
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
-pub struct GrammarArguments {
-    /// A .marpa or .abnf file
+pub struct GrammarFiles {
+    /// A .marpa or .abnf file, or the .txt of an RFC
     #[arg(value_name = "GRAMMAR")]
-    grammar: PathBuf,
+    pub grammar: PathBuf,
+    /// Borrow the rules that the grammar lacks from this file; may be repeated
+    #[arg(long, value_name = "FILE")]
+    with: Vec<PathBuf>,
+    /// Replace or add the ABNF rules that this file defines; may be repeated
+    #[arg(long, value_name = "FILE")]
+    patch: Vec<PathBuf>,
+}
+
+impl GrammarFiles {
+    pub fn read(&self) -> Result<Grammar, Failure> {
+        Ok(Grammar::from_files(&self.grammar, &self.with, &self.patch)?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct GrammarArguments {
+    #[command(flatten)]
+    files: GrammarFiles,
     /// The rule to start from [default: the first entry point]
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
@@ -21,17 +39,17 @@ pub struct GrammarArguments {
 impl GrammarArguments {
     /// Compiles the grammar for display, so it may have parts that only Rust code can supply.
     pub fn compile(&self) -> Result<Compiled, Failure> {
-        Ok(Grammar::from_file(&self.grammar)?.compile_with(self.start.as_deref(), 0)?)
+        Ok(self.files.read()?.compile_with(self.start.as_deref(), 0)?)
     }
 
     pub fn sentences(&self, seed: u64) -> Result<Sentences, Failure> {
-        Ok(Grammar::from_file(&self.grammar)?.sentences(self.start.as_deref(), seed)?)
+        Ok(self.files.read()?.sentences(self.start.as_deref(), seed)?)
     }
 
     /// Compiles the grammar for parsing, and prints its warnings. A grammar that needs Rust code
     /// to read its input is refused.
     pub fn compile_for_text(&self, console: &mut Console) -> Result<Compiled, Failure> {
-        let grammar = Grammar::from_file(&self.grammar)?;
+        let grammar = self.files.read()?;
         grammar.check_without_rust()?.iter().for_each(|warning| console.warn(warning));
         // One run of the command builds the states that its input needs sooner than it would all others.
         Ok(grammar.compile_with(self.start.as_deref(), 0)?)

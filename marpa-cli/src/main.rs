@@ -7,6 +7,7 @@
 //! marpa generate calc.marpa --count 100        # Print random sentences.
 //! marpa diagram calc.marpa -o calc.html        # Draw railroad diagrams.
 //! marpa show chart calc.marpa --text '2+2'     # Print the Earley sets.
+//! marpa abnf rfc3986.txt --start URI           # Take the rules out of an RFC.
 //! marpa compile calc.marpa > calc.rs           # Print the generated Rust.
 //! ```
 //!
@@ -18,6 +19,7 @@
 // Imports run one way. The commands use `grammar`, `input`, `limits` and `tree_format`, which use
 // `console`, `failure` and `terminal`. No command imports another.
 
+mod abnf;
 mod check;
 mod compile;
 mod console;
@@ -47,6 +49,7 @@ Examples:
   marpa parse english.marpa story.txt --count     Count the parses
   marpa check calc.marpa                          Look for ambiguity
   marpa show chart calc.marpa --text '2+2'        Print the Earley sets
+  marpa abnf rfc3986.txt --start URI              Take the rules out of an RFC
   marpa compile calc.marpa > calc.rs              Print the generated Rust
 
 Exit codes:
@@ -56,7 +59,7 @@ Exit codes:
   3  ambiguous
   4  a limit was passed";
 
-/// Parse with any context-free grammar, from a .marpa or .abnf file
+/// Parse with any context-free grammar, from a .marpa or .abnf file or the text of an RFC
 #[derive(Parser)]
 #[command(name = "marpa", version, after_help = AFTER_HELP)]
 struct CommandLine {
@@ -77,6 +80,8 @@ enum Command {
     /// Print the inside of a grammar or of a parse
     #[command(subcommand, after_help = show::EXAMPLES)]
     Show(show::View),
+    /// Print the rules of an RFC as one plain ABNF file
+    Abnf(abnf::Arguments),
     /// Print the Rust that a grammar compiles to
     Compile(compile::Arguments),
 }
@@ -90,6 +95,7 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments, &mut console),
         Command::Diagram(arguments) => diagram::run(&arguments),
         Command::Show(view) => show::run(&view, &mut console),
+        Command::Abnf(arguments) => abnf::run(&arguments, &mut console),
         Command::Compile(arguments) => compile::run(&arguments, &mut console),
     };
     if let Err(failure) = outcome.and_then(|()| Ok(console.out.flush()?)) {

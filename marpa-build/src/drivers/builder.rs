@@ -79,7 +79,7 @@ impl Builder {
         self.compile_all(grammar_files(&self.in_dir)?)
     }
 
-    /// Compiles one file. If it lies outside the input folder, only its name goes into the output's.
+    /// Compiles one file, which may also be the text of an RFC. If it lies outside the input folder, only its name goes into the output's.
     pub fn process_file(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         self.compile_all(vec![path.as_ref().to_owned()])
     }
@@ -158,7 +158,7 @@ struct Input {
 
 impl Input {
     fn read(path: PathBuf) -> Self {
-        let grammar = Grammar::from_file(&path);
+        let grammar = Grammar::from_files(&path, &[], &[]);
         let files = grammar.as_ref().map_or_else(|error| error.files.clone(), Grammar::files);
         rerun_if_changed(&path);
         files.iter().skip(1).for_each(|included| rerun_if_changed(included));

@@ -73,7 +73,7 @@ impl<'a> Scope<'a> {
             },
             TermKind::Text(text) => text.spelling(),
             TermKind::Characters(characters) => characters.name.clone(),
-            TermKind::Prose => "<prose>".to_owned(),
+            TermKind::Prose(_) | TermKind::Linked(_) => unreachable!("ABNF has no arguments"),
             TermKind::Span => "@span".to_owned(),
             TermKind::ErrorMarker => "!".to_owned(),
             TermKind::Group(alternatives) => {

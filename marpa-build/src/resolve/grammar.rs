@@ -3,13 +3,15 @@
 //!
 //! Nesting is bounded, so passes may recurse over a [`Term`].
 
+use std::collections::BTreeMap;
+
 use proc_macro2::TokenStream;
 use regex_syntax::hir::Hir;
 
 use crate::source::Place;
 use crate::util::{IdVec, id};
 // These types need no resolving, so they are the same as in the syntax tree.
-pub use crate::syntax::{Action, Associativity, Label, LexerMode};
+pub use crate::syntax::{Action, Associativity, Label, LexerMode, Notes};
 
 id! {
     /// A rule, or one use of a rule with parameters.
@@ -32,11 +34,23 @@ pub struct Grammar {
     pub skips: IdVec<SkipId, Skip>,
     /// The rules from which a parse can start. There is at least one, and each derives some input.
     pub entries: Vec<RuleId>,
+    /// The rule to start from if none is named. It is the first entry point, unless it is an ABNF
+    /// rule that cannot be one.
+    pub default_start: RuleId,
+    /// What else is known of each ABNF rule.
+    pub abnf_notes: BTreeMap<RuleId, Notes>,
     pub lexer: LexerMode,
     /// Whether the grammar has `#![ambiguity(first)]`.
     pub takes_first: bool,
     /// The user's token type, when the tokens come from their own lexer. It may name `'i`.
     pub outside_token: Option<TokenStream>,
+}
+
+impl Grammar {
+    /// Whether the rule is ABNF from outside the top file. Its name yields to that file's.
+    pub fn is_borrowed(&self, rule: RuleId) -> bool {
+        self.abnf_notes.get(&rule).is_some_and(|notes| !notes.is_in_top)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -8,6 +8,7 @@
 //! 4. `validate` looks at each rule on its own: labels, parameters, actions and `@span`.
 //! 5. `rules` resolves every term, and `instances` makes a rule for each use with arguments.
 //! 6. `usefulness` chooses the entry points, and finds what derives nothing or is never used.
+//!    `missing` then finds those that reach an ABNF rule which no file supplies.
 //!
 //! `grammar` defines the result. `derives`, `mentions` and `display` answer questions about it, for
 //! this pass and for later ones.
@@ -18,6 +19,7 @@ mod display;
 mod grammar;
 mod instances;
 mod mentions;
+mod missing;
 mod names;
 mod options;
 mod parts;
@@ -33,10 +35,12 @@ mod validate;
 pub use derives::{Nullable, productive_rules};
 pub use grammar::*;
 pub use mentions::{Mentions, runs_actions};
+pub use missing::{mistakes_reached, rules_reached};
 pub use usefulness::derives_nothing;
 
 use crate::source::{Diagnostic, Place, Severity};
 use crate::syntax::Loaded;
+use crate::util::Id;
 
 /// Returns the resolved grammar with its warnings, or else all its mistakes. Both lists are in
 /// source order.
@@ -61,11 +65,15 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
     }
 
     let top = loaded.top;
+    let entries = usefulness::entries(&names, loaded);
+    let notes = loaded.abnf.rules.iter().map(|(_, it)| (names.linked[&it.id], it.clone()));
     let mut grammar = Grammar {
         rules: resolved.rules,
         tokens: resolved.tokens.finish(),
         skips,
-        entries: usefulness::entries(&names, top),
+        default_start: entries.first().copied().unwrap_or(RuleId::new(0)),
+        entries,
+        abnf_notes: notes.collect(),
         lexer: options.lexer,
         takes_first: options.takes_first,
         outside_token: options.outside_token,
@@ -75,7 +83,13 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
         let help = "add a rule without parameters, such as `greeting = \"hello\";`";
         diagnostics.push(Diagnostic::error(Place::new(top, 0..0), message).help(help));
     }
-    usefulness::report_useless(&mut grammar, top, &resolved.unused_definitions, &mut diagnostics);
+    usefulness::report_useless(
+        &mut grammar,
+        loaded,
+        &resolved.unused_definitions,
+        &mut diagnostics,
+    );
+    missing::report(&mut grammar, loaded, &mut diagnostics);
 
     // A rule with parameters repeats its mistakes at each use, so equal messages are merged.
     diagnostics.sort_by(|a, b| (a.place, &a.message).cmp(&(b.place, &b.message)));

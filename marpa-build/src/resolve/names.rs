@@ -1,11 +1,12 @@
 //! What each name means. Rules, levels, tokens and skips of all files share one namespace.
+//! An ABNF rule has its name there too, unless the notation defines that name.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::grammar::{RuleId, TokenId};
-use crate::source::{Diagnostic, Place, SourceId};
-use crate::syntax::{Loaded, Name, Origin, Rule};
+use crate::source::{Diagnostic, Place};
+use crate::syntax::{Export, LinkedId, Loaded, Name, Rule};
 use crate::util::{IdVec, id, nearest};
 
 id! {
@@ -38,8 +39,9 @@ pub struct Names<'s> {
     /// Whether part of the grammar could not be read. An unknown name is then not reported.
     pub is_incomplete: bool,
     meanings: HashMap<&'s str, (Meaning, Place)>,
-    /// The core rules that each ABNF file uses. In that file they hide all other meanings.
-    core_rules: HashMap<(SourceId, &'s str), RuleId>,
+    pub linked: HashMap<LinkedId, RuleId>,
+    /// The names that two ABNF files define, with both places.
+    pub ambiguous: HashMap<&'s str, [Place; 2]>,
 }
 
 impl<'s> Names<'s> {
@@ -52,9 +54,7 @@ impl<'s> Names<'s> {
         for &(name, meaning) in declared {
             names.define(name, meaning, out);
         }
-        let (definite, fallbacks): (Vec<_>, Vec<_>) =
-            loaded.rules().partition(|rule| matches!(rule.origin, Origin::Notation | Origin::Abnf));
-        for rule in definite {
+        for rule in loaded.rules() {
             if let Some(&(_, other)) = names.meanings.get(rule.name.text.as_str()) {
                 out.push(defined_twice(&rule.name, other));
                 names.duplicates.push(rule);
@@ -70,7 +70,7 @@ impl<'s> Names<'s> {
         for name in loaded.files.iter().flat_map(|file| &file.broken) {
             names.meanings.entry(&name.text).or_insert((Meaning::Broken, name.place));
         }
-        fallbacks.into_iter().for_each(|rule| names.define_if_free(rule));
+        names.define_abnf(loaded);
         names
     }
 
@@ -88,17 +88,26 @@ impl<'s> Names<'s> {
         }
     }
 
-    /// Defines a core rule or a rule in prose, neither of which replaces another meaning of its
-    /// name.
-    fn define_if_free(&mut self, rule: &'s Rule) {
-        let (name, place) = (rule.name.text.as_str(), rule.name.place);
-        if rule.origin == Origin::AbnfProse && self.meanings.contains_key(name) {
-            return;
+    fn define_abnf(&mut self, loaded: &'s Loaded) {
+        for (rule, notes) in &loaded.abnf.rules {
+            self.linked.insert(notes.id, self.rules.push(rule));
         }
-        let id = self.rules.push(rule);
-        self.meanings.entry(name).or_insert((Meaning::Rule(id), place));
-        if rule.origin == Origin::AbnfCore {
-            self.core_rules.insert((place.source, name), id);
+        for (name, export) in &loaded.abnf.exports {
+            let meaning = match export {
+                Export::Rule(id) => {
+                    let id = self.linked[id];
+                    (Meaning::Rule(id), self.rules[id].name.place)
+                }
+                Export::Notation(name) => match self.meanings.get(name.as_str()) {
+                    Some(&meaning) => meaning,
+                    None => continue,
+                },
+                Export::Ambiguous(places) => {
+                    self.ambiguous.insert(name, *places);
+                    continue;
+                }
+            };
+            self.meanings.entry(name).or_insert(meaning);
         }
     }
 
@@ -110,10 +119,7 @@ impl<'s> Names<'s> {
     }
 
     pub fn meaning(&self, name: &Name) -> Option<Meaning> {
-        match self.core_rules.get(&(name.place.source, name.text.as_str())) {
-            Some(&rule) => Some(Meaning::Rule(rule)),
-            None => self.meanings.get(name.text.as_str()).map(|&(meaning, _)| meaning),
-        }
+        self.meanings.get(name.text.as_str()).map(|&(meaning, _)| meaning)
     }
 
     /// Advice for an unknown name that is used in a rule with these parameters.

@@ -153,14 +153,8 @@ impl Resolver<'_, '_> {
                 None => placeholder(place),
             },
             TermKind::Characters(characters) => self.tokens.characters(characters, place),
-            TermKind::Prose => {
-                let message = "prose describes a rule in words, which no parser can match";
-                self.out.push(Diagnostic::error(place, message).help(
-                    "write it in ABNF; if it is a whole rule, define that rule again later in this \
-                     file, or in the .marpa file that includes this one (with `_` for `-`)",
-                ));
-                placeholder(place)
-            }
+            TermKind::Linked(id) => Term::Rule(self.names.linked[id]),
+            TermKind::Prose(_) => unreachable!("linking replaces all prose"),
             TermKind::Span => Term::Span,
             TermKind::ErrorMarker => Term::Token(self.tokens.error_marker(place)),
             TermKind::Group(alternatives) => Term::Group(self.alternatives(alternatives, scope)),
@@ -219,6 +213,16 @@ impl Resolver<'_, '_> {
     fn report_unknown(&mut self, name: &Name, scope: &Scope) {
         if self.names.is_incomplete || !self.unknown.insert(name.text.clone()) {
             return;
+        }
+        if let Some(&[first, second]) = self.names.ambiguous.get(name.text.as_str()) {
+            let help =
+                format!("say which: `include \"…\" as name;`, and then `name::{}`", name.text);
+            return self.out.push(
+                Diagnostic::error(name.place, format!("two files define `{}`", name.text))
+                    .related(first, "here")
+                    .related(second, "and here")
+                    .help(help),
+            );
         }
         // Finding advice compares the name with every other, so it is done only for messages that
         // will be shown.

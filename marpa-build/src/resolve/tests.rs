@@ -2,14 +2,15 @@ use std::path::Path;
 
 use super::grammar::{Associativity, Grammar, Matcher};
 use crate::source::{MacroToken, Source, Sources};
-use crate::syntax::load;
+use crate::syntax::{Companions, load};
 use crate::testing::{assert_one_mistake, assert_says, one_line, read};
 
 /// Checks a grammar as a file and as a macro's tokens.
 fn both_ways(text: &str) -> [Grammar; 2] {
     let mut sources = Sources::default();
     let top = sources.add(Source::Macro(MacroToken::flatten(text.parse().unwrap())));
-    let from_tokens = super::resolve(&load(sources, top, Path::new(""))).unwrap().0;
+    let from_tokens =
+        super::resolve(&load(sources, top, &Companions::default(), Path::new(""))).unwrap().0;
     [crate::Grammar::from_text(text).unwrap().resolved, from_tokens]
 }
 

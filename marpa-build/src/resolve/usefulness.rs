@@ -3,19 +3,23 @@
 use std::collections::HashSet;
 
 use super::derives::productive_rules;
-use super::grammar::{Grammar, Rule, RuleId};
+use super::grammar::{Grammar, Rule, RuleId, Term};
 use super::mentions::Mentions;
 use super::names::Names;
 use crate::source::{Diagnostic, Place, Severity, SourceId};
-use crate::syntax::Name;
+use crate::syntax::{Loaded, Name};
 use crate::util::IdVec;
 use crate::util::graph;
 
 /// The entry points: the `pub` rules, after the top file's first rule if that file marks none.
-pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
+pub fn entries(names: &Names<'_>, loaded: &Loaded) -> Vec<RuleId> {
+    if !loaded.abnf.entries.is_empty() {
+        return loaded.abnf.entries.iter().map(|id| names.linked[id]).collect();
+    }
+    let top = loaded.top;
     let is_in_top = |id: &RuleId| names.rules[*id].name.place.source == top;
     let mut entries: Vec<_> = names.rules.ids().filter(|&id| names.rules[id].is_public).collect();
-    let first = names.rules.ids().next();
+    let first = names.rules.ids().min_by_key(|&id| names.rules[id].name.place.source);
     if !entries.iter().any(is_in_top) {
         let default = first.filter(|first| entries.is_empty() || is_in_top(first));
         entries.splice(0..0, default);
@@ -27,7 +31,7 @@ pub fn entries(names: &Names<'_>, top: SourceId) -> Vec<RuleId> {
 /// templates that have no instance.
 pub fn report_useless(
     grammar: &mut Grammar,
-    top: SourceId,
+    loaded: &Loaded,
     unused: &[Name],
     out: &mut Vec<Diagnostic>,
 ) {
@@ -36,7 +40,10 @@ pub fn report_useless(
     // other that derives nothing stops being one, and so gets a warning instead of an error.
     let first = grammar.entries.first().copied();
     let rules = &grammar.rules;
-    grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_abnf || Some(id) == first);
+    // In a whole text, the first rule is no more wanted than the others.
+    let is_spared = loaded.abnf.is_document && grammar.entries.iter().any(|&id| is_productive[id]);
+    let wanted = first.filter(|_| !is_spared);
+    grammar.entries.retain(|&id| is_productive[id] || !rules[id].is_abnf || Some(id) == wanted);
     let entries: HashSet<_> = grammar.entries.iter().copied().collect();
     for (id, rule) in grammar.rules.iter().filter(|&(id, _)| !is_productive[id]) {
         let severity = if entries.contains(&id) { Severity::Error } else { Severity::Warning };
@@ -44,7 +51,7 @@ pub fn report_useless(
     }
 
     if !first.is_some_and(|first| grammar.rules[first].is_abnf) {
-        warn_of_unused(grammar, top, &is_productive, unused, out);
+        warn_of_unused(grammar, loaded.top, &is_productive, unused, out);
     }
 }
 
@@ -90,8 +97,12 @@ pub fn derives_nothing(
     is_productive: &IdVec<RuleId, bool>,
 ) -> Diagnostic {
     let message = format!("rule `{}` derives nothing: no finite input matches it", rule.name);
-    let diagnostic =
-        Diagnostic::error(rule.place, message).help("add an alternative that ends the recursion");
+    let mut items = rule.alternatives.iter().flat_map(|alternative| &alternative.items);
+    let help = match items.any(|it| matches!(&it.term, Term::Group(all) if all.is_empty())) {
+        true => "no Unicode character is a surrogate, so a range of only those matches nothing",
+        false => "add an alternative that ends the recursion",
+    };
+    let diagnostic = Diagnostic::error(rule.place, message).help(help);
     let unproductive = Mentions::of(rule).rules.into_iter().filter(|&id| !is_productive[id]);
     match unproductive.map(|id| &grammar.rules[id]).find(|used| used.place != rule.place) {
         Some(cause) => diagnostic.related(cause.place, "it uses this rule, which never ends"),

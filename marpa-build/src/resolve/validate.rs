@@ -42,15 +42,8 @@ pub fn rule(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
 
 /// Refuses each ABNF file of a grammar with an outside lexer, at its `include`.
 pub fn refuse_abnf(loaded: &Loaded, out: &mut Vec<Diagnostic>) {
-    for file in &loaded.files {
-        if let Some(rule) = file.rules.first()
-            && rule.origin != Origin::Notation
-            && let Some(source) = loaded.sources.file(rule.name.place.source)
-            && let Some(include) = source.named_at
-        {
-            out.push(needs_text(include, "ABNF"));
-        }
-    }
+    let files = loaded.abnf.sources.iter().filter_map(|&source| loaded.sources.file(source));
+    out.extend(files.filter_map(|file| file.named_at).map(|include| needs_text(include, "ABNF")));
 }
 
 fn validate_nested(term: &Term, out: &mut Vec<Diagnostic>) {

@@ -9,5 +9,6 @@ mod notation;
 mod scanner;
 mod tree;
 
-pub use load::{Loaded, load};
+pub use abnf::{Export, LinkedId, Notes, print_abnf};
+pub use load::{Companions, Loaded, load};
 pub use tree::*;

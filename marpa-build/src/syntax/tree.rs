@@ -2,13 +2,14 @@
 //!
 //! No term nests deeper than [`limits::NESTING`], so passes may recurse over terms.
 
+use super::abnf::LinkedId;
 use crate::limits;
 use crate::source::{Diagnostic, Place};
 
 #[derive(Debug, Default)]
 pub struct File {
     pub options: Vec<(GrammarOption, Place)>,
-    pub includes: Vec<Text>,
+    pub includes: Vec<Include>,
     pub rules: Vec<Rule>,
     pub tokens: Vec<Token>,
     pub skips: Vec<Skip>,
@@ -17,6 +18,16 @@ pub struct File {
     pub broken: Vec<Name>,
     /// Whether part of the file could not be read. Any name may then be defined there.
     pub is_incomplete: bool,
+}
+
+/// An `include`.
+#[derive(Debug)]
+pub struct Include {
+    pub path: Text,
+    /// The name after `as`.
+    pub namespace: Option<Name>,
+    /// The files that `#[patch]` lists.
+    pub patches: Vec<Text>,
 }
 
 /// An option such as `#![lexer(all)]`, which holds for the whole grammar.
@@ -108,10 +119,6 @@ pub struct Skip {
 pub enum Origin {
     Notation,
     Abnf,
-    /// One of ABNF's core rules. Other files see it only if they have no such name themselves.
-    AbnfCore,
-    /// An ABNF rule that is only prose. Any other definition of the name replaces it.
-    AbnfProse,
 }
 
 /// One character from a set, in ABNF.
@@ -206,8 +213,10 @@ pub enum TermKind {
     Name(Name, Vec<Term>),
     Text(Text),
     Characters(Characters),
-    /// ABNF's `<…>`, which describes a rule in words.
-    Prose,
+    /// ABNF's `<…>`, on one line. Linking replaces it.
+    Prose(String),
+    /// The ABNF rule that linking found for a name or for prose.
+    Linked(LinkedId),
     /// `@span`.
     Span,
     /// `!`.

@@ -6,23 +6,22 @@ mod page;
 use std::fs;
 use std::path::PathBuf;
 
-use marpa_build::Grammar;
-
 use crate::failure::{Failure, Status};
+use crate::grammar::GrammarFiles;
 use page::Page;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  marpa diagram calc.marpa --output calc.html")]
 pub struct Arguments {
-    /// A .marpa or .abnf file
-    grammar: PathBuf,
+    #[command(flatten)]
+    files: GrammarFiles,
     /// The HTML file to write
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
 }
 
-pub fn run(Arguments { grammar: path, output }: &Arguments) -> Result<(), Failure> {
-    let grammar = Grammar::from_file(path)?;
+pub fn run(Arguments { files, output }: &Arguments) -> Result<(), Failure> {
+    let grammar = files.read()?;
     let cannot_write = |cause: &str| {
         Failure::plain(Status::BadRequest, &format!("cannot write {}: {cause}", output.display()))
     };
@@ -31,7 +30,7 @@ pub fn run(Arguments { grammar: path, output }: &Arguments) -> Result<(), Failur
     {
         return Err(cannot_write("it is a file of the grammar"));
     }
-    let title = path.file_name().unwrap_or_default().display().to_string();
+    let title = files.grammar.file_name().unwrap_or_default().display().to_string();
     let page = Page::new(title, grammar.outline()).to_string();
     fs::write(output, page).map_err(|cause| cannot_write(&cause.to_string()))
 }

@@ -154,3 +154,8 @@ fn tokens() {
 fn choices() {
     check(include_str!("../cases/choices.toml"));
 }
+
+#[test]
+fn abnf() {
+    check(include_str!("../cases/abnf.toml"));
+}

@@ -1,5 +1,6 @@
 //! The `marpa` command, run as a user runs it.
 
+mod abnf;
 mod analysis;
 mod cases;
 mod command;

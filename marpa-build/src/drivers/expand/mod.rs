@@ -14,7 +14,7 @@ use self::module::{GrammarSource, Module};
 use super::grammar::Grammar;
 use crate::resolve;
 use crate::source::{self, MacroToken, Place, Source, Sources};
-use crate::syntax::{self, Loaded};
+use crate::syntax::{self, Companions, Loaded};
 
 /// Returns the module `item`, with the parsers of its grammar in place of `rules! { … }`.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -39,7 +39,7 @@ fn load_grammar(source: GrammarSource, folder: &Path) -> syn::Result<Loaded> {
         }
     };
     let top = sources.add(top);
-    Ok(syntax::load(sources, top, folder))
+    Ok(syntax::load(sources, top, &Companions::default(), folder))
 }
 
 /// The generated items for a grammar, or else items that make rustc report its mistakes.

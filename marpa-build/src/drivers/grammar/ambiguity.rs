@@ -22,12 +22,9 @@ impl Grammar {
 
     /// Checks the rule `start`, or else each entry point, within the bounds of `search`.
     pub fn check_with(&self, start: Option<&str>, search: Search) -> Result<Report, Error> {
-        let entries = match start {
-            Some(_) => vec![self.start_rule(start)?],
-            None => self.resolved.entries.clone(),
-        };
+        let entries = self.start_rules(start)?;
         let grammar = analysis::with_text_tokens(&self.resolved);
-        let mut warnings = self.warnings.clone();
+        let mut warnings = self.warnings_for(start, &entries);
         let mut findings = Vec::new();
         // Each entry point needs an automaton of its own, except with `ambiguity(first)`. That
         // saves much time for ABNF, where every rule is an entry point.

@@ -1,8 +1,8 @@
 //! The public [`Grammar`]: a resolved grammar together with its sources, and all that a caller can
 //! ask of it.
 
+mod abnf;
 mod ambiguity;
-
 mod sentences;
 mod without_rust;
 
@@ -15,8 +15,8 @@ pub use sentences::Sentences;
 use crate::analysis::{self, Definition, DefinitionId};
 use crate::emit;
 use crate::resolve::{self, Rule, RuleId, derives_nothing, productive_rules};
-use crate::source::{self, Diagnostic, Error, Source, Sources, Warning};
-use crate::syntax;
+use crate::source::{self, Diagnostic, Error, Source, SourceId, Sources, Warning};
+use crate::syntax::{self, Companions};
 use crate::tables::{self, Compiled};
 use crate::util::{IdVec, nearest};
 
@@ -35,22 +35,39 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Reads a grammar file, in the notation or in ABNF, and the files that it includes.
+    /// Reads a grammar file and the files that it includes. It may be in the notation, in ABNF, or
+    /// the whole text of an RFC.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        Self::from_source(source::read_file(path, path, None).map_err(Error::unreadable)?)
+        let loaded = load_files(path.as_ref(), &[], &[])?;
+        let is_document = loaded.abnf.is_document;
+        let grammar = Self::resolve(loaded)?;
+        // A file of rules puts its start rule first, which a whole text need not do.
+        if !is_document && !grammar.resolved.abnf_notes.is_empty() {
+            grammar.start_rule(None)?;
+        }
+        Ok(grammar)
+    }
+
+    /// Reads a grammar, the files that lend it rules, and its patches. Any of an ABNF file's rules
+    /// may turn out to be no entry point, the first included.
+    #[doc(hidden)]
+    pub fn from_files(
+        path: &Path,
+        lenders: &[PathBuf],
+        patches: &[PathBuf],
+    ) -> Result<Self, Error> {
+        Self::resolve(load_files(path, lenders, patches)?)
     }
 
     /// Reads a grammar in the notation. Its includes are relative to the current folder.
     pub fn from_text(text: &str) -> Result<Self, Error> {
         let file = source::from_text("<grammar>".to_owned(), text).map_err(Error::unreadable)?;
-        Self::from_source(Source::File(file))
+        let mut sources = Sources::default();
+        let top = sources.add(Source::File(file));
+        Self::resolve(syntax::load(sources, top, &Companions::default(), Path::new("")))
     }
 
-    fn from_source(source: Source) -> Result<Self, Error> {
-        let mut sources = Sources::default();
-        let top = sources.add(source);
-        let loaded = syntax::load(sources, top, Path::new(""));
+    fn resolve(loaded: syntax::Loaded) -> Result<Self, Error> {
         match resolve::resolve(&loaded) {
             Ok((resolved, warnings)) => Ok(Self { resolved, sources: loaded.sources, warnings }),
             Err(mistakes) => Err(Error::new(&loaded.sources, &mistakes)),
@@ -70,12 +87,16 @@ impl Grammar {
 
     /// The rule called `name`, or the first entry point, if a parse can start from it.
     pub(crate) fn start_rule(&self, name: Option<&str>) -> Result<RuleId, Error> {
-        let Some(name) = name else { return Ok(self.resolved.entries[0]) };
-        let name = name.strip_prefix("r#").unwrap_or(name);
-        let (id, rule) = self.rule_named(name)?;
+        let id = name.map_or(Ok(self.resolved.default_start), |name| self.rule_named(name))?;
+        let rule = &self.resolved.rules[id];
+        let name = &rule.name;
         if !rule.arguments.is_empty() {
             let message = format!("`{name}` has parameters, so a parse cannot start from it");
             return Err(self.error(&[Diagnostic::error(rule.place, message)]));
+        }
+        let mistakes = resolve::mistakes_reached(&self.resolved, &[id]);
+        if !mistakes.is_empty() {
+            return Err(self.error(&mistakes));
         }
         let is_productive = productive_rules(&self.resolved);
         if !is_productive[id] {
@@ -84,15 +105,19 @@ impl Grammar {
         Ok(id)
     }
 
-    /// Finds the rule called `name`. For an ABNF rule, case is ignored and `_` may stand for `-`.
-    fn rule_named(&self, name: &str) -> Result<(RuleId, &Rule), Error> {
+    /// Finds the rule called `name`, in the top file if it can. For an ABNF rule, case is ignored
+    /// and `_` may stand for `-`.
+    fn rule_named(&self, name: &str) -> Result<RuleId, Error> {
+        let name = name.strip_prefix("r#").unwrap_or(name);
         let rules = &self.resolved.rules;
         let in_any_case = |rule: &Rule| {
             rule.is_abnf
                 && rule.name.replace('-', "_").eq_ignore_ascii_case(&name.replace('-', "_"))
         };
-        let exact = rules.iter().find(|(_, rule)| rule.name == name);
-        exact.or_else(|| rules.iter().find(|(_, rule)| in_any_case(rule))).ok_or_else(|| {
+        let found = rules.iter().filter(|(_, rule)| rule.name == name || in_any_case(rule));
+        let best =
+            found.min_by_key(|&(id, rule)| (self.resolved.is_borrowed(id), rule.name != name));
+        best.map(|(id, _)| id).ok_or_else(|| {
             let advice = match nearest(name, rules.values().map(|rule| rule.name.as_str())) {
                 Some(near) => format!("; did you mean `{near}`?"),
                 None => String::new(),
@@ -137,4 +162,21 @@ impl Grammar {
     pub(crate) fn error(&self, diagnostics: &[Diagnostic]) -> Error {
         Error::new(&self.sources, diagnostics)
     }
+}
+
+fn load_files(
+    top: &Path,
+    lenders: &[PathBuf],
+    patches: &[PathBuf],
+) -> Result<syntax::Loaded, Error> {
+    let mut sources = Sources::default();
+    let mut read = |path: &Path| -> Result<SourceId, Error> {
+        Ok(sources.add(source::read_file(path, path, None).map_err(Error::unreadable)?))
+    };
+    let top = read(top)?;
+    let companions = Companions {
+        lenders: lenders.iter().map(|path| read(path)).collect::<Result<_, _>>()?,
+        patches: patches.iter().map(|path| read(path)).collect::<Result<_, _>>()?,
+    };
+    Ok(syntax::load(sources, top, &companions, Path::new("")))
 }

@@ -4,6 +4,7 @@
 //! character.
 
 use super::characters;
+use super::lexemes::unwrapped;
 use super::parser::{Parsed, Parser, sequence};
 use crate::limits;
 use crate::source::{Diagnostic, Place};
@@ -14,7 +15,8 @@ impl Parser<'_> {
     pub fn repetition(&mut self) -> Parsed<Vec<Term>> {
         let start = self.scanner.offset;
         let least = self.count()?;
-        let (min, max) = match self.eat("*") {
+        let is_list = self.eat("#");
+        let (min, max) = match is_list || self.eat("*") {
             true => (least.unwrap_or(0), self.count()?),
             false => (least.unwrap_or(1), least.or(Some(1))),
         };
@@ -23,6 +25,7 @@ impl Parser<'_> {
         let terms = self.element()?;
         let place = self.since(start);
         match (min, max) {
+            _ if is_list => Ok(vec![list(into_one_term(terms, place)?, min, max, place)?]),
             (1, Some(1)) => Ok(terms),
             (0, Some(0)) => Ok(Vec::new()),
             _ => {
@@ -52,12 +55,13 @@ impl Parser<'_> {
         } else if self.eat("[") {
             TermKind::Optional(Box::new(self.group(start, "]")?))
         } else if self.eat("<") {
-            self.rest_of_quoted(start, ">")?;
-            TermKind::Prose
+            TermKind::Prose(self.prose(start)?)
         } else {
-            let characters = self.characters()?.into_iter();
+            let Some(characters) = self.characters()? else {
+                return Ok(vec![Term::new(TermKind::Group(Vec::new()), self.since(start))?]);
+            };
             let term = |one| Term::new(TermKind::Characters(one), self.since(start));
-            return characters.map(term).collect();
+            return characters.into_iter().map(term).collect();
         };
         Ok(vec![Term::new(kind, self.since(start))?])
     }
@@ -85,24 +89,30 @@ impl Parser<'_> {
         Term::new(TermKind::Group(alternatives), self.since(start))
     }
 
-    /// Moves past `close`, which must be on this line, and gives the text before it.
-    fn rest_of_quoted(&mut self, start: usize, close: &str) -> Parsed<String> {
+    /// Parses what follows the `<` at `start`. It may wrap, but not run into the next rule.
+    fn prose(&mut self, start: usize) -> Parsed<String> {
         let open = self.since(start);
-        let inside = self.scanner.take_while(|next| next != '\n' && !close.contains(next));
-        match self.eat(close) {
-            true => Ok(inside.to_owned()),
-            false => Err(Diagnostic::error(open, format!("no `{close}` ends this on its line"))),
+        loop {
+            self.scanner.take_while(|next| !matches!(next, '\n' | '>'));
+            if self.eat(">") {
+                return Ok(unwrapped(&self.scanner.text[start..self.scanner.offset]));
+            }
+            self.scanner.take_while(char::is_whitespace);
+            if self.scanner.rest().is_empty() || self.at_definition() {
+                return Err(Diagnostic::error(open, "no `>` ends this prose"));
+            }
         }
     }
 
-    /// Parses a string or a numeric value, and returns the set for each of its characters.
-    fn characters(&mut self) -> Parsed<Vec<Characters>> {
+    /// Parses a string or a numeric value, and returns the set for each of its characters. A value
+    /// that no text can hold gives `None`.
+    fn characters(&mut self) -> Parsed<Option<Vec<Characters>>> {
         let start = self.scanner.offset;
         if self.eat("\"") || self.eat("%i\"") {
-            return self.string(start, characters::any_case);
+            return self.string(start, characters::any_case).map(Some);
         }
         if self.eat("%s\"") {
-            return self.string(start, characters::exact);
+            return self.string(start, characters::exact).map(Some);
         }
         if !self.eat("%") {
             return Err(self.expected("an element"));
@@ -111,11 +121,16 @@ impl Parser<'_> {
     }
 
     fn string(&mut self, start: usize, set: fn(char) -> Characters) -> Parsed<Vec<Characters>> {
-        Ok(self.rest_of_quoted(start, "\"")?.chars().map(set).collect())
+        let open = self.since(start);
+        let inside = self.scanner.take_while(|next| !matches!(next, '\n' | '"'));
+        match self.eat("\"") {
+            true => Ok(inside.chars().map(set).collect()),
+            false => Err(Diagnostic::error(open, "no `\"` ends this on its line")),
+        }
     }
 
     /// Parses what follows the `%` at `start`, as in `%x41-5A` or `%d13.10`.
-    fn numeric_value(&mut self, start: usize) -> Parsed<Vec<Characters>> {
+    fn numeric_value(&mut self, start: usize) -> Parsed<Option<Vec<Characters>>> {
         let base: Option<(&str, u32)> =
             [("x", 16), ("d", 10), ("b", 2)].into_iter().find(|(letter, _)| self.eat(letter));
         let (_, radix) = base.ok_or_else(|| self.expected("`x`, `d`, `b`, `s\"` or `i\"`"))?;
@@ -128,12 +143,14 @@ impl Parser<'_> {
                 ranges.push(self.code(radix).map(|code| (code, code))?);
             }
         }
-        let all: Option<Vec<Characters>> =
-            ranges.iter().map(|&(low, high)| characters::range(low, high)).collect();
-        all.ok_or_else(|| {
-            Diagnostic::error(self.since(start), "no Unicode character has this value")
-                .help("a range runs upwards, and text has no surrogates and nothing above %x10FFFF")
-        })
+        if ranges.iter().any(|&(low, high)| low > high || low > u32::from(char::MAX)) {
+            return Err(Diagnostic::error(
+                self.since(start),
+                "no Unicode character has this value",
+            )
+            .help("a range runs upwards, and text has nothing above %x10FFFF"));
+        }
+        Ok(ranges.iter().map(|&(low, high)| characters::range(low, high)).collect())
     }
 
     fn code(&mut self, radix: u32) -> Parsed<u32> {
@@ -145,6 +162,29 @@ impl Parser<'_> {
         // anyway.
         Ok(u32::from_str_radix(digits, radix).unwrap_or(u32::MAX))
     }
+}
+
+/// HTTP's list of `min` to `max` items, where commas with no item between them do not count.
+///
+/// `1#x` becomes `[gap] x+ % gap *comma`, so that the item is written once, and a text has only one
+/// reading.
+fn list(item: Term, min: u32, max: Option<u32>, place: Place) -> Parsed<Term> {
+    const COMMAS: &str = "*( *( %x20 / %x09 ) %x2C )";
+    const GAP: &str = "( 1*( *( %x20 / %x09 ) %x2C ) *( %x20 / %x09 ) )";
+    let fixed = |text| into_one_term(Parser::with_fixed_place(place, text).repetition()?, place);
+    let optional = |term| Term::new(TermKind::Optional(Box::new(term)), place);
+    if max == Some(0) {
+        return fixed(COMMAS);
+    }
+    let separator = Some(fixed(GAP)?);
+    let items = Repeat { term: item, min: min.max(1), max, separator, may_trail: false };
+    let items = Term::new(TermKind::Repeat(Box::new(items)), place)?;
+    let mut terms = vec![optional(fixed(GAP)?)?, items];
+    if min == 0 {
+        terms = vec![optional(into_one_term(terms, place)?)?];
+    }
+    terms.push(fixed(COMMAS)?);
+    into_one_term(terms, place)
 }
 
 /// Returns the only term, or else a group that holds all of them in sequence.

@@ -1,5 +1,7 @@
 //! Removing what an RFC prints between the lines of a grammar.
 
+use std::ops::Range;
+
 /// Replaces each CR that ends a line by itself with an LF, so that offsets do not change.
 pub fn with_line_feeds(text: &str) -> String {
     let lines: Vec<_> = text.split("\r\n").map(|line| line.replace('\r', "\n")).collect();
@@ -23,6 +25,24 @@ pub fn blank_page_breaks(text: &str) -> String {
         }
     }
     blanked
+}
+
+/// Whether `line` may be one of those that [`blank_page_breaks`] removes.
+pub fn is_furniture(line: &str) -> bool {
+    is_footer(line.trim()) || is_header(line.trim()) || is_heading(line)
+}
+
+/// Where the text of a rule begins, if its name is at the end of `before`: at the start of its line,
+/// or of the comments right above that are indented no deeper than it is.
+pub fn comments_above(text: &str, before: Range<usize>) -> usize {
+    let mut lines = text[before.clone()].rsplit('\n');
+    let margin = lines.next().filter(|margin| margin.trim().is_empty()).unwrap_or("");
+    let is_above = |line: &&str| {
+        line.split_once(';').is_some_and(|(it, _)| it.trim().is_empty() && it.len() <= margin.len())
+    };
+    let starts_line = text[..before.end - margin.len()].ends_with('\n');
+    let comments = lines.take_while(|line| starts_line && is_above(line));
+    before.end - margin.len() - comments.map(|line| line.len() + 1).sum::<usize>()
 }
 
 /// Recognizes `Author    Standards Track    [Page 12]`, but not a rule whose comment cites a page.

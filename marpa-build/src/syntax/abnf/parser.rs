@@ -3,9 +3,11 @@
 
 use std::ops::Range;
 
+use super::layout::comments_above;
+use super::lexemes::is_in_name;
 use crate::source::{Diagnostic, Place, SourceId};
 use crate::syntax::scanner::Scanner;
-use crate::syntax::tree::{Alternative, Item, Label, Name, Term};
+use crate::syntax::tree::{Alternative, Item, Label, Name, Term, TermKind};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -13,7 +15,20 @@ pub type Parsed<T> = Result<T, Diagnostic>;
 pub struct Definition {
     pub name: Name,
     pub is_addition: bool,
-    pub alternatives: Vec<Alternative>,
+    pub body: Parsed<Vec<Alternative>>,
+    /// The whole definition as it is written, with its comments.
+    pub text: String,
+    /// The guesses that were made in taking it out of a whole text.
+    pub doubts: Vec<Diagnostic>,
+}
+
+impl Definition {
+    /// Its prose, if it has nothing else.
+    pub fn prose(&self) -> Option<&str> {
+        let [only] = &self.body.as_ref().ok()?[..] else { return None };
+        let [item] = &only.items[..] else { return None };
+        if let TermKind::Prose(prose) = &item.term.kind { Some(prose) } else { None }
+    }
 }
 
 #[derive(Clone)]
@@ -69,10 +84,7 @@ impl<'t> Parser<'t> {
         if !self.scanner.rest().starts_with(|first: char| first.is_ascii_alphabetic()) {
             return None;
         }
-        // The standard has no `_`, but published grammars do.
-        let text = self
-            .scanner
-            .take_while(|next| next.is_ascii_alphanumeric() || matches!(next, '-' | '_'));
+        let text = self.scanner.take_while(is_in_name);
         Some(Name { text: text.to_owned(), place: self.since(start) })
     }
 
@@ -86,15 +98,15 @@ impl<'t> Parser<'t> {
         let found = if self.at_definition() { "the next rule".into() } else { format!("{next:?}") };
         let place = self.place(self.scanner.offset..self.scanner.offset + next.len_utf8());
         let diagnostic = Diagnostic::error(place, format!("expected {what}, found {found}"));
-        match next {
-            '|' => diagnostic.help("in ABNF, `/` separates alternatives"),
-            '\'' => diagnostic.help("a string takes double quotes"),
-            '#' => diagnostic.help("HTTP's `#item` is not ABNF: write `item *( \",\" item )`"),
-            _ => diagnostic,
+        if next != '\'' {
+            return diagnostic;
         }
+        let quoted = self.scanner.rest()[1..].split(['\'', '\n']).next().unwrap_or("");
+        let quoted = if quoted.contains('"') || quoted.len() > 40 { "…" } else { quoted };
+        diagnostic.help(format!("a string takes double quotes: `%s\"{quoted}\"` minds its case"))
     }
 
-    fn at_definition(&self) -> bool {
+    pub fn at_definition(&self) -> bool {
         let mut ahead = self.clone();
         ahead.name().is_some() && {
             ahead.skip_space();
@@ -106,44 +118,65 @@ impl<'t> Parser<'t> {
         self.scanner.rest().is_empty() || self.at_definition()
     }
 
-    /// Parses the whole text. Returns the definitions, and the names of those that have a mistake.
-    pub fn definitions(mut self, out: &mut Vec<Diagnostic>) -> (Vec<Definition>, Vec<Name>) {
-        let (mut definitions, mut broken) = (Vec::new(), Vec::new());
+    /// Parses the whole text. Returns the definitions, and the mistakes that are in none of them.
+    pub fn definitions(mut self) -> (Vec<Definition>, Vec<Diagnostic>) {
+        let (mut definitions, mut strays) = (Vec::new(), Vec::new());
+        let text = self.scanner.text;
         self.skip_space();
+        let mut start = comments_above(text, 0..self.scanner.offset);
         while !self.scanner.rest().is_empty() {
-            let name = self.clone().name();
-            match self.definition() {
-                Ok(definition) => definitions.push(definition),
-                Err(diagnostic) => {
-                    out.push(diagnostic);
-                    broken.extend(name);
-                    while !self.at_rule_end() {
-                        self.scanner.take_while(|character| character != '\n');
-                        self.skip_space();
-                    }
-                }
+            let head = self.scanner.offset;
+            let definition = self.definition();
+            while !self.at_rule_end() {
+                self.scanner.take_while(|character| character != '\n');
+                self.skip_space();
             }
+            let end = match self.scanner.rest().is_empty() {
+                true => text.len(),
+                false => comments_above(text, head..self.scanner.offset),
+            };
+            match definition {
+                Ok(it) => definitions.push(Definition { text: text[start..end].to_owned(), ..it }),
+                Err(mistake) => strays.push(mistake),
+            }
+            start = end;
         }
-        (definitions, broken)
+        (definitions, strays)
     }
 
+    /// Parses a definition that runs from the name at `start` to the end of the text.
+    pub fn only_definition(mut self, start: usize) -> Definition {
+        self.scanner.offset = start;
+        let text = self.scanner.take_while(is_in_name).to_owned();
+        let mut definition = self.after_name(Name { text, place: self.since(start) });
+        if definition.body.is_ok() && !self.scanner.rest().is_empty() {
+            definition.body = Err(self.expected("an element or `/`"));
+        }
+        definition
+    }
+
+    /// Parses a definition, and leaves its text empty. It fails only if there is no name.
     pub fn definition(&mut self) -> Parsed<Definition> {
         let name = self.name().ok_or_else(|| self.expected("the name of a rule"))?;
+        Ok(self.after_name(name))
+    }
+
+    fn after_name(&mut self, name: Name) -> Definition {
         self.skip_space();
         let is_addition = self.eat("=/");
-        if !is_addition && !self.eat("=") {
-            return Err(self.expected("`=`"));
-        }
+        let has_equals = is_addition || self.eat("=");
+        let body = if has_equals { self.body() } else { Err(self.expected("`=`")) };
+        Definition { name, is_addition, body, text: String::new(), doubts: Vec::new() }
+    }
+
+    fn body(&mut self) -> Parsed<Vec<Alternative>> {
         let alternatives = self.alternatives()?;
-        if !self.at_rule_end() {
-            return Err(self.expected("an element or `/`"));
-        }
-        Ok(Definition { name, is_addition, alternatives })
+        if self.at_rule_end() { Ok(alternatives) } else { Err(self.expected("an element or `/`")) }
     }
 
     pub fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
         let mut alternatives = vec![self.concatenation()?];
-        while self.eat("/") {
+        while self.eat("/") || self.eat("|") {
             alternatives.push(self.concatenation()?);
         }
         Ok(alternatives)
@@ -155,7 +188,7 @@ impl<'t> Parser<'t> {
         let mut terms = Vec::new();
         let mut place = None;
         let starts_element =
-            |first: char| first.is_ascii_alphanumeric() || "*([\"%<".contains(first);
+            |first: char| first.is_ascii_alphanumeric() || "*#([\"%<".contains(first);
         while self.scanner.rest().starts_with(starts_element) && !self.at_definition() {
             terms.extend(self.repetition()?);
             place = Some(self.since(start));

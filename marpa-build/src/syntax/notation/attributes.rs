@@ -11,8 +11,9 @@ use crate::syntax::tree::{Associativity, GrammarOption, LexerMode, Name, Text};
 use crate::util::nearest;
 
 /// The names that are suggested for an unknown attribute.
-const ATTRIBUTES: &[&str] =
-    &["text", "keywords", "extend", "left", "right", "nonassoc", "level", "rank", "weight"];
+const ATTRIBUTES: &[&str] = &[
+    "text", "keywords", "extend", "left", "right", "nonassoc", "level", "rank", "weight", "patch",
+];
 
 /// The attributes before a declaration or an alternative. Each has its value and its own place.
 #[derive(Default)]
@@ -25,6 +26,7 @@ pub(super) struct Attributes {
     pub extend: Option<(Place, Place)>,
     pub associativity: Option<(Associativity, Place)>,
     pub level: Option<(Name, Place)>,
+    pub patch: Option<(Vec<Text>, Place)>,
     pub rank: Option<(i32, Place)>,
     pub weight: Option<(f64, Place)>,
 }
@@ -76,6 +78,7 @@ impl Parser<'_> {
                 place_of(&rest.level),
                 "`#[level]` belongs before the first alternative of a level, in a rule with `||`",
             ),
+            (place_of(&rest.patch), "`#[patch]` belongs before an `include`"),
             (place_of(&rest.rank), "`#[rank]` belongs before an alternative"),
             (place_of(&rest.weight), "`#[weight]` belongs before an alternative"),
         ];
@@ -114,6 +117,11 @@ impl Parser<'_> {
             "level" => {
                 let name = self.in_parentheses(|parser| parser.name("a name for the level"))?;
                 self.store(&mut all.level, name, start)
+            }
+            "patch" => {
+                self.expect("(")?;
+                let files = self.comma_list(")", |it| it.text("the name of a file in quotes"))?;
+                self.store(&mut all.patch, files, start)
             }
             "rank" => {
                 let rank = self.in_parentheses(Self::rank)?;

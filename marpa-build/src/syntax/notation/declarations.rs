@@ -4,7 +4,9 @@ use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
 use super::lexeme::Kind;
 use crate::source::Diagnostic;
-use crate::syntax::tree::{File, Name, Origin, Rule, Skip, Term, Token, TokenBody, TokenName};
+use crate::syntax::tree::{
+    File, Include, Name, Origin, Rule, Skip, Term, Token, TokenBody, TokenName,
+};
 
 /// How far the parser looks for the end of attributes or parameters, to keep lookahead linear.
 const LOOKAHEAD: usize = 64;
@@ -104,9 +106,9 @@ impl Parser<'_> {
     fn declaration(&mut self, file: &mut File) -> Parsed<()> {
         let mut attributes = self.attributes();
         if self.eat_keyword("include") {
-            let path = self.text("the name of a file in quotes");
-            file.is_incomplete |= path.is_err();
-            file.includes.push(path?);
+            let include = self.include(&mut attributes);
+            file.is_incomplete |= include.is_err();
+            file.includes.push(include?);
         } else if self.eat_keyword("skip") {
             self.skip(file, &mut attributes)?;
         } else if self.eat_keyword("token") {
@@ -127,6 +129,13 @@ impl Parser<'_> {
         }
         self.report(Diagnostic::error(self.previous_place(), "expected `;` after this"));
         Ok(())
+    }
+
+    fn include(&mut self, attributes: &mut Attributes) -> Parsed<Include> {
+        let path = self.text("the name of a file in quotes")?;
+        let namespace = self.eat_keyword("as").then(|| self.name("a name for the file"));
+        let patches = take(&mut attributes.patch).unwrap_or_default();
+        Ok(Include { path, namespace: namespace.transpose()?, patches })
     }
 
     fn skip(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {

@@ -107,7 +107,7 @@ impl Parser<'_> {
     fn item(&mut self) -> Parsed<Item> {
         let start = self.place();
         let mut label = Label::None;
-        if self.sees_name(0) && self.sees(1, ":") {
+        if self.sees_name(0) && self.sees(1, ":") && !self.sees(1, "::") {
             label = match self.eat_word("_") {
                 true => Label::Dropped,
                 false => Label::Named(self.name("a label")?.text),
@@ -204,7 +204,12 @@ impl Parser<'_> {
         } else if matches!(self.kind(), Kind::Text(_)) {
             TermKind::Text(self.text("a literal")?)
         } else {
-            let name = self.name("a name, a literal, a pattern or a group")?;
+            let mut name = self.name("a name, a literal, a pattern or a group")?;
+            if self.eat("::") {
+                let rule = self.name("the name of a rule")?;
+                (name.text, name.place) =
+                    (format!("{}::{}", name.text, rule.text), self.since(start));
+            }
             let arguments = match self.eat("<") {
                 true => self.nested(|parser| parser.comma_list(">", Self::term))?,
                 false => Vec::new(),
