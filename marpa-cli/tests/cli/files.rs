@@ -67,7 +67,7 @@ fn an_error_on_a_huge_line_has_a_short_excerpt() {
 
 #[test]
 fn messages_hold_no_control_characters() {
-    for text in ["\u{1b}[2J\u{7}\0", "\u{9b}2J\u{7f}", "1\r\u{8}\u{202e}"] {
+    for text in ["\u{1b}[2J\u{7}\0", "\u{9b}2J\u{7f}", "1\u{8}\r\u{202e}"] {
         let outcome =
             Folder::new(SUM).with("in", text).run("parse g.marpa in").expect(1, &["in:1"]);
         let is_harmful = |it: char| it != '\n' && (it.is_control() || it == '\u{202e}');
