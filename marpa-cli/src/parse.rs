@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use marpa_runtime::__private::Parser;
 
 use crate::console::Console;
-use crate::failure::Failure;
+use crate::failure::{Failure, Status};
 use crate::grammar::GrammarArguments;
 use crate::input::{Input, InputSource};
 use crate::limits::LimitArguments;
@@ -16,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   marpa parse calc.marpa --text '2 + 2 * 3'
   marpa parse uri.abnf --start host --format json < host.txt
+  marpa parse rfc3986.txt --start URI --keep host,port --text http://a.b:80/
   marpa parse json.abnf --quiet *.json
   marpa parse english.marpa story.txt --all --limit 3 --format sexp";
 
@@ -33,11 +34,14 @@ pub struct Arguments {
     /// How to print a tree
     #[arg(long, value_enum, default_value_t = TreeFormat::Tree)]
     format: TreeFormat,
+    /// Print only the root and these rules
+    #[arg(long, value_name = "RULE,…", value_delimiter = ',', group = "mode")]
+    keep: Vec<String>,
     /// Print every tree, the preferred one first
     #[arg(long, group = "mode")]
     all: bool,
     /// With --all, stop after N trees
-    #[arg(long, value_name = "N", requires = "all", conflicts_with_all = ["count", "quiet", "recover"])]
+    #[arg(long, value_name = "N", requires = "all", conflicts_with_all = ["keep", "count", "quiet", "recover"])]
     limit: Option<usize>,
     /// Print the number of parses
     #[arg(long, group = "mode")]
@@ -56,6 +60,7 @@ pub struct Arguments {
 #[derive(Clone, Copy)]
 enum Mode {
     OneTree,
+    Parts,
     AllTrees { limit: usize },
     Count,
     Check,
@@ -63,12 +68,17 @@ enum Mode {
 }
 
 impl Arguments {
+    fn kept_rules(&self) -> Vec<&str> {
+        self.keep.iter().map(|name| name.trim()).collect()
+    }
+
     fn mode(&self) -> Mode {
         match self {
             Self { all: true, limit, .. } => Mode::AllTrees { limit: limit.unwrap_or(usize::MAX) },
             Self { count: true, .. } => Mode::Count,
             Self { quiet: true, .. } => Mode::Check,
             Self { recover: true, .. } => Mode::Recovery,
+            Self { keep, .. } if !keep.is_empty() => Mode::Parts,
             _ => Mode::OneTree,
         }
     }
@@ -78,6 +88,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let compiled = arguments.grammar.compile_for_text(console)?;
     let tables = compiled.tables();
     let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
+    let unknown = parser.find_rules(&arguments.kept_rules());
+    unknown.map_err(|rule| Failure::plain(Status::BadRequest, &rule.to_string()))?;
     let mut printer = TreePrinter::new(arguments.format, &tables);
     for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
         let out = &mut console.out;
@@ -103,6 +115,11 @@ fn parse(
     match arguments.mode() {
         Mode::OneTree => {
             let tree = parser.tree(&input.text).map_err(failed)?;
+            format.write_heading(heading, out)?;
+            printer.write(&tree, 0, out)?;
+        }
+        Mode::Parts => {
+            let tree = parser.parts(&input.text, &arguments.kept_rules()).map_err(failed)?;
             format.write_heading(heading, out)?;
             printer.write(&tree, 0, out)?;
         }

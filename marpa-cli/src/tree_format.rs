@@ -125,7 +125,13 @@ impl TreePrinter {
                     self.output.text(" ");
                     self.write_text(node.text());
                 }
-                Visit::Leave(node) if !node.is_token() => self.output.text(")"),
+                Visit::Leave(node) if !node.is_token() => {
+                    if let Some(text) = node.shown_text() {
+                        self.output.text(" ");
+                        self.write_text(text);
+                    }
+                    self.output.text(")");
+                }
                 _ => {}
             }
             self.output.send_if_full(out)?;
@@ -158,6 +164,10 @@ impl TreePrinter {
         }
         if !node.is_token() || node.is_inserted() {
             self.write_opening(node);
+            if let Some(text) = node.shown_text() {
+                self.write_text(text);
+                self.output.text(" ");
+            }
         } else {
             let text = node.text();
             // A literal's name is its quoted text, which need not be printed twice.
@@ -229,6 +239,10 @@ impl TreePrinter {
         self.output.text(r#","end":"#);
         self.output.number(end);
         if !node.is_token() {
+            if let Some(text) = node.shown_text() {
+                self.output.text(r#","text":"#);
+                self.write_text(text);
+            }
             return self.output.text(r#","children":["#);
         }
         if node.is_inserted() {

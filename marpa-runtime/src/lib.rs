@@ -69,7 +69,7 @@ mod recovery;
 #[allow(missing_docs, reason = "only the `marpa` command sees these")]
 pub mod inspect;
 
-pub use error::{Ambiguity, Error, ErrorKind, SyntaxError};
+pub use error::{Ambiguity, Error, ErrorKind, SyntaxError, UnknownRule};
 pub use forest::{Alternative, Count, Forest, ForestNode, Measures, Reading};
 pub use lexer::Spanned;
 pub use parser::EntryPoint;

@@ -118,6 +118,16 @@ impl Emitter<'_> {
                     self.parser.tree_of_input(#source)
                 }
 
+                /// The tree of `input` with only its root and the nodes of these rules.
+                #[inline]
+                pub fn parts<'i, #generics>(
+                    &self,
+                    input: #parameter,
+                    rules: &[&::core::primitive::str],
+                ) -> ::core::result::Result<::marpa_runtime::Tree<'i>, #error> {
+                    self.parser.parts_of_input(#source, rules)
+                }
+
                 /// Every parse of `input`.
                 #[inline]
                 pub fn forest<'i, #generics>(

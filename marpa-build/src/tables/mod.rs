@@ -64,6 +64,7 @@ impl Compiled {
 
         let mut writer = Writer::default();
         rules::write_symbols(grammar, &chaf, &recursion, &mut writer)?;
+        rules::write_named_rules(grammar, &mut writer);
         rules::write_rules(&chaf, &mut writer);
         qdfa::write_qdfa(&chaf, &recursion, &qdfa, &mut writer);
         qdfa::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);

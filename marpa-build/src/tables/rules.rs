@@ -54,6 +54,22 @@ pub fn write_symbols(
     Ok(())
 }
 
+/// Writes the names of all rules, so that `parts` knows even those that no entry point reaches.
+pub fn write_named_rules(grammar: &Grammar, writer: &mut Writer) {
+    let mut rules: Vec<_> = grammar.rules.iter().collect();
+    rules.sort_by_cached_key(|(_, rule)| runtime::loose_name(&rule.name).collect::<Vec<_>>());
+    for (id, rule) in rules {
+        let row = runtime::NamedRule {
+            name: writer.name(&rule.name),
+            written: WrittenRuleId(id.index() as u32),
+            is_abnf: rule.is_abnf,
+            is_missing: grammar.abnf_notes.get(&id).is_some_and(|it| it.mistake.is_some()),
+            is_borrowed: grammar.is_borrowed(id),
+        };
+        writer.sections.named_rules.push(row);
+    }
+}
+
 /// Writes a row for each rule, each dotted rule and each entry point.
 pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
     for (id, rule) in chaf.rules.iter() {

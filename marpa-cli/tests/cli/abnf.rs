@@ -55,3 +55,14 @@ fn refuses_the_notation() {
     let outcome = Folder::empty().with("g.marpa", "s = ;").run("abnf g.marpa");
     assert!(outcome.code == 2 && outcome.err.contains("`s` is not written in ABNF"), "{outcome:?}");
 }
+
+#[test]
+fn a_kept_rule_shows_its_text_in_every_format() {
+    let parse = "parse rfc.txt --with uri.abnf --keep site --text 12:0";
+    assert_eq!(folder().run(parse).done(), "Hosts 0..4\n  site \"12\" 0..2\n");
+    let json = folder().run(&format!("{parse} --format json")).done();
+    assert!(
+        json.contains(r#"{"rule":"site","start":0,"end":2,"text":"12","children":[]}"#),
+        "{json}"
+    );
+}

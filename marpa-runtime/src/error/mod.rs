@@ -65,6 +65,25 @@ pub enum ErrorKind<E = Infallible, L = Infallible> {
     Lexer(L),
     /// A limit was passed.
     Limit(Limit),
+    /// `parts` was asked for a rule that the grammar does not have.
+    UnknownRule(UnknownRule),
+}
+
+/// A name that no rule has.
+///
+/// ```
+/// # #[marpa_derive::grammar]
+/// # mod pair { rules! { pub pair = key "=" value; key = r"[a-z]+"; value = r"[0-9]+"; } }
+/// # fn main() {
+/// let error = pair::PairParser::new().parts("port=80", &["valeu"]).unwrap_err();
+/// let marpa_runtime::ErrorKind::UnknownRule(unknown) = error.kind() else { panic!("{error}") };
+/// assert_eq!((unknown.name(), unknown.nearest()), ("valeu", "value"));
+/// # }
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownRule {
+    pub(crate) name: String,
+    pub(crate) nearest: String,
 }
 
 /// What was found, and what could have come instead.
@@ -218,6 +237,25 @@ impl Ambiguity {
     }
 }
 
+impl UnknownRule {
+    /// The name that was asked for.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of the rule that is spelled most like it.
+    pub fn nearest(&self) -> &str {
+        &self.nearest
+    }
+}
+
+impl fmt::Display for UnknownRule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { name, nearest } = self;
+        write!(out, "the grammar has no rule named `{name}`; the nearest is `{nearest}`")
+    }
+}
+
 const END: &str = "end of input";
 
 impl fmt::Display for SyntaxError {
@@ -252,6 +290,7 @@ impl<E: fmt::Display, L: fmt::Display> fmt::Display for ErrorKind<E, L> {
             Self::Action(error) => error.fmt(out),
             Self::Lexer(error) => error.fmt(out),
             Self::Limit(limit) => limit.fmt(out),
+            Self::UnknownRule(error) => error.fmt(out),
         }
     }
 }
@@ -262,6 +301,7 @@ impl<E: fmt::Display, L: fmt::Display> fmt::Display for Error<E, L> {
             return write!(out, "{first}; recovery stopped because {}", self.kind());
         }
         match self.line() {
+            _ if matches!(self.kind(), ErrorKind::UnknownRule(_)) => self.kind().fmt(out),
             0 => write!(out, "byte {}: {}", self.span().start, self.kind()),
             line => write!(out, "{line}:{}: {}", self.column(), self.kind()),
         }

@@ -9,11 +9,11 @@ use diagnose::{error_for, find_ambiguity};
 
 use crate::automaton;
 use crate::engine::{Engine, EveryTree, Halt, NoTree, Policy, Sink, Statistics};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, UnknownRule};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
 use crate::tables::{Entry, EntryId, Tables};
-use crate::tree::{Tree, TreeBuilder};
+use crate::tree::{PartsBuilder, Tree, TreeBuilder, kept_rules};
 use crate::util::{Budget, Limits, Offset, Span, check_length};
 use crate::values::{Evaluate, Evaluator};
 
@@ -108,6 +108,15 @@ impl<'t> Parser<'t> {
         self.tree_of_input(Text::new(text))
     }
 
+    pub fn parts(self, text: &'t str, rules: &[&str]) -> Result<Tree<'t>, Error> {
+        self.parts_of_input(Text::new(text), rules)
+    }
+
+    /// Fails as `parts` would on these names, with no input.
+    pub fn find_rules(self, rules: &[&str]) -> Result<(), UnknownRule> {
+        kept_rules(self.tables, rules).map(drop)
+    }
+
     pub fn forest(self, text: &'t str) -> Result<Forest<'t>, Error> {
         self.forest_of_input(Text::new(text))
     }
@@ -149,6 +158,18 @@ impl<'t> Parser<'t> {
     ) -> Result<Tree<'t>, Error<Infallible, I::Error>> {
         let builder = TreeBuilder::new(self.tables, input.text());
         self.run(input, builder).map(TreeBuilder::finish)
+    }
+
+    pub fn parts_of_input<I: Input<'t>>(
+        self,
+        input: I,
+        rules: &[&str],
+    ) -> Result<Tree<'t>, Error<Infallible, I::Error>> {
+        let unknown =
+            |rule| Error::new(ErrorKind::UnknownRule(rule), Span::default(), input.text());
+        let kept = kept_rules(self.tables, rules).map_err(unknown)?;
+        let builder = PartsBuilder::new(self.tables, input.text(), kept);
+        self.run(input, builder).map(PartsBuilder::finish)
     }
 
     pub fn forest_of_input<G, I: Input<'t>>(

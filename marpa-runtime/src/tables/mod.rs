@@ -162,6 +162,8 @@ sections! {
     positions: PositionId => Position,
     position_details: PositionId => PositionDetail,
     continuations: SymbolId => Continuation,
+    /// In the order of their [`loose_name`]s.
+    named_rules: usize => NamedRule,
 }
 
 /// The name of the error marker, a token that no input can hold.
@@ -301,4 +303,10 @@ impl<'t> Tables<'t> {
     pub(crate) fn dfa_state(&self, state: DfaStateId) -> DfaState {
         self.dfa_states.get(self.dfa.get(state.0 as usize + 1) as usize)
     }
+}
+
+/// The bytes of a name, with what ABNF ignores left out: case, and `_` for `-`.
+#[inline]
+pub fn loose_name(name: &str) -> impl Iterator<Item = u8> {
+    name.bytes().map(|byte| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() })
 }

@@ -39,6 +39,18 @@ records! {
         end: u32,
     }
 
+    /// A rule as the user wrote it, for finding it by its name.
+    NamedRule {
+        name: Name,
+        written: WrittenRuleId,
+        /// Whether it is ABNF, where names ignore case.
+        is_abnf: bool,
+        /// Whether it is ABNF from outside the top file.
+        is_borrowed: bool,
+        /// Whether it only stands for a rule that no file supplies.
+        is_missing: bool,
+    }
+
     Symbol {
         /// For a symbol that trees do not show, the name of a rule that uses it.
         name: Name,

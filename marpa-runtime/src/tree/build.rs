@@ -13,8 +13,8 @@ use crate::values::taken;
 /// Siblings that are already linked: the one node of a rule, or all that a group or a repetition
 /// adds to its parent.
 #[derive(Clone, Copy)]
-struct Run {
-    first: TreeNodeId,
+pub(super) struct Run {
+    pub first: TreeNodeId,
     last: TreeNodeId,
 }
 
@@ -27,15 +27,7 @@ pub(crate) struct TreeBuilder<'i> {
 
 impl<'i> TreeBuilder<'i> {
     pub fn new(tables: &'i Tables<'i>, text: Option<&'i str>) -> Self {
-        let tree = Tree {
-            tables,
-            text,
-            nodes: Vec::new(),
-            root: TreeNodeId::default(),
-            log_weight: 0.0,
-            is_repaired: false,
-        };
-        Self { tree, runs: Vec::new() }
+        Self { tree: Tree::empty(tables, text), runs: Vec::new() }
     }
 
     pub fn finish(mut self) -> Tree<'i> {
@@ -59,46 +51,74 @@ impl<'i> TreeBuilder<'i> {
             if part.is_empty {
                 for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev()
                 {
-                    let node = self.add_node(symbol, Extent { start: end, end }, None, budget)?;
-                    run = self.join(node, run);
+                    let node =
+                        self.tree.add_node(symbol, Extent { start: end, end }, None, budget)?;
+                    run = self.tree.join(node, run);
                 }
                 continue;
             }
             unvisited -= 1;
             let left = if tables.is_token(part.symbol) {
                 let extent = Extent { start: children.frames[unvisited].start, end };
-                self.add_node(part.symbol, extent, None, budget)?
+                self.tree.add_node(part.symbol, extent, None, budget)?
             } else {
                 taken(self.runs.pop())
             };
-            run = self.join(left, run);
+            run = self.tree.join(left, run);
         }
         budget.push(&mut self.runs, taken(run)).map(drop)
     }
+}
+
+/// What the builders of whole trees and of parts share.
+impl<'i> Tree<'i> {
+    pub(super) fn empty(tables: &'i Tables<'i>, text: Option<&'i str>) -> Self {
+        Self {
+            tables,
+            text,
+            nodes: Vec::new(),
+            root: TreeNodeId::default(),
+            log_weight: 0.0,
+            is_repaired: false,
+            has_only_parts: false,
+        }
+    }
+
+    /// A node that is linked with its children, and must be the next of `nodes`.
+    #[inline(always)]
+    pub(super) fn new_node(
+        &mut self,
+        symbol: SymbolId,
+        extent: Extent,
+        children: Option<Run>,
+    ) -> TreeNode {
+        let back = Thread::to(Next::Parent(TreeNodeId(self.nodes.len() as u32)));
+        let mut node = TreeNode { symbol, extent, inside: back, after: back };
+        if let Some(Run { first, last }) = children {
+            node.inside = Thread::to(Next::Child(first));
+            self.nodes[usize::from(last)].after = back;
+        }
+        node
+    }
 
     #[inline(always)]
-    fn add_node(
+    pub(super) fn add_node(
         &mut self,
         symbol: SymbolId,
         extent: Extent,
         children: Option<Run>,
         budget: &mut Budget,
     ) -> Result<Run, Limit> {
-        let id = TreeNodeId(self.tree.nodes.len() as u32);
-        let back = Thread::to(Next::Parent(id));
-        let mut node = TreeNode { symbol, extent, inside: back, after: back };
-        if let Some(Run { first, last }) = children {
-            node.inside = Thread::to(Next::Child(first));
-            self.tree.nodes[usize::from(last)].after = back;
-        }
-        budget.push(&mut self.tree.nodes, node)?;
+        let (id, node) =
+            (TreeNodeId(self.nodes.len() as u32), self.new_node(symbol, extent, children));
+        budget.push(&mut self.nodes, node)?;
         Ok(Run { first: id, last: id })
     }
 
     #[inline]
-    fn join(&mut self, left: Run, right: Option<Run>) -> Option<Run> {
+    pub(super) fn join(&mut self, left: Run, right: Option<Run>) -> Option<Run> {
         let Some(right) = right else { return Some(left) };
-        self.tree.nodes[usize::from(left.last)].after = Thread::to(Next::Child(right.first));
+        self.nodes[usize::from(left.last)].after = Thread::to(Next::Child(right.first));
         Some(Run { first: left.first, last: right.last })
     }
 }
@@ -129,7 +149,7 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
         match form {
             TreeForm::OneRule => {}
             TreeForm::OneToken => {
-                let token = self.add_node(symbol, extent, None, budget)?;
+                let token = self.tree.add_node(symbol, extent, None, budget)?;
                 budget.push(&mut self.runs, token)?;
             }
             TreeForm::TwoRules => {
@@ -143,7 +163,7 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
         }
         if !tables.is_token(shown) {
             let top = self.runs.len() - 1;
-            self.runs[top] = self.add_node(shown, extent, Some(self.runs[top]), budget)?;
+            self.runs[top] = self.tree.add_node(shown, extent, Some(self.runs[top]), budget)?;
         }
         Ok(())
     }

@@ -1,6 +1,8 @@
 //! The concrete syntax tree.
 
 mod build;
+mod kept;
+mod parts;
 mod repairs;
 
 use alloc::string::String;
@@ -8,6 +10,8 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 pub(crate) use build::TreeBuilder;
+pub(crate) use kept::kept_rules;
+pub(crate) use parts::PartsBuilder;
 
 use crate::tables::{ERROR_MARKER, SymbolId, Tables, ids};
 use crate::util::{Extent, Quoted, Span};
@@ -78,6 +82,8 @@ pub struct Tree<'i> {
     log_weight: f64,
     /// Whether its empty tokens come from recovery.
     is_repaired: bool,
+    /// Whether it comes from `parts`, and so has no tokens.
+    has_only_parts: bool,
 }
 
 /// A rule or a token in a [`Tree`].
@@ -194,6 +200,14 @@ impl<'a, 'i> Node<'a, 'i> {
         self.span().text_in(self.tree.text.unwrap_or(""))
     }
 
+    /// The text that is printed in place of children, for a leaf of `parts`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn shown_text(self) -> Option<&'i str> {
+        let is_leaf = self.tree.has_only_parts && self.child_at(self.row().inside).is_none();
+        is_leaf.then(|| self.text()).filter(|text| !text.is_empty())
+    }
+
     /// Its children, from left to right.
     pub fn children(self) -> impl Iterator<Item = Self> + use<'a, 'i> {
         core::iter::successors(self.child_at(self.row().inside), |child| {
@@ -248,6 +262,9 @@ impl fmt::Display for Node<'_, '_> {
                         (false, _) => {
                             chunk.push('(');
                             chunk.push_str(node.name());
+                            if let Some(text) = node.shown_text() {
+                                write!(chunk, " {}", Quoted(text))?;
+                            }
                         }
                         _ if node.is_inserted() => write!(chunk, "(!inserted {})", node.name())?,
                         _ if node.is_skipped() => {

@@ -1,0 +1,67 @@
+//! Finding the rules that `parts` is asked for by their names.
+
+use alloc::borrow::ToOwned;
+use alloc::vec::Vec;
+
+use crate::error::UnknownRule;
+use crate::tables::{NamedRule, Tables, loose_name};
+use crate::util::BitSet;
+
+/// Only this many bytes of a name are compared, since that costs the product of two lengths.
+const LONGEST_NAME: usize = 100;
+
+/// The numbers of the written rules that have these names.
+pub(crate) fn kept_rules(tables: &Tables<'_>, names: &[&str]) -> Result<BitSet, UnknownRule> {
+    let mut kept = BitSet::new(tables.named_rules.iter().len());
+    for &name in names {
+        let rows = with_loose_name(tables, name);
+        let rows =
+            rows.filter(|row| !row.is_missing && (row.is_abnf || tables.text(row.name) == name));
+        // The top file comes first, and then the exact spelling.
+        let rank = |row: &NamedRule| (row.is_borrowed, tables.text(row.name) != name);
+        let best = rows.clone().map(|row| rank(&row)).min().ok_or_else(|| unknown(tables, name))?;
+        for row in rows.filter(|row| rank(row) == best) {
+            kept.insert(row.written);
+        }
+    }
+    Ok(kept)
+}
+
+fn with_loose_name(tables: &Tables<'_>, name: &str) -> impl Iterator<Item = NamedRule> + Clone {
+    let (rows, count) = (tables.named_rules, tables.named_rules.iter().len());
+    let order = move |index| loose_name(tables.text(rows.get(index).name)).cmp(loose_name(name));
+    let (mut low, mut high) = (0, count);
+    while low < high {
+        let middle = low.midpoint(high);
+        (low, high) = if order(middle).is_lt() { (middle + 1, high) } else { (low, middle) };
+    }
+    let end = (low..count).find(|&index| order(index).is_ne()).unwrap_or(count);
+    (low..end).map(move |index| rows.get(index))
+}
+
+#[cold]
+fn unknown(tables: &Tables<'_>, name: &str) -> UnknownRule {
+    let known =
+        tables.named_rules.iter().filter(|row| !row.is_missing).map(|row| tables.text(row.name));
+    let nearest = known.min_by_key(|known| slips(name, known)).unwrap_or_default();
+    UnknownRule { name: name.to_owned(), nearest: nearest.to_owned() }
+}
+
+/// How many bytes must be added, dropped, changed or swapped to make one name of the other.
+fn slips(from: &str, to: &str) -> usize {
+    let [from, to] = [from, to].map(|it| loose_name(it).take(LONGEST_NAME).collect::<Vec<_>>());
+    let (mut older, mut above) = (Vec::<usize>::new(), (0..=to.len()).collect::<Vec<_>>());
+    for (i, &byte) in from.iter().enumerate() {
+        let mut row = alloc::vec![i + 1];
+        for (j, &other) in to.iter().enumerate() {
+            let mut least =
+                (above[j] + usize::from(byte != other)).min(row[j].min(above[j + 1]) + 1);
+            if i > 0 && j > 0 && (from[i - 1], byte) == (other, to[j - 1]) {
+                least = least.min(older[j - 1] + 1);
+            }
+            row.push(least);
+        }
+        (older, above) = (above, row);
+    }
+    above[to.len()]
+}
