@@ -5,11 +5,11 @@ use std::fs;
 use fastrand::Rng;
 use marpa_build::Grammar as Loaded;
 use marpa_runtime::__private::{Parser, Policy};
+use marpa_runtime::{Error, Span};
 
 use crate::oracle::grammar::{Alternative, Grammar, Item, Pattern};
 use crate::oracle::inputs;
 use crate::oracle::random::{self, Features};
-use crate::stack_and_chart::tree_with_spans;
 use crate::trial::{Trial, for_seeds};
 
 /// The automaton takes over at the chart's first token. Some random grammars have exponentially
@@ -82,6 +82,36 @@ fn abnf_inside_a_grammar_with_skips() {
     });
 }
 
+#[test]
+fn precedence_levels_beside_other_ambiguities() {
+    const OPERATORS: [&str; 8] = [
+        r#"e "+" e"#,
+        r#"e w "*" w e"#,
+        r#""+" e"#,
+        r#"e "*""#,
+        "e e",
+        r#"e "+" w"#,
+        r#""(" w e w ")""#,
+        r#"#[rank(1)] e "+" "+" e"#,
+    ];
+    for_seeds(30, &[TREE, CHOICE], |trial| {
+        let mut grammar =
+            r#"#![ambiguity(first)] s = w e w; w = " "*; n = "1" w | n "1"; e = n"#.to_owned();
+        for _ in 0..trial.rng.usize(1..5) {
+            let joint = trial.rng.choice(["|", "||", "|| #[right]"]).unwrap();
+            grammar += &format!(" {joint} {}", trial.rng.choice(OPERATORS).unwrap());
+        }
+        trial.with_parsers(grammar + ";", true, |trial, parser, _| {
+            for _ in 0..12 {
+                let pieces = ["1", "1", " ", "*", "+1", "*1", "(1)"];
+                let rest = (0..trial.rng.usize(1..5)).map(|_| trial.rng.choice(pieces).unwrap());
+                trial.input = ["1"].into_iter().chain(rest).collect();
+                compare(trial, *parser);
+            }
+        });
+    });
+}
+
 /// A grammar that ABNF can state.
 fn characters(rng: &mut Rng) -> Grammar {
     let shapes = Features::extended(rng);
@@ -146,19 +176,21 @@ fn compare_on_sentences(
     }
 }
 
+/// The name and the span of each node, parents first.
+fn tree_with_spans(parser: Parser<'_>, input: &str) -> Result<Vec<(String, Span)>, Error> {
+    let tree = parser.tree(input)?;
+    Ok(tree.root().descendants().map(|node| (node.name().to_owned(), node.span())).collect())
+}
+
 fn compare(trial: &mut Trial<'_>, parser: Parser<'_>) {
     let input = &trial.input.clone();
     let chart = parser.chart_only();
-    let (verdict, tree) = (chart.check(input), tree_with_spans(&chart, input));
+    let (verdict, tree) = (chart.check(input), tree_with_spans(chart, input));
     // Returns the work of the tree.
     let agrees = |policy| {
         let parser = parser.with_policy(policy);
         assert_eq!(parser.check(input), verdict, "check: automaton, then chart; {policy:?}");
-        assert_eq!(
-            tree_with_spans(&parser, input),
-            tree,
-            "tree: automaton, then chart; {policy:?}"
-        );
+        assert_eq!(tree_with_spans(parser, input), tree, "tree: automaton, then chart; {policy:?}");
         parser.tree_statistics(input)
     };
     let [little_work, little_memory, building] = [&LITTLE_WORK, &LITTLE_MEMORY, &EAGER].map(agrees);
