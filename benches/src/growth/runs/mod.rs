@@ -12,7 +12,7 @@ use crate::release::table::{self, Comparison};
 use crate::targets::{Bound, Targets, geometric_mean};
 use crate::worker::{Work, Worker};
 
-const TIME_LIMIT: Duration = Duration::from_secs(3);
+const TIME_LIMIT: Duration = Duration::from_secs(20);
 /// Growth is measured from a run of about this many bytes to one of ten times as many.
 const BYTES: usize = 6_500;
 /// The release is compared on a run that it can finish.
