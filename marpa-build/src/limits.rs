@@ -59,7 +59,6 @@ pub const LEXER_THREADS: usize = 10 * LEXER_STATES;
 pub const TYPE_DEPTH: usize = 64;
 /// The most types that the type of a value may be built from.
 pub const TYPE_PARTS: usize = 10_000;
-/// The steps spent on building states of the automaton over Earley sets, and the cells in their rows.
-/// Passing either is no error: the runtime builds the other states as it meets them.
+/// The steps spent on building states of the automaton over Earley sets. Passing it is no error: the
+/// runtime builds the other states as it meets them.
 pub const BUILT_STEPS: u64 = 150_000;
-pub const BUILT_CELLS: usize = 1 << 16;

@@ -20,12 +20,19 @@ const EAGER: Policy = Policy {
     growth: 0,
     first_credit: 5000,
     credit_per_byte: 200,
+    tree_credit_per_byte: 200,
     work_per_byte: 200,
     ..Policy::DEFAULT
 };
 /// The same, but it soon runs out of work, or of memory. Neither leaves states for the next parse.
-const LITTLE_WORK: Policy =
-    Policy { first_credit: 100, credit_per_byte: 0, work_per_byte: 20, kept_memory: 0, ..EAGER };
+const LITTLE_WORK: Policy = Policy {
+    first_credit: 100,
+    credit_per_byte: 0,
+    tree_credit_per_byte: 0,
+    work_per_byte: 20,
+    kept_memory: 0,
+    ..EAGER
+};
 const LITTLE_MEMORY: Policy =
     Policy { memory: 14_000, memory_per_byte: 0, kept_memory: 0, ..EAGER };
 

@@ -30,6 +30,8 @@ const JSON_BYTES: usize = 200_000;
 /// The longest JSON value that counts as a short line.
 const JSON_LINE_BYTES: usize = 100;
 
+const COPIES: [usize; 2] = [2, 20];
+
 /// A grammar with one input.
 pub struct Standard {
     /// The name of the grammar, which several inputs may share.
@@ -38,8 +40,8 @@ pub struct Standard {
     pub grammar: PathBuf,
     pub start: &'static str,
     pub text: String,
-    /// An input ten times as long, and nested at most one level deeper.
-    pub tenfold_text: String,
+    /// Inputs that hold the text as many times as [`COPIES`] says, and so nest equally deep.
+    pub repeated: [String; 2],
     /// Short pieces of the input, each of which is a sentence of the rule `line_start`.
     pub lines: Vec<String>,
     pub line_start: &'static str,
@@ -76,8 +78,8 @@ fn line_format(corpus: &Path, name: &'static str, start: &'static str) -> Fallib
     } else {
         (folded_lines(&text), start)
     };
-    let (title, tenfold_text) = (name.to_owned(), text.repeat(10));
-    Ok(Standard { name, title, grammar, start, text, tenfold_text, lines, line_start })
+    let (title, repeated) = (name.to_owned(), COPIES.map(|copies| text.repeat(copies)));
+    Ok(Standard { name, title, grammar, start, text, repeated, lines, line_start })
 }
 
 /// Splits `text` after each line end. A line that starts with white space continues the one before.
@@ -101,7 +103,7 @@ fn json(corpus: &Path, document: &Document) -> Fallible<Standard> {
         title: format!("{JSON}, {}", document.name),
         grammar: corpus.join("abnf/rfc8259-json/json.abnf"),
         start: "JSON-text",
-        tenfold_text: list(&[text.as_str(); 10]),
+        repeated: COPIES.map(|copies| list(&vec![text.as_str(); copies])),
         text,
         lines,
         line_start: "JSON-text",
@@ -157,7 +159,7 @@ fn dhall(corpus: &Path) -> Fallible<Standard> {
         title: DHALL.to_owned(),
         grammar: corpus.join("dhall/dhall.abnf"),
         start: "complete-dhall-file",
-        tenfold_text: list(&[text.as_str(); 10]),
+        repeated: COPIES.map(|copies| list(&vec![text.as_str(); copies])),
         text,
         lines,
         line_start: "complete-dhall-file",

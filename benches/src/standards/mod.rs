@@ -97,16 +97,16 @@ fn build_trees(
     Ok(())
 }
 
-/// The heap of `check` should follow the depth of the input, which repeating it hardly changes.
+/// The heap of `check` should follow the depth of the input, which is the same for both lengths.
 fn measure_heap(standards: &[Standard], comparison: &Comparison, targets: &mut Targets) {
     println!("### Standards' grammars: peak heap of check\n");
-    println!("| Work | The input | Ten copies of it |\n|---|--:|--:|");
+    println!("| Work | Two copies of the input | Twenty copies |\n|---|--:|--:|");
     for standard in standards {
         let title = format!("{}, heap of check", standard.title);
         if !comparison.selects(&title) {
             continue;
         }
-        let peaks = [&standard.text, &standard.tenfold_text].map(|text| -> Fallible<usize> {
+        let peaks = standard.repeated.each_ref().map(|text| -> Fallible<usize> {
             let today = &comparison.versions[0].benchmark;
             let mut worker = Worker::start(today, work("check", standard), TIME_LIMIT)?;
             worker.load(&[text])?;

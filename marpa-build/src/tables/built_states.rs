@@ -8,18 +8,17 @@
 use std::collections::VecDeque;
 
 use marpa_runtime::__private::{
-    Budget, BuiltRowId, ColumnId, Futures, Goal, GoalSetId, Next, PositionId, Successors, Tables,
+    Budget, BuiltRow, ColumnId, Futures, Goal, GoalSetId, Next, PositionId, Successors, Tables,
 };
 
-use crate::limits;
 use crate::util::{Id, IdVec};
 
 /// The transitions of the states that were built.
 pub struct BuiltStates {
     /// A row of one cell for each column. The first row stands for the states that were not built.
-    pub cells: Vec<BuiltRowId>,
+    pub cells: Vec<BuiltRow>,
     /// The row of the first state of each entry point.
-    pub starts: Vec<BuiltRowId>,
+    pub starts: Vec<BuiltRow>,
 }
 
 /// Builds the states that about `steps` steps find. `tables` has the positions, the columns and the
@@ -51,7 +50,7 @@ pub fn build_states(tables: &Tables<'_>, steps: u64) -> BuiltStates {
     search.run(steps);
     let targets = search.targets.iter().map(|&target| search.row_of(target));
     BuiltStates {
-        cells: std::iter::repeat_n(BuiltRowId::NONE, search.width).chain(targets).collect(),
+        cells: std::iter::repeat_n(BuiltRow::NONE, search.width).chain(targets).collect(),
         starts: starts.iter().map(|&start| search.row_of(start)).collect(),
     }
 }
@@ -65,13 +64,13 @@ struct Search<'a> {
     /// For each state that has been built, its target in each column.
     targets: Vec<GoalSetId>,
     /// The row of each set, as far as any has one.
-    rows: Vec<BuiltRowId>,
+    rows: Vec<BuiltRow>,
     waiting: VecDeque<GoalSetId>,
 }
 
 impl Search<'_> {
-    fn row_of(&self, state: GoalSetId) -> BuiltRowId {
-        if state.index() < self.rows.len() { self.rows[state.index()] } else { BuiltRowId::NONE }
+    fn row_of(&self, state: GoalSetId) -> BuiltRow {
+        if state.index() < self.rows.len() { self.rows[state.index()] } else { BuiltRow::NONE }
     }
 
     fn scan(&mut self, ready: &[Goal]) -> GoalSetId {
@@ -79,19 +78,19 @@ impl Search<'_> {
         target.expect("the limit on steps bounds the memory")
     }
 
-    /// Builds rows until no state is waiting, or until `steps` steps have been taken in all.
+    /// Builds rows until no state is waiting, `steps` steps have been taken in all, or a cell's two
+    /// bytes cannot name another row.
     fn run(&mut self, steps: u64) {
         let (mut ready, mut by_column) = (Vec::new(), vec![Vec::new(); self.width]);
         while self.successors.work < steps
-            && self.targets.len() < limits::BUILT_CELLS
-            && let Ok(row) = u16::try_from(self.targets.len() / self.width + 1)
+            && let Ok(row) = u16::try_from(self.targets.len() + self.width)
             && let Some(state) = self.waiting.pop_front()
         {
-            if self.row_of(state) != BuiltRowId::NONE {
+            if self.row_of(state) != BuiltRow::NONE {
                 continue;
             }
-            self.rows.resize(self.rows.len().max(state.index() + 1), BuiltRowId::NONE);
-            self.rows[state.index()] = BuiltRowId(row);
+            self.rows.resize(self.rows.len().max(state.index() + 1), BuiltRow::NONE);
+            self.rows[state.index()] = BuiltRow(row);
             let budget = &mut Budget::unlimited();
             let predicted =
                 self.successors.predict(self.tables, state, Next::AnyToken, &mut ready, budget);

@@ -84,6 +84,7 @@ pub fn write_columns(lexer: &Lexer, shape: Shape, sections: &mut Sections) {
             sections.column_classes.push(class);
         }
     }
+    debug_assert_eq!(columns[shape.end_class()], ColumnId::END);
     let column_of_byte = |&FirstStep(step): &FirstStep| match step.checked_sub(FirstStep::SETTLED) {
         Some(class) if step != FirstStep::BLANK => columns[ClassId(class)],
         _ => ColumnId(0),

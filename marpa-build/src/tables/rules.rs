@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use marpa_runtime::__private::{
-    self as runtime, BuiltRowId, LrStateId, PositionId, StateId, TreeForm, TreeShape, WrittenRuleId,
+    self as runtime, BuiltRow, LrStateId, PositionId, StateId, TreeForm, TreeShape, WrittenRuleId,
 };
 
 use super::writer::Writer;
@@ -109,7 +109,7 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
             // The writers of the automaton's tables fill these in.
             start_mark: PositionId(0),
             end_mark: PositionId(0),
-            built_row: BuiltRowId::NONE,
+            built_row: BuiltRow::NONE,
         });
     }
 }

@@ -36,7 +36,8 @@ impl Engine<'_> {
     ) -> Result<bool, Halt<S::Error>> {
         let (tables, policy) = (self.tables, self.trigger.policy);
         let text = input.text().expect("only a text can be read again");
-        let (frames, bounds) = (&self.frame_symbols(), policy.bounds(attempt, text.len()));
+        let (frames, bounds) =
+            (&self.frame_symbols(), policy.bounds(attempt, S::KEEPS, text.len()));
         let job = Job { tables, entry: self.entry, text, frames, at: self.stack.end, bounds };
         let mut automaton = Automaton::take(tables);
         let known_transitions = automaton.transition_count();

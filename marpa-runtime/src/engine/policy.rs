@@ -5,6 +5,7 @@
 //! ahead. A parse therefore makes at most two attempts. Each has bounds in proportion to the input,
 //! and if the automaton gives up, the chart goes on where it had paused.
 
+use super::sink::Keeps;
 use crate::automaton::Bounds;
 use crate::tables::Shape;
 use crate::util::Offset;
@@ -34,8 +35,10 @@ pub struct Policy {
     /// The steps that attempts for speed may spend on new states, over all parses: this many at
     /// first.
     pub first_credit: u64,
-    /// They may spend this many more for each byte of input.
+    /// They may spend this many more for each byte of input to a verdict.
     pub credit_per_byte: u64,
+    /// The same for a tree. Its states repeat less, and its walk may give up after they are paid for.
+    pub tree_credit_per_byte: u64,
     /// Any one attempt may spend `first_credit` steps, and this many for each byte.
     pub work_per_byte: u64,
     /// The bytes that new states may take.
@@ -53,25 +56,24 @@ impl Policy {
         large_set: 200,
         growth: 150_000,
         first_credit: 200_000,
-        credit_per_byte: 16,
+        credit_per_byte: 128,
+        tree_credit_per_byte: 20,
         work_per_byte: 2_000,
         memory: 64 << 20,
         memory_per_byte: 4 << 10,
         kept_memory: 16 << 20,
     };
 
-    pub(super) fn bounds(&self, attempt: Attempt, bytes: usize) -> Bounds {
+    pub(super) fn bounds(&self, attempt: Attempt, keeps: Keeps, bytes: usize) -> Bounds {
+        let (bytes, is_for_growth) = (bytes as u64, attempt == Attempt::ForGrowth);
+        let credit =
+            if keeps == Keeps::Verdict { self.credit_per_byte } else { self.tree_credit_per_byte };
         Bounds {
             first_credit: self.first_credit,
-            credit: self.credit_per_byte * bytes as u64,
-            may_overdraw: attempt == Attempt::ForGrowth,
-            work: self.first_credit + self.work_per_byte * bytes as u64,
-            memory: self.memory
-                + if attempt == Attempt::ForGrowth {
-                    self.memory_per_byte * bytes as u64
-                } else {
-                    0
-                },
+            credit: credit * bytes,
+            may_overdraw: is_for_growth,
+            work: self.first_credit + self.work_per_byte * bytes,
+            memory: self.memory + if is_for_growth { self.memory_per_byte * bytes } else { 0 },
         }
     }
 }

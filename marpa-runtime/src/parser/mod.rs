@@ -91,6 +91,7 @@ impl<'t> Parser<'t> {
         Engine::new(self.tables, self.entry(), self.limits, self.policy, start)
     }
 
+    #[inline]
     pub fn check(self, text: &str) -> Result<(), Error> {
         self.check_input(Text::new(text))
     }
@@ -140,14 +141,23 @@ impl<'t> Parser<'t> {
         engine.statistics()
     }
 
+    #[inline]
     pub fn check_input<'i, I: Input<'i>>(
+        self,
+        input: I,
+    ) -> Result<(), Error<Infallible, I::Error>> {
+        refuse_too_long(input.text())?;
+        match input.text().is_some_and(|text| self.accepts_with_built_states(text)) {
+            true => Ok(()),
+            false => self.check_on_engine(input),
+        }
+    }
+
+    #[inline(never)]
+    fn check_on_engine<'i, I: Input<'i>>(
         self,
         mut input: I,
     ) -> Result<(), Error<Infallible, I::Error>> {
-        refuse_too_long(input.text())?;
-        if input.text().is_some_and(|text| self.accepts_with_built_states(text)) {
-            return Ok(());
-        }
         let mut engine = self.engine(input.start());
         engine.run(&mut input, &mut NoTree).map_err(|halt| error_for(halt, &engine, &mut input))
     }

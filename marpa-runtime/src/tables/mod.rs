@@ -140,8 +140,8 @@ sections! {
     /// The row of `lr_cells` that follows a symbol. It is sparse, by symbol and then LR state.
     gotos: usize => LrRowId,
     /// The transitions between built states, a row for each. A transition that is missing, and one
-    /// that does not exist, both lead to [`BuiltRowId::NONE`].
-    built_cells: usize => BuiltRowId,
+    /// that does not exist, both lead to [`BuiltRow::NONE`].
+    built_cells: usize => BuiltRow,
     /// The automaton's column for each class, and for each byte that is a whole token. Others have
     /// column 0.
     class_columns: ClassId => ColumnId,

@@ -11,8 +11,9 @@ ids! {
     PositionId(u32);
     /// A set of [`Goal`]s: a state of the automaton, or a future.
     GoalSetId(u32);
-    /// A row of the built transitions. Row 0 stands for a state that has none.
-    BuiltRowId(u16);
+    /// A row of the built transitions, as the index of its first cell. Row 0 stands for a state
+    /// that has none.
+    BuiltRow(u16);
     /// A column of the automaton's transitions: a class of token that the lexer can guess. Column 0
     /// is the unknown class, which no state takes.
     ColumnId(u16);
@@ -97,6 +98,11 @@ impl GoalSetId {
     pub const NONE: Self = Self(u32::MAX);
 }
 
-impl BuiltRowId {
+impl ColumnId {
+    /// The column of the end of input.
+    pub const END: Self = Self(1);
+}
+
+impl BuiltRow {
     pub const NONE: Self = Self(0);
 }

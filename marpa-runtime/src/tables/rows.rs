@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::positions::{BuiltRowId, PositionId};
+use super::positions::{BuiltRow, PositionId};
 use super::record::{List, Record, ids, records};
 
 ids! {
@@ -149,7 +149,7 @@ records! {
         start_mark: PositionId,
         end_mark: PositionId,
         /// The built row of the automaton's first state.
-        built_row: BuiltRowId,
+        built_row: BuiltRow,
     }
 
     LrState {

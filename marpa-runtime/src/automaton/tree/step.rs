@@ -12,7 +12,7 @@ use super::replay::{Onward, Operation, Script};
 use super::routes::{RouteId, Routes};
 use crate::automaton::GaveUp;
 use crate::automaton::successors::Move;
-use crate::tables::{GoalSetId, PositionId, Tables, ids};
+use crate::tables::{Goal, GoalSetId, PositionId, Tables, ids};
 use crate::util::{Budget, Limit};
 
 ids! {
@@ -110,7 +110,7 @@ impl Stepper<'_> {
                 (self.scratch.sources.get(source)[depth], self.scratch.route_prefixes[depth]);
             let detail = tables.position_details.get(level.position);
             for position in tables.list(detail.previous).iter() {
-                if self.moves_at(position, level.futures).next().is_none() {
+                if self.moves_at(position, level.futures, budget)?.next().is_none() {
                     continue;
                 }
                 // Sources come in order of preference, so the first to make a move keeps it.
@@ -148,7 +148,7 @@ impl Stepper<'_> {
             let mut children = core::mem::take(&mut self.scratch.children);
             let mut is_leaf = false;
             children.clear();
-            for Move { child, .. } in self.moves_at(level.position, level.futures) {
+            for &Move { child, .. } in self.moves_at(level.position, level.futures, budget)? {
                 children.extend(child);
                 is_leaf |= child.is_none();
             }
@@ -156,6 +156,7 @@ impl Stepper<'_> {
                 self.add_candidate(Candidate { source, depth, last: this, route: below }, budget)?;
             }
             if !children.is_empty() {
+                budget.spend(children.len() as u64)?;
                 children.sort_unstable();
                 children.dedup();
                 let futures =
@@ -169,7 +170,7 @@ impl Stepper<'_> {
                 let replaces = is_left_recursion.then_some(level.preference);
                 let symbol = tables.position_symbols.get(level.position);
                 for position in tables.list(tables.last_positions.get(symbol)).iter() {
-                    if self.moves_at(position, futures).next().is_some() {
+                    if self.moves_at(position, futures, budget)?.next().is_some() {
                         let level = Level { replaces, ..self.level(position, later_ends, futures) };
                         let descent = Descent { level, route, from: Some(this) };
                         budget.push(&mut self.scratch.descents, descent)?;
@@ -194,12 +195,20 @@ impl Stepper<'_> {
     }
 
     /// The moves past `position` with one of `futures`.
-    fn moves_at(&self, position: PositionId, futures: FutureSetId) -> impl Iterator<Item = Move> {
-        let futures = self.findings.path_sets.futures.get(futures.0);
-        let from_position =
-            &self.moves[self.moves.partition_point(|it| it.goal.position() < position)..];
-        let at_position = from_position.iter().take_while(move |it| it.goal.position() == position);
-        at_position.filter(|it| futures.contains(&it.goal.future())).copied()
+    fn moves_at(
+        &self,
+        position: PositionId,
+        futures: FutureSetId,
+        budget: &mut Budget,
+    ) -> Result<impl Iterator<Item = &Move> + use<'_>, Limit> {
+        let (moves, futures) = (self.moves, self.findings.path_sets.futures.get(futures.0));
+        budget.spend(futures.len() as u64)?;
+        Ok(futures.iter().flat_map(move |&future| {
+            let goal = Goal::new(position, future);
+            moves[moves.partition_point(|it| it.goal < goal)..]
+                .iter()
+                .take_while(move |it| it.goal == goal)
+        }))
     }
 
     fn add_candidate(&mut self, candidate: Candidate, budget: &mut Budget) -> Result<(), Limit> {
