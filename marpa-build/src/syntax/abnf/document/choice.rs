@@ -17,8 +17,10 @@ struct Merit {
     looks_like_a_rule: bool,
     is_valid: bool,
     is_more_than_prose: bool,
-    defines_all_its_names: bool,
+    /// A collected grammar may write a `#` list out as senders must send it, which accepts less.
+    has_list: bool,
     is_used_in_its_block: bool,
+    defines_all_its_names: bool,
     has_neighbours: bool,
     line: Reverse<usize>,
 }
@@ -101,6 +103,8 @@ impl Context {
             looks_like_a_rule: self.looks_like_a_rule(candidate),
             is_valid: is_valid(candidate),
             is_more_than_prose: candidate.definition.prose().is_none(),
+            has_list: significant(&candidate.definition.text)
+                .any(|(kind, count)| kind == Kind::Count && count.contains('#')),
             defines_all_its_names: candidate.survey.unknown == 0,
             is_used_in_its_block: users.is_some_and(|blocks| blocks.contains(&candidate.block)),
             has_neighbours: self.block_sizes.get(&candidate.block).is_some_and(|&size| size > 1),
@@ -120,10 +124,9 @@ impl Context {
         let mut taken = all.remove(all.iter().position(|it| wording(it) == wanted)?);
         let is_plausible = self.looks_like_a_rule(&taken);
         let mut seen = HashSet::from([wanted]);
-        all.retain(|it| {
-            (self.looks_like_a_rule(it) || !it.is_tight && is_valid(it) || !is_plausible)
-                && seen.insert(wording(it))
-        });
+        // A plain example beside a real rule leaves nothing in doubt.
+        let is_rival = |it: &Candidate| self.looks_like_a_rule(it) || !it.is_tight && is_valid(it);
+        all.retain(|it| (is_rival(it) || !is_plausible) && seen.insert(wording(it)));
         let (name, line) = (&taken.definition.name, taken.line);
         let mut doubts: Vec<_> = all.iter().map(|other| two_ways(&taken, other)).collect();
         if !is_plausible && is_valid(&taken) {

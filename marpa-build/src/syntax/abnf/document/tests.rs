@@ -45,7 +45,17 @@ fn finds_rules_in_any_layout_without_a_doubt() {
 
 #[test]
 fn says_what_it_guessed() {
-    let cases: [(&str, &str, &[&str]); 6] = [
+    let cases: [(&str, &str, &[&str]); 8] = [
+        (
+            "   t = \"x\"\n\n   In truth:\n\n   s = t\n   t = DIGIT 0borrowed\n",
+            "s = t t = DIGIT 0borrowed",
+            &["line 12 was taken"],
+        ),
+        (
+            "   t = #0\"a\"\n\n   Collected:\n\n   s = t\n   t = \"a\"\n",
+            r#"s = t t = *( *( " " / %x09 ) "," )"#,
+            &["line 7 was taken"],
+        ),
         (
             "   t = \"x\"\n\n   In truth:\n\n   s = t\n   t = \"a\"\n",
             r#"s = t t = "a""#,
@@ -74,7 +84,8 @@ fn says_what_it_guessed() {
 
 #[test]
 fn a_mistake_counts_only_for_the_rules_that_reach_it() {
-    let cases: [(&str, &[&str]); 4] = [
+    let cases: [(&str, &[&str]); 5] = [
+        ("   s = t word\n\n   u = t ; as in RFC 1234\n", &["`word`", "rules cite RFC 1234"]),
         ("   s = t\n       \"a\" + t\n", &["rfc.txt:8:12", "found '+'"]),
         ("   s = t word\n\n   The rule word comes from RFC 1234.\n", &["`word`", "RFC 1234"]),
         ("   s = <word, see [RFC1234]>\n", &["`word`", "RFC 1234"]),

@@ -1,5 +1,7 @@
 //! The slots that stand for undefined names and for prose, and the messages that they hold.
 
+use std::collections::BTreeMap;
+
 use super::terms::{Site, named_by};
 use super::{LinkedId, Linker, SlotKind};
 use crate::limits;
@@ -31,9 +33,13 @@ impl Linker<'_> {
                 .map(|rfc| format!("the text cites RFC {rfc} beside it: {HOW_TO_ADD}"));
             match (cited, near) {
                 (Some(cited), Some(near)) => format!("{cited}; or {near}"),
-                (cited, near) => {
-                    cited.or(near).unwrap_or(format!("if another file has it, {HOW_TO_ADD}"))
-                }
+                (Some(help), None) | (None, Some(help)) => help,
+                (None, None) => match cited_in_comments(text) {
+                    Some(rfc) => {
+                        format!("the text's rules cite RFC {rfc}; if it is there, {HOW_TO_ADD}")
+                    }
+                    None => format!("if another file has it, {HOW_TO_ADD}"),
+                },
             }
         });
         let mistake = Diagnostic { help, ..Diagnostic::error(name.place, message) };
@@ -113,4 +119,14 @@ fn cited_beside<'t>(name: &str, text: &'t str) -> Option<&'t str> {
         Some((after.find("RFC")?, first_rfc(after)?))
     });
     citations.min().map(|(_, rfc)| rfc)
+}
+
+/// The RFC that the comments of `text` cite most often.
+fn cited_in_comments(text: &str) -> Option<&str> {
+    let mut counts = BTreeMap::new();
+    let comments = text.lines().filter_map(|line| line.split_once(" ;"));
+    for rfc in comments.filter_map(|(_, comment)| first_rfc(comment)) {
+        *counts.entry(rfc).or_insert(0_usize) += 1;
+    }
+    counts.into_iter().max_by_key(|&(_, count)| count).map(|(rfc, _)| rfc)
 }
