@@ -12,6 +12,8 @@ mod manual {
     mod actions {}
     #[doc = include_str!("../docs/ambiguity.md")]
     mod ambiguity {}
+    #[doc = include_str!("../docs/gaps.md")]
+    mod gaps {}
     #[doc = include_str!("../docs/lexing.md")]
     mod lexing {}
     #[doc = include_str!("../docs/limits.md")]

@@ -87,7 +87,7 @@ fn term(grammar: &Grammar, shown: &Term) -> String {
     match shown {
         Term::Rule(id) => grammar.rule_text(*id),
         Term::Token(id) | Term::Literal(id) => grammar.tokens[*id].name.clone(),
-        Term::Span | Term::Level(..) => grammar.term_text(shown),
+        Term::Span | Term::Level(..) | Term::Condition(_) => grammar.term_text(shown),
         Term::Group(all) => format!("({})", alternatives(grammar, all)),
         Term::Optional(inner) => format!("{}?", term(grammar, inner)),
         Term::Repeat(repeat) => {

@@ -52,6 +52,9 @@ pub struct Arguments {
     /// Report every syntax error with a repair, and still print a tree
     #[arg(long, group = "mode")]
     recover: bool,
+    /// Parse only the longest start of the input that is in the language
+    #[arg(long, conflicts_with = "recover")]
+    prefix: bool,
     #[command(flatten)]
     limits: LimitArguments,
 }
@@ -112,31 +115,33 @@ fn parse(
     let failed = |error| input.failure(&error);
     let format = arguments.format;
     let heading = (arguments.files.len() > 1).then_some(input.name.as_str());
+    let text =
+        if arguments.prefix { parser.prefix(&input.text).map_err(failed)? } else { &input.text };
     match arguments.mode() {
         Mode::OneTree => {
-            let tree = parser.tree(&input.text).map_err(failed)?;
+            let tree = parser.tree(text).map_err(failed)?;
             format.write_heading(heading, out)?;
             printer.write(&tree, 0, out)?;
         }
         Mode::Parts => {
-            let tree = parser.parts(&input.text, &arguments.kept_rules()).map_err(failed)?;
+            let tree = parser.parts(text, &arguments.kept_rules()).map_err(failed)?;
             format.write_heading(heading, out)?;
             printer.write(&tree, 0, out)?;
         }
         Mode::AllTrees { limit } => {
-            let forest = parser.forest(&input.text).map_err(failed)?;
+            let forest = parser.forest(text).map_err(failed)?;
             format.write_heading(heading, out)?;
             for (index, reading) in forest.readings().take(limit).enumerate() {
                 printer.write(&reading.try_tree().map_err(failed)?, index, out)?;
             }
         }
         Mode::Count => {
-            let forest = parser.forest(&input.text).map_err(failed)?;
+            let forest = parser.forest(text).map_err(failed)?;
             writeln!(out, "{}", forest.try_count().map_err(failed)?)?;
         }
-        Mode::Check => parser.check(&input.text).map_err(failed)?,
+        Mode::Check => parser.check(text).map_err(failed)?,
         Mode::Recovery => {
-            let recovered = parser.recover(&input.text).map_err(failed)?;
+            let recovered = parser.recover(text).map_err(failed)?;
             format.write_heading(heading, out)?;
             printer.write(&recovered.value, 0, out)?;
             if !recovered.errors.is_empty() {

@@ -6,6 +6,7 @@
 
 mod analysis;
 pub mod forest;
+pub mod gaps;
 pub mod grammar;
 pub mod inputs;
 mod known_answers;

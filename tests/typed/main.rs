@@ -8,6 +8,7 @@ mod depth;
 mod drops;
 mod errors;
 mod forests;
+mod gaps;
 mod lexing;
 mod limits;
 mod names;

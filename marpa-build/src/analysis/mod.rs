@@ -6,13 +6,14 @@
 //! - `outline` and `listings` describe the grammar for `marpa diagram` and `marpa show`, with the
 //!   types in `views`.
 //!
-//! The first two build their inputs with the help of `shortest` and `vocabulary`.
+//! The first two build their inputs with the help of `shortest`, `spacing` and `vocabulary`.
 
 mod ambiguity;
 mod listings;
 mod outline;
 mod sentences;
 mod shortest;
+mod spacing;
 mod traps;
 mod views;
 mod vocabulary;

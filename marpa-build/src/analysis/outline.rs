@@ -5,7 +5,7 @@ use regex_syntax::hir::{Class, HirKind};
 
 use super::views::{Body, Definition, DefinitionId, Shape};
 use crate::resolve::{
-    self, Alternative, Associativity, Level, Matcher, Rule, RuleId, Term, TokenId,
+    self, Alternative, Associativity, Level, Matcher, Rule, RuleId, SkipId, Term, TokenId,
 };
 use crate::util::{Id, IdVec};
 
@@ -65,8 +65,23 @@ impl Outliner<'_> {
             true => self.choice(rule.alternatives.iter(), rule),
             false => Shape::Choice(rule.levels.iter().enumerate().map(level).collect()),
         };
+        let shape = match rule.skips.as_deref().filter(|_| !rule.is_abnf) {
+            Some(skips) => Shape::Noted(Box::new(shape), self.skips_note(skips)),
+            None => shape,
+        };
         let is_entry = !rule.is_abnf && self.grammar.entries.contains(&id);
         Definition { name: self.grammar.rule_text(id), docs, is_entry, body: Body::Rule(shape) }
+    }
+
+    fn skips_note(&self, skips: &[SkipId]) -> String {
+        let all = &self.grammar.skips;
+        if !skips.is_empty() && all.ids().filter(|&id| all[id].is_default).eq(skips.iter().copied())
+        {
+            return "with the grammar's skips".to_owned();
+        }
+        let name = |&id: &SkipId| all[id].name.as_str();
+        let names: Vec<_> = skips.iter().map(name).collect();
+        format!("skips {}", if names.is_empty() { "nothing".to_owned() } else { names.join(", ") })
     }
 
     fn choice<'a>(&self, all: impl Iterator<Item = &'a Alternative>, rule: &Rule) -> Shape {
@@ -107,6 +122,9 @@ impl Outliner<'_> {
             Term::Token(token) | Term::Literal(token) if rule.is_abnf => self.characters(*token),
             Term::Token(token) if let Some(id) = self.token_definitions[*token] => Shape::Use(id),
             Term::Token(_) | Term::Literal(_) => Shape::Text(self.grammar.term_text(term)),
+            Term::Condition(_) => {
+                Shape::Noted(Box::new(Shape::Sequence(Vec::new())), self.grammar.term_text(term))
+            }
             Term::Group(alternatives) => self.choice(alternatives.iter(), rule),
             Term::Optional(inner) => Shape::Optional(Box::new(self.term(inner, rule))),
             Term::Repeat(repeat) => self.repeat(repeat, rule),

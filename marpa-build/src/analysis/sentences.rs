@@ -16,13 +16,15 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
-use marpa_runtime::__private::{Parser, RuleId, SymbolId};
+use marpa_runtime::__private::{Fact, Facts, Parser, RuleId, SkipSetId, SymbolId};
 
 use super::shortest::{INFINITE, Length, Shortest};
+use super::spacing::{Spacing, spacings};
 use super::vocabulary::Vocabulary;
 use crate::automata::lexer::Distances;
+use crate::lower::bnf::{Gap, Terminal};
 use crate::lower::chaf::Chaf;
-use crate::resolve::Grammar;
+use crate::resolve::{Grammar, TokenId};
 use crate::source::{Diagnostic, Place};
 use crate::tables::Compiled;
 use crate::util::{IdVec, Random};
@@ -50,7 +52,9 @@ type Step = (RuleId, Option<usize>);
 
 pub struct Generator {
     compiled: Compiled,
-    separators: Vec<String>,
+    spacings: IdVec<SkipSetId, Spacing>,
+    /// The tokens `@newline`, `@indent` and `@dedent`, if the grammar has them.
+    layout: Vec<TokenId>,
     shortest: Shortest,
     /// For each symbol, its use in the shortest sentence that has it.
     nearest_use: IdVec<SymbolId, Option<Use>>,
@@ -111,11 +115,11 @@ impl Chooser<'_> {
 impl Generator {
     pub fn new(grammar: &Grammar, compiled: Compiled, seed: u64) -> Result<Self, Diagnostic> {
         let chaf = &compiled.chaf;
-        let Vocabulary { sample_of, separators, .. } = Vocabulary::new(&compiled);
+        let Vocabulary { is_available, .. } = Vocabulary::new(grammar, &compiled);
         // An `#[extend]` token is left out, because only the user's function knows how it ends.
         let shortest = Shortest::new(chaf, |token| {
             let declared = &grammar.tokens[chaf.bnf.terminals[token].token];
-            sample_of[token].is_some() && declared.extend.is_none()
+            is_available[token] && declared.extend.is_none()
         });
         let start = chaf.starts[0];
         let (nearest_use, mut targets) = reachable_rules(chaf, &shortest);
@@ -130,7 +134,8 @@ impl Generator {
         let (first, others): (Vec<_>, Vec<_>) =
             targets.into_iter().partition(|&rule| places.insert(chaf.place(rule)));
         Ok(Self {
-            separators,
+            spacings: spacings(grammar, &compiled),
+            layout: grammar.indentation.iter().flat_map(|it| it.tokens).collect(),
             shortest,
             nearest_use,
             targets: [others, first].concat(),
@@ -147,7 +152,7 @@ impl Generator {
     pub fn sentence(&mut self, max_tokens: Length) -> Option<String> {
         if self.empty_is_due && self.latest.is_some() {
             self.empty_is_due = false;
-            return Some(String::new());
+            return Some(self.last_gap().to_owned());
         }
         let (mut target, mut wasted) = (None, 0);
         for attempt in 0..TRIES_FOR_SENTENCE {
@@ -171,7 +176,9 @@ impl Generator {
                 break;
             }
         }
-        self.latest.clone().or(self.compiled.chaf.starts[0].empty_rule.map(|_| String::new()))
+        self.latest
+            .clone()
+            .or(self.compiled.chaf.starts[0].empty_rule.map(|_| self.last_gap().to_owned()))
     }
 
     /// Makes a random derivation that uses the rule `target`. It has at most `length` tokens,
@@ -219,17 +226,42 @@ impl Generator {
     fn spell(&mut self, tokens: &[SymbolId], attempt: usize) -> String {
         let Compiled { chaf, lexer, .. } = &self.compiled;
         let mut text = String::new();
+        // This is the depth of the open block, and whether a `@newline` is still to be written.
+        let (mut depth, mut is_new_line) = (0_usize, false);
         for &token in tokens {
-            if !text.is_empty() && !chaf.bnf.terminals[token].forbids_skip {
-                let tried = if attempt % 4 == 3 { self.separators.len() } else { 1 };
-                text += &self.separators[self.random.below(tried)];
+            let Terminal { token: written, gap, .. } = chaf.bnf.terminals[token];
+            if let Some(kind) = self.layout.iter().position(|&it| it == written) {
+                (depth, is_new_line) = (depth.saturating_add_signed([0, 1, -1][kind]), true);
+                continue;
+            }
+            let spacing = &self.spacings[gap.skips];
+            if std::mem::take(&mut is_new_line) {
+                text.extend(
+                    [&spacing.line_end, &spacing.indent.repeat(2 * depth)].map(String::as_str),
+                );
+            } else if !text.is_empty() || gap.facts.get(Fact::TIGHT) == Some(false) {
+                let fitting = spacing.fitting(gap);
+                text +=
+                    fitting[self.random.below(if attempt % 4 == 3 { fitting.len() } else { 1 })];
             }
             let distances =
                 self.distances.entry(token).or_insert_with(|| lexer.distances_to(&chaf.bnf, token));
             let free_bytes = self.random.below(FREE_BYTES + 1);
             text += &lexer.random_text(distances, free_bytes, &mut self.random);
         }
-        text
+        text + self.last_gap()
+    }
+
+    /// The text after the last token. It is empty unless a condition needs it.
+    fn last_gap(&self) -> &str {
+        let Chaf { starts, bnf, .. } = &self.compiled.chaf;
+        let facts = starts[0].facts.only(Fact::TIGHT.bit() | Fact::LINE_END.bit());
+        let gap = Gap { skips: bnf.symbols[starts[0].entry].skips, facts };
+        if facts.and(Facts::AT_CUT).is_some() {
+            ""
+        } else {
+            self.spacings[gap.skips].fitting(gap)[0]
+        }
     }
 }
 

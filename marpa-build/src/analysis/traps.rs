@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::automata::lexer::{Automaton, is_lazy};
-use crate::resolve::{Alternative, Grammar, Matcher, RuleId, Term};
+use crate::resolve::{Alternative, Grammar, Matcher, RuleId, Term, terms_within};
 use crate::source::{Diagnostic, Place};
 use crate::tables::Compiled;
 
@@ -31,13 +31,12 @@ fn tokens_that_skips_pass(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnos
     let mut found = Vec::new();
     for (symbol, skip) in lexer.passed_by_skips(&chaf.bnf) {
         let terminal = &chaf.bnf.terminals[symbol];
-        if !is_used[symbol] || terminal.forbids_skip {
+        if !is_used[symbol] || !chaf.bnf.gaps.skip_sets[terminal.gap.skips].contains(&skip) {
             continue;
         }
         let token = &grammar.tokens[terminal.token];
-        let name = grammar.skips[skip].name.as_ref();
-        let which = name.map_or("a skip".to_owned(), |name| format!("skip `{name}`"));
-        let message = format!("{which} matches `{}` too, and can run past it", token.name);
+        let (skip_name, name) = (&grammar.skips[skip].name, &token.name);
+        let message = format!("skip `{skip_name}` matches `{name}` too, and can run past it");
         found.push(
             Diagnostic::warning(token.place, message)
                 .related(grammar.skips[skip].place, "the longer match wins, and the token is lost")
@@ -50,7 +49,11 @@ fn tokens_that_skips_pass(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnos
 /// Warns of `!name`, which other notations read as negation.
 fn negations(grammar: &Grammar, alternatives: &[Alternative], found: &mut Vec<Diagnostic>) {
     let is_marker = |term: &Term| matches!(term, Term::Token(it) if matches!(grammar.tokens[*it].matcher, Matcher::ErrorMarker));
-    for alternative in alternatives {
+    let groups = terms_within(alternatives).into_iter().flat_map(|(term, _)| match term {
+        Term::Group(inner) => inner.as_slice(),
+        _ => &[],
+    });
+    for alternative in alternatives.iter().chain(groups) {
         for [marker, next] in alternative.items.array_windows() {
             let is_name = matches!(next.term, Term::Rule(_) | Term::Level(..) | Term::Token(_));
             if is_marker(&marker.term) && is_name && !is_marker(&next.term) {
@@ -59,17 +62,6 @@ fn negations(grammar: &Grammar, alternatives: &[Alternative], found: &mut Vec<Di
                     "to say what must not come next, write `@not(…)` with literals, patterns or \
                      tokens; to mark an error here, write `(!)`",
                 ));
-            }
-        }
-        let mut terms: Vec<_> = alternative.items.iter().map(|item| &item.term).collect();
-        while let Some(term) = terms.pop() {
-            match term {
-                Term::Group(inner) => negations(grammar, inner, found),
-                Term::Optional(inner) => terms.push(inner),
-                Term::Repeat(repeat) => {
-                    terms.extend([&repeat.term].into_iter().chain(&repeat.separator))
-                }
-                _ => {}
             }
         }
     }

@@ -3,10 +3,12 @@
 
 use std::borrow::Cow;
 
-use marpa_runtime::__private::SymbolId;
+use marpa_runtime::__private::{SkipSetId, SymbolId};
 use regex_syntax::hir::Hir;
 
+use super::spacing::{Spacing, spacings};
 use crate::automata::lexer::Sample;
+use crate::lower::bnf::Terminal;
 use crate::resolve::{Grammar, Matcher, Skip};
 use crate::tables::Compiled;
 use crate::util::{IdVec, id};
@@ -23,11 +25,15 @@ pub struct Vocabulary {
     pub sample_of: IdVec<SymbolId, Option<SampleId>>,
     /// Texts that the lexer skips, the best first, and last the empty text.
     pub separators: Vec<String>,
+    /// The texts to try between any two tokens. There are several where that changes the readings.
+    pub joints: Vec<String>,
+    /// The terminals that an input can have: those with a sample, and those of indentation.
+    pub is_available: IdVec<SymbolId, bool>,
 }
 
 impl Vocabulary {
-    pub fn new(compiled: &Compiled) -> Self {
-        let Compiled { chaf, lexer, .. } = compiled;
+    pub fn new(grammar: &Grammar, compiled: &Compiled) -> Self {
+        let Compiled { chaf, lexer, shape, .. } = compiled;
         let is_used = chaf.used_symbols();
         let samples = lexer.samples(&chaf.bnf, false).into_iter();
         let samples: IdVec<SampleId, Sample> =
@@ -42,9 +48,20 @@ impl Vocabulary {
                 }
             }
         }
-        let mut separators = lexer.separators(&chaf.bnf);
-        separators.push(String::new());
-        Self { samples, sample_of, separators }
+        let Spacing { separators, line_end, indent } =
+            &spacings(grammar, compiled)[SkipSetId::DEFAULT];
+        let mut joints = vec![separators[0].clone()];
+        joints.extend((shape.overlaps || shape.has_characters || shape.has_gaps).then(String::new));
+        joints.extend((shape.has_conditions || shape.has_indentation).then(|| line_end.clone()));
+        joints.extend(shape.has_indentation.then(|| format!("{line_end}{indent}")));
+        let is_layout = |it: &Terminal| matches!(grammar.tokens[it.token].matcher, Matcher::Layout);
+        let is_available = chaf
+            .bnf
+            .terminals
+            .iter()
+            .map(|(id, it)| sample_of[id].is_some() || is_layout(it))
+            .collect();
+        Self { samples, sample_of, separators: separators.clone(), joints, is_available }
     }
 }
 
@@ -62,6 +79,6 @@ pub fn with_text_tokens(grammar: &Grammar) -> Cow<'_, Grammar> {
         }
     }
     let place = grammar.rules[grammar.entries[0]].place;
-    spelled.skips.push(Skip { name: None, pattern: Hir::literal(*b" "), extend: None, place });
+    spelled.skips.push(Skip::new(String::new(), Hir::literal(*b" "), place));
     Cow::Owned(spelled)
 }

@@ -4,6 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::traps::traps;
+use marpa_runtime::__private::SkipSetId;
+
 use crate::lower::bnf::{Production, Role};
 use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Alternative, Grammar, Matcher, Term};
@@ -65,6 +67,7 @@ fn term_key(term: &Term, found: &mut Vec<Diagnostic>) -> String {
         Term::Span => String::new(),
         Term::Rule(rule) => format!("{rule:?}"),
         Term::Level(rule, level) => format!("{rule:?}@{level}"),
+        Term::Condition(condition) => format!("{condition:?}"),
         Term::Token(token) | Term::Literal(token) => format!("{token:?}"),
         Term::Group(alternatives) => format!("({})", choice_key(alternatives, found)),
         Term::Optional(inner) => format!("[{}]", term_key(inner, found)),
@@ -94,8 +97,8 @@ fn tokens_that_never_win(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnost
     for (id, terminal) in chaf.bnf.terminals.iter().filter(|&(id, _)| is_used[id]) {
         let token = &grammar.tokens[terminal.token];
         let reason = match token.matcher {
-            Matcher::ErrorMarker => continue,
-            _ if terminal.forbids_skip || past_skips.contains(&id) => continue,
+            Matcher::ErrorMarker | Matcher::Layout => continue,
+            _ if terminal.gap.skips != SkipSetId::DEFAULT || past_skips.contains(&id) => continue,
             _ if past_keywords.contains(&id) => "skips go first, and one takes its start",
             _ if token.soft_keywords.is_some() => "every text that it matches is a keyword",
             _ => "it matches no text",
@@ -112,6 +115,7 @@ fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     let can_be_empty = |production: &&Production| {
         production.parts.iter().all(|part| chaf.empties.may_be_empty(part))
     };
+    let is_conditional = chaf.empties.facts_tested(&chaf.bnf);
     let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for production in chaf.bnf.productions.values().filter(can_be_empty) {
         ways.entry(production.lhs).or_default().push(production);
@@ -120,7 +124,8 @@ fn different_empties(grammar: &Grammar, chaf: &Chaf) -> Vec<Diagnostic> {
     for (symbol, ways) in ways.into_iter().filter(|(_, ways)| ways.len() > 1) {
         let rule = chaf.bnf.symbols[symbol].rule;
         let Some(empty) = chaf.empties.of_symbol[symbol] else { continue };
-        if grammar.rules[rule].is_text {
+        // Where conditions choose the way, each may be taken.
+        if grammar.rules[rule].is_text || is_conditional[symbol] != 0 {
             continue;
         }
         let taken = &chaf.bnf.productions[chaf.empties.derivations[empty].production];

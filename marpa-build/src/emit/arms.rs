@@ -89,7 +89,7 @@ impl ArmWriter<'_> {
     /// The code that moves the values of a later piece into held fields.
     fn later_piece(&mut self, rule: &Rule) -> TokenStream {
         debug_assert!(rule.rhs().next().is_some(), "no piece is empty");
-        let own = rule.offset..rule.offset + own_parts(rule);
+        let own = rule.offset..rule.offset + own_parts(self.chaf, rule);
         let mut body = self.bind_own(rule, own.clone());
         for part in self.bound_parts(rule, own) {
             let (field, value) = (self.hold(rule, part), local(part));
@@ -103,7 +103,7 @@ impl ArmWriter<'_> {
         let production = &self.chaf.bnf.productions[rule.production];
         // A list that is already on its stack is extended there, without being popped.
         let grows = matches!(production.build, Build::Push) && !rule.parts[0].is_empty;
-        let own = usize::from(grows)..own_parts(rule);
+        let own = usize::from(grows)..own_parts(self.chaf, rule);
         let mut body = self.bind_own(rule, own.clone());
         for part in self.bound_parts(rule, own.end..production.parts.len()) {
             let (name, value) = (local(part), self.take_held(rule, part));
@@ -143,7 +143,8 @@ impl ArmWriter<'_> {
             let index = part - rule.offset;
             let child = rule.parts[..index].iter().filter(|part| !part.is_empty).count();
             if rule.parts[index].is_empty {
-                let value = self.empties.value_of(symbol, quote!(__children.gap(#child)));
+                let value =
+                    self.empties.value_of(rule.parts[index].symbol, quote!(__children.gap(#child)));
                 others.push(quote!(let #name = #value;));
             } else if self.chaf.bnf.symbols[symbol].has_value {
                 let stack = self.typed.stack_of(symbol);
@@ -185,9 +186,11 @@ impl ArmWriter<'_> {
 
 /// How many leading parts of `rule` its own arm makes values for. A later piece leaves the empty
 /// parts at the very end to the first piece, which keeps the size of the code linear in the number
-/// of optional parts.
-fn own_parts(rule: &Rule) -> usize {
-    match rule.parts.iter().rposition(|part| !part.is_empty) {
+/// of optional parts. That excludes a part for which conditions have chosen how it is empty.
+fn own_parts(chaf: &Chaf, rule: &Rule) -> usize {
+    let written = &chaf.bnf.productions[rule.production].parts[rule.offset..];
+    let mut parts = rule.parts.iter().zip(written);
+    match parts.rposition(|(part, written)| !part.is_empty || part.symbol != written.symbol) {
         Some(last) if rule.has_rest => last,
         Some(last) if rule.offset > 0 => last + 1,
         _ => rule.parts.len(),

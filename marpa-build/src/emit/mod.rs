@@ -39,6 +39,7 @@ pub fn emit(
     let bnf = bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
     let types = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
     let compiled = Compiled::new(grammar, bnf, limits::BUILT_STEPS).map_err(|limit| vec![limit])?;
+    let types = types.map(|types| types.with_copies_of_tokens(grammar, &compiled.chaf.bnf));
     let emitter = Emitter { grammar, compiled: &compiled, span_of };
     let typed = types.as_ref().map(|types| TypedEmitter::new(&emitter, types));
     let actions = typed.as_ref().map(TypedEmitter::actions_trait);

@@ -160,7 +160,8 @@ impl Emitter<'_> {
     /// The `parse` method and the `Evaluate` impl, which only a grammar with actions has.
     fn typed_methods(&self, name: &Ident, entry: usize, typed: &TypedEmitter<'_>) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
-        let symbol = self.compiled.chaf.starts[entry].entry;
+        let bnf = &self.compiled.chaf.bnf;
+        let symbol = bnf.productions[bnf.starts[entry]].parts[0].symbol;
         // The type parameter is `A` where that is safe. With an outside lexer, it could hide a type
         // of the user's.
         let owner = if self.has_outside_lexer() { quote!(__A) } else { quote!(A) };
@@ -193,7 +194,7 @@ impl Emitter<'_> {
     }
 }
 
-/// The methods for error recovery and completion. Recovery reads the input twice, so a parser with
+/// The methods for error recovery, completion and prefixes. Recovery reads the input twice, so a parser with
 /// an outside lexer has none of these.
 fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
     let evaluate = quote!(<Self as ::marpa_runtime::Evaluate<'i, A>>);
@@ -234,6 +235,15 @@ fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
                 prefix: &::core::primitive::str,
             ) -> ::core::result::Result<::marpa_runtime::Completion, ::marpa_runtime::Error> {
                 self.parser.complete(prefix)
+            }
+
+            /// The longest start of `input` that is in the language and ends with a token.
+            #[inline]
+            pub fn prefix<'i>(
+                &self,
+                input: &'i ::core::primitive::str,
+            ) -> ::core::result::Result<&'i ::core::primitive::str, ::marpa_runtime::Error> {
+                self.parser.prefix(input)
             }
 
             #typed

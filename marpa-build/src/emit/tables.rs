@@ -36,6 +36,9 @@ impl Emitter<'_> {
             has_characters,
             is_mostly_characters,
             has_automaton,
+            has_gaps,
+            has_conditions,
+            has_indentation,
         } = compiled.shape;
         let (bytes, size) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
         let (lengths, names, extensions) =
@@ -58,6 +61,9 @@ impl Emitter<'_> {
                     has_characters: #has_characters,
                     is_mostly_characters: #is_mostly_characters,
                     has_automaton: #has_automaton,
+                    has_gaps: #has_gaps,
+                    has_conditions: #has_conditions,
+                    has_indentation: #has_indentation,
                     },
                 &__BYTES,
                 &[#(#lengths),*],

@@ -75,6 +75,12 @@ impl<'a> Scope<'a> {
             TermKind::Characters(characters) => characters.name.clone(),
             TermKind::Prose(_) | TermKind::Linked(_) => unreachable!("ABNF has no arguments"),
             TermKind::Span => "@span".to_owned(),
+            TermKind::Gap(test) => test.spelling().to_owned(),
+            TermKind::Next { is_wanted, tokens } => {
+                let tokens: Vec<_> = tokens.iter().map(|term| self.spell(term)).collect();
+                format!("@{}({})", if *is_wanted { "next" } else { "not" }, tokens.join(" | "))
+            }
+            TermKind::Layout(layout) => layout.spelling().to_owned(),
             TermKind::ErrorMarker => "!".to_owned(),
             TermKind::Group(alternatives) => {
                 let all: Vec<_> = alternatives.iter().map(|one| self.alternative(one)).collect();

@@ -80,7 +80,7 @@ fn rules_with(property: Property, grammar: &Grammar) -> IdVec<RuleId, bool> {
 
 fn requirements(property: Property, term: &Term) -> Vec<Requirement<'_>> {
     match term {
-        Term::Span | Term::Optional(_) => Vec::new(),
+        Term::Span | Term::Condition(_) | Term::Optional(_) => Vec::new(),
         Term::Rule(rule) | Term::Level(rule, _) => vec![Requirement::Rule(*rule)],
         Term::Token(_) | Term::Literal(_) if property == Property::Productive => Vec::new(),
         // A token is never empty, and a choice among no alternatives never holds.

@@ -1,7 +1,7 @@
 //! Writing parts of a resolved grammar in the notation again, for messages and for the names of
 //! symbols.
 
-use super::grammar::{Alternative, Grammar, Matcher, Repeat, RuleId, Term};
+use super::grammar::{Alternative, Condition, Grammar, Matcher, Repeat, RuleId, Term};
 use crate::syntax::count_operator;
 
 /// A text of more bytes than this is cut short with `…`.
@@ -35,6 +35,13 @@ impl Grammar {
             },
             Term::Token(token) => self.tokens[*token].name.clone(),
             Term::Span => "@span".to_owned(),
+            Term::Condition(Condition::Gap(test)) => test.spelling().to_owned(),
+            Term::Condition(Condition::Next { is_wanted, tokens }) => {
+                let names: Vec<_> =
+                    tokens.iter().map(|&it| self.tokens[it].name.as_str()).collect();
+                let word = if *is_wanted { "next" } else { "not" };
+                format!("@{word}({})", shortened(names.join(" | ")))
+            }
             Term::Group(alternatives) => {
                 let texts = alternatives.iter().take(LONGEST).map(|it| self.alternative_text(it));
                 format!("({})", shortened(texts.collect::<Vec<String>>().join(" | ")))

@@ -11,7 +11,7 @@ use regex_syntax::hir::Hir;
 use crate::source::Place;
 use crate::util::{IdVec, id};
 // These types need no resolving, so they are the same as in the syntax tree.
-pub use crate::syntax::{Action, Associativity, Label, LexerMode, Notes};
+pub use crate::syntax::{Action, Associativity, GapTest, Label, Layout, LexerMode, Notes};
 
 id! {
     /// A rule, or one use of a rule with parameters.
@@ -31,7 +31,10 @@ pub struct Grammar {
     /// The rules in the order written, and after them one for each use of a rule with parameters.
     pub rules: IdVec<RuleId, Rule>,
     pub tokens: IdVec<TokenId, Token>,
+    /// The `skip` declarations, and after them whatever else a `#[skips]` lists.
     pub skips: IdVec<SkipId, Skip>,
+    /// Present with `#![indentation]`.
+    pub indentation: Option<Indentation>,
     /// The rules from which a parse can start. There is at least one, and each derives some input.
     pub entries: Vec<RuleId>,
     /// The rule to start from if none is named. It is the first entry point, unless it is an ABNF
@@ -54,6 +57,14 @@ impl Grammar {
 }
 
 #[derive(Clone, Debug)]
+pub struct Indentation {
+    /// The tokens `@newline`, `@indent` and `@dedent`.
+    pub tokens: [TokenId; 3],
+    /// Each opening bracket, and the one that closes it.
+    pub brackets: Vec<[TokenId; 2]>,
+}
+
+#[derive(Clone, Debug)]
 pub struct Rule {
     /// The name that trees and errors show: no `r#`, no arguments.
     pub name: String,
@@ -65,8 +76,10 @@ pub struct Rule {
     /// Whether the rule has `#[text]`: its value is the text that it matched, and no action runs
     /// below it.
     pub is_text: bool,
-    /// Whether the rule comes from ABNF. No skip may then fall between two of its tokens.
+    /// Whether the rule comes from ABNF.
     pub is_abnf: bool,
+    /// What is skipped in its gaps, sorted. If it does not say, the rule that uses it does.
+    pub skips: Option<Vec<SkipId>>,
     pub alternatives: Vec<Alternative>,
     /// The precedence levels, tightest first. Empty for a rule without `||`.
     pub levels: Vec<Level>,
@@ -113,6 +126,7 @@ pub enum Term {
     Literal(TokenId),
     /// `@span`. Only ever an item of a rule's own alternative, and never repeated.
     Span,
+    Condition(Condition),
     Group(Vec<Alternative>),
     Optional(Box<Term>),
     Repeat(Box<Repeat>),
@@ -121,8 +135,19 @@ pub enum Term {
 impl Term {
     /// Whether the term stands for no part of the input.
     pub fn is_textless(&self) -> bool {
-        matches!(self, Self::Span)
+        matches!(self, Self::Span | Self::Condition(_))
     }
+}
+
+/// A test of the gap where it stands.
+#[derive(Clone, Debug)]
+pub enum Condition {
+    Gap(GapTest),
+    /// Whether the text after the skips begins with one of `tokens`.
+    Next {
+        is_wanted: bool,
+        tokens: Vec<TokenId>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -168,15 +193,31 @@ pub enum Matcher {
     Outside { pattern: TokenStream, payload: Option<TokenStream> },
     /// `!`, which only recovery supplies.
     ErrorMarker,
+    /// A token of `#![indentation]`, which has no text.
+    Layout,
 }
 
 #[derive(Clone, Debug)]
 pub struct Skip {
-    /// The name that it was given, if any.
-    pub name: Option<String>,
+    /// The name that it was given, or else its literal or pattern as written.
+    pub name: String,
     /// A regular expression like that of [`Matcher::Pattern`], except that it may match the empty
     /// string.
     pub pattern: Hir,
     pub extend: Option<TokenStream>,
+    /// Whether it is a `skip` declaration, and so is skipped unless a rule says otherwise.
+    pub is_default: bool,
+    /// Whether the line ends in it do not count.
+    pub joins_lines: bool,
+    /// The token that it is a copy of, because a `#[skips]` lists that.
+    pub token: Option<TokenId>,
     pub place: Place,
+}
+
+impl Skip {
+    /// The declaration `skip pattern;`.
+    pub fn new(name: String, pattern: Hir, place: Place) -> Self {
+        let (extend, token) = (None, None);
+        Self { name, pattern, extend, is_default: true, joins_lines: false, token, place }
+    }
 }

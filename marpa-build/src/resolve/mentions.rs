@@ -1,6 +1,7 @@
 //! The rules and tokens that the body of a rule mentions.
 
-use super::grammar::{Alternative, Grammar, Rule, RuleId, Term, TokenId};
+use super::grammar::{Alternative, Condition, Grammar, Rule, RuleId, Term, TokenId};
+use crate::source::Place;
 use crate::util::graph;
 
 /// The rules and the tokens in a rule's body, in the order written and with repeats.
@@ -8,12 +9,21 @@ use crate::util::graph;
 pub struct Mentions {
     pub rules: Vec<RuleId>,
     pub tokens: Vec<TokenId>,
+    /// The tokens in `@next` and `@not`.
+    pub looked_at: Vec<TokenId>,
+    pub has_condition: bool,
 }
 
 impl Mentions {
     pub fn of(rule: &Rule) -> Self {
         let mut mentions = Self::default();
         mentions.add_choice(&rule.alternatives);
+        mentions
+    }
+
+    pub fn of_term(term: &Term) -> Self {
+        let mut mentions = Self::default();
+        mentions.add_term(term);
         mentions
     }
 
@@ -26,6 +36,12 @@ impl Mentions {
     fn add_term(&mut self, term: &Term) {
         match term {
             Term::Span => {}
+            Term::Condition(condition) => {
+                self.has_condition = true;
+                if let Condition::Next { tokens, .. } = condition {
+                    self.looked_at.extend(tokens);
+                }
+            }
             Term::Rule(rule) | Term::Level(rule, _) => self.rules.push(*rule),
             Term::Token(token) | Term::Literal(token) => self.tokens.push(*token),
             Term::Group(alternatives) => self.add_choice(alternatives),
@@ -36,6 +52,28 @@ impl Mentions {
             }
         }
     }
+}
+
+/// Every term in `alternatives` at any depth, each with the place of its item.
+pub fn terms_within(alternatives: &[Alternative]) -> Vec<(&Term, Place)> {
+    fn items(all: &[Alternative]) -> impl Iterator<Item = (&Term, Place)> {
+        all.iter().flat_map(|it| &it.items).map(|item| (&item.term, item.place))
+    }
+    let mut terms: Vec<_> = items(alternatives).collect();
+    let mut next = 0;
+    while let Some(&(term, place)) = terms.get(next) {
+        match term {
+            Term::Group(inner) => terms.extend(items(inner)),
+            Term::Optional(inner) => terms.push((inner, place)),
+            Term::Repeat(repeat) => {
+                terms.push((&repeat.term, place));
+                terms.extend(repeat.separator.iter().map(|separator| (separator, place)));
+            }
+            _ => {}
+        }
+        next += 1;
+    }
+    terms
 }
 
 /// Whether a parse can run any action, which it cannot below a `#[text]` rule.

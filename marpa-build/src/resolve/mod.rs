@@ -7,7 +7,8 @@
 //! 3. `names` gives each name its one meaning, and `parts` then joins the tokens made of tokens.
 //! 4. `validate` looks at each rule on its own: labels, parameters, actions and `@span`.
 //! 5. `rules` resolves every term, and `instances` makes a rule for each use with arguments.
-//! 6. `usefulness` chooses the entry points, and finds what derives nothing or is never used.
+//! 6. `gaps` reports the misuse of conditions and of indentation.
+//! 7. `usefulness` chooses the entry points, and finds what derives nothing or is never used.
 //!    `missing` then finds those that reach an ABNF rule which no file supplies.
 //!
 //! `grammar` defines the result. `derives`, `mentions` and `display` answer questions about it, for
@@ -16,6 +17,7 @@
 mod arguments;
 mod derives;
 mod display;
+mod gaps;
 mod grammar;
 mod instances;
 mod mentions;
@@ -34,8 +36,9 @@ mod validate;
 
 pub use derives::{Nullable, productive_rules};
 pub use grammar::*;
-pub use mentions::{Mentions, runs_actions};
+pub use mentions::{Mentions, runs_actions, terms_within};
 pub use missing::{mistakes_reached, rules_reached};
+pub use patterns::first_bytes;
 pub use usefulness::derives_nothing;
 
 use crate::source::{Diagnostic, Place, Severity};
@@ -49,7 +52,8 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
     let options = options::merge(loaded, &mut diagnostics);
     let mut tokens = tokens::Tokens::new(loaded, options.has_outside_lexer);
     let mut declared = tokens.declare_all(loaded, &mut diagnostics);
-    let skips = tokens.skips(loaded, &mut declared, &mut diagnostics);
+    tokens.declare_skips(loaded, &mut declared, &mut diagnostics);
+    let indentation = gaps::indentation(loaded, options.lexer, &mut tokens, &mut diagnostics);
     let names = names::Names::collect(loaded, &declared, &mut diagnostics);
     parts::join(&mut tokens, &names, &mut diagnostics);
     for rule in loaded.rules() {
@@ -69,8 +73,9 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
     let notes = loaded.abnf.rules.iter().map(|(_, it)| (names.linked[&it.id], it.clone()));
     let mut grammar = Grammar {
         rules: resolved.rules,
-        tokens: resolved.tokens.finish(),
-        skips,
+        tokens: resolved.tokens.table,
+        skips: resolved.tokens.skips,
+        indentation,
         default_start: entries.first().copied().unwrap_or(RuleId::new(0)),
         entries,
         abnf_notes: notes.collect(),
@@ -83,6 +88,7 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
         let help = "add a rule without parameters, such as `greeting = \"hello\";`";
         diagnostics.push(Diagnostic::error(Place::new(top, 0..0), message).help(help));
     }
+    gaps::validate(&grammar, loaded, &mut diagnostics);
     usefulness::report_useless(
         &mut grammar,
         loaded,

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use super::grammar::{RuleId, TokenId};
+use super::grammar::{RuleId, SkipId, TokenId};
 use crate::source::{Diagnostic, Place};
 use crate::syntax::{Export, LinkedId, Loaded, Name, Rule};
 use crate::util::{IdVec, id, nearest};
@@ -21,7 +21,7 @@ pub enum Meaning {
     Token(TokenId),
     /// The level at this index of a rule.
     Level(RuleId, usize),
-    Skip,
+    Skip(SkipId),
     /// The definition has a mistake, which has been reported.
     Broken,
 }

@@ -128,7 +128,7 @@ impl Joiner<'_, '_> {
         let token = match self.names.meaning(name) {
             Some(Meaning::Token(token)) => token,
             Some(Meaning::Broken) => return Err(None),
-            Some(Meaning::Skip) => return Err(not_a_part(name.place, "a skip")),
+            Some(Meaning::Skip(_)) => return Err(not_a_part(name.place, "a skip")),
             Some(_) => return Err(not_a_part(name.place, "a rule")),
             None if self.names.is_incomplete => return Err(None),
             None => {

@@ -2,12 +2,13 @@
 
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::grammar::Matcher;
 use crate::limits;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::Text;
+use crate::util::BitSet;
 
 /// Turns a literal or a pattern into a regular expression.
 pub fn compile(text: &Text) -> Result<Hir, Diagnostic> {
@@ -101,6 +102,16 @@ impl ast::Visitor for RefuseAssertions<'_> {
 }
 
 impl Matcher {
+    /// Whether the token is one that an input can hold.
+    pub fn is_in_input(&self) -> bool {
+        !matches!(self, Self::ErrorMarker | Self::Layout)
+    }
+
+    /// The bytes that the token's text can begin with.
+    pub fn first_bytes(&self) -> BitSet {
+        self.pattern().map_or(BitSet::new(256), |pattern| first_bytes(&pattern))
+    }
+
     /// The token as a regular expression, unless it matches no text.
     pub fn pattern(&self) -> Option<Hir> {
         let in_any_case = |letter| {
@@ -117,4 +128,28 @@ impl Matcher {
             _ => None,
         }
     }
+}
+
+/// The bytes that a match of `pattern` can begin with, and perhaps a few more beyond ASCII.
+pub fn first_bytes(pattern: &Hir) -> BitSet {
+    let first = |character: char| usize::from(character.encode_utf8(&mut [0; 4]).as_bytes()[0]);
+    let mut bytes = match pattern.kind() {
+        HirKind::Literal(literal) => BitSet::of(256, [usize::from(literal.0[0])]),
+        HirKind::Class(Class::Unicode(class)) => {
+            BitSet::of(256, class.iter().flat_map(|it| first(it.start())..=first(it.end())))
+        }
+        HirKind::Class(Class::Bytes(class)) => {
+            BitSet::of(256, class.iter().flat_map(|it| it.start()..=it.end()).map(usize::from))
+        }
+        _ => BitSet::new(256),
+    };
+    for part in pattern.kind().subs() {
+        bytes.insert_all(&first_bytes(part));
+        if matches!(pattern.kind(), HirKind::Concat(_))
+            && part.properties().minimum_len() != Some(0)
+        {
+            break;
+        }
+    }
+    bytes
 }

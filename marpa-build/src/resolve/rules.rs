@@ -3,10 +3,13 @@
 use std::collections::HashSet;
 
 use super::arguments::{Argument, Scope, Size};
-use super::grammar::{Alternative, Item, Level, Repeat, Rule, RuleId, Term};
+use super::grammar::{
+    Alternative, Condition, Item, Level, Repeat, Rule, RuleId, Skip, SkipId, Term, TokenId,
+};
 use super::instances::{Instance, InstanceId, Instances};
 use super::names::{Meaning, Names, TemplateId};
-use super::tokens::Tokens;
+use super::patterns;
+use super::tokens::{Tokens, needs_text};
 use crate::limits;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::{self, Name, Origin, TermKind};
@@ -117,7 +120,71 @@ impl Resolver<'_, '_> {
 
     fn rule(&mut self, rule: &syntax::Rule, arguments: &[Argument]) -> Rule {
         let scope = Scope::new(&rule.parameters, arguments);
-        resolved_rule(rule, arguments, self.alternatives(&rule.alternatives, &scope))
+        let mut resolved =
+            resolved_rule(rule, arguments, self.alternatives(&rule.alternatives, &scope));
+        if let Some(skips) = &rule.skips {
+            resolved.skips = Some(self.skips(skips, &scope));
+        }
+        resolved
+    }
+
+    fn skips(&mut self, skips: &syntax::Skips, scope: &Scope) -> Vec<SkipId> {
+        if self.tokens.has_outside_lexer {
+            let help = "let your lexer skip, and write `@tight` where it must not";
+            self.out.push(needs_text(skips.place, "`#[skips]`").help(help));
+            return Vec::new();
+        }
+        let mut all: Vec<_> = skips.listed.iter().filter_map(|it| self.skip(it, scope)).collect();
+        let declared =
+            self.tokens.skips.iter().filter(|(_, it)| it.is_default && skips.has_default);
+        all.extend(declared.map(|(id, _)| id));
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    fn skip(&mut self, term: &syntax::Term, scope: &Scope) -> Option<SkipId> {
+        let skip = match &term.kind {
+            TermKind::Text(text) => {
+                let pattern = patterns::compile(text).map_err(|it| self.out.push(it)).ok()?;
+                Skip::new(text.spelling(), pattern, term.place)
+            }
+            TermKind::Name(name, _)
+                if let (None, Some(Meaning::Skip(id))) =
+                    (scope.argument(name), self.names.meaning(name)) =>
+            {
+                return Some(id);
+            }
+            _ => {
+                let id = self.single_token(term, scope)?;
+                let token = &self.tokens.table[id];
+                let skip = Skip::new(token.name.clone(), token.matcher.pattern()?, term.place);
+                Skip { extend: token.extend.clone(), token: Some(id), ..skip }
+            }
+        };
+        Some(self.tokens.listed_skip(skip))
+    }
+
+    /// The token that `term` must be, in a condition or in `#[skips]`.
+    fn single_token(&mut self, term: &syntax::Term, scope: &Scope) -> Option<TokenId> {
+        let resolved = match &term.kind {
+            TermKind::Name(name, _) => self.name(name, &[], term.place, scope)?,
+            TermKind::Text(text) => Term::Token(self.tokens.inline_token(text, self.out)?),
+            _ => return None,
+        };
+        match resolved {
+            Term::Token(id) | Term::Literal(id) if self.tokens.table[id].matcher.is_in_input() => {
+                Some(id)
+            }
+            // This is the placeholder for an argument.
+            Term::Group(group) if group.iter().all(|it| it.items.is_empty()) => None,
+            _ => {
+                let message = format!("`{}` is not a token of the input", scope.spell(term));
+                let help = "name the literals, patterns or tokens that it begins with";
+                self.out.push(Diagnostic::error(term.place, message).help(help));
+                None
+            }
+        }
     }
 
     fn alternatives(
@@ -156,6 +223,12 @@ impl Resolver<'_, '_> {
             TermKind::Linked(id) => Term::Rule(self.names.linked[id]),
             TermKind::Prose(_) => unreachable!("linking replaces all prose"),
             TermKind::Span => Term::Span,
+            TermKind::Gap(test) => Term::Condition(Condition::Gap(*test)),
+            TermKind::Next { is_wanted, tokens } => {
+                let tokens = tokens.iter().filter_map(|it| self.single_token(it, scope)).collect();
+                Term::Condition(Condition::Next { is_wanted: *is_wanted, tokens })
+            }
+            TermKind::Layout(layout) => Term::Literal(self.tokens.layout(*layout, place)),
             TermKind::ErrorMarker => Term::Token(self.tokens.error_marker(place)),
             TermKind::Group(alternatives) => Term::Group(self.alternatives(alternatives, scope)),
             TermKind::Optional(term) => Term::Optional(Box::new(self.term(term, scope))),
@@ -181,7 +254,7 @@ impl Resolver<'_, '_> {
             (None, Some(Meaning::Rule(rule))) => Some(Term::Rule(rule)),
             (None, Some(Meaning::Token(token))) => Some(Term::Token(token)),
             (None, Some(Meaning::Level(rule, level))) => Some(Term::Level(rule, level)),
-            (None, Some(Meaning::Skip)) => {
+            (None, Some(Meaning::Skip(_))) => {
                 let message = format!("`{}` is a skip, which no rule can match", name.text);
                 let help = "leave it out, or declare it with `token`";
                 self.out.push(Diagnostic::error(name.place, message).help(help));
@@ -276,6 +349,7 @@ fn resolved_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternat
         place: rule.name.place,
         is_text: rule.text_attribute.is_some(),
         is_abnf: rule.origin != Origin::Notation,
+        skips: (rule.origin != Origin::Notation).then(Vec::new),
         alternatives: body,
         levels: rule.levels.iter().map(level).collect(),
     }

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
 use super::arguments::Scope;
-use super::grammar::{Matcher, Skip, SkipId, Term, Token, TokenId};
+use super::grammar::{Layout, Matcher, Skip, SkipId, Term, Token, TokenId};
 use super::names::{Declared, Meaning};
 use super::patterns;
 use super::rust::rust;
@@ -22,6 +22,7 @@ enum Key {
     Pattern { text: String, any_case: bool },
     Class(Vec<(char, char)>),
     ErrorMarker,
+    Layout(Layout),
 }
 
 impl Key {
@@ -38,11 +39,12 @@ impl Key {
 #[derive(Clone)]
 pub struct Tokens<'s> {
     sources: &'s Sources,
-    has_outside_lexer: bool,
+    pub(super) has_outside_lexer: bool,
     /// Whether part of the grammar could not be read. A declaration or the `lexer` option may be in
     /// that part.
     is_incomplete: bool,
     pub(super) table: IdVec<TokenId, Token>,
+    pub(super) skips: IdVec<SkipId, Skip>,
     /// The tokens that are made of parts. Their patterns are filled in once all names are known.
     pub(super) unjoined: BTreeMap<TokenId, &'s syntax::Term>,
     /// The token for each key, or `None` if that token has a mistake, which has been reported.
@@ -56,13 +58,10 @@ impl<'s> Tokens<'s> {
             has_outside_lexer,
             is_incomplete: loaded.is_incomplete,
             table: IdVec::default(),
+            skips: IdVec::default(),
             unjoined: BTreeMap::new(),
             shared: HashMap::new(),
         }
-    }
-
-    pub fn finish(self) -> IdVec<TokenId, Token> {
-        self.table
     }
 
     pub fn declare_all(
@@ -181,19 +180,17 @@ impl<'s> Tokens<'s> {
         rust::<syn::Path>(self.sources, path, "path", out)
     }
 
-    /// The grammar's skips. Those with a name are added to `declared`.
-    pub fn skips(
-        &self,
+    /// Declares the skips. Those with a name are added to `declared`.
+    pub fn declare_skips(
+        &mut self,
         loaded: &'s Loaded,
         declared: &mut Vec<Declared<'s>>,
         out: &mut Vec<Diagnostic>,
-    ) -> IdVec<SkipId, Skip> {
-        let mut skips = IdVec::default();
+    ) {
         for skip in loaded.files.iter().flat_map(|file| &file.skips) {
-            let meaning = self.skip(skip, out).map(|skip| skips.push(skip)).map(|_| Meaning::Skip);
+            let meaning = self.skip(skip, out).map(|skip| Meaning::Skip(self.skips.push(skip)));
             declared.extend(skip.name.as_ref().map(|it| (it, meaning.unwrap_or(Meaning::Broken))));
         }
-        skips
     }
 
     fn skip(&self, skip: &syntax::Skip, out: &mut Vec<Diagnostic>) -> Option<Skip> {
@@ -204,12 +201,23 @@ impl<'s> Tokens<'s> {
         }
         let extend = self.extend(skip.extend, out);
         let pattern = patterns::compile(&skip.text).map_err(|error| out.push(error)).ok()?;
-        Some(Skip {
-            name: skip.name.as_ref().map(|name| name.text.clone()),
-            pattern,
-            extend,
-            place,
-        })
+        let name = skip.name.as_ref().map_or_else(|| skip.text.spelling(), |it| it.text.clone());
+        Some(Skip { extend, joins_lines: skip.joins_lines, ..Skip::new(name, pattern, place) })
+    }
+
+    /// The skip for something that `#[skips]` lists. One that is the same as an earlier one is that
+    /// one, so that equal lists give equal sets.
+    pub fn listed_skip(&mut self, skip: Skip) -> SkipId {
+        let is_same = |old: &Skip| match skip.token {
+            Some(_) => old.token == skip.token,
+            None => old.pattern == skip.pattern && old.extend.is_none() && !old.joins_lines,
+        };
+        let known = self.skips.iter().find(|(_, old)| is_same(old)).map(|(id, _)| id);
+        known.unwrap_or_else(|| self.skips.push(Skip { is_default: false, ..skip }))
+    }
+
+    pub fn layout(&mut self, layout: Layout, place: Place) -> TokenId {
+        self.share(Key::Layout(layout), layout.spelling(), Matcher::Layout, place)
     }
 
     /// The token of a literal or a pattern that is written in a rule.

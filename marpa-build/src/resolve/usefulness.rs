@@ -66,8 +66,10 @@ fn warn_of_unused(
     let edges = mentions.map(|it| it.rules.clone());
     let is_rule_used = graph::reachable(&edges, grammar.entries.iter().copied());
     let used = mentions.iter().filter(|&(id, _)| is_rule_used[id]);
+    let used = used.flat_map(|(_, it)| it.tokens.iter().chain(&it.looked_at)).copied();
     let parts = grammar.tokens.map(|token| token.parts.clone());
-    let is_token_used = graph::reachable(&parts, used.flat_map(|(_, it)| &it.tokens).copied());
+    let is_token_used =
+        graph::reachable(&parts, used.chain(grammar.skips.values().filter_map(|skip| skip.token)));
     // An included file is a library, so its unused parts get no warning.
     let mut warn = |what, name: &str, place: Place| {
         if place.source == top && !name.starts_with('_') {
@@ -84,7 +86,7 @@ fn warn_of_unused(
     unused.iter().for_each(|name| warn("rule", &name.text, name.place));
     for (id, token) in grammar.tokens.iter() {
         // A token that is written inside a rule gets no warning of its own: its rule has one.
-        if !is_token_used[id] && !token.name.contains(['"', '!']) {
+        if !is_token_used[id] && !token.name.contains(['"', '!', '@']) {
             warn("token", &token.name, token.place);
         }
     }

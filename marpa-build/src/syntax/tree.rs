@@ -9,6 +9,8 @@ use crate::source::{Diagnostic, Place};
 #[derive(Debug, Default)]
 pub struct File {
     pub options: Vec<(GrammarOption, Place)>,
+    /// Each `#![indentation]`, with its pairs of brackets.
+    pub indentation: Vec<(Vec<[Text; 2]>, Place)>,
     pub includes: Vec<Include>,
     pub rules: Vec<Rule>,
     pub tokens: Vec<Token>,
@@ -112,6 +114,53 @@ pub struct Skip {
     pub name: Option<Name>,
     pub text: Text,
     pub extend: Option<Place>,
+    /// Whether it has `#[joins_lines]`.
+    pub joins_lines: bool,
+}
+
+/// What `#[skips(…)]` lists.
+#[derive(Debug)]
+pub struct Skips {
+    /// Whether `default` is in the list.
+    pub has_default: bool,
+    /// The names, literals and patterns.
+    pub listed: Vec<Term>,
+    pub place: Place,
+}
+
+/// A condition that needs nothing but the gap where it stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GapTest {
+    Tight,
+    Spaced,
+    SameLine,
+    LineStart,
+    End,
+}
+
+/// A token that `#![indentation]` adds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Layout {
+    Newline,
+    Indent,
+    Dedent,
+}
+
+impl GapTest {
+    pub const ALL: [Self; 5] =
+        [Self::Tight, Self::Spaced, Self::SameLine, Self::LineStart, Self::End];
+
+    pub fn spelling(self) -> &'static str {
+        ["@tight", "@spaced", "@same_line", "@line_start", "@end"][self as usize]
+    }
+}
+
+impl Layout {
+    pub const ALL: [Self; 3] = [Self::Newline, Self::Indent, Self::Dedent];
+
+    pub fn spelling(self) -> &'static str {
+        ["@newline", "@indent", "@dedent"][self as usize]
+    }
 }
 
 /// Where a rule comes from.
@@ -140,6 +189,7 @@ pub struct Rule {
     pub is_public: bool,
     /// The place of `#[text]`, if the rule has it.
     pub text_attribute: Option<Place>,
+    pub skips: Option<Skips>,
     pub docs: Vec<String>,
     pub alternatives: Vec<Alternative>,
     /// The precedence levels, tightest first. It is empty for a rule without `||`.
@@ -219,6 +269,14 @@ pub enum TermKind {
     Linked(LinkedId),
     /// `@span`.
     Span,
+    /// A condition such as `@tight`.
+    Gap(GapTest),
+    /// `@next(…)`, or `@not(…)` if it is not wanted.
+    Next {
+        is_wanted: bool,
+        tokens: Vec<Term>,
+    },
+    Layout(Layout),
     /// `!`.
     ErrorMarker,
     Group(Vec<Alternative>),
@@ -271,7 +329,7 @@ impl TermKind {
     /// The terms that stand directly inside this one.
     pub fn children(&self) -> Vec<&Term> {
         match self {
-            Self::Name(_, arguments) => arguments.iter().collect(),
+            Self::Name(_, terms) | Self::Next { tokens: terms, .. } => terms.iter().collect(),
             Self::Group(alternatives) => terms_of(alternatives).collect(),
             Self::Optional(term) => vec![term],
             Self::Repeat(repeat) => [&repeat.term].into_iter().chain(&repeat.separator).collect(),

@@ -12,31 +12,26 @@ use super::writer::Writer;
 use crate::automata::lexer::{DEAD, Lexer, LexerStateId, Outcome, START, unknown_class};
 use crate::lower::bnf::Bnf;
 use crate::util::graph;
-use crate::util::{BitSet, Id, IdVec};
+use crate::util::{Id, IdVec};
 
 /// The filler for an unused field of `RunEnds`.
 const NO_END: u8 = 0;
 
 impl Lexer {
-    /// Writes all the lexer's sections. `overlaps` tells whether the `lexer` option allows matches
-    /// other than the longest.
-    pub fn write(&self, bnf: &Bnf, overlaps: bool, writer: &mut Writer) {
+    /// Writes all the lexer's sections. It `never_guesses` where tokens may overlap, since the longest
+    /// match is not the only one, and where indentation may come before any token.
+    pub fn write(&self, bnf: &Bnf, never_guesses: bool, writer: &mut Writer) {
         self.write_dfa(writer);
         let unknown = FirstStep(FirstStep::SETTLED | unknown_class(bnf).0);
         let blanks: Vec<_> = (0..=u8::MAX).filter(|&byte| self.is_blank(byte)).collect();
         for byte in 0..=u8::MAX {
-            // Where tokens may overlap, the longest match is not the only one, so every token needs
-            // the exact scan.
-            let step = if overlaps { None } else { self.first_step(byte, &blanks) };
+            let step = if never_guesses { None } else { self.first_step(byte, &blanks) };
             writer.sections.first_steps.push(step.unwrap_or(unknown));
             let ends = self.run_ends(byte);
             writer.sections.run_ends.push(ends.unwrap_or(RunEnds { one: NO_END, other: NO_END }));
         }
         writer.sections.classes =
             self.classes.values().map(|tokens| writer.list(tokens.iter().copied())).collect();
-        let no_skip = bnf.terminals.ids().filter(|&id| bnf.terminals[id].forbids_skip);
-        writer.sections.tokens_without_skips =
-            BitSet::of(self.pattern_count, no_skip.map(Id::index)).words().to_vec();
     }
 
     /// Writes a row for each state: its outcome, its number, and then its target in each column.

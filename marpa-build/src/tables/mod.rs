@@ -2,10 +2,11 @@
 //!
 //! The runtime defines the format, as `Sections`. Each module here fills some of its sections
 //! through a `Writer`: `rules` those of the grammar itself, `qdfa` those of the chart, `lr` those
-//! of the stack, `lexer` those of the DFA, and `positions` and `built_states` those of the
+//! of the stack, `lexer` and `gaps` those of the lexer, and `positions` and `built_states` those of the
 //! automaton over Earley sets. They are then joined into one byte string.
 
 mod built_states;
+mod gaps;
 mod lexer;
 mod lr;
 mod positions;
@@ -57,7 +58,7 @@ impl Compiled {
     pub(crate) fn new(grammar: &Grammar, bnf: Bnf, built_steps: u64) -> Result<Self, Diagnostic> {
         let chaf = Chaf::new(grammar, bnf)?;
         let recursion = Recursion::new(&chaf);
-        let lexer = Lexer::new(grammar, &chaf.bnf)?;
+        let lexer = Lexer::new(grammar, &chaf)?;
         let qdfa = Qdfa::new(&chaf)?;
         let overlaps = grammar.lexer != LexerMode::Longest;
         let lalr = if recursion.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
@@ -65,10 +66,18 @@ impl Compiled {
         let mut writer = Writer::default();
         rules::write_symbols(grammar, &chaf, &recursion, &mut writer)?;
         rules::write_named_rules(grammar, &mut writer);
-        rules::write_rules(&chaf, &mut writer);
+        rules::write_rules(grammar, &chaf, &mut writer);
         qdfa::write_qdfa(&chaf, &recursion, &qdfa, &mut writer);
         qdfa::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);
-        lexer.write(&chaf.bnf, overlaps, &mut writer);
+        let (has_conditions, has_indentation) =
+            (chaf.bnf.gaps.has_conditions, grammar.indentation.is_some());
+        let has_gaps = has_indentation
+            || !chaf.bnf.gaps.is_uniform()
+            || grammar.skips.values().any(|it| !it.is_default);
+        lexer.write(&chaf.bnf, overlaps || has_indentation, &mut writer);
+        if has_gaps {
+            gaps::write_gaps(grammar, &chaf.bnf, lexer.pattern_count, &mut writer);
+        }
         let has_stack =
             lalr.is_some_and(|lalr| lr::write_lr_tables(&chaf, &lalr, &lexer, &mut writer));
         let productions = &chaf.bnf.productions;
@@ -77,9 +86,11 @@ impl Compiled {
         let conflict = PackedAction::pack(Action::Chart);
         let needs_chart =
             !has_stack || writer.sections.lr_cells.iter().any(|it| it.action == conflict);
-        // The automaton reads a text again, and takes one token at a time.
-        let has_automaton =
-            (needs_chart || has_characters) && grammar.outside_token.is_none() && !overlaps;
+        // The automaton reads a text again, and takes one token at a time. It knows one rule for each
+        // choice of empty parts, and no state of the lexer.
+        let has_automaton = (needs_chart || has_characters)
+            && grammar.outside_token.is_none()
+            && !(overlaps || has_conditions || has_indentation);
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
@@ -94,6 +105,9 @@ impl Compiled {
             has_characters,
             is_mostly_characters: has_automaton && 2 * in_abnf.count() > productions.len(),
             has_automaton,
+            has_gaps,
+            has_conditions,
+            has_indentation,
         };
         if shape.has_automaton {
             positions::write_positions(&chaf, &Positions::new(&chaf), &mut writer);

@@ -3,14 +3,15 @@
 use std::collections::BTreeSet;
 
 use marpa_runtime::__private::{
-    self as runtime, BuiltRow, LrStateId, PositionId, StateId, TreeForm, TreeShape, WrittenRuleId,
+    self as runtime, BuiltRow, EntryId, LrStateId, PositionId, StateId, TreeForm, TreeShape,
+    WrittenRuleId,
 };
 
 use super::writer::Writer;
 use crate::limits;
 use crate::lower::bnf::Role;
 use crate::lower::chaf::{Chaf, Dotted, Recursion, Rule};
-use crate::resolve::Grammar;
+use crate::resolve::{Grammar, Matcher};
 use crate::source::{Budget, Diagnostic};
 use crate::util::Id;
 
@@ -71,7 +72,7 @@ pub fn write_named_rules(grammar: &Grammar, writer: &mut Writer) {
 }
 
 /// Writes a row for each rule, each dotted rule and each entry point.
-pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
+pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
     for (id, rule) in chaf.rules.iter() {
         let production = chaf.production(id);
         let is_head = rule.offset == 0;
@@ -92,7 +93,7 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
         };
         // `lr` fills in the column, once it has laid out the gotos.
         writer.sections.reductions.push(runtime::Reduction { length: row.length, column: 0 });
-        writer.sections.tree_shapes.push(tree_shape(chaf, rule, &row));
+        writer.sections.tree_shapes.push(tree_shape(grammar, chaf, rule, &row));
         writer.sections.rules.push(row);
     }
     for (id, &Dotted { rule, before, after }) in chaf.dotted.iter() {
@@ -101,7 +102,14 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
         writer.sections.dotted.push(runtime::Dotted { rule, symbol: before, completes, is_first });
     }
     for (index, start) in chaf.starts.iter().enumerate() {
+        let others = (chaf.bnf.starts.len()..chaf.starts.len())
+            .filter(|&it| chaf.starts[it].entry_point == index);
+        let other_endings = writer.list(others.map(|it| EntryId(it as u32)));
         writer.sections.entries.push(runtime::Entry {
+            last_skips: chaf.bnf.symbols[start.entry].skips,
+            last_facts: start.facts,
+            other_endings,
+            is_for_prefix: start.is_for_prefix,
             symbol: start.entry,
             start: StateId::new(index),
             lr_start: LrStateId(index as u16),
@@ -114,13 +122,24 @@ pub fn write_rules(chaf: &Chaf, writer: &mut Writer) {
     }
 }
 
-fn tree_shape(chaf: &Chaf, rule: &Rule, row: &runtime::Rule) -> TreeShape {
+fn tree_shape(grammar: &Grammar, chaf: &Chaf, rule: &Rule, row: &runtime::Rule) -> TreeShape {
     let (bnf, parts) = (&chaf.bnf, rule.parts.as_slice());
+    let is_layout = |symbol| {
+        let token = bnf.is_token(symbol).then(|| &grammar.tokens[bnf.terminals[symbol].token]);
+        token.is_some_and(|token| matches!(token.matcher, Matcher::Layout))
+    };
     let form = match parts {
         _ if row.log_weight != 0.0 || parts.iter().any(|part| part.is_empty) => TreeForm::Other,
+        _ if parts.iter().any(|part| is_layout(part.symbol)) => TreeForm::Other,
         [only] if bnf.is_token(only.symbol) => TreeForm::OneToken,
         [_] => TreeForm::OneRule,
-        [_, _] if !parts.iter().any(|part| bnf.is_token(part.symbol)) => TreeForm::TwoRules,
+        // With indentation, a symbol may have no node at all.
+        [_, _]
+            if grammar.indentation.is_none()
+                && !parts.iter().any(|part| bnf.is_token(part.symbol)) =>
+        {
+            TreeForm::TwoRules
+        }
         _ => TreeForm::Other,
     };
     let has_node = bnf.symbols[rule.lhs].is_shown && !row.is_level_change;

@@ -56,6 +56,7 @@ runtime_ids!(
     runtime::StateId,
     runtime::LrStateId,
     runtime::ClassId,
+    runtime::SkipSetId,
     runtime::PatternId,
     runtime::PositionId,
     runtime::GoalSetId,

@@ -159,3 +159,8 @@ fn choices() {
 fn abnf() {
     check(include_str!("../cases/abnf.toml"));
 }
+
+#[test]
+fn gaps() {
+    check(include_str!("../cases/gaps.toml"));
+}

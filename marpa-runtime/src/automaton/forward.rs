@@ -7,7 +7,7 @@ use super::allowance::{Allowance, GaveUp};
 use super::transitions::{Row, TransitionId, Transitions};
 use super::tree::Leaf;
 use crate::chart::Rejection;
-use crate::lexer::{Lexer, Match, PatternSet, Text};
+use crate::lexer::{Input, Lexer, Match, PatternSet, Text};
 use crate::util::{Budget, Extent, Limit, Offset};
 
 /// What the exact scan found.
@@ -39,7 +39,11 @@ impl<'a> Forward<'a> {
         allowance: &'a mut Allowance,
         budget: &'a mut Budget,
     ) -> Self {
-        let (lexer, wanted, matches) = (Text::new(job.text), PatternSet::default(), Vec::new());
+        let (lexer, wanted, matches) = (
+            Text::with_setting(job.tables, job.text, job.setting),
+            PatternSet::default(),
+            Vec::new(),
+        );
         Self { job, transitions, allowance, budget, lexer, wanted, matches }
     }
 
@@ -114,8 +118,15 @@ impl<'a> Forward<'a> {
             self.lexer.choose(tables, at, &mut self.wanted, &mut self.matches, self.budget)?;
         let Some(&Match { token, end }) = self.matches.first() else {
             let (wanted, awaited) = (self.wanted.clone(), awaited.collect());
+            let has_broken_off = self.lexer.has_broken_off();
             let is_at_start = at == self.lexer.start();
-            return Ok(Exact::Rejected(Rejection { at: start, wanted, awaited, is_at_start }));
+            return Ok(Exact::Rejected(Rejection {
+                at: start,
+                wanted,
+                awaited,
+                is_at_start,
+                has_broken_off,
+            }));
         };
         if token == tables.shape.end_token() {
             return Ok(Exact::End);

@@ -50,6 +50,7 @@ pub(crate) use tree::FoundTree;
 use tree::{Preference, Walker};
 
 use crate::chart::Rejection;
+use crate::lexer::Setting;
 use crate::tables::{Entry, SymbolId, Tables};
 use crate::util::{Budget, Offset};
 
@@ -59,6 +60,7 @@ pub(crate) struct Job<'a> {
     pub tables: &'a Tables<'a>,
     pub entry: Entry,
     pub text: &'a str,
+    pub setting: Setting,
     /// The symbols on the stack, and the end of the last.
     pub frames: &'a [SymbolId],
     pub at: Offset,

@@ -17,6 +17,8 @@ pub(crate) struct Rejection {
     pub awaited: Vec<SymbolId>,
     /// Whether no token has been read.
     pub is_at_start: bool,
+    /// Whether a lexer of its own found that the text ends inside a token that it wanted.
+    pub has_broken_off: bool,
 }
 
 impl ItemKey {

@@ -141,6 +141,7 @@ impl Reader {
             wanted: self.wanted.clone(),
             awaited: self.chart.awaited_symbols(tables),
             is_at_start: self.chart.last() == SetId(0),
+            has_broken_off: false,
         }
     }
 

@@ -69,10 +69,14 @@ impl TokenQueue {
     ) -> Result<(), Limit> {
         let tokens = tied.iter().map(|&Match { token, .. }| ScannedToken { lexeme, token });
 
-        self.only_the_end.reset(tables);
-        self.only_the_end.insert(tables.shape.end_token());
-        let earleme =
-            lexer.choose(tables, tied[0].end, &mut self.only_the_end, &mut self.matches, budget)?;
+        // Where gaps differ, what follows a token depends on where it ends.
+        let mut earleme = tied[0].end;
+        if !tables.shape.has_gaps {
+            self.only_the_end.reset(tables);
+            self.only_the_end.insert(tables.shape.end_token());
+            earleme =
+                lexer.choose(tables, earleme, &mut self.only_the_end, &mut self.matches, budget)?;
+        }
         if self.waiting.capacity() - self.waiting.len() < tied.len() {
             let mut rows = mem::take(&mut self.waiting).into_vec();
             budget.reserve(&mut rows, tied.len())?;

@@ -38,7 +38,15 @@ impl Engine<'_> {
         let text = input.text().expect("only a text can be read again");
         let (frames, bounds) =
             (&self.frame_symbols(), policy.bounds(attempt, S::KEEPS, text.len()));
-        let job = Job { tables, entry: self.entry, text, frames, at: self.stack.end, bounds };
+        let job = Job {
+            tables,
+            entry: self.entry,
+            text,
+            setting: input.setting(),
+            frames,
+            at: self.stack.end,
+            bounds,
+        };
         let mut automaton = Automaton::take(tables);
         let known_transitions = automaton.transition_count();
         // An attempt that fails is not charged, so a limit that the chart keeps to still holds.

@@ -112,7 +112,7 @@ impl SecondLook {
         self.refused.clear();
         loop {
             match self.judge(tables, &mut place, next.class, budget)? {
-                Verdict::Taken => return Ok(Some(next)),
+                Verdict::Taken => return taken(tables, next, lexer),
                 Verdict::Conflict => return Ok(None),
                 Verdict::Refused => {}
             }
@@ -125,9 +125,38 @@ impl SecondLook {
             self.refused.iter().for_each(|&token| self.wanted.remove(token));
             let start =
                 lexer.choose(tables, place.end, &mut self.wanted, &mut self.matches, budget)?;
-            let &[Match { token, end }] = self.matches.as_slice() else { return Ok(None) };
-            next = Lookahead { class: class_of(token), start, end };
+            next = match *self.matches {
+                [Match { token, end }] => Lookahead { class: class_of(token), start, end },
+                [_, _, ..] if tables.shape.has_gaps && !tables.shape.overlaps => {
+                    let Some(Match { token, end }) = self.only_taken(tables, &mut place, budget)?
+                    else {
+                        return Ok(None);
+                    };
+                    return taken(tables, Lookahead { class: class_of(token), start, end }, lexer);
+                }
+                _ => return Ok(None),
+            };
         }
+    }
+
+    /// The one among the tied `matches` that the stack takes, if it refuses all the others. The
+    /// terminals of one token often tie as lookaheads, and seldom can both come.
+    fn only_taken(
+        &mut self,
+        tables: &Tables<'_>,
+        place: &mut Place<'_>,
+        budget: &mut Budget,
+    ) -> Result<Option<Match>, Limit> {
+        let mut only = None;
+        for index in 0..self.matches.len() {
+            let tied = self.matches[index];
+            match self.judge(tables, place, class_of(tied.token), budget)? {
+                Verdict::Refused => {}
+                Verdict::Taken if only.is_none() => only = Some(tied),
+                _ => return Ok(None),
+            }
+        }
+        Ok(only)
     }
 
     #[inline]
@@ -184,4 +213,18 @@ impl SecondLook {
         notes.push((reduced, verdict));
         Ok(())
     }
+}
+
+/// Tells the lexer that the stack takes `next`. With indentation every token has a second look, so
+/// the LR loop need not.
+#[inline]
+fn taken(
+    tables: &Tables<'_>,
+    next: Lookahead,
+    lexer: &mut dyn Lexer,
+) -> Result<Option<Lookahead>, Limit> {
+    if tables.shape.has_indentation {
+        lexer.hold()?;
+    }
+    Ok(Some(next))
 }

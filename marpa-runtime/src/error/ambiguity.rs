@@ -135,6 +135,9 @@ impl Bocage {
                     continue;
                 }
             };
+            if tables.is_token(part.symbol) && tables.is_layout(part.symbol) {
+                continue;
+            }
             let Symbol { is_shown, empty_nodes, .. } = tables.symbols.get(part.symbol);
             let child = |symbol| {
                 let span = cause.and_then(|cause| self.extent(cause)).map(Extent::span);

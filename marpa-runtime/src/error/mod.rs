@@ -104,6 +104,7 @@ pub struct SyntaxError {
     pub(crate) found: Option<String>,
     pub(crate) expected: Vec<String>,
     pub(crate) could_end: bool,
+    pub(crate) is_incomplete: bool,
     /// A shorter list for the message, in which rules stand for their first characters.
     pub(crate) summary: Option<Vec<String>>,
 }
@@ -182,6 +183,23 @@ impl<E, L> Error<E, L> {
     /// The bytes at fault: the token found, the ambiguous span, or that of the failed action.
     pub fn span(&self) -> Span {
         self.0.span
+    }
+
+    /// Whether it is a syntax error that more input could mend, as a prompt needs to know. The input
+    /// may end between two tokens or in the middle of one.
+    ///
+    /// ```
+    /// # #[marpa_derive::grammar]
+    /// # mod list { rules! { pub list = "[" "true"* % "," "]"; } }
+    /// # fn main() {
+    /// // list = "[" "true"* % "," "]";
+    /// let is_incomplete = |text| list::ListParser::new().check(text).unwrap_err().is_incomplete();
+    /// assert!(is_incomplete("[true,") && is_incomplete("[tr"));
+    /// assert!(!is_incomplete("[true,]"));
+    /// # }
+    /// ```
+    pub fn is_incomplete(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Syntax(error) if error.is_incomplete)
     }
 
     /// The line where the span starts, from 1. With an outside lexer it is 0 until

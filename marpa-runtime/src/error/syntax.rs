@@ -12,17 +12,23 @@ use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables};
 const MAX_CHARACTERS: usize = 6;
 
 impl SyntaxError {
+    /// The text `has_broken_off` if it ends inside a token that could have come.
     pub(crate) fn new(
         tables: &Tables<'_>,
         entry: Entry,
         rejection: &Rejection,
         found: Option<String>,
+        has_broken_off: bool,
     ) -> Self {
         let wanted = &rejection.wanted;
         let expected = names(tables, wanted.tokens(tables));
         let is_long = tables.shape.has_characters && expected.len() > MAX_CHARACTERS;
         let summary = is_long.then(|| names(tables, named_symbols(tables, entry, rejection)));
-        Self { found, expected, could_end: wanted.contains(tables.shape.end_token()), summary }
+        let could_end = wanted.contains(tables.shape.end_token());
+        let is_incomplete =
+            has_broken_off || found.is_none() && (could_end || !expected.is_empty());
+        // A condition may have failed at the end itself, which is then not what is missing.
+        Self { could_end: could_end && found.is_some(), found, expected, is_incomplete, summary }
     }
 }
 

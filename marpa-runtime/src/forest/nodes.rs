@@ -130,7 +130,8 @@ impl<'a, 'i> Alternative<'a, 'i> {
             CauseKind::Leaf(_) => {
                 let token =
                     graph.bocage.dotted(and).map(|dotted| graph.tables.dotted.get(dotted).symbol);
-                Some(ForestNode { graph, cause: and.cause, token })
+                let is_shown = token.is_none_or(|token| !graph.tables.is_layout(token));
+                is_shown.then_some(ForestNode { graph, cause: and.cause, token })
             }
             CauseKind::Frame(_) => None,
         };

@@ -85,6 +85,7 @@ impl<'t> FullChart<'t> {
         check_length(text)?;
         let context = Context { tables: parser.tables, frames: &[] };
         let (lexer, budget) = (&mut Text::new(text), &mut Budget::new(parser.limits));
+        let parser = parser.begin(lexer);
         let mut reader = Reader::default();
         reader.chart.reset(0, 0, true);
         let seed = Seed::Start(parser.entry().start);

@@ -7,8 +7,11 @@
 //! `>`.
 
 mod checkpoints;
+mod gaps;
+mod layout;
 mod outside;
 mod pattern_set;
+mod reading;
 mod runs;
 mod scan;
 mod skips;
@@ -17,11 +20,14 @@ mod text;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub(crate) use gaps::{Candidate, Plan};
+pub(crate) use layout::{Due, Layout};
 pub use outside::{Outside, Spanned};
 pub(crate) use pattern_set::PatternSet;
+pub use reading::Setting;
 pub(crate) use scan::Match;
 pub use text::Text;
-pub(crate) use text::found_text;
+pub(crate) use text::{breaks_off, found_text};
 
 use crate::tables::{ClassId, SymbolId, Tables};
 use crate::util::{Budget, Limit, Offset};
@@ -74,6 +80,19 @@ pub trait Input<'i>: Lexer {
     /// Gives up the oldest payload that [`Lexer::hold`] kept.
     fn release(&mut self) -> Self::Payload;
 
+    /// Goes back to the start, for a parse with `setting`. Only a text with gaps needs it.
+    fn begin(&mut self, _setting: Setting) {}
+
+    /// What [`begin`](Self::begin) was given.
+    fn setting(&self) -> Setting {
+        Setting::default()
+    }
+
+    /// Whether the input has ended inside a token or a skip that was looked for.
+    fn has_broken_off(&self) -> bool {
+        false
+    }
+
     /// Whether the input can be read again from the start.
     fn can_restart(&self) -> bool;
 
@@ -87,6 +106,8 @@ pub enum Found<L> {
         description: String,
         end: Offset,
     },
+    /// A token of indentation, or indentation that is wrong.
+    Layout(&'static str),
     End,
     /// An outside lexer gave this in place of a token.
     LexerError(L),

@@ -69,6 +69,17 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T,
         }
     }
 
+    /// The next token as the grammar writes it, whatever it asks of its gap.
+    #[inline(always)]
+    fn peek(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
+        let lookahead = match self.lookahead {
+            Some(lookahead) => lookahead,
+            None => self.read(tables, at),
+        };
+        self.lookahead = Some(lookahead);
+        lookahead
+    }
+
     #[inline(always)]
     fn read(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
         let unknown = Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
@@ -95,12 +106,11 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
 
     #[inline(always)]
     fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
-        let lookahead = match self.lookahead {
-            Some(lookahead) => lookahead,
-            None => self.read(tables, at),
-        };
-        self.lookahead = Some(lookahead);
-        lookahead
+        let lookahead = self.peek(tables, at);
+        match tables.shape.has_conditions && tables.has_copies(lookahead.class) {
+            true => Lookahead { class: tables.shape.unknown_class(), ..lookahead },
+            false => lookahead,
+        }
     }
 
     fn choose(
@@ -111,10 +121,19 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
         matches: &mut Vec<Match>,
         _: &mut Budget,
     ) -> Result<Offset, Limit> {
-        let Lookahead { class, start, end } = self.guess(tables, at);
+        let Lookahead { class, start, end } = self.peek(tables, at);
         let token = SymbolId(class.0);
         matches.clear();
-        if tables.is_token(token) && wanted.contains(token) {
+        if tables.shape.has_conditions && token < tables.shape.end_token() {
+            let facts = tables.facts_before(token, start == at);
+            for terminal in tables.terminals_of(token) {
+                if tables.terminals.get(terminal).facts.and(facts).is_none() {
+                    wanted.remove(terminal);
+                } else if wanted.contains(terminal) {
+                    matches.push(Match { end, token: terminal });
+                }
+            }
+        } else if tables.is_token(token) && wanted.contains(token) {
             matches.push(Match { end, token });
         }
         Ok(start)
@@ -155,7 +174,7 @@ where
     }
 
     fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Self::Error> {
-        let Lookahead { class, end, .. } = self.guess(tables, at);
+        let Lookahead { class, end, .. } = self.peek(tables, at);
         let name = match self.failure.take() {
             Some(failure) => return failure,
             None if class == tables.shape.end_class() => return Found::End,

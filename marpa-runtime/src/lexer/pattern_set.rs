@@ -12,10 +12,11 @@ impl PatternSet {
         self.clear(tables.shape.patterns as usize);
     }
 
-    /// Makes it every token, the end of input included.
-    pub(crate) fn reset_to_tokens(&mut self, tables: &Tables<'_>) {
+    /// Makes it every token and the end of input, but no copy that asks something of its gap.
+    pub(crate) fn reset_to_plain_tokens(&mut self, tables: &Tables<'_>) {
         self.reset(tables);
-        (0..tables.shape.tokens).for_each(|token| self.insert(SymbolId(token)));
+        let tokens = (0..tables.shape.tokens).map(SymbolId);
+        tokens.filter(|&token| tables.written(token) == token).for_each(|token| self.insert(token));
     }
 
     pub(crate) fn insert_skips(&mut self, tables: &Tables<'_>) {

@@ -35,6 +35,8 @@ pub(super) struct Scanner<const RECORDS_MATCHES: bool = false> {
     checkpoints: Checkpoints,
     /// How far any scan has read.
     pub furthest: usize,
+    /// Whether the text has ended where a wanted pattern could have gone on.
+    pub has_broken_off: bool,
     /// How many bytes the scans have read that have not been charged to the budget.
     unpaid: u64,
 }
@@ -86,6 +88,9 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
                 self.unpaid += (extended - end) as u64;
                 self.furthest = self.furthest.max(extended);
                 found(accept.pattern, extended, budget)?;
+            } else {
+                // The function may be looking for a closing that is still to come.
+                self.has_broken_off = true;
             }
         }
         self.pay_for_reading(start, reached, budget)
@@ -122,6 +127,10 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
                 }
                 self.checkpoints.pass(checkpoint, state, budget)?;
             }
+        }
+        if at == text.len() && at > start && !self.has_broken_off {
+            let mut successors = (0..=u8::MAX).map(|byte| tables.dfa_step(state, byte));
+            self.has_broken_off = successors.any(|it| it != DEAD && self.is_in_reach(tables, it));
         }
         let matches = if RECORDS_MATCHES { self.seen.as_slice() } else { &[] };
         self.checkpoints.record(start / Self::SPACING, &self.watched, matches, budget)?;

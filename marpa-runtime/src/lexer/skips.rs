@@ -75,6 +75,10 @@ impl Skips {
         Ok(end)
     }
 
+    pub fn has_broken_off(&self) -> bool {
+        self.first_reader.has_broken_off || self.second_reader.has_broken_off
+    }
+
     fn slot(&self, at: Offset) -> usize {
         at.wrapping_sub(self.first_known) as usize
     }

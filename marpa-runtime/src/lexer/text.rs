@@ -4,12 +4,15 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
+use super::gaps::{Candidate, Source};
+use super::layout::{Blocks, Due, Layout};
+use super::reading::{Reading, Setting};
 use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
 use super::skips::Skips;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
-use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
-use crate::util::{BYTE_ORDER_MARK, Budget, Limit, Limits, Offset, excerpt};
+use crate::tables::{ClassId, DEAD, DfaStateId, Facts, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
+use crate::util::{BYTE_ORDER_MARK, Budget, Extent, Limit, Limits, Offset, excerpt};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -24,6 +27,8 @@ pub struct Text<'i> {
     exact_until: Offset,
     /// Most parses never allocate this.
     exact: Option<Box<Exact>>,
+    /// Only a grammar whose gaps differ has this, and it then has no `exact`.
+    reading: Option<Box<(Setting, Reading)>>,
 }
 
 /// What the exact scan needs.
@@ -39,7 +44,81 @@ struct Exact {
 impl<'i> Text<'i> {
     #[inline]
     pub fn new(text: &'i str) -> Self {
-        Self { text, guessed_to: 0, exact_until: 0, exact: None }
+        Self { text, guessed_to: 0, exact_until: 0, exact: None, reading: None }
+    }
+
+    /// The lexer for a parse of `text` with `setting`.
+    #[inline]
+    pub(crate) fn with_setting(tables: &Tables<'_>, text: &'i str, setting: Setting) -> Self {
+        let mut lexer = Self::new(text);
+        if tables.shape.has_gaps {
+            lexer.begin(setting);
+        }
+        lexer
+    }
+
+    pub(crate) fn reading(&mut self) -> &mut Reading {
+        &mut self.reading.get_or_insert_default().1
+    }
+
+    /// The token of indentation that came in the last gap, if one did.
+    pub(crate) fn obstacle(&self) -> Option<Due> {
+        self.reading.as_ref()?.1.obstacle()
+    }
+
+    fn source<'a>(&self, tables: &'a Tables<'a>) -> Source<'a>
+    where
+        'i: 'a,
+    {
+        Source { tables, text: self.text, first: self.start(), setting: self.setting() }
+    }
+
+    /// Every `wanted` token after `at`, whichever reading it belongs to. Without a `layout`,
+    /// indentation is ignored.
+    pub(crate) fn candidates(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        layout: Option<Layout>,
+        wanted: &mut PatternSet,
+        budget: &mut Budget,
+    ) -> Result<(Offset, Vec<Candidate>), Limit> {
+        if tables.shape.has_gaps {
+            let (source, gaps) = (self.source(tables), &mut self.reading().gaps);
+            let layout = layout.filter(|_| tables.shape.has_indentation);
+            let furthest = gaps.search(source, at, layout, wanted, budget)?;
+            return Ok((furthest, core::mem::take(&mut gaps.candidates)));
+        }
+        let mut matches = Vec::new();
+        let start = self.choose(tables, at, wanted, &mut matches, budget)?;
+        let candidate = |Match { token, end }| Candidate {
+            token,
+            extent: Extent { start, end },
+            layout: Layout::default(),
+        };
+        Ok((start, matches.into_iter().map(candidate).collect()))
+    }
+
+    /// Whether `facts` hold of the end of the text, if it is cut at `at`.
+    pub(crate) fn holds_at_cut(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        facts: Facts,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let source = self.source(tables);
+        Ok(facts == Facts::NONE || self.reading().gaps.hold_at_cut(source, at, facts, budget)?)
+    }
+
+    pub(crate) fn blocks(&mut self) -> &mut Blocks {
+        &mut self.reading().gaps.blocks
+    }
+
+    /// Forgets that the text has ended inside a token.
+    pub(crate) fn forget_break(&mut self) {
+        self.exact.iter_mut().for_each(|exact| exact.scanner.has_broken_off = false);
+        self.reading.iter_mut().for_each(|it| it.1.gaps.scanner.has_broken_off = false);
     }
 }
 
@@ -119,7 +198,10 @@ impl Lexer for Text<'_> {
             }
             start = end;
         }
-        Lookahead { class: tables.shape.end_class(), start: start as Offset, end: start as Offset }
+        let may_ask_of_gap = tables.shape.has_conditions || tables.shape.has_indentation;
+        let class =
+            if may_ask_of_gap { tables.shape.unknown_class() } else { tables.shape.end_class() };
+        Lookahead { class, start: start as Offset, end: start as Offset }
     }
 
     fn choose(
@@ -133,15 +215,16 @@ impl Lexer for Text<'_> {
         if self.guessed_to > at.saturating_add(LONG_GUESS) {
             self.exact_until = self.guessed_to;
         }
+        if tables.shape.has_gaps {
+            let source = self.source(tables);
+            return self.reading().choose(source, at, wanted, matches, budget);
+        }
         let Exact { scanner, competing, skips } = &mut **self.exact.get_or_insert_default();
         let overlaps = tables.shape.overlaps;
         let mut start = at;
         // Where tokens overlap, a skip wins over a token of any length, so the two need not compete.
-        if overlaps && !wanted.is_subset(tables.tokens_without_skips) {
+        if overlaps {
             start = skips.get_or_insert_default().after(tables, self.text, at, budget)?;
-            if start > at {
-                wanted.remove_all(tables.tokens_without_skips);
-            }
         }
         loop {
             matches.clear();
@@ -151,7 +234,7 @@ impl Lexer for Text<'_> {
                 return Ok(start);
             }
             competing.copy_from(&*wanted);
-            if !overlaps && !wanted.is_subset(tables.tokens_without_skips) {
+            if !overlaps {
                 competing.insert_skips(tables);
             }
             let mut skip_end = start;
@@ -184,6 +267,7 @@ impl Lexer for Text<'_> {
     }
 
     fn hold(&mut self) -> Result<(), Limit> {
+        self.reading.iter_mut().for_each(|it| it.1.pass());
         Ok(())
     }
 }
@@ -203,11 +287,29 @@ impl<'i> Input<'i> for Text<'i> {
     #[inline]
     fn release(&mut self) {}
 
+    fn begin(&mut self, setting: Setting) {
+        self.reading = Some(Box::new((setting, Reading::default())));
+    }
+
+    fn setting(&self) -> Setting {
+        self.reading.as_ref().map_or(Setting::default(), |it| it.0)
+    }
+
+    fn has_broken_off(&self) -> bool {
+        let skips = self.exact.iter().flat_map(|it| &it.skips);
+        self.exact.as_ref().is_some_and(|it| it.scanner.has_broken_off)
+            || skips.into_iter().any(|it| it.has_broken_off())
+            || self.reading.as_ref().is_some_and(|it| it.1.gaps.scanner.has_broken_off)
+    }
+
     fn can_restart(&self) -> bool {
         true
     }
 
     fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Infallible> {
+        if let Some(due) = self.obstacle().filter(|due| !due.is_for_end()) {
+            return Found::Layout(due.name);
+        }
         match found_text(tables, self.text, at as usize) {
             "" => Found::End,
             text => Found::Token { description: excerpt(text), end: at + text.len() as Offset },
@@ -218,7 +320,7 @@ impl<'i> Input<'i> for Text<'i> {
 /// The longest token at `start` that stays on its line, or else one character.
 pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -> &'i str {
     let mut tokens = PatternSet::default();
-    tokens.reset_to_tokens(tables);
+    tokens.reset_to_plain_tokens(tables);
     let line_end: usize =
         text[start..].find(['\n', '\r']).map_or(text.len(), |length| start + length);
     let mut end = text.ceil_char_boundary(start + 1);
@@ -231,4 +333,19 @@ pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -
     let _outcome =
         <Scanner>::default().scan(tables, &text[..line_end], start, &tokens, &mut budget, lengthen);
     &text[start..end]
+}
+
+/// Whether `text` ends inside one of the `wanted` tokens, or inside a skip, that starts at `start`.
+pub(crate) fn breaks_off(
+    tables: &Tables<'_>,
+    text: &str,
+    start: Offset,
+    wanted: &PatternSet,
+) -> bool {
+    let (mut scanner, mut patterns) = (<Scanner>::default(), wanted.clone());
+    if !tables.shape.has_gaps {
+        patterns.insert_skips(tables);
+    }
+    let _outcome = scanner.longest(tables, text, start, &patterns, &mut Budget::new(Limits::new()));
+    scanner.has_broken_off
 }

@@ -2,15 +2,17 @@
 
 use core::convert::Infallible;
 
+use super::Parser;
 use crate::chart::Rejection;
-use crate::engine::{Engine, EveryTree, Halt};
+use crate::engine::{Engine, EveryTree, Halt, NoTree};
 use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
-use crate::lexer::{Found, Input};
+use crate::lexer::{Found, Input, Lexer, Text, breaks_off};
 use crate::util::{Limit, Span};
 
 /// The error for any halt but [`Halt::Ambiguous`].
 #[cold]
 pub(super) fn error_for<'i, I: Input<'i>, E>(
+    parser: Parser<'_>,
     halt: Halt<E>,
     engine: &Engine<'_>,
     input: &mut I,
@@ -18,25 +20,51 @@ pub(super) fn error_for<'i, I: Input<'i>, E>(
     match halt {
         Halt::Failed(failure) => Error::from_failure(failure, engine.reached(), input.text()),
         Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
-        Halt::Syntax(rejection) => syntax_error(&rejection, engine, input),
+        Halt::Syntax(rejection) => syntax_error(parser, &rejection, input),
     }
 }
 
 fn syntax_error<'i, I: Input<'i>, E>(
+    parser: Parser<'_>,
     rejection: &Rejection,
-    engine: &Engine<'_>,
     input: &mut I,
 ) -> Error<E, I::Error> {
     let start = rejection.at;
-    let syntax =
-        |found| ErrorKind::Syntax(SyntaxError::new(engine.tables, engine.entry, rejection, found));
-    let (kind, end) = match input.describe(engine.tables, start) {
-        Found::Token { description, end } => (syntax(Some(description)), end),
-        Found::End => (syntax(None), start),
+    let syntax = |found, has_broken_off| {
+        ErrorKind::Syntax(SyntaxError::new(
+            parser.tables,
+            parser.entry(),
+            rejection,
+            found,
+            has_broken_off,
+        ))
+    };
+    let (kind, end) = match input.describe(parser.tables, start) {
+        Found::Token { description, end } => {
+            (syntax(Some(description), has_broken_off(parser, rejection, input)), end)
+        }
+        Found::Layout(name) => (syntax(Some(name.into()), false), start),
+        Found::End => (syntax(None, false), start),
         Found::LexerError(error) => (ErrorKind::Lexer(error), start),
         Found::OffsetTooLarge => (ErrorKind::Limit(Limit::InputLength), start),
     };
     Error::new(kind, Span::between(start, end), input.text())
+}
+
+/// Whether the text ends inside a token that could have come, at the error or before it.
+fn has_broken_off<'i>(parser: Parser<'_>, rejection: &Rejection, input: &impl Input<'i>) -> bool {
+    let Some(text) = input.text() else { return false };
+    if rejection.has_broken_off || breaks_off(parser.tables, text, rejection.at, &rejection.wanted)
+    {
+        return true;
+    }
+    if !input.has_broken_off() || !parser.uses_stack() {
+        return input.has_broken_off();
+    }
+    // The stack looks for a few tokens that cannot come, so only the chart can tell.
+    let mut again = Text::with_setting(parser.tables, text, input.setting());
+    let _verdict = parser.chart_only().engine(again.start()).run(&mut again, &mut NoTree);
+    again.has_broken_off()
 }
 
 /// Parses the rest of `input`, in which a stretch is known to be ambiguous, and describes the

@@ -1,6 +1,7 @@
 //! What a generated parser's methods do. The `marpa` command uses it directly.
 
 mod diagnose;
+mod gaps;
 
 use core::convert::Infallible;
 use core::fmt;
@@ -134,7 +135,7 @@ impl<'t> Parser<'t> {
 
     fn measure(self, text: &str, mut sink: impl Sink<()>) -> Statistics {
         let mut input = Text::new(text);
-        let mut engine = self.engine(input.start());
+        let mut engine = self.begin(&mut input).engine(input.start());
         if check_length(text).is_ok() {
             let _verdict = engine.run(&mut input, &mut sink);
         }
@@ -158,8 +159,11 @@ impl<'t> Parser<'t> {
         self,
         mut input: I,
     ) -> Result<(), Error<Infallible, I::Error>> {
-        let mut engine = self.engine(input.start());
-        engine.run(&mut input, &mut NoTree).map_err(|halt| error_for(halt, &engine, &mut input))
+        let parser = self.begin(&mut input);
+        let mut engine = parser.engine(input.start());
+        engine
+            .run(&mut input, &mut NoTree)
+            .map_err(|halt| error_for(parser, halt, &engine, &mut input))
     }
 
     pub fn tree_of_input<I: Input<'t>>(
@@ -187,9 +191,12 @@ impl<'t> Parser<'t> {
         mut input: I,
     ) -> Result<Forest<'t, G, I::Payload>, Error<Infallible, I::Error>> {
         refuse_too_long(input.text())?;
-        let mut engine = self.engine(input.start());
+        let parser = self.begin(&mut input);
+        let mut engine = parser.engine(input.start());
         let mut sink = EveryTree::new();
-        engine.run(&mut input, &mut sink).map_err(|halt| error_for(halt, &engine, &mut input))?;
+        engine
+            .run(&mut input, &mut sink)
+            .map_err(|halt| error_for(parser, halt, &engine, &mut input))?;
         Ok(Forest::new(self.tables, sink, input.text(), input.start(), engine.budget))
     }
 
@@ -212,15 +219,16 @@ impl<'t> Parser<'t> {
         mut sink: S,
     ) -> Result<S, Error<S::Error, I::Error>> {
         refuse_too_long(input.text())?;
-        let mut engine = self.engine(input.start());
+        let parser = self.begin(&mut input);
+        let mut engine = parser.engine(input.start());
 
         match engine.run(&mut input, &mut sink) {
             Ok(()) => Ok(sink),
             Err(Halt::Ambiguous) => {
                 drop(sink);
-                Err(self.explain_ambiguity(engine, input, S::SEES_INSIDE_TEXT))
+                Err(parser.explain_ambiguity(engine, input, S::SEES_INSIDE_TEXT))
             }
-            Err(halt) => Err(error_for(halt, &engine, &mut input)),
+            Err(halt) => Err(error_for(parser, halt, &engine, &mut input)),
         }
     }
 
@@ -235,13 +243,14 @@ impl<'t> Parser<'t> {
         looks_inside_text: bool,
     ) -> Error<E, I::Error> {
         if input.can_restart() && self.uses_stack() {
+            self.restart(&mut input);
             engine = self.engine(input.start());
         }
         match find_ambiguity(&mut engine, &mut input, looks_inside_text) {
             Ok((ambiguity, span)) => {
                 Error::new(ErrorKind::Ambiguity(ambiguity), span, input.text())
             }
-            Err(halt) => error_for(halt.with_action_error(), &engine, &mut input),
+            Err(halt) => error_for(self, halt.with_action_error(), &engine, &mut input),
         }
     }
 }

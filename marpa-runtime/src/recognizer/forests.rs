@@ -90,7 +90,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     where
         't: 'i,
     {
-        let link = self.find(&earlemes, |symbol| self.parser.tables.text(symbol.name) == rule)?;
+        let link = self.find(&earlemes, |symbol| self.parser.tables.name(symbol) == rule)?;
         self.forest_of_link(link, text)
     }
 
@@ -112,7 +112,13 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
             roots.causes.push(bocage.add_empty(entry, at, &mut Budget::unlimited())?);
             return self.finish_forest(bocage, roots, at, self.budget, text);
         }
-        let link = self.find(&earlemes, |it| it.written == wanted.written && !it.is_muted)?;
+        // Conditions make copies of a rule for what follows it. The whole input is the entry's own.
+        let exact = self.find(&earlemes, |symbol| symbol == entry.symbol);
+        let is_copy = |symbol| {
+            let Symbol { written, is_muted, .. } = tables.symbols.get(symbol);
+            written == wanted.written && !is_muted
+        };
+        let link = exact.or_else(|_| self.find(&earlemes, is_copy))?;
         self.forest_of_link(link, text)
     }
 
@@ -120,7 +126,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     fn find(
         &self,
         earlemes: &Range<usize>,
-        wanted: impl Fn(Symbol) -> bool,
+        wanted: impl Fn(SymbolId) -> bool,
     ) -> Result<PrefixSymbol, RecognizerError> {
         let tables = self.parser.tables;
         let sets = self.set_at(earlemes.start).zip(self.set_at(earlemes.end));
@@ -128,9 +134,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         let completions = self.chart.completions(self.context(), end).into_iter();
         let mut symbols: Vec<SymbolId> =
             completions.filter(|it| it.origin == origin).map(|it| it.symbol).collect();
-        symbols.retain(|&symbol| {
-            tables.symbols.get(symbol).is_shown && wanted(tables.symbols.get(symbol))
-        });
+        symbols.retain(|&symbol| tables.symbols.get(symbol).is_shown && wanted(symbol));
         let changes = || {
             tables.rules.iter().filter(|rule| rule.is_level_change && symbols.contains(&rule.lhs))
         };

@@ -7,6 +7,7 @@ mod history;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
 pub use error::RecognizerError;
@@ -15,9 +16,9 @@ pub use history::Checkpoint;
 use history::{History, Step};
 
 use crate::chart::{Chart, Context, ScannedToken, Seed, SetContents, SetId};
-use crate::lexer::{Lexer, Match, PatternSet, Text};
+use crate::lexer::{Candidate, Lexer, PatternSet, Text};
 use crate::parser::Parser;
-use crate::tables::{ERROR_MARKER, SymbolId};
+use crate::tables::{ERROR_MARKER, Fact, Facts, SymbolId};
 use crate::util::{Budget, Extent, Limit, Offset, Span, check_length};
 
 /// A token of the grammar.
@@ -33,10 +34,26 @@ use crate::util::{Budget, Extent, Limit, Offset, Span, check_length};
 /// assert_eq!(recognizer.expected(), [hi]);
 /// # }
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub struct Token<'t> {
     symbol: SymbolId,
     name: &'t str,
+    /// The terminal that the lexer found for it, which has seen the gap before it.
+    lexed: Option<SymbolId>,
+}
+
+impl PartialEq for Token<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.symbol, self.name) == (other.symbol, other.name)
+    }
+}
+
+impl Eq for Token<'_> {}
+
+impl Hash for Token<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.symbol.hash(state);
+    }
 }
 
 impl<'t> Token<'t> {
@@ -106,7 +123,14 @@ impl<'t, G> Recognizer<'t, G> {
         if !tables.is_token(token.symbol) || tables.name(token.symbol) != token.name {
             return Err(RecognizerError::Unexpected);
         }
-        self.offer_symbol(token.symbol, (), length, span)
+        let terminals = match token
+            .lexed
+            .filter(|&it| tables.is_token(it) && tables.written(it) == token.symbol)
+        {
+            Some(terminal) if self.takes(terminal) => Vec::from([terminal]),
+            _ => self.terminals_for(token.symbol, span),
+        };
+        self.offer_terminals(&terminals, (), length, span)
     }
 
     /// The expected tokens that the grammar's own lexer would find in `text` after the byte `at`
@@ -115,16 +139,15 @@ impl<'t, G> Recognizer<'t, G> {
         if check_length(text).is_err() || !text.is_char_boundary(at) {
             return Vec::new();
         }
-        let (mut lexer, mut matches, mut budget) = (Text::new(text), Vec::new(), self.budget);
-        let (tables, at) = (self.parser.tables, lexer.start().max(at as Offset));
-        let Ok(start) = lexer.choose(tables, at, &mut self.wanted(), &mut matches, &mut budget)
-        else {
-            return Vec::new();
+        let (tables, mut budget) = (self.parser.tables, self.budget);
+        let mut lexer = Text::with_setting(tables, text, self.parser.setting());
+        let at = lexer.start().max(at as Offset);
+        let found = lexer.candidates(tables, at, None, &mut self.wanted(), &mut budget);
+        let token = |Candidate { token, extent, .. }| {
+            (Token { lexed: Some(token), ..self.token_of(token) }, extent.span())
         };
-        let found = matches.into_iter().filter(|found| found.end > start);
-        found
-            .map(|Match { token, end }| (self.token_of(token), Span::between(start, end)))
-            .collect()
+        let found = found.into_iter().flat_map(|(_, found)| found);
+        found.filter(|it| it.extent.end > it.extent.start).map(token).collect()
     }
 }
 
@@ -160,7 +183,50 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     }
 
     fn token_of(&self, symbol: SymbolId) -> Token<'t> {
-        Token { symbol, name: self.parser.tables.name(symbol) }
+        let tables = self.parser.tables;
+        Token { symbol: tables.written(symbol), name: tables.name(symbol), lexed: None }
+    }
+
+    fn takes(&self, terminal: SymbolId) -> bool {
+        self.has_set() && self.chart.takes(self.parser.tables, terminal)
+    }
+
+    /// The terminals of `token` that can start here, as far as its span tells what the gap is like.
+    /// A line ends in the gap only if nothing else lets the token come.
+    fn terminals_for(&self, token: SymbolId, span: Span) -> Vec<SymbolId> {
+        let tables = self.parser.tables;
+        let wanted = || tables.terminals_of(token).filter(|&it| self.takes(it));
+        if !tables.shape.has_gaps || !self.has_set() {
+            return wanted().collect();
+        }
+        let is_tight = self.chart.gap(self.context(), self.chart.last()).0 as usize == span.start;
+        let lines = |has_line_end: bool| {
+            let is_first = has_line_end || self.earleme == 0;
+            Facts::NONE.with(Fact::LINE_END, has_line_end).with(Fact::LINE_START, is_first)
+        };
+        // A token of indentation says nothing of the token after it.
+        let facts = if tables.is_layout(token) {
+            Facts::NONE
+        } else {
+            tables.facts_before(token, is_tight)
+        };
+        let fitting = |lines: Facts| -> Vec<_> {
+            let asked = |terminal| tables.terminals.get(terminal).facts.and(lines)?.and(facts);
+            wanted().filter(|&terminal| asked(terminal).is_some()).collect()
+        };
+        let mut found = Some(fitting(lines(false)))
+            .filter(|it| !it.is_empty())
+            .unwrap_or_else(|| fitting(lines(true)));
+        let allows_gap = |&it: &SymbolId| {
+            let skips = tables.skip_sets.get(tables.terminals.get(it).skips).skips;
+            tables.list(skips).iter().any(|word| word != 0)
+        };
+        if !is_tight && found.iter().any(allows_gap) {
+            found.retain(allows_gap);
+        }
+        // These differ in facts that are not known, so taking several would only repeat readings.
+        found.truncate(if tables.is_layout(token) { 1 } else { found.len() });
+        found
     }
 
     fn set_at(&self, earleme: usize) -> Option<SetId> {
@@ -199,7 +265,10 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     pub fn expected(&self) -> Vec<Token<'t>> {
         let wanted = self.wanted();
         let tokens = wanted.tokens(self.parser.tables).map(|symbol| self.token_of(symbol));
-        tokens.filter(|token| token.name != ERROR_MARKER).collect()
+        let mut tokens: Vec<_> = tokens.filter(|token| token.name != ERROR_MARKER).collect();
+        tokens.sort_unstable_by_key(|token| token.symbol);
+        tokens.dedup();
+        tokens
     }
 
     /// Whether the tokens up to the current earleme are a whole input.
@@ -219,14 +288,15 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         P: Clone,
     {
         let symbol = (self.classify)(token).ok_or(RecognizerError::Unexpected)?;
-        self.check_offer(symbol, length, span)?;
-        self.offer_symbol(symbol, token.clone(), length, span)
+        let terminals = self.terminals_for(symbol, span);
+        self.check_offer(&terminals, length, span)?;
+        self.offer_terminals(&terminals, token.clone(), length, span)
     }
 
     /// Checks that the token can be offered, and returns the earleme at which it would end.
     fn check_offer(
         &self,
-        token: SymbolId,
+        terminals: &[SymbolId],
         length: usize,
         span: Span,
     ) -> Result<usize, RecognizerError> {
@@ -235,25 +305,22 @@ impl<'t, G, P> Recognizer<'t, G, P> {
             Some(limit) => Err(limit.into()),
             None if span.start > span.end => Err(RecognizerError::BadSpan),
             None if span.end > Offset::MAX as usize => Err(Limit::InputLength.into()),
-            None if end.is_some()
-                && !(self.has_set() && self.chart.takes(self.parser.tables, token)) =>
-            {
-                Err(RecognizerError::Unexpected)
-            }
+            None if end.is_some() && terminals.is_empty() => Err(RecognizerError::Unexpected),
             None => end.ok_or(RecognizerError::BadLength),
         }
     }
 
-    fn offer_symbol(
+    fn offer_terminals(
         &mut self,
-        token: SymbolId,
+        terminals: &[SymbolId],
         payload: P,
         length: usize,
         span: Span,
     ) -> Result<(), RecognizerError> {
-        let end = self.check_offer(token, length, span)?;
+        let end = self.check_offer(terminals, length, span)?;
         let is_same = |other: &ScannedToken| {
-            other.token == token && self.chart.lexeme(other.lexeme).extent().span() == span
+            terminals.contains(&other.token)
+                && self.chart.lexeme(other.lexeme).extent().span() == span
         };
         let arriving = self.arrivals.get(&end).into_iter().flatten().rev();
         let mut from_here =
@@ -268,8 +335,11 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         let extent = Extent { start: span.start as Offset, end: span.end as Offset };
         let lexeme = self.chart.add_lexeme(self.chart.last(), extent, &mut self.budget)?;
         self.payloads.push(payload);
-        self.arrivals.entry(end).or_default().push(ScannedToken { lexeme, token });
-        self.history.record(Step::Offer(token, end));
+        self.arrivals
+            .entry(end)
+            .or_default()
+            .extend(terminals.iter().map(|&token| ScannedToken { lexeme, token }));
+        self.history.record(Step::Offer(terminals[0], end));
         Ok(())
     }
 
@@ -323,7 +393,8 @@ impl<'t, G, P> Recognizer<'t, G, P> {
         self.payloads.pop();
         self.chart.lexemes.pop();
         let arriving: &mut Vec<ScannedToken> = self.arrivals.entry(end).or_default();
-        arriving.pop();
+        let lexeme = arriving.last().map(|it| it.lexeme);
+        while arriving.pop_if(|it| Some(it.lexeme) == lexeme).is_some() {}
         if arriving.is_empty() {
             self.arrivals.remove(&end);
         }

@@ -42,8 +42,15 @@ impl Completion {
 
 impl<'t> Parser<'t> {
     pub fn complete(self, prefix: &'t str) -> Result<Completion, Error> {
-        let mut editor = Editor::new(self, prefix);
-        read_prefix(&mut editor).map_err(|limit| past_limit(limit, &editor))?
+        let mut editor = Editor::new(self.for_ending_of(prefix), prefix);
+        editor.leave_open();
+        let mut completion =
+            read_prefix(&mut editor).map_err(|limit| past_limit(limit, &editor))??;
+        // The end of a whole input closes its blocks, and may meet other conditions.
+        if self.tables.shape.has_conditions || self.tables.shape.has_indentation {
+            completion.is_complete = self.check(prefix).is_ok();
+        }
+        Ok(completion)
     }
 }
 

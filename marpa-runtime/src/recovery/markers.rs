@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::Edit;
 use super::editor::Editor;
 use crate::chart::{Item, SetId};
-use crate::lexer::PatternSet;
+use crate::lexer::{Layout, PatternSet};
 use crate::tables::SymbolId;
 use crate::util::{Extent, Limit, Offset};
 
@@ -27,7 +27,10 @@ pub(super) fn nearest_edit(editor: &mut Editor<'_>, _: Offset) -> Result<Option<
     let mut first_skipped: Option<Offset> = None;
     loop {
         for &(from, ref after) in &starts {
-            if !editor.finds(after, at)? {
+            // The tokens of indentation that the gap of the error has had do not come again.
+            let gap = first_skipped.map_or(editor.place(last).layout, |_| Layout::default());
+            let layout = editor.place(from).layout.in_gap_of(gap);
+            if !editor.finds(after, at, layout)? {
                 continue;
             }
             let start = match from == last {
@@ -35,7 +38,12 @@ pub(super) fn nearest_edit(editor: &mut Editor<'_>, _: Offset) -> Result<Option<
                 false => Some(editor.chart().gap(editor.context(), from).1),
             };
             let skipped = start.map(|start| Extent { start, end: at });
-            return Ok(Some(Edit { from, inserted: Vec::new(), skipped, marker: Some(marker) }));
+            return Ok(Some(Edit {
+                skipped,
+                marker: Some(marker),
+                layout: Some(layout),
+                ..Edit::at(from)
+            }));
         }
         let Some(token) = editor.token_after(at)? else { return Ok(None) };
         editor.budget.read_tokens(1)?;
@@ -52,7 +60,7 @@ fn starts(editor: &mut Editor<'_>, marker: SymbolId) -> Result<Vec<(SetId, Patte
     while let Some(from) = next.filter(|_| starts.len() < MAX_STARTS) {
         editor.budget.spend(editor.chart().items(from).len() as u64)?;
         if editor.chart().items(from).iter().any(|item| item.key.awaits(editor.tables, marker)) {
-            let edit = Edit { from, inserted: Vec::new(), skipped: None, marker: Some(marker) };
+            let edit = Edit { marker: Some(marker), ..Edit::at(from) };
             let after = editor.awaited_after(&edit)?;
             if !starts.iter().any(|(_, nearer)| after.is_subset(nearer)) {
                 starts.push((from, after));

@@ -13,12 +13,16 @@
 //! `editor` makes and undoes edits. `search` chooses one for `recover`, after Burke and Fisher, and
 //! `markers` for `parse_recovering`, after yacc's `error` token. `report` words the result.
 //! The tree comes from the forest of that chart, or from one more parse, of `edited_text`.
+//!
+//! The editor also serves `every_way`, which settles the gaps that readings disagree on, and `prefix`.
 
 mod completion;
 mod edited_text;
 mod editor;
 mod ending;
+mod every_way;
 mod markers;
+mod prefix;
 mod report;
 mod search;
 
@@ -33,7 +37,7 @@ use search::Search;
 
 use crate::chart::SetId;
 use crate::error::{Error, ErrorKind};
-use crate::lexer::Text;
+use crate::lexer::{Layout, Text};
 use crate::parser::Parser;
 use crate::stack::Failure;
 use crate::tables::SymbolId;
@@ -50,6 +54,24 @@ struct Edit {
     skipped: Option<Extent>,
     /// The error marker, if it stands for the skipped text.
     marker: Option<SymbolId>,
+    /// The state of indentation afterwards, if it does not follow from the rest.
+    layout: Option<Layout>,
+    /// Whether it leaves no token of the text, and finishes the input.
+    is_final: bool,
+}
+
+impl Edit {
+    /// The edit that changes nothing.
+    fn at(from: SetId) -> Self {
+        Self {
+            from,
+            inserted: Vec::new(),
+            skipped: None,
+            marker: None,
+            layout: None,
+            is_final: false,
+        }
+    }
 }
 
 /// A chart that accepts its text, and the changes that it took to get there.
@@ -84,7 +106,8 @@ impl<'t> Parser<'t> {
 
     fn repaired_tree(self, text: &'t str) -> Result<Option<Recovered<Tree<'t>>>, Error> {
         // Under `first`, an ordinary parse gives the first tree of the forest without building it.
-        let needs_forest = !self.tables.shape.takes_first || self.tables.shape.overlaps;
+        let shape = self.tables.shape;
+        let needs_forest = !shape.takes_first || shape.overlaps || shape.has_gaps;
         let mut search = Search::default();
         let repaired = self.repair(text, needs_forest, |it, error| search.best_edit(it, error))?;
         let Some(Repaired { mut editor, edits, errors }) = repaired else { return Ok(None) };
@@ -97,7 +120,8 @@ impl<'t> Parser<'t> {
             drop(editor);
             self.tree_of_input(EditedText::new(text, &edits))?.with_text(text)
         };
-        tree.mark_repairs(errors.iter().filter_map(|error| error.repair().skipped()));
+        let skipped = errors.iter().filter_map(|error| error.repair().skipped());
+        tree.mark_repairs(skipped.filter(|span| span.start < span.end));
         Ok(Some(Recovered { value: tree, errors }))
     }
 
@@ -122,7 +146,7 @@ impl<'t> Parser<'t> {
         keeps_sources: bool,
         mut choose: impl FnMut(&mut Editor<'t>, Offset) -> Result<Option<Edit>, Limit>,
     ) -> Result<Option<Repaired<'t>>, Error<E>> {
-        let mut editor = Editor::new(self, text);
+        let mut editor = Editor::new(self.for_ending_of(text), text);
         let mut reporter = Reporter::default();
         let mut edits: Vec<PlacedEdit> = Vec::new();
         let mut read_all = || {

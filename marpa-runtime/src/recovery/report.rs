@@ -172,14 +172,16 @@ impl Reporter {
     pub fn error(&mut self, editor: &Editor<'_>, place: Offset) -> Error {
         let (text, start) = (editor.text, place as usize);
         let near = &text[..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND))];
-        let found = found_text(editor.tables, near, start);
-
+        let obstacle = editor.obstacle.filter(|due| !due.is_for_end());
+        let found = if obstacle.is_some() { "" } else { found_text(editor.tables, near, start) };
         let description = (!found.is_empty()).then(|| excerpt(found));
+        let description = description.or(obstacle.map(|due| due.name.to_string()));
         let error = SyntaxError::new(
             editor.tables,
             editor.entry,
             &editor.reader().rejection(editor.tables),
             description,
+            !found.is_empty() && editor.has_broken_off(),
         );
         let span = Span { start, end: start + found.len() };
         Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start))
@@ -204,7 +206,10 @@ impl Reporter {
         let repair = Repair {
             offset: editor.place(edit.from).previous_end as usize,
             inserted: edit.inserted.iter().map(|&it| editor.tables.name(it).to_string()).collect(),
-            skipped: skipped.map(|span| (span, excerpt(span.text_in(text)))),
+            skipped: skipped.map(|span| match editor.obstacle.filter(|_| span.start == span.end) {
+                Some(due) => (span, due.name.to_string()),
+                None => (span, excerpt(span.text_in(text))),
+            }),
             is_marker: edit.marker.is_some(),
             line_and_column,
         };

@@ -3,13 +3,13 @@
 //! After Burke and Fisher, "A Practical Method for LR and LL Syntactic Error Diagnosis and
 //! Recovery" (1987).
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Edit;
 use super::editor::{Editor, SetPlace, Stop, Trial};
 use super::ending::EndingSearch;
 use crate::chart::SetId;
+use crate::lexer::Due;
 use crate::tables::SymbolId;
 use crate::util::{Extent, Limit, Offset};
 
@@ -48,12 +48,39 @@ impl Search {
         error: Offset,
     ) -> Result<Option<Edit>, Limit> {
         self.error = error;
+        // Indentation that is not wanted is more often a slip than a sign of a missing token.
+        let is_line_end = editor.obstacle.is_some_and(Due::is_line_end);
+        if !is_line_end {
+            self.try_without_obstacle(editor)?;
+        }
+        self.try_without_gap(editor)?;
         self.try_single_tokens(editor)?;
+        if is_line_end {
+            self.try_without_obstacle(editor)?;
+        }
         self.try_sequences(editor)?;
         match self.best.take() {
             Some((_, edit)) => Ok(Some(edit)),
             None => self.last_resort(editor),
         }
+    }
+
+    fn try_without_obstacle(&mut self, editor: &mut Editor<'_>) -> Result<(), Limit> {
+        match editor.without_obstacle()?.filter(|_| !self.is_over()) {
+            Some(edit) => self.score(editor, edit, 1, false),
+            None => Ok(()),
+        }
+    }
+
+    /// Deletes the skips at the error, for a token that allows none before it.
+    fn try_without_gap(&mut self, editor: &mut Editor<'_>) -> Result<(), Limit> {
+        if !editor.tables.shape.has_gaps {
+            return Ok(());
+        }
+        let set = editor.chart().last();
+        let start = editor.place(set).resume;
+        let end = editor.token_after(start)?.map_or(editor.text.len() as Offset, |next| next.start);
+        if start < end { self.consider(editor, set, &[], &[Extent { start, end }]) } else { Ok(()) }
     }
 
     fn is_over(&self) -> bool {
@@ -79,7 +106,17 @@ impl Search {
             .first()
             .zip(skipped.last())
             .map(|(first, last)| Extent { start: first.start, end: last.end });
-        let edit = Edit { from, inserted: inserted.to_vec(), skipped, marker: None };
+        let edit = Edit { inserted: inserted.to_vec(), skipped, ..Edit::at(from) };
+        self.score(editor, edit, cost, skips_several)
+    }
+
+    fn score(
+        &mut self,
+        editor: &mut Editor<'_>,
+        edit: Edit,
+        cost: usize,
+        skips_several: bool,
+    ) -> Result<(), Limit> {
         let Trial { stop, gain, work } = editor.try_edit(&edit, self.error, HORIZON)?;
         self.work += work;
         let score = match stop {
@@ -151,17 +188,18 @@ impl Search {
     fn last_resort(&mut self, editor: &mut Editor<'_>) -> Result<Option<Edit>, Limit> {
         let from = editor.chart().last();
         let awaited = editor.awaited(from);
-        let mut edit = Edit { from, inserted: vec![], skipped: None, marker: None };
+        let mut edit = Edit::at(from);
+        let layout = editor.place(from).layout.after_skipped_text();
         let mut at = editor.place(from).resume;
         while let Some(token) = editor.token_after(at)? {
             editor.budget.read_tokens(1)?;
             at = token.end;
             edit.skipped = Some(Extent { end: at, ..edit.skipped.unwrap_or(token) });
-            if editor.finds(&awaited, at)? {
+            if editor.finds(&awaited, at, layout)? {
                 return Ok(Some(edit));
             }
         }
         let ending = self.endings.ending(editor, usize::MAX)?;
-        Ok(ending.map(|inserted| Edit { inserted, ..edit }))
+        Ok(ending.map(|inserted| Edit { inserted, is_final: true, ..edit }))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Frame;
 use crate::tables::{Reduction, RuleId, Tables};
-use crate::util::{Offset, Span};
+use crate::util::{Extent, Offset, Span};
 
 /// Where the children of a rule lie, not counting those that matched nothing.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ impl Children<'_> {
 
     #[inline(always)]
     pub fn span(self) -> Span {
-        Span::between(self.start(), self.end)
+        Extent { start: self.start(), end: self.end }.span()
     }
 
     #[inline(always)]

@@ -5,12 +5,14 @@
 //! a row is laid out in bytes. The order of the list is the order in the byte string, for the
 //! writer and the reader alike, so a new table is one new line here.
 
+mod gaps;
 mod positions;
 mod record;
 mod rows;
 
 use alloc::vec::Vec;
 
+pub use gaps::*;
 pub use positions::*;
 pub(crate) use record::ids;
 pub use record::{List, Record, Table};
@@ -48,6 +50,10 @@ pub struct Shape {
     pub is_mostly_characters: bool,
     /// Whether there are tables for the automaton.
     pub has_automaton: bool,
+    /// Whether gaps differ, so that there are tables for them. The next two imply it.
+    pub has_gaps: bool,
+    pub has_conditions: bool,
+    pub has_indentation: bool,
 }
 
 macro_rules! sections {
@@ -122,7 +128,6 @@ sections! {
     transitions: usize => Transition,
     /// For each class of token, a bit for each kernel state that may be of use before it.
     lookaheads: usize => u32,
-    /// A bit for each token that no skip may precede.
     tokens_without_skips: usize => u32,
     /// The symbol that each position awaits.
     position_symbols: PositionId => SymbolId,
@@ -164,6 +169,14 @@ sections! {
     continuations: SymbolId => Continuation,
     /// In the order of their [`loose_name`]s.
     named_rules: usize => NamedRule,
+    terminals: SymbolId => Terminal,
+    /// The other terminals of each token.
+    copies: SymbolId => List<SymbolId>,
+    layout_terminals: usize => SymbolId,
+    skip_sets: SkipSetId => SkipSet,
+    /// The skips with `#[joins_lines]`.
+    joining_skips: usize => PatternId,
+    fact_tests: Fact => FactTest,
 }
 
 /// The name of the error marker, a token that no input can hold.

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::gaps::{Facts, SkipSetId};
 use super::positions::{BuiltRow, PositionId};
 use super::record::{List, Record, ids, records};
 
@@ -150,6 +151,13 @@ records! {
         end_mark: PositionId,
         /// The built row of the automaton's first state.
         built_row: BuiltRow,
+        /// What the last gap holds, and what it must be like.
+        last_skips: SkipSetId,
+        last_facts: Facts,
+        /// The entries that differ from this one only in `last_facts`.
+        other_endings: List<EntryId>,
+        /// Whether only a prefix can end so. The stack does not know such an entry.
+        is_for_prefix: bool,
     }
 
     LrState {

@@ -18,6 +18,16 @@ pub(super) struct Run {
     last: TreeNodeId,
 }
 
+impl Run {
+    /// The run of a symbol whose only tokens are those of indentation.
+    const EMPTY: Self = Self { first: TreeNodeId(u32::MAX), last: TreeNodeId(u32::MAX) };
+
+    #[inline(always)]
+    fn if_any(self) -> Option<Self> {
+        (self.first != Self::EMPTY.first).then_some(self)
+    }
+}
+
 /// The sink of `tree`.
 pub(crate) struct TreeBuilder<'i> {
     tree: Tree<'i>,
@@ -58,15 +68,17 @@ impl<'i> TreeBuilder<'i> {
                 continue;
             }
             unvisited -= 1;
-            let left = if tables.is_token(part.symbol) {
-                let extent = Extent { start: children.frames[unvisited].start, end };
-                self.tree.add_node(part.symbol, extent, None, budget)?
+            let left = if !tables.is_token(part.symbol) {
+                taken(self.runs.pop()).if_any()
+            } else if tables.is_layout(part.symbol) {
+                None
             } else {
-                taken(self.runs.pop())
+                let extent = Extent { start: children.frames[unvisited].start, end };
+                Some(self.tree.add_node(part.symbol, extent, None, budget)?)
             };
-            run = self.tree.join(left, run);
+            run = left.map_or(run, |left| self.tree.join(left, run));
         }
-        budget.push(&mut self.runs, taken(run)).map(drop)
+        budget.push(&mut self.runs, run.unwrap_or(Run::EMPTY)).map(drop)
     }
 }
 
@@ -163,7 +175,7 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
         }
         if !tables.is_token(shown) {
             let top = self.runs.len() - 1;
-            self.runs[top] = self.tree.add_node(shown, extent, Some(self.runs[top]), budget)?;
+            self.runs[top] = self.tree.add_node(shown, extent, self.runs[top].if_any(), budget)?;
         }
         Ok(())
     }

@@ -114,9 +114,14 @@ impl BitSet {
         }
     }
 
+    /// Removes all but the members of `other`, which has the same room.
+    pub(crate) fn keep_only(&mut self, other: impl Bits) {
+        self.0.iter_mut().enumerate().for_each(|(index, word)| *word &= other.word(index));
+    }
+
     /// Whether it shares a member with `other`.
     #[inline]
-    pub(crate) fn meets(&self, other: impl Bits) -> bool {
+    pub fn meets(&self, other: impl Bits) -> bool {
         self.0.iter().zip(0..other.word_count()).any(|(word, index)| word & other.word(index) != 0)
     }
 

@@ -51,7 +51,8 @@ pub(crate) struct Extent {
 impl Extent {
     #[inline]
     pub fn span(self) -> Span {
-        Span::between(self.start, self.end)
+        // A token of indentation starts after its end.
+        Span::between(self.start.min(self.end), self.end)
     }
 }
 

@@ -9,6 +9,7 @@ use marpa_runtime::__private::{LrStateId, RuleId, SymbolId};
 
 use super::report::ChartPlace;
 use crate::automata::Lalr;
+use crate::lower::bnf::{Inference, Terminal};
 use crate::lower::chaf::Chaf;
 use crate::resolve::Grammar;
 use crate::tables::Compiled;
@@ -55,8 +56,24 @@ pub fn rows(chaf: &Chaf, lalr: &Lalr) -> IdVec<LrStateId, Row> {
 }
 
 /// Lists the conflicts of every state, one for each pair of moves.
-pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Conflict> {
+pub fn conflicts(
+    grammar: &Grammar,
+    compiled: &Compiled,
+    rows: &IdVec<LrStateId, Row>,
+) -> Vec<Conflict> {
     let ties = compiled.lexer.possible_ties(&compiled.chaf.bnf);
+    let Chaf { bnf, starts, .. } = &compiled.chaf;
+    let inference = Inference::new(grammar, &bnf.gaps);
+    // Two terminals do not tie if no gap is as both of them ask.
+    let may_tie = |state: LrStateId, [first, second]: [SymbolId; 2]| {
+        let facts = |token: SymbolId| {
+            let Terminal { token, gap, .. } = bnf.terminals[token];
+            gap.facts.and(inference.before_token(gap.skips, token))
+        };
+        first == second
+            || (facts(first).zip(facts(second)).and_then(|(first, second)| first.and(second)))
+                .is_some_and(|both| inference.is_possible(both, state.index() < starts.len()))
+    };
     let mut all = Vec::new();
     for (state, row) in rows.iter() {
         let mut found: BTreeMap<[Move; 2], BTreeSet<[SymbolId; 2]>> = BTreeMap::new();
@@ -68,10 +85,13 @@ pub fn conflicts(compiled: &Compiled, rows: &IdVec<LrStateId, Row>) -> Vec<Confl
                 cell.extend(row.get(&token).into_iter().flatten().map(|&it| (it, token)));
             }
             cell.sort_unstable();
-            cell.dedup_by_key(|(it, _)| *it);
-            cell.truncate(PAIRED_MOVES);
+            cell.dedup_by_key(|(it, token)| (*it, bnf.gaps.has_conditions.then_some(*token)));
+            cell.truncate(if bnf.gaps.has_conditions { usize::MAX } else { PAIRED_MOVES });
             for (index, first) in cell.iter().enumerate() {
-                for second in &cell[index + 1..] {
+                let rivals = cell[index + 1..]
+                    .iter()
+                    .filter(|it| it.0 != first.0 && may_tie(state, [first.1, it.1]));
+                for second in rivals.take(PAIRED_MOVES) {
                     found.entry([first.0, second.0]).or_default().insert([first.1, second.1]);
                 }
             }
@@ -113,8 +133,11 @@ pub fn chart_places(
     }
     let place = |([first, second], tokens): ([(String, String); 2], BTreeSet<SymbolId>)| {
         let names = tokens.iter().map(|&token| chaf.bnf.symbols[token].name.as_str());
-        let mut names: Vec<_> = names.take(NAMED_TOKENS).collect();
-        names.extend((tokens.len() > NAMED_TOKENS).then_some("…"));
+        let mut seen = BTreeSet::new();
+        let mut names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
+        if names.len() > NAMED_TOKENS {
+            names.splice(NAMED_TOKENS.., ["…"]);
+        }
         let description = format!("before {}: {}, or {}", names.join(", "), first.0, second.0);
         ChartPlace { rules: [first.1, second.1], description }
     };

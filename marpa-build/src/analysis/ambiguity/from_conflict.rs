@@ -95,7 +95,7 @@ impl<'a> ConflictSearch<'a> {
         rows: &'a IdVec<LrStateId, Row>,
         vocabulary: &'a Vocabulary,
     ) -> Self {
-        let shortest = Shortest::new(chaf, |token| vocabulary.sample_of[token].is_some());
+        let shortest = Shortest::new(chaf, |token| vocabulary.is_available[token]);
         let paths = Paths::new(chaf, lalr, &shortest);
         Self {
             chaf,

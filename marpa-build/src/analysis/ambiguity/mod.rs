@@ -46,20 +46,20 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
     if grammar.takes_first {
         return Verdict::Proved(Proof::TakesFirst);
     }
-    debug_assert_eq!(chaf.starts.len(), 1, "the searches know only one entry point");
+    debug_assert_eq!(chaf.bnf.starts.len(), 1, "the searches know only one entry point");
     // Even where the parser cannot use the automaton, its conflicts are good places to look.
     let lalr = Lalr::new(chaf, qdfa).filter(|lalr| lalr.fits(lexer.classes.len()));
     let rows: IdVec<LrStateId, Row> =
         lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
-    let conflicts = conflicts::conflicts(compiled, &rows);
+    let conflicts = conflicts::conflicts(grammar, compiled, &rows);
     if shape.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
         return Verdict::Proved(Proof::Deterministic);
     }
 
     let tables = compiled.tables();
-    let vocabulary = Vocabulary::new(compiled);
+    let vocabulary = Vocabulary::new(grammar, compiled);
     let mut tester = Tester::new(Parser::new(&tables, 0), search.time);
-    let mut short = ShortInputSearch::new(&vocabulary, shape.overlaps || shape.has_characters);
+    let mut short = ShortInputSearch::new(&vocabulary);
     short.search(search.tokens, QUICK_PARSES, &mut tester);
     if let (Some(lalr), None) = (&lalr, tester.witness_length()) {
         tester.time_limit = search.time / 3 * 2;

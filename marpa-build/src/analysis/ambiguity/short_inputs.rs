@@ -16,9 +16,6 @@ const MOST_PREFIXES: usize = 2_000_000;
 
 pub struct ShortInputSearch<'a> {
     vocabulary: &'a Vocabulary,
-    /// Whether to try tokens with nothing between them too. It is needed where that can give
-    /// readings that separated tokens lack.
-    tries_without_separator: bool,
     /// Every input of up to this many tokens has been tried.
     pub finished_length: Length,
     /// The texts of that length that can start an input, and have not been extended yet.
@@ -31,10 +28,9 @@ pub struct ShortInputSearch<'a> {
 
 impl<'a> ShortInputSearch<'a> {
     /// Starts from the empty input. That has at most one reading, so it counts as tried.
-    pub fn new(vocabulary: &'a Vocabulary, tries_without_separator: bool) -> Self {
+    pub fn new(vocabulary: &'a Vocabulary) -> Self {
         Self {
             vocabulary,
-            tries_without_separator,
             finished_length: 0,
             prefixes: vec![String::new()],
             longer_prefixes: Vec::new(),
@@ -65,12 +61,11 @@ impl<'a> ShortInputSearch<'a> {
 
     fn extend_next_prefix(&mut self, tester: &mut Tester<'_>) {
         let Some(prefix) = self.prefixes.pop() else { return };
-        let separator = if prefix.is_empty() { "" } else { &self.vocabulary.separators[0] };
+        let joints =
+            if prefix.is_empty() { &[String::new()] } else { self.vocabulary.joints.as_slice() };
         for sample in self.vocabulary.samples.values() {
-            for separator in
-                [separator].into_iter().chain(self.tries_without_separator.then_some(""))
-            {
-                let text = format!("{prefix}{separator}{}", sample.text);
+            for joint in joints {
+                let text = format!("{prefix}{joint}{}", sample.text);
                 if !self.tried.contains(&text) && tester.try_text(&text, self.finished_length + 1) {
                     self.tried.insert(text.clone());
                     self.longer_prefixes.push(text);

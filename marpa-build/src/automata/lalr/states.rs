@@ -59,13 +59,13 @@ impl Lalr {
             ..LrState::default()
         };
         let mut states: IdVec<LrStateId, LrState> =
-            chaf.starts.iter().enumerate().map(start).collect();
+            chaf.whole_starts().iter().enumerate().map(start).collect();
         let mut known = HashMap::new();
         let mut predictor = Predictor::new(chaf);
         let (mut next, mut items) = (0, 0);
         while next < states.len() {
             let id = LrStateId::new(next);
-            let mut moves = match chaf.starts.get(next) {
+            let mut moves = match chaf.whole_starts().get(next) {
                 Some(start) => moves_of_start(chaf, start),
                 None => moves_of_kernel(chaf, &states[id].kernel),
             };

@@ -40,7 +40,8 @@ impl<'a> Keywords<'a> {
                     continue;
                 }
                 for &literal in tied {
-                    if literal != word && keywords.literal(literal).is_some() {
+                    if !keywords.is_same_token(literal, word) && keywords.literal(literal).is_some()
+                    {
                         keywords.words_of.entry(literal).or_default().insert(word);
                     }
                 }
@@ -53,7 +54,11 @@ impl<'a> Keywords<'a> {
     fn token(&self, pattern: PatternId) -> Option<&'a Token> {
         let symbol = SymbolId(pattern.0);
         let terminal = (symbol < self.bnf.end_of_input()).then(|| self.bnf.terminals[symbol])?;
-        terminal.may_be_keyword.then(|| &self.grammar.tokens[terminal.token])
+        (!terminal.is_character).then(|| &self.grammar.tokens[terminal.token])
+    }
+
+    fn is_same_token(&self, one: PatternId, other: PatternId) -> bool {
+        self.token(one).zip(self.token(other)).is_some_and(|(one, other)| std::ptr::eq(one, other))
     }
 
     /// The soft keywords of `pattern`, or `None` if it is not a word.
@@ -90,7 +95,7 @@ impl<'a> Keywords<'a> {
             soft.iter()
                 .any(|it| it == text || (any_case && it.to_lowercase() == text.to_lowercase()))
         };
-        let others = tied.iter().filter(|&&other| other != word);
+        let others = tied.iter().filter(|&&other| !self.is_same_token(other, word));
         !others.filter_map(|&other| self.literal(other)).all(is_soft)
     }
 

@@ -21,7 +21,7 @@ mod samples;
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 
-use marpa_runtime::__private::{Accept, ClassId, PatternId, SymbolId};
+use marpa_runtime::__private::{Accept, ClassId, Facts, PatternId, SkipSetId, SymbolId};
 use proc_macro2::TokenStream;
 
 pub use automaton::{Automaton, is_lazy};
@@ -29,6 +29,7 @@ pub use product::{DEAD, LexerStateId, START};
 pub use samples::{Distances, Sample};
 
 use crate::lower::bnf::Bnf;
+use crate::lower::chaf::Chaf;
 use crate::resolve::{Grammar, SkipId};
 use crate::source::Diagnostic;
 use crate::util::graph::{self, Edges};
@@ -70,8 +71,9 @@ pub fn unknown_class(bnf: &Bnf) -> ClassId {
 }
 
 impl Lexer {
-    pub fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
-        let patterns = Patterns::new(grammar, bnf)?;
+    pub fn new(grammar: &Grammar, chaf: &Chaf) -> Result<Self, Diagnostic> {
+        let bnf = &chaf.bnf;
+        let patterns = Patterns::new(grammar, bnf, &chaf.used_symbols())?;
         let product = Product::new(&patterns.automata).map_err(|largest| {
             too_large(patterns.places[largest].unwrap_or(bnf.productions[bnf.starts[0]].place))
         })?;
@@ -157,17 +159,23 @@ impl Lexer {
         let unknown = Outcome::Class(unknown_class(bnf));
         let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
         let is_past_opening = graph::reachable(&self.successors, openings);
-        // If some token forbids a skip, whether one is allowed depends on the next token. Only the
-        // exact scan knows that.
-        let some_token_forbids_skip = bnf.terminals.values().any(|terminal| terminal.forbids_skip);
+        // Where the skips depend on the rule, only the exact scan knows whether one is allowed.
+        let skips_vary = bnf.gaps.skip_sets.len() > 1
+            || bnf.gaps.skip_sets[SkipSetId::DEFAULT].len() < self.skips.members().count();
+        let skips = self.accepts.ids().filter(|&it| skips_vary && it > START && self.ends_skip(it));
+        let is_past_skip = graph::reachable(&self.successors, skips);
+        let has_condition = |&token: &SymbolId| bnf.terminals[token].gap.facts != Facts::NONE;
         let mut known: HashMap<Vec<SymbolId>, ClassId> =
             self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
         for state in self.accepts.ids() {
             let tokens = self.tokens_in(bnf, state);
-            let outcome = if is_past_opening[state] {
+            let outcome = if is_past_opening[state]
+                || is_past_skip[state]
+                || tokens.iter().any(has_condition)
+            {
                 unknown
             } else if tokens.is_empty() && self.ends_skip(state) {
-                if some_token_forbids_skip { unknown } else { Outcome::Skip }
+                Outcome::Skip
             } else {
                 let new = |tokens: &Vec<SymbolId>| self.classes.push(tokens.clone());
                 Outcome::Class(*known.entry(tokens).or_insert_with_key(new))

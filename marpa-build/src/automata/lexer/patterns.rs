@@ -1,14 +1,14 @@
 //! Everything that the lexer matches, under the numbers that the runtime uses.
 
-use marpa_runtime::__private::PatternId;
+use marpa_runtime::__private::{PatternId, SkipSetId, SymbolId};
 use proc_macro2::TokenStream;
 
 use super::automaton::Automaton;
 use crate::limits;
 use crate::lower::bnf::Bnf;
-use crate::resolve::{Grammar, Matcher};
+use crate::resolve::{Grammar, Matcher, TokenId};
 use crate::source::{Diagnostic, Place};
-use crate::util::IdVec;
+use crate::util::{Id, IdVec};
 
 /// The patterns are numbered with the terminals first, then the end of input, and then the skips.
 #[derive(Default)]
@@ -23,17 +23,21 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn new(grammar: &Grammar, bnf: &Bnf) -> Result<Self, Diagnostic> {
+    pub fn new(
+        grammar: &Grammar,
+        bnf: &Bnf,
+        is_used: &IdVec<SymbolId, bool>,
+    ) -> Result<Self, Diagnostic> {
         let mut patterns = Self::default();
-        for terminal in bnf.terminals.values() {
+        let is_hidden = only_with_other_skips(grammar, bnf, is_used);
+        let mut automata = grammar.tokens.map(|_| None);
+        for (id, terminal) in bnf.terminals.iter() {
             let token = &grammar.tokens[terminal.token];
-            let automaton = match &token.matcher {
-                _ if !terminal.is_lexed => Some(Automaton::default()),
-                Matcher::Literal { text, any_case: false } => Some(Automaton::of_literal(text)),
-                other => match other.pattern() {
-                    Some(pattern) => Automaton::of_pattern(&pattern),
-                    None => Some(Automaton::default()),
-                },
+            let automaton = match terminal.is_lexed && !is_hidden[id] {
+                true => automata[terminal.token]
+                    .get_or_insert_with(|| automaton_of(&token.matcher))
+                    .clone(),
+                false => Some(Automaton::default()),
             };
             patterns.add(
                 automaton.ok_or_else(|| too_large(token.place))?,
@@ -60,6 +64,35 @@ impl Patterns {
             0
         });
     }
+}
+
+fn automaton_of(matcher: &Matcher) -> Option<Automaton> {
+    match matcher {
+        Matcher::Literal { text, any_case: false } => Some(Automaton::of_literal(text)),
+        other => {
+            other.pattern().map_or(Some(Automaton::default()), |it| Automaton::of_pattern(&it))
+        }
+    }
+}
+
+/// The plain terminals of the patterns that only rules with other skips use, such as the text of a
+/// string. Messages and recovery look for any plain terminal, and must not find these outside.
+fn only_with_other_skips(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    is_used: &IdVec<SymbolId, bool>,
+) -> IdVec<SymbolId, bool> {
+    let plain = |token: TokenId| SymbolId::new(token.index());
+    let mut is_hidden = bnf.terminals.map(|_| false);
+    for terminal in bnf.terminals.values().skip(grammar.tokens.len()) {
+        let token = &grammar.tokens[terminal.token];
+        is_hidden[plain(terminal.token)] = matches!(token.matcher, Matcher::Pattern(_));
+    }
+    let used =
+        bnf.terminals.iter().filter(|&(id, it)| is_used[id] && it.gap.skips == SkipSetId::DEFAULT);
+    let looked_at = bnf.gaps.lookaheads.iter().flat_map(|it| &it.tokens).copied();
+    used.map(|(_, it)| it.token).chain(looked_at).for_each(|token| is_hidden[plain(token)] = false);
+    is_hidden
 }
 
 /// The error for a lexer that passes one of its limits.

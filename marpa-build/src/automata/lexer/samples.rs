@@ -8,6 +8,7 @@ use marpa_runtime::__private::SymbolId;
 use super::Lexer;
 use super::product::{DEAD, LexerStateId, START};
 use crate::lower::bnf::Bnf;
+use crate::resolve::SkipId;
 use crate::util::graph;
 use crate::util::{Id, IdVec, Random};
 
@@ -81,9 +82,26 @@ impl Lexer {
         texts.into_iter().map(sample).collect()
     }
 
-    /// Up to three texts that the lexer skips, to put between tokens. The best comes first.
-    pub fn separators(&self, bnf: &Bnf) -> Vec<String> {
-        let is_plain_skip = |state| self.ends_skip(state) && !self.ends_opening(state);
+    /// Whether one of `skips` matches in `state`, and needs no `#[extend]` to do so.
+    fn ends_one_of(&self, bnf: &Bnf, skips: &[SkipId], state: LexerStateId) -> bool {
+        let is_listed =
+            |pattern: usize| skips.iter().any(|it| bnf.token_count() + it.index() == pattern);
+        self.accepts[state].iter().any(|it| is_listed(it.pattern.index()))
+            && !self.ends_opening(state)
+    }
+
+    /// Whether `text` is a match of one of `skips`.
+    pub fn is_skipped(&self, bnf: &Bnf, skips: &[SkipId], text: &str) -> bool {
+        self.ends_one_of(
+            bnf,
+            skips,
+            text.bytes().fold(START, |state, byte| self.product.step(state, byte)),
+        )
+    }
+
+    /// Up to three texts that `skips` match, to put between tokens. The best comes first.
+    pub fn separators(&self, bnf: &Bnf, skips: &[SkipId]) -> Vec<String> {
+        let is_plain_skip = |state| self.ends_one_of(bnf, skips, state);
         let mut texts = self.shortest_texts(|_| true, is_plain_skip);
         // Put last any skip that can go on over a letter, as a comment does, since it would swallow
         // the next token.

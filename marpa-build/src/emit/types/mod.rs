@@ -31,7 +31,7 @@ pub use unify::{Constructor, Type, TypeId};
 use crate::lower::bnf::{Bnf, ProductionId};
 use crate::resolve::{Grammar, RuleId};
 use crate::source::Diagnostic;
-use crate::util::IdVec;
+use crate::util::{Id, IdVec};
 use infer::Inference;
 use methods::Signatures;
 
@@ -54,6 +54,15 @@ pub struct OpenType {
 }
 
 impl Types {
+    /// Follows the symbols to their numbers in `bnf`, which has gained copies of some tokens since
+    /// the types were inferred.
+    pub fn with_copies_of_tokens(self, grammar: &Grammar, bnf: &Bnf) -> Self {
+        let of_terminals =
+            bnf.terminals.values().map(|it| &self.of_symbol[SymbolId::new(it.token.index())]);
+        let others = self.of_symbol.values().skip(grammar.tokens.len());
+        Self { of_symbol: of_terminals.chain(others).cloned().collect(), ..self }
+    }
+
     /// Whether any action can fail, so that `Actions` needs an `Error` type.
     pub fn can_fail(&self) -> bool {
         self.methods.values().any(|method| method.can_fail)

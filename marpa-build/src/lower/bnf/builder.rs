@@ -1,6 +1,6 @@
 //! Adding symbols and productions to the plain grammar, within the limit on its size.
 
-use marpa_runtime::__private::SymbolId;
+use marpa_runtime::__private::{SkipSetId, SymbolId};
 
 use super::{Bnf, Build, Production, ProductionId, Symbol};
 use crate::limits;
@@ -24,6 +24,7 @@ pub(super) enum ValueUse {
 pub(super) struct Context {
     /// The rule in whose body the term stands.
     pub rule: RuleId,
+    pub skips: SkipSetId,
     pub value_use: ValueUse,
     pub place: Place,
     /// The product of the counts of the repetitions around the term.
@@ -66,10 +67,10 @@ impl BnfBuilder {
     pub(super) fn add_hidden(
         &mut self,
         name: String,
-        Context { rule, value_use, .. }: Context,
+        Context { rule, skips, value_use, .. }: Context,
     ) -> SymbolId {
         let (has_value, is_opaque) =
             (value_use == ValueUse::Kept, self.has_values && value_use == ValueUse::Muted);
-        self.bnf.symbols.push(Symbol { name, rule, is_shown: false, has_value, is_opaque })
+        self.bnf.symbols.push(Symbol { name, rule, is_shown: false, has_value, is_opaque, skips })
     }
 }

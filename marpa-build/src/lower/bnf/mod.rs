@@ -18,13 +18,15 @@
 mod builder;
 mod rules;
 
+mod gaps;
 mod operands;
 mod precedence;
 mod repeat;
 mod terminals;
 
-use marpa_runtime::__private::SymbolId;
+use marpa_runtime::__private::{Facts, SkipSetId, SymbolId};
 
+pub use gaps::{Gap, Gaps, Inference};
 pub use rules::lower;
 
 pub use terminals::Terminal;
@@ -48,6 +50,7 @@ pub struct Bnf {
     pub productions: IdVec<ProductionId, Production>,
     /// For each entry point `s`, its start production `s' → s`.
     pub starts: Vec<ProductionId>,
+    pub gaps: Gaps,
 }
 
 impl Bnf {
@@ -84,6 +87,8 @@ pub struct Symbol {
     pub has_value: bool,
     /// Whether it is a `#[text]` rule or lies below one.
     pub is_opaque: bool,
+    /// What is skipped between two of its tokens.
+    pub skips: SkipSetId,
 }
 
 #[derive(Clone)]
@@ -95,6 +100,8 @@ pub struct Production {
     /// The values that `build` takes, in order.
     pub arguments: Vec<Argument>,
     pub role: Role,
+    /// What the gap must be like where it stands. Only a production without parts asks anything.
+    pub condition: Facts,
     pub rank: i32,
     /// The natural logarithm of the alternative's `#[weight]`, or 0 without one.
     pub log_weight: f64,
@@ -176,6 +183,7 @@ impl Production {
             build: Build::Nothing,
             arguments: Vec::new(),
             role: Role::Other,
+            condition: Facts::NONE,
             rank: 0,
             log_weight: 0.0,
             text,

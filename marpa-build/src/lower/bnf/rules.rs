@@ -5,17 +5,17 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use marpa_runtime::__private::SymbolId;
+use marpa_runtime::__private::{Facts, SkipSetId, SymbolId};
 
 use super::builder::{BnfBuilder, Context, ValueUse};
 use super::operands::{Case, Sequence};
 use super::precedence::{AllowedAlternative, Bounds, Edges, Precedence};
 use super::repeat::List;
 use super::terminals::terminals;
-use super::{Argument, Bnf, Build, Emptiness, Part, Production, Role, Symbol};
+use super::{Argument, Bnf, Build, Emptiness, Gaps, Part, Production, Role, Symbol};
 use crate::limits;
 use crate::resolve::{
-    Alternative, Grammar, Label, Matcher, Nullable, Repeat, RuleId, Term, TokenId,
+    Alternative, Condition, Grammar, Label, Matcher, Nullable, Repeat, RuleId, Term, TokenId,
 };
 use crate::source::{Diagnostic, Place};
 use crate::util::{Id, IdVec};
@@ -31,6 +31,7 @@ struct Variant {
     bounds: Bounds,
     /// What another rule's precedence asks of this one, which is a whole alternative there.
     edges: Option<Edges>,
+    skips: SkipSetId,
     is_muted: bool,
 }
 
@@ -43,6 +44,7 @@ enum Structure {
     Group(Vec<(Vec<Part>, Vec<Argument>, i32, u64)>),
     Optional(SymbolId),
     List(List),
+    Condition(Facts),
 }
 
 struct Lowerer<'g> {
@@ -55,9 +57,9 @@ struct Lowerer<'g> {
     variants: HashMap<Variant, SymbolId>,
     /// The variants that have a symbol but no productions yet.
     unfinished: VecDeque<(Variant, SymbolId)>,
-    /// The symbol of each structure. The `bool` tells whether it stands in an ABNF rule, where
-    /// skips are not allowed.
-    shared: HashMap<(Structure, ValueUse, bool), SymbolId>,
+    /// The symbol of each structure. The `bool` tells whether it stands in an ABNF rule, whose
+    /// tokens are characters.
+    shared: HashMap<(Structure, ValueUse, SkipSetId, bool), SymbolId>,
 }
 
 /// Lowers all that `entries` reach. If `has_values` is false, every action is ignored.
@@ -93,6 +95,7 @@ fn only_tokens(grammar: &Grammar, rule: RuleId, has_values: bool) -> Bnf {
         is_shown: false,
         has_value,
         is_opaque: false,
+        skips: SkipSetId::DEFAULT,
     };
     let mut symbols = terminals.map(|terminal| {
         let declared = &grammar.tokens[terminal.token];
@@ -102,7 +105,13 @@ fn only_tokens(grammar: &Grammar, rule: RuleId, has_values: bool) -> Bnf {
         )
     });
     symbols.push(token("end of input", false));
-    Bnf { symbols, terminals, productions: IdVec::default(), starts: Vec::new() }
+    Bnf {
+        symbols,
+        terminals,
+        productions: IdVec::default(),
+        starts: Vec::new(),
+        gaps: Gaps::new(grammar),
+    }
 }
 
 impl Lowerer<'_> {
@@ -120,9 +129,11 @@ impl Lowerer<'_> {
     /// Adds the production `rule' → rule` for an entry point.
     fn add_start(&mut self, rule: RuleId) -> Result<(), Diagnostic> {
         let value_use = if self.builder.has_values { ValueUse::Kept } else { ValueUse::Muted };
-        let context = Context { rule, value_use, place: self.grammar.rules[rule].place, turns: 1 };
+        let skips = self.skips_of(rule, SkipSetId::DEFAULT);
+        let context =
+            Context { rule, skips, value_use, place: self.grammar.rules[rule].place, turns: 1 };
         let start = self.builder.add_hidden(format!("{}'", self.grammar.rule_text(rule)), context);
-        let entry = self.rule_symbol(rule, self.loosest[rule], None, value_use);
+        let entry = self.rule_symbol(rule, self.loosest[rule], None, context);
         let production = self.builder.add(self.passing(start, entry, context.place))?;
         debug_assert_eq!(
             production.index(),
@@ -133,15 +144,23 @@ impl Lowerer<'_> {
         Ok(())
     }
 
+    /// The skips of `rule`, where the rule that uses it has `outer`.
+    fn skips_of(&mut self, rule: RuleId, outer: SkipSetId) -> SkipSetId {
+        let own = self.grammar.rules[rule].skips.as_ref();
+        own.map_or(outer, |skips| self.builder.bnf.gaps.skip_set(skips))
+    }
+
     /// The symbol for a variant of `rule`. A new one is queued, and gets its productions later.
     fn rule_symbol(
         &mut self,
         rule: RuleId,
         bounds: Bounds,
         edges: Option<Edges>,
-        value_use: ValueUse,
+        Context { skips, value_use, .. }: Context,
     ) -> SymbolId {
-        let variant = Variant { rule, bounds, edges, is_muted: value_use == ValueUse::Muted };
+        let skips = self.skips_of(rule, skips);
+        let variant =
+            Variant { rule, bounds, edges, skips, is_muted: value_use == ValueUse::Muted };
         *self.variants.entry(variant).or_insert_with(|| {
             let mut name = self.grammar.rule_text(rule);
             if bounds != self.loosest[rule] {
@@ -150,8 +169,14 @@ impl Lowerer<'_> {
             name.extend(edges.map(|edges| edges.to_string()));
             let is_opaque =
                 self.builder.has_values && (variant.is_muted || self.grammar.rules[rule].is_text);
-            let symbol =
-                Symbol { name, rule, is_shown: true, has_value: !variant.is_muted, is_opaque };
+            let symbol = Symbol {
+                name,
+                rule,
+                is_shown: true,
+                has_value: !variant.is_muted,
+                is_opaque,
+                skips,
+            };
             let symbol = self.builder.bnf.symbols.push(symbol);
             self.unfinished.push_back((variant, symbol));
             symbol
@@ -163,12 +188,23 @@ impl Lowerer<'_> {
         let rule = &self.grammar.rules[variant.rule];
         let value_use =
             if variant.is_muted || rule.is_text { ValueUse::Muted } else { ValueUse::Kept };
-        let context = Context { rule: variant.rule, value_use, place: rule.place, turns: 1 };
+        let context = Context {
+            rule: variant.rule,
+            skips: variant.skips,
+            value_use,
+            place: rule.place,
+            turns: 1,
+        };
         self.builder.size.spend(self.precedences[variant.rule].cost(), rule.place)?;
         let (tighter, own) = self.precedences[variant.rule].split(variant.bounds);
         if let Some(bounds) = tighter {
             let same = if variant.is_muted { ValueUse::Muted } else { ValueUse::Kept };
-            let tighter = self.rule_symbol(variant.rule, bounds, None, same);
+            let tighter = self.rule_symbol(
+                variant.rule,
+                bounds,
+                None,
+                Context { value_use: same, ..context },
+            );
             self.builder.add(Production {
                 role: Role::LevelChange,
                 ..self.passing(lhs, tighter, rule.place)
@@ -256,7 +292,9 @@ impl Lowerer<'_> {
     /// Whether an item with this term and label contributes a value to its alternative.
     fn has_value(&self, term: &Term, label: &Label) -> bool {
         match (label, term) {
-            (Label::Dropped, _) | (Label::None, Term::Literal(_)) => false,
+            (Label::Dropped, _) | (_, Term::Condition(_)) | (Label::None, Term::Literal(_)) => {
+                false
+            }
             (Label::Named(_), _) | (_, Term::Rule(_) | Term::Level(..) | Term::Span) => true,
             (_, Term::Token(token)) => {
                 self.grammar.outside_token.is_none() || self.has_payload(*token)
@@ -286,10 +324,26 @@ impl Lowerer<'_> {
             Term::Token(token) | Term::Literal(token) => Ok(SymbolId::new(token.index())),
             Term::Rule(rule) => Ok(self.use_of_rule(*rule, None, edges, context)),
             Term::Level(rule, level) => Ok(self.use_of_rule(*rule, Some(*level), edges, context)),
+            Term::Condition(condition) => self.condition(term, condition, context),
             Term::Group(alternatives) => self.group(term, alternatives, edges, context),
             Term::Optional(inner) => self.optional(term, inner, edges, context),
             Term::Repeat(repeat) => self.repeat(term, repeat, context),
         }
+    }
+
+    /// A symbol that matches nothing, and only where `condition` holds.
+    fn condition(
+        &mut self,
+        term: &Term,
+        condition: &Condition,
+        context: Context,
+    ) -> Result<SymbolId, Diagnostic> {
+        let condition = self.builder.bnf.gaps.facts_of(condition, context.skips, context.place)?;
+        self.share(term, Structure::Condition(condition), context, |builder, empty| {
+            let build =
+                if context.value_use == ValueUse::Kept { Build::Pass } else { Build::Nothing };
+            builder.add(Production { condition, build, ..empty }).map(drop)
+        })
     }
 
     fn use_of_rule(
@@ -307,7 +361,7 @@ impl Lowerer<'_> {
         };
         let bounds = bounds.unwrap_or(self.loosest[rule]);
         let bounds = level.map_or(bounds, |level| self.precedences[rule].up_to(level, bounds));
-        self.rule_symbol(rule, bounds, edges, context.value_use)
+        self.rule_symbol(rule, bounds, edges, context)
     }
 
     /// The symbol for `structure`. If it is new, `define` is called to add its productions, and
@@ -319,7 +373,8 @@ impl Lowerer<'_> {
         context: Context,
         define: impl FnOnce(&mut BnfBuilder, Production) -> Result<(), Diagnostic>,
     ) -> Result<SymbolId, Diagnostic> {
-        let key = (structure, context.value_use, self.grammar.rules[context.rule].is_abnf);
+        let key =
+            (structure, context.value_use, context.skips, self.grammar.rules[context.rule].is_abnf);
         if let Some(&symbol) = self.shared.get(&key) {
             return Ok(symbol);
         }

@@ -1,50 +1,44 @@
 //! The terminals of the plain grammar.
 //!
-//! There is one for each token. If the grammar has skips, each token that an ABNF rule uses also
-//! has a second terminal, before which no skip may come. `chaf::no_skips` puts those into the
-//! rules.
+//! There is one for each token at first. `chaf::gaps` adds a copy for each other kind of gap that
+//! can come before it.
 
 use std::collections::BTreeSet;
 
 use marpa_runtime::__private::SymbolId;
 
+use super::Gap;
 use crate::resolve::{Grammar, Mentions, TokenId};
 use crate::util::IdVec;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Terminal {
     pub token: TokenId,
-    /// Whether this is the copy of a token for use inside an ABNF rule, where no skip may precede
-    /// it.
-    pub forbids_skip: bool,
-    /// Whether `#[keywords]` applies to it. It does not to a token that only ABNF uses.
-    pub may_be_keyword: bool,
-    /// Whether the lexer looks for it. It does not for a token that is only a part of others.
+    /// What it asks of the gap before it.
+    pub gap: Gap,
+    /// Whether it is a character of ABNF, and so never a keyword or a bracket.
+    pub is_character: bool,
+    /// Whether the lexer looks for it. It does not for a token that is only a part of others, or
+    /// only a skip.
     pub is_lexed: bool,
 }
 
-/// Makes a terminal for each token, under the token's own number, and then the copies that forbid
-/// skips.
+/// Makes a terminal for each token, under the token's own number.
 pub fn terminals(grammar: &Grammar) -> IdVec<SymbolId, Terminal> {
     let (mut in_abnf, mut elsewhere) = (BTreeSet::new(), BTreeSet::new());
     for rule in grammar.rules.values() {
-        let tokens = if rule.is_abnf { &mut in_abnf } else { &mut elsewhere };
-        tokens.extend(Mentions::of(rule).tokens);
+        let Mentions { tokens, looked_at, .. } = Mentions::of(rule);
+        let used = if rule.is_abnf { &mut in_abnf } else { &mut elsewhere };
+        used.extend(tokens.into_iter().chain(looked_at));
     }
-    let parts: BTreeSet<_> = grammar.tokens.values().flat_map(|token| &token.parts).collect();
-    let plain = grammar.tokens.ids().map(|token| {
-        let may_be_keyword = elsewhere.contains(&token) || !in_abnf.contains(&token);
-        let is_lexed =
-            elsewhere.contains(&token) || in_abnf.contains(&token) || !parts.contains(&token);
-        Terminal { token, forbids_skip: false, may_be_keyword, is_lexed }
-    });
-    let no_skip_copies = in_abnf.iter().filter(|_| grammar.skips.len() > 0);
-    plain
-        .chain(no_skip_copies.map(|&token| Terminal {
-            token,
-            forbids_skip: true,
-            may_be_keyword: false,
-            is_lexed: true,
-        }))
-        .collect()
+    let parts = grammar.tokens.values().flat_map(|token| &token.parts).copied();
+    let parts: BTreeSet<_> =
+        parts.chain(grammar.skips.values().filter_map(|it| it.token)).collect();
+    let terminal = |token| Terminal {
+        token,
+        gap: Gap::default(),
+        is_character: in_abnf.contains(&token) && !elsewhere.contains(&token),
+        is_lexed: elsewhere.contains(&token) || in_abnf.contains(&token) || !parts.contains(&token),
+    };
+    grammar.tokens.ids().map(terminal).collect()
 }

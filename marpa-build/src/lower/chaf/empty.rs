@@ -10,12 +10,12 @@
 
 use std::collections::HashMap;
 
-use marpa_runtime::__private::SymbolId;
+use marpa_runtime::__private::{Facts, SymbolId};
 
 use crate::limits;
 use crate::lower::bnf::{Bnf, Emptiness, Part, Production, ProductionId};
 use crate::source::{Budget, Diagnostic};
-use crate::util::graph::{self, CycleId};
+use crate::util::graph::{self, CycleId, Edges};
 use crate::util::{Id, IdVec, id};
 
 id! {
@@ -59,8 +59,9 @@ struct Finder<'a> {
 }
 
 impl Empties {
-    pub fn new(bnf: &Bnf) -> Result<Self, Diagnostic> {
-        let mut finder = Finder::new(bnf);
+    /// The derivations in a gap that has `facts`. A condition that they leave open counts as true.
+    pub fn new(bnf: &Bnf, facts: Facts) -> Result<Self, Diagnostic> {
+        let mut finder = Finder::new(bnf, facts);
         let of_symbol: IdVec<SymbolId, Option<EmptyId>> = (bnf.symbols.ids())
             .map(|symbol| {
                 (!finder.options[symbol].is_empty()).then(|| finder.intern((symbol, Vec::new())))
@@ -77,6 +78,29 @@ impl Empties {
             derivations[id].log_weight += below;
         }
         Ok(Self { derivations, of_symbol })
+    }
+
+    /// Takes over the derivations of `other`, and returns the one that each symbol has there.
+    pub fn adopt(&mut self, other: Self) -> IdVec<SymbolId, Option<EmptyId>> {
+        let first = self.derivations.len();
+        let moved = |id: EmptyId| EmptyId::new(first + id.index());
+        for mut derivation in other.derivations.into_values() {
+            derivation.children.iter_mut().for_each(|child| *child = moved(*child));
+            self.derivations.push(derivation);
+        }
+        other.of_symbol.map(|id| id.map(moved))
+    }
+
+    /// For each symbol, a bit for each fact that can decide whether and how it matches nothing.
+    pub fn facts_tested(&self, bnf: &Bnf) -> IdVec<SymbolId, u64> {
+        let (mut tested, mut edges) = (bnf.symbols.map(|_| 0), bnf.symbols.map(|_| Vec::new()));
+        for production in bnf.productions.values() {
+            if production.parts.iter().all(|part| self.may_be_empty(part)) {
+                tested[production.lhs] |= production.condition.known;
+                edges[production.lhs].extend(production.symbols());
+            }
+        }
+        spread_bits(tested, &edges)
     }
 
     pub fn is_nullable(&self, symbol: SymbolId) -> bool {
@@ -113,12 +137,26 @@ impl Empties {
     }
 }
 
+/// Gives each symbol the bits of all that it reaches.
+pub(super) fn spread_bits(
+    mut bits: IdVec<SymbolId, u64>,
+    edges: &Edges<SymbolId>,
+) -> IdVec<SymbolId, u64> {
+    for component in graph::components(edges) {
+        let reached = component.iter().flat_map(|&symbol| &edges[symbol]).chain(&component);
+        let all = reached.fold(0, |all, &symbol| all | bits[symbol]);
+        component.iter().for_each(|&symbol| bits[symbol] = all);
+    }
+    bits
+}
+
 impl<'a> Finder<'a> {
-    fn new(bnf: &'a Bnf) -> Self {
+    fn new(bnf: &'a Bnf, facts: Facts) -> Self {
         let candidates = || {
             bnf.productions
                 .iter()
                 .filter(|(_, it)| it.parts.iter().all(|part| part.emptiness != Emptiness::NotEmpty))
+                .filter(|(_, it)| it.condition.and(facts).is_some())
         };
         let clauses: Vec<_> =
             candidates().map(|(_, it)| (it.lhs, it.symbols().collect())).collect();

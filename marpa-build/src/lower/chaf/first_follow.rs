@@ -29,8 +29,8 @@ impl Chaf {
                 None => ends[dotted.before].push(self.rules[dotted.rule].lhs),
             }
         }
-        for &start in &self.bnf.starts {
-            follow[self.bnf.productions[start].lhs].insert_all(&first[self.bnf.end_of_input()]);
+        for rule in self.starts.iter().filter_map(|start| start.rule) {
+            follow[self.rules[rule].lhs].insert_all(&first[self.bnf.end_of_input()]);
         }
         graph::union_reachable(&mut follow, &ends);
         [first, follow]

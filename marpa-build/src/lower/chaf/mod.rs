@@ -19,21 +19,22 @@
 //!
 //! The automata see only the symbols that are not empty. The empty ones matter only for trees and
 //! values. `empty` chooses how each symbol matches nothing, `pieces` does the rewrite, and
-//! `no_skips` adjusts the rules that came from ABNF.
+//! `gaps` moves skips and conditions into the tokens.
 
 mod empty;
 mod first_follow;
-mod no_skips;
+mod gaps;
 mod pieces;
 mod recursion;
 mod rule;
 
-use marpa_runtime::__private::{DottedId, Part, RuleId, SymbolId};
+use marpa_runtime::__private::{DottedId, Facts, Part, RuleId, SymbolId};
 
 pub use empty::{Empties, EmptyId};
 pub use recursion::Recursion;
 pub use rule::Rule;
 
+use self::gaps::Ending;
 use super::bnf::{Bnf, Build, Production};
 use crate::resolve::Grammar;
 use crate::source::{Diagnostic, Place};
@@ -51,7 +52,8 @@ pub struct Chaf {
     /// For each rule, the dotted rule whose dot follows its first symbol that is not empty.
     pub first_dotted: IdVec<RuleId, DottedId>,
     pub dotted: IdVec<DottedId, Dotted>,
-    /// One start for each entry point.
+    /// One start for each entry point, and after them one for each other way in which its input can
+    /// end. Those that only a prefix has come last.
     pub starts: Vec<Start>,
 }
 
@@ -77,14 +79,19 @@ pub struct Start {
     /// and `rules_of` leaves it out.
     pub empty_rule: Option<RuleId>,
     pub place: Place,
+    /// The index of its entry point.
+    pub entry_point: usize,
+    /// What the last gap must be like.
+    pub facts: Facts,
+    pub is_for_prefix: bool,
 }
 
 impl Chaf {
     pub fn new(grammar: &Grammar, mut bnf: Bnf) -> Result<Self, Diagnostic> {
-        let empties = Empties::new(&bnf)?;
+        let mut empties = Empties::new(&bnf, Facts::NONE)?;
         let mut rules = pieces::cut(&mut bnf, &empties)?;
-        no_skips::forbid_skips(grammar, &mut bnf, &mut rules);
-        let mut rules: IdVec<RuleId, Rule> = only_reachable(&bnf, rules).collect();
+        let endings = gaps::move_into_tokens(grammar, &mut bnf, &mut empties, &mut rules)?;
+        let mut rules: IdVec<RuleId, Rule> = only_reachable(&bnf, &endings, rules).collect();
         let mut rules_of = bnf.symbols.map(|_| Vec::new());
         rules.iter().for_each(|(id, rule)| rules_of[rule.lhs].push(id));
         debug_assert!(
@@ -99,28 +106,38 @@ impl Chaf {
             "every symbol that is not empty derives some input"
         );
         let mut starts = Vec::new();
-        for &production in &bnf.starts {
-            let Production { lhs, ref parts, place, .. } = bnf.productions[production];
-            let entry = parts[0].symbol;
-            let empty_rule = empties.is_nullable(entry).then(|| {
-                let parts = vec![Part { symbol: entry, is_empty: true }];
+        for Ending { entry: entry_point, lhs, empty, facts, is_for_prefix } in endings {
+            let production = bnf.starts[entry_point];
+            let Production { ref parts, place, .. } = bnf.productions[production];
+            let rule = rules_of[lhs].first().copied();
+            let entry = rule.map_or(parts[0].symbol, |rule| rules[rule].parts[0].symbol);
+            let empty_rule = empty.map(|symbol| {
+                let parts = vec![Part { symbol, is_empty: true }];
                 rules.push(Rule { lhs, production, offset: 0, parts, has_rest: false })
             });
-            if rules_of[lhs].is_empty() && empty_rule.is_none() {
-                let name = &grammar.rules[bnf.symbols[entry].rule].name;
-                let message =
-                    format!("rule `{name}` derives nothing: its levels rule out every input");
-                return Err(Diagnostic::error(place, message).help("name a looser level"));
-            }
-            starts.push(Start { entry, rule: rules_of[lhs].first().copied(), empty_rule, place });
+            starts.push(Start {
+                entry,
+                rule,
+                empty_rule,
+                place,
+                entry_point,
+                facts,
+                is_for_prefix,
+            });
         }
+        let starts = in_order(grammar, &bnf, starts)?;
         let (first_dotted, dotted) = dotted_rules(&rules);
         Ok(Self { bnf, empties, rules, rules_of, first_dotted, dotted, starts })
     }
 
+    /// The starts that can end a whole input. The stack runs only those.
+    pub fn whole_starts(&self) -> &[Start] {
+        &self.starts[..self.starts.partition_point(|start| !start.is_for_prefix)]
+    }
+
     pub fn is_start(&self, rule: RuleId) -> bool {
         // The start rules are the first productions.
-        self.rules[rule].production.index() < self.starts.len()
+        self.rules[rule].production.index() < self.bnf.starts.len()
     }
 
     /// Whether each symbol stands in some rule without being empty there.
@@ -162,6 +179,25 @@ impl Chaf {
     }
 }
 
+/// Puts one start of each entry point first. It fails if there is one that no input matches.
+fn in_order(grammar: &Grammar, bnf: &Bnf, starts: Vec<Start>) -> Result<Vec<Start>, Diagnostic> {
+    let (mut first, mut others) = (Vec::new(), Vec::new());
+    for start in starts.into_iter().filter(|it| it.rule.or(it.empty_rule).is_some()) {
+        let is_first = start.entry_point == first.len() && !start.is_for_prefix;
+        if is_first { first.push(start) } else { others.push(start) }
+    }
+    if let Some(&production) = bnf.starts.get(first.len()) {
+        let production = &bnf.productions[production];
+        let name = &grammar.rules[bnf.rule_of(production)].name;
+        let message =
+            format!("rule `{name}` derives nothing: conditions or levels rule out every input");
+        let help = "remove a condition that can never hold, or name a looser level";
+        return Err(Diagnostic::error(production.place, message).help(help));
+    }
+    others.sort_by_key(|start| start.is_for_prefix);
+    Ok([first, others].concat())
+}
+
 /// Numbers the dotted rules, and returns the first of each rule along with them all. Those of one
 /// rule are consecutive, so adding 1 moves the dot.
 fn dotted_rules(rules: &IdVec<RuleId, Rule>) -> (IdVec<RuleId, DottedId>, IdVec<DottedId, Dotted>) {
@@ -178,10 +214,13 @@ fn dotted_rules(rules: &IdVec<RuleId, Rule>) -> (IdVec<RuleId, DottedId>, IdVec<
 }
 
 /// Drops the rules that no start rule reaches.
-fn only_reachable(bnf: &Bnf, rules: Vec<Rule>) -> impl Iterator<Item = Rule> + use<> {
+fn only_reachable(
+    bnf: &Bnf,
+    endings: &[Ending],
+    rules: Vec<Rule>,
+) -> impl Iterator<Item = Rule> + use<> {
     let mut edges = bnf.symbols.map(|_| Vec::new());
     rules.iter().for_each(|rule| edges[rule.lhs].extend(rule.rhs()));
-    let is_reached =
-        graph::reachable(&edges, bnf.starts.iter().map(|&start| bnf.productions[start].lhs));
+    let is_reached = graph::reachable(&edges, endings.iter().map(|ending| ending.lhs));
     rules.into_iter().filter(move |rule| is_reached[rule.lhs])
 }

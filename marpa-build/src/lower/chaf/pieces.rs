@@ -3,7 +3,7 @@
 
 use marpa_runtime::__private::{Part, SymbolId};
 
-use super::empty::Empties;
+use super::empty::{Empties, spread_bits};
 use super::rule::Rule;
 use crate::limits;
 use crate::lower::bnf::{self, Bnf, Emptiness, ProductionId, Symbol};
@@ -17,6 +17,8 @@ struct Slot {
     symbol: SymbolId,
     may_be_empty: bool,
     may_have_tokens: bool,
+    /// Whether it can end in a condition. The rule is then written out for each outcome.
+    tests_gap: bool,
 }
 
 impl Slot {
@@ -30,6 +32,7 @@ impl Slot {
 /// production with a part that can match nothing at all, not even the empty input, is dropped.
 pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnostic> {
     let derives_tokens = symbols_that_derive_tokens(bnf, empties);
+    let tests_gap = facts_tested_after(bnf, empties);
     let mut size =
         Budget::new(limits::RULE_SYMBOLS, "symbols in its rules, with empty cases written out");
     let mut rules = Vec::new();
@@ -38,6 +41,7 @@ pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnos
             symbol: part.symbol,
             may_be_empty: empties.may_be_empty(part),
             may_have_tokens: part.emptiness != Emptiness::Empty && derives_tokens[part.symbol],
+            tests_gap: tests_gap[part.symbol] != 0,
         };
         let slots: Vec<_> = bnf.productions[id].parts.iter().map(slot).collect();
         if slots.iter().all(|slot| slot.may_be_empty || slot.may_have_tokens) {
@@ -45,6 +49,17 @@ pub(super) fn cut(bnf: &mut Bnf, empties: &Empties) -> Result<Vec<Rule>, Diagnos
         }
     }
     Ok(rules)
+}
+
+/// For each symbol, a bit for each fact that a condition at its end, or in its place, can test.
+fn facts_tested_after(bnf: &Bnf, empties: &Empties) -> IdVec<SymbolId, u64> {
+    let (mut tested, mut edges) = (bnf.symbols.map(|_| 0), bnf.symbols.map(|_| Vec::new()));
+    for production in bnf.productions.values().filter(|_| bnf.gaps.has_conditions) {
+        tested[production.lhs] |= production.condition.known;
+        let required = production.parts.iter().rposition(|part| !empties.may_be_empty(part));
+        edges[production.lhs].extend(production.symbols().skip(required.unwrap_or(0)));
+    }
+    spread_bits(tested, &edges)
 }
 
 /// Tells for each symbol whether it derives some input that is not empty.
@@ -127,10 +142,18 @@ fn piece_cases(
 fn piece_length(slots: &[Slot]) -> usize {
     let optional: Vec<_> =
         (0..slots.len()).filter(|&index| slots[index].is_optional()).take(3).collect();
-    match optional[..] {
+    let length = match optional[..] {
         [first, second, _] if slots[second..].iter().all(|slot| slot.may_be_empty) => first + 1,
         [_, second, _] => second + 1,
         _ => slots.len(),
+    };
+    // The outcomes of conditions multiply too. A piece ends early only before a part that is never
+    // empty, so that the rest is not optional.
+    let mut testing =
+        (0..length).filter(|&index| slots[index].tests_gap && slots[index].may_have_tokens);
+    match testing.nth(2) {
+        Some(third) if slots[third..].iter().any(|slot| !slot.may_be_empty) => third,
+        _ => length,
     }
 }
 

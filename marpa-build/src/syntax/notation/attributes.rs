@@ -7,12 +7,23 @@
 use super::cursor::{Parsed, Parser};
 use super::lexeme::Kind;
 use crate::source::{Diagnostic, Place};
-use crate::syntax::tree::{Associativity, GrammarOption, LexerMode, Name, Text};
+use crate::syntax::tree::{Associativity, GrammarOption, LexerMode, Name, Skips, Text};
 use crate::util::nearest;
 
 /// The names that are suggested for an unknown attribute.
 const ATTRIBUTES: &[&str] = &[
-    "text", "keywords", "extend", "left", "right", "nonassoc", "level", "rank", "weight", "patch",
+    "text",
+    "skips",
+    "keywords",
+    "extend",
+    "joins_lines",
+    "left",
+    "right",
+    "nonassoc",
+    "level",
+    "rank",
+    "weight",
+    "patch",
 ];
 
 /// The attributes before a declaration or an alternative. Each has its value and its own place.
@@ -20,6 +31,8 @@ const ATTRIBUTES: &[&str] = &[
 pub(super) struct Attributes {
     pub docs: Vec<String>,
     pub text: Option<((), Place)>,
+    pub skips: Option<(Skips, Place)>,
+    pub joins_lines: Option<((), Place)>,
     /// The value is the list of soft keywords.
     pub keywords: Option<(Vec<Text>, Place)>,
     /// The value is the place of the function's path.
@@ -68,6 +81,8 @@ impl Parser<'_> {
     pub fn refuse_attributes(&mut self, rest: &Attributes) {
         let messages = [
             (place_of(&rest.text), "`#[text]` belongs before a rule"),
+            (place_of(&rest.skips), "`#[skips]` belongs before a rule"),
+            (place_of(&rest.joins_lines), "`#[joins_lines]` belongs before a `skip`"),
             (place_of(&rest.keywords), "`#[keywords]` belongs before a `token` that is a pattern"),
             (place_of(&rest.extend), "`#[extend]` belongs before a `token` or a `skip`"),
             (
@@ -102,6 +117,11 @@ impl Parser<'_> {
         let name = self.name("an attribute")?;
         match name.text.as_str() {
             "text" => self.store(&mut all.text, (), start),
+            "skips" => {
+                let skips = self.skips(start)?;
+                self.store(&mut all.skips, skips, start)
+            }
+            "joins_lines" => self.store(&mut all.joins_lines, (), start),
             "left" => self.store(&mut all.associativity, Associativity::Left, start),
             "right" => self.store(&mut all.associativity, Associativity::Right, start),
             "nonassoc" => self.store(&mut all.associativity, Associativity::None, start),
@@ -136,7 +156,7 @@ impl Parser<'_> {
                 all.docs.push(self.text("a string")?.value);
                 self.expect("]")
             }
-            "lexer" | "ambiguity" => Err(self.report(
+            "lexer" | "ambiguity" | "indentation" => Err(self.report(
                 Diagnostic::error(name.place, format!("`{}` is an option", name.text))
                     .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
             )),
@@ -155,11 +175,26 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn in_parentheses<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn in_parentheses<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.expect("(")?;
         let value = inside(self)?;
         self.expect(")")?;
         Ok(value)
+    }
+
+    fn skips(&mut self, start: Place) -> Parsed<Skips> {
+        self.expect("(")?;
+        let (mut has_default, mut listed) = (false, Vec::new());
+        if !self.eat(")") {
+            self.comma_list(")", |parser| {
+                match parser.eat_word("default") {
+                    true => has_default = true,
+                    false => listed.push(parser.single_token("a skip, a token or `default`")?),
+                }
+                Ok(())
+            })?;
+        }
+        Ok(Skips { has_default, listed, place: self.since(start) })
     }
 
     fn soft_keywords(&mut self) -> Parsed<Vec<Text>> {
@@ -202,10 +237,37 @@ impl Parser<'_> {
                 true => Ok(GrammarOption::TakeFirst),
                 false => Err(parser.expected("`first`")),
             })?,
-            _ => return Err(self.report(unknown("option", &name, &["lexer", "ambiguity"]))),
+            _ => {
+                return Err(self.report(unknown(
+                    "option",
+                    &name,
+                    &["lexer", "ambiguity", "indentation"],
+                )));
+            }
         };
         self.expect("]")?;
         Ok((option, self.since(start)))
+    }
+
+    /// Reads `#![indentation]`, and returns its pairs of brackets.
+    pub fn indentation(&mut self) -> Parsed<(Vec<[Text; 2]>, Place)> {
+        let start = self.place();
+        self.position += 4;
+        let brackets = if self.at("(") { self.in_parentheses(Self::brackets)? } else { Vec::new() };
+        self.expect("]")?;
+        Ok((brackets, self.since(start)))
+    }
+
+    fn brackets(&mut self) -> Parsed<Vec<[Text; 2]>> {
+        if !self.eat_word("brackets") {
+            return Err(self.expected("`brackets(…)`"));
+        }
+        self.expect("(")?;
+        let texts = self.comma_list(")", |parser| parser.text("a literal"))?;
+        let (pairs, rest) = texts.as_chunks();
+        let Some(single) = rest.first() else { return Ok(pairs.to_vec()) };
+        let diagnostic = Diagnostic::error(single.place, "nothing closes this bracket");
+        Err(self.report(diagnostic.help(r#"list them in pairs: `brackets("(", ")", "[", "]")`"#)))
     }
 
     fn lexer_option(&mut self) -> Parsed<GrammarOption> {
@@ -226,7 +288,7 @@ impl Parser<'_> {
 }
 
 /// The error for a `name` that is none of the `known` ones.
-fn unknown(what: &str, name: &Name, known: &[&str]) -> Diagnostic {
+pub(super) fn unknown(what: &str, name: &Name, known: &[&str]) -> Diagnostic {
     let help = match nearest(&name.text, known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("the choices are `{}`", known.join("`, `")),

@@ -31,16 +31,22 @@ impl Parser<'_> {
     }
 
     fn file_option(&mut self, file: &mut File, is_at_top: bool) {
-        let is_lexer = self.sees_word(3, "lexer");
-        let Ok((option, place)) = self.option() else {
-            // If the `lexer` option is broken, it is unknown which kinds of token are allowed.
-            file.is_incomplete |= is_lexer;
-            return self.skip_attribute();
+        let is_indentation = self.sees(2, "[") && self.sees_word(3, "indentation");
+        let decides_tokens = is_indentation || self.sees_word(3, "lexer");
+        let start = self.place();
+        let read = match is_indentation {
+            true => self.indentation().map(|option| file.indentation.push(option)),
+            false => self.option().map(|option| file.options.push(option)),
         };
-        if !is_at_top {
-            self.report(Diagnostic::error(place, "options belong at the top of the grammar"));
+        if read.is_err() {
+            // It is then unknown which kinds of token are allowed.
+            file.is_incomplete |= decides_tokens;
+            return self.skip_attribute();
         }
-        file.options.push((option, place));
+        if !is_at_top {
+            let message = "options belong at the top of the grammar";
+            self.report(Diagnostic::error(self.since(start), message));
+        }
     }
 
     /// Skips to the next declaration after a mistake in the one that began at `start`.
@@ -146,7 +152,8 @@ impl Parser<'_> {
         }
         let text = self.text("a literal or a pattern");
         let text = text.inspect_err(|_| file.broken.extend(name.clone()))?;
-        file.skips.push(Skip { name, text, extend: take(&mut attributes.extend) });
+        let joins_lines = take(&mut attributes.joins_lines).is_some();
+        file.skips.push(Skip { name, text, extend: take(&mut attributes.extend), joins_lines });
         Ok(())
     }
 
@@ -256,7 +263,17 @@ impl Parser<'_> {
         }
         let text_attribute = attributes.text.take().map(|((), place)| place);
         let docs = std::mem::take(&mut attributes.docs);
-        let origin = Origin::Notation;
-        Ok(Rule { name, origin, parameters, is_public, text_attribute, docs, alternatives, levels })
+        let (origin, skips) = (Origin::Notation, take(&mut attributes.skips));
+        Ok(Rule {
+            name,
+            origin,
+            parameters,
+            is_public,
+            text_attribute,
+            skips,
+            docs,
+            alternatives,
+            levels,
+        })
     }
 }

@@ -2,13 +2,13 @@
 
 use std::num::IntErrorKind;
 
-use super::attributes::{Attributes, take};
+use super::attributes::{Attributes, take, unknown};
 use super::cursor::{Parsed, Parser, Reported};
 use super::lexeme::Kind;
 use crate::limits;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::tree::{
-    Action, Alternative, Associativity, Item, Label, Level, Repeat, Term, TermKind,
+    Action, Alternative, Associativity, GapTest, Item, Label, Layout, Level, Repeat, Term, TermKind,
 };
 
 impl Parser<'_> {
@@ -197,10 +197,7 @@ impl Parser<'_> {
         } else if self.eat("!") {
             TermKind::ErrorMarker
         } else if self.eat("@") {
-            if !self.eat_word("span") {
-                return Err(self.expected("`span` after `@`"));
-            }
-            TermKind::Span
+            self.after_at_sign()?
         } else if matches!(self.kind(), Kind::Text(_)) {
             TermKind::Text(self.text("a literal")?)
         } else {
@@ -215,6 +212,54 @@ impl Parser<'_> {
                 false => Vec::new(),
             };
             TermKind::Name(name, arguments)
+        };
+        self.finish_term(kind, start)
+    }
+
+    fn after_at_sign(&mut self) -> Parsed<TermKind> {
+        let mut name = self.name("`span` after `@`, or a condition such as `tight`")?;
+        name.text.insert(0, '@');
+        if let Some(test) = GapTest::ALL.into_iter().find(|it| it.spelling() == name.text) {
+            return Ok(TermKind::Gap(test));
+        }
+        if let Some(layout) = Layout::ALL.into_iter().find(|it| it.spelling() == name.text) {
+            return Ok(TermKind::Layout(layout));
+        }
+        match name.text.as_str() {
+            "@span" => Ok(TermKind::Span),
+            "@next" | "@not" => {
+                let tokens = self.in_parentheses(Self::lookahead)?;
+                Ok(TermKind::Next { is_wanted: name.text == "@next", tokens })
+            }
+            _ => {
+                let mut known = vec!["@span", "@next", "@not"];
+                known.extend(GapTest::ALL.map(GapTest::spelling));
+                known.extend(Layout::ALL.map(Layout::spelling));
+                Err(self.report(unknown("item", &name, &known)))
+            }
+        }
+    }
+
+    fn lookahead(&mut self) -> Parsed<Vec<Term>> {
+        let mut tokens = Vec::new();
+        while tokens.is_empty() || self.eat("|") {
+            tokens.push(self.single_token("a literal, a pattern or a token")?);
+        }
+        if self.at(")") || self.at(";") {
+            return Ok(tokens);
+        }
+        Err(self.report(
+            Diagnostic::error(self.place(), "a condition looks at one token")
+                .help("write `|` between tokens, or make one `token` of several parts"),
+        ))
+    }
+
+    /// Parses a literal, a pattern or a name without arguments.
+    pub fn single_token(&mut self, what: &str) -> Parsed<Term> {
+        let start = self.place();
+        let kind = match self.kind() {
+            Kind::Text(_) => TermKind::Text(self.text(what)?),
+            _ => TermKind::Name(self.name(what)?, Vec::new()),
         };
         self.finish_term(kind, start)
     }

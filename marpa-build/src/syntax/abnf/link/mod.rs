@@ -233,6 +233,7 @@ impl Linker<'_> {
             name: Name { text: self.spelling(&name), place },
             origin: Origin::Abnf,
             is_public: false,
+            skips: None,
             text_attribute: self.is_included.then_some(place),
             alternatives,
             parameters: Vec::new(),

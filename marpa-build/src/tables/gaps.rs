@@ -1,0 +1,66 @@
+//! The tables that tell the lexer what each terminal asks of the gap before it.
+
+use marpa_runtime::__private::{
+    self as runtime, Fact, FactTest, Facts, PatternId, Role, SkipSet, SkipSetId, SymbolId,
+};
+
+use super::writer::Writer;
+use crate::lower::bnf::{Bnf, Terminal};
+use crate::resolve::{Grammar, SkipId};
+use crate::util::{BitSet, Id};
+
+/// Writes the tables. Sets of tokens and skips have room for `pattern_count`.
+pub fn write_gaps(grammar: &Grammar, bnf: &Bnf, pattern_count: usize, writer: &mut Writer) {
+    let pattern_of = |skip: SkipId| bnf.token_count() + skip.index();
+    let terminals = |keep: &dyn Fn(&Terminal) -> bool| {
+        BitSet::of(
+            pattern_count,
+            bnf.terminals.iter().filter(|(_, it)| keep(it)).map(|(id, _)| id.index()),
+        )
+    };
+    for (id, skips) in bnf.gaps.skip_sets.iter() {
+        let skips = writer.bits(&BitSet::of(pattern_count, skips.iter().copied().map(pattern_of)));
+        let terminals = writer.bits(&terminals(&|it| it.gap.skips == id));
+        writer.sections.skip_sets.push(SkipSet { skips, terminals });
+    }
+    let plain =
+        (0..=Fact::END.0).map(|fact| (Fact(fact), None)).filter(|_| bnf.gaps.has_conditions);
+    for (fact, lookahead) in
+        plain.chain(bnf.gaps.numbered_lookaheads().map(|(fact, it)| (fact, Some(it))))
+    {
+        let [if_true, if_false] = [true, false]
+            .map(|value| writer.bits(&terminals(&|it| it.gap.facts.get(fact) == Some(value))));
+        let tokens = lookahead.iter().flat_map(|it| &it.tokens).map(|it| it.index());
+        let looks_for = writer.bits(&BitSet::of(pattern_count, tokens));
+        let skips = lookahead.map_or(SkipSetId::DEFAULT, |it| it.skips);
+        writer.sections.fact_tests.push(FactTest { if_true, if_false, looks_for, skips });
+    }
+    let joining = grammar.skips.ids().filter(|&id| grammar.skips[id].joins_lines);
+    writer.sections.joining_skips = joining.map(|id| PatternId::new(pattern_of(id))).collect();
+    let mut copies = grammar.tokens.map(|_| Vec::new());
+    for (id, terminal) in bnf.terminals.iter() {
+        let (written, role) = (SymbolId::new(terminal.token.index()), role(grammar, terminal));
+        let (skips, facts) = (terminal.gap.skips, terminal.gap.facts);
+        copies[terminal.token].extend((id != written).then_some(id));
+        writer.sections.layout_terminals.extend(role.is_layout().then_some(id));
+        writer.sections.terminals.push(runtime::Terminal { written, skips, facts, role });
+    }
+    let (written, skips) = (bnf.end_of_input(), SkipSetId::DEFAULT);
+    writer.sections.terminals.push(runtime::Terminal {
+        written,
+        skips,
+        facts: Facts::NONE,
+        role: Role::NONE,
+    });
+    writer.sections.copies = copies.into_values().map(|copies| writer.list(copies)).collect();
+}
+
+fn role(grammar: &Grammar, terminal: &Terminal) -> Role {
+    let Some(indentation) = grammar.indentation.as_ref().filter(|_| !terminal.is_character) else {
+        return Role::NONE;
+    };
+    let brackets =
+        indentation.brackets.iter().flat_map(|it| it.iter().zip([Role::OPENS, Role::CLOSES]));
+    let layout = indentation.tokens.iter().zip([Role::NEWLINE, Role::INDENT, Role::DEDENT]);
+    layout.chain(brackets).find(|it| *it.0 == terminal.token).map_or(Role::NONE, |it| it.1)
+}

@@ -1,0 +1,53 @@
+//! The longest start of a text that is in the language.
+
+use super::editor::Editor;
+use super::past_limit;
+use crate::chart::SetId;
+use crate::error::Error;
+use crate::parser::Parser;
+use crate::util::{Extent, Limit, Offset};
+
+impl<'t> Parser<'t> {
+    pub fn prefix(self, text: &'t str) -> Result<&'t str, Error> {
+        let mut longest = None;
+        for ending in self.endings() {
+            let mut editor = Editor::new(ending, text);
+            longest =
+                longest.max(last_cut(&mut editor).map_err(|limit| past_limit(limit, &editor))?);
+        }
+        match longest {
+            Some(end) => Ok(&text[..end as usize]),
+            None => self.check(text).map(|()| text),
+        }
+    }
+}
+
+/// The end of the last token after which the input could end.
+fn last_cut(editor: &mut Editor<'_>) -> Result<Option<Offset>, Limit> {
+    let mut last = None;
+    editor.seed(false)?;
+    editor.read_every_way(|editor, set| {
+        if could_end(editor, set)? {
+            last = Some(editor.place(set).resume);
+        }
+        Ok(())
+    })?;
+    Ok(last)
+}
+
+/// Whether the input is accepted if it is cut at `set`, which is the newest.
+fn could_end(editor: &mut Editor<'_>, mut set: SetId) -> Result<bool, Limit> {
+    let (tables, mark, at) = (editor.tables, editor.mark(), editor.place(set).resume);
+    let is_accepted = loop {
+        let Some(due) = editor.due_at_cut(set)? else {
+            break editor.chart().takes(tables, tables.shape.end_token());
+        };
+        let is_due =
+            |&it: &_| tables.terminals.get(it).role == due.role && editor.chart().takes(tables, it);
+        let Some(token) = tables.layout_terminals.iter().find(is_due) else { break false };
+        let scanned = editor.add_lexeme(set, token, Extent { start: at, end: at })?;
+        set = editor.add_set(&[scanned], due.taken)?;
+    };
+    editor.take_back(mark);
+    Ok(is_accepted && editor.may_be_cut(at)?)
+}
