@@ -9,6 +9,7 @@ mod drops;
 mod errors;
 mod forests;
 mod gaps;
+mod guards;
 mod lexing;
 mod limits;
 mod names;

@@ -108,7 +108,13 @@ impl Outliner<'_> {
                 shapes.push(shape);
             }
         }
-        only_or_joined(shapes, Shape::Sequence)
+        let shape = only_or_joined(shapes, Shape::Sequence);
+        match alternative.guard {
+            Some(guard) => {
+                Shape::Noted(Box::new(shape), format!("when {}", self.grammar.guards[guard].text))
+            }
+            None => shape,
+        }
     }
 
     fn term(&self, term: &Term, rule: &Rule) -> Shape {

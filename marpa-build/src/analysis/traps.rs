@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::automata::lexer::{Automaton, is_lazy};
-use crate::resolve::{Alternative, Grammar, Matcher, RuleId, Term, terms_within};
+use crate::resolve::{Alternative, Grammar, Matcher, RuleId, Term, alternatives_within};
 use crate::source::{Diagnostic, Place};
 use crate::tables::Compiled;
 
@@ -49,11 +49,7 @@ fn tokens_that_skips_pass(grammar: &Grammar, compiled: &Compiled) -> Vec<Diagnos
 /// Warns of `!name`, which other notations read as negation.
 fn negations(grammar: &Grammar, alternatives: &[Alternative], found: &mut Vec<Diagnostic>) {
     let is_marker = |term: &Term| matches!(term, Term::Token(it) if matches!(grammar.tokens[*it].matcher, Matcher::ErrorMarker));
-    let groups = terms_within(alternatives).into_iter().flat_map(|(term, _)| match term {
-        Term::Group(inner) => inner.as_slice(),
-        _ => &[],
-    });
-    for alternative in alternatives.iter().chain(groups) {
+    for alternative in alternatives_within(alternatives) {
         for [marker, next] in alternative.items.array_windows() {
             let is_name = matches!(next.term, Term::Rule(_) | Term::Level(..) | Term::Token(_));
             if is_marker(&marker.term) && is_name && !is_marker(&next.term) {

@@ -51,7 +51,7 @@ fn choice_key(alternatives: &[Alternative], found: &mut Vec<Diagnostic>) -> Stri
     let mut whole = String::new();
     for alternative in alternatives {
         let terms = alternative.items.iter().map(|item| term_key(&item.term, found));
-        let key: String = terms.collect();
+        let key: String = terms.chain(alternative.guard.map(|it| format!("{it:?}"))).collect();
         whole += &format!("|{key}");
         let first = *first_places.entry(key).or_insert(alternative.place);
         if first != alternative.place {

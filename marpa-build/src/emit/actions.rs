@@ -18,6 +18,13 @@ impl TypedEmitter<'_> {
         });
         let types = self.types.open.iter().map(|open| self.associated_type(open));
         let methods = self.types.methods.values().map(|method| self.method(method));
+        let guards = self.emitter.grammar.guards.values().map(|guard| {
+            let name = identifier(&guard.text, (self.emitter.span_of)(guard.place));
+            quote! {
+                /// A guard: whether its alternative should take `text`, where another could too.
+                fn #name(&self, text: &'i ::core::primitive::str) -> ::core::primitive::bool;
+            }
+        });
         quote! {
             /// What a parse builds: a type for each rule that needs one, and the grammar's actions.
             /// `'i` is the lifetime of the input.
@@ -27,6 +34,7 @@ impl TypedEmitter<'_> {
                 #error
                 #(#types)*
                 #(#methods)*
+                #(#guards)*
             }
         }
     }

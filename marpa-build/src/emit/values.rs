@@ -2,12 +2,12 @@
 //! and `reduce`, and those run the actions.
 
 use marpa_runtime::__private::SymbolId;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::arms::Arms;
 use super::typed::TypedEmitter;
-use super::types::Type;
+use super::types::{Type, identifier};
 use crate::resolve::Matcher;
 use crate::util::Id;
 
@@ -20,6 +20,7 @@ impl TypedEmitter<'_> {
         let (held, held_types): (Vec<_>, Vec<_>) = held.iter().map(field).unzip();
         let [payload, error, shift] =
             [self.emitter.payload_type(), self.error_type(&owner), self.shift()];
+        let guard = self.guard();
         quote! {
             pub struct __Values<'i, __A: Actions<'i>> {
                 #(#stacks: __runtime::Vec<#stack_types>,)*
@@ -47,6 +48,8 @@ impl TypedEmitter<'_> {
                     #shift
                 }
 
+                #guard
+
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn reduce(
                     &mut self,
@@ -62,6 +65,26 @@ impl TypedEmitter<'_> {
 
             #(#functions)*
         }
+    }
+
+    /// The function that calls a guard by its number, if the grammar has any.
+    fn guard(&self) -> Option<TokenStream> {
+        let guards = &self.emitter.grammar.guards;
+        let arms = guards.iter().map(|(id, guard)| {
+            let (number, name) = (id.index() as u32, identifier(&guard.text, Span::call_site()));
+            quote!(#number => <__A as Actions<'i>>::#name(__actions, __text),)
+        });
+        (guards.len() > 0).then(|| {
+            quote! {
+                fn guard(
+                    __actions: &__A,
+                    __guard: ::core::primitive::u32,
+                    __text: &'i ::core::primitive::str,
+                ) -> ::core::primitive::bool {
+                    match __guard { #(#arms)* _ => true }
+                }
+            }
+        })
     }
 
     /// The body of `shift`, which moves the payload of an outside token to its stack.

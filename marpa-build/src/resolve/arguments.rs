@@ -94,12 +94,13 @@ impl<'a> Scope<'a> {
     fn alternative(&self, alternative: &Alternative) -> String {
         let rank = (alternative.rank != 0).then(|| format!("#[rank({})]", alternative.rank));
         let weight = alternative.weight.map(|weight| format!("#[weight({weight})]"));
+        let guard = alternative.guard.as_ref().map(|guard| format!("#[when({})]", guard.text));
         let items = alternative.items.iter().map(|item| match &item.label {
             Label::None => self.spell(&item.term),
             Label::Named(label) => format!("{label}:{}", self.spell(&item.term)),
             Label::Dropped => format!("_:{}", self.spell(&item.term)),
         });
-        rank.into_iter().chain(weight).chain(items).collect::<Vec<_>>().join(" ")
+        rank.into_iter().chain(weight).chain(guard).chain(items).collect::<Vec<_>>().join(" ")
     }
 
     fn repeat(&self, repeat: &Repeat) -> String {

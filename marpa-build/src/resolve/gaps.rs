@@ -6,7 +6,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use super::grammar::{
     Alternative, Condition, GapTest, Grammar, Indentation, Label, Layout, LexerMode, Matcher, Term,
 };
-use super::mentions::{Mentions, terms_within};
+use super::mentions::{Mentions, alternatives_within, terms_within};
 use super::tokens::{Tokens, needs_text};
 use crate::source::{Diagnostic, Place};
 use crate::syntax::{Loaded, Text};
@@ -81,10 +81,9 @@ pub fn validate(grammar: &Grammar, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
         !has_text && (own.has_condition || own.rules.iter().any(|&it| has_condition[it]))
     };
     for rule in grammar.rules.values() {
-        refuse_labels(grammar, &rule.alternatives, out);
+        alternatives_within(&rule.alternatives).for_each(|it| refuse_labels(grammar, it, out));
         for (term, place) in terms_within(&rule.alternatives) {
             match term {
-                Term::Group(alternatives) => refuse_labels(grammar, alternatives, out),
                 Term::Repeat(repeat) if is_only_conditions(&repeat.term) => out.push(
                     Diagnostic::error(place, "this repeats nothing but conditions")
                         .help("a condition matches no text, so write it once"),
@@ -118,8 +117,8 @@ fn without_option(name: &str, place: Place) -> Diagnostic {
         .help("write `#![indentation]` at the top of the grammar")
 }
 
-fn refuse_labels(grammar: &Grammar, alternatives: &[Alternative], out: &mut Vec<Diagnostic>) {
-    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+fn refuse_labels(grammar: &Grammar, alternative: &Alternative, out: &mut Vec<Diagnostic>) {
+    for item in &alternative.items {
         let has_no_value =
             matches!(item.term, Term::Condition(_)) || is_layout(grammar, &item.term);
         if has_no_value && matches!(item.label, Label::Named(_)) {

@@ -11,7 +11,7 @@ use regex_syntax::hir::Hir;
 use crate::source::Place;
 use crate::util::{IdVec, id};
 // These types need no resolving, so they are the same as in the syntax tree.
-pub use crate::syntax::{Action, Associativity, GapTest, Label, Layout, LexerMode, Notes};
+pub use crate::syntax::{Action, Associativity, GapTest, Label, Layout, LexerMode, Name, Notes};
 
 id! {
     /// A rule, or one use of a rule with parameters.
@@ -20,6 +20,10 @@ id! {
 id! {
     /// A token: named, literal or pattern.
     TokenId
+}
+id! {
+    /// A method that `#[when]` names.
+    GuardId
 }
 id! {
     /// A text that may be skipped.
@@ -35,6 +39,8 @@ pub struct Grammar {
     pub skips: IdVec<SkipId, Skip>,
     /// Present with `#![indentation]`.
     pub indentation: Option<Indentation>,
+    /// The name of each guard, where it is first used.
+    pub guards: IdVec<GuardId, Name>,
     /// The rules from which a parse can start. There is at least one, and each derives some input.
     pub entries: Vec<RuleId>,
     /// The rule to start from if none is named. It is the first entry point, unless it is an ABNF
@@ -104,6 +110,7 @@ pub struct Alternative {
     pub rank: i32,
     /// The value of `#[weight]`, which is finite and above zero.
     pub weight: Option<f64>,
+    pub guard: Option<GuardId>,
     pub docs: Vec<String>,
     pub place: Place,
 }

@@ -76,11 +76,21 @@ pub fn terms_within(alternatives: &[Alternative]) -> Vec<(&Term, Place)> {
     terms
 }
 
-/// Whether a parse can run any action, which it cannot below a `#[text]` rule.
+/// These alternatives, and those of the groups in them at any depth.
+pub fn alternatives_within(alternatives: &[Alternative]) -> impl Iterator<Item = &Alternative> {
+    let groups = terms_within(alternatives).into_iter().flat_map(|(term, _)| match term {
+        Term::Group(inner) => inner.as_slice(),
+        _ => &[],
+    });
+    alternatives.iter().chain(groups)
+}
+
+/// Whether a parse can run any guard, or any action, which it cannot below a `#[text]` rule.
 pub fn runs_actions(grammar: &Grammar) -> bool {
     let edges =
         grammar.rules.map(|rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });
     let is_reached = graph::reachable(&edges, grammar.entries.iter().copied());
     let reached = grammar.rules.iter().filter(|&(id, _)| is_reached[id]);
-    reached.flat_map(|(_, rule)| &rule.alternatives).any(|it| it.action.is_some())
+    grammar.guards.len() > 0
+        || reached.flat_map(|(_, rule)| &rule.alternatives).any(|it| it.action.is_some())
 }

@@ -36,7 +36,7 @@ mod validate;
 
 pub use derives::{Nullable, productive_rules};
 pub use grammar::*;
-pub use mentions::{Mentions, runs_actions, terms_within};
+pub use mentions::{Mentions, alternatives_within, runs_actions};
 pub use missing::{mistakes_reached, rules_reached};
 pub use patterns::first_bytes;
 pub use usefulness::derives_nothing;
@@ -76,6 +76,7 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
         tokens: resolved.tokens.table,
         skips: resolved.tokens.skips,
         indentation,
+        guards: resolved.guards,
         default_start: entries.first().copied().unwrap_or(RuleId::new(0)),
         entries,
         abnf_notes: notes.collect(),
@@ -88,6 +89,7 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
         let help = "add a rule without parameters, such as `greeting = \"hello\";`";
         diagnostics.push(Diagnostic::error(Place::new(top, 0..0), message).help(help));
     }
+    validate::guards(&grammar, &mut diagnostics);
     gaps::validate(&grammar, loaded, &mut diagnostics);
     usefulness::report_useless(
         &mut grammar,

@@ -92,8 +92,8 @@ impl Joiner<'_, '_> {
     }
 
     fn sequence(&mut self, alternative: &Alternative) -> Result<Hir, Mistake> {
-        if alternative.rank != 0 || alternative.weight.is_some() {
-            return Err(not_a_part(alternative.place, "a rank or a weight"));
+        if alternative.rank != 0 || alternative.weight.is_some() || alternative.guard.is_some() {
+            return Err(not_a_part(alternative.place, "a rank, a weight or a guard"));
         }
         let mut parts = Vec::new();
         let mut size = 0;

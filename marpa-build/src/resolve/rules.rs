@@ -1,10 +1,10 @@
 //! Resolving the bodies of rules: names become indices, and parameters become their arguments.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::arguments::{Argument, Scope, Size};
 use super::grammar::{
-    Alternative, Condition, Item, Level, Repeat, Rule, RuleId, Skip, SkipId, Term, TokenId,
+    Alternative, Condition, GuardId, Item, Level, Repeat, Rule, RuleId, Skip, SkipId, Term, TokenId,
 };
 use super::instances::{Instance, InstanceId, Instances};
 use super::names::{Meaning, Names, TemplateId};
@@ -18,6 +18,7 @@ use crate::util::{Id, IdVec};
 pub struct ResolvedRules<'s> {
     pub rules: IdVec<RuleId, Rule>,
     pub tokens: Tokens<'s>,
+    pub guards: IdVec<GuardId, Name>,
     /// The rules with parameters that nothing uses, and that `rules` therefore lacks.
     pub unused_definitions: Vec<Name>,
 }
@@ -35,6 +36,8 @@ pub fn resolve<'s>(
         current: None,
         makes_instances: true,
         unknown: HashSet::new(),
+        guards: IdVec::default(),
+        known_guards: HashMap::new(),
         out,
     };
     let mut rules = names.rules.map(|rule| resolver.rule(rule, &[]));
@@ -46,7 +49,7 @@ pub fn resolve<'s>(
 
     // Unused templates and duplicate definitions are resolved only to find their mistakes. The
     // tokens are copied first, so that theirs do not enter the grammar.
-    let tokens = resolver.tokens.clone();
+    let (tokens, guards) = (resolver.tokens.clone(), resolver.guards.clone());
     resolver.makes_instances = false;
     let is_used = resolver.instances.used_templates();
     let unused = names.templates.ids().filter(|&id| !is_used[id]);
@@ -60,7 +63,7 @@ pub fn resolve<'s>(
         resolver.rule(rule, &rule.parameters.iter().map(argument).collect::<Vec<_>>());
     }
     let unused_definitions: Vec<_> = unused.iter().map(|rule| rule.name.clone()).collect();
-    ResolvedRules { rules, tokens, unused_definitions }
+    ResolvedRules { rules, tokens, guards, unused_definitions }
 }
 
 /// An empty group that takes the place of a term with a mistake. It is productive, so it causes no
@@ -76,6 +79,7 @@ fn empty_alternative(place: Place) -> Alternative {
         level: 0,
         rank: 0,
         weight: None,
+        guard: None,
         docs: Vec::new(),
         place,
     }
@@ -92,6 +96,8 @@ struct Resolver<'n, 's> {
     makes_instances: bool,
     /// The unknown names that have been reported, so that each is reported only once.
     unknown: HashSet<String>,
+    guards: IdVec<GuardId, Name>,
+    known_guards: HashMap<String, GuardId>,
     out: &'n mut Vec<Diagnostic>,
 }
 
@@ -198,10 +204,16 @@ impl Resolver<'_, '_> {
             level: alternative.level,
             rank: alternative.rank,
             weight: alternative.weight,
+            guard: alternative.guard.as_ref().map(|name| self.guard(name)),
             docs: alternative.docs.clone(),
             place: alternative.place,
         };
         alternatives.iter().map(resolve).collect()
+    }
+
+    fn guard(&mut self, name: &Name) -> GuardId {
+        let entry = self.known_guards.entry(name.text.clone());
+        *entry.or_insert_with(|| self.guards.push(name.clone()))
     }
 
     fn item(&mut self, item: &syntax::Item, scope: &Scope) -> Item {

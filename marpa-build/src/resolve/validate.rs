@@ -1,8 +1,10 @@
-//! Finding the mistakes that show in one rule alone, whatever its names mean.
+//! Finding the mistakes that show in one rule alone, and the misuse of guards.
 
 use std::collections::HashMap;
 
-use super::grammar::Label;
+use super::derives::Nullable;
+use super::grammar::{Grammar, Label};
+use super::mentions::alternatives_within;
 use super::tokens::needs_text;
 use crate::source::{Diagnostic, Place};
 use crate::syntax::{Alternative, Loaded, Origin, Rule, Term, TermKind};
@@ -37,6 +39,34 @@ pub fn rule(rule: &Rule, has_outside_lexer: bool, out: &mut Vec<Diagnostic>) {
         for item in &alternative.items {
             validate_nested(&item.term, out);
         }
+    }
+}
+
+/// Reports each guard that has no text to look at, or the name of an action.
+pub fn guards(grammar: &Grammar, out: &mut Vec<Diagnostic>) {
+    if grammar.guards.len() == 0 {
+        return;
+    }
+    let nullable = Nullable::new(grammar);
+    let names: HashMap<_, _> = grammar.guards.values().map(|it| (&it.text, it.place)).collect();
+    for alternative in grammar.rules.values().flat_map(|it| alternatives_within(&it.alternatives)) {
+        let is_nullable = || alternative.items.iter().all(|item| nullable.contains(&item.term));
+        if alternative.guard.is_some() && is_nullable() {
+            let message = "an alternative with a guard must not be able to match nothing";
+            let help = "put the guard on the part that has text";
+            out.push(Diagnostic::error(alternative.place, message).help(help));
+        }
+        if let Some(action) = &alternative.action
+            && let Some(&guard) = names.get(&action.name)
+        {
+            let message = format!("`{}` is both an action and a guard", action.name);
+            let diagnostic = Diagnostic::error(action.place, message).related(guard, "the guard");
+            out.push(diagnostic.help("give one of them another name"));
+        }
+    }
+    if grammar.outside_token.is_some() {
+        let help = "let your lexer tell the tokens apart";
+        out.extend(grammar.guards.values().map(|it| needs_text(it.place, "a guard").help(help)));
     }
 }
 

@@ -219,6 +219,8 @@ pub struct Alternative {
     pub level: usize,
     pub rank: i32,
     pub weight: Option<f64>,
+    /// The method that `#[when]` names.
+    pub guard: Option<Name>,
     pub docs: Vec<String>,
     pub place: Place,
 }

@@ -86,11 +86,12 @@ impl Compiled {
         let conflict = PackedAction::pack(Action::Chart);
         let needs_chart =
             !has_stack || writer.sections.lr_cells.iter().any(|it| it.action == conflict);
+        let has_guards = productions.values().any(|it| it.guard.is_some());
         // The automaton reads a text again, and takes one token at a time. It knows one rule for each
-        // choice of empty parts, and no state of the lexer.
+        // choice of empty parts, and no state of the lexer or of the actions.
         let has_automaton = (needs_chart || has_characters)
             && grammar.outside_token.is_none()
-            && !(overlaps || has_conditions || has_indentation);
+            && !(overlaps || has_conditions || has_indentation || has_guards);
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
@@ -100,6 +101,7 @@ impl Compiled {
             takes_first: grammar.takes_first,
             has_weights: productions.values().any(|it| it.log_weight != 0.0),
             has_ranks: productions.values().any(|it| it.rank != 0),
+            has_guards,
             has_cycles: recursion.has_cycles(),
             has_stack,
             has_characters,

@@ -87,6 +87,7 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
             has_rest: rule.has_rest,
             continues_list: is_head && production.role == Role::ContinuesList,
             order: if let Role::Alternative(index) = production.role { index } else { 0 },
+            guard: production.guard.filter(|_| is_head).map_or(0, |it| it.index() as u32 + 1),
             rank: production.rank,
             log_weight: of_empties + if is_head { production.log_weight } else { 0.0 },
             text: writer.name(&production.text),

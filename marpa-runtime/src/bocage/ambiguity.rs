@@ -48,7 +48,7 @@ impl Bocage {
         }))
     }
 
-    fn is_opaque(&self, tables: &Tables<'_>, node: NodeId) -> bool {
+    pub(super) fn is_opaque(&self, tables: &Tables<'_>, node: NodeId) -> bool {
         let symbol = match self.node(node).label.kind() {
             LabelKind::Symbol(symbol) => symbol,
             LabelKind::Prefix(dotted) => tables.rules.get(tables.dotted.get(dotted).rule).lhs,

@@ -18,6 +18,7 @@
 //! `build` makes the graph from the chart, and `from_stack` from the LR stack's reductions.
 //! `cyclic_ranks`, `cycles` and `preference` then prepare it, and `replay` turns one tree into
 //! events. `only_tree` does without the graph where the chart holds just one tree.
+//! `guards` takes the place of `replay` where the actions help to choose the tree.
 
 mod ambiguity;
 mod build;
@@ -26,6 +27,7 @@ mod child_cache;
 mod cycles;
 mod cyclic_ranks;
 mod from_stack;
+mod guards;
 mod node_map;
 mod only_tree;
 mod order;
@@ -37,6 +39,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub(crate) use build::{Builder, ChartView, Roots};
+pub(crate) use guards::GuardedReplay;
 pub(crate) use only_tree::{Event, OnlyTree};
 pub(crate) use packed::{Cause, CauseKind, Label, LabelKind, Predecessor, PredecessorKind};
 pub(crate) use replay::{Replay, Task};
@@ -73,6 +76,12 @@ impl AndNode {
     #[inline(always)]
     pub fn children(self) -> [Option<NodeId>; 2] {
         [self.predecessor_node(), self.cause.node()]
+    }
+
+    /// The last child, and then the node of what comes before that.
+    pub fn parts(self) -> impl Iterator<Item = Cause> {
+        let predecessor = self.predecessor_node().map(|node| CauseKind::Node(node).pack());
+        [self.cause].into_iter().chain(predecessor)
     }
 }
 

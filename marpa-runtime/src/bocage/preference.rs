@@ -60,6 +60,36 @@ impl Bocage {
             Ok(())
         })
     }
+
+    /// Drops the and-nodes of `node` for which `keep` is false, and puts the preferred one of the
+    /// rest first. At least one must stay.
+    pub(super) fn narrow(
+        &mut self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        keep: &[bool],
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let range = self.and_range(node);
+        let mut end = range.start;
+        let mut least = None;
+        for (index, _) in range.clone().zip(keep).filter(|(_, keep)| **keep) {
+            self.ands[end] = self.ands[index];
+            if let Some(&deficit) = self.weight_deficits.get(index) {
+                let rest = deficit - *least.get_or_insert(deficit);
+                self.weight_deficits[end] =
+                    if rest <= ROUNDING * (1.0 + deficit) { 0.0 } else { rest };
+            }
+            end += 1;
+        }
+        self.set_and_range(node, range.start..end);
+        if !tables.shape.takes_first {
+            return Ok(());
+        }
+        let (first, best, scored) = (self.first_built, Vec::new(), Vec::new());
+        Chooser { tables, first, best, scored, ends: Default::default() }
+            .put_greediest_first(self, node, budget)
+    }
 }
 
 impl Chooser<'_> {

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use core::convert::Infallible;
 
+use crate::bocage::NodeId;
 use crate::chart::Rejection;
 use crate::stack::Failure;
 use crate::util::Limit;
@@ -12,6 +13,8 @@ pub(crate) enum Halt<E> {
     Syntax(Box<Rejection>),
     /// A stretch has two readings. The engine can go on from there with another sink.
     Ambiguous,
+    /// This node of the stretch's bocage has two readings, even after the guards.
+    Unsettled(NodeId),
     Failed(Failure<E>),
 }
 
@@ -34,6 +37,7 @@ impl Halt<Infallible> {
         match self {
             Self::Syntax(rejection) => Halt::Syntax(rejection),
             Self::Ambiguous => Halt::Ambiguous,
+            Self::Unsettled(node) => Halt::Unsettled(node),
             Self::Failed(failure) => failure.into_limit().into(),
         }
     }

@@ -54,6 +54,7 @@ pub(crate) use sink::{Handover, NoTree, Sink};
 use sink::{Keeps, TreeFinder};
 use stretch::{Ending, Stretch};
 
+use crate::bocage::Bocage;
 use crate::chart::{Context, Reader, Rejection, Seed};
 use crate::lexer::{Input, Lexer};
 use crate::stack::{Frame, Stack};
@@ -135,6 +136,11 @@ impl<'t> Engine<'t> {
     /// The reader of the last stretch, if there has been one.
     fn reader(&self) -> Option<&Reader> {
         self.stretch.as_ref().map(|stretch| &stretch.reader)
+    }
+
+    /// The bocage of the last stretch that needed one.
+    pub fn last_bocage(&self) -> Option<&Bocage> {
+        self.tree_finder.as_ref().map(|finder| &finder.bocage)
     }
 
     /// The end of the last token that either machine read.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::halt::Halt;
-use crate::bocage::{Bocage, Builder, ChartView, Event, OnlyTree, Replay, Task};
+use crate::bocage::{Bocage, Builder, ChartView, Event, GuardedReplay, OnlyTree, Replay, Task};
 use crate::chart::{Chart, Context, PrefixSymbol};
 use crate::stack::{Failure, Semantics, Stack, Top};
 use crate::tables::{Entry, RuleId, Tables};
@@ -35,7 +35,7 @@ pub(crate) struct Handover<'a> {
 #[derive(Default)]
 pub(crate) struct TreeFinder {
     only_tree: OnlyTree,
-    bocage: Bocage,
+    pub bocage: Bocage,
     builder: Builder,
     tasks: Vec<Task>,
 }
@@ -71,6 +71,24 @@ pub(crate) trait Sink<P>: Semantics<P> + Sized {
             return Ok(());
         }
         bocage.clear();
+        if Self::OBEYS_GUARDS {
+            let context = Context { tables: &tables.without_preferences(), ..context };
+            builder.build(
+                bocage,
+                ChartView { chart, context, frame_nodes: &[] },
+                symbols,
+                budget,
+            )?;
+            // A cycle gives endless readings, which guards do not settle.
+            if builder.roots.cyclic.is_some()
+                && !(tables.shape.takes_first || tables.shape.has_weights || tables.shape.has_ranks)
+            {
+                return Err(Halt::Ambiguous);
+            }
+            let mut replay = GuardedReplay { bocage, tables, chart, stack, budget };
+            let unsettled = replay.run(&builder.roots.causes, next_payload, self)?;
+            return unsettled.map_or(Ok(()), |node| Err(Halt::Unsettled(node)));
+        }
         builder.build(bocage, ChartView { chart, context, frame_nodes: &[] }, symbols, budget)?;
         let roots = &builder.roots;
         if bocage.smallest_ambiguity(tables, roots, Self::SEES_INSIDE_TEXT, budget)?.is_some() {

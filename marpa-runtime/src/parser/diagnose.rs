@@ -3,6 +3,7 @@
 use core::convert::Infallible;
 
 use super::Parser;
+use crate::bocage::NodeId;
 use crate::chart::Rejection;
 use crate::engine::{Engine, EveryTree, Halt, NoTree};
 use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
@@ -20,8 +21,29 @@ pub(super) fn error_for<'i, I: Input<'i>, E>(
     match halt {
         Halt::Failed(failure) => Error::from_failure(failure, engine.reached(), input.text()),
         Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
+        Halt::Unsettled(node) => unsettled(parser, node, engine, input.text().unwrap_or("")),
         Halt::Syntax(rejection) => syntax_error(parser, &rejection, input),
     }
+}
+
+/// The error for a choice that guards leave open. A later syntax error takes precedence.
+fn unsettled<E, L>(
+    parser: Parser<'_>,
+    node: NodeId,
+    engine: &Engine<'_>,
+    text: &str,
+) -> Error<E, L> {
+    let bocage = engine.last_bocage().expect("guards choose in a bocage");
+    let span = bocage.node(node).extent.span();
+    let (kind, span) = match parser.check(text).map_err(|error| (error.span(), error.into_kind())) {
+        Err((span, ErrorKind::Syntax(error))) => (ErrorKind::Syntax(error), span),
+        _ => {
+            let described =
+                bocage.describe_ambiguity(parser.tables, node, Some(text), &mut { engine.budget });
+            (described.map_or_else(ErrorKind::Limit, ErrorKind::Ambiguity), span)
+        }
+    };
+    Error::new(kind, span, Some(text))
 }
 
 fn syntax_error<'i, I: Input<'i>, E>(

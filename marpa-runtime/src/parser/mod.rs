@@ -2,6 +2,7 @@
 
 mod diagnose;
 mod gaps;
+mod guards;
 
 use core::convert::Infallible;
 use core::fmt;

@@ -10,7 +10,7 @@ use crate::engine::{EveryTree, Halt, Handover, Sink};
 use crate::forest::Forest;
 use crate::lexer::{Candidate, Due, Input, Layout, Lexer, Match, PatternSet, Setting, Text};
 use crate::parser::Parser;
-use crate::stack::Stack;
+use crate::stack::{Failure, Stack};
 use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset, check_length};
 
@@ -242,10 +242,25 @@ impl<'t> Editor<'t> {
 
     /// Every reading of the input, which the newest set accepts.
     pub fn forest<G>(&mut self) -> Result<Forest<'t, G>, Limit> {
-        let (tables, context, start) = (self.tables, self.context(), self.lexer.start());
-        let (mut prefix, mut sink) = (ViablePrefix::default(), EveryTree::new());
+        let mut sink = EveryTree::new();
+        self.hand_over(self.tables, &mut sink).map_err(Failure::into_limit)?;
+        Ok(Forest::new(self.tables, sink, Some(self.text), self.lexer.start(), self.budget))
+    }
+
+    /// Gives the input, which the newest set accepts, to a `sink` that needs no one reading of it
+    /// under `tables`.
+    pub fn hand_over<S: Sink<()>>(
+        &mut self,
+        tables: &Tables<'_>,
+        sink: &mut S,
+    ) -> Result<(), Failure<S::Error>> {
+        let (context, start, mut prefix) =
+            (self.context(), self.lexer.start(), ViablePrefix::default());
         let budget = &mut self.budget;
         prefix.find(&self.reader, context, budget)?;
+        if prefix.symbols.is_empty() {
+            return sink.take_empty(tables, self.entry, start, budget);
+        }
         let handover = Handover {
             tables,
             chart: &self.reader.chart,
@@ -253,14 +268,10 @@ impl<'t> Editor<'t> {
             stack: &mut Stack::new(start),
             tree_finder: &mut None,
         };
-        let taken = match prefix.symbols.is_empty() {
-            true => sink.take_empty(tables, self.entry, start, budget).map_err(Halt::from),
-            false => sink.take_stretch(handover, || (), budget),
-        };
-        if let Err(Halt::Failed(failure)) = taken {
-            return Err(failure.into_limit());
+        match sink.take_stretch(handover, || (), budget) {
+            Err(Halt::Failed(failure)) => Err(failure),
+            _ => Ok(()),
         }
-        Ok(Forest::new(tables, sink, Some(self.text), start, self.budget))
     }
 
     pub fn mark(&self) -> Mark {

@@ -20,7 +20,6 @@ use crate::bocage::{AndNode, Bocage, Builder, Cause, CauseKind, ChartView, NodeI
 use crate::chart::{Context, LexemeId, PrefixSymbol, ScannedToken, SetId};
 use crate::lexer::{Layout, Plan};
 use crate::parser::Parser;
-use crate::tables::{Shape, Tables};
 use crate::util::{Extent, Limit, Offset};
 
 impl<'t> Parser<'t> {
@@ -78,11 +77,7 @@ impl Editor<'_> {
         accepting: &[SetId],
         has_last_gap: bool,
     ) -> Result<Vec<Extent>, Limit> {
-        // The gaps are settled before any of these.
-        let shape =
-            Shape { has_ranks: false, has_weights: false, takes_first: false, ..self.tables.shape };
-        let mut tables: Tables<'_> = *self.tables;
-        tables.shape = shape;
+        let tables = self.tables.without_preferences();
         let whole =
             |&end| PrefixSymbol { symbol: self.entry.symbol, origin: SetId(0), end, lexeme: None };
         let symbols: Vec<_> = accepting.iter().filter(|&&set| set != SetId(0)).map(whole).collect();
@@ -219,6 +214,5 @@ impl Judge<'_, '_> {
 }
 
 fn pieces_of(and: AndNode) -> impl Iterator<Item = Piece> {
-    let predecessor = and.predecessor_node().map(|node| CauseKind::Node(node).pack());
-    [and.cause].into_iter().chain(predecessor).map(Piece::Cause)
+    and.parts().map(Piece::Cause)
 }

@@ -43,7 +43,7 @@ use crate::stack::Failure;
 use crate::tables::SymbolId;
 use crate::tree::Tree;
 use crate::util::{Extent, Limit, Offset};
-use crate::values::Evaluate;
+use crate::values::{Evaluate, Evaluator};
 
 /// A change to the input, which the parse takes from one set of the chart.
 struct Edit {
@@ -132,6 +132,15 @@ impl<'t> Parser<'t> {
     ) -> Result<Option<Recovered<G::Value>>, Error<G::Error>> {
         let repaired = self.repair(text, true, markers::nearest_edit)?;
         let Some(Repaired { mut editor, errors, .. }) = repaired else { return Ok(None) };
+        if self.tables.shape.has_guards {
+            // What the guards leave open is settled as `first` would, since recovery must go on.
+            let mut tables = *self.tables;
+            tables.shape.takes_first = true;
+            let mut evaluator = Evaluator { values: G::Values::default(), actions, input: text };
+            let sent = editor.hand_over(&tables, &mut evaluator);
+            sent.map_err(|failure| Error::from_failure(failure, editor.reached, Some(text)))?;
+            return Ok(Some(Recovered { value: G::finish(evaluator.values), errors }));
+        }
         let forest = editor.forest::<G>().map_err(|limit| past_limit(limit, &editor))?;
         drop(editor);
         let value = forest.values(actions).next().transpose()?;

@@ -22,6 +22,14 @@ pub(crate) trait Semantics<P> {
     /// Whether two readings inside a `#[text]` rule are an ambiguity.
     const SEES_INSIDE_TEXT: bool;
 
+    /// Whether guards choose among readings for it.
+    const OBEYS_GUARDS: bool = false;
+
+    /// What the guard with this number says of the text of `span`.
+    fn guard(&self, _guard: u32, _span: Span) -> bool {
+        true
+    }
+
     fn shift(&mut self, payload: P, extent: Extent, budget: &mut Budget) -> Result<(), Limit>;
 
     /// Pops the children of `rule` from `top`, and makes their parent.

@@ -40,6 +40,7 @@ pub struct Shape {
     pub takes_first: bool,
     pub has_weights: bool,
     pub has_ranks: bool,
+    pub has_guards: bool,
     /// Whether some rule can contain itself over one span.
     pub has_cycles: bool,
     /// Whether there are LR tables.
@@ -224,6 +225,13 @@ impl<'t> Tables<'t> {
     /// Whether `other` is the same grammar, which it is if it borrows the same bytes.
     pub(crate) fn is_same_grammar(&self, other: &Tables<'_>) -> bool {
         core::ptr::eq(self.pool, other.pool)
+    }
+
+    /// The same tables without ranks, weights and `first`, for a choice that comes before those.
+    pub(crate) fn without_preferences(&self) -> Self {
+        let shape =
+            Shape { has_ranks: false, has_weights: false, takes_first: false, ..self.shape };
+        Self { shape, ..*self }
     }
 
     pub fn name(&self, symbol: SymbolId) -> &'t str {

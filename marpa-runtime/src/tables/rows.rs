@@ -87,6 +87,8 @@ records! {
         has_rest: bool,
         /// The place of its alternative in the written rule.
         order: u32,
+        /// One more than the number of its guard, or 0. Only its first piece has it.
+        guard: u32,
         rank: i32,
         /// The weights of its empty parts are multiplied in.
         log_weight: f64,

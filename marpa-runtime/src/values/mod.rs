@@ -41,6 +41,10 @@ pub trait Values<'i, A, P>: Default {
 
     fn shift(&mut self, payload: P);
 
+    fn guard(_actions: &A, _guard: u32, _text: &'i str) -> bool {
+        true
+    }
+
     fn reduce(
         &mut self,
         actions: &mut A,
@@ -127,6 +131,11 @@ impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
     const TABLES: Option<&'static Tables<'static>> = Some(V::TABLES);
     const SEES_EVERY_RULE: bool = false;
     const SEES_INSIDE_TEXT: bool = false;
+    const OBEYS_GUARDS: bool = V::TABLES.shape.has_guards;
+
+    fn guard(&self, guard: u32, span: Span) -> bool {
+        V::guard(self.actions, guard, span.text_in(self.input))
+    }
 
     #[inline(always)]
     fn shift(&mut self, payload: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {

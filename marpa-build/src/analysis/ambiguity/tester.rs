@@ -43,7 +43,7 @@ impl<'t> Tester<'t> {
     /// Parses `text`, which has `length` tokens, and records it if it is the shortest ambiguous
     /// input so far. Tells whether some input starts with it.
     pub fn try_text(&mut self, text: &str, length: Length) -> bool {
-        let Err(error) = self.parser.tree(text) else { return true };
+        let Err(error) = self.parser.tree_despite_guards(text) else { return true };
         match error.kind() {
             ErrorKind::Syntax(syntax) => syntax.found().is_none(),
             ErrorKind::Ambiguity(ambiguity) => {

@@ -92,11 +92,10 @@ impl<'a> Signatures<'a> {
         if signature
             .productions
             .last()
-            .is_some_and(|&last| bnf.productions[last].place == production.place)
+            .is_none_or(|&last| bnf.productions[last].place != production.place)
         {
-            return Ok(());
+            signature.productions.push(id);
         }
-        signature.productions.push(id);
         signature.agree_with(inference, action, &types)
     }
 

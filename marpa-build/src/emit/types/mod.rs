@@ -76,6 +76,10 @@ pub fn infer(grammar: &Grammar, bnf: &Bnf) -> Result<Types, Vec<Diagnostic>> {
     inference.add_productions(&mut mistakes);
     let signatures = Signatures::new(&mut inference, &mut mistakes);
     let open = open_types(&inference, signatures.can_fail(), &mut mistakes);
+    for guard in grammar.guards.values().filter(|guard| !names::is_name(&guard.text)) {
+        let message = format!("a Rust method cannot be called `{}`", guard.text);
+        mistakes.push(Diagnostic::error(guard.place, message));
+    }
     if !mistakes.is_empty() {
         mistakes.sort_by_key(|mistake| mistake.place);
         return Err(mistakes);

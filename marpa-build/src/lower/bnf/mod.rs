@@ -31,7 +31,7 @@ pub use rules::lower;
 
 pub use terminals::Terminal;
 
-use crate::resolve::{Action, RuleId};
+use crate::resolve::{Action, GuardId, RuleId};
 use crate::source::Place;
 use crate::util::{Id, IdVec, id};
 
@@ -102,6 +102,7 @@ pub struct Production {
     pub role: Role,
     /// What the gap must be like where it stands. Only a production without parts asks anything.
     pub condition: Facts,
+    pub guard: Option<GuardId>,
     pub rank: i32,
     /// The natural logarithm of the alternative's `#[weight]`, or 0 without one.
     pub log_weight: f64,
@@ -184,6 +185,7 @@ impl Production {
             arguments: Vec::new(),
             role: Role::Other,
             condition: Facts::NONE,
+            guard: None,
             rank: 0,
             log_weight: 0.0,
             text,

@@ -15,7 +15,8 @@ use super::terminals::terminals;
 use super::{Argument, Bnf, Build, Emptiness, Gaps, Part, Production, Role, Symbol};
 use crate::limits;
 use crate::resolve::{
-    Alternative, Condition, Grammar, Label, Matcher, Nullable, Repeat, RuleId, Term, TokenId,
+    Alternative, Condition, Grammar, GuardId, Label, Matcher, Nullable, Repeat, RuleId, Term,
+    TokenId,
 };
 use crate::source::{Diagnostic, Place};
 use crate::util::{Id, IdVec};
@@ -39,13 +40,15 @@ struct Variant {
 /// symbol. Two separate symbols for `x*` could be a conflict for the LR stack.
 #[derive(PartialEq, Eq, Hash)]
 enum Structure {
-    /// A group, with the parts, the arguments, the rank and the weight of each alternative. The
-    /// weight is kept as its bits, since an `f64` cannot be hashed.
-    Group(Vec<(Vec<Part>, Vec<Argument>, i32, u64)>),
+    /// A group, with the parts, the arguments, the guard, the rank and the weight of each
+    /// alternative. The weight is kept as its bits, since an `f64` cannot be hashed.
+    Group(Vec<GroupAlternative>),
     Optional(SymbolId),
     List(List),
     Condition(Facts),
 }
+
+type GroupAlternative = (Vec<Part>, Vec<Argument>, Option<GuardId>, i32, u64);
 
 struct Lowerer<'g> {
     grammar: &'g Grammar,
@@ -282,6 +285,7 @@ impl Lowerer<'_> {
         };
         Ok(Production {
             role: Role::Alternative(allowed.alternative as u32),
+            guard: alternative.guard,
             rank: alternative.rank,
             log_weight: alternative.weight.map_or(0.0, f64::ln),
             docs: alternative.docs.clone(),
@@ -402,7 +406,7 @@ impl Lowerer<'_> {
             )?);
         }
         let key = |it: &Production| {
-            (it.parts.clone(), it.arguments.clone(), it.rank, it.log_weight.to_bits())
+            (it.parts.clone(), it.arguments.clone(), it.guard, it.rank, it.log_weight.to_bits())
         };
         let structure = Structure::Group(productions.iter().map(key).collect());
         self.share(term, structure, context, |builder, Production { lhs, .. }| {

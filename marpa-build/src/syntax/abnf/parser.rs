@@ -202,5 +202,14 @@ impl<'t> Parser<'t> {
 pub fn sequence(terms: Vec<Term>, place: Place) -> Alternative {
     let item = |term: Term| Item { label: Label::None, place: term.place, term };
     let items: Vec<_> = terms.into_iter().map(item).collect();
-    Alternative { items, action: None, level: 0, rank: 0, weight: None, docs: Vec::new(), place }
+    Alternative {
+        items,
+        action: None,
+        level: 0,
+        rank: 0,
+        weight: None,
+        guard: None,
+        docs: Vec::new(),
+        place,
+    }
 }

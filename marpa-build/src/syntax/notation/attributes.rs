@@ -24,6 +24,7 @@ const ATTRIBUTES: &[&str] = &[
     "rank",
     "weight",
     "patch",
+    "when",
 ];
 
 /// The attributes before a declaration or an alternative. Each has its value and its own place.
@@ -42,6 +43,7 @@ pub(super) struct Attributes {
     pub patch: Option<(Vec<Text>, Place)>,
     pub rank: Option<(i32, Place)>,
     pub weight: Option<(f64, Place)>,
+    pub guard: Option<(Name, Place)>,
 }
 
 /// Removes an attribute and returns its value, so that it is not reported as misplaced.
@@ -96,6 +98,7 @@ impl Parser<'_> {
             (place_of(&rest.patch), "`#[patch]` belongs before an `include`"),
             (place_of(&rest.rank), "`#[rank]` belongs before an alternative"),
             (place_of(&rest.weight), "`#[weight]` belongs before an alternative"),
+            (place_of(&rest.guard), "`#[when]` belongs before an alternative"),
         ];
         for (place, message) in messages {
             if let Some(place) = place {
@@ -150,6 +153,10 @@ impl Parser<'_> {
             "weight" => {
                 let weight = self.in_parentheses(Self::weight)?;
                 self.store(&mut all.weight, weight, start)
+            }
+            "when" => {
+                let name = self.in_parentheses(|parser| parser.name("the name of a method"))?;
+                self.store(&mut all.guard, name, start)
             }
             "doc" => {
                 self.expect("=")?;

@@ -82,6 +82,7 @@ impl Parser<'_> {
             level: 0,
             rank: take(&mut attributes.rank).unwrap_or(0),
             weight: take(&mut attributes.weight),
+            guard: take(&mut attributes.guard),
             docs: std::mem::take(&mut attributes.docs),
             // An empty alternative has no text, so messages point at the `|` or `;` that ends it.
             place: if self.position == first { start } else { self.since(start) },

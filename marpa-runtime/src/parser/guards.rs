@@ -1,0 +1,67 @@
+//! Telling, without the user's actions, whether guards could settle an ambiguity.
+
+use core::convert::Infallible;
+
+use super::Parser;
+use crate::engine::Sink;
+use crate::error::{Error, ErrorKind};
+use crate::lexer::Text;
+use crate::stack::{Failure, Semantics, Top};
+use crate::tables::{RuleId, Tables};
+use crate::util::{Budget, Extent, Limit, Span};
+
+/// A sink for which one guard says yes and the others no, or else all say yes.
+struct Answers {
+    only_yes: Option<u32>,
+}
+
+impl<'t> Parser<'t> {
+    /// The error of [`tree`](Self::tree), unless it is an ambiguity that guards can settle.
+    pub fn tree_despite_guards(self, text: &'t str) -> Result<(), Error> {
+        let mut error = match self.tree(text) {
+            Err(error)
+                if self.tables.shape.has_guards
+                    && matches!(error.kind(), ErrorKind::Ambiguity(_)) =>
+            {
+                error
+            }
+            verdict => return verdict.map(drop),
+        };
+        let guards = self.tables.rules.iter().map(|rule| rule.guard).max().unwrap_or(0);
+        for only_yes in (0..guards).map(Some).chain([None]) {
+            match self.run(Text::new(text), Answers { only_yes }) {
+                Ok(_) => return Ok(()),
+                Err(remaining) => error = remaining,
+            }
+        }
+        Err(error)
+    }
+}
+
+impl Sink<()> for Answers {}
+
+impl Semantics<()> for Answers {
+    type Error = Infallible;
+    const SEES_EVERY_RULE: bool = false;
+    const SEES_INSIDE_TEXT: bool = true;
+    const OBEYS_GUARDS: bool = true;
+
+    fn guard(&self, guard: u32, _: Span) -> bool {
+        self.only_yes.is_none_or(|only| only == guard)
+    }
+
+    fn shift(&mut self, (): (), _: Extent, _: &mut Budget) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    fn reduce(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        top: &mut Top<'_>,
+        _: &mut Budget,
+    ) -> Result<(), Failure<Infallible>> {
+        top.pop_rule(tables, rule.0);
+        Ok(())
+    }
+}
