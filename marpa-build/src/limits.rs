@@ -51,6 +51,9 @@ pub const UNIT_SKIP_CELLS: usize = 1 << 17;
 pub const UNIT_SKIP_STEPS: usize = 2_000_000;
 /// The most bytes of memory for building the automaton of one pattern.
 pub const PATTERN_BYTES: usize = 8 << 20;
+/// The most ranges beyond ASCII in one pattern, with its counts written out. Passing this is no
+/// error: the lexer then reads such characters by their kind, more slowly.
+pub const CLASS_RANGES: usize = 2_400;
 /// The most states of the lexer's DFA.
 pub const LEXER_STATES: usize = 100_000;
 /// The most patterns that can still match in a state of the lexer's DFA, summed over its states.

@@ -182,3 +182,12 @@ fn no_skip_falls_inside_an_included_abnf_rule() {
         assert_eq!(verdicts, [true, true, false, false]);
     }
 }
+
+#[test]
+fn counted_classes_of_unicode_stay_small() {
+    for pattern in [r"\w{1,32}", r"\p{XID_Start}\p{XID_Continue}{0,254}"] {
+        let grammar = crate::Grammar::from_text(&format!("s = r\"{pattern}\";")).unwrap();
+        assert!(grammar.compile(None).unwrap().bytes.len() < 50_000, "{pattern}");
+        assert_eq!(grammar.sentences(None, 1).unwrap().take(5).count(), 5);
+    }
+}

@@ -101,3 +101,13 @@ fn an_outside_lexer_gets_the_names_of_its_tokens() {
         e = N | e PLUS e;"#;
     assert_eq!(witness(text).input, "N PLUS N PLUS N");
 }
+
+#[test]
+fn no_recipe_is_ambiguous() {
+    for block in include_str!("../../docs/recipes.md").split("```marpa").skip(1) {
+        let grammar = marpa_build::Grammar::from_text(block.split("```").next().unwrap()).unwrap();
+        let search = marpa_build::Search::new().max_time(std::time::Duration::from_millis(100));
+        let report = grammar.check_with(None, search).unwrap();
+        assert!(!report.is_ambiguous() && report.warnings.is_empty(), "{block}{report}");
+    }
+}

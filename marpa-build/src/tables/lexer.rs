@@ -6,7 +6,7 @@
 //! the quote of a string, leads to a state that loops on all but a few bytes, so the runtime can
 //! search for those.
 
-use marpa_runtime::__private::{DFA_HEADER, DfaState, FirstStep, RunEnds, SKIP_OUTCOME};
+use marpa_runtime::__private::{DFA_HEADER, DfaState, FirstStep, LetterRun, RunEnds, SKIP_OUTCOME};
 
 use super::writer::Writer;
 use crate::automata::lexer::{DEAD, Lexer, LexerStateId, Outcome, START, unknown_class};
@@ -22,10 +22,17 @@ impl Lexer {
     /// match is not the only one, and where indentation may come before any token.
     pub fn write(&self, bnf: &Bnf, never_guesses: bool, writer: &mut Writer) {
         self.write_dfa(writer);
+        self.write_letters(bnf, writer);
+        // The runtime reads every row as if it had a column for each byte.
+        writer.sections.dfa.extend([0; 256]);
         let unknown = FirstStep(FirstStep::SETTLED | unknown_class(bnf).0);
         let blanks: Vec<_> = (0..=u8::MAX).filter(|&byte| self.is_blank(byte)).collect();
         for byte in 0..=u8::MAX {
-            let step = if never_guesses { None } else { self.first_step(byte, &blanks) };
+            let step = if never_guesses || self.letters.is_some() && !byte.is_ascii() {
+                None
+            } else {
+                self.first_step(byte, &blanks)
+            };
             writer.sections.first_steps.push(step.unwrap_or(unknown));
             let ends = self.run_ends(byte);
             writer.sections.run_ends.push(ends.unwrap_or(RunEnds { one: NO_END, other: NO_END }));
@@ -50,20 +57,52 @@ impl Lexer {
             let number = if state == DEAD { row_of[START] } else { state.index() as u32 };
             writer.sections.dfa.extend([outcome, number]);
             writer.sections.dfa.extend(targets.iter().map(|&target| row_of[target]));
+            writer.sections.dfa.extend(self.target_beyond_ascii(state));
             let row = DfaState {
                 accepts: writer.list(self.accepts[state].iter().copied()),
                 reach: writer.bits(&reach[state]),
             };
             writer.sections.dfa_states.push(row);
         }
-        // The runtime reads every row as if it had a column for each byte.
-        writer.sections.dfa.extend([0; 256]);
         writer.sections.byte_columns = self.product.columns.map(|column| column as u8).to_vec();
+    }
+
+    /// Writes the column of each letter. A guess does not look those up: it takes every byte beyond
+    /// ASCII to one more column, which can lead to one more row, whose outcome is unknown.
+    fn write_letters(&self, bnf: &Bnf, writer: &mut Writer) {
+        let Some(letters) = &self.letters else { return };
+        let column = |letter| self.product.columns[usize::from(letter)] as u8;
+        let run = |&(first, letter): &(char, u8)| LetterRun {
+            first: first.into(),
+            column: column(letter),
+        };
+        writer.sections.letters = letters.runs.iter().map(run).collect();
+        writer.sections.byte_columns[0x80..].fill(self.product.column_count() as u8);
+        writer.sections.dfa.extend([unknown_class(bnf).0, START.index() as u32]);
+        writer.sections.dfa.extend(vec![self.row_of(DEAD); self.product.column_count() + 1]);
+    }
+
+    /// The row to which a guess goes from `state` on a byte beyond ASCII, if there are letters.
+    fn target_beyond_ascii(&self, state: LexerStateId) -> Option<u32> {
+        let letters = self.letters.as_ref()?.all();
+        let leads_to = |target: &LexerStateId| {
+            letters.clone().all(|it| self.product.step(state, it) == *target)
+        };
+        Some(
+            self.row_of(
+                [DEAD, state]
+                    .into_iter()
+                    .find(leads_to)
+                    .unwrap_or(LexerStateId::new(self.accepts.len())),
+            ),
+        )
     }
 
     /// The offset of the row of `state`, which the runtime uses as the state's name.
     fn row_of(&self, state: LexerStateId) -> u32 {
-        (state.index() * (DFA_HEADER + self.product.column_count())) as u32
+        (state.index()
+            * (DFA_HEADER + self.product.column_count() + usize::from(self.letters.is_some())))
+            as u32
     }
 
     /// Whether skipping `byte` alone is the same as skipping the run that it starts.
@@ -103,7 +142,8 @@ impl Lexer {
     /// The bytes that leave the state that `first` leads to, if there are at most two. Control
     /// characters are not counted, because the runtime always stops at those.
     fn run_ends(&self, first: u8) -> Option<RunEnds> {
-        let state = Some(self.product.step(START, first)).filter(|&it| it != DEAD)?;
+        let state = Some(self.product.step(START, first))
+            .filter(|&it| it != DEAD && self.letters.is_none())?;
         let in_utf8 = (b' '..=0xBF).chain(0xC2..=0xF4);
         let mut ends = in_utf8.filter(|&byte| self.product.step(state, byte) != state);
         let (one, other) = (ends.next().unwrap_or(NO_END), ends.next().unwrap_or(NO_END));

@@ -107,7 +107,7 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
         let mut state = tables.dfa_start();
         let mut at = start;
         loop {
-            let next = text.as_bytes().get(at).map_or(DEAD, |&byte| tables.dfa_step(state, byte));
+            let next = tables.dfa_step_in(state, text, at);
             let may_end_here = next != state || tables.shape.takes_every_length;
             if may_end_here && at > start && text.is_char_boundary(at) {
                 self.note_accepts(tables, state, at, budget)?;

@@ -105,7 +105,10 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     {
         let tables = self.parser.tables;
         let wanted = tables.symbols.get(entry.symbol);
-        if earlemes.start == earlemes.end && !wanted.empty_nodes.is_empty() {
+        let empty_rule = tables.rules.get(entry.empty_rule);
+        let may_be_empty =
+            empty_rule.length == 0 && tables.symbols.get(empty_rule.lhs).written == wanted.written;
+        if earlemes.start == earlemes.end && may_be_empty {
             let set = self.set_at(earlemes.end).ok_or(RecognizerError::NoParse)?;
             let at = self.chart.gap(self.context(), set).0;
             let (mut bocage, mut roots) = (Bocage::default(), Roots::default());

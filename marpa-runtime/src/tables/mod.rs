@@ -155,6 +155,8 @@ sections! {
     /// The place of each byte among the targets in a row of `dfa`.
     byte_columns: u8 => u8,
     dfa_states: usize => DfaState,
+    /// The characters beyond ASCII, in order, if the DFA reads them by their kind and not as bytes.
+    letters: usize => LetterRun,
     /// The tokens of each class.
     classes: ClassId => List<SymbolId>,
     lr_states: LrStateId => LrState,
@@ -313,6 +315,33 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub(crate) fn dfa_step(&self, state: DfaStateId, byte: u8) -> DfaStateId {
         DfaStateId(self.dfa_row(state).get(self.byte_columns.get(byte)))
+    }
+
+    /// The state after the byte of `text` at `at`. A letter is read at its first byte.
+    #[inline(always)]
+    pub(crate) fn dfa_step_in(&self, state: DfaStateId, text: &str, at: usize) -> DfaStateId {
+        match text.as_bytes().get(at) {
+            None => DEAD,
+            Some(&byte) if byte.is_ascii() || self.letters.len() == 0 => self.dfa_step(state, byte),
+            Some(_) => self.dfa_step_on_letter(state, text, at),
+        }
+    }
+
+    #[inline(never)]
+    fn dfa_step_on_letter(&self, state: DfaStateId, text: &str, at: usize) -> DfaStateId {
+        let Some(character) = text.get(at..).and_then(|rest| rest.chars().next()) else {
+            return state;
+        };
+        let (mut low, mut high) = (0, self.letters.len());
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            if self.letters.get(middle).first <= character.into() {
+                low = middle
+            } else {
+                high = middle
+            }
+        }
+        DfaStateId(self.dfa_row(state).get(self.letters.get(low).column))
     }
 
     /// The class of the tokens that end in `state`, or [`SKIP_OUTCOME`].

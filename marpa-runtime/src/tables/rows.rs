@@ -205,6 +205,12 @@ records! {
         reach: List<u32>,
     }
 
+    /// The characters from `first` up to the next run, which the DFA takes as one letter.
+    LetterRun {
+        first: u32,
+        column: u8,
+    }
+
     /// The two bytes that can end a run, such as `"` and `\` inside a string.
     RunEnds {
         one: u8,

@@ -92,6 +92,13 @@ impl Automaton {
 
     /// Builds the DFA of a pattern, or returns `None` if that passes [`limits::PATTERN_BYTES`].
     pub fn of_pattern(pattern: &Hir) -> Option<Self> {
+        let mut automaton = Self::over_any_bytes(pattern)?;
+        automaton.loop_over_whole_characters();
+        Some(automaton)
+    }
+
+    /// The same for a pattern whose bytes need not be UTF-8.
+    pub fn over_any_bytes(pattern: &Hir) -> Option<Self> {
         let limit = Some(limits::PATTERN_BYTES);
         let config =
             thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(limit);
@@ -103,9 +110,7 @@ impl Automaton {
             config.determinize_size_limit(limit).dfa_size_limit(Some(4 * limits::PATTERN_BYTES));
         let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
         let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        let mut automaton = Self::copy_of(&dfa, start).without_dead_ends().merged();
-        automaton.loop_over_whole_characters();
-        Some(automaton)
+        Some(Self::copy_of(&dfa, start).without_dead_ends().merged())
     }
 
     /// Whether the two automata accept the same texts.

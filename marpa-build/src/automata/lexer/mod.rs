@@ -1,7 +1,8 @@
 //! The lexer: one DFA for all tokens and skips, and what the parser needs to know about it.
 //!
 //! `patterns` and `automaton` build a DFA for each token and skip, `product` combines them, and
-//! `keywords` decides what each state accepts. `samples` runs the result backwards, for the
+//! `keywords` decides what each state accepts. `letters` keeps large classes small. `samples` runs the
+//! result backwards, for the
 //! analyses.
 //!
 //! Tokens that match the same text *tie*, and each set of them is a *class*. With `"if"` and
@@ -14,6 +15,7 @@
 
 mod automaton;
 mod keywords;
+mod letters;
 mod patterns;
 mod product;
 
@@ -35,6 +37,7 @@ use crate::source::Diagnostic;
 use crate::util::graph::{self, Edges};
 use crate::util::{BitSet, Id, IdVec};
 use keywords::Keywords;
+use letters::Letters;
 use patterns::{Patterns, too_large};
 use product::Product;
 
@@ -51,6 +54,8 @@ pub struct Lexer {
     /// The paths given to `#[extend]`.
     pub extensions: Vec<TokenStream>,
     pub product: Product,
+    /// The alphabet of the product, unless it is that of UTF-8.
+    pub letters: Option<Letters>,
     /// For each state, the patterns that match there.
     pub accepts: IdVec<LexerStateId, Vec<Accept>>,
     pub outcomes: IdVec<LexerStateId, Outcome>,
@@ -86,6 +91,7 @@ impl Lexer {
             pattern_count,
             skips: BitSet::of(pattern_count, bnf.token_count()..pattern_count),
             extensions: patterns.extensions,
+            letters: patterns.letters,
             accepts: product
                 .matches
                 .map(|tied| keywords.accepts(tied, &patterns.extension_numbers)),

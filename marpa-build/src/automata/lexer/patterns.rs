@@ -2,8 +2,10 @@
 
 use marpa_runtime::__private::{PatternId, SkipSetId, SymbolId};
 use proc_macro2::TokenStream;
+use regex_syntax::hir::Hir;
 
 use super::automaton::Automaton;
+use super::letters::Letters;
 use crate::limits;
 use crate::lower::bnf::Bnf;
 use crate::resolve::{Grammar, Matcher, TokenId};
@@ -20,6 +22,8 @@ pub struct Patterns {
     pub extension_numbers: IdVec<PatternId, u32>,
     /// The paths given to `#[extend]`.
     pub extensions: Vec<TokenStream>,
+    /// The alphabet of the automata, unless it is that of UTF-8.
+    pub letters: Option<Letters>,
 }
 
 impl Patterns {
@@ -28,14 +32,20 @@ impl Patterns {
         bnf: &Bnf,
         is_used: &IdVec<SymbolId, bool>,
     ) -> Result<Self, Diagnostic> {
-        let mut patterns = Self::default();
+        let lexed = grammar
+            .tokens
+            .ids()
+            .filter(|token| bnf.terminals[SymbolId::new(token.index())].is_lexed);
+        let all = lexed.filter_map(|token| grammar.tokens[token].matcher.pattern());
+        let all: Vec<_> = all.chain(grammar.skips.values().map(|it| it.pattern.clone())).collect();
+        let mut patterns = Self { letters: Letters::new(&all), ..Self::default() };
         let is_hidden = only_with_other_skips(grammar, bnf, is_used);
         let mut automata = grammar.tokens.map(|_| None);
         for (id, terminal) in bnf.terminals.iter() {
             let token = &grammar.tokens[terminal.token];
             let automaton = match terminal.is_lexed && !is_hidden[id] {
                 true => automata[terminal.token]
-                    .get_or_insert_with(|| automaton_of(&token.matcher))
+                    .get_or_insert_with(|| patterns.of_matcher(&token.matcher))
                     .clone(),
                 false => Some(Automaton::default()),
             };
@@ -48,10 +58,28 @@ impl Patterns {
         patterns.add(Automaton::default(), None, &None);
         for skip in grammar.skips.values() {
             let automaton =
-                Automaton::of_pattern(&skip.pattern).ok_or_else(|| too_large(skip.place))?;
+                patterns.of_pattern(&skip.pattern).ok_or_else(|| too_large(skip.place))?;
             patterns.add(automaton, Some(skip.place), &skip.extend);
         }
         Ok(patterns)
+    }
+
+    fn of_matcher(&self, matcher: &Matcher) -> Option<Automaton> {
+        match matcher {
+            Matcher::Literal { text, any_case: false }
+                if text.is_ascii() || self.letters.is_none() =>
+            {
+                Some(Automaton::of_literal(text))
+            }
+            other => other.pattern().map_or(Some(Automaton::default()), |it| self.of_pattern(&it)),
+        }
+    }
+
+    fn of_pattern(&self, pattern: &Hir) -> Option<Automaton> {
+        match &self.letters {
+            Some(letters) => Automaton::over_any_bytes(&letters.translate(pattern)),
+            None => Automaton::of_pattern(pattern),
+        }
     }
 
     fn add(&mut self, automaton: Automaton, place: Option<Place>, extend: &Option<TokenStream>) {
@@ -63,15 +91,6 @@ impl Patterns {
         } else {
             0
         });
-    }
-}
-
-fn automaton_of(matcher: &Matcher) -> Option<Automaton> {
-    match matcher {
-        Matcher::Literal { text, any_case: false } => Some(Automaton::of_literal(text)),
-        other => {
-            other.pattern().map_or(Some(Automaton::default()), |it| Automaton::of_pattern(&it))
-        }
     }
 }
 

@@ -38,6 +38,14 @@ fn bytes_by_legibility() -> Vec<u8> {
 }
 
 impl Lexer {
+    /// The text that a path through the DFA stands for, unless it ends inside a character.
+    fn spell(&self, bytes: Vec<u8>) -> Option<String> {
+        match &self.letters {
+            Some(letters) => Some(bytes.into_iter().map(|it| letters.character_of(it)).collect()),
+            None => String::from_utf8(bytes).ok(),
+        }
+    }
+
     /// Searches breadth first through the states that `may_pass`, and returns the shortest text
     /// that leads to each state that `is_wanted`.
     fn shortest_texts(
@@ -63,7 +71,7 @@ impl Lexer {
                     let path = std::iter::successors(Some((state, byte)), back);
                     let mut text: Vec<_> = path.map(|(_, byte)| byte).collect();
                     text.reverse();
-                    texts.extend(String::from_utf8(text).ok().map(|text| (next, text)));
+                    texts.extend(self.spell(text).map(|text| (next, text)));
                 }
             }
         }
@@ -167,7 +175,9 @@ impl Lexer {
                 bytes.dedup_by_key(|byte| self.product.step(state, *byte));
             }
             let Some(&byte) = random.choice(&bytes) else {
-                return String::from_utf8_lossy(&text).into_owned();
+                return self
+                    .spell(text.clone())
+                    .unwrap_or_else(|| String::from_utf8_lossy(&text).into_owned());
             };
             text.push(byte);
             state = self.product.step(state, byte);

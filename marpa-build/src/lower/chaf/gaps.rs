@@ -315,7 +315,7 @@ impl<'a> Copier<'a> {
         if has_before || has_after {
             let original = &self.bnf.symbols[copy.of];
             let before = if has_before { "~" } else { "" };
-            let after = has_after.then(|| format!("~{:b}", copy.after.values)).unwrap_or_default();
+            let after = if has_after { format!("~{:b}", copy.after.values) } else { String::new() };
             let name = format!("{before}{}{after}", original.name);
             symbol = self.add(Symbol { name, ..original.clone() }, None);
         }
