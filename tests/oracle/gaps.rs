@@ -44,6 +44,7 @@ impl GapGrammar {
         let has_conditions = rng.u8(..4) > 0;
         let rule = |own: usize| {
             let skips = rng.bool().then(|| [0, 1, 1, 2][rng.usize(..4)]);
+            let skips = if own == 1 && rng.bool() { Some(1) } else { skips };
             let alternative = |_| {
                 let (mut items, mut has_token) = (Vec::new(), false);
                 for _ in 0..rng.usize(..=4) {
@@ -66,7 +67,15 @@ impl GapGrammar {
             };
             let mut alternatives: Vec<_> = (0..3).map(alternative).collect();
             alternatives.truncate(rng.usize(1..=3));
-            alternatives.push((0, vec![Item::Token(ALPHABET[rng.usize(..2)])]));
+            let letter = Item::Token(ALPHABET[rng.usize(..2)]);
+            alternatives.push((0, vec![letter]));
+            // Readings disagree where a rule that can end in a space stands before a gap.
+            if own == 0 {
+                alternatives.push((0, vec![Item::Rule(1)]));
+                alternatives.push((0, vec![Item::Rule(1), letter]));
+            } else if skips == Some(1) {
+                alternatives.push((0, vec![letter, Item::Token(' ')]));
+            }
             Rule { skips, alternatives }
         };
         Self((0..count).map(rule).collect())

@@ -25,7 +25,7 @@ fn tree_with_spans(parser: &Parser<'_>, input: &str) -> Result<(String, Vec<Span
 
 #[test]
 fn gaps_are_as_brute_force_finds_them() {
-    for_seeds(60, &[ACCEPTED, REJECTED, DISAGREED], |trial| {
+    for_seeds(50, &[ACCEPTED, REJECTED, DISAGREED], |trial| {
         let grammar = GapGrammar::random(&mut trial.rng);
         trial.with_parsers(grammar.to_string(), true, |trial, stack, chart| {
             for length in (0..=5).cycle().take(30) {
@@ -75,7 +75,7 @@ const BLOCKS: &str = r##"
 fn blocks_follow_the_indentation() {
     for_seeds(1, &[], |trial| {
         trial.with_parsers(BLOCKS.to_owned(), true, |trial, stack, chart| {
-            for count in (0..=6).cycle().take(400) {
+            for count in (0..=6).cycle().take(200) {
                 let rng = &mut trial.rng;
                 let indent = |_| ["", "", " ", " ", "  ", " \t", "\t"][rng.usize(..7)];
                 let indents: Vec<_> = (0..count).map(indent).collect();

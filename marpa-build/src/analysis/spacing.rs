@@ -37,6 +37,11 @@ impl Spacing {
         if grammar.indentation.is_some() {
             separators.retain(|it| !ends_line(it));
         }
+        // The text of a string matches a space too, but only where a space is no gap.
+        if chaf.bnf.gaps.skip_sets.len() > 1 && is_skipped(&" ") {
+            separators.retain(|it| it != " ");
+            separators.insert(0, " ".to_owned());
+        }
         separators.push(String::new());
         Self {
             separators,

@@ -114,7 +114,12 @@ impl Lexer {
         // Put last any skip that can go on over a letter, as a comment does, since it would swallow
         // the next token.
         texts.sort_by_key(|&(state, _)| {
-            (self.product.step(state, b'a') != DEAD, !self.tokens_in(bnf, state).is_empty())
+            let later = self.product.step(state, b'a');
+            (
+                self.ends_one_of(bnf, skips, later),
+                later != DEAD,
+                !self.tokens_in(bnf, state).is_empty(),
+            )
         });
         texts.into_iter().take(3).map(|(_, text)| text).collect()
     }
