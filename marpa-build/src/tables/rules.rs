@@ -102,6 +102,7 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
         let is_first = id == chaf.first_dotted[rule];
         writer.sections.dotted.push(runtime::Dotted { rule, symbol: before, completes, is_first });
     }
+    let takes_mark = chaf.may_begin_with_mark(grammar);
     for (index, start) in chaf.starts.iter().enumerate() {
         let others = (chaf.bnf.starts.len()..chaf.starts.len())
             .filter(|&it| chaf.starts[it].entry_point == index);
@@ -111,6 +112,7 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
             last_facts: start.facts,
             other_endings,
             is_for_prefix: start.is_for_prefix,
+            takes_mark: takes_mark[start.entry],
             symbol: start.entry,
             start: StateId::new(index),
             lr_start: LrStateId(index as u16),

@@ -12,7 +12,8 @@ pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: &str) -> bool {
         tables.built_cells.get(usize::from(row) + usize::from(column))
     };
     let (bytes, byte_columns) = (text.as_bytes(), tables.whole_byte_columns.first_256());
-    let (mut row, mut at) = (entry.built_row, Text::new(text).start() as usize);
+    let start = if entry.takes_mark { 0 } else { Text::new(text).start() };
+    let (mut row, mut at) = (entry.built_row, start as usize);
     while row != BuiltRow::NONE {
         // A byte that is not a whole token has column 0, where no row has a transition.
         while at < bytes.len() {

@@ -80,7 +80,7 @@ pub trait Input<'i>: Lexer {
     /// Gives up the oldest payload that [`Lexer::hold`] kept.
     fn release(&mut self) -> Self::Payload;
 
-    /// Goes back to the start, for a parse with `setting`. Only a text with gaps needs it.
+    /// Goes back to the start, for a parse with `setting`. Few grammars need it.
     fn begin(&mut self, _setting: Setting) {}
 
     /// What [`begin`](Self::begin) was given.

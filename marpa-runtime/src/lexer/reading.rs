@@ -12,7 +12,7 @@ use crate::util::{Budget, Limit, Limits, Offset};
 pub(crate) type Planner =
     for<'a> fn(&'a Tables<'a>, EntryId, Limits, &'a str) -> Result<Plan, Limit>;
 
-/// What the lexer must know of the parse, if gaps differ.
+/// What the lexer must know of the parse, if gaps differ or it takes the byte-order mark.
 #[derive(Clone, Copy, Default)]
 pub struct Setting {
     pub(crate) entry: EntryId,
@@ -20,6 +20,8 @@ pub struct Setting {
     pub(crate) planner: Option<(Planner, Limits)>,
     /// Whether the text may go on, so that its end closes no line and no block.
     pub(crate) is_open: bool,
+    /// Whether a leading byte-order mark is part of the input.
+    pub(crate) takes_mark: bool,
 }
 
 #[derive(Default)]

@@ -27,7 +27,7 @@ pub struct Text<'i> {
     exact_until: Offset,
     /// Most parses never allocate this.
     exact: Option<Box<Exact>>,
-    /// Only a grammar whose gaps differ has this, and it then has no `exact`.
+    /// Only a grammar whose gaps differ, or that takes the byte-order mark, has this.
     reading: Option<Box<(Setting, Reading)>>,
 }
 
@@ -51,7 +51,7 @@ impl<'i> Text<'i> {
     #[inline]
     pub(crate) fn with_setting(tables: &Tables<'_>, text: &'i str, setting: Setting) -> Self {
         let mut lexer = Self::new(text);
-        if tables.shape.has_gaps {
+        if tables.shape.has_gaps || setting.takes_mark {
             lexer.begin(setting);
         }
         lexer
@@ -154,7 +154,7 @@ fn run_dfa(
 impl Lexer for Text<'_> {
     #[inline]
     fn start(&self) -> Offset {
-        if self.text.starts_with(BYTE_ORDER_MARK) {
+        if self.text.starts_with(BYTE_ORDER_MARK) && !self.setting().takes_mark {
             BYTE_ORDER_MARK.len_utf8() as Offset
         } else {
             0

@@ -11,7 +11,7 @@ impl<'t> Parser<'t> {
     /// Readies `input`, and returns the parser for it.
     #[inline(always)]
     pub(crate) fn begin<'i>(self, input: &mut impl Input<'i>) -> Self {
-        if !self.tables.shape.has_gaps {
+        if !self.needs_setting() {
             return self;
         }
         let parser = input.text().map_or(self, |text| self.for_ending_of(text));
@@ -19,15 +19,25 @@ impl<'t> Parser<'t> {
         parser
     }
 
+    #[inline(always)]
+    fn needs_setting(self) -> bool {
+        self.tables.shape.has_gaps || self.entry().takes_mark
+    }
+
     pub(super) fn restart<'i>(self, input: &mut impl Input<'i>) {
-        if self.tables.shape.has_gaps {
+        if self.needs_setting() {
             input.begin(Setting { planner: Some((plan, self.limits)), ..self.setting() });
         }
     }
 
     /// The setting for a lexer that follows the reading that skips less.
     pub(crate) fn setting(self) -> Setting {
-        Setting { entry: self.entry, planner: None, is_open: false }
+        Setting {
+            entry: self.entry,
+            planner: None,
+            is_open: false,
+            takes_mark: self.entry().takes_mark,
+        }
     }
 
     /// This parser, and one for each other way in which its input can end.

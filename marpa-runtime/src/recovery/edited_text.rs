@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::Edit;
-use crate::lexer::{Found, Input, Lexer, Lookahead, Match, PatternSet, Text, class_of};
+use crate::lexer::{Found, Input, Lexer, Lookahead, Match, PatternSet, Setting, Text, class_of};
 use crate::tables::{SymbolId, Tables};
 use crate::util::{Budget, Limit, Offset};
 
@@ -100,6 +100,10 @@ impl<'i> Input<'i> for EditedText<'_> {
     }
 
     fn release(&mut self) {}
+
+    fn begin(&mut self, setting: Setting) {
+        self.text.begin(setting);
+    }
 
     fn can_restart(&self) -> bool {
         false

@@ -160,6 +160,8 @@ records! {
         other_endings: List<EntryId>,
         /// Whether only a prefix can end so. The stack does not know such an entry.
         is_for_prefix: bool,
+        /// Whether it can begin with a literal that begins with the byte-order mark.
+        takes_mark: bool,
     }
 
     LrState {

@@ -1,13 +1,24 @@
 //! The FIRST and FOLLOW sets, over classes of tokens. The chart uses them to leave out the items
 //! that cannot go on with the next token.
 
-use marpa_runtime::__private::SymbolId;
+use marpa_runtime::__private::{BYTE_ORDER_MARK, SymbolId};
 
 use super::Chaf;
+use crate::resolve::{Grammar, Matcher};
 use crate::util::graph;
 use crate::util::{BitSet, IdVec};
 
 impl Chaf {
+    /// For each symbol, whether it can start with a literal that starts with the byte-order mark.
+    pub fn may_begin_with_mark(&self, grammar: &Grammar) -> IdVec<SymbolId, bool> {
+        let marks = self.bnf.terminals.iter().filter(|(_, terminal)| {
+            let matcher = &grammar.tokens[terminal.token].matcher;
+            matches!(matcher, Matcher::Literal { text, .. } if text.starts_with(BYTE_ORDER_MARK))
+        });
+        let users = graph::reversed(&self.edges_to(|rule| rule.rhs().next()));
+        graph::reachable(&users, marks.map(|(id, _)| id))
+    }
+
     /// For each symbol, the classes of token that can start it, and those that can follow it.
     ///
     /// On entry, `first` holds the classes that each token is in, and is empty for other symbols.

@@ -1,5 +1,7 @@
 //! The sets of characters that are ABNF's tokens, and the names that syntax errors give them.
 
+use marpa_runtime::__private::BYTE_ORDER_MARK;
+
 use super::parser::sequence;
 use crate::syntax::tree::{Characters, Rule, TermKind};
 
@@ -48,7 +50,9 @@ pub fn merge_class(rule: &mut Rule) {
     }
     ranges.sort_unstable();
     let overlaps = ranges.windows(2).any(|pair| pair[0].1 >= pair[1].0);
-    if overlaps || ranges.iter().all(|(first, last)| first == last) {
+    // The byte-order mark counts at the start of a text only as a literal.
+    let has_mark = ranges.contains(&(BYTE_ORDER_MARK, BYTE_ORDER_MARK));
+    if overlaps || has_mark || ranges.iter().all(|(first, last)| first == last) {
         return;
     }
     let mut term = rule.alternatives.swap_remove(0).items.swap_remove(0).term;
