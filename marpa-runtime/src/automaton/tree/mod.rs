@@ -23,7 +23,7 @@
 //! again and again, and each step is remembered like a transition. A third pass, from left to
 //! right, follows the one path that reached the start, and sends its events.
 //!
-//! The order is that of POSIX regular expressions, and Cox has sketched a backward pass for those.
+//! That order is the one that POSIX gives to the parts of a regular expression.
 
 mod paths;
 mod preference;
