@@ -39,7 +39,8 @@ pub struct Policy {
     pub credit_per_byte: u64,
     /// The same for a tree. Its states repeat less, and its walk may give up after they are paid for.
     pub tree_credit_per_byte: u64,
-    /// Any one attempt may spend `first_credit` steps, and this many for each byte.
+    /// Any one attempt may spend `first_credit` steps, and this many for each byte. The attempt for
+    /// growth gets a sixth of that for a verdict, which needs far less than a tree.
     pub work_per_byte: u64,
     /// The bytes that new states may take.
     pub memory: u64,
@@ -68,11 +69,12 @@ impl Policy {
         let (bytes, is_for_growth) = (bytes as u64, attempt == Attempt::ForGrowth);
         let credit =
             if keeps == Keeps::Verdict { self.credit_per_byte } else { self.tree_credit_per_byte };
+        let share = if is_for_growth && keeps == Keeps::Verdict { 6 } else { 1 };
         Bounds {
             first_credit: self.first_credit,
             credit: credit * bytes,
             may_overdraw: is_for_growth,
-            work: self.first_credit + self.work_per_byte * bytes,
+            work: (self.first_credit + self.work_per_byte * bytes) / share,
             memory: self.memory + if is_for_growth { self.memory_per_byte * bytes } else { 0 },
         }
     }
