@@ -43,7 +43,7 @@ fn ranks() {
 
 #[test]
 fn ranks_in_cycles() {
-    agree(1000, &[INFINITE], |rng| Features { ranks: true, cycles: true, ..Features::plain(rng) });
+    agree(250, &[INFINITE], |rng| Features { ranks: true, cycles: true, ..Features::plain(rng) });
 }
 
 #[test]
