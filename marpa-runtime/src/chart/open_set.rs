@@ -31,6 +31,21 @@ impl OriginMap {
         budget.extend_to(&mut self.newest, (usize::from(last) + 1).next_multiple_of(32), Self::NONE)
     }
 
+    /// The number of the pair, if it has one.
+    #[inline(always)]
+    fn find(&self, origin: SetId, key: u32) -> Option<usize> {
+        let mut index = self.newest[usize::from(origin)] as usize;
+        while let Some(entry) = self.entries.get(index)
+            && entry.origin == origin
+        {
+            if entry.key == key {
+                return Some(index);
+            }
+            index = entry.older as usize;
+        }
+        None
+    }
+
     /// Returns the number of the pair if it has one. If not, it gives the pair the next number.
     #[inline(always)]
     pub fn find_or_insert(
@@ -39,18 +54,12 @@ impl OriginMap {
         key: u32,
         budget: &mut Budget,
     ) -> Result<Option<usize>, Limit> {
-        let newest = &mut self.newest[usize::from(origin)];
-        let mut older = Self::NONE;
-        let mut index = *newest;
-        while let Some(entry) = self.entries.get(index as usize) {
-            if entry.origin != origin {
-                break;
-            }
-            if entry.key == key {
-                return Ok(Some(index as usize));
-            }
-            (older, index) = (*newest, entry.older);
+        if let Some(number) = self.find(origin, key) {
+            return Ok(Some(number));
         }
+        let newest = &mut self.newest[usize::from(origin)];
+        let is_current = self.entries.get(*newest as usize).is_some_and(|it| it.origin == origin);
+        let older = if is_current { *newest } else { Self::NONE };
         *newest = budget.push(&mut self.entries, OriginEntry { origin, key, older })?;
         Ok(None)
     }
@@ -111,6 +120,31 @@ impl Chart {
             }
         }
         Ok(())
+    }
+
+    /// Adds all of `keys`. An ambiguous parse spends most of its time here, on items that it has already.
+    #[inline(never)]
+    pub(super) fn add_many(
+        &mut self,
+        tables: &Tables<'_>,
+        mut keys: &[ItemKey],
+        source: Source,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        loop {
+            if !self.keeps_sources {
+                let known = &self.open.items;
+                let first = self.items.len() - known.entries.len();
+                let items = &mut self.items[first..];
+                while let [key, rest @ ..] = keys
+                    && let Some(place) = known.find(key.origin, key.state.0)
+                {
+                    (items[place].more, keys) = (Item::UNLISTED, rest);
+                }
+            }
+            let Some(&key) = keys.split_off_first() else { return Ok(()) };
+            self.add(tables, key, source, budget)?;
+        }
     }
 
     /// Puts the finished set in the form that later lookups need.

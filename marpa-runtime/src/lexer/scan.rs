@@ -107,6 +107,13 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
         let mut state = tables.dfa_start();
         let mut at = start;
         loop {
+            // While the state stays the same, there is nothing to note before the next checkpoint.
+            if !tables.shape.takes_every_length {
+                let last = (at + 1).next_multiple_of(Self::SPACING) - 1;
+                while at < last && tables.dfa_step_in(state, text, at) == state {
+                    at += 1;
+                }
+            }
             let next = tables.dfa_step_in(state, text, at);
             let may_end_here = next != state || tables.shape.takes_every_length;
             if may_end_here && at > start && text.is_char_boundary(at) {
