@@ -5,6 +5,8 @@
 //! It knows no extensions, so headers that use `__attribute__` or `__asm__` need those defined away.
 
 mod scopes;
+#[cfg(test)]
+mod tests;
 
 use std::io::Write;
 use std::path::Path;
@@ -47,24 +49,4 @@ fn main() -> ExitCode {
         }
     }
     status
-}
-
-#[test]
-fn scopes_decide_what_is_a_declaration() {
-    // Each `T * x` that is a declaration adds its `x` to the names.
-    for (source, expected) in [
-        ("typedef int T; void f(void) { T * a; }", "T f a"),
-        ("int T; void f(void) { T * a; T(b); }", "T f"),
-        ("typedef int T; void f(void) { { unsigned T; T * a; } T * b; T(c); }", "T f T b c"),
-        ("typedef int T; void f(int T) { T * a; } void g(void) { T * b; }", "T f g b"),
-        ("typedef int T; void f(int (T)) { T * a; }", "T f a"),
-        ("typedef int T; void f(void) { for (int T;;) T * a; T * b; }", "T f T b"),
-        ("typedef int T; void f(void) { enum { T }; T * a; }", "T f"),
-        ("typedef int T; void f(void) { struct { int T; } s; T: ; T * a; }", "T f s a"),
-        ("typedef int T; void f(void) { T T = sizeof(T), a = (T) - 1; T * b; }", "T f T a"),
-        ("typedef int T; int f(a, b) T a, b; { if (a) if (b) ; else return (T) &a; }", "T f a b"),
-    ] {
-        let names: Vec<_> = declarations(source).unwrap().iter().map(|(name, _)| *name).collect();
-        assert_eq!(names.join(" "), expected, "{source}");
-    }
 }
