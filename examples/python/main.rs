@@ -46,14 +46,23 @@ fn reads_what_is_hard_in_python() {
         "match = type = case = 1\nmatch (x):\n  case [a, *_] | {'k': B(c=-1+2j)} if a: pass\n",
         "type Pair[T: int, *U] = tuple[T, *U]\n",
         r#"f"{x!r:>{width}} {{#}} {"a" + f'{y=}'} \N{DASH}\{z}" rf'\N{x}' """a "b" """"#,
+        r"f'{x:\N{EM DASH}>9}'",
+        "match *a, b:\r\n\tcase _: pass\r\n\x0c\r\nc = \\\r\n1",
         "x = f'''{\n  a # comment\n}'s\n'''",
         "with (a as b, c,): pass\nwith (a, b) as c: pass\n",
         "if a:\n\tb = (1,\n2) + \\\n3\n\n  # comment\nelse: c = 1if d else 0x_f",
     ] {
         python::FileParser::new().tree(source).unwrap_or_else(|error| panic!("{source}: {error}"));
     }
-    for source in ["if a:\nb", "if a:\n    b\n  c", "a = (b]", "a = 1 +\n2", "f'{a'", "a == not b"]
-    {
+    for source in [
+        "if a:\nb",
+        "if a:\n    b\n  c",
+        "a = (b]",
+        "a = 1 +\n2",
+        "f'{a'",
+        "a == not b",
+        "match *a:\n  case _: b",
+    ] {
         assert!(python::FileParser::new().check(source).is_err(), "{source}");
     }
 }
