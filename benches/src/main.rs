@@ -103,10 +103,18 @@ fn run_beside_peers(
         growth::memory::run(targets);
     }
     if options.selects("scaling") {
-        scaling::run(targets)?;
+        scaling::run("Time against input length", scaling::cases(), targets)?;
+    }
+    #[cfg(feature = "unreleased")]
+    if options.selects("features") {
+        scaling::run("Time against input length, by feature", growth::features::cases(), targets)?;
     }
     if options.selects("lua") {
         languages::lua::run(options.lua_files.as_deref(), targets)?;
+    }
+    #[cfg(feature = "unreleased")]
+    if options.selects("python") {
+        languages::python::run(options.python_files.as_deref(), targets)?;
     }
     if options.selects("toml") {
         match &options.toml_grammar {

@@ -8,6 +8,7 @@ const USAGE: &str = "\
 usage: marpa-benches [OPTION…] [WORKLOAD…]
   --inputs FOLDER        JSON files, in place of a generated one
   --lua-files FOLDER     Lua files, in place of a generated one
+  --python-files FOLDER  Python files at any depth, in place of a generated one
   --toml-grammar FILE    the published toml.abnf
   --corpus FOLDER        the standards' grammars and their inputs
   --release-commit REV   the commit to compare with
@@ -15,7 +16,7 @@ usage: marpa-benches [OPTION…] [WORKLOAD…]
   --only-release         skip the tables that compare with other parser generators
   --rows TEXT            of the rows that run in workers, only those whose titles contain TEXT";
 
-const WORKLOADS: [&str; 15] = [
+const WORKLOADS: [&str; 17] = [
     "json",
     "arithmetic",
     "statements",
@@ -24,7 +25,9 @@ const WORKLOADS: [&str; 15] = [
     "ambiguous",
     "memory",
     "scaling",
+    "features",
     "lua",
+    "python",
     "toml",
     "standards",
     "command",
@@ -37,6 +40,7 @@ const WORKLOADS: [&str; 15] = [
 pub struct Options {
     pub inputs: Option<PathBuf>,
     pub lua_files: Option<PathBuf>,
+    pub python_files: Option<PathBuf>,
     pub toml_grammar: Option<PathBuf>,
     pub corpus: Option<PathBuf>,
     pub release_commit: Option<String>,
@@ -54,6 +58,7 @@ impl Options {
             match argument.as_str() {
                 "--inputs" => options.inputs = Some(value()?.into()),
                 "--lua-files" => options.lua_files = Some(value()?.into()),
+                "--python-files" => options.python_files = Some(value()?.into()),
                 "--toml-grammar" => options.toml_grammar = Some(value()?.into()),
                 "--corpus" => options.corpus = Some(value()?.into()),
                 "--release-commit" => options.release_commit = Some(value()?),

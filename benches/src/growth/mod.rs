@@ -1,5 +1,7 @@
 //! How our time and memory grow when the input grows tenfold.
 
+#[cfg(feature = "unreleased")]
+pub mod features;
 pub mod memory;
 pub mod runs;
 pub mod scaling;
@@ -21,3 +23,26 @@ impl Case {
         self.sizes().map(self.input)
     }
 }
+
+/// The cases `check` and `tree` of one parser on one input.
+macro_rules! check_and_tree {
+    ($name:literal, $parser:ty, $size:expr, $input:expr) => {
+        [
+            Case {
+                name: concat!($name, ", check"),
+                size: $size,
+                input: $input,
+                work: |text| <$parser>::new().check(text).expect("a sentence"),
+            },
+            Case {
+                name: concat!($name, ", tree"),
+                size: $size,
+                input: $input,
+                work: |text| {
+                    std::hint::black_box(<$parser>::new().tree(text).expect("a sentence"));
+                },
+            },
+        ]
+    };
+}
+use check_and_tree;

@@ -5,11 +5,10 @@
 //! judged on runs that each have a process of their own.
 
 use std::env;
-use std::hint::black_box;
 use std::process::Command;
 use std::time::Duration;
 
-use super::Case;
+use super::{Case, check_and_tree};
 use crate::Fallible;
 use crate::race::time;
 use crate::targets::{Bound, Targets};
@@ -23,50 +22,35 @@ const ROUNDS: usize = 9;
 /// A run of this size brings the code into memory, and next to no heap.
 const WARM_UP: usize = 100;
 
-/// A shape's two cases: `check` and `tree`.
-macro_rules! shape {
-    ($name:literal, $parser:ident, $size:expr, $input:expr) => {
-        [
-            Case {
-                name: concat!($name, ", check"),
-                size: $size,
-                input: $input,
-                work: |text| shapes::$parser::new().check(text).expect("a sentence"),
-            },
-            Case {
-                name: concat!($name, ", tree"),
-                size: $size,
-                input: $input,
-                work: |text| {
-                    black_box(shapes::$parser::new().tree(text).expect("a sentence"));
-                },
-            },
-        ]
-    };
-}
-
 pub fn cases() -> impl Iterator<Item = Case> {
     let shapes = [
-        shape!("List", ListParser, 100_000, |n| "x,".repeat(n) + "x"),
-        shape!("Left recursion", LeftParser, 100_000, |n| "l".repeat(n)),
-        shape!("Right recursion", RightParser, 100_000, |n| "r".repeat(n)),
-        shape!("Unsettled right recursion", UnsettledParser, 50_000, |n| "u".repeat(n) + "."),
-        shape!("Nesting", NestedParser, 100_000, |n| "(".repeat(n) + "n" + &")".repeat(n)),
+        check_and_tree!("List", shapes::ListParser, 100_000, |n| "x,".repeat(n) + "x"),
+        check_and_tree!("Left recursion", shapes::LeftParser, 100_000, |n| "l".repeat(n)),
+        check_and_tree!("Right recursion", shapes::RightParser, 100_000, |n| "r".repeat(n)),
+        check_and_tree!("Unsettled right recursion", shapes::UnsettledParser, 50_000, |n| {
+            "u".repeat(n) + "."
+        }),
+        check_and_tree!("Nesting", shapes::NestedParser, 100_000, |n| {
+            "(".repeat(n) + "n" + &")".repeat(n)
+        }),
         // Small, so that the run still ends if this turns quadratic.
-        shape!("A token that may run far", FarParser, 3_000, |n| "f".repeat(n)),
+        check_and_tree!("A token that may run far", shapes::FarParser, 3_000, |n| "f".repeat(n)),
     ];
     shapes.into_iter().flatten()
 }
 
 pub fn case(name: &str) -> Fallible<Case> {
-    Ok(cases().find(|case| case.name == name).ok_or("no such case")?)
+    let cases = cases();
+    #[cfg(feature = "unreleased")]
+    let cases = cases.chain(super::features::cases());
+    Ok(cases.into_iter().find(|case| case.name == name).ok_or("no such case")?)
 }
 
-pub fn run(targets: &mut Targets) -> Fallible<()> {
-    println!("### Time against input length\n");
+pub fn run(title: &str, cases: impl Iterator<Item = Case>, targets: &mut Targets) -> Fallible<()> {
+    println!("### {title}\n");
     println!("| Work | n | ms for n | ms for 10 n | Ratio | Ratio within one process |");
     println!("|---|--:|--:|--:|--:|--:|");
-    for case in cases() {
+    for case in cases {
         let [short, long] = best_milliseconds(|long| time_in_new_process(&case, long))?;
         let inputs = case.inputs();
         let [again, long_again] =

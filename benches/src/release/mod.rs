@@ -2,7 +2,8 @@
 //!
 //! The release is exported from git into the target folder, and today's benchmark is built against
 //! it there. Both versions then run as workers, so they share their sources, their profile and
-//! their conditions. The benchmark must therefore use only what both versions offer.
+//! their conditions. The benchmark must therefore use only what both versions offer, except
+//! under the feature `unreleased`, which is off in that build.
 
 pub mod export;
 pub mod rows;
