@@ -12,7 +12,8 @@
 //!
 //! A form is lowered to one production for each of its [`Case`]s.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ptr;
 
 use super::Emptiness;
 use crate::limits;
@@ -36,16 +37,11 @@ pub struct Operands<'g> {
     nullable: &'g Nullable,
     /// The rule whose operands these are.
     pub rule: RuleId,
-    /// The other rules that are a whole alternative of it, or of one another. Each has its place in
-    /// an order in which a rule follows those that it holds, and its forms.
-    inner: HashMap<RuleId, (usize, BTreeSet<Form>)>,
-}
-
-/// An alternative, and the rule that it is a whole alternative of. One of a group has none.
-#[derive(Clone, Copy)]
-pub struct Sequence<'a> {
-    pub alternative: &'a Alternative,
-    pub of_rule: Option<RuleId>,
+    /// The forms of the other rules that are a whole alternative of it, or of one another.
+    inner: HashMap<RuleId, BTreeSet<Form>>,
+    /// The uses of those rules that precedence looks inside. They are known by address, since an
+    /// equal term elsewhere is an ordinary use.
+    entered: HashSet<*const Term>,
 }
 
 /// What one item of a sequence can be.
@@ -57,16 +53,32 @@ struct Slot {
 
 impl<'g> Operands<'g> {
     pub fn new(grammar: &'g Grammar, nullable: &'g Nullable, rule: RuleId) -> Self {
-        let mut operands = Self { grammar, nullable, rule, inner: HashMap::new() };
+        let mut operands =
+            Self { grammar, nullable, rule, inner: HashMap::new(), entered: HashSet::new() };
         for alternative in grammar.rules[rule].alternatives.iter().filter(|it| it.level > 0) {
             operands.enter(alternative, &mut vec![rule]);
         }
         operands
     }
 
-    /// Records the forms of the rule that is all of `alternative`, if there is one.
+    /// Looks inside the rule that is all of `alternative`, if there is one.
     fn enter(&mut self, alternative: &Alternative, path: &mut Vec<RuleId>) {
-        let Some(id) = whole_rule(alternative) else { return };
+        let mut whole = whole_term(alternative);
+        while let Some(Term::Optional(inner)) = whole {
+            whole = Some(inner);
+        }
+        match whole {
+            Some(Term::Group(all)) => all.iter().for_each(|it| self.enter(it, path)),
+            Some(term @ Term::Rule(id)) => {
+                self.record_forms(*id, path);
+                self.entered.extend(self.inner.contains_key(id).then_some(ptr::from_ref(term)));
+            }
+            _ => {}
+        }
+    }
+
+    /// Adds the rule `id` to `inner`, unless it has levels of its own or `path` is inside it.
+    fn record_forms(&mut self, id: RuleId, path: &mut Vec<RuleId>) {
         let rule = &self.grammar.rules[id];
         let is_new = !self.inner.contains_key(&id) && !path.contains(&id);
         if !is_new || !rule.levels.is_empty() || path.len() > limits::NESTING {
@@ -75,31 +87,17 @@ impl<'g> Operands<'g> {
         path.push(id);
         rule.alternatives.iter().for_each(|alternative| self.enter(alternative, path));
         path.pop();
-        let sequences = rule.alternatives.iter().map(|it| Sequence::of_rule(id, it));
-        let forms = sequences.flat_map(|sequence| self.forms(sequence, false)).collect();
-        self.inner.insert(id, (self.inner.len(), forms));
-    }
-
-    /// The forms of the other rule that is all of `sequence`, if precedence looks inside it.
-    fn inner_forms(
-        &self,
-        Sequence { alternative, of_rule }: Sequence<'_>,
-    ) -> Option<&BTreeSet<Form>> {
-        let (order, forms) = self.inner.get(&whole_rule(alternative)?)?;
-        let is_entered = match of_rule? {
-            outer if outer == self.rule => alternative.level > 0,
-            outer => self.inner.get(&outer).is_none_or(|(later, _)| order < later),
-        };
-        is_entered.then_some(forms)
+        let forms = rule.alternatives.iter().flat_map(|it| self.forms(it, false)).collect();
+        self.inner.insert(id, forms);
     }
 
     pub fn is_operand(&self, term: &Term) -> bool {
         matches!(term, Term::Rule(id) | Term::Level(id, _) if *id == self.rule)
     }
 
-    /// The forms that `sequence` can have. An empty match is closed, and counts if `with_empty`.
-    pub fn forms(&self, sequence: Sequence<'_>, with_empty: bool) -> BTreeSet<Form> {
-        let slots = self.slots(sequence);
+    /// The forms that `alternative` can have. An empty match is closed, and counts if `with_empty`.
+    pub fn forms(&self, alternative: &Alternative, with_empty: bool) -> BTreeSet<Form> {
+        let slots = self.slots(alternative);
         let mut forms = BTreeSet::new();
         // These are the left sides of the matches so far that are not empty.
         let mut lefts = BTreeSet::new();
@@ -121,41 +119,36 @@ impl<'g> Operands<'g> {
         forms
     }
 
-    fn slots(&self, sequence: Sequence<'_>) -> Vec<Slot> {
-        let inner = self.inner_forms(sequence);
+    fn slots(&self, alternative: &Alternative) -> Vec<Slot> {
         let slot = |term: &Term| Slot {
-            forms: match (term, inner) {
-                (Term::Rule(_), Some(forms)) => forms.clone(),
-                _ => self.term_forms(term),
-            },
+            forms: self.term_forms(term),
             may_be_absent: !self.is_operand(term) && self.nullable.contains(term),
         };
-        sequence.alternative.items.iter().map(|item| slot(&item.term)).collect()
+        alternative.items.iter().map(|item| slot(&item.term)).collect()
     }
 
     fn term_forms(&self, term: &Term) -> BTreeSet<Form> {
         match term {
             _ if self.is_operand(term) => BTreeSet::from([[true; 2]]),
             _ if term.is_textless() => BTreeSet::new(),
+            Term::Rule(id) if self.entered.contains(&ptr::from_ref(term)) => self.inner[id].clone(),
             Term::Optional(inner) => self.term_forms(inner),
-            Term::Group(all) => {
-                all.iter().flat_map(|it| self.forms(Sequence::of_group(it), false)).collect()
-            }
+            Term::Group(all) => all.iter().flat_map(|it| self.forms(it, false)).collect(),
             _ => BTreeSet::from([CLOSED]),
         }
     }
 
-    /// The ways in which `sequence` can have `sides`. No input matches in two of them.
+    /// The ways in which `alternative` can have `sides`. No input matches in two of them.
     pub fn cases(
         &self,
-        sequence: Sequence<'_>,
+        alternative: &Alternative,
         sides: Sides,
         size: &mut Budget,
     ) -> Result<Vec<Case>, Diagnostic> {
-        let slots = self.slots(sequence);
+        let slots = self.slots(alternative);
         let [lefts, rights] = [0, 1].map(|side| reach(&slots, side));
         let work = lefts.len().max(1).saturating_mul(rights.len().max(1)) - 1;
-        size.spend(work.saturating_mul(slots.len()), sequence.alternative.place)?;
+        size.spend(work.saturating_mul(slots.len()), alternative.place)?;
         let lefts = cases_of_side(&slots, &lefts, 0, sides[0]);
         let rights = cases_of_side(&slots, &rights, 1, sides[1]);
         let pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
@@ -216,21 +209,8 @@ fn cases_of_side(slots: &[Slot], reach: &[usize], side: usize, is_open: Option<b
     cases
 }
 
-/// The rule that is the only item of `alternative` to match text.
-fn whole_rule(alternative: &Alternative) -> Option<RuleId> {
+/// The only item of `alternative` to match text.
+fn whole_term(alternative: &Alternative) -> Option<&Term> {
     let mut terms = alternative.items.iter().map(|item| &item.term).filter(|it| !it.is_textless());
-    match (terms.next(), terms.next()) {
-        (Some(Term::Rule(rule)), None) => Some(*rule),
-        _ => None,
-    }
-}
-
-impl<'a> Sequence<'a> {
-    pub fn of_rule(rule: RuleId, alternative: &'a Alternative) -> Self {
-        Self { alternative, of_rule: Some(rule) }
-    }
-
-    pub fn of_group(alternative: &'a Alternative) -> Self {
-        Self { alternative, of_rule: None }
-    }
+    terms.next().filter(|_| terms.next().is_none())
 }

@@ -22,7 +22,7 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use super::operands::{CLOSED, Form, Operands, Sequence, Sides};
+use super::operands::{CLOSED, Form, Operands, Sides};
 use crate::resolve::{Associativity, Grammar, Level, Nullable, RuleId};
 
 /// The loosest level that is allowed, or `None` if no operator is.
@@ -89,7 +89,7 @@ impl<'g> Precedence<'g> {
             if rule.levels.is_empty() {
                 operators.push(operator(CLOSED));
             } else {
-                let forms = operands.forms(Sequence::of_rule(id, alternative), true);
+                let forms = operands.forms(alternative, true);
                 operators.extend(forms.into_iter().map(operator));
             }
         }

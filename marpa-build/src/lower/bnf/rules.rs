@@ -8,7 +8,7 @@ use std::collections::{HashMap, VecDeque};
 use marpa_runtime::__private::{Facts, SkipSetId, SymbolId};
 
 use super::builder::{BnfBuilder, Context, ValueUse};
-use super::operands::{Case, Sequence};
+use super::operands::Case;
 use super::precedence::{AllowedAlternative, Bounds, Edges, Precedence};
 use super::repeat::List;
 use super::terminals::terminals;
@@ -214,9 +214,9 @@ impl Lowerer<'_> {
             })?;
         }
         for allowed in own {
-            let sequence = Sequence::of_rule(variant.rule, &rule.alternatives[allowed.alternative]);
+            let alternative = &rule.alternatives[allowed.alternative];
             let allowed = AllowedAlternative { edges: allowed.edges.or(variant.edges), ..allowed };
-            for mut production in self.alternative(sequence, allowed, context)? {
+            for mut production in self.alternative(alternative, allowed, context)? {
                 if rule.is_text && !variant.is_muted {
                     production.build = Build::Text;
                 }
@@ -226,22 +226,21 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    /// Lowers each case in which `sequence` has the edges that `allowed` asks for. The caller fills
+    /// Lowers each case in which `alternative` has the edges that `allowed` asks for. The caller fills
     /// in the left-hand sides.
     fn alternative(
         &mut self,
-        sequence: Sequence<'_>,
+        alternative: &Alternative,
         allowed: AllowedAlternative,
         context: Context,
     ) -> Result<Vec<Production>, Diagnostic> {
-        let Sequence { alternative, .. } = sequence;
         let length = alternative.items.len();
         let Some(edges) = allowed.edges else {
             let case = vec![(Emptiness::Any, [None; 2]); length];
             return Ok(vec![self.case(alternative, allowed, &case, context)?]);
         };
         let operands = &self.precedences[edges.rule].operands;
-        let cases = operands.cases(sequence, edges.sides, &mut self.builder.size)?;
+        let cases = operands.cases(alternative, edges.sides, &mut self.builder.size)?;
         cases.iter().map(|case| self.case(alternative, allowed, case, context)).collect()
     }
 
@@ -399,11 +398,7 @@ impl Lowerer<'_> {
         let mut productions = Vec::new();
         for (index, alternative) in all.iter().enumerate() {
             let allowed = AllowedAlternative { alternative: index, edges };
-            productions.extend(self.alternative(
-                Sequence::of_group(alternative),
-                allowed,
-                context,
-            )?);
+            productions.extend(self.alternative(alternative, allowed, context)?);
         }
         let key = |it: &Production| {
             (it.parts.clone(), it.arguments.clone(), it.guard, it.rank, it.log_weight.to_bits())
