@@ -186,7 +186,7 @@ impl Resolver<'_, '_> {
             Term::Group(group) if group.iter().all(|it| it.items.is_empty()) => None,
             _ => {
                 let message = format!("`{}` is not a token of the input", scope.spell(term));
-                let help = "name the literals, patterns or tokens that it begins with";
+                let help = "name literals, patterns or tokens, since a rule cannot stand here";
                 self.out.push(Diagnostic::error(term.place, message).help(help));
                 None
             }

@@ -102,7 +102,7 @@ fn one_mistake_gives_one_message() {
         ("s = \"a\"\n  | 'abc';", &["2:5", "\"abc\""]),
         ("s = N;\ntoken N = \"\\d+\";", &["2:12", "r\"\\d+\""]),
         ("s = N; token N = [0-9]+;", &["one literal or one pattern"]),
-        ("s = N; token N = \"a\" | \"b\";", &["one literal or one pattern"]),
+        ("s = N; token N = \"a\" || \"b\";", &["no precedence levels"]),
         ("", &["1:1", "rule"]),
         ("\u{feff}s = t;\r\n", &["1:5"]),
         ("s = t \"a;\nt = ;", &["1:7", "ends this literal"]),

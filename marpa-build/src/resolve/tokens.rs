@@ -10,7 +10,7 @@ use super::arguments::Scope;
 use super::grammar::{Layout, Matcher, Skip, SkipId, Term, Token, TokenId};
 use super::names::{Declared, Meaning};
 use super::patterns;
-use super::rust::rust;
+use super::rust::{cannot_be_rust, rust};
 use crate::source::{Diagnostic, Place, Sources};
 use crate::syntax::{self, Characters, Loaded, Payload, Text, TokenBody, TokenName};
 use crate::util::{Id, IdVec};
@@ -106,6 +106,11 @@ impl<'s> Tokens<'s> {
         let extend = self.extend(token.extend, out);
         let matcher = match &token.body {
             TokenBody::Outside { pattern, payload } => self.outside(*pattern, *payload, out)?,
+            TokenBody::Parts(parts) if self.has_outside_lexer && cannot_be_rust(parts) => {
+                let help = "match a value of your type, or leave out `token` to make a rule";
+                out.push(needs_text(parts.place, "a token made of parts").help(help));
+                return None;
+            }
             TokenBody::Parts(parts) if self.has_outside_lexer => {
                 self.outside(parts.place, None, out)?
             }

@@ -152,6 +152,16 @@ impl Parser<'_> {
         }
         let text = self.text("a literal or a pattern");
         let text = text.inspect_err(|_| file.broken.extend(name.clone()))?;
+        if ["|", "*", "+", "?", "("].into_iter().any(|it| self.at(it))
+            || matches!(self.kind(), Kind::Text(_))
+            || self.sees_name(0) && !self.sees_end_of_declaration(0)
+        {
+            file.broken.extend(name);
+            return Err(self.report(
+                Diagnostic::error(self.place(), "a skip is one literal or one pattern")
+                    .help("join the parts in one pattern, or write a `skip` for each choice"),
+            ));
+        }
         let joins_lines = take(&mut attributes.joins_lines).is_some();
         file.skips.push(Skip { name, text, extend: take(&mut attributes.extend), joins_lines });
         Ok(())
@@ -197,13 +207,6 @@ impl Parser<'_> {
                 None => return self.outside_pattern(),
             },
         };
-        if self.at("|") {
-            let message = "a token is one literal or one pattern, so a choice in it is a group";
-            return Err(self.report(
-                Diagnostic::error(self.place(), message)
-                    .help("write `(a | b)`, or leave out `token` to make a rule"),
-            ));
-        }
         Ok(TokenBody::Parts(parts))
     }
 

@@ -46,16 +46,26 @@ impl Parser<'_> {
         Ok((alternatives, levels.collect()))
     }
 
-    /// Parses the parts of a token, as a group of one alternative.
+    /// Parses the parts of a token, as a group without its parentheses.
     pub fn token_parts(&mut self) -> Parsed<Term> {
         let start = self.place();
-        let (alternative, attributes) = self.alternative()?;
-        self.refuse_attributes(&attributes);
-        if let Some(action) = &alternative.action {
-            let diagnostic = Diagnostic::error(action.place, "a token cannot have an action");
-            return Err(self.report(diagnostic.help("leave out `token` to make a rule")));
+        let mut alternatives = Vec::new();
+        while alternatives.is_empty() || self.eat("|") {
+            let (alternative, attributes) = self.alternative()?;
+            self.refuse_attributes(&attributes);
+            if let Some(action) = &alternative.action {
+                let diagnostic = Diagnostic::error(action.place, "a token cannot have an action");
+                return Err(self.report(diagnostic.help("leave out `token` to make a rule")));
+            }
+            alternatives.push(alternative);
+            if self.at("||") {
+                return Err(self.report(
+                    Diagnostic::error(self.place(), "a token has no precedence levels")
+                        .help("write `|`, or leave out `token` to make a rule"),
+                ));
+            }
         }
-        self.finish_term(TermKind::Group(vec![alternative]), start)
+        self.finish_term(TermKind::Group(alternatives), start)
     }
 
     /// Parses one alternative. It also returns the attributes before it that it did not use.
