@@ -115,8 +115,10 @@ fn parse(
     let failed = |error| input.failure(&error);
     let format = arguments.format;
     let heading = (arguments.files.len() > 1).then_some(input.name.as_str());
-    let text =
-        if arguments.prefix { parser.prefix(&input.text).map_err(failed)? } else { &input.text };
+    let (parser, text) = match arguments.prefix {
+        true => parser.for_prefix(&input.text).map_err(failed)?,
+        false => (parser, &*input.text),
+    };
     match arguments.mode() {
         Mode::OneTree => {
             let tree = parser.tree(text).map_err(failed)?;

@@ -80,6 +80,15 @@ pub fn validate(grammar: &Grammar, loaded: &Loaded, out: &mut Vec<Diagnostic>) {
         let has_text = !own.tokens.is_empty() || own.rules.iter().any(|&it| has_token[it]);
         !has_text && (own.has_condition || own.rules.iter().any(|&it| has_condition[it]))
     };
+    if let Some(Indentation { tokens: [newline, ..], .. }) = grammar.indentation
+        && !mentions.values().any(|it| it.tokens.contains(&newline))
+        && out.is_empty()
+        && loaded.diagnostics.is_empty()
+    {
+        let message = "no rule takes the `@newline` that follows the last token of every input";
+        let help = "write `@newline` where a line ends, or leave out `#![indentation]`";
+        out.push(Diagnostic::error(grammar.tokens[newline].place, message).help(help));
+    }
     for rule in grammar.rules.values() {
         alternatives_within(&rule.alternatives).for_each(|it| refuse_labels(grammar, it, out));
         for (term, place) in terms_within(&rule.alternatives) {

@@ -123,6 +123,7 @@ impl<'a> Forward<'a> {
             return Ok(Exact::Rejected(Rejection {
                 at: start,
                 wanted,
+                before_conditions: Vec::new(),
                 awaited,
                 is_at_start,
                 has_broken_off,

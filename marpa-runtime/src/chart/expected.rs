@@ -13,6 +13,9 @@ pub(crate) struct Rejection {
     /// The offset at which no wanted token stands.
     pub at: Offset,
     pub wanted: PatternSet,
+    /// The terminals that the rules await, whether or not their conditions hold. It is empty in a
+    /// grammar whose gaps are all alike.
+    pub before_conditions: Vec<SymbolId>,
     /// The next symbols of the rules that have begun, without those that they predict.
     pub awaited: Vec<SymbolId>,
     /// Whether no token has been read.

@@ -136,7 +136,16 @@ impl Reader {
 
     /// The syntax error, once [`step`](Self::step) has found no token to read.
     pub fn rejection(&self, tables: &Tables<'_>) -> Rejection {
+        let mut before_conditions = Vec::new();
+        if tables.shape.has_gaps {
+            let mut terminals = PatternSet::default();
+            self.chart.expected(tables, self.current, &mut terminals);
+            before_conditions.extend(terminals.tokens(tables));
+            let end = tables.shape.end_token();
+            before_conditions.extend(terminals.contains(end).then_some(end));
+        }
         Rejection {
+            before_conditions,
             at: self.next_start,
             wanted: self.wanted.clone(),
             awaited: self.chart.awaited_symbols(tables),

@@ -1,6 +1,7 @@
 //! Why a parse failed, and where.
 
 mod ambiguity;
+mod conditions;
 #[cfg(feature = "lalrpop")]
 mod lalrpop;
 mod syntax;
@@ -11,6 +12,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 
+pub(crate) use conditions::in_words;
 pub(crate) use syntax::names;
 
 use crate::stack::Failure;
@@ -107,6 +109,8 @@ pub struct SyntaxError {
     pub(crate) is_incomplete: bool,
     /// A shorter list for the message, in which rules stand for their first characters.
     pub(crate) summary: Option<Vec<String>>,
+    /// If nothing could have come, the tokens that conditions ruled out, each with what it asks.
+    pub(crate) ruled_out: Vec<String>,
 }
 
 /// Two readings of the smallest span that has more than one.
@@ -280,6 +284,7 @@ impl fmt::Display for SyntaxError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "found {}", self.found().unwrap_or(END))?;
         let names = self.summary.as_ref().unwrap_or(&self.expected).iter().map(String::as_str);
+        let names = names.chain(self.ruled_out.iter().map(String::as_str));
         let names: Vec<&str> = names.chain(self.could_end.then_some(END)).collect();
         for (index, name) in names.iter().enumerate() {
             let joint = match index {

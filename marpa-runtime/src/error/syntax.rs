@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::SyntaxError;
+use super::conditions::ruled_out;
 use crate::chart::Rejection;
 use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables};
 
@@ -28,7 +29,12 @@ impl SyntaxError {
         let is_incomplete =
             has_broken_off || found.is_none() && (could_end || !expected.is_empty());
         // A condition may have failed at the end itself, which is then not what is missing.
-        Self { could_end: could_end && found.is_some(), found, expected, is_incomplete, summary }
+        let could_end = could_end && found.is_some();
+        let ruled_out = match expected.is_empty() && !could_end {
+            true => ruled_out(tables, entry, &rejection.before_conditions),
+            false => Vec::new(),
+        };
+        Self { found, expected, could_end, is_incomplete, summary, ruled_out }
     }
 }
 

@@ -4,7 +4,7 @@
 use super::Parser;
 use crate::engine::{Halt, NoTree};
 use crate::lexer::{Input, Lexer, Plan, Setting, Text};
-use crate::tables::{EntryId, Tables};
+use crate::tables::{EntryId, Facts, Tables};
 use crate::util::{Limit, Limits, Offset, check_length};
 
 impl<'t> Parser<'t> {
@@ -33,11 +33,24 @@ impl<'t> Parser<'t> {
     /// The setting for a lexer that follows the reading that skips less.
     pub(crate) fn setting(self) -> Setting {
         Setting {
-            entry: self.entry,
+            entry: self.cut_ending.unwrap_or(self.entry),
             planner: None,
             is_open: false,
             takes_mark: self.entry().takes_mark,
         }
+    }
+
+    /// This ending of the entry point `whole`, for a prefix that is known to have it.
+    pub(crate) fn for_cut(self, whole: Self) -> Self {
+        // The rest of the text is gone, so the lexer is given an ending that looks for none.
+        let holds_alone = |parser: &Self| {
+            let facts = parser.entry().last_facts;
+            facts.and(Facts::AT_CUT).is_some() && facts.values & !Facts::AT_CUT.known == 0
+        };
+        let seen = whole.endings().find(holds_alone).unwrap_or(self);
+        let parser = Self { cut_ending: Some(seen.entry), ..self };
+        // The stack has no states for an ending that only a prefix can have.
+        if self.entry().is_for_prefix { parser.chart_only() } else { parser }
     }
 
     /// This parser, and one for each other way in which its input can end.
@@ -50,7 +63,7 @@ impl<'t> Parser<'t> {
     /// tried, but few grammars have more than one. If all fail, it is the one that gets furthest.
     pub(crate) fn for_ending_of(self, text: &str) -> Self {
         let whole = || self.endings().filter(|parser| !parser.entry().is_for_prefix);
-        if whole().nth(1).is_none() || check_length(text).is_err() {
+        if self.cut_ending.is_some() || whole().nth(1).is_none() || check_length(text).is_err() {
             return self;
         }
         let mut best = (0, self);

@@ -28,6 +28,8 @@ pub struct Parser<'t> {
     pub(crate) limits: Limits,
     /// When to try the automaton. Without one, the chart runs alone.
     policy: Option<&'static Policy>,
+    /// The ending that the lexer sees, if the input is a prefix and `entry` depends on what followed.
+    cut_ending: Option<EntryId>,
 }
 
 /// Implemented by each generated parser, so that a [`Recognizer`](crate::Recognizer) can be asked for its rule.
@@ -63,6 +65,7 @@ impl<'t> Parser<'t> {
             entry: EntryId(entry),
             limits: Limits::new(),
             policy: Some(&Policy::DEFAULT),
+            cut_ending: None,
         }
     }
 

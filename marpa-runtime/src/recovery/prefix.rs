@@ -9,15 +9,23 @@ use crate::util::{Extent, Limit, Offset};
 
 impl<'t> Parser<'t> {
     pub fn prefix(self, text: &'t str) -> Result<&'t str, Error> {
-        let mut longest = None;
+        self.for_prefix(text).map(|(_, prefix)| prefix)
+    }
+
+    /// The prefix, and a parser for it whose last conditions still see the rest of `text`.
+    pub fn for_prefix(self, text: &'t str) -> Result<(Self, &'t str), Error> {
+        let mut longest: Option<(Offset, Self)> = None;
         for ending in self.endings() {
             let mut editor = Editor::new(ending, text);
-            longest =
-                longest.max(last_cut(&mut editor).map_err(|limit| past_limit(limit, &editor))?);
+            if let Some(end) = last_cut(&mut editor).map_err(|limit| past_limit(limit, &editor))?
+                && longest.is_none_or(|(known, _)| end > known)
+            {
+                longest = Some((end, ending));
+            }
         }
         match longest {
-            Some(end) => Ok(&text[..end as usize]),
-            None => self.check(text).map(|()| text),
+            Some((end, ending)) => Ok((ending.for_cut(self), &text[..end as usize])),
+            None => self.check(text).map(|()| (self, text)),
         }
     }
 }

@@ -6,7 +6,7 @@ use core::fmt;
 
 use super::Edit;
 use super::editor::Editor;
-use crate::error::{Error, ErrorKind, SyntaxError};
+use crate::error::{Error, ErrorKind, SyntaxError, in_words};
 use crate::lexer::found_text;
 use crate::util::{Extent, Limit, Locator, Offset, Span, excerpt};
 
@@ -87,6 +87,8 @@ impl RepairedError {
 pub struct Repair {
     offset: usize,
     inserted: Vec<String>,
+    /// What the first inserted token asks of its gap, if a failed condition was the error.
+    conditions: String,
     /// The span that was left out, and an excerpt of its text.
     skipped: Option<(Span, String)>,
     is_marker: bool,
@@ -111,10 +113,13 @@ impl Repair {
     }
 
     fn write_inserted(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for name in self.inserted.iter().take(MAX_NAMED) {
+        for (index, name) in self.inserted.iter().take(MAX_NAMED).enumerate() {
             match unquoted(name) {
                 Some(literal) => write!(out, " `{literal}`")?,
                 None => write!(out, " {name}")?,
+            }
+            if index == 0 {
+                out.write_str(&self.conditions)?;
             }
         }
         match self.inserted.len().saturating_sub(MAX_NAMED) {
@@ -133,6 +138,7 @@ impl fmt::Display for Repair {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.skipped {
             None if self.is_marker => out.write_str("something is missing")?,
+            None if self.inserted.is_empty() => out.write_str("end the input here")?,
             None => out.write_str("insert")?,
             Some((_, text)) => {
                 let (verb, joint) = match self.inserted.is_empty() {
@@ -196,12 +202,18 @@ impl Reporter {
             let next_token = editor.chart().gap(editor.context(), edit.from).1;
             self.of_repairs.locate(text, next_token as usize)
         });
-        let expected = match error.kind() {
-            ErrorKind::Syntax(syntax) => syntax.expected().len(),
-            _ => 0,
+        let (expected, ruled_out) = match error.kind() {
+            ErrorKind::Syntax(syntax) => (syntax.expected().len(), syntax.ruled_out.len()),
+            _ => (0, 0),
+        };
+        let conditions = match edit.inserted.first() {
+            Some(&first) if ruled_out > 0 => {
+                in_words(editor.tables, editor.tables.terminals.get(first).facts)
+            }
+            _ => String::new(),
         };
         // Each name is an allocation of its own.
-        let bytes = (expected + edit.inserted.len()) * 2 * size_of::<String>();
+        let bytes = (expected + ruled_out + edit.inserted.len()) * 2 * size_of::<String>();
         editor.budget.charge_memory(bytes as u64)?;
         let repair = Repair {
             offset: editor.place(edit.from).previous_end as usize,
@@ -210,6 +222,7 @@ impl Reporter {
                 Some(due) => (span, due.name.to_string()),
                 None => (span, excerpt(span.text_in(text))),
             }),
+            conditions,
             is_marker: edit.marker.is_some(),
             line_and_column,
         };

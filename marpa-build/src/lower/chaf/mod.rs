@@ -191,7 +191,10 @@ fn in_order(grammar: &Grammar, bnf: &Bnf, starts: Vec<Start>) -> Result<Vec<Star
         let name = &grammar.rules[bnf.rule_of(production)].name;
         let message =
             format!("rule `{name}` derives nothing: conditions or levels rule out every input");
-        let help = "remove a condition that can never hold, or name a looser level";
+        let help = match others.iter().any(|start| start.entry_point == first.len()) {
+            true => "only a prefix can end so: allow a whole input too, as in `(@next(…) | @end)`",
+            false => "remove a condition that can never hold, or name a looser level",
+        };
         return Err(Diagnostic::error(production.place, message).help(help));
     }
     others.sort_by_key(|start| start.is_for_prefix);
