@@ -40,6 +40,7 @@ impl Emitter<'_> {
             has_gaps,
             has_conditions,
             has_indentation,
+            has_modes,
         } = compiled.shape;
         let (bytes, size) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
         let (lengths, names, extensions) =
@@ -66,6 +67,7 @@ impl Emitter<'_> {
                     has_gaps: #has_gaps,
                     has_conditions: #has_conditions,
                     has_indentation: #has_indentation,
+                    has_modes: #has_modes,
                     },
                 &__BYTES,
                 &[#(#lengths),*],

@@ -1,16 +1,19 @@
 //! The tables that tell the lexer what each terminal asks of the gap before it.
 
 use marpa_runtime::__private::{
-    self as runtime, Fact, FactTest, Facts, PatternId, Role, SkipSet, SkipSetId, SymbolId,
+    self as runtime, DfaStateId, Fact, FactTest, Facts, PatternId, Role, SkipSet, SkipSetId,
+    SymbolId,
 };
 
 use super::writer::Writer;
+use crate::automata::lexer::{DEAD, Lexer};
 use crate::lower::bnf::{Bnf, Terminal};
 use crate::resolve::{Grammar, SkipId};
 use crate::util::{BitSet, Id};
 
-/// Writes the tables. Sets of tokens and skips have room for `pattern_count`.
-pub fn write_gaps(grammar: &Grammar, bnf: &Bnf, pattern_count: usize, writer: &mut Writer) {
+/// Writes the tables.
+pub fn write_gaps(grammar: &Grammar, bnf: &Bnf, lexer: &Lexer, writer: &mut Writer) {
+    let pattern_count = lexer.pattern_count;
     let pattern_of = |skip: SkipId| bnf.token_count() + skip.index();
     let terminals = |keep: &dyn Fn(&Terminal) -> bool| {
         BitSet::of(
@@ -21,7 +24,9 @@ pub fn write_gaps(grammar: &Grammar, bnf: &Bnf, pattern_count: usize, writer: &m
     for (id, skips) in bnf.gaps.skip_sets.iter() {
         let skips = writer.bits(&BitSet::of(pattern_count, skips.iter().copied().map(pattern_of)));
         let terminals = writer.bits(&terminals(&|it| it.gap.skips == id));
-        writer.sections.skip_sets.push(SkipSet { skips, terminals });
+        let mode =
+            DfaStateId(lexer.row_of(if lexer.modes.len() > 0 { lexer.modes[id] } else { DEAD }));
+        writer.sections.skip_sets.push(SkipSet { skips, terminals, mode });
     }
     let plain =
         (0..=Fact::END.0).map(|fact| (Fact(fact), None)).filter(|_| bnf.gaps.has_conditions);

@@ -17,11 +17,18 @@ use crate::util::{Id, IdVec};
 /// The filler for an unused field of `RunEnds`.
 const NO_END: u8 = 0;
 
+fn pack(outcome: Outcome) -> u32 {
+    match outcome {
+        Outcome::Skip => SKIP_OUTCOME,
+        Outcome::Class(class) => class.0,
+    }
+}
+
 impl Lexer {
     /// Writes all the lexer's sections. It `never_guesses` where tokens may overlap, since the longest
     /// match is not the only one, and where indentation may come before any token.
     pub fn write(&self, bnf: &Bnf, never_guesses: bool, writer: &mut Writer) {
-        self.write_dfa(writer);
+        self.write_dfa(bnf, writer);
         self.write_letters(bnf, writer);
         // The runtime reads every row as if it had a column for each byte.
         writer.sections.dfa.extend([0; 256]);
@@ -42,16 +49,13 @@ impl Lexer {
     }
 
     /// Writes a row for each state: its outcome, its number, and then its target in each column.
-    fn write_dfa(&self, writer: &mut Writer) {
+    fn write_dfa(&self, bnf: &Bnf, writer: &mut Writer) {
         let mut reach = self.accepted(|_| true);
         graph::union_reachable(&mut reach, &self.successors);
         let row_of: IdVec<LexerStateId, u32> =
             self.accepts.ids().map(|it| self.row_of(it)).collect();
         for (state, targets) in self.product.targets.iter() {
-            let outcome = match self.outcomes[state] {
-                Outcome::Skip => SKIP_OUTCOME,
-                Outcome::Class(class) => class.0,
-            };
+            let outcome = pack(self.outcomes[state]);
             // Nothing reads the dead state's number, so that cell tells the runtime where the start
             // state's row is.
             let number = if state == DEAD { row_of[START] } else { state.index() as u32 };
@@ -61,6 +65,10 @@ impl Lexer {
             let row = DfaState {
                 accepts: writer.list(self.accepts[state].iter().copied()),
                 reach: writer.bits(&reach[state]),
+                outcome_in_mode: match self.modes.len() {
+                    0 => unknown_class(bnf).0,
+                    _ => pack(self.outcomes_in_mode[state]),
+                },
             };
             writer.sections.dfa_states.push(row);
         }
@@ -78,7 +86,8 @@ impl Lexer {
         };
         writer.sections.letters = letters.runs.iter().map(run).collect();
         writer.sections.byte_columns[0x80..].fill(self.product.column_count() as u8);
-        writer.sections.dfa.extend([unknown_class(bnf).0, START.index() as u32]);
+        // That row borrows the details of a state in which nothing matches.
+        writer.sections.dfa.extend([unknown_class(bnf).0, DEAD.index() as u32]);
         writer.sections.dfa.extend(vec![self.row_of(DEAD); self.product.column_count() + 1]);
     }
 
@@ -99,7 +108,7 @@ impl Lexer {
     }
 
     /// The offset of the row of `state`, which the runtime uses as the state's name.
-    fn row_of(&self, state: LexerStateId) -> u32 {
+    pub fn row_of(&self, state: LexerStateId) -> u32 {
         (state.index()
             * (DFA_HEADER + self.product.column_count() + usize::from(self.letters.is_some())))
             as u32

@@ -3,7 +3,7 @@
 //! A conflict is no error. Its cell holds `Action::Chart`, which hands the parse over to the chart.
 
 use marpa_runtime::__private::{
-    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction,
+    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction, SkipSetId, SymbolId,
 };
 
 use super::sparse;
@@ -23,8 +23,9 @@ pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Wri
     for ((id, state), row) in lalr.states.iter().zip(rows.values()) {
         let wanted = wanted_tokens(chaf, lexer, state);
         write_cells(chaf, lexer, id, row, &wanted, &mut writer.sections.lr_cells);
+        let skips = skips_before(chaf, lexer, &wanted);
         let (items, wanted) = (writer.list(state.items.iter().copied()), writer.bits(&wanted));
-        writer.sections.lr_states.push(runtime::LrState { items, wanted });
+        writer.sections.lr_states.push(runtime::LrState { items, wanted, skips });
     }
     write_gotos(chaf, lalr, &rows, writer);
     true
@@ -96,6 +97,22 @@ fn wanted_tokens(chaf: &Chaf, lexer: &Lexer, state: &LrState) -> BitSet {
         wanted.insert_all(lookahead);
     }
     wanted
+}
+
+/// The skips that all of `wanted` have before them. Only a lexer with modes needs to know.
+fn skips_before(chaf: &Chaf, lexer: &Lexer, wanted: &BitSet) -> SkipSetId {
+    if lexer.modes.len() == 0 {
+        return SkipSetId::SEVERAL;
+    }
+    let skips_of = |token| match token == chaf.bnf.end_of_input() {
+        true => {
+            chaf.whole_starts().iter().map(|start| chaf.bnf.symbols[start.entry].skips).collect()
+        }
+        false => vec![chaf.bnf.terminals[token].gap.skips],
+    };
+    let mut skip_sets = wanted.members().map(SymbolId::new).flat_map(skips_of);
+    let shared = skip_sets.next().filter(|&first| skip_sets.all(|other| other == first));
+    shared.unwrap_or(SkipSetId::SEVERAL)
 }
 
 /// Writes the gotos, as one sparse column for each symbol, and gives each reduction the column of

@@ -71,12 +71,10 @@ impl Compiled {
         qdfa::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);
         let (has_conditions, has_indentation) =
             (chaf.bnf.gaps.has_conditions, grammar.indentation.is_some());
-        let has_gaps = has_indentation
-            || !chaf.bnf.gaps.is_uniform()
-            || grammar.skips.values().any(|it| !it.is_default);
+        let has_gaps = chaf.bnf.gaps.differ(grammar);
         lexer.write(&chaf.bnf, overlaps || has_indentation, &mut writer);
         if has_gaps {
-            gaps::write_gaps(grammar, &chaf.bnf, lexer.pattern_count, &mut writer);
+            gaps::write_gaps(grammar, &chaf.bnf, &lexer, &mut writer);
         }
         let has_stack =
             lalr.is_some_and(|lalr| lr::write_lr_tables(&chaf, &lalr, &lexer, &mut writer));
@@ -110,6 +108,7 @@ impl Compiled {
             has_gaps,
             has_conditions,
             has_indentation,
+            has_modes: lexer.modes.len() > 0,
         };
         if shape.has_automaton {
             positions::write_positions(&chaf, &Positions::new(&chaf), &mut writer);

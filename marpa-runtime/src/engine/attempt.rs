@@ -67,7 +67,7 @@ impl Engine<'_> {
             Ok(Ok(None)) => Ok(true),
             Ok(Ok(Some(tree))) => {
                 let replayed =
-                    tree.replay(tables, &mut self.stack, || input.take(), sink, &mut budget);
+                    tree.replay(tables, &mut self.stack, || input.take(tables), sink, &mut budget);
                 replayed.map(|()| true).map_err(Halt::Failed)
             }
         };

@@ -88,7 +88,11 @@ impl Engine<'_> {
             }
             frames[depth] = Frame::new(state, next.start, end);
             (state, depth, end, tokens) = (target, depth + 1, next.end, tokens + 1);
-            semantics.shift(input.take(), Extent { start: next.start, end }, &mut self.budget)?;
+            semantics.shift(
+                input.take(tables),
+                Extent { start: next.start, end },
+                &mut self.budget,
+            )?;
         };
         (self.state, self.stack.depth, self.stack.end) = (state, depth, end);
         self.budget.read_tokens(tokens)?;

@@ -109,10 +109,18 @@ impl SecondLook {
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<Option<Lookahead>, Limit> {
+        if tables.shape.has_modes
+            && let Some(guess) = lexer.guess_in_mode(tables, place.end, place.state, budget)?
+        {
+            if tables.action(place.state, guess.class).is_plain() {
+                return Ok(Some(guess));
+            }
+            next = guess;
+        }
         self.refused.clear();
         loop {
             match self.judge(tables, &mut place, next.class, budget)? {
-                Verdict::Taken => return taken(tables, next, lexer),
+                Verdict::Taken => return Ok(Some(next)),
                 Verdict::Conflict => return Ok(None),
                 Verdict::Refused => {}
             }
@@ -128,11 +136,12 @@ impl SecondLook {
             next = match *self.matches {
                 [Match { token, end }] => Lookahead { class: class_of(token), start, end },
                 [_, _, ..] if tables.shape.has_gaps && !tables.shape.overlaps => {
-                    let Some(Match { token, end }) = self.only_taken(tables, &mut place, budget)?
-                    else {
-                        return Ok(None);
-                    };
-                    return taken(tables, Lookahead { class: class_of(token), start, end }, lexer);
+                    let only = self.only_taken(tables, &mut place, budget)?;
+                    return Ok(only.map(|it| Lookahead {
+                        class: class_of(it.token),
+                        start,
+                        end: it.end,
+                    }));
                 }
                 _ => return Ok(None),
             };
@@ -213,18 +222,4 @@ impl SecondLook {
         notes.push((reduced, verdict));
         Ok(())
     }
-}
-
-/// Tells the lexer that the stack takes `next`. With indentation every token has a second look, so
-/// the LR loop need not.
-#[inline]
-fn taken(
-    tables: &Tables<'_>,
-    next: Lookahead,
-    lexer: &mut dyn Lexer,
-) -> Result<Option<Lookahead>, Limit> {
-    if tables.shape.has_indentation {
-        lexer.hold()?;
-    }
-    Ok(Some(next))
 }

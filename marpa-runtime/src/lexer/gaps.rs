@@ -10,10 +10,11 @@
 use alloc::vec::Vec;
 
 use super::layout::{Blocks, Due, Layout, Lines};
+use super::mode::Modes;
 use super::reading::Setting;
 use super::scan::Scanner;
 use super::{Match, PatternSet};
-use crate::tables::{Fact, FactTest, Facts, PatternId, Role, SkipSet, SkipSetId, SymbolId, Tables};
+use crate::tables::{Fact, FactTest, Facts, Role, SkipSet, SkipSetId, SymbolId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset};
 
 /// A terminal that the text has next, under some set of skips.
@@ -58,16 +59,31 @@ pub(super) struct Source<'a> {
 
 /// A gap, as far as it has been crossed.
 #[derive(Clone, Copy)]
-struct Gap {
-    extent: Extent,
+pub(super) struct Gap {
+    pub extent: Extent,
     /// The start of the last line that starts in it.
-    line: Option<Offset>,
+    pub line: Option<Offset>,
+}
+
+impl Gap {
+    /// Lengthens it by a skip that ends at `end`.
+    #[inline(always)]
+    pub fn pass(&mut self, text: &str, end: Offset, joins_lines: impl FnOnce() -> bool) {
+        let start = core::mem::replace(&mut self.extent.end, end);
+        let skipped = &text.as_bytes()[start as usize..end as usize];
+        if let Some(last) = skipped.iter().rposition(|it| matches!(it, b'\n' | b'\r'))
+            && !joins_lines()
+        {
+            self.line = Some(start + last as Offset + 1);
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Gaps {
     pub scanner: Scanner,
     pub blocks: Blocks,
+    pub modes: Modes,
     /// The result of the last search, by start and then by end.
     pub candidates: Vec<Candidate>,
     /// The token of indentation that stood in the way of the last search, if one did.
@@ -164,7 +180,7 @@ impl Gaps {
                     if tables.is_token(token) {
                         budget.push(matches, Match { end, token })?;
                     } else {
-                        skip = skip.max((end, joins_lines(tables, pattern)));
+                        skip = skip.max((end, tables.joins_lines(pattern)));
                     }
                     Ok(())
                 },
@@ -175,13 +191,7 @@ impl Gaps {
             {
                 return Ok(gap);
             }
-            let skipped = &text.as_bytes()[start as usize..skip_end as usize];
-            if !is_joining
-                && let Some(last) = skipped.iter().rposition(|it| matches!(it, b'\n' | b'\r'))
-            {
-                gap.line = Some(start + last as Offset + 1);
-            }
-            gap.extent.end = skip_end;
+            gap.pass(text, skip_end, || is_joining);
         }
     }
 
@@ -242,7 +252,7 @@ impl Gaps {
         layout: Option<Layout>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let Source { tables, text, first, .. } = source;
+        let Source { tables, text, .. } = source;
         let Extent { start: at, end: start } = gap.extent;
         let Some(mut layout) = layout else {
             let plain = |&Match { token, end }| Candidate {
@@ -252,10 +262,7 @@ impl Gaps {
             };
             return budget.extend(&mut self.candidates, self.matches.iter().map(plain));
         };
-        let is_first = at == first;
-        let line = gap.line.or(is_first.then_some(first));
-        let lines = Lines { line, end: start, is_first, is_last: start as usize == text.len() };
-        if let Some(due) = self.blocks.due(text, &mut layout, lines, budget)? {
+        if let Some(due) = self.blocks.due(text, &mut layout, source.lines(gap), budget)? {
             self.obstacle = Some(due);
             let is_due = |&it: &SymbolId| {
                 self.competing.contains(it) && tables.terminals.get(it).role == due.role
@@ -305,7 +312,8 @@ impl Gaps {
         Ok(facts.and(Facts::AT_CUT).is_some() && self.all_hold(source, gap, lookaheads, budget)?)
     }
 
-    fn all_hold(
+    #[inline]
+    pub fn all_hold(
         &mut self,
         source: Source<'_>,
         gap: Gap,
@@ -350,6 +358,13 @@ impl Gaps {
 }
 
 impl Source<'_> {
+    #[inline(always)]
+    pub fn lines(self, Gap { extent, line }: Gap) -> Lines {
+        let is_first = extent.start == self.first;
+        let is_last = extent.end as usize == self.text.len();
+        Lines { line: line.or(is_first.then_some(self.first)), end: extent.end, is_first, is_last }
+    }
+
     /// The facts of `gap` that need no look at the text after it.
     fn facts(self, Gap { extent, line }: Gap) -> Facts {
         let is_last = extent.end as usize == self.text.len();
@@ -358,8 +373,4 @@ impl Source<'_> {
             .with(Fact::LINE_START, line.is_some() || is_last || extent.start == self.first)
             .with(Fact::END, is_last)
     }
-}
-
-fn joins_lines(tables: &Tables<'_>, skip: PatternId) -> bool {
-    tables.joining_skips.iter().any(|joining| joining == skip)
 }

@@ -112,6 +112,7 @@ impl Layout {
 
 impl Blocks {
     /// The next token of indentation in a gap, if there is one.
+    #[inline(always)]
     pub(super) fn due(
         &mut self,
         text: &str,
@@ -127,6 +128,16 @@ impl Blocks {
         {
             return Ok(None);
         }
+        self.due_between_lines(text, layout, lines, budget)
+    }
+
+    fn due_between_lines(
+        &mut self,
+        text: &str,
+        layout: &mut Layout,
+        lines: Lines,
+        budget: &mut Budget,
+    ) -> Result<Option<Due>, Limit> {
         let given = layout.given + 1;
         let due = |role, name, block| {
             Some(Due { role, name, taken: Layout { given, brackets: 0, block }, lines })

@@ -9,6 +9,7 @@
 mod checkpoints;
 mod gaps;
 mod layout;
+mod mode;
 mod outside;
 mod pattern_set;
 mod reading;
@@ -29,7 +30,7 @@ pub(crate) use scan::Match;
 pub use text::Text;
 pub(crate) use text::{breaks_off, found_text};
 
-use crate::tables::{ClassId, SymbolId, Tables};
+use crate::tables::{ClassId, LrStateId, SymbolId, Tables};
 use crate::util::{Budget, Limit, Offset};
 
 /// The next token, as the lexer guesses it.
@@ -48,6 +49,18 @@ pub trait Lexer {
     /// The longest match after `at` among all tokens, wanted or not. If the parser can take it, it
     /// is right. The class is the unknown one where this quick look does not settle it.
     fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead;
+
+    /// A second guess where gaps differ, among the terminals that can stand where `state` is. If
+    /// the parser can take it, it is right.
+    fn guess_in_mode(
+        &mut self,
+        _tables: &Tables<'_>,
+        _at: Offset,
+        _state: LrStateId,
+        _budget: &mut Budget,
+    ) -> Result<Option<Lookahead>, Limit> {
+        Ok(None)
+    }
 
     /// Fills `matches` with the `wanted` tokens that go to the parser after `at`, and gives their
     /// start. Tokens that the skips before it rule out leave `wanted`.
@@ -75,7 +88,7 @@ pub trait Input<'i>: Lexer {
     fn text(&self) -> Option<&'i str>;
 
     /// Moves past the token.
-    fn take(&mut self) -> Self::Payload;
+    fn take(&mut self, tables: &Tables<'_>) -> Self::Payload;
 
     /// Gives up the oldest payload that [`Lexer::hold`] kept.
     fn release(&mut self) -> Self::Payload;

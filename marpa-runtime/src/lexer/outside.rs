@@ -81,6 +81,12 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T,
     }
 
     #[inline(always)]
+    fn pass(&mut self) -> T {
+        self.lookahead = None;
+        self.token.take().expect("the parser takes only a token that it has seen")
+    }
+
+    #[inline(always)]
     fn read(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
         let unknown = Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
         match self.tokens.next().map(Spanned::into_result) {
@@ -141,7 +147,7 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
 
     fn hold(&mut self) -> Result<(), Limit> {
         self.held.try_reserve(1).map_err(|_| Limit::Allocation)?;
-        let token = self.take();
+        let token = self.pass();
         self.held.push_back(token);
         Ok(())
     }
@@ -160,9 +166,8 @@ where
     }
 
     #[inline(always)]
-    fn take(&mut self) -> T {
-        self.lookahead = None;
-        self.token.take().expect("the parser takes only a token that it has seen")
+    fn take(&mut self, _: &Tables<'_>) -> T {
+        self.pass()
     }
 
     fn release(&mut self) -> T {

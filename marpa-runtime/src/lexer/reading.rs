@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::gaps::{Candidate, Gaps, Plan, Source};
 use super::layout::{Due, Layout};
-use super::{Match, PatternSet};
-use crate::tables::{EntryId, Tables};
+use super::{Lookahead, Match, PatternSet};
+use crate::tables::{EntryId, LrStateId, Tables};
 use crate::util::{Budget, Limit, Limits, Offset};
 
 /// Finds the reading of a text that wins.
@@ -39,6 +39,23 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    /// As [`Lexer::guess_in_mode`](super::Lexer::guess_in_mode).
+    #[inline]
+    pub(super) fn guess(
+        &mut self,
+        source: Source<'_>,
+        at: Offset,
+        state: LrStateId,
+        budget: &mut Budget,
+    ) -> Result<Option<Lookahead>, Limit> {
+        let state = source.tables.lr_states.get(state);
+        let guess = self.gaps.guess(source, at, state, self.layout, budget)?;
+        Ok(guess.map(|(next, layout)| {
+            self.after_chosen = layout;
+            next
+        }))
+    }
+
     /// As [`Lexer::choose`](super::Lexer::choose).
     #[inline(never)]
     pub(super) fn choose(
@@ -50,6 +67,7 @@ impl Reading {
         budget: &mut Budget,
     ) -> Result<Offset, Limit> {
         let tables = source.tables;
+        self.gaps.modes.fail(at);
         if self.is_over {
             let (end, token) = (source.text.len() as Offset, tables.shape.end_token());
             matches.clear();
@@ -95,6 +113,7 @@ impl Reading {
     }
 
     /// Moves past the tokens that were chosen last.
+    #[inline]
     pub(super) fn pass(&mut self) {
         self.layout = self.after_chosen;
     }

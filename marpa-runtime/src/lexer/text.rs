@@ -11,20 +11,43 @@ use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
 use super::skips::Skips;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
-use crate::tables::{ClassId, DEAD, DfaStateId, Facts, FirstStep, SKIP_OUTCOME, SymbolId, Tables};
+use crate::tables::{
+    ClassId, DEAD, DfaStateId, Facts, FirstStep, LrStateId, SKIP_OUTCOME, SymbolId, Tables,
+};
 use crate::util::{BYTE_ORDER_MARK, Budget, Extent, Limit, Limits, Offset, excerpt};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
 
+/// Keeps guesses that fail from reading the same text again and again.
+#[derive(Default)]
+pub(super) struct Guesses {
+    /// How far the last guess read.
+    pub reached: Offset,
+    /// No guesses are made before this place.
+    next_allowed: Offset,
+}
+
+impl Guesses {
+    #[inline(always)]
+    pub fn is_allowed_at(&self, at: Offset) -> bool {
+        at >= self.next_allowed
+    }
+
+    /// Notes that the guess after `at` was of no use.
+    #[inline]
+    pub fn fail(&mut self, at: Offset) {
+        if self.reached > at.saturating_add(LONG_GUESS) {
+            self.next_allowed = self.reached;
+        }
+    }
+}
+
 /// The built-in lexer, over a text that is shorter than 4 GiB.
 #[doc(hidden)]
 pub struct Text<'i> {
     text: &'i str,
-    /// How far the last guess read.
-    guessed_to: Offset,
-    /// No guesses are made before this place.
-    exact_until: Offset,
+    guesses: Guesses,
     /// Most parses never allocate this.
     exact: Option<Box<Exact>>,
     /// Only a grammar whose gaps differ, or that takes the byte-order mark, has this.
@@ -44,7 +67,7 @@ struct Exact {
 impl<'i> Text<'i> {
     #[inline]
     pub fn new(text: &'i str) -> Self {
-        Self { text, guessed_to: 0, exact_until: 0, exact: None, reading: None }
+        Self { text, guesses: Guesses::default(), exact: None, reading: None }
     }
 
     /// The lexer for a parse of `text` with `setting`.
@@ -57,6 +80,7 @@ impl<'i> Text<'i> {
         lexer
     }
 
+    #[inline]
     pub(crate) fn reading(&mut self) -> &mut Reading {
         &mut self.reading.get_or_insert_default().1
     }
@@ -124,7 +148,7 @@ impl<'i> Text<'i> {
 
 /// Runs the DFA from `state` at `at` until it dies, and gives its last state and place.
 #[inline(always)]
-fn run_dfa(
+pub(super) fn run_dfa(
     tables: &Tables<'_>,
     bytes: &[u8],
     mut state: DfaStateId,
@@ -178,7 +202,7 @@ impl Lexer for Text<'_> {
                 let class = ClassId(step - FirstStep::SETTLED);
                 return Lookahead { class, start: start as Offset, end: start as Offset + 1 };
             }
-            if start < self.exact_until as usize {
+            if !self.guesses.is_allowed_at(start as Offset) {
                 return Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
             }
             let (mut state, mut end) = (DfaStateId(step), start + 1);
@@ -189,7 +213,7 @@ impl Lexer for Text<'_> {
             (state, end) = run_dfa(tables, bytes, state, end);
             let outcome = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
-                self.guessed_to = end as Offset;
+                self.guesses.reached = end as Offset;
                 return Lookahead {
                     class: ClassId(outcome),
                     start: start as Offset,
@@ -204,6 +228,18 @@ impl Lexer for Text<'_> {
         Lookahead { class, start: start as Offset, end: start as Offset }
     }
 
+    fn guess_in_mode(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        state: LrStateId,
+        budget: &mut Budget,
+    ) -> Result<Option<Lookahead>, Limit> {
+        self.guesses.fail(at);
+        let source = self.source(tables);
+        self.reading().guess(source, at, state, budget)
+    }
+
     fn choose(
         &mut self,
         tables: &Tables<'_>,
@@ -212,9 +248,7 @@ impl Lexer for Text<'_> {
         matches: &mut Vec<Match>,
         budget: &mut Budget,
     ) -> Result<Offset, Limit> {
-        if self.guessed_to > at.saturating_add(LONG_GUESS) {
-            self.exact_until = self.guessed_to;
-        }
+        self.guesses.fail(at);
         if tables.shape.has_gaps {
             let source = self.source(tables);
             return self.reading().choose(source, at, wanted, matches, budget);
@@ -282,7 +316,11 @@ impl<'i> Input<'i> for Text<'i> {
     }
 
     #[inline(always)]
-    fn take(&mut self) {}
+    fn take(&mut self, tables: &Tables<'_>) {
+        if tables.shape.has_indentation {
+            self.reading().pass();
+        }
+    }
 
     #[inline]
     fn release(&mut self) {}

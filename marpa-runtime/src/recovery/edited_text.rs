@@ -81,7 +81,7 @@ impl Lexer for EditedText<'_> {
     }
 
     fn hold(&mut self) -> Result<(), Limit> {
-        self.take();
+        self.read += usize::from(self.is_at_edit);
         Ok(())
     }
 }
@@ -95,7 +95,7 @@ impl<'i> Input<'i> for EditedText<'_> {
         None
     }
 
-    fn take(&mut self) {
+    fn take(&mut self, _: &Tables<'_>) {
         self.read += usize::from(self.is_at_edit);
     }
 

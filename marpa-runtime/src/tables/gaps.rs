@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::record::{List, Record, ids, records};
-use super::rows::{ClassId, SymbolId};
+use super::rows::{ClassId, DfaStateId, PatternId, SymbolId};
 use crate::util::Bits;
 
 ids! {
@@ -32,6 +32,8 @@ records! {
         skips: List<u32>,
         /// A bit for each terminal that they may come before.
         terminals: List<u32>,
+        /// The state of the DFA from which it sees only those skips and terminals.
+        mode: DfaStateId,
     }
 
     /// The terminals that ask for a fact, and how to find it out if it is a lookahead.
@@ -48,6 +50,8 @@ records! {
 impl SkipSetId {
     /// The grammar's `skip` declarations.
     pub const DEFAULT: Self = Self(0);
+    /// No one set.
+    pub const SEVERAL: Self = Self(u32::MAX);
 }
 
 impl Role {
@@ -162,6 +166,11 @@ impl super::Tables<'_> {
     #[inline(always)]
     pub(crate) fn is_layout(&self, token: SymbolId) -> bool {
         self.shape.has_indentation && self.terminals.get(token).role.is_layout()
+    }
+
+    /// Whether `skip` has `#[joins_lines]`.
+    pub(crate) fn joins_lines(&self, skip: PatternId) -> bool {
+        self.joining_skips.iter().any(|joining| joining == skip)
     }
 
     /// Whether two readings of a text can differ in what they skip.

@@ -55,6 +55,8 @@ pub struct Shape {
     pub has_gaps: bool,
     pub has_conditions: bool,
     pub has_indentation: bool,
+    /// Whether the lexer has a mode for each set of skips.
+    pub has_modes: bool,
 }
 
 macro_rules! sections {
@@ -350,6 +352,7 @@ impl<'t> Tables<'t> {
         self.dfa.get(state.0 as usize)
     }
 
+    #[inline]
     pub(crate) fn dfa_state(&self, state: DfaStateId) -> DfaState {
         self.dfa_states.get(self.dfa.get(state.0 as usize + 1) as usize)
     }

@@ -169,6 +169,8 @@ records! {
         items: List<LrItem>,
         /// A bit for each token with an action.
         wanted: List<u32>,
+        /// What may be skipped before them, or [`SkipSetId::SEVERAL`].
+        skips: SkipSetId,
     }
 
     /// Where the stack stands before one class of token, and what it does there.
@@ -205,6 +207,8 @@ records! {
         accepts: List<Accept>,
         /// A bit for each pattern that this state or a later one accepts.
         reach: List<u32>,
+        /// Its outcome for a guess that started in a mode, whatever the conditions of its tokens.
+        outcome_in_mode: u32,
     }
 
     /// The characters from `first` up to the next run, which the DFA takes as one letter.

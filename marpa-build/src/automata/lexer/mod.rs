@@ -16,6 +16,7 @@
 mod automaton;
 mod keywords;
 mod letters;
+mod modes;
 mod patterns;
 mod product;
 
@@ -32,14 +33,14 @@ pub use samples::{Distances, Sample};
 
 use crate::lower::bnf::Bnf;
 use crate::lower::chaf::Chaf;
-use crate::resolve::{Grammar, SkipId};
+use crate::resolve::{Grammar, LexerMode, SkipId};
 use crate::source::Diagnostic;
 use crate::util::graph::{self, Edges};
 use crate::util::{BitSet, Id, IdVec};
 use keywords::Keywords;
 use letters::Letters;
 use patterns::{Patterns, too_large};
-use product::Product;
+use product::{Product, start_of_mode};
 
 pub struct Lexer {
     /// The tokens of each class. First comes a class for each token alone, then the empty
@@ -59,6 +60,10 @@ pub struct Lexer {
     /// For each state, the patterns that match there.
     pub accepts: IdVec<LexerStateId, Vec<Accept>>,
     pub outcomes: IdVec<LexerStateId, Outcome>,
+    /// The start of each mode. It is empty unless gaps differ.
+    pub modes: IdVec<SkipSetId, LexerStateId>,
+    /// The outcomes of a scan that started in a mode, if there are modes.
+    pub outcomes_in_mode: IdVec<LexerStateId, Outcome>,
     /// For each state, the live states that one byte leads to.
     pub successors: Edges<LexerStateId>,
 }
@@ -79,11 +84,21 @@ impl Lexer {
     pub fn new(grammar: &Grammar, chaf: &Chaf) -> Result<Self, Diagnostic> {
         let bnf = &chaf.bnf;
         let patterns = Patterns::new(grammar, bnf, &chaf.used_symbols())?;
-        let product = Product::new(&patterns.automata).map_err(|largest| {
+        let mut product = Product::new(&patterns.automata, &[]).map_err(|largest| {
             too_large(patterns.places[largest].unwrap_or(bnf.productions[bnf.starts[0]].place))
         })?;
         let keywords = Keywords::new(grammar, bnf, &product.matches);
         let pattern_count = patterns.automata.len();
+        let mut modes = IdVec::default();
+        if bnf.gaps.differ(grammar) && grammar.lexer == LexerMode::Longest {
+            let watched = modes::patterns_of_modes(bnf, &keywords, pattern_count);
+            // Modes only save time, so a lexer that has no room for them does without.
+            if let Ok(larger) = Product::new(&patterns.automata, &Vec::from_iter(watched.values()))
+            {
+                product = larger;
+                modes = (0..watched.len()).map(start_of_mode).collect();
+            }
+        }
         let singles = (0..bnf.token_count()).map(|token| vec![SymbolId::new(token)]);
         let mut lexer = Self {
             classes: singles.chain([Vec::new()]).collect(),
@@ -96,11 +111,13 @@ impl Lexer {
                 .matches
                 .map(|tied| keywords.accepts(tied, &patterns.extension_numbers)),
             outcomes: IdVec::default(),
+            modes,
+            outcomes_in_mode: IdVec::default(),
             successors: product.successors(),
             product,
         };
-        lexer.find_outcomes(bnf);
-        lexer.find_hidden(&keywords);
+        lexer.find_outcomes(grammar, bnf);
+        lexer.find_hidden(bnf, &keywords);
         Ok(lexer)
     }
 
@@ -160,33 +177,39 @@ impl Lexer {
         self.accepts[state].iter().any(|it| it.extension > 0)
     }
 
-    /// Fills in `outcomes`, and adds a class for each new set of tokens that tie.
-    fn find_outcomes(&mut self, bnf: &Bnf) {
+    /// Fills in both kinds of outcome, and adds a class for each new set of tokens that tie.
+    fn find_outcomes(&mut self, grammar: &Grammar, bnf: &Bnf) {
         let unknown = Outcome::Class(unknown_class(bnf));
         let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
         let is_past_opening = graph::reachable(&self.successors, openings);
-        // Where the skips depend on the rule, only the exact scan knows whether one is allowed.
+        let skips = self.accepts.ids().filter(|&it| it > START && self.ends_skip(it));
+        let is_past_skip = graph::reachable(&self.successors, skips);
+        // Where the skips depend on the rule, a scan in no mode cannot tell whether one is allowed.
         let skips_vary = bnf.gaps.skip_sets.len() > 1
             || bnf.gaps.skip_sets[SkipSetId::DEFAULT].len() < self.skips.members().count();
-        let skips = self.accepts.ids().filter(|&it| skips_vary && it > START && self.ends_skip(it));
-        let is_past_skip = graph::reachable(&self.successors, skips);
         let has_condition = |&token: &SymbolId| bnf.terminals[token].gap.facts != Facts::NONE;
         let mut known: HashMap<Vec<SymbolId>, ClassId> =
             self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
         for state in self.accepts.ids() {
-            let tokens = self.tokens_in(bnf, state);
-            let outcome = if is_past_opening[state]
-                || is_past_skip[state]
-                || tokens.iter().any(has_condition)
-            {
-                unknown
-            } else if tokens.is_empty() && self.ends_skip(state) {
-                Outcome::Skip
-            } else {
-                let new = |tokens: &Vec<SymbolId>| self.classes.push(tokens.clone());
-                Outcome::Class(*known.entry(tokens).or_insert_with_key(new))
+            let (tokens, ends_skip) = (self.tokens_in(bnf, state), self.ends_skip(state));
+            let mut outcome_unless = |is_unsure: bool| {
+                if is_unsure || is_past_opening[state] {
+                    unknown
+                } else if tokens.is_empty() && ends_skip {
+                    Outcome::Skip
+                } else {
+                    let new = |tokens: &Vec<SymbolId>| self.classes.push(tokens.clone());
+                    Outcome::Class(*known.entry(tokens.clone()).or_insert_with_key(new))
+                }
             };
-            self.outcomes.push(outcome);
+            let is_unsure = skips_vary && is_past_skip[state] || tokens.iter().any(has_condition);
+            self.outcomes.push(outcome_unless(is_unsure));
+            if self.modes.len() > 0 {
+                // A token that hides a skip leaves open where the gap ends, and so its indentation.
+                let hides_skip = is_past_skip[state] && !tokens.is_empty();
+                self.outcomes_in_mode
+                    .push(outcome_unless(hides_skip && grammar.indentation.is_some()));
+            }
         }
     }
 
@@ -224,11 +247,23 @@ impl Lexer {
     }
 
     /// Fills in `hidden_by`.
-    fn find_hidden(&mut self, keywords: &Keywords<'_>) {
+    fn find_hidden(&mut self, bnf: &Bnf, keywords: &Keywords<'_>) {
         let mut surviving_in = self.classes.map(|_| BitSet::new(self.pattern_count));
         for (state, surviving) in self.surviving_matches(keywords).iter() {
             if let Outcome::Class(class) = self.outcomes[state] {
                 surviving_in[class].insert_all(surviving);
+            }
+            if self.modes.len() > 0
+                && let Outcome::Class(class) = self.outcomes_in_mode[state]
+            {
+                surviving_in[class].insert_all(surviving);
+                // Conditions may leave just one of the tied tokens.
+                let tied = self.classes[class].iter().map(|it| it.index());
+                let mut shorter = surviving.clone();
+                shorter.remove_all(&BitSet::of(self.pattern_count, tied.clone()));
+                for token in tied.filter(|_| bnf.gaps.has_conditions) {
+                    surviving_in[ClassId::new(token)].insert_all(&shorter);
+                }
             }
         }
         for (class, tokens) in self.classes.iter() {

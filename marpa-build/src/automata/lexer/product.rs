@@ -21,7 +21,7 @@ use marpa_runtime::__private::PatternId;
 use super::automaton::{Automaton, PatternStateId};
 use crate::limits;
 use crate::util::graph::Edges;
-use crate::util::{Id, IdVec, id};
+use crate::util::{BitSet, Id, IdVec, id};
 
 id! {
     /// A state of the lexer's DFA.
@@ -31,6 +31,10 @@ id! {
 /// The state from which nothing matches.
 pub const DEAD: LexerStateId = LexerStateId(0);
 pub const START: LexerStateId = LexerStateId(1);
+
+pub fn start_of_mode(index: usize) -> LexerStateId {
+    LexerStateId::new(START.index() + 1 + index)
+}
 
 pub struct Product {
     /// The column of each byte.
@@ -74,15 +78,20 @@ impl StateSet {
 }
 
 impl Product {
-    /// Builds the product. If it passes a limit, the error is the pattern with the most states.
-    pub fn new(automata: &IdVec<PatternId, Automaton>) -> Result<Self, PatternId> {
+    /// Builds the product. The states after [`START`] start each of `modes`, with only its patterns.
+    /// If it passes a limit, the error is the pattern with the most states.
+    pub fn new(
+        automata: &IdVec<PatternId, Automaton>,
+        modes: &[&BitSet],
+    ) -> Result<Self, PatternId> {
         let columns = byte_runs(automata);
         let alive = automata.ids().filter(|&id| automata[id].states.len() > 0);
         let start: Threads = alive.map(|id| (id, PatternStateId::START)).collect();
-        let mut found = StateSet {
-            threads: IdVec::from_iter([Threads::new(), start.clone()]),
-            known: HashMap::from([(start, START)]),
-        };
+        let only =
+            |mode: &&BitSet| start.iter().copied().filter(|it| mode.contains(it.0)).collect();
+        let first = [Threads::new(), start.clone()].into_iter().chain(modes.iter().map(only));
+        let mut found =
+            StateSet { threads: first.collect(), known: HashMap::from([(start, START)]) };
         let mut product = Self { columns, targets: IdVec::default(), matches: IdVec::default() };
         let mut successors = vec![Threads::new(); columns[255] + 1];
         let mut thread_count = 0;
@@ -109,6 +118,8 @@ impl Product {
             product.matches.push(ending.map(|&(pattern, _)| pattern).collect());
             product.targets.push(found.row(&mut successors));
         }
+        // Nothing leads back to the start of a mode, so only an empty match can end there.
+        (0..modes.len()).for_each(|mode| product.matches[start_of_mode(mode)].clear());
         Ok(product.with_equal_columns_joined())
     }
 

@@ -45,6 +45,13 @@ impl Gaps {
         *entry.or_insert_with(|| self.skip_sets.push(skips.to_vec()))
     }
 
+    /// Whether the lexer has more to do in a gap than to pass the `skip` declarations.
+    pub fn differ(&self, grammar: &Grammar) -> bool {
+        grammar.indentation.is_some()
+            || !self.is_uniform()
+            || grammar.skips.values().any(|it| !it.is_default)
+    }
+
     /// Whether every gap is the same.
     pub fn is_uniform(&self) -> bool {
         self.skip_sets.len() == 1 && !self.has_conditions
