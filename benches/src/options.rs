@@ -40,6 +40,7 @@ const WORKLOADS: [&str; 17] = [
 pub struct Options {
     pub inputs: Option<PathBuf>,
     pub lua_files: Option<PathBuf>,
+    #[cfg_attr(not(feature = "unreleased"), allow(dead_code))]
     pub python_files: Option<PathBuf>,
     pub toml_grammar: Option<PathBuf>,
     pub corpus: Option<PathBuf>,
