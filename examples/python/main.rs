@@ -2,8 +2,8 @@
 //!
 //! `cargo run --release --example python -- [--print] FILE…`
 //!
-//! The grammar needs no Rust, so `marpa parse examples/python/python.marpa FILE…` does the same. Its
-//! first lines say what it leaves to later passes.
+//! The grammar needs no Rust, so `marpa parse examples/python/python.marpa FILE…` does the same for
+//! files in UTF-8. The grammar's first lines say what it leaves to later passes.
 
 use std::io::Write;
 use std::path::Path;
