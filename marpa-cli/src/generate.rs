@@ -8,6 +8,7 @@ use marpa_runtime::__private::Quoted;
 use crate::console::Console;
 use crate::failure::{Failure, Status};
 use crate::grammar::GrammarArguments;
+use crate::input::Encoding;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,12 +45,16 @@ enum Format {
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     const NO_SENTENCE: &str =
         "found no sentence that lexes back: its tokens run together into others";
-    let sentences = arguments.grammar.sentences(arguments.seed)?;
+    let (sentences, encoding) = arguments.grammar.sentences(arguments.seed)?;
     let mut sentences = sentences.max_tokens(arguments.max_tokens);
     for _ in 0..arguments.count {
         let sentence =
             sentences.next().ok_or_else(|| Failure::plain(Status::BadRequest, NO_SENTENCE))?;
         match arguments.format {
+            Format::Text if encoding == Encoding::Bytes => {
+                let bytes = sentence.chars().map(|byte| byte as u8).chain([b'\n']);
+                console.out.write_all(&Vec::from_iter(bytes))?;
+            }
             Format::Text => writeln!(console.out, "{sentence}")?,
             Format::Json => writeln!(console.out, "{}", Quoted(&sentence))?,
         }

@@ -7,6 +7,7 @@ use marpa_build::{Grammar, Sentences};
 
 use crate::console::Console;
 use crate::failure::Failure;
+use crate::input::Encoding;
 
 #[derive(clap::Args)]
 pub struct GrammarFiles {
@@ -19,11 +20,14 @@ pub struct GrammarFiles {
     /// Replace or add the ABNF rules that this file defines; may be repeated
     #[arg(long, value_name = "FILE")]
     patch: Vec<PathBuf>,
+    /// Read the input as bytes and not as text, as `#![input(bytes)]` does
+    #[arg(long)]
+    bytes: bool,
 }
 
 impl GrammarFiles {
     pub fn read(&self) -> Result<Grammar, Failure> {
-        Ok(Grammar::from_files(&self.grammar, &self.with, &self.patch)?)
+        Ok(Grammar::from_files(&self.grammar, &self.with, &self.patch, self.bytes)?)
     }
 }
 
@@ -42,16 +46,17 @@ impl GrammarArguments {
         Ok(self.files.read()?.compile_with(self.start.as_deref(), 0)?)
     }
 
-    pub fn sentences(&self, seed: u64) -> Result<Sentences, Failure> {
-        Ok(self.files.read()?.sentences(self.start.as_deref(), seed)?)
+    pub fn sentences(&self, seed: u64) -> Result<(Sentences, Encoding), Failure> {
+        let grammar = self.files.read()?;
+        Ok((grammar.sentences(self.start.as_deref(), seed)?, Encoding::of(&grammar)))
     }
 
     /// Compiles the grammar for parsing, and prints its warnings. A grammar that needs Rust code
     /// to read its input is refused.
-    pub fn compile_for_text(&self, console: &mut Console) -> Result<Compiled, Failure> {
+    pub fn compile_for_text(&self, console: &mut Console) -> Result<(Compiled, Encoding), Failure> {
         let grammar = self.files.read()?;
         grammar.check_without_rust()?.iter().for_each(|warning| console.warn(warning));
         // One run of the command builds the states that its input needs sooner than it would all others.
-        Ok(grammar.compile_with(self.start.as_deref(), 0)?)
+        Ok((grammar.compile_with(self.start.as_deref(), 0)?, Encoding::of(&grammar)))
     }
 }

@@ -3,7 +3,9 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use marpa_build::internal::{decode_text, read_text, render_input_error};
+use marpa_build::Grammar;
+use marpa_build::internal::{decode_text, read_bytes, render_input_error, unmarked_utf16};
+use marpa_runtime::__private::Content;
 use marpa_runtime::{Error, ErrorKind, RepairedError, Span};
 
 use crate::failure::{Failure, Status};
@@ -14,13 +16,48 @@ const STANDARD_INPUT: &str = "<stdin>";
 /// errors get one line each.
 const MAX_EXCERPTS: usize = 100;
 
-/// A decoded text, and its name in messages.
+const TRY_BYTES: &str =
+    "no value in the grammar is above %xFF; if it is defined over octets, add `--bytes`";
+
+/// What a grammar reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Encoding {
+    Text,
+    /// Text, although its ABNF may be meant for bytes.
+    TextByDefault,
+    Bytes,
+}
+
+impl Encoding {
+    pub fn of(grammar: &Grammar) -> Self {
+        match grammar {
+            _ if grammar.reads_bytes() => Self::Bytes,
+            _ if grammar.may_be_over_bytes() => Self::TextByDefault,
+            _ => Self::Text,
+        }
+    }
+}
+
+/// A decoded text or some bytes, and its name in messages.
 pub struct Input {
     pub name: String,
-    pub text: String,
+    data: Data,
+    encoding: Encoding,
+}
+
+enum Data {
+    Text(String),
+    Bytes(Vec<u8>),
 }
 
 impl Input {
+    pub fn content(&self) -> Content<'_> {
+        match &self.data {
+            Data::Text(text) => Content::Text(text),
+            Data::Bytes(bytes) => Content::Bytes(bytes),
+        }
+    }
+
     /// Renders `error` with an excerpt of the text.
     pub fn failure(&self, error: &Error) -> Failure {
         if let Some(first) = error.syntax_error() {
@@ -50,7 +87,21 @@ impl Input {
     }
 
     fn render(&self, span: Span, title: &str) -> String {
-        render_input_error(&self.name, &self.text, span.into(), title, is_coloured())
+        let content = self.content();
+        let is_beyond_ascii = content.as_bytes().get(span.start).is_some_and(|it| !it.is_ascii());
+        let advice = match &self.data {
+            Data::Bytes(_) => None,
+            Data::Text(_) if self.encoding == Encoding::TextByDefault && is_beyond_ascii => {
+                Some(TRY_BYTES)
+            }
+            Data::Text(text) => unmarked_utf16(text),
+        };
+        let shown = |offset: usize| match &self.data {
+            Data::Bytes(_) => content.part(0..offset).shown().len(),
+            Data::Text(_) => offset,
+        };
+        let range = shown(span.start)..shown(span.end);
+        render_input_error(&self.name, &content.shown(), range, title, advice, is_coloured())
     }
 }
 
@@ -75,21 +126,28 @@ impl<'a> InputSource<'a> {
         }
     }
 
-    pub fn read(self) -> Result<Input, Failure> {
-        let (name, text) = match self {
-            Self::Argument(text) => ("<text>".to_owned(), Ok(text.to_owned())),
-            Self::File(path) => (path.display().to_string(), read_text(path)),
+    pub fn read(self, encoding: Encoding) -> Result<Input, Failure> {
+        let (name, bytes) = match self {
+            Self::Argument(text) => ("<text>".to_owned(), Ok(text.as_bytes().to_owned())),
+            Self::File(path) => (path.display().to_string(), read_bytes(path, u64::MAX)),
             Self::StandardInput => (STANDARD_INPUT.to_owned(), read_standard_input()),
         };
-        let text = text.map_err(|message| Failure::plain(Status::BadRequest, &message))?;
-        Ok(Input { name: replace_all_controls(&name), text })
+        let data = bytes.and_then(|bytes| match encoding {
+            Encoding::Bytes => Ok(Data::Bytes(bytes)),
+            Encoding::Text => decode_text(&name, bytes).map(Data::Text),
+            Encoding::TextByDefault => decode_text(&name, bytes)
+                .map(Data::Text)
+                .map_err(|message| format!("{message}. But {TRY_BYTES}")),
+        });
+        let data = data.map_err(|message| Failure::plain(Status::BadRequest, &message))?;
+        Ok(Input { name: replace_all_controls(&name), data, encoding })
     }
 }
 
-fn read_standard_input() -> Result<String, String> {
+fn read_standard_input() -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     io::stdin()
         .read_to_end(&mut bytes)
         .map_err(|cause| format!("cannot read standard input: {cause}"))?;
-    decode_text(STANDARD_INPUT, bytes)
+    Ok(bytes)
 }

@@ -88,7 +88,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let compiled = arguments.grammar.compile_for_text(console)?;
+    let (compiled, encoding) = arguments.grammar.compile_for_text(console)?;
     let tables = compiled.tables();
     let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
     let unknown = parser.find_rules(&arguments.kept_rules());
@@ -96,7 +96,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let mut printer = TreePrinter::new(arguments.format, &tables);
     for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
         let out = &mut console.out;
-        match source.read().and_then(|input| parse(parser, &input, arguments, &mut printer, out)) {
+        match source
+            .read(encoding)
+            .and_then(|input| parse(parser, &input, arguments, &mut printer, out))
+        {
             Ok(()) => {}
             Err(failure @ Failure::Message(..)) => console.report(failure),
             Err(failure @ Failure::Output(_)) => return Err(failure),
@@ -116,8 +119,8 @@ fn parse(
     let format = arguments.format;
     let heading = (arguments.files.len() > 1).then_some(input.name.as_str());
     let (parser, text) = match arguments.prefix {
-        true => parser.for_prefix(&input.text).map_err(failed)?,
-        false => (parser, &*input.text),
+        true => parser.for_prefix(input.content()).map_err(failed)?,
+        false => (parser, input.content()),
     };
     match arguments.mode() {
         Mode::OneTree => {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use marpa_runtime::__private::{Quoted, SymbolId, Tables};
+use marpa_runtime::__private::{Content, Quoted, SymbolId, Tables};
 use marpa_runtime::{Node, Span, Tree, Visit};
 
 use crate::output::{Output, Piece};
@@ -58,7 +58,7 @@ pub struct TreePrinter {
     format: TreeFormat,
     /// The opening of each symbol.
     openings: Vec<Piece>,
-    /// Each ASCII character, as the text of a token.
+    /// Each byte, as the text of a token.
     characters: Vec<Piece>,
     output: Output,
     /// Scratch space: the quoted text of a token.
@@ -77,7 +77,7 @@ impl TreePrinter {
         Self {
             format,
             openings: symbols.map(|symbol| Piece::new(opening(symbol).as_bytes())).collect(),
-            characters: (0..0x80_u8).map(character).collect(),
+            characters: (0..=u8::MAX).map(character).collect(),
             output: Output::default(),
             scratch: String::new(),
         }
@@ -102,10 +102,10 @@ impl TreePrinter {
     }
 
     #[inline(always)]
-    fn write_text(&mut self, text: &str) {
+    fn write_text(&mut self, text: Content<'_>) {
         match *text.as_bytes() {
             [byte] => self.output.piece(&self.characters[usize::from(byte)]),
-            _ => self.format.write_text(text, &mut self.output),
+            _ => self.format.write_text(&text.shown(), &mut self.output),
         }
     }
 
@@ -123,7 +123,7 @@ impl TreePrinter {
                 Visit::Enter(node) if node.is_skipped() => self.output.text(&format!(" {node}")),
                 Visit::Enter(node) => {
                     self.output.text(" ");
-                    self.write_text(node.text());
+                    self.write_text(node.content());
                 }
                 Visit::Leave(node) if !node.is_token() => {
                     if let Some(text) = node.shown_text() {
@@ -169,7 +169,7 @@ impl TreePrinter {
                 self.output.text(" ");
             }
         } else {
-            let text = node.text();
+            let text = node.content();
             // A literal's name is its quoted text, which need not be printed twice.
             if !node.is_skipped() && !self.is_named_by_text(node) {
                 self.write_opening(node);
@@ -193,7 +193,7 @@ impl TreePrinter {
     fn is_named_by_text(&mut self, token: Node<'_, '_>) -> bool {
         match self.openings[usize::from(token.symbol())].bytes() {
             &[b'"', only, b'"', b' '] if !matches!(only, ..b' ' | b'"' | b'\\') => {
-                token.text().as_bytes() == [only]
+                token.bytes() == [only]
             }
             [name @ .., b' '] if name.starts_with(b"\"") => {
                 self.scratch.clear();
@@ -251,6 +251,6 @@ impl TreePrinter {
             self.output.text(r#","skipped":true"#);
         }
         self.output.text(r#","text":"#);
-        self.write_text(node.text());
+        self.write_text(node.content());
     }
 }

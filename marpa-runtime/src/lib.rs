@@ -115,8 +115,8 @@ pub mod __private {
     pub use crate::stack::Top;
     pub use crate::tables::*;
     pub use crate::util::{BYTE_ORDER_MARK, Quoted, excerpt, line_and_column};
-    pub use crate::util::{BitSet, Budget, Pool};
-    pub use crate::values::{Values, append, appended, push, taken, text_of};
+    pub use crate::util::{BitSet, Budget, Content, Pool, Slice};
+    pub use crate::values::{Values, append, appended, push, taken};
 }
 
 /// Generated code calls this first, with the version of its compiler and a message that names it.

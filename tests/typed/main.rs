@@ -3,6 +3,7 @@
 mod agreement;
 mod ambiguity;
 mod automaton;
+mod bytes;
 mod counting;
 mod depth;
 mod drops;

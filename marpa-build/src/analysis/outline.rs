@@ -142,7 +142,7 @@ impl Outliner<'_> {
     fn characters(&self, token: TokenId) -> Shape {
         let resolve::Token { name, matcher, .. } = &self.grammar.tokens[token];
         if let Matcher::Pattern(pattern) = matcher
-            && let HirKind::Class(Class::Unicode(class)) = pattern.kind()
+            && let HirKind::Class(class) = pattern.kind()
             && !name.starts_with(['"', '%'])
         {
             let range = |first: char, last: char| match first.is_ascii_graphic() {
@@ -153,8 +153,15 @@ impl Outliner<'_> {
                 false if first == last => format!("%x{:02X}", u32::from(first)),
                 _ => format!("%x{:02X}-{:02X}", u32::from(first), u32::from(last)),
             };
-            let ranges = class.iter().map(|it| Shape::Text(range(it.start(), it.end())));
-            return only_or_joined(ranges.collect(), Shape::Choice);
+            let ranges: Vec<_> = match class {
+                Class::Unicode(class) => {
+                    class.iter().map(|it| range(it.start(), it.end())).collect()
+                }
+                Class::Bytes(class) => {
+                    class.iter().map(|it| range(it.start().into(), it.end().into())).collect()
+                }
+            };
+            return only_or_joined(ranges.into_iter().map(Shape::Text).collect(), Shape::Choice);
         }
         self.token_definitions[token].map_or_else(|| Shape::Text(name.clone()), Shape::Use)
     }

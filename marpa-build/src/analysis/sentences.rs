@@ -16,7 +16,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
-use marpa_runtime::__private::{Fact, Facts, Parser, RuleId, SkipSetId, SymbolId};
+use marpa_runtime::__private::{Content, Fact, Facts, Parser, RuleId, SkipSetId, SymbolId};
 
 use super::shortest::{INFINITE, Length, Shortest};
 use super::spacing::{Spacing, spacings};
@@ -166,7 +166,8 @@ impl Generator {
             let length = self.random.below(most as usize) as Length + 1;
             let Some(derivation) = self.derive(target, length) else { break };
             let text = self.spell(&derivation.tokens, attempt);
-            if Parser::new(&self.compiled.tables(), 0).check(&text).is_ok() {
+            let check = |input: Content<'_>| Parser::new(&self.compiled.tables(), 0).check(input);
+            if self.compiled.lexer.with_input(&text, check).is_ok() {
                 derivation.rules.into_iter().for_each(|rule| self.is_covered[rule] = true);
                 self.latest = Some(text);
                 break;

@@ -69,8 +69,9 @@ fn hidden_alternative(pattern: &Hir, place: Place) -> Option<Diagnostic> {
     if !is_lazy(pattern) {
         return None;
     }
-    let whole = Automaton::of_pattern(pattern)?;
-    let is_same = |other: &Hir| Automaton::of_pattern(other).is_some_and(|it| it.equals(&whole));
+    let whole = Automaton::over_any_bytes(pattern)?;
+    let is_same =
+        |other: &Hir| Automaton::over_any_bytes(other).is_some_and(|it| it.equals(&whole));
     without_one_alternative(pattern).iter().any(is_same).then(|| {
         Diagnostic::warning(place, "a lazy quantifier hides an alternative of this pattern").help(
             "such a pattern takes its first alternative that matches, even nothing: put the \

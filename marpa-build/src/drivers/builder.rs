@@ -158,7 +158,7 @@ struct Input {
 
 impl Input {
     fn read(path: PathBuf) -> Self {
-        let grammar = Grammar::from_files(&path, &[], &[]);
+        let grammar = Grammar::from_files(&path, &[], &[], false);
         let files = grammar.as_ref().map_or_else(|error| error.files.clone(), Grammar::files);
         rerun_if_changed(&path);
         files.iter().skip(1).for_each(|included| rerun_if_changed(included));

@@ -18,11 +18,12 @@ impl TypedEmitter<'_> {
         });
         let types = self.types.open.iter().map(|open| self.associated_type(open));
         let methods = self.types.methods.values().map(|method| self.method(method));
+        let text = self.emitter.text_type();
         let guards = self.emitter.grammar.guards.values().map(|guard| {
             let name = identifier(&guard.text, (self.emitter.span_of)(guard.place));
             quote! {
                 /// A guard: whether its alternative should take `text`, where another could too.
-                fn #name(&self, text: &'i ::core::primitive::str) -> ::core::primitive::bool;
+                fn #name(&self, text: &'i #text) -> ::core::primitive::bool;
             }
         });
         quote! {

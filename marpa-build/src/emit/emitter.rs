@@ -20,6 +20,14 @@ impl Emitter<'_> {
         self.grammar.outside_token.is_some()
     }
 
+    /// The type of the input, and of each token's text.
+    pub fn text_type(&self) -> TokenStream {
+        match self.grammar.reads_bytes {
+            true => quote!([::core::primitive::u8]),
+            false => quote!(::core::primitive::str),
+        }
+    }
+
     /// The type of the value that comes with each token: the user's token type with an outside
     /// lexer, and otherwise `()`.
     pub fn payload_type(&self) -> TokenStream {

@@ -65,19 +65,19 @@ impl<'a> EmptyFunctions<'a> {
             }
         }
         let matched =
-            Matched { span: quote!(__span), text: quote!(__runtime::text_of(__span, __input)) };
+            Matched { span: quote!(__span), text: quote!(__runtime::Slice::part(__input, __span)) };
         let mut value = typed.build(derivation.production, &matched);
         let mut result = typed.rust_type(typed.type_of(production.lhs), &quote!(__A));
         if typed.types.can_fail() {
             value = quote!(::core::result::Result::Ok(#value));
             result = quote!(::core::result::Result<#result, __A::Error>);
         }
-        let name = function_name(empty);
+        let (name, text) = (function_name(empty), typed.emitter.text_type());
         quote! {
             #[inline]
             fn #name<'i, __A: Actions<'i>>(
                 __actions: &mut __A,
-                __input: &'i ::core::primitive::str,
+                __input: &'i #text,
                 __span: ::marpa_runtime::Span,
             ) -> #result {
                 #body

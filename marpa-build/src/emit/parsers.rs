@@ -41,7 +41,7 @@ impl Emitter<'_> {
             impls.extend(self.untyped_methods(name, entry as u32));
             impls.extend(typed.map(|typed| self.typed_methods(name, entry, typed)));
             if !self.has_outside_lexer() {
-                impls.extend(recovery_methods(name, typed.is_some()));
+                impls.extend(recovery_methods(name, &self.text_type(), typed.is_some()));
             }
         }
         Ok((structs, impls))
@@ -60,10 +60,11 @@ impl Emitter<'_> {
     }
 
     fn input_style(&self) -> InputStyle {
+        let text = self.text_type();
         match &self.grammar.outside_token {
             None => InputStyle {
                 generics: quote!(),
-                parameter: quote!(&'i ::core::primitive::str),
+                parameter: quote!(&'i #text),
                 source: quote!(__runtime::Text::new(input)),
                 lexer_error: quote!(::core::convert::Infallible),
             },
@@ -83,7 +84,9 @@ impl Emitter<'_> {
     fn untyped_methods(&self, name: &Ident, entry: u32) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
         let error = quote!(::marpa_runtime::Error<::core::convert::Infallible, #lexer_error>);
-        let payload = self.payload_type();
+        let (payload, text) = (self.payload_type(), self.text_type());
+        let recognizer =
+            if self.grammar.reads_bytes { quote!(recognizer_of_bytes) } else { quote!(recognizer) };
         quote! {
             impl #name {
                 /// A parser with the default limits. It holds no state, so one serves every input.
@@ -139,8 +142,8 @@ impl Emitter<'_> {
 
                 /// A recognizer to which you feed the tokens yourself.
                 #[inline]
-                pub fn recognizer<'i>(&self) -> ::marpa_runtime::Recognizer<'static, Self, #payload> {
-                    self.parser.recognizer(__classify)
+                pub fn recognizer<'i>(&self) -> ::marpa_runtime::Recognizer<'static, Self, #payload, #text> {
+                    self.parser.#recognizer(__classify)
                 }
             }
 
@@ -196,7 +199,7 @@ impl Emitter<'_> {
 
 /// The methods for error recovery, completion and prefixes. Recovery reads the input twice, so a parser with
 /// an outside lexer has none of these.
-fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
+fn recovery_methods(name: &Ident, text: &TokenStream, has_actions: bool) -> TokenStream {
     let evaluate = quote!(<Self as ::marpa_runtime::Evaluate<'i, A>>);
     let typed = has_actions.then(|| {
         quote! {
@@ -204,7 +207,7 @@ fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
             /// After an error the actions run again from the start of the input.
             pub fn parse_recovering<'i, A: Actions<'i>>(
                 &self,
-                input: &'i ::core::primitive::str,
+                input: &'i #text,
                 actions: &mut A,
             ) -> ::core::result::Result<
                 ::marpa_runtime::Recovered<#evaluate::Value>,
@@ -220,7 +223,7 @@ fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
             #[inline]
             pub fn recover<'i>(
                 &self,
-                input: &'i ::core::primitive::str,
+                input: &'i #text,
             ) -> ::core::result::Result<
                 ::marpa_runtime::Recovered<::marpa_runtime::Tree<'i>>,
                 ::marpa_runtime::Error,
@@ -232,7 +235,7 @@ fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
             #[inline]
             pub fn complete(
                 &self,
-                prefix: &::core::primitive::str,
+                prefix: &#text,
             ) -> ::core::result::Result<::marpa_runtime::Completion, ::marpa_runtime::Error> {
                 self.parser.complete(prefix)
             }
@@ -241,8 +244,8 @@ fn recovery_methods(name: &Ident, has_actions: bool) -> TokenStream {
             #[inline]
             pub fn prefix<'i>(
                 &self,
-                input: &'i ::core::primitive::str,
-            ) -> ::core::result::Result<&'i ::core::primitive::str, ::marpa_runtime::Error> {
+                input: &'i #text,
+            ) -> ::core::result::Result<&'i #text, ::marpa_runtime::Error> {
                 self.parser.prefix(input)
             }
 

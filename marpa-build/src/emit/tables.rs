@@ -26,6 +26,7 @@ impl Emitter<'_> {
             tokens,
             patterns,
             classes,
+            reads_bytes,
             overlaps,
             takes_every_length,
             takes_first,
@@ -42,6 +43,7 @@ impl Emitter<'_> {
             has_indentation,
             has_modes,
         } = compiled.shape;
+        let kind = if reads_bytes { quote!(OfBytes) } else { quote!(OfText) };
         let (bytes, size) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
         let (lengths, names, extensions) =
             (&compiled.lengths, &compiled.names, &compiled.lexer.extensions);
@@ -53,6 +55,7 @@ impl Emitter<'_> {
                     tokens: #tokens,
                     patterns: #patterns,
                     classes: #classes,
+                    reads_bytes: #reads_bytes,
                     overlaps: #overlaps,
                     takes_every_length: #takes_every_length,
                     takes_first: #takes_first,
@@ -72,7 +75,7 @@ impl Emitter<'_> {
                 &__BYTES,
                 &[#(#lengths),*],
                 #names,
-                &[#(#extensions),*],
+                __runtime::Extensions::#kind(&[#(#extensions),*]),
                 &__AUTOMATA,
             );
         }

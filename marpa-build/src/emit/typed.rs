@@ -90,7 +90,10 @@ impl<'a> TypedEmitter<'a> {
         };
         let arguments = arguments.iter().map(|argument| self.rust_type(argument, owner));
         match constructor {
-            Constructor::Text => quote!(&'i ::core::primitive::str),
+            Constructor::Text => {
+                let text = self.emitter.text_type();
+                quote!(&'i #text)
+            }
             Constructor::Span => quote!(::marpa_runtime::Span),
             Constructor::Payload(text) => self.payloads[text].clone(),
             Constructor::Option => quote!(::core::option::Option<#(#arguments)*>),

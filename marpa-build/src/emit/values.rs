@@ -20,7 +20,7 @@ impl TypedEmitter<'_> {
         let (held, held_types): (Vec<_>, Vec<_>) = held.iter().map(field).unzip();
         let [payload, error, shift] =
             [self.emitter.payload_type(), self.error_type(&owner), self.shift()];
-        let guard = self.guard();
+        let (guard, text) = (self.guard(), self.emitter.text_type());
         quote! {
             pub struct __Values<'i, __A: Actions<'i>> {
                 #(#stacks: __runtime::Vec<#stack_types>,)*
@@ -41,6 +41,7 @@ impl TypedEmitter<'_> {
 
             impl<'i, __A: Actions<'i>> __runtime::Values<'i, __A, #payload> for __Values<'i, __A> {
                 type Error = #error;
+                type Text = #text;
                 const TABLES: &'static __runtime::Tables<'static> = __TABLES;
 
                 #[inline]
@@ -54,7 +55,7 @@ impl TypedEmitter<'_> {
                 fn reduce(
                     &mut self,
                     __actions: &mut __A,
-                    __input: &'i ::core::primitive::str,
+                    __input: &'i #text,
                     __rule: ::core::primitive::u32,
                     __top: &mut __runtime::Top<'_>,
                 ) -> ::core::result::Result<(), #error> {
@@ -69,7 +70,7 @@ impl TypedEmitter<'_> {
 
     /// The function that calls a guard by its number, if the grammar has any.
     fn guard(&self) -> Option<TokenStream> {
-        let guards = &self.emitter.grammar.guards;
+        let (guards, text) = (&self.emitter.grammar.guards, self.emitter.text_type());
         let arms = guards.iter().map(|(id, guard)| {
             let (number, name) = (id.index() as u32, identifier(&guard.text, Span::call_site()));
             quote!(#number => <__A as Actions<'i>>::#name(__actions, __text),)
@@ -79,7 +80,7 @@ impl TypedEmitter<'_> {
                 fn guard(
                     __actions: &__A,
                     __guard: ::core::primitive::u32,
-                    __text: &'i ::core::primitive::str,
+                    __text: &'i #text,
                 ) -> ::core::primitive::bool {
                     match __guard { #(#arms)* _ => true }
                 }

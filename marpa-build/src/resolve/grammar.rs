@@ -49,6 +49,10 @@ pub struct Grammar {
     /// What else is known of each ABNF rule.
     pub abnf_notes: BTreeMap<RuleId, Notes>,
     pub lexer: LexerMode,
+    /// Whether the grammar has `#![input(bytes)]`.
+    pub reads_bytes: bool,
+    /// Whether it reads text, but has ABNF whose numbers could all be bytes.
+    pub may_be_over_bytes: bool,
     /// Whether the grammar has `#![ambiguity(first)]`.
     pub takes_first: bool,
     /// The user's token type, when the tokens come from their own lexer. It may name `'i`.
@@ -194,7 +198,8 @@ pub struct Token {
 pub enum Matcher {
     /// A fixed text, which is never empty.
     Literal { text: String, any_case: bool },
-    /// A regular expression. It matches only UTF-8, never the empty string, and has no look-around.
+    /// A regular expression. It never matches the empty string, and has no look-around. It matches
+    /// only UTF-8, unless the input is bytes.
     Pattern(Hir),
     /// A pattern over the user's token type. With a payload type it binds `__payload` by value.
     Outside { pattern: TokenStream, payload: Option<TokenStream> },

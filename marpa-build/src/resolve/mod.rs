@@ -15,6 +15,7 @@
 //! this pass and for later ones.
 
 mod arguments;
+mod bytes;
 mod derives;
 mod display;
 mod gaps;
@@ -50,7 +51,7 @@ use crate::util::Id;
 pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut diagnostics = loaded.diagnostics.clone();
     let options = options::merge(loaded, &mut diagnostics);
-    let mut tokens = tokens::Tokens::new(loaded, options.has_outside_lexer);
+    let mut tokens = tokens::Tokens::new(loaded, &options);
     let mut declared = tokens.declare_all(loaded, &mut diagnostics);
     tokens.declare_skips(loaded, &mut declared, &mut diagnostics);
     let indentation = gaps::indentation(loaded, options.lexer, &mut tokens, &mut diagnostics);
@@ -73,6 +74,10 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
     let notes = loaded.abnf.rules.iter().map(|(_, it)| (names.linked[&it.id], it.clone()));
     let mut grammar = Grammar {
         rules: resolved.rules,
+        reads_bytes: options.reads_bytes,
+        may_be_over_bytes: !loaded.abnf.rules.is_empty()
+            && !resolved.tokens.has_wide_numbers
+            && !options.reads_bytes,
         tokens: resolved.tokens.table,
         skips: resolved.tokens.skips,
         indentation,

@@ -4,12 +4,14 @@ use proc_macro2::TokenStream;
 
 use super::grammar::LexerMode;
 use super::rust::rust;
+use super::tokens::needs_text;
 use crate::source::{Diagnostic, Place, Sources};
 use crate::syntax::{GrammarOption, Loaded};
 
 pub struct Options {
     pub lexer: LexerMode,
     pub takes_first: bool,
+    pub reads_bytes: bool,
     /// Whether the grammar has `#![lexer(extern(…))]`, even if a mistake in the type leaves
     /// `outside_token` empty.
     pub has_outside_lexer: bool,
@@ -20,6 +22,7 @@ pub fn merge(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
     let mut options = Options {
         lexer: LexerMode::Longest,
         takes_first: false,
+        reads_bytes: false,
         has_outside_lexer: false,
         outside_token: None,
     };
@@ -28,6 +31,10 @@ pub fn merge(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
         match (option, lexer_choice) {
             (GrammarOption::TakeFirst, _) => {
                 options.takes_first = true;
+                continue;
+            }
+            (GrammarOption::Bytes, _) => {
+                options.reads_bytes = true;
                 continue;
             }
             (_, Some((first, _))) if agree(first, option, &loaded.sources) => {}
@@ -42,6 +49,14 @@ pub fn merge(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
             }
         }
         lexer_choice.get_or_insert((option, place));
+    }
+    if let Some((_, place)) =
+        lexer_choice.filter(|_| options.reads_bytes && options.has_outside_lexer)
+    {
+        out.push(
+            needs_text(place, "`#![input(bytes)]`")
+                .help("leave it out: your lexer reads the input"),
+        );
     }
     options
 }

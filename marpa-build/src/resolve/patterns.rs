@@ -2,7 +2,7 @@
 
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::grammar::Matcher;
 use crate::limits;
@@ -12,8 +12,7 @@ use crate::util::BitSet;
 
 /// Turns a literal or a pattern into a regular expression.
 pub fn compile(text: &Text) -> Result<Hir, Diagnostic> {
-    let pattern =
-        if text.is_pattern { text.value.clone() } else { regex_syntax::escape(&text.value) };
+    let pattern = text.as_pattern();
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(limits::PATTERN_NESTING).build();
     let ast = parser.parse(&pattern).map_err(|error| match error.kind() {
         ErrorKind::UnsupportedLookAround => {
@@ -27,8 +26,13 @@ pub fn compile(text: &Text) -> Result<Hir, Diagnostic> {
         other => broken(text, error.span(), other),
     })?;
     ast::visit(&ast, RefuseAssertions(text))?;
-    let mut translator = TranslatorBuilder::new().case_insensitive(text.any_case).build();
-    translator.translate(&pattern, &ast).map_err(|error| broken(text, error.span(), error.kind()))
+    let mut translator =
+        TranslatorBuilder::new().case_insensitive(text.any_case).utf8(!text.is_bytes).build();
+    translator.translate(&pattern, &ast).map_err(|error| match error.kind() {
+        hir::ErrorKind::InvalidUtf8 => broken(text, error.span(), error.kind())
+            .help("to read bytes, write `#![input(bytes)]` at the top of the grammar"),
+        other => broken(text, error.span(), other),
+    })
 }
 
 /// As [`compile`], for the token called `name`, which must take at least one character.

@@ -231,7 +231,7 @@ impl Resolver<'_, '_> {
                 Some(token) => Term::Literal(token),
                 None => placeholder(place),
             },
-            TermKind::Characters(characters) => self.tokens.characters(characters, place),
+            TermKind::Characters(characters) => self.tokens.characters(characters, place, self.out),
             TermKind::Linked(id) => Term::Rule(self.names.linked[id]),
             TermKind::Prose(_) => unreachable!("linking replaces all prose"),
             TermKind::Span => Term::Span,

@@ -9,6 +9,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 use super::arguments::Scope;
 use super::grammar::{Layout, Matcher, Skip, SkipId, Term, Token, TokenId};
 use super::names::{Declared, Meaning};
+use super::options::Options;
 use super::patterns;
 use super::rust::{cannot_be_rust, rust};
 use crate::source::{Diagnostic, Place, Sources};
@@ -17,7 +18,7 @@ use crate::util::{Id, IdVec};
 
 /// Two tokens with equal keys are the same token.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Key {
+pub(super) enum Key {
     Literal { text: String, any_case: bool },
     Pattern { text: String, any_case: bool },
     Class(Vec<(char, char)>),
@@ -29,6 +30,7 @@ impl Key {
     fn of(text: &Text) -> Self {
         let any_case = text.any_case;
         match (text.is_pattern, any_case) {
+            (false, _) if text.is_bytes => Self::Pattern { text: text.as_pattern(), any_case },
             (true, _) => Self::Pattern { text: text.value.clone(), any_case },
             (false, true) => Self::Literal { text: text.value.to_ascii_lowercase(), any_case },
             (false, false) => Self::Literal { text: text.value.clone(), any_case },
@@ -40,6 +42,9 @@ impl Key {
 pub struct Tokens<'s> {
     sources: &'s Sources,
     pub(super) has_outside_lexer: bool,
+    reads_bytes: bool,
+    /// Whether some number in ABNF is above `%xFF`.
+    pub(super) has_wide_numbers: bool,
     /// Whether part of the grammar could not be read. A declaration or the `lexer` option may be in
     /// that part.
     is_incomplete: bool,
@@ -52,10 +57,12 @@ pub struct Tokens<'s> {
 }
 
 impl<'s> Tokens<'s> {
-    pub fn new(loaded: &'s Loaded, has_outside_lexer: bool) -> Self {
+    pub fn new(loaded: &'s Loaded, options: &Options) -> Self {
         Self {
             sources: &loaded.sources,
-            has_outside_lexer,
+            has_outside_lexer: options.has_outside_lexer,
+            reads_bytes: options.reads_bytes,
+            has_wide_numbers: false,
             is_incomplete: loaded.is_incomplete,
             table: IdVec::default(),
             skips: IdVec::default(),
@@ -251,7 +258,16 @@ impl<'s> Tokens<'s> {
     }
 
     /// The token for one character of ABNF.
-    pub fn characters(&mut self, characters: &Characters, place: Place) -> Term {
+    pub fn characters(
+        &mut self,
+        characters: &Characters,
+        place: Place,
+        out: &mut Vec<Diagnostic>,
+    ) -> Term {
+        self.has_wide_numbers |= characters.has_number_above('\u{FF}');
+        if self.reads_bytes && characters.has_number_above('\x7F') {
+            return self.bytes(characters, place, out);
+        }
         let name = &characters.name;
         if let [(first, last)] = characters.ranges[..]
             && first == last
@@ -274,7 +290,13 @@ impl<'s> Tokens<'s> {
         self.share(Key::ErrorMarker, "!", Matcher::ErrorMarker, place)
     }
 
-    fn share(&mut self, key: Key, name: &str, matcher: Matcher, place: Place) -> TokenId {
+    pub(super) fn share(
+        &mut self,
+        key: Key,
+        name: &str,
+        matcher: Matcher,
+        place: Place,
+    ) -> TokenId {
         if let Some(&Some(known)) = self.shared.get(&key) {
             return known;
         }
@@ -311,7 +333,7 @@ impl<'s> Tokens<'s> {
 }
 
 fn matcher(text: &Text, name: &str) -> Result<Matcher, Diagnostic> {
-    if text.is_pattern {
+    if text.is_pattern || text.is_bytes {
         patterns::compile_token(text, name).map(Matcher::Pattern)
     } else if text.value.is_empty() {
         Err(patterns::matches_empty(text, name))

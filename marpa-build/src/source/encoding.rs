@@ -6,11 +6,6 @@ use std::path::Path;
 
 pub use marpa_runtime::__private::{BYTE_ORDER_MARK, line_and_column};
 
-/// Reads a file and decodes it as [`decode_text`] does. The error is a whole message.
-pub fn read_text(path: &Path) -> Result<String, String> {
-    decode_text(&path.display().to_string(), read_bytes(path, u64::MAX)?)
-}
-
 /// Reads no more than the first `most` bytes of a file.
 pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, String> {
     let read = |file: File| {

@@ -14,7 +14,7 @@ mod sources;
 
 pub use budget::Budget;
 pub use diagnostic::{Diagnostic, Place, Severity, SourceId};
-pub use encoding::{decode_text, read_text};
+pub use encoding::{decode_text, read_bytes, unmarked_utf16};
 pub use error::{Error, Warning};
 pub use read::{canonical, from_text, read_file};
 pub use render::{render, render_input_error};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::diagnostic::{Diagnostic, Severity};
-use super::encoding::{BYTE_ORDER_MARK, line_and_column, unmarked_utf16};
+use super::encoding::{BYTE_ORDER_MARK, line_and_column};
 use super::sources::Sources;
 use crate::limits;
 
@@ -86,10 +86,11 @@ pub fn render_input_error(
     text: &str,
     range: Range<usize>,
     message: &str,
+    advice: Option<&str>,
     is_coloured: bool,
 ) -> String {
     let group = Group::with_title(Level::ERROR.primary_title(message));
-    let advice = unmarked_utf16(text).map(|advice| Level::HELP.message(advice));
+    let advice = advice.map(|advice| Level::HELP.message(advice));
     let group = Excerpt::new(name, text, range, None).add_to(group).elements(advice);
     let rendered = Rendered::new(group);
     if is_coloured { rendered.coloured } else { rendered.plain }
@@ -159,7 +160,7 @@ mod tests {
     #[test]
     fn shows_a_short_part_of_a_long_line_at_its_true_column() {
         let text = format!("\u{feff}{0}?{0}", "é".repeat(100_000));
-        let message = render_input_error("in", &text, 200_003..200_004, "no", false);
+        let message = render_input_error("in", &text, 200_003..200_004, "no", None, false);
         let context = "é".repeat(25);
         let expected = format!("error: no\n --> in:1:100001\n  |\n1 | ...{context}?");
         assert!(message.starts_with(&expected) && message.len() < 300, "{message}");

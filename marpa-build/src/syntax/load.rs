@@ -42,6 +42,8 @@ pub struct Companions {
     /// They lend their rules to the grammar.
     pub lenders: Vec<SourceId>,
     pub patches: Vec<SourceId>,
+    /// Whether the command line says that the input is bytes.
+    pub reads_bytes: bool,
 }
 
 enum Reading {
@@ -54,8 +56,12 @@ pub fn load(sources: Sources, top: SourceId, companions: &Companions, folder: &P
     let (files, abnf, diagnostics) = Default::default();
     let loaded = Loaded { sources, top, files, abnf, is_incomplete: false, diagnostics };
     let (seen, units, namespaces) = Default::default();
-    let mut loader = Loader { loaded, folder, seen, units, namespaces };
+    let mut loader =
+        Loader { loaded, folder, seen, units, namespaces, reads_bytes: companions.reads_bytes };
     loader.add(top, 1);
+    if companions.reads_bytes {
+        loader.loaded.files[0].options.push((GrammarOption::Bytes, Place::new(top, 0..0)));
+    }
     let own_files = loader.loaded.files.len();
     for &lender in &companions.lenders {
         if loader.path_of(lender).is_none_or(|path| !loader.seen.contains_key(&path)) {
@@ -87,6 +93,8 @@ fn defined_names(file: &File) -> impl Iterator<Item = &Name> {
 struct Loader<'f> {
     loaded: Loaded,
     folder: &'f Path,
+    /// Whether a file that has been read, or the command line, says that the input is bytes.
+    reads_bytes: bool,
     /// The canonical paths of the files read so far, so that a file that is included twice is read
     /// once. An ABNF file has its unit.
     seen: HashMap<PathBuf, Option<UnitId>>,
@@ -103,8 +111,10 @@ impl Loader<'_> {
     /// Parses `source`, which is the file number `depth` in its chain of includes, and then its
     /// includes. Returns its unit if it is ABNF.
     fn add(&mut self, source: SourceId, depth: usize) -> Option<UnitId> {
-        let (mut file, unit) = match read(source, self.loaded.sources.get(source)) {
+        let (mut file, unit) = match read(source, self.loaded.sources.get(source), self.reads_bytes)
+        {
             Reading::Notation(file, mistakes) => {
+                self.reads_bytes |= file.reads_bytes();
                 self.loaded.diagnostics.extend(mistakes);
                 (file, None)
             }
@@ -192,7 +202,7 @@ impl Loader<'_> {
 
 /// Parses a source in the syntax that its name calls for. A `.txt` file may be the whole text of an
 /// RFC, ABNF cut from one, or the notation.
-fn read(id: SourceId, source: &Source) -> Reading {
+fn read(id: SourceId, source: &Source, reads_bytes: bool) -> Reading {
     let text = match source {
         Source::File(file) if has_extension(file, "abnf") => {
             return Reading::Abnf(Unit::of_rules(id, &file.text));
@@ -204,7 +214,7 @@ fn read(id: SourceId, source: &Source) -> Reading {
         return Reading::Abnf(Unit::of_document(id, text));
     }
     let mut mistakes = Vec::new();
-    let file = notation::parse(id, source, &mut mistakes);
+    let file = notation::parse(id, source, reads_bytes, &mut mistakes);
     let Some(text) = text.filter(|_| !mistakes.is_empty()) else {
         return Reading::Notation(file, mistakes);
     };

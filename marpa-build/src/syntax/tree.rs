@@ -22,6 +22,12 @@ pub struct File {
     pub is_incomplete: bool,
 }
 
+impl File {
+    pub fn reads_bytes(&self) -> bool {
+        self.options.iter().any(|&(option, _)| option == GrammarOption::Bytes)
+    }
+}
+
 /// An `include`.
 #[derive(Debug)]
 pub struct Include {
@@ -40,6 +46,8 @@ pub enum GrammarOption {
     OutsideLexer(Place),
     /// `#![ambiguity(first)]`.
     TakeFirst,
+    /// `#![input(bytes)]`.
+    Bytes,
 }
 
 /// Which matches the lexer offers to the parser, as `#![lexer(…)]` chooses.
@@ -63,6 +71,9 @@ pub struct Text {
     pub value: String,
     pub is_pattern: bool,
     pub any_case: bool,
+    /// For a pattern, whether it may match bytes that are no UTF-8. For a literal, whether it is such
+    /// bytes, which `value` then holds one to a character.
+    pub is_bytes: bool,
     /// The offset at which `value` starts in its file, if the file holds it byte for byte. It lets
     /// a message point inside a pattern.
     pub value_start: Option<u32>,
@@ -179,6 +190,8 @@ pub struct Characters {
     /// Whether `name` is that of a rule, such as `DIGIT`. Messages prefer it to a name such as
     /// `"0"-"9"`.
     pub is_named_by_rule: bool,
+    /// Whether it stands in a string, and so is text even where numbers are bytes.
+    pub is_quoted: bool,
 }
 
 #[derive(Debug)]
@@ -346,10 +359,23 @@ pub fn terms_of(alternatives: &[Alternative]) -> impl Iterator<Item = &Term> {
 }
 
 impl Text {
+    /// The regular expression that matches what it does.
+    pub fn as_pattern(&self) -> String {
+        match self {
+            Self { is_pattern: true, .. } => self.value.clone(),
+            Self { is_bytes: false, .. } => regex_syntax::escape(&self.value),
+            _ => self.value.chars().map(|byte| format!("(?-u:\\x{:02X})", byte as u8)).collect(),
+        }
+    }
+
     /// The literal or pattern as messages show it. Equal values are spelled alike, whatever escapes
     /// the user chose.
     pub fn spelling(&self) -> String {
         let suffix = if self.any_case { "i" } else { "" };
+        if self.is_bytes && !self.is_pattern {
+            let bytes: Vec<_> = self.value.chars().map(|byte| byte as u8).collect();
+            return format!("b\"{}\"{suffix}", bytes.escape_ascii());
+        }
         if !self.is_pattern {
             return format!("{:?}{suffix}", self.value);
         }

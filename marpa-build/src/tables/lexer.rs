@@ -153,8 +153,10 @@ impl Lexer {
     fn run_ends(&self, first: u8) -> Option<RunEnds> {
         let state = Some(self.product.step(START, first))
             .filter(|&it| it != DEAD && self.letters.is_none())?;
-        let in_utf8 = (b' '..=0xBF).chain(0xC2..=0xF4);
-        let mut ends = in_utf8.filter(|&byte| self.product.step(state, byte) != state);
+        let may_occur = |byte: &u8| self.reads_bytes || !matches!(byte, 0xC0 | 0xC1 | 0xF5..);
+        let mut ends = (b' '..=u8::MAX)
+            .filter(may_occur)
+            .filter(|&byte| self.product.step(state, byte) != state);
         let (one, other) = (ends.next().unwrap_or(NO_END), ends.next().unwrap_or(NO_END));
         ends.next().is_none().then_some(RunEnds { one, other })
     }

@@ -16,7 +16,7 @@ mod sparse;
 mod unit_rules;
 mod writer;
 
-use marpa_runtime::__private::{Action, PackedAction, Pool, Shape, Tables};
+use marpa_runtime::__private::{Action, Extensions, PackedAction, Pool, Shape, Tables};
 
 use self::writer::Writer;
 use crate::automata::lexer::Lexer;
@@ -94,6 +94,7 @@ impl Compiled {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
             classes: lexer.classes.len() as u32,
+            reads_bytes: grammar.reads_bytes,
             overlaps,
             takes_every_length: grammar.lexer == LexerMode::All,
             takes_first: grammar.takes_first,
@@ -117,7 +118,7 @@ impl Compiled {
         let (sections, automata) = (&mut writer.sections, Pool::new());
         if shape.is_mostly_characters && built_steps > 0 {
             let (bytes, lengths) = sections.pack();
-            let tables = Tables::new(shape, &bytes, &lengths, "", &[], &automata);
+            let tables = Tables::new(shape, &bytes, &lengths, "", Extensions::NONE, &automata);
             let built = built_states::build_states(&tables, built_steps);
             sections
                 .entries
@@ -132,6 +133,13 @@ impl Compiled {
 
     /// The tables for the runtime, without any `#[extend]` function.
     pub fn tables(&self) -> Tables<'_> {
-        Tables::new(self.shape, &self.bytes, &self.lengths, &self.names, &[], &self.automata)
+        Tables::new(
+            self.shape,
+            &self.bytes,
+            &self.lengths,
+            &self.names,
+            Extensions::NONE,
+            &self.automata,
+        )
     }
 }

@@ -102,13 +102,13 @@ fn show_parse(
     console: &mut Console,
     show: fn(&ParseContext<'_>, &mut Console) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let compiled = arguments.grammar.compile_for_text(console)?;
+    let (compiled, encoding) = arguments.grammar.compile_for_text(console)?;
     let tables = compiled.tables();
     // The views number positions by Earley set, and only the chart builds those.
     let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits()).chart_only();
     for source in InputSource::all(arguments.text.as_deref(), arguments.file.as_slice()) {
-        let input = source.read()?;
-        let names = Names { compiled: &compiled, tables: &tables, text: &input.text };
+        let input = source.read(encoding)?;
+        let names = Names { compiled: &compiled, tables: &tables, text: input.content() };
         show(&ParseContext { parser, input: &input, names, format: arguments.format }, console)?;
     }
     Ok(())
@@ -116,7 +116,7 @@ fn show_parse(
 
 impl ParseContext<'_> {
     fn forest(&self) -> Result<Forest<'_>, Failure> {
-        self.parser.forest(&self.input.text).map_err(|error| self.input.failure(&error))
+        self.parser.forest(self.input.content()).map_err(|error| self.input.failure(&error))
     }
 
     fn count(&self, forest: &Forest<'_>) -> Result<Count, Failure> {
@@ -125,12 +125,12 @@ impl ParseContext<'_> {
 }
 
 fn show_chart(context: &ParseContext<'_>, console: &mut Console) -> Result<(), Failure> {
-    let sets = FullChart::new(context.parser, &context.input.text)?;
+    let sets = FullChart::new(context.parser, context.input.content())?;
     match context.format {
         Format::Text => chart::write_text(&sets, context.names, &mut console.out)?,
         Format::Dot => chart::write_dot(&sets, context.names, &mut console.out)?,
     }
-    context.parser.check(&context.input.text).map_err(|error| context.input.failure(&error))
+    context.parser.check(context.input.content()).map_err(|error| context.input.failure(&error))
 }
 
 fn show_bocage(context: &ParseContext<'_>, console: &mut Console) -> Result<(), Failure> {

@@ -1,7 +1,7 @@
 //! Names the symbols, rules and spans of a parse.
 
 use marpa_build::internal::Compiled;
-use marpa_runtime::__private::{DottedId, Rule, RuleId, SymbolId, Tables, excerpt};
+use marpa_runtime::__private::{Content, DottedId, Rule, RuleId, SymbolId, Tables, excerpt};
 use marpa_runtime::Span;
 
 use crate::terminal::replace_unescaped_controls;
@@ -10,7 +10,7 @@ use crate::terminal::replace_unescaped_controls;
 pub struct Names<'a> {
     pub compiled: &'a Compiled,
     pub tables: &'a Tables<'a>,
-    pub text: &'a str,
+    pub text: Content<'a>,
 }
 
 impl Names<'_> {
@@ -20,7 +20,7 @@ impl Names<'_> {
 
     /// Quotes the text of `span`, without its middle if it is long.
     pub fn excerpt(&self, span: Span) -> String {
-        replace_unescaped_controls(&excerpt(self.text.get(span.start..span.end).unwrap_or("")))
+        replace_unescaped_controls(&excerpt(self.text.part(span)))
     }
 
     /// Shows a token as `NUMBER "2"`, or a literal as just `"+"`.

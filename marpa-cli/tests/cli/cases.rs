@@ -34,6 +34,8 @@ struct Case {
 #[serde(default, deny_unknown_fields)]
 struct Input {
     text: String,
+    /// The input in place of `text`, one byte to a character.
+    bytes: Option<String>,
     start: Option<String>,
     flags: Vec<String>,
     /// The output of `--count`: a number or a string.
@@ -59,7 +61,9 @@ fn faults(folder: &Folder, grammar: &str, want: &Input) -> Vec<String> {
         let mut arguments = [&["parse", grammar], flags].concat();
         arguments.extend(want.start.iter().flat_map(|start| ["--start", start]));
         arguments.extend(want.flags.iter().map(String::as_str));
-        folder.run_with_input(&arguments, want.text.as_bytes())
+        let bytes: Option<Vec<_>> =
+            want.bytes.as_ref().map(|it| it.chars().map(|byte| byte as u8).collect());
+        folder.run_with_input(&arguments, bytes.as_deref().unwrap_or(want.text.as_bytes()))
     };
     let count = want.count.as_ref().map(|it| it.as_str().map_or(it.to_string(), str::to_owned));
     let listed = &["--all", "--format", "sexp"];
@@ -158,6 +162,11 @@ fn choices() {
 #[test]
 fn abnf() {
     check(include_str!("../cases/abnf.toml"));
+}
+
+#[test]
+fn bytes() {
+    check(include_str!("../cases/bytes.toml"));
 }
 
 #[test]

@@ -2,12 +2,12 @@
 
 use crate::lexer::{Lexer, Text};
 use crate::tables::{BuiltRow, ColumnId, Entry, Tables};
-use crate::util::Offset;
+use crate::util::{Content, Offset};
 
 /// Whether the built transitions accept `text`. If not, it may have a syntax error, or it may need
 /// a state that was not built.
 #[inline]
-pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: &str) -> bool {
+pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: Content<'_>) -> bool {
     let step = |row: BuiltRow, column: ColumnId| {
         tables.built_cells.get(usize::from(row) + usize::from(column))
     };
@@ -37,7 +37,7 @@ pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: &str) -> bool {
 
 /// The column and the end of the token that the lexer guesses after `at`.
 #[inline(never)]
-fn next_token(tables: &Tables<'_>, text: &str, at: usize) -> (ColumnId, usize) {
+fn next_token(tables: &Tables<'_>, text: Content<'_>, at: usize) -> (ColumnId, usize) {
     let token = Text::new(text).guess(tables, at as Offset);
     (tables.class_columns.get(token.class), token.end as usize)
 }

@@ -52,14 +52,14 @@ use tree::{Preference, Walker};
 use crate::chart::Rejection;
 use crate::lexer::Setting;
 use crate::tables::{Entry, SymbolId, Tables};
-use crate::util::{Budget, Offset};
+use crate::util::{Budget, Content, Offset};
 
 /// What the automaton is to read: a text, from the top of the LR stack to its end.
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub tables: &'a Tables<'a>,
     pub entry: Entry,
-    pub text: &'a str,
+    pub text: Content<'a>,
     pub setting: Setting,
     /// The symbols on the stack, and the end of the last.
     pub frames: &'a [SymbolId],

@@ -10,12 +10,13 @@ use super::sink::{Keeps, Sink};
 use crate::automaton::{Automaton, Job};
 use crate::lexer::Input;
 use crate::tables::SymbolId;
+use crate::util::Content;
 
 impl Engine<'_> {
     /// Lets the automaton be tried, if it can give what the sink keeps. It needs a `text`, which
     /// can be read again.
     #[inline]
-    pub(super) fn set_trigger(&mut self, keeps: Keeps, text: Option<&str>) {
+    pub(super) fn set_trigger(&mut self, keeps: Keeps, text: Option<Content<'_>>) {
         let shape = &self.tables.shape;
         let is_enough = keeps == Keeps::Verdict || (keeps == Keeps::OneTree && !shape.has_cycles);
         self.trigger = match (self.policy, text) {

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use super::Ambiguity;
 use crate::bocage::{Bocage, Cause, NodeId};
 use crate::tables::{Part, Rule, Symbol, SymbolId, Tables};
-use crate::util::{Budget, Extent, Limit, Span, excerpt};
+use crate::util::{Budget, Content, Extent, Limit, Span, excerpt};
 
 /// How many words are shown before the first difference, and how many in all.
 const CONTEXT: usize = 4;
@@ -67,7 +67,7 @@ impl Bocage {
         &self,
         tables: &Tables<'_>,
         node: NodeId,
-        text: Option<&str>,
+        text: Option<Content<'_>>,
         budget: &mut Budget,
     ) -> Result<Ambiguity, Limit> {
         let mut readings = self.readings(tables, node, Depth { closed: &[], rules: 0 }, budget)?;
@@ -270,7 +270,7 @@ impl Wording {
         self.words.iter().filter_map(Word::child)
     }
 
-    fn describe(&self, tables: &Tables<'_>, from: usize, text: Option<&str>) -> String {
+    fn describe(&self, tables: &Tables<'_>, from: usize, text: Option<Content<'_>>) -> String {
         let mut words: Vec<String> = Vec::new();
         words.extend((from > 0).then(|| "…".to_string()));
         words.extend(self.words.iter().skip(from).take(SHOWN).map(|word| match word {
@@ -284,14 +284,14 @@ impl Wording {
 }
 
 impl Child {
-    fn describe(self, tables: &Tables<'_>, text: Option<&str>) -> String {
+    fn describe(self, tables: &Tables<'_>, text: Option<Content<'_>>) -> String {
         let Self { symbol, is_empty, .. } = self;
         let name = tables.name(symbol);
         let is_named = tables.is_token(symbol) || tables.symbols.get(symbol).is_shown;
         match (self.span, text) {
             _ if is_empty => format!("({name})"),
             _ if tables.is_token(symbol) && name.starts_with('"') => name.to_string(),
-            (Some(span), Some(text)) => format!("({name} {})", excerpt(span.text_in(text))),
+            (Some(span), Some(text)) => format!("({name} {})", excerpt(text.part(span))),
             (Some(Span { start, end }), None) if is_named => format!("({name} {start}..{end})"),
             (Some(Span { start, end }), None) => format!("{start}..{end}"),
             (None, _) => "…".to_string(),

@@ -16,7 +16,7 @@ pub(crate) use conditions::in_words;
 pub(crate) use syntax::names;
 
 use crate::stack::Failure;
-use crate::util::{Limit, Offset, Span, line_and_column};
+use crate::util::{Content, Limit, Offset, Span, line_and_column};
 
 /// A failed parse. `E` is the error of the actions, and `L` that of an outside lexer.
 ///
@@ -134,16 +134,20 @@ pub struct Ambiguity {
 
 impl<E, L> Error<E, L> {
     #[cold]
-    pub(crate) fn new(kind: ErrorKind<E, L>, span: Span, text: Option<&str>) -> Self {
+    pub(crate) fn new(kind: ErrorKind<E, L>, span: Span, text: Option<Content<'_>>) -> Self {
         let error = Self(Box::new(Located { kind, span, line: 0, column: 0, syntax_error: None }));
         match text {
-            Some(text) => error.locate(text),
+            Some(text) => error.at(line_and_column(text, span.start)),
             None => error,
         }
     }
 
     /// The error for a failed reduction. A limit has no span of its own, and is placed at `reached`.
-    pub(crate) fn from_failure(failure: Failure<E>, reached: Offset, text: Option<&str>) -> Self {
+    pub(crate) fn from_failure(
+        failure: Failure<E>,
+        reached: Offset,
+        text: Option<Content<'_>>,
+    ) -> Self {
         match failure {
             Failure::Action(error, span) => Self::new(ErrorKind::Action(error), span, text),
             Failure::Limit(limit) => {
@@ -212,7 +216,8 @@ impl<E, L> Error<E, L> {
         self.0.line
     }
 
-    /// The column where the span starts, from 1 and in characters, or 0 as for the line.
+    /// The column where the span starts, from 1 and in characters, or 0 as for the line. Where the
+    /// input is bytes, it counts those.
     pub fn column(&self) -> usize {
         self.0.column
     }

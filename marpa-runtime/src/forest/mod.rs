@@ -20,14 +20,14 @@ use crate::engine::EveryTree;
 use crate::error::{Error, ErrorKind};
 use crate::tables::Tables;
 use crate::tree::Tree;
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Content, Limit, Offset};
 use crate::values::Evaluate;
 
 /// The part of a forest that does not depend on the user's types.
 #[derive(Clone)]
 pub(crate) struct Graph<'i> {
     pub tables: &'i Tables<'i>,
-    pub text: Option<&'i str>,
+    pub text: Option<Content<'i>>,
     pub bocage: Bocage,
     pub roots: Roots,
     /// The end of the token before the root.
@@ -89,7 +89,7 @@ impl<'i, G, P> Forest<'i, G, P> {
     pub(crate) fn new(
         tables: &'i Tables<'i>,
         EveryTree { bocage, payloads, roots, .. }: EveryTree<P>,
-        text: Option<&'i str>,
+        text: Option<Content<'i>>,
         previous_end: Offset,
         budget: Budget,
     ) -> Self {

@@ -7,7 +7,7 @@ use core::ops::Index;
 use super::Graph;
 use crate::bocage::{AndNode, Cause, CauseKind, NodeId};
 use crate::tables::{Rule, SymbolId};
-use crate::util::Span;
+use crate::util::{Content, Span};
 
 /// A node of a [`Forest`](crate::Forest): a token, a rule over a span, or a nameless part of one.
 ///
@@ -90,7 +90,16 @@ impl<'a, 'i> ForestNode<'a, 'i> {
 
     /// The text that it matched. It is empty with an outside lexer.
     pub fn text(self) -> &'i str {
-        self.span().text_in(self.graph.text.unwrap_or(""))
+        self.content().as_str()
+    }
+
+    /// The bytes that it matched. They are all that a node has where the input is no UTF-8.
+    pub fn bytes(self) -> &'i [u8] {
+        self.content().as_bytes()
+    }
+
+    fn content(self) -> Content<'i> {
+        self.graph.text.unwrap_or_default().part(self.span())
     }
 
     /// The ways in which it matches, the preferred one first.

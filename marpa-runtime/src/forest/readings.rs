@@ -186,8 +186,7 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         P: Clone,
     {
         let text = self.forest.graph.text;
-        let mut evaluator =
-            Evaluator { values: G::Values::default(), actions, input: text.unwrap_or("") };
+        let mut evaluator = Evaluator::new(actions, text);
         let payload = |leaf| self.forest.payloads[usize::from(leaf)].clone();
         self.replay(payload, &mut evaluator, &mut Budget::unlimited())
             .map_err(|failure| Error::from_failure(failure, 0, text))?;

@@ -9,7 +9,7 @@ use crate::chart::{
 use crate::lexer::{Lexer, Text};
 use crate::parser::Parser;
 use crate::tables::{StateId, SymbolId};
-use crate::util::{Budget, Limit, Span, check_length};
+use crate::util::{Budget, Content, Limit, Span, check_length};
 
 /// A kernel state between two earlemes.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +81,8 @@ pub struct FullChart<'t> {
 
 impl<'t> FullChart<'t> {
     /// Reads `text` to its end, or up to its first syntax error.
-    pub fn new(parser: Parser<'t>, text: &str) -> Result<Self, Limit> {
+    pub fn new<'i>(parser: Parser<'t>, text: impl Into<Content<'i>>) -> Result<Self, Limit> {
+        let text = text.into();
         check_length(text)?;
         let context = Context { tables: parser.tables, frames: &[] };
         let (lexer, budget) = (&mut Text::new(text), &mut Budget::new(parser.limits));

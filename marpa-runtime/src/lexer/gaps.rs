@@ -15,7 +15,7 @@ use super::reading::Setting;
 use super::scan::Scanner;
 use super::{Match, PatternSet};
 use crate::tables::{Fact, FactTest, Facts, Role, SkipSet, SkipSetId, SymbolId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::util::{Budget, Content, Extent, Limit, Offset};
 
 /// A terminal that the text has next, under some set of skips.
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ impl Plan {
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub tables: &'a Tables<'a>,
-    pub text: &'a str,
+    pub text: Content<'a>,
     /// Where the first gap starts.
     pub first: Offset,
     pub setting: Setting,
@@ -68,7 +68,7 @@ pub(super) struct Gap {
 impl Gap {
     /// Lengthens it by a skip that ends at `end`.
     #[inline(always)]
-    pub fn pass(&mut self, text: &str, end: Offset, joins_lines: impl FnOnce() -> bool) {
+    pub fn pass(&mut self, text: Content<'_>, end: Offset, joins_lines: impl FnOnce() -> bool) {
         let start = core::mem::replace(&mut self.extent.end, end);
         let skipped = &text.as_bytes()[start as usize..end as usize];
         if let Some(last) = skipped.iter().rposition(|it| matches!(it, b'\n' | b'\r'))

@@ -14,7 +14,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use crate::tables::{Role, ids};
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Content, Limit, Offset};
 
 ids! {
     /// One more than an index into `Blocks::cells`. The outermost block is 0.
@@ -115,7 +115,7 @@ impl Blocks {
     #[inline(always)]
     pub(super) fn due(
         &mut self,
-        text: &str,
+        text: Content<'_>,
         layout: &mut Layout,
         lines: Lines,
         budget: &mut Budget,
@@ -133,7 +133,7 @@ impl Blocks {
 
     fn due_between_lines(
         &mut self,
-        text: &str,
+        text: Content<'_>,
         layout: &mut Layout,
         lines: Lines,
         budget: &mut Budget,
@@ -171,7 +171,7 @@ impl Blocks {
     /// The next token of indentation if the text ended at `at`.
     pub fn due_at_cut(
         &mut self,
-        text: &str,
+        text: Content<'_>,
         mut layout: Layout,
         at: Offset,
         is_first: bool,
@@ -183,7 +183,7 @@ impl Blocks {
     /// The layout after recovery has left out `due`.
     pub fn without(
         &mut self,
-        text: &str,
+        text: Content<'_>,
         layout: Layout,
         due: Due,
         budget: &mut Budget,
@@ -215,7 +215,7 @@ impl Blocks {
     }
 
     /// The block that the line after a gap would open.
-    fn block_of(text: &str, lines: Lines, outer: BlockId) -> Block {
+    fn block_of(text: Content<'_>, lines: Lines, outer: BlockId) -> Block {
         let start = lines.line.filter(|_| !lines.is_last).unwrap_or(lines.end);
         let line = &text.as_bytes()[start as usize..lines.end as usize];
         let length = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
@@ -225,8 +225,8 @@ impl Blocks {
     /// Whether `block`, or one around it, has the indentation `own`.
     fn is_open(
         &self,
-        text: &str,
-        own: &str,
+        text: Content<'_>,
+        own: &[u8],
         mut block: BlockId,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
@@ -255,6 +255,6 @@ impl Blocks {
     }
 }
 
-fn indentation(text: &str, block: Block) -> &str {
-    &text[block.start as usize..block.end as usize]
+fn indentation(text: Content<'_>, block: Block) -> &[u8] {
+    &text.as_bytes()[block.start as usize..block.end as usize]
 }

@@ -31,7 +31,7 @@ pub use text::Text;
 pub(crate) use text::{breaks_off, found_text};
 
 use crate::tables::{ClassId, LrStateId, SymbolId, Tables};
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Content, Limit, Offset};
 
 /// The next token, as the lexer guesses it.
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +85,7 @@ pub trait Input<'i>: Lexer {
     type Error;
 
     /// The whole input, if it is text.
-    fn text(&self) -> Option<&'i str>;
+    fn text(&self) -> Option<Content<'i>>;
 
     /// Moves past the token.
     fn take(&mut self, tables: &Tables<'_>) -> Self::Payload;

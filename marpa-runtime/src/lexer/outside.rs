@@ -8,7 +8,7 @@ use core::convert::Infallible;
 use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, class_of};
 
 use crate::tables::{SymbolId, Tables};
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Content, Limit, Offset};
 
 /// An item from an outside lexer: `(start, token, end)`, or a `Result` of that.
 ///
@@ -161,7 +161,7 @@ where
     type Payload = T;
     type Error = <I::Item as Spanned<T>>::Error;
 
-    fn text(&self) -> Option<&'i str> {
+    fn text(&self) -> Option<Content<'i>> {
         None
     }
 

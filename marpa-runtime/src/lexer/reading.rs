@@ -6,11 +6,11 @@ use super::gaps::{Candidate, Gaps, Plan, Source};
 use super::layout::{Due, Layout};
 use super::{Lookahead, Match, PatternSet};
 use crate::tables::{EntryId, LrStateId, Tables};
-use crate::util::{Budget, Limit, Limits, Offset};
+use crate::util::{Budget, Content, Limit, Limits, Offset};
 
 /// Finds the reading of a text that wins.
 pub(crate) type Planner =
-    for<'a> fn(&'a Tables<'a>, EntryId, Limits, &'a str) -> Result<Plan, Limit>;
+    for<'a> fn(&'a Tables<'a>, EntryId, Limits, Content<'a>) -> Result<Plan, Limit>;
 
 /// What the lexer must know of the parse, if gaps differ or it takes the byte-order mark.
 #[derive(Clone, Copy, Default)]

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::PatternSet;
 use super::checkpoints::{Checkpoints, Seen};
 use crate::tables::{Accept, DEAD, DfaStateId, PatternId, SymbolId, Tables};
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Content, Limit, Offset};
 
 /// A token, and where it ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +50,7 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
     pub fn longest(
         &mut self,
         tables: &Tables<'_>,
-        text: &str,
+        text: Content<'_>,
         start: Offset,
         wanted: &PatternSet,
         budget: &mut Budget,
@@ -67,7 +67,7 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
     pub fn scan(
         &mut self,
         tables: &Tables<'_>,
-        text: &str,
+        text: Content<'_>,
         start: usize,
         wanted: &PatternSet,
         budget: &mut Budget,
@@ -100,7 +100,7 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
     fn run_dfa(
         &mut self,
         tables: &Tables<'_>,
-        text: &str,
+        text: Content<'_>,
         start: usize,
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
@@ -213,14 +213,12 @@ fn lengthen(
 fn extended_end(
     tables: &Tables<'_>,
     accept: Accept,
-    text: &str,
+    text: Content<'_>,
     start: usize,
     end: usize,
 ) -> Option<usize> {
-    let index = (accept.extension as usize).checked_sub(1);
-    let Some(extend) = index.and_then(|index| tables.extensions.get(index)) else {
-        return Some(end);
-    };
-    let end = end.checked_add(extend(&text[start..end], &text[end..])?)?;
+    let Some(index) = (accept.extension as usize).checked_sub(1) else { return Some(end) };
+    let more = tables.extensions.call(index, text.part(start..end), text.part(end..text.len()))?;
+    let end = end.checked_add(more)?;
     text.is_char_boundary(end).then_some(end)
 }

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use super::PatternSet;
 use super::scan::Scanner;
 use crate::tables::Tables;
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::util::{Budget, Content, Extent, Limit, Offset};
 
 #[derive(Default)]
 pub(super) struct Skips {
@@ -38,7 +38,7 @@ impl Skips {
     pub fn after(
         &mut self,
         tables: &Tables<'_>,
-        text: &str,
+        text: Content<'_>,
         start: Offset,
         budget: &mut Budget,
     ) -> Result<Offset, Limit> {

@@ -14,7 +14,7 @@ use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
 use crate::tables::{
     ClassId, DEAD, DfaStateId, Facts, FirstStep, LrStateId, SKIP_OUTCOME, SymbolId, Tables,
 };
-use crate::util::{BYTE_ORDER_MARK, Budget, Extent, Limit, Limits, Offset, excerpt};
+use crate::util::{Budget, Content, Extent, Limit, Limits, Offset, excerpt};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -46,7 +46,7 @@ impl Guesses {
 /// The built-in lexer, over a text that is shorter than 4 GiB.
 #[doc(hidden)]
 pub struct Text<'i> {
-    text: &'i str,
+    text: Content<'i>,
     guesses: Guesses,
     /// Most parses never allocate this.
     exact: Option<Box<Exact>>,
@@ -66,13 +66,14 @@ struct Exact {
 
 impl<'i> Text<'i> {
     #[inline]
-    pub fn new(text: &'i str) -> Self {
+    pub fn new(text: impl Into<Content<'i>>) -> Self {
+        let text = text.into();
         Self { text, guesses: Guesses::default(), exact: None, reading: None }
     }
 
     /// The lexer for a parse of `text` with `setting`.
     #[inline]
-    pub(crate) fn with_setting(tables: &Tables<'_>, text: &'i str, setting: Setting) -> Self {
+    pub(crate) fn with_setting(tables: &Tables<'_>, text: Content<'i>, setting: Setting) -> Self {
         let mut lexer = Self::new(text);
         if tables.shape.has_gaps || setting.takes_mark {
             lexer.begin(setting);
@@ -178,10 +179,9 @@ pub(super) fn run_dfa(
 impl Lexer for Text<'_> {
     #[inline]
     fn start(&self) -> Offset {
-        if self.text.starts_with(BYTE_ORDER_MARK) && !self.setting().takes_mark {
-            BYTE_ORDER_MARK.len_utf8() as Offset
-        } else {
-            0
+        match self.text.mark_length() {
+            length if length > 0 && !self.setting().takes_mark => length as Offset,
+            _ => 0,
         }
     }
 
@@ -311,7 +311,7 @@ impl<'i> Input<'i> for Text<'i> {
     type Error = Infallible;
 
     #[inline]
-    fn text(&self) -> Option<&'i str> {
+    fn text(&self) -> Option<Content<'i>> {
         Some(self.text)
     }
 
@@ -349,18 +349,18 @@ impl<'i> Input<'i> for Text<'i> {
             return Found::Layout(due.name);
         }
         match found_text(tables, self.text, at as usize) {
-            "" => Found::End,
+            text if text.is_empty() => Found::End,
             text => Found::Token { description: excerpt(text), end: at + text.len() as Offset },
         }
     }
 }
 
 /// The longest token at `start` that stays on its line, or else one character.
-pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -> &'i str {
+pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: Content<'i>, start: usize) -> Content<'i> {
     let mut tokens = PatternSet::default();
     tokens.reset_to_plain_tokens(tables);
-    let line_end: usize =
-        text[start..].find(['\n', '\r']).map_or(text.len(), |length| start + length);
+    let line = text.as_bytes()[start..].iter().take_while(|it| !matches!(it, b'\n' | b'\r'));
+    let line = text.part(0..start + line.count());
     let mut end = text.ceil_char_boundary(start + 1);
     let lengthen = |_, token_end, _: &mut Budget| {
         end = end.max(token_end);
@@ -368,15 +368,14 @@ pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: &'i str, start: usize) -
     };
     let mut budget = Budget::new(Limits::new());
     // If the scan passes a limit, the message shows one character.
-    let _outcome =
-        <Scanner>::default().scan(tables, &text[..line_end], start, &tokens, &mut budget, lengthen);
-    &text[start..end]
+    let _outcome = <Scanner>::default().scan(tables, line, start, &tokens, &mut budget, lengthen);
+    text.part(start..end)
 }
 
 /// Whether `text` ends inside one of the `wanted` tokens, or inside a skip, that starts at `start`.
 pub(crate) fn breaks_off(
     tables: &Tables<'_>,
-    text: &str,
+    text: Content<'_>,
     start: Offset,
     wanted: &PatternSet,
 ) -> bool {

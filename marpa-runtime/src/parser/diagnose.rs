@@ -8,7 +8,7 @@ use crate::chart::Rejection;
 use crate::engine::{Engine, EveryTree, Halt, NoTree};
 use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
 use crate::lexer::{Found, Input, Lexer, Text, breaks_off};
-use crate::util::{Limit, Span};
+use crate::util::{Content, Limit, Span};
 
 /// The error for any halt but [`Halt::Ambiguous`].
 #[cold]
@@ -21,7 +21,7 @@ pub(super) fn error_for<'i, I: Input<'i>, E>(
     match halt {
         Halt::Failed(failure) => Error::from_failure(failure, engine.reached(), input.text()),
         Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
-        Halt::Unsettled(node) => unsettled(parser, node, engine, input.text().unwrap_or("")),
+        Halt::Unsettled(node) => unsettled(parser, node, engine, input.text().unwrap_or_default()),
         Halt::Syntax(rejection) => syntax_error(parser, &rejection, input),
     }
 }
@@ -31,7 +31,7 @@ fn unsettled<E, L>(
     parser: Parser<'_>,
     node: NodeId,
     engine: &Engine<'_>,
-    text: &str,
+    text: Content<'_>,
 ) -> Error<E, L> {
     let bocage = engine.last_bocage().expect("guards choose in a bocage");
     let span = bocage.node(node).extent.span();

@@ -5,7 +5,7 @@ use super::Parser;
 use crate::engine::{Halt, NoTree};
 use crate::lexer::{Input, Lexer, Plan, Setting, Text};
 use crate::tables::{EntryId, Facts, Tables};
-use crate::util::{Limit, Limits, Offset, check_length};
+use crate::util::{Content, Limit, Limits, Offset, check_length};
 
 impl<'t> Parser<'t> {
     /// Readies `input`, and returns the parser for it.
@@ -61,7 +61,7 @@ impl<'t> Parser<'t> {
 
     /// The parser whose last gap is that of `text`. Only a parse finds the last token, so each is
     /// tried, but few grammars have more than one. If all fail, it is the one that gets furthest.
-    pub(crate) fn for_ending_of(self, text: &str) -> Self {
+    pub(crate) fn for_ending_of(self, text: Content<'_>) -> Self {
         let whole = || self.endings().filter(|parser| !parser.entry().is_for_prefix);
         if self.cut_ending.is_some() || whole().nth(1).is_none() || check_length(text).is_err() {
             return self;
@@ -93,7 +93,7 @@ fn plan<'a>(
     tables: &'a Tables<'a>,
     entry: EntryId,
     limits: Limits,
-    text: &'a str,
+    text: Content<'a>,
 ) -> Result<Plan, Limit> {
     let parser = Parser::new(tables, entry.0).with_limits(limits);
     // If always reading gets to the end, nothing can beat it.

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind};
 use crate::lexer::Text;
 use crate::stack::{Failure, Semantics, Top};
 use crate::tables::{RuleId, Tables};
-use crate::util::{Budget, Extent, Limit, Span};
+use crate::util::{Budget, Content, Extent, Limit, Span};
 
 /// A sink for which one guard says yes and the others no, or else all say yes.
 struct Answers {
@@ -17,7 +17,8 @@ struct Answers {
 
 impl<'t> Parser<'t> {
     /// The error of [`tree`](Self::tree), unless it is an ambiguity that guards can settle.
-    pub fn tree_despite_guards(self, text: &'t str) -> Result<(), Error> {
+    pub fn tree_despite_guards(self, text: impl Into<Content<'t>>) -> Result<(), Error> {
+        let text = text.into();
         let mut error = match self.tree(text) {
             Err(error)
                 if self.tables.shape.has_guards

@@ -16,7 +16,7 @@ use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
 use crate::tables::{Entry, EntryId, Tables};
 use crate::tree::{PartsBuilder, Tree, TreeBuilder, kept_rules};
-use crate::util::{Budget, Limits, Offset, Span, check_length};
+use crate::util::{Budget, Content, Limits, Offset, Span, check_length};
 use crate::values::{Evaluate, Evaluator};
 
 /// One entry point of a grammar, and how to run it.
@@ -97,24 +97,25 @@ impl<'t> Parser<'t> {
     }
 
     #[inline]
-    pub fn check(self, text: &str) -> Result<(), Error> {
+    pub fn check<'i>(self, text: impl Into<Content<'i>>) -> Result<(), Error> {
         self.check_input(Text::new(text))
     }
 
     /// Whether the states that the compiler built are enough to accept `text`.
     #[inline]
-    pub fn accepts_with_built_states(self, text: &str) -> bool {
+    pub fn accepts_with_built_states<'i>(self, text: impl Into<Content<'i>>) -> bool {
+        let text = text.into();
         let may_run = self.policy.is_some() && self.tables.shape.is_mostly_characters;
         may_run
             && Budget::new(self.limits).read_tokens(text.len() as u64).is_ok()
             && automaton::accepts(self.tables, self.entry(), text)
     }
 
-    pub fn tree(self, text: &'t str) -> Result<Tree<'t>, Error> {
+    pub fn tree(self, text: impl Into<Content<'t>>) -> Result<Tree<'t>, Error> {
         self.tree_of_input(Text::new(text))
     }
 
-    pub fn parts(self, text: &'t str, rules: &[&str]) -> Result<Tree<'t>, Error> {
+    pub fn parts(self, text: impl Into<Content<'t>>, rules: &[&str]) -> Result<Tree<'t>, Error> {
         self.parts_of_input(Text::new(text), rules)
     }
 
@@ -123,21 +124,23 @@ impl<'t> Parser<'t> {
         kept_rules(self.tables, rules).map(drop)
     }
 
-    pub fn forest(self, text: &'t str) -> Result<Forest<'t>, Error> {
+    pub fn forest(self, text: impl Into<Content<'t>>) -> Result<Forest<'t>, Error> {
         self.forest_of_input(Text::new(text))
     }
 
     /// The work that a check of `text` takes, whatever its verdict.
-    pub fn statistics(self, text: &str) -> Statistics {
+    pub fn statistics<'i>(self, text: impl Into<Content<'i>>) -> Statistics {
+        let text = text.into();
         self.measure(text, NoTree)
     }
 
     /// The work that the tree of `text` takes, up to any error.
-    pub fn tree_statistics(self, text: &'t str) -> Statistics {
+    pub fn tree_statistics(self, text: impl Into<Content<'t>>) -> Statistics {
+        let text = text.into();
         self.measure(text, TreeBuilder::new(self.tables, Some(text)))
     }
 
-    fn measure(self, text: &str, mut sink: impl Sink<()>) -> Statistics {
+    fn measure(self, text: Content<'_>, mut sink: impl Sink<()>) -> Statistics {
         let mut input = Text::new(text);
         let mut engine = self.begin(&mut input).engine(input.start());
         if check_length(text).is_ok() {
@@ -210,8 +213,7 @@ impl<'t> Parser<'t> {
         input: I,
         actions: &mut A,
     ) -> Result<G::Value, Error<G::Error, I::Error>> {
-        let text = input.text().unwrap_or("");
-        let evaluator = Evaluator { values: G::Values::default(), actions, input: text };
+        let evaluator = Evaluator::new(actions, input.text());
         self.run(input, evaluator).map(|evaluator| G::finish(evaluator.values))
     }
 
@@ -260,7 +262,7 @@ impl<'t> Parser<'t> {
 }
 
 #[inline]
-fn refuse_too_long<E, L>(text: Option<&str>) -> Result<(), Error<E, L>> {
+fn refuse_too_long<E, L>(text: Option<Content<'_>>) -> Result<(), Error<E, L>> {
     let checked = text.map_or(Ok(()), check_length);
     checked.map_err(|limit| Error::new(ErrorKind::Limit(limit), Span::default(), text))
 }

@@ -10,7 +10,7 @@ use crate::engine::EveryTree;
 use crate::forest::Forest;
 use crate::parser::EntryPoint;
 use crate::tables::{Entry, Symbol, SymbolId};
-use crate::util::{Budget, Offset};
+use crate::util::{Budget, Offset, Slice, Span};
 
 /// A rule that ends at the current earleme.
 ///
@@ -35,7 +35,7 @@ pub struct Completed<'t> {
     pub rule: &'t str,
 }
 
-impl<'t, G, P> Recognizer<'t, G, P> {
+impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
     /// The rules that the last advance completed, the longest first. Empty ones are not listed.
     pub fn completed(&self) -> Vec<Completed<'t>> {
         let tables = self.parser.tables;
@@ -54,10 +54,10 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     }
 }
 
-impl<'t, G, P: Clone> Recognizer<'t, G, P> {
+impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
     /// The forest of the input so far. The spans of the tokens refer to `text`; with an outside
     /// lexer it may be empty.
-    pub fn forest<'i>(&self, text: &'i str) -> Result<Forest<'i, G, P>, RecognizerError>
+    pub fn forest<'i>(&self, text: &'i T) -> Result<Forest<'i, G, P>, RecognizerError>
     where
         't: 'i,
     {
@@ -69,7 +69,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     pub fn forest_of<'i, H: EntryPoint>(
         &self,
         earlemes: Range<usize>,
-        text: &'i str,
+        text: &'i T,
     ) -> Result<Forest<'i, H, P>, RecognizerError>
     where
         't: 'i,
@@ -85,7 +85,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         &self,
         rule: &str,
         earlemes: Range<usize>,
-        text: &'i str,
+        text: &'i T,
     ) -> Result<Forest<'i, (), P>, RecognizerError>
     where
         't: 'i,
@@ -98,7 +98,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         &self,
         entry: Entry,
         earlemes: Range<usize>,
-        text: &'i str,
+        text: &'i T,
     ) -> Result<Forest<'i, H, P>, RecognizerError>
     where
         't: 'i,
@@ -152,7 +152,7 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
     fn forest_of_link<'i, H>(
         &self,
         link: PrefixSymbol,
-        text: &'i str,
+        text: &'i T,
     ) -> Result<Forest<'i, H, P>, RecognizerError>
     where
         't: 'i,
@@ -176,13 +176,14 @@ impl<'t, G, P: Clone> Recognizer<'t, G, P> {
         roots: Roots,
         previous_end: Offset,
         budget: Budget,
-        text: &'i str,
+        text: &'i T,
     ) -> Result<Forest<'i, H, P>, RecognizerError>
     where
         't: 'i,
     {
+        let text = text.content();
         let is_textless = text.is_empty() && size_of::<P>() > 0;
-        let fits = |span| text.get(Range::from(span)).is_some();
+        let fits = |Span { start, end }| text.is_char_boundary(start) && text.is_char_boundary(end);
         if !is_textless && !bocage.leaves.iter().all(|leaf| fits(leaf.span())) {
             return Err(RecognizerError::BadSpan);
         }

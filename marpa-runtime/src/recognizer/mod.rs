@@ -19,7 +19,7 @@ use crate::chart::{Chart, Context, ScannedToken, Seed, SetContents, SetId};
 use crate::lexer::{Candidate, Lexer, PatternSet, Text};
 use crate::parser::Parser;
 use crate::tables::{ERROR_MARKER, Fact, Facts, SymbolId};
-use crate::util::{Budget, Extent, Limit, Offset, Span, check_length};
+use crate::util::{Budget, Extent, Limit, Offset, Slice, Span, check_length};
 
 /// A token of the grammar.
 ///
@@ -75,7 +75,8 @@ impl fmt::Debug for Token<'_> {
 /// tokens, each with a length in earlemes, and [`advance`](Self::advance). A call that fails changes
 /// nothing, so you can try another token or invent one.
 ///
-/// `G` is the generated parser, and `P` the token type of an outside lexer.
+/// `G` is the generated parser, `P` the token type of an outside lexer, and `T` the type of the
+/// input, which is `[u8]` under `#![input(bytes)]`.
 ///
 /// ```
 /// # #[marpa_derive::grammar]
@@ -92,7 +93,7 @@ impl fmt::Debug for Token<'_> {
 /// assert!(recognizer.is_complete());
 /// # Ok(()) }
 /// ```
-pub struct Recognizer<'t, G = (), P = ()> {
+pub struct Recognizer<'t, G = (), P = (), T: ?Sized = str> {
     parser: Parser<'t>,
     classify: fn(&P) -> Option<SymbolId>,
     chart: Chart,
@@ -108,9 +109,10 @@ pub struct Recognizer<'t, G = (), P = ()> {
     payloads: Vec<P>,
     history: History,
     entry_point: PhantomData<G>,
+    input: PhantomData<fn(&T)>,
 }
 
-impl<'t, G> Recognizer<'t, G> {
+impl<'t, G, T: Slice + ?Sized> Recognizer<'t, G, (), T> {
     /// Offers `token` at the current earleme, as `length` earlemes long. Its value is the text of
     /// `span`, which may be empty for a token that you invent.
     pub fn offer(
@@ -135,7 +137,8 @@ impl<'t, G> Recognizer<'t, G> {
 
     /// The expected tokens that the grammar's own lexer would find in `text` after the byte `at`
     /// and any skips. There are none if `at` is no place in `text`, or if that passes a limit.
-    pub fn lex(&self, text: &str, at: usize) -> Vec<(Token<'t>, Span)> {
+    pub fn lex(&self, text: &T, at: usize) -> Vec<(Token<'t>, Span)> {
+        let text = text.content();
         if check_length(text).is_err() || !text.is_char_boundary(at) {
             return Vec::new();
         }
@@ -156,9 +159,16 @@ impl<'t> Parser<'t> {
     pub fn recognizer<G, P>(self, classify: fn(&P) -> Option<SymbolId>) -> Recognizer<'t, G, P> {
         Recognizer::new(self, classify)
     }
+
+    pub fn recognizer_of_bytes<G>(
+        self,
+        classify: fn(&()) -> Option<SymbolId>,
+    ) -> Recognizer<'t, G, (), [u8]> {
+        Recognizer::new(self, classify)
+    }
 }
 
-impl<'t, G, P> Recognizer<'t, G, P> {
+impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
     fn new(parser: Parser<'t>, classify: fn(&P) -> Option<SymbolId>) -> Self {
         let mut recognizer = Self {
             parser,
@@ -172,6 +182,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
             payloads: Vec::new(),
             history: History::default(),
             entry_point: PhantomData,
+            input: PhantomData,
         };
         recognizer.chart.reset(0, 0, true);
         recognizer.failure = recognizer.add_set(0).err();
@@ -401,7 +412,7 @@ impl<'t, G, P> Recognizer<'t, G, P> {
     }
 }
 
-impl<G, P> fmt::Debug for Recognizer<'_, G, P> {
+impl<G, P, T: ?Sized> fmt::Debug for Recognizer<'_, G, P, T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = out.debug_struct("Recognizer");
         fields

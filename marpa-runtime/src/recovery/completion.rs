@@ -8,7 +8,7 @@ use super::past_limit;
 use super::report::Reporter;
 use crate::error::{Error, names};
 use crate::parser::Parser;
-use crate::util::Limit;
+use crate::util::{Content, Limit};
 
 /// How a prefix can go on.
 ///
@@ -41,7 +41,8 @@ impl Completion {
 }
 
 impl<'t> Parser<'t> {
-    pub fn complete(self, prefix: &'t str) -> Result<Completion, Error> {
+    pub fn complete(self, prefix: impl Into<Content<'t>>) -> Result<Completion, Error> {
+        let prefix = prefix.into();
         let mut editor = Editor::new(self.for_ending_of(prefix), prefix);
         editor.leave_open();
         let mut completion =

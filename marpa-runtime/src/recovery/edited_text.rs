@@ -9,7 +9,7 @@ use core::convert::Infallible;
 use super::Edit;
 use crate::lexer::{Found, Input, Lexer, Lookahead, Match, PatternSet, Setting, Text, class_of};
 use crate::tables::{SymbolId, Tables};
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Content, Limit, Offset};
 
 /// An edit, and the end of the token before it.
 pub(super) type PlacedEdit = (Offset, Edit);
@@ -32,7 +32,7 @@ enum Next {
 }
 
 impl<'a> EditedText<'a> {
-    pub fn new(text: &'a str, edits: &'a [PlacedEdit]) -> Self {
+    pub fn new(text: Content<'a>, edits: &'a [PlacedEdit]) -> Self {
         Self { text: Text::new(text), edits, read: 0, is_at_edit: false }
     }
 
@@ -91,7 +91,7 @@ impl<'i> Input<'i> for EditedText<'_> {
     type Error = Infallible;
 
     /// Its tokens are not those of any text.
-    fn text(&self) -> Option<&'i str> {
+    fn text(&self) -> Option<Content<'i>> {
         None
     }
 

@@ -12,7 +12,7 @@ use crate::lexer::{Candidate, Due, Input, Layout, Lexer, Match, PatternSet, Sett
 use crate::parser::Parser;
 use crate::stack::{Failure, Stack};
 use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset, check_length};
+use crate::util::{Budget, Content, Extent, Limit, Offset, check_length};
 
 /// Where a set stands in the text.
 #[derive(Clone, Copy)]
@@ -57,7 +57,7 @@ pub(super) struct Trial {
 pub(super) struct Editor<'t> {
     pub tables: &'t Tables<'t>,
     pub entry: Entry,
-    pub text: &'t str,
+    pub text: Content<'t>,
     pub budget: Budget,
     /// The token `!`, if the grammar has it.
     pub marker: Option<SymbolId>,
@@ -75,7 +75,7 @@ pub(super) struct Editor<'t> {
 }
 
 impl<'t> Editor<'t> {
-    pub fn new(parser: Parser<'t>, text: &'t str) -> Self {
+    pub fn new(parser: Parser<'t>, text: Content<'t>) -> Self {
         let tables = parser.tables;
         Self {
             tables,
@@ -172,8 +172,8 @@ impl<'t> Editor<'t> {
         self.wanted.reset_to_plain_tokens(self.tables);
         let (start, found) =
             self.lexer.candidates(self.tables, at, None, &mut self.wanted, &mut self.budget)?;
-        Ok(self.text[start as usize..].chars().next().map(|character| {
-            let shortest = start + character.len_utf8() as Offset;
+        Ok(((start as usize) < self.text.len()).then(|| {
+            let shortest = self.text.ceil_char_boundary(start as usize + 1) as Offset;
             Extent {
                 start,
                 end: found.last().map_or(shortest, |longest| longest.extent.end.max(shortest)),

@@ -20,11 +20,11 @@ use crate::bocage::{AndNode, Bocage, Builder, Cause, CauseKind, ChartView, NodeI
 use crate::chart::{Context, LexemeId, PrefixSymbol, ScannedToken, SetId};
 use crate::lexer::{Layout, Plan};
 use crate::parser::Parser;
-use crate::util::{Extent, Limit, Offset};
+use crate::util::{Content, Extent, Limit, Offset};
 
 impl<'t> Parser<'t> {
     /// The gaps of the winning reading of `text`.
-    pub(crate) fn plan(self, text: &'t str) -> Result<Plan, Limit> {
+    pub(crate) fn plan(self, text: Content<'t>) -> Result<Plan, Limit> {
         let mut editor = Editor::new(self, text);
         editor.seed(true)?;
         editor.plan()

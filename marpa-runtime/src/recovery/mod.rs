@@ -42,7 +42,7 @@ use crate::parser::Parser;
 use crate::stack::Failure;
 use crate::tables::SymbolId;
 use crate::tree::Tree;
-use crate::util::{Extent, Limit, Offset};
+use crate::util::{Content, Extent, Limit, Offset};
 use crate::values::{Evaluate, Evaluator};
 
 /// A change to the input, which the parse takes from one set of the chart.
@@ -82,7 +82,8 @@ struct Repaired<'t> {
 }
 
 impl<'t> Parser<'t> {
-    pub fn recover(self, text: &'t str) -> Result<Recovered<Tree<'t>>, Error> {
+    pub fn recover(self, text: impl Into<Content<'t>>) -> Result<Recovered<Tree<'t>>, Error> {
+        let text = text.into();
         match self.tree(text) {
             Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
                 or_first_error(self.repaired_tree(text), error)
@@ -93,9 +94,10 @@ impl<'t> Parser<'t> {
 
     pub fn parse_recovering<G: Evaluate<'t, A>, A>(
         self,
-        text: &'t str,
+        text: impl Into<Content<'t>>,
         actions: &mut A,
     ) -> Result<Recovered<G::Value>, Error<G::Error>> {
+        let text = text.into();
         match self.parse_input::<G, A, _>(Text::new(text), actions) {
             Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
                 or_first_error(self.repaired_value::<G, A>(text, actions), error)
@@ -104,7 +106,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn repaired_tree(self, text: &'t str) -> Result<Option<Recovered<Tree<'t>>>, Error> {
+    fn repaired_tree(self, text: Content<'t>) -> Result<Option<Recovered<Tree<'t>>>, Error> {
         // Under `first`, an ordinary parse gives the first tree of the forest without building it.
         let shape = self.tables.shape;
         let needs_forest = !shape.takes_first || shape.overlaps || shape.has_gaps;
@@ -118,7 +120,7 @@ impl<'t> Parser<'t> {
             reading.try_tree()?
         } else {
             drop(editor);
-            self.tree_of_input(EditedText::new(text, &edits))?.with_text(text)
+            self.tree_of_input(EditedText::new(text, &edits))?.with_content(text)
         };
         let skipped = errors.iter().filter_map(|error| error.repair().skipped());
         tree.mark_repairs(skipped.filter(|span| span.start < span.end));
@@ -127,7 +129,7 @@ impl<'t> Parser<'t> {
 
     fn repaired_value<G: Evaluate<'t, A>, A>(
         self,
-        text: &'t str,
+        text: Content<'t>,
         actions: &mut A,
     ) -> Result<Option<Recovered<G::Value>>, Error<G::Error>> {
         let repaired = self.repair(text, true, markers::nearest_edit)?;
@@ -136,7 +138,7 @@ impl<'t> Parser<'t> {
             // What the guards leave open is settled as `first` would, since recovery must go on.
             let mut tables = *self.tables;
             tables.shape.takes_first = true;
-            let mut evaluator = Evaluator { values: G::Values::default(), actions, input: text };
+            let mut evaluator = Evaluator::new(actions, Some(text));
             let sent = editor.hand_over(&tables, &mut evaluator);
             sent.map_err(|failure| Error::from_failure(failure, editor.reached, Some(text)))?;
             return Ok(Some(Recovered { value: G::finish(evaluator.values), errors }));
@@ -151,7 +153,7 @@ impl<'t> Parser<'t> {
     /// edit must let the parse get past the place. Gives nothing if `choose` does.
     fn repair<E>(
         self,
-        text: &'t str,
+        text: Content<'t>,
         keeps_sources: bool,
         mut choose: impl FnMut(&mut Editor<'t>, Offset) -> Result<Option<Edit>, Limit>,
     ) -> Result<Option<Repaired<'t>>, Error<E>> {

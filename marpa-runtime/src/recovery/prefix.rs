@@ -5,15 +5,15 @@ use super::past_limit;
 use crate::chart::SetId;
 use crate::error::Error;
 use crate::parser::Parser;
-use crate::util::{Extent, Limit, Offset};
+use crate::util::{Content, Extent, Limit, Offset, Slice};
 
 impl<'t> Parser<'t> {
-    pub fn prefix(self, text: &'t str) -> Result<&'t str, Error> {
-        self.for_prefix(text).map(|(_, prefix)| prefix)
+    pub fn prefix<T: Slice + ?Sized>(self, text: &'t T) -> Result<&'t T, Error> {
+        self.for_prefix(text.content()).map(|(_, prefix)| T::of(prefix))
     }
 
     /// The prefix, and a parser for it whose last conditions still see the rest of `text`.
-    pub fn for_prefix(self, text: &'t str) -> Result<(Self, &'t str), Error> {
+    pub fn for_prefix(self, text: Content<'t>) -> Result<(Self, Content<'t>), Error> {
         let mut longest: Option<(Offset, Self)> = None;
         for ending in self.endings() {
             let mut editor = Editor::new(ending, text);
@@ -24,7 +24,7 @@ impl<'t> Parser<'t> {
             }
         }
         match longest {
-            Some((end, ending)) => Ok((ending.for_cut(self), &text[..end as usize])),
+            Some((end, ending)) => Ok((ending.for_cut(self), text.part(0..end as usize))),
             None => self.check(text).map(|()| (self, text)),
         }
     }

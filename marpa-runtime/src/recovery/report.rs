@@ -8,7 +8,7 @@ use super::Edit;
 use super::editor::Editor;
 use crate::error::{Error, ErrorKind, SyntaxError, in_words};
 use crate::lexer::found_text;
-use crate::util::{Extent, Limit, Locator, Offset, Span, excerpt};
+use crate::util::{Content, Extent, Limit, Locator, Offset, Span, excerpt};
 
 /// How far a found token is followed, so that many errors on one long line stay cheap.
 const LONGEST_FOUND: usize = 4096;
@@ -177,9 +177,13 @@ impl Reporter {
     /// The error at `place`, where the editor's newest set is stuck.
     pub fn error(&mut self, editor: &Editor<'_>, place: Offset) -> Error {
         let (text, start) = (editor.text, place as usize);
-        let near = &text[..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND))];
+        let near = text.part(0..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND)));
         let obstacle = editor.obstacle.filter(|due| !due.is_for_end());
-        let found = if obstacle.is_some() { "" } else { found_text(editor.tables, near, start) };
+        let found = if obstacle.is_some() {
+            Content::default()
+        } else {
+            found_text(editor.tables, near, start)
+        };
         let description = (!found.is_empty()).then(|| excerpt(found));
         let description = description.or(obstacle.map(|due| due.name.to_string()));
         let error = SyntaxError::new(
@@ -220,7 +224,7 @@ impl Reporter {
             inserted: edit.inserted.iter().map(|&it| editor.tables.name(it).to_string()).collect(),
             skipped: skipped.map(|span| match editor.obstacle.filter(|_| span.start == span.end) {
                 Some(due) => (span, due.name.to_string()),
-                None => (span, excerpt(span.text_in(text))),
+                None => (span, excerpt(text.part(span))),
             }),
             conditions,
             is_marker: edit.marker.is_some(),

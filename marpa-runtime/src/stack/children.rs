@@ -2,7 +2,7 @@
 
 use super::Frame;
 use crate::tables::{Reduction, RuleId, Tables};
-use crate::util::{Extent, Offset, Span};
+use crate::util::{Extent, Offset, Slice, Span};
 
 /// Where the children of a rule lie, not counting those that matched nothing.
 #[derive(Clone, Copy)]
@@ -30,13 +30,13 @@ impl Children<'_> {
     }
 
     #[inline(always)]
-    pub fn text(self, input: &str) -> &str {
-        self.span().text_in(input)
+    pub fn text<T: Slice + ?Sized>(self, input: &T) -> &T {
+        input.part(self.span())
     }
 
     #[inline(always)]
-    pub fn child_text(self, index: usize, input: &str) -> &str {
-        Span::between(self.frames[index].start, self.end_before(index + 1)).text_in(input)
+    pub fn child_text<T: Slice + ?Sized>(self, index: usize, input: &T) -> &T {
+        input.part(Span::between(self.frames[index].start, self.end_before(index + 1)))
     }
 
     /// The span of something empty that stands before child `index`.

@@ -18,10 +18,35 @@ pub(crate) use record::ids;
 pub use record::{List, Record, Table};
 pub use rows::*;
 
-use crate::util::{Bits, Pool};
+use crate::util::{Bits, Content, Pool};
 
 /// An `#[extend]` function: from the opening and the input after it, how much more to take.
-pub type Extension = fn(&str, &str) -> Option<usize>;
+pub type Extension<T> = fn(&T, &T) -> Option<usize>;
+
+/// The `#[extend]` functions of a grammar.
+#[derive(Clone, Copy)]
+pub enum Extensions<'t> {
+    OfText(&'t [Extension<str>]),
+    OfBytes(&'t [Extension<[u8]>]),
+}
+
+impl Extensions<'_> {
+    pub const NONE: Self = Self::OfText(&[]);
+
+    /// Calls the function at `index`. If there is none, it takes nothing more.
+    pub(crate) fn call(
+        self,
+        index: usize,
+        opening: Content<'_>,
+        rest: Content<'_>,
+    ) -> Option<usize> {
+        match self {
+            Self::OfText(all) => all.get(index).map(|it| it(opening.as_str(), rest.as_str())),
+            Self::OfBytes(all) => all.get(index).map(|it| it(opening.as_bytes(), rest.as_bytes())),
+        }
+        .unwrap_or(Some(0))
+    }
+}
 
 /// The counts and switches of a grammar.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +57,8 @@ pub struct Shape {
     pub patterns: u32,
     /// How many classes of token there are. See [`ClassId`].
     pub classes: u32,
+    /// Whether the input is bytes: `#![input(bytes)]`.
+    pub reads_bytes: bool,
     /// Whether tokens overlap, as in `#![lexer(each)]` and `#![lexer(all)]`.
     pub overlaps: bool,
     /// Whether a pattern gives a token for every length that it matches: `#![lexer(all)]`.
@@ -67,7 +94,7 @@ macro_rules! sections {
             pub shape: Shape,
             names: &'t str,
             pool: &'t [u8],
-            pub(crate) extensions: &'t [Extension],
+            pub(crate) extensions: Extensions<'t>,
             /// The states of the automaton that earlier parses have built.
             pub(crate) automata: &'t Pool,
             $($(#[$doc])* pub $name: Table<'t, $index, $row>,)*
@@ -99,7 +126,7 @@ macro_rules! sections {
                 bytes: &'t [u8],
                 lengths: &[usize],
                 names: &'t str,
-                extensions: &'t [Extension],
+                extensions: Extensions<'t>,
                 automata: &'t Pool,
             ) -> Self {
                 let _lengths = lengths;
@@ -321,11 +348,16 @@ impl<'t> Tables<'t> {
 
     /// The state after the byte of `text` at `at`. A letter is read at its first byte.
     #[inline(always)]
-    pub(crate) fn dfa_step_in(&self, state: DfaStateId, text: &str, at: usize) -> DfaStateId {
+    pub(crate) fn dfa_step_in(
+        &self,
+        state: DfaStateId,
+        text: Content<'_>,
+        at: usize,
+    ) -> DfaStateId {
         match text.as_bytes().get(at) {
             None => DEAD,
             Some(&byte) if byte.is_ascii() || self.letters.len() == 0 => self.dfa_step(state, byte),
-            Some(_) => self.dfa_step_on_letter(state, text, at),
+            Some(_) => self.dfa_step_on_letter(state, text.as_str(), at),
         }
     }
 

@@ -7,7 +7,7 @@ use super::{Next, Thread, Tree, TreeNode, TreeNodeId};
 use crate::engine::Sink;
 use crate::stack::{Children, Failure, Semantics, Top};
 use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape};
-use crate::util::{Budget, Extent, Limit};
+use crate::util::{Budget, Content, Extent, Limit};
 use crate::values::taken;
 
 /// Siblings that are already linked: the one node of a rule, or all that a group or a repetition
@@ -36,7 +36,7 @@ pub(crate) struct TreeBuilder<'i> {
 }
 
 impl<'i> TreeBuilder<'i> {
-    pub fn new(tables: &'i Tables<'i>, text: Option<&'i str>) -> Self {
+    pub fn new(tables: &'i Tables<'i>, text: Option<Content<'i>>) -> Self {
         Self { tree: Tree::empty(tables, text), runs: Vec::new() }
     }
 
@@ -84,7 +84,7 @@ impl<'i> TreeBuilder<'i> {
 
 /// What the builders of whole trees and of parts share.
 impl<'i> Tree<'i> {
-    pub(super) fn empty(tables: &'i Tables<'i>, text: Option<&'i str>) -> Self {
+    pub(super) fn empty(tables: &'i Tables<'i>, text: Option<Content<'i>>) -> Self {
         Self {
             tables,
             text,

@@ -14,7 +14,7 @@ pub(crate) use kept::kept_rules;
 pub(crate) use parts::PartsBuilder;
 
 use crate::tables::{ERROR_MARKER, SymbolId, Tables, ids};
-use crate::util::{Extent, Quoted, Span};
+use crate::util::{Content, Extent, Quoted, Span};
 
 ids! {
     /// A node of a tree.
@@ -76,7 +76,7 @@ struct TreeNode {
 #[derive(Clone)]
 pub struct Tree<'i> {
     tables: &'i Tables<'i>,
-    text: Option<&'i str>,
+    text: Option<Content<'i>>,
     nodes: Vec<TreeNode>,
     root: TreeNodeId,
     log_weight: f64,
@@ -155,6 +155,10 @@ impl<'i> Tree<'i> {
     /// Supplies the text that an outside lexer read, for [`Node::text`].
     #[must_use]
     pub fn with_text(self, text: &'i str) -> Self {
+        self.with_content(text.into())
+    }
+
+    pub(crate) fn with_content(self, text: Content<'i>) -> Self {
         Self { text: Some(text), ..self }
     }
 }
@@ -188,24 +192,38 @@ impl<'a, 'i> Node<'a, 'i> {
         self.tree.tables.is_token(self.row().symbol)
     }
 
-    /// The bytes that it matched.
+    /// Where it lies in the input.
     #[inline]
     pub fn span(self) -> Span {
         self.row().extent.span()
     }
 
     /// The text that it matched. With an outside lexer it is empty until [`Tree::with_text`].
+    /// Where the input is bytes, it is empty unless they are UTF-8.
     #[inline]
     pub fn text(self) -> &'i str {
-        self.span().text_in(self.tree.text.unwrap_or(""))
+        self.content().as_str()
+    }
+
+    /// The bytes that it matched.
+    #[inline]
+    pub fn bytes(self) -> &'i [u8] {
+        self.content().as_bytes()
+    }
+
+    /// What it matched, for the `marpa` command.
+    #[doc(hidden)]
+    #[inline]
+    pub fn content(self) -> Content<'i> {
+        self.tree.text.unwrap_or_default().part(self.span())
     }
 
     /// The text that is printed in place of children, for a leaf of `parts`.
     #[doc(hidden)]
     #[inline]
-    pub fn shown_text(self) -> Option<&'i str> {
+    pub fn shown_text(self) -> Option<Content<'i>> {
         let is_leaf = self.tree.has_only_parts && self.child_at(self.row().inside).is_none();
-        is_leaf.then(|| self.text()).filter(|text| !text.is_empty())
+        is_leaf.then(|| self.content()).filter(|text| !text.is_empty())
     }
 
     /// Its children, from left to right.
@@ -263,14 +281,14 @@ impl fmt::Display for Node<'_, '_> {
                             chunk.push('(');
                             chunk.push_str(node.name());
                             if let Some(text) = node.shown_text() {
-                                write!(chunk, " {}", Quoted(text))?;
+                                write!(chunk, " {}", Quoted(&text.shown()))?;
                             }
                         }
                         _ if node.is_inserted() => write!(chunk, "(!inserted {})", node.name())?,
                         _ if node.is_skipped() => {
-                            write!(chunk, "(!skipped {})", Quoted(node.text()))?
+                            write!(chunk, "(!skipped {})", Quoted(&node.content().shown()))?
                         }
-                        (true, Some(_)) => Quoted(node.text()).write_to(&mut chunk)?,
+                        (true, Some(_)) => Quoted(&node.content().shown()).write_to(&mut chunk)?,
                         (true, None) => chunk.push_str(node.name()),
                     }
                 }

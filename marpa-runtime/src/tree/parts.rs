@@ -12,7 +12,7 @@ use super::{Tree, TreeNodeId};
 use crate::engine::Sink;
 use crate::stack::{Children, Failure, Semantics, Top};
 use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape};
-use crate::util::{BitSet, Budget, Extent, Limit};
+use crate::util::{BitSet, Budget, Content, Extent, Limit};
 use crate::values::taken;
 
 /// The sink of `parts`.
@@ -27,7 +27,7 @@ pub(crate) struct PartsBuilder<'i> {
 }
 
 impl<'i> PartsBuilder<'i> {
-    pub fn new(tables: &'i Tables<'i>, text: Option<&'i str>, kept: BitSet) -> Self {
+    pub fn new(tables: &'i Tables<'i>, text: Option<Content<'i>>, kept: BitSet) -> Self {
         let tree = Tree { has_only_parts: true, ..Tree::empty(tables, text) };
         Self { tree, kept, runs: Vec::new(), last: (SymbolId(0), Extent { start: 0, end: 0 }) }
     }

@@ -2,6 +2,7 @@
 //! quoting.
 
 mod bit_set;
+mod content;
 mod hashing;
 mod limits;
 mod pool;
@@ -9,6 +10,7 @@ mod quote;
 mod span;
 
 pub use bit_set::{BitSet, Bits};
+pub use content::{Content, Slice};
 pub(crate) use hashing::{Interner, PairMap, Word, mix};
 pub use limits::{Budget, Limit, Limits};
 pub use pool::Pool;

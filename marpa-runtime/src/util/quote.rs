@@ -4,6 +4,8 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
 
+use super::Content;
+
 /// Displays text as a JSON string.
 pub struct Quoted<'a>(pub &'a str);
 
@@ -43,12 +45,13 @@ impl fmt::Display for Quoted<'_> {
 }
 
 /// Quotes `text`, without its middle if it is long.
-pub fn excerpt(text: &str) -> String {
+pub fn excerpt<'i>(text: impl Into<Content<'i>>) -> String {
     const KEPT_AT_EACH_END: usize = 24;
+    let text = text.into();
     if text.len() <= 3 * KEPT_AT_EACH_END {
-        return Quoted(text).to_string();
+        return Quoted(&text.shown()).to_string();
     }
-    let head = &text[..text.floor_char_boundary(KEPT_AT_EACH_END)];
-    let tail = &text[text.ceil_char_boundary(text.len() - KEPT_AT_EACH_END)..];
-    format!("{}…{}", Quoted(head), Quoted(tail))
+    let head = text.part(0..text.floor_char_boundary(KEPT_AT_EACH_END));
+    let tail = text.part(text.ceil_char_boundary(text.len() - KEPT_AT_EACH_END)..text.len());
+    format!("{}…{}", Quoted(&head.shown()), Quoted(&tail.shown()))
 }

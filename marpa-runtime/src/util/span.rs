@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::util::Limit;
+use crate::util::{Content, Limit};
 
 /// A range of bytes in the input.
 ///
@@ -37,7 +37,7 @@ pub(crate) type Offset = u32;
 
 /// Refuses text whose offsets would not fit.
 #[inline]
-pub(crate) fn check_length(text: &str) -> Result<(), Limit> {
+pub(crate) fn check_length(text: Content<'_>) -> Result<(), Limit> {
     if text.len() < Offset::MAX as usize { Ok(()) } else { Err(Limit::InputLength) }
 }
 
@@ -61,20 +61,14 @@ impl Span {
     pub(crate) fn between(start: Offset, end: Offset) -> Self {
         Self { start: start as usize, end: end as usize }
     }
-
-    /// The text of the span. It is empty if the span does not fit, which only a caller's offsets
-    /// can cause.
-    #[inline]
-    pub(crate) fn text_in(self, text: &str) -> &str {
-        text.get(self.start..self.end).unwrap_or("")
-    }
 }
 
 /// A text may start with this character. It counts in offsets but not in columns.
 pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The line and the column of `offset`, from 1 and in characters. Lines end in LF, CRLF or CR.
-pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+pub fn line_and_column<'i>(text: impl Into<Content<'i>>, offset: usize) -> (usize, usize) {
+    let text = text.into();
     Locator::default().locate(text, text.floor_char_boundary(offset))
 }
 
@@ -89,26 +83,22 @@ pub(crate) struct Locator {
 }
 
 impl Locator {
-    pub fn locate(&mut self, text: &str, offset: usize) -> (usize, usize) {
+    pub fn locate(&mut self, text: Content<'_>, offset: usize) -> (usize, usize) {
         if offset < self.offset {
             *self = Self::default();
         }
-        let mut passed = &text[self.offset..offset];
-        if self.offset == 0 {
-            passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
-        }
+        let (bytes, mut start) = (text.as_bytes(), self.offset.max(text.mark_length()).min(offset));
         // The line ends after a CR only if no LF follows, which may lie at `offset` itself.
-        let following = &text.as_bytes()[offset - passed.len()..];
-        let ends_line = |&at: &usize| match following[at] {
-            b'\r' => following.get(at + 1) != Some(&b'\n'),
+        let ends_line = |&at: &usize| match bytes[at] {
+            b'\r' => bytes.get(at + 1) != Some(&b'\n'),
             byte => byte == b'\n',
         };
-        let line_ends = (0..passed.len()).filter(ends_line);
+        let line_ends = (start..offset).filter(ends_line);
         if let Some(last) = line_ends.clone().next_back() {
             self.newlines += line_ends.count();
-            (passed, self.characters) = (&passed[last + 1..], 0);
+            (start, self.characters) = (last + 1, 0);
         }
-        self.characters += passed.chars().count();
+        self.characters += text.part(start..offset).char_count();
         self.offset = offset;
         (self.newlines + 1, self.characters + 1)
     }

@@ -6,7 +6,7 @@ use core::mem::ManuallyDrop;
 use crate::engine::Sink;
 use crate::stack::{Failure, Semantics, Top};
 use crate::tables::{RuleId, Tables};
-use crate::util::{Budget, Extent, Limit, Span};
+use crate::util::{Budget, Content, Extent, Limit, Slice, Span};
 
 /// Implemented by a generated parser for every `A` that implements its `Actions`.
 ///
@@ -37,18 +37,20 @@ pub trait Evaluate<'i, A, P = ()> {
 #[doc(hidden)]
 pub trait Values<'i, A, P>: Default {
     type Error;
+    /// The type of the input.
+    type Text: Slice + ?Sized + 'i;
     const TABLES: &'static Tables<'static>;
 
     fn shift(&mut self, payload: P);
 
-    fn guard(_actions: &A, _guard: u32, _text: &'i str) -> bool {
+    fn guard(_actions: &A, _guard: u32, _text: &'i Self::Text) -> bool {
         true
     }
 
     fn reduce(
         &mut self,
         actions: &mut A,
-        input: &'i str,
+        input: &'i Self::Text,
         rule: u32,
         top: &mut Top<'_>,
     ) -> Result<(), Self::Error>;
@@ -104,29 +106,31 @@ fn grow<T>(values: &mut Vec<T>, first_room: usize) {
     }
 }
 
-/// The text of a rule that matched nothing, which still points into the input.
-#[inline]
-pub fn text_of(span: Span, input: &str) -> &str {
-    span.text_in(input)
-}
-
 #[cold]
 fn missing_value() -> ! {
     unreachable!("every child leaves its value before its parent is reduced")
 }
 
 /// The sink of `parse`, which passes each reduction on to generated code.
-pub(crate) struct Evaluator<'a, 'i, V, A> {
+pub(crate) struct Evaluator<'a, 'i, V: Values<'i, A, P>, A, P> {
     pub values: V,
-    pub actions: &'a mut A,
-    pub input: &'i str,
+    actions: &'a mut A,
+    input: &'i V::Text,
 }
 
-impl<'i, V: Values<'i, A, P>, A, P> Sink<P> for Evaluator<'_, 'i, V, A> {
+impl<'a, 'i, V: Values<'i, A, P>, A, P> Evaluator<'a, 'i, V, A, P> {
+    /// With an outside lexer there is no `text`.
+    #[inline]
+    pub fn new(actions: &'a mut A, text: Option<Content<'i>>) -> Self {
+        Self { values: V::default(), actions, input: Slice::of(text.unwrap_or_default()) }
+    }
+}
+
+impl<'i, V: Values<'i, A, P>, A, P> Sink<P> for Evaluator<'_, 'i, V, A, P> {
     const RUNS_ACTIONS: bool = true;
 }
 
-impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
+impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A, P> {
     type Error = V::Error;
     const TABLES: Option<&'static Tables<'static>> = Some(V::TABLES);
     const SEES_EVERY_RULE: bool = false;
@@ -134,7 +138,7 @@ impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A> {
     const OBEYS_GUARDS: bool = V::TABLES.shape.has_guards;
 
     fn guard(&self, guard: u32, span: Span) -> bool {
-        V::guard(self.actions, guard, span.text_in(self.input))
+        V::guard(self.actions, guard, self.input.part(span))
     }
 
     #[inline(always)]

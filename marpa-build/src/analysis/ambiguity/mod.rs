@@ -58,7 +58,7 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
 
     let tables = compiled.tables();
     let vocabulary = Vocabulary::new(grammar, compiled);
-    let mut tester = Tester::new(Parser::new(&tables, 0), search.time);
+    let mut tester = Tester::new(Parser::new(&tables, 0), lexer, search.time);
     let mut short = ShortInputSearch::new(&vocabulary);
     short.search(search.tokens, QUICK_PARSES, &mut tester);
     if let (Some(lalr), None) = (&lalr, tester.witness_length()) {

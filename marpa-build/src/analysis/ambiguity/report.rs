@@ -148,7 +148,8 @@ pub enum Proof {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Witness {
-    /// The ambiguous input. For an outside lexer it is the names of the tokens.
+    /// The ambiguous input. For an outside lexer it is the names of the tokens. Where the input is
+    /// bytes, the character U+00NN stands for the byte NN.
     pub input: String,
     /// The part of the input that has two readings.
     pub span: Span,

@@ -8,10 +8,12 @@ use marpa_runtime::ErrorKind;
 
 use super::report::Witness;
 use crate::analysis::shortest::Length;
+use crate::automata::lexer::Lexer;
 
 /// Parses inputs, keeps the shortest ambiguous one, and tracks the time that is left.
 pub struct Tester<'t> {
     parser: Parser<'t>,
+    lexer: &'t Lexer,
     started: Instant,
     /// How long the searches may run, counted from `started`.
     pub time_limit: Duration,
@@ -20,8 +22,8 @@ pub struct Tester<'t> {
 }
 
 impl<'t> Tester<'t> {
-    pub fn new(parser: Parser<'t>, time_limit: Duration) -> Self {
-        Self { parser, started: Instant::now(), time_limit, shortest: None }
+    pub fn new(parser: Parser<'t>, lexer: &'t Lexer, time_limit: Duration) -> Self {
+        Self { parser, lexer, started: Instant::now(), time_limit, shortest: None }
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -43,14 +45,24 @@ impl<'t> Tester<'t> {
     /// Parses `text`, which has `length` tokens, and records it if it is the shortest ambiguous
     /// input so far. Tells whether some input starts with it.
     pub fn try_text(&mut self, text: &str, length: Length) -> bool {
-        let Err(error) = self.parser.tree_despite_guards(text) else { return true };
+        let Err(error) =
+            self.lexer.with_input(text, |input| self.parser.tree_despite_guards(input))
+        else {
+            return true;
+        };
         match error.kind() {
             ErrorKind::Syntax(syntax) => syntax.found().is_none(),
             ErrorKind::Ambiguity(ambiguity) => {
                 if self.witness_length().is_none_or(|known| length < known) {
                     let (input, ambiguity) = (text.to_owned(), ambiguity.clone());
+                    let [start, end] = [error.span().start, error.span().end].map(|offset| {
+                        match self.lexer.reads_bytes {
+                            true => text.chars().take(offset).map(char::len_utf8).sum(),
+                            false => offset,
+                        }
+                    });
                     self.shortest =
-                        Some((length, Witness { input, span: error.span(), ambiguity }));
+                        Some((length, Witness { input, span: (start..end).into(), ambiguity }));
                 }
                 true
             }

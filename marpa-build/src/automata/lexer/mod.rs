@@ -57,6 +57,8 @@ pub struct Lexer {
     pub product: Product,
     /// The alphabet of the product, unless it is that of UTF-8.
     pub letters: Option<Letters>,
+    /// Whether the input is any bytes, and not UTF-8.
+    pub reads_bytes: bool,
     /// For each state, the patterns that match there.
     pub accepts: IdVec<LexerStateId, Vec<Accept>>,
     pub outcomes: IdVec<LexerStateId, Outcome>,
@@ -107,6 +109,7 @@ impl Lexer {
             skips: BitSet::of(pattern_count, bnf.token_count()..pattern_count),
             extensions: patterns.extensions,
             letters: patterns.letters,
+            reads_bytes: grammar.reads_bytes,
             accepts: product
                 .matches
                 .map(|tied| keywords.accepts(tied, &patterns.extension_numbers)),

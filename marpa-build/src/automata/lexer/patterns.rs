@@ -24,6 +24,7 @@ pub struct Patterns {
     pub extensions: Vec<TokenStream>,
     /// The alphabet of the automata, unless it is that of UTF-8.
     pub letters: Option<Letters>,
+    reads_bytes: bool,
 }
 
 impl Patterns {
@@ -38,7 +39,8 @@ impl Patterns {
             .filter(|token| bnf.terminals[SymbolId::new(token.index())].is_lexed);
         let all = lexed.filter_map(|token| grammar.tokens[token].matcher.pattern());
         let all: Vec<_> = all.chain(grammar.skips.values().map(|it| it.pattern.clone())).collect();
-        let mut patterns = Self { letters: Letters::new(&all), ..Self::default() };
+        let letters = if grammar.reads_bytes { None } else { Letters::new(&all) };
+        let mut patterns = Self { letters, reads_bytes: grammar.reads_bytes, ..Self::default() };
         let is_hidden = only_with_other_skips(grammar, bnf, is_used);
         let mut automata = grammar.tokens.map(|_| None);
         for (id, terminal) in bnf.terminals.iter() {
@@ -78,6 +80,7 @@ impl Patterns {
     fn of_pattern(&self, pattern: &Hir) -> Option<Automaton> {
         match &self.letters {
             Some(letters) => Automaton::over_any_bytes(&letters.translate(pattern)),
+            None if self.reads_bytes => Automaton::over_any_bytes(pattern),
             None => Automaton::of_pattern(pattern),
         }
     }

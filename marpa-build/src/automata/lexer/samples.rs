@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
-use marpa_runtime::__private::SymbolId;
+use marpa_runtime::__private::{Content, SymbolId};
 
 use super::Lexer;
 use super::product::{DEAD, LexerStateId, START};
@@ -42,7 +42,17 @@ impl Lexer {
     fn spell(&self, bytes: Vec<u8>) -> Option<String> {
         match &self.letters {
             Some(letters) => Some(bytes.into_iter().map(|it| letters.character_of(it)).collect()),
+            None if self.reads_bytes => Some(bytes.into_iter().map(char::from).collect()),
             None => String::from_utf8(bytes).ok(),
+        }
+    }
+
+    /// Calls `parse` with the input that `text` stands for. Where that is bytes, the analyses write
+    /// each as one character.
+    pub fn with_input<R>(&self, text: &str, parse: impl FnOnce(Content<'_>) -> R) -> R {
+        match self.reads_bytes {
+            true => parse(Content::Bytes(&Vec::from_iter(text.chars().map(|byte| byte as u8)))),
+            false => parse(Content::Text(text)),
         }
     }
 

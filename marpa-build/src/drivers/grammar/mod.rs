@@ -38,7 +38,7 @@ impl Grammar {
     /// Reads a grammar file and the files that it includes. It may be in the notation, in ABNF, or
     /// the whole text of an RFC.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let loaded = load_files(path.as_ref(), &[], &[])?;
+        let loaded = load_files(path.as_ref(), &[], &[], false)?;
         let is_document = loaded.abnf.is_document;
         let grammar = Self::resolve(loaded)?;
         // A file of rules puts its start rule first, which a whole text need not do.
@@ -55,8 +55,9 @@ impl Grammar {
         path: &Path,
         lenders: &[PathBuf],
         patches: &[PathBuf],
+        reads_bytes: bool,
     ) -> Result<Self, Error> {
-        Self::resolve(load_files(path, lenders, patches)?)
+        Self::resolve(load_files(path, lenders, patches, reads_bytes)?)
     }
 
     /// Reads a grammar in the notation. Its includes are relative to the current folder.
@@ -77,6 +78,17 @@ impl Grammar {
     /// What is allowed but probably not meant: unused rules and tokens, rules that derive nothing.
     pub fn warnings(&self) -> Vec<Warning> {
         Warning::all(&self.sources, &self.warnings)
+    }
+
+    /// Whether the input is bytes, as `#![input(bytes)]` says.
+    pub fn reads_bytes(&self) -> bool {
+        self.resolved.reads_bytes
+    }
+
+    /// Whether it reads text, but has ABNF whose numbers could all be bytes.
+    #[doc(hidden)]
+    pub fn may_be_over_bytes(&self) -> bool {
+        self.resolved.may_be_over_bytes
     }
 
     /// The files that the grammar was read from, the top one first.
@@ -168,6 +180,7 @@ fn load_files(
     top: &Path,
     lenders: &[PathBuf],
     patches: &[PathBuf],
+    reads_bytes: bool,
 ) -> Result<syntax::Loaded, Error> {
     let mut sources = Sources::default();
     let mut read = |path: &Path| -> Result<SourceId, Error> {
@@ -175,6 +188,7 @@ fn load_files(
     };
     let top = read(top)?;
     let companions = Companions {
+        reads_bytes,
         lenders: lenders.iter().map(|path| read(path)).collect::<Result<_, _>>()?,
         patches: patches.iter().map(|path| read(path)).collect::<Result<_, _>>()?,
     };

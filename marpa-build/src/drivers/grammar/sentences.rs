@@ -53,6 +53,7 @@ impl Grammar {
     /// prints them. Each has been parsed back, and the first ones together use every alternative.
     ///
     /// No sentence has an `#[extend]` token. For an outside lexer they are the names of the tokens.
+    /// Where the input is bytes, the character U+00NN stands for the byte NN.
     ///
     /// ```
     /// let grammar = marpa_build::Grammar::from_text(r#"list = r"[0-9]{1,4}"+ % ",";"#)?;

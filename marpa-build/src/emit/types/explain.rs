@@ -111,6 +111,7 @@ impl Inference<'_> {
         let inner =
             arguments.iter().map(|it| self.describe_type(it)).collect::<Vec<String>>().join(", ");
         match constructor {
+            Constructor::Text if self.grammar.reads_bytes => "&[u8]".to_owned(),
             Constructor::Text => "&str".to_owned(),
             Constructor::Span => "Span".to_owned(),
             Constructor::Payload(spelling) => spelling.clone(),

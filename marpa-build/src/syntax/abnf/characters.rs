@@ -10,7 +10,12 @@ const SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDFFF;
 /// The set that holds only `character`.
 pub fn exact(character: char) -> Characters {
     let name = format!("{:?}", character.to_string());
-    Characters { ranges: vec![(character, character)], name, is_named_by_rule: false }
+    Characters {
+        ranges: vec![(character, character)],
+        name,
+        is_named_by_rule: false,
+        is_quoted: false,
+    }
 }
 
 /// The set of `character` in both cases. ABNF ignores the case of ASCII letters only.
@@ -33,7 +38,12 @@ pub fn range(low: u32, high: u32) -> Option<Characters> {
         true => format!("\"{first}\"-\"{last}\""),
         false => format!("%x{low:02X}-{high:02X}"),
     };
-    Some(Characters { ranges: vec![(first, last)], name, is_named_by_rule: false })
+    Some(Characters {
+        ranges: vec![(first, last)],
+        name,
+        is_named_by_rule: false,
+        is_quoted: false,
+    })
 }
 
 /// Turns a rule such as `ALPHA = %x41-5A / %x61-7A` into one token that is named after the rule.
@@ -57,6 +67,7 @@ pub fn merge_class(rule: &mut Rule) {
     }
     let mut term = rule.alternatives.swap_remove(0).items.swap_remove(0).term;
     let name = rule.name.text.clone();
-    term.kind = TermKind::Characters(Characters { ranges, name, is_named_by_rule: true });
+    term.kind =
+        TermKind::Characters(Characters { ranges, name, is_named_by_rule: true, is_quoted: false });
     rule.alternatives = vec![sequence(vec![term], rule.name.place)];
 }

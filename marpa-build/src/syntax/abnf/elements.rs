@@ -124,7 +124,9 @@ impl Parser<'_> {
         let open = self.since(start);
         let inside = self.scanner.take_while(|next| !matches!(next, '\n' | '"'));
         match self.eat("\"") {
-            true => Ok(inside.chars().map(set).collect()),
+            true => {
+                Ok(inside.chars().map(|it| Characters { is_quoted: true, ..set(it) }).collect())
+            }
             false => Err(Diagnostic::error(open, "no `\"` ends this on its line")),
         }
     }

@@ -163,7 +163,7 @@ impl Parser<'_> {
                 all.docs.push(self.text("a string")?.value);
                 self.expect("]")
             }
-            "lexer" | "ambiguity" | "indentation" => Err(self.report(
+            "lexer" | "ambiguity" | "indentation" | "input" => Err(self.report(
                 Diagnostic::error(name.place, format!("`{}` is an option", name.text))
                     .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
             )),
@@ -240,6 +240,10 @@ impl Parser<'_> {
         let name = self.name("an option")?;
         let option = match name.text.as_str() {
             "lexer" => self.in_parentheses(Self::lexer_option)?,
+            "input" => self.in_parentheses(|parser| match parser.eat_word("bytes") {
+                true => Ok(GrammarOption::Bytes),
+                false => Err(parser.expected("`bytes`")),
+            })?,
             "ambiguity" => self.in_parentheses(|parser| match parser.eat_word("first") {
                 true => Ok(GrammarOption::TakeFirst),
                 false => Err(parser.expected("`first`")),
@@ -248,7 +252,7 @@ impl Parser<'_> {
                 return Err(self.report(unknown(
                     "option",
                     &name,
-                    &["lexer", "ambiguity", "indentation"],
+                    &["lexer", "ambiguity", "indentation", "input"],
                 )));
             }
         };

@@ -4,11 +4,12 @@ use std::ops::Range;
 use std::str::Chars;
 
 /// The value of the text between a literal's quotes, or the range of its first bad escape.
-pub fn unescape(spelling: &str) -> Result<String, Range<usize>> {
-    let mut value = String::with_capacity(spelling.len());
+/// Unless the literal `is_bytes`, that is UTF-8.
+pub fn unescape(spelling: &str, is_bytes: bool) -> Result<Vec<u8>, Range<usize>> {
+    let mut value = Vec::with_capacity(spelling.len());
     let mut rest = spelling;
     while let Some((plain, escaped)) = rest.split_once('\\') {
-        value.push_str(&plain.replace("\r\n", "\n"));
+        value.extend(plain.replace("\r\n", "\n").bytes());
         if escaped.starts_with(['\n', '\r']) {
             rest = escaped.trim_start_matches([' ', '\t', '\n', '\r']);
             continue;
@@ -16,10 +17,16 @@ pub fn unescape(spelling: &str) -> Result<String, Range<usize>> {
         let start = spelling.len() - escaped.len();
         let letter = escaped.chars().next().map_or(0, char::len_utf8);
         let mut characters = escaped.chars();
-        value.push(escape(&mut characters).ok_or(start - 1..start + letter)?);
+        match escape(&mut characters)
+            .filter(|it| is_bytes || it.is_ascii() || !escaped.starts_with('x'))
+        {
+            Some(byte) if escaped.starts_with('x') => value.push(byte as u8),
+            Some(character) => value.extend(character.to_string().bytes()),
+            None => return Err(start - 1..start + letter),
+        }
         rest = characters.as_str();
     }
-    value.push_str(&rest.replace("\r\n", "\n"));
+    value.extend(rest.replace("\r\n", "\n").bytes());
     Ok(value)
 }
 
@@ -34,7 +41,7 @@ fn escape(characters: &mut Chars<'_>) -> Option<char> {
         'x' => {
             let (digits, rest) = characters.as_str().split_at_checked(2)?;
             *characters = rest.chars();
-            from_hex(digits).filter(char::is_ascii)
+            from_hex(digits)
         }
         'u' => {
             let (digits, rest) = characters.as_str().strip_prefix('{')?.split_once('}')?;

@@ -10,8 +10,15 @@ use crate::source::{Diagnostic, Place, SourceId};
 use crate::syntax::scanner::Scanner;
 use crate::syntax::tree::Text;
 
-pub(super) fn lex(source: SourceId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Lexeme> {
-    let mut lexer = Lexer { source, scanner: Scanner::new(text), docs: Vec::new(), diagnostics };
+/// Only where the grammar `reads_bytes` is `b"a"` one lexeme. Elsewhere it is a name and a literal.
+pub(super) fn lex(
+    source: SourceId,
+    text: &str,
+    reads_bytes: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Lexeme> {
+    let mut lexer =
+        Lexer { source, reads_bytes, scanner: Scanner::new(text), docs: Vec::new(), diagnostics };
     let mut lexemes = Vec::new();
     loop {
         lexer.scanner.take_while(char::is_whitespace);
@@ -33,6 +40,7 @@ pub(super) fn lex(source: SourceId, text: &str, diagnostics: &mut Vec<Diagnostic
 
 struct Lexer<'t> {
     source: SourceId,
+    reads_bytes: bool,
     scanner: Scanner<'t>,
     /// The doc comments read since the last lexeme. They belong to the next one.
     docs: Vec<String>,
@@ -53,7 +61,8 @@ impl<'t> Lexer<'t> {
                 return None;
             }
             '/' if rest.starts_with("/*") => return self.block_comment(),
-            '"' => self.literal(),
+            '"' => self.literal(""),
+            'b' if self.reads_bytes && rest.starts_with("b\"") => self.literal("b"),
             '\'' => self.single_quoted(previous),
             '0'..='9' => self.number(),
             'r' if rest[1..].trim_start_matches('#').starts_with('"') => self.pattern(),
@@ -105,19 +114,25 @@ impl<'t> Lexer<'t> {
         Kind::Unclosed
     }
 
-    fn literal(&mut self) -> Kind {
+    fn literal(&mut self, prefix: &str) -> Kind {
         let start = self.scanner.offset;
+        self.scanner.offset += prefix.len();
+        let first = self.scanner.offset + 1;
         let inside = &self.scanner.rest()[1..];
         let Some(length) = closing_quote(inside, b'"') else {
             return self.unclosed(1, "literal", "\"");
         };
         self.scanner.offset += length + 2;
         let spelling = &inside[..length];
-        match unescape(spelling) {
-            Ok(value) => self.text_with_suffix(start, value, false, None),
+        match unescape(spelling, !prefix.is_empty()).map(String::from_utf8) {
+            Ok(Ok(value)) => self.text_with_suffix(Text { value, ..self.empty_text(start) }),
+            Ok(Err(bytes)) => {
+                let value = bytes.into_bytes().into_iter().map(char::from).collect();
+                self.text_with_suffix(Text { value, is_bytes: true, ..self.empty_text(start) })
+            }
             Err(escape) => {
                 let message = format!("`{}` is not a valid escape", &spelling[escape.clone()]);
-                let place = self.place(start + 1 + escape.start..start + 1 + escape.end);
+                let place = self.place(first + escape.start..first + escape.end);
                 self.diagnostics.push(Diagnostic::error(place, message).help(format!(
                     "for a pattern write r\"{spelling}\"; in a literal, a backslash is `\\\\`"
                 )));
@@ -137,17 +152,25 @@ impl<'t> Lexer<'t> {
         self.scanner.offset += opener_length + spelling.len() + closer.len();
         let value = spelling.replace("\r\n", "\n");
         let value_start = (value == spelling).then_some((start + opener_length) as u32);
-        self.text_with_suffix(start, value, true, value_start)
+        let (is_bytes, empty) = (self.reads_bytes, self.empty_text(start));
+        self.text_with_suffix(Text { value, is_pattern: true, is_bytes, value_start, ..empty })
+    }
+
+    /// The empty literal, in the place from `start` to here.
+    fn empty_text(&self, start: usize) -> Text {
+        let place = self.place(start..self.scanner.offset);
+        Text {
+            value: String::new(),
+            is_pattern: false,
+            any_case: false,
+            is_bytes: false,
+            value_start: None,
+            place,
+        }
     }
 
     /// Finishes a literal or a pattern by reading the `i` that may follow its closing quote.
-    fn text_with_suffix(
-        &mut self,
-        start: usize,
-        value: String,
-        is_pattern: bool,
-        value_start: Option<u32>,
-    ) -> Kind {
+    fn text_with_suffix(&mut self, text: Text) -> Kind {
         let has_suffix = self.scanner.rest().starts_with(starts_name);
         let suffix = if has_suffix { self.scanner.take_while(is_xid_continue) } else { "" };
         if has_suffix && suffix != "i" {
@@ -158,8 +181,8 @@ impl<'t> Lexer<'t> {
             );
             return Kind::Invalid;
         }
-        let place = self.place(start..self.scanner.offset);
-        Kind::Text(Text { value, is_pattern, any_case: has_suffix, value_start, place })
+        let place = self.place(text.place.range().start..self.scanner.offset);
+        Kind::Text(Text { any_case: has_suffix, place, ..text })
     }
 
     /// Reads what starts with `'`: a lifetime, a Rust character, or a literal in the wrong quotes.

@@ -10,6 +10,7 @@ use crate::syntax::tree::Text;
 pub(super) fn lex(
     source: SourceId,
     tokens: &[MacroToken],
+    reads_bytes: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Lexeme> {
     let mut lexemes = Vec::new();
@@ -19,7 +20,9 @@ pub(super) fn lex(
             MacroToken::Open(delimiter, _) => Kind::Punct(brackets(*delimiter).0),
             MacroToken::Close(delimiter, _) => Kind::Punct(brackets(*delimiter).1),
             MacroToken::Leaf(TokenTree::Punct(punct)) => Kind::Punct(punct.as_char()),
-            MacroToken::Leaf(TokenTree::Literal(token)) => literal(token, place, diagnostics),
+            MacroToken::Leaf(TokenTree::Literal(token)) => {
+                literal(token, place, reads_bytes, diagnostics)
+            }
             MacroToken::Leaf(name) => {
                 let name = name.to_string();
                 match name.strip_prefix("r#") {
@@ -49,14 +52,19 @@ fn brackets(delimiter: Delimiter) -> (char, char) {
 
 /// Reads a literal token. A macro sees only its spelling, so the file lexer is run to find its
 /// value.
-fn literal(token: &Literal, place: Place, diagnostics: &mut Vec<Diagnostic>) -> Kind {
+fn literal(
+    token: &Literal,
+    place: Place,
+    reads_bytes: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Kind {
     let spelling = token.to_string();
     // Another macro may have made a negative number into a single token.
     if spelling.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
         return Kind::Number(spelling);
     }
     let mut mistakes = Vec::new();
-    let lexemes = file_lexer::lex(place.source, &spelling, &mut mistakes);
+    let lexemes = file_lexer::lex(place.source, &spelling, reads_bytes, &mut mistakes);
     let Ok([only, _end]) = <[Lexeme; 2]>::try_from(lexemes) else { return Kind::Other(spelling) };
     diagnostics.extend(mistakes.into_iter().map(|mistake| Diagnostic { place, ..mistake }));
     match only.kind {

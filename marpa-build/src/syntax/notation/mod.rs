@@ -17,11 +17,24 @@ mod terms;
 use super::tree::File;
 use crate::source::{Diagnostic, Source, SourceId};
 
-/// Parses one source. After a mistake it goes on with the next declaration.
-pub fn parse(id: SourceId, source: &Source, diagnostics: &mut Vec<Diagnostic>) -> File {
+/// Parses one source. After a mistake it goes on with the next declaration. `reads_bytes` tells
+/// whether an earlier source has said that the input is bytes.
+pub fn parse(
+    id: SourceId,
+    source: &Source,
+    reads_bytes: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> File {
+    let mut mistakes = Vec::new();
     let lexemes = match source {
-        Source::File(file) => file_lexer::lex(id, &file.text, diagnostics),
-        Source::Macro(tokens) => macro_lexer::lex(id, tokens, diagnostics),
+        Source::File(file) => file_lexer::lex(id, &file.text, reads_bytes, &mut mistakes),
+        Source::Macro(tokens) => macro_lexer::lex(id, tokens, reads_bytes, &mut mistakes),
     };
-    cursor::Parser::new(&lexemes, diagnostics).file()
+    let file = cursor::Parser::new(&lexemes, &mut mistakes).file();
+    // That option changes how the source itself is split into lexemes.
+    if file.reads_bytes() && !reads_bytes {
+        return parse(id, source, true, diagnostics);
+    }
+    diagnostics.append(&mut mistakes);
+    file
 }
