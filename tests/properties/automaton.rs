@@ -5,7 +5,7 @@ use std::fs;
 use fastrand::Rng;
 use marpa_build::Grammar as Loaded;
 use marpa_runtime::__private::{Parser, Policy};
-use marpa_runtime::{Error, Span};
+use marpa_runtime::{Error, Node, Span, Visit};
 
 use crate::oracle::grammar::{Alternative, Grammar, Item, Pattern};
 use crate::oracle::inputs;
@@ -189,16 +189,47 @@ fn tree_with_spans(parser: Parser<'_>, input: &str) -> Result<Vec<(String, Span)
     Ok(tree.root().descendants().map(|node| (node.name().to_owned(), node.span())).collect())
 }
 
+/// Some of the rules in the tree of the input, and the outline of that tree with only those.
+fn some_parts(trial: &mut Trial<'_>, parser: Parser<'_>) -> (Vec<String>, Option<String>) {
+    let Ok(tree) = parser.tree(&trial.input) else { return (Vec::new(), None) };
+    let rules: Vec<_> = tree.root().descendants().filter(|node| !node.is_token()).collect();
+    let kept: Vec<_> =
+        (0..2).map(|_| rules[trial.rng.usize(..rules.len())].name().to_owned()).collect();
+    let outline = outline(tree.root(), |name| kept.iter().any(|it| it == name));
+    (kept, Some(outline))
+}
+
+fn outline(root: Node<'_, '_>, keeps: impl Fn(&str) -> bool) -> String {
+    let step = |visit| match visit {
+        Visit::Enter(node) if !node.is_token() && keeps(node.name()) => {
+            format!("({} {:?}", node.name(), node.span())
+        }
+        Visit::Leave(node) if !node.is_token() && keeps(node.name()) => ")".to_owned(),
+        _ => String::new(),
+    };
+    let inside: String = root.children().flat_map(Node::walk).map(step).collect();
+    format!("{} {:?}: {inside}", root.name(), root.span())
+}
+
 fn compare(trial: &mut Trial<'_>, parser: Parser<'_>) {
     let input = &trial.input.clone();
     let chart = parser.chart_only();
     let (verdict, tree) = (chart.check(input), tree_with_spans(chart, input));
+    let (kept, parts) = some_parts(trial, chart);
+    let kept: Vec<_> = kept.iter().map(String::as_str).collect();
+    let parts_by = |parser: Parser<'_>| {
+        let parts = parser.parts(input, &kept).ok()?;
+        Some(outline(parts.root(), |_| true))
+    };
+    assert_eq!(parts_by(chart), parts, "parts {kept:?}: chart, then the whole tree");
     // Returns the work of the tree.
     let agrees = |policy| {
         let parser = parser.with_policy(policy);
         assert_eq!(parser.check(input), verdict, "check: automaton, then chart; {policy:?}");
         assert_eq!(tree_with_spans(parser, input), tree, "tree: automaton, then chart; {policy:?}");
-        parser.tree_statistics(input)
+        let statistics = parser.tree_statistics(input);
+        assert_eq!(parts_by(parser), parts, "parts {kept:?}: automaton, then tree; {policy:?}");
+        statistics
     };
     let [little_work, little_memory, building] = [&LITTLE_WORK, &LITTLE_MEMORY, &EAGER].map(agrees);
     let checking = parser.with_policy(&EAGER).statistics(input);

@@ -53,6 +53,9 @@ pub struct Grammar {
     pub reads_bytes: bool,
     /// Whether it reads text, but has ABNF whose numbers could all be bytes.
     pub may_be_over_bytes: bool,
+    /// The places of `#![ast]` and of `#![deterministic]`, if it has them.
+    pub ast: Option<Place>,
+    pub deterministic: Option<Place>,
     /// Whether the grammar has `#![ambiguity(first)]`.
     pub takes_first: bool,
     /// The user's token type, when the tokens come from their own lexer. It may name `'i`.

@@ -75,6 +75,8 @@ pub fn resolve(loaded: &Loaded) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagno
     let mut grammar = Grammar {
         rules: resolved.rules,
         reads_bytes: options.reads_bytes,
+        ast: options.ast,
+        deterministic: options.deterministic,
         may_be_over_bytes: !loaded.abnf.rules.is_empty()
             && !resolved.tokens.has_wide_numbers
             && !options.reads_bytes,

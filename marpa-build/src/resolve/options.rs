@@ -12,6 +12,8 @@ pub struct Options {
     pub lexer: LexerMode,
     pub takes_first: bool,
     pub reads_bytes: bool,
+    pub ast: Option<Place>,
+    pub deterministic: Option<Place>,
     /// Whether the grammar has `#![lexer(extern(…))]`, even if a mistake in the type leaves
     /// `outside_token` empty.
     pub has_outside_lexer: bool,
@@ -23,20 +25,18 @@ pub fn merge(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
         lexer: LexerMode::Longest,
         takes_first: false,
         reads_bytes: false,
+        ast: None,
+        deterministic: None,
         has_outside_lexer: false,
         outside_token: None,
     };
     let mut lexer_choice: Option<(GrammarOption, Place)> = None;
     for &(option, place) in loaded.files.iter().flat_map(|file| &file.options) {
         match (option, lexer_choice) {
-            (GrammarOption::TakeFirst, _) => {
-                options.takes_first = true;
-                continue;
-            }
-            (GrammarOption::Bytes, _) => {
-                options.reads_bytes = true;
-                continue;
-            }
+            (GrammarOption::TakeFirst, _) => options.takes_first = true,
+            (GrammarOption::Bytes, _) => options.reads_bytes = true,
+            (GrammarOption::Ast, _) => options.ast = Some(place),
+            (GrammarOption::Deterministic, _) => options.deterministic = Some(place),
             (_, Some((first, _))) if agree(first, option, &loaded.sources) => {}
             (_, Some((_, first))) => out.push(
                 Diagnostic::error(place, "a grammar has only one lexer")
@@ -48,7 +48,9 @@ pub fn merge(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {
                 options.outside_token = rust::<syn::Type>(&loaded.sources, name, "type", out);
             }
         }
-        lexer_choice.get_or_insert((option, place));
+        if matches!(option, GrammarOption::Lexer(_) | GrammarOption::OutsideLexer(_)) {
+            lexer_choice.get_or_insert((option, place));
+        }
     }
     if let Some((_, place)) =
         lexer_choice.filter(|_| options.reads_bytes && options.has_outside_lexer)

@@ -48,6 +48,10 @@ pub enum GrammarOption {
     TakeFirst,
     /// `#![input(bytes)]`.
     Bytes,
+    /// `#![ast]`.
+    Ast,
+    /// `#![deterministic]`.
+    Deterministic,
 }
 
 /// Which matches the lexer offers to the parser, as `#![lexer(…)]` chooses.

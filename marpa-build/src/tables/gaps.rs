@@ -8,7 +8,7 @@ use marpa_runtime::__private::{
 use super::writer::Writer;
 use crate::automata::lexer::{DEAD, Lexer};
 use crate::lower::bnf::{Bnf, Terminal};
-use crate::resolve::{Grammar, SkipId};
+use crate::resolve::{Grammar, SkipId, first_bytes};
 use crate::util::{BitSet, Id};
 
 /// Writes the tables.
@@ -21,12 +21,18 @@ pub fn write_gaps(grammar: &Grammar, bnf: &Bnf, lexer: &Lexer, writer: &mut Writ
             bnf.terminals.iter().filter(|(_, it)| keep(it)).map(|(id, _)| id.index()),
         )
     };
+    let first_bytes_of = grammar.tokens.map(|token| token.matcher.first_bytes());
     for (id, skips) in bnf.gaps.skip_sets.iter() {
+        let mut openings = BitSet::new(256);
+        for &skip in skips {
+            openings.insert_all(&first_bytes(&grammar.skips[skip].pattern));
+        }
+        let rivals = writer.bits(&terminals(&|it| openings.meets(&first_bytes_of[it.token])));
         let skips = writer.bits(&BitSet::of(pattern_count, skips.iter().copied().map(pattern_of)));
         let terminals = writer.bits(&terminals(&|it| it.gap.skips == id));
         let mode =
             DfaStateId(lexer.row_of(if lexer.modes.len() > 0 { lexer.modes[id] } else { DEAD }));
-        writer.sections.skip_sets.push(SkipSet { skips, terminals, mode });
+        writer.sections.skip_sets.push(SkipSet { skips, terminals, rivals, mode });
     }
     let plain =
         (0..=Fact::END.0).map(|fact| (Fact(fact), None)).filter(|_| bnf.gaps.has_conditions);

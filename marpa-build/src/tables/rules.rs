@@ -58,10 +58,11 @@ pub fn write_symbols(
 /// Writes the names of all rules, so that `parts` knows even those that no entry point reaches.
 pub fn write_named_rules(grammar: &Grammar, writer: &mut Writer) {
     let mut rules: Vec<_> = grammar.rules.iter().collect();
-    rules.sort_by_cached_key(|(_, rule)| runtime::loose_name(&rule.name).collect::<Vec<_>>());
+    rules.sort_by_cached_key(|(_, rule)| runtime::loose_hash(&rule.name));
     for (id, rule) in rules {
         let row = runtime::NamedRule {
             name: writer.name(&rule.name),
+            hash: runtime::loose_hash(&rule.name),
             written: WrittenRuleId(id.index() as u32),
             is_abnf: rule.is_abnf,
             is_missing: grammar.abnf_notes.get(&id).is_some_and(|it| it.mistake.is_some()),

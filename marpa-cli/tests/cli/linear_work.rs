@@ -78,3 +78,13 @@ fn a_syntax_error_is_reported_even_if_recovery_passes_a_limit() {
         assert_eq!(outcome.expect(1, &["in:1:1", r#"found "?""#, &note]).out, "");
     }
 }
+
+#[test]
+fn a_long_gap_that_one_reading_skips_and_another_reads() {
+    for skip in [r#"" ""#, r#"r"\s+""#] {
+        for end in [r#"",""#, r#"@same_line ",""#] {
+            let grammar = format!(r#"skip {skip}; s = word {end}; #[skips()] word = "w" " "*;"#);
+            assert_linear(&grammar, &format!("w{},", " ".repeat(LENGTH)), 60, 1000);
+        }
+    }
+}

@@ -47,12 +47,15 @@ use forward::Forward;
 pub use successors::{Futures, Next, Successors};
 use transitions::Transitions;
 pub(crate) use tree::FoundTree;
-use tree::{Preference, Walker};
+use tree::{Leaf, Preference, Walker};
 
 use crate::chart::Rejection;
 use crate::lexer::Setting;
 use crate::tables::{Entry, SymbolId, Tables};
 use crate::util::{Budget, Content, Offset};
+
+/// Room for more leaves than this is not kept for the next parse.
+const KEPT_LEAVES: usize = 4096;
 
 /// What the automaton is to read: a text, from the top of the LR stack to its end.
 #[derive(Clone, Copy)]
@@ -74,6 +77,8 @@ pub(crate) struct Automaton {
     for_trees: Transitions,
     /// The walks that look inside `#[text]` rules, and those that do not.
     walkers: [Walker; 2],
+    /// Scratch space, which is kept so that a short input allocates none.
+    leaves: Vec<Leaf>,
 }
 
 impl Automaton {
@@ -85,12 +90,16 @@ impl Automaton {
                 for_verdicts: Transitions::new(Futures::Continuations),
                 for_trees: Transitions::new(Futures::Parents),
                 walkers: Default::default(),
+                leaves: Vec::new(),
             })
         })
     }
 
     /// Puts it back for a later parse, if it takes no more than `bytes`.
-    pub fn keep(self: Box<Self>, tables: &Tables<'_>, bytes: u64) {
+    pub fn keep(mut self: Box<Self>, tables: &Tables<'_>, bytes: u64) {
+        if self.leaves.capacity() > KEPT_LEAVES {
+            self.leaves = Vec::new();
+        }
         if self.account.is_worth_keeping(bytes) {
             tables.automata.put(self);
         }
@@ -119,16 +128,16 @@ impl Automaton {
         ignores_inside_text: bool,
         budget: &mut Budget,
     ) -> Result<Result<FoundTree<'_>, Rejection>, GaveUp> {
-        let Self { account, for_trees, walkers, .. } = self;
+        let Self { account, for_trees, walkers, leaves, .. } = self;
         account.spend(job.bounds, *budget, |allowance: &mut Allowance| {
-            let mut leaves = Vec::new();
-            let note = |leaf, budget: &mut Budget| budget.push(&mut leaves, leaf).map(drop);
+            leaves.clear();
+            let note = |leaf, budget: &mut Budget| budget.push(leaves, leaf).map(drop);
             if let Err(rejection) = Forward::new(job, for_trees, allowance, budget).read(note)? {
                 return Ok(Err(rejection));
             }
             let preference = Preference { tables: job.tables, ignores_inside_text };
             let walker = &mut walkers[usize::from(ignores_inside_text)];
-            let leaves = (leaves, 1 + job.frames.len());
+            let leaves = (leaves.as_mut_slice(), 1 + job.frames.len());
             walker.find_tree(preference, job.entry, for_trees, leaves, allowance).map(Ok)
         })
     }

@@ -18,7 +18,7 @@ impl Engine<'_> {
     #[inline]
     pub(super) fn set_trigger(&mut self, keeps: Keeps, text: Option<Content<'_>>) {
         let shape = &self.tables.shape;
-        let is_enough = keeps == Keeps::Verdict || (keeps == Keeps::OneTree && !shape.has_cycles);
+        let is_enough = keeps == Keeps::Verdict || (keeps != Keeps::Forest && !shape.has_cycles);
         self.trigger = match (self.policy, text) {
             (Some(policy), Some(text)) if shape.has_automaton && is_enough => {
                 Trigger::new(policy, shape, text.len())

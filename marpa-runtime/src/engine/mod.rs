@@ -50,8 +50,8 @@ use lr_loop::Pause;
 pub use policy::Policy;
 use policy::Trigger;
 use second_look::SecondLook;
-pub(crate) use sink::{Handover, NoTree, Sink};
-use sink::{Keeps, TreeFinder};
+use sink::TreeFinder;
+pub(crate) use sink::{Handover, Keeps, NoTree, Sink};
 use stretch::{Ending, Stretch};
 
 use crate::bocage::Bocage;
@@ -156,8 +156,8 @@ impl<'t> Engine<'t> {
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
         self.set_trigger(S::KEEPS, input.text());
-        // For a verdict the automaton is faster even than the stack.
-        if S::KEEPS == Keeps::Verdict
+        // Where few nodes are kept, the automaton is faster even than the stack.
+        if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
             && self.tables.shape.is_mostly_characters
             && let Some(attempt) = self.trigger.for_speed()
             && self.try_automaton(attempt, input, sink)?

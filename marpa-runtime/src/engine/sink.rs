@@ -8,13 +8,15 @@ use super::halt::Halt;
 use crate::bocage::{Bocage, Builder, ChartView, Event, GuardedReplay, OnlyTree, Replay, Task};
 use crate::chart::{Chart, Context, PrefixSymbol};
 use crate::stack::{Failure, Semantics, Stack, Top};
-use crate::tables::{Entry, RuleId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::tables::{Entry, Tables};
+use crate::util::{Budget, Offset};
 
 /// What a sink needs of a parse.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keeps {
     Verdict,
+    /// Only some nodes of the one tree.
+    Parts,
     OneTree,
     Forest,
 }
@@ -120,23 +122,6 @@ impl<P> Semantics<P> for NoTree {
     type Error = Infallible;
     const SEES_EVERY_RULE: bool = false;
     const SEES_INSIDE_TEXT: bool = false;
-
-    #[inline(always)]
-    fn shift(&mut self, _: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn reduce(
-        &mut self,
-        tables: &Tables<'_>,
-        rule: RuleId,
-        top: &mut Top<'_>,
-        _: &mut Budget,
-    ) -> Result<(), Failure<Infallible>> {
-        top.pop_rule(tables, rule.0);
-        Ok(())
-    }
 }
 
 impl<P> Sink<P> for NoTree {

@@ -13,8 +13,9 @@ use super::layout::{Blocks, Due, Layout, Lines};
 use super::mode::Modes;
 use super::reading::Setting;
 use super::scan::Scanner;
+use super::skips::Skips;
 use super::{Match, PatternSet};
-use crate::tables::{Fact, FactTest, Facts, Role, SkipSet, SkipSetId, SymbolId, Tables};
+use crate::tables::{Fact, FactTest, Facts, Role, SkipSetId, SymbolId, Tables};
 use crate::util::{Budget, Content, Extent, Limit, Offset};
 
 /// A terminal that the text has next, under some set of skips.
@@ -91,6 +92,10 @@ pub(super) struct Gaps {
     /// The lookaheads that are known of the gap at `looked_from`.
     lookaheads: Facts,
     looked_from: Offset,
+    /// For each set of skips, the gaps that have been crossed from inside another.
+    inner_gaps: Vec<Skips>,
+    /// The gap that was crossed last, if it was not empty.
+    last_gap: Option<Gap>,
     /// Scratch space.
     all_wanted: PatternSet,
     own: PatternSet,
@@ -127,7 +132,7 @@ impl Gaps {
             }
             self.own.copy_from(&self.all_wanted);
             self.own.keep_only(tables.list(set.terminals));
-            let gap = self.cross(source, at, set, budget)?;
+            let gap = self.cross(source, at, id, budget)?;
             let start = gap.extent.end;
             if start as usize == source.text.len()
                 && let Some(facts) = last_facts
@@ -158,11 +163,12 @@ impl Gaps {
         &mut self,
         source: Source<'_>,
         at: Offset,
-        set: SkipSet,
+        id: SkipSetId,
         budget: &mut Budget,
     ) -> Result<Gap, Limit> {
         let Source { tables, text, .. } = source;
-        let mut gap = Gap { extent: Extent { start: at, end: at }, line: None };
+        let set = tables.skip_sets.get(id);
+        let mut gap = self.leap(source, at, id, budget)?;
         loop {
             let start = gap.extent.end;
             self.drop_failing(source, gap, budget)?;
@@ -189,10 +195,50 @@ impl Gaps {
             if skip_end == start
                 || !tables.shape.overlaps && matches.iter().any(|it| it.end >= skip_end)
             {
+                self.last_gap = Some(gap).filter(|_| start > at).or(self.last_gap);
                 return Ok(gap);
             }
             gap.pass(text, skip_end, || is_joining);
         }
+    }
+
+    /// The gap at `at`, as far as it can be told without a look at each of its skips.
+    ///
+    /// Where one reading skips a run of spaces and another reads them one by one, the rest of the run
+    /// is asked for after each. That would be quadratic if each answer took a pass over it.
+    fn leap(
+        &mut self,
+        source: Source<'_>,
+        at: Offset,
+        id: SkipSetId,
+        budget: &mut Budget,
+    ) -> Result<Gap, Limit> {
+        let Source { tables, text, .. } = source;
+        let mut gap = Gap { extent: Extent { start: at, end: at }, line: None };
+        let is_inside = |last: &Gap| last.extent.start < at && at < last.extent.end;
+        let Some(last) = self.last_gap.filter(is_inside) else { return Ok(gap) };
+        if self.own.meets(tables.list(tables.skip_sets.get(id).rivals))
+            || tables.joining_skips.len() > 0
+        {
+            return Ok(gap);
+        }
+        if self.inner_gaps.is_empty() {
+            self.inner_gaps.extend(tables.skip_sets.iter().map(|set| {
+                self.probe.copy_from(tables.list(set.skips));
+                Skips::new(self.probe.clone())
+            }));
+        }
+        let end = self.inner_gaps[usize::from(id)].after(tables, text, at, budget)?;
+        match end == last.extent.end {
+            true => (gap.extent.end, gap.line) = (end, last.line.filter(|&line| line > at)),
+            false => gap.pass(text, end, || false),
+        }
+        Ok(gap)
+    }
+
+    /// Whether the text has ended inside a token or a skip that was looked for.
+    pub fn has_broken_off(&self) -> bool {
+        self.scanner.has_broken_off || self.inner_gaps.iter().any(Skips::has_broken_off)
     }
 
     /// Sets `competing` to the terminals of `own` whose conditions hold of `gap`.

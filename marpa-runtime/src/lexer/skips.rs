@@ -1,4 +1,4 @@
-//! Where the skips after a place end, if tokens overlap.
+//! Where the skips after a place end, if many tokens may end inside them.
 //!
 //! Under `#![lexer(all)]` the token `r"[^;]+"` ends at every offset of `x /*a*/ /*b*/;`, and each
 //! end has skips of its own after it. Reading them all from each end would be quadratic. So text
@@ -34,6 +34,10 @@ pub(super) struct Skips {
 const UNKNOWN: Offset = 0;
 
 impl Skips {
+    pub fn new(patterns: PatternSet) -> Self {
+        Self { patterns, ..Self::default() }
+    }
+
     /// The first offset from `start` on that the skips do not pass.
     pub fn after(
         &mut self,
@@ -42,14 +46,8 @@ impl Skips {
         start: Offset,
         budget: &mut Budget,
     ) -> Result<Offset, Limit> {
-        match self.last {
-            _ if tables.shape.patterns == tables.shape.tokens => return Ok(start),
-            Some(last) if start == last.start || start == last.end => return Ok(last.end),
-            Some(_) => {}
-            None => {
-                self.patterns.reset(tables);
-                self.patterns.insert_skips(tables);
-            }
+        if let Some(last) = self.last.filter(|last| start == last.start || start == last.end) {
+            return Ok(last.end);
         }
         let is_read_again = (start as usize) < self.first_reader.furthest;
         self.starts.clear();

@@ -257,8 +257,13 @@ impl Lexer for Text<'_> {
         let overlaps = tables.shape.overlaps;
         let mut start = at;
         // Where tokens overlap, a skip wins over a token of any length, so the two need not compete.
-        if overlaps {
-            start = skips.get_or_insert_default().after(tables, self.text, at, budget)?;
+        if overlaps && tables.shape.patterns > tables.shape.tokens {
+            let all_skips = || {
+                competing.reset(tables);
+                competing.insert_skips(tables);
+                Box::new(Skips::new(competing.clone()))
+            };
+            start = skips.get_or_insert_with(all_skips).after(tables, self.text, at, budget)?;
         }
         loop {
             matches.clear();
@@ -337,7 +342,7 @@ impl<'i> Input<'i> for Text<'i> {
         let skips = self.exact.iter().flat_map(|it| &it.skips);
         self.exact.as_ref().is_some_and(|it| it.scanner.has_broken_off)
             || skips.into_iter().any(|it| it.has_broken_off())
-            || self.reading.as_ref().is_some_and(|it| it.1.gaps.scanner.has_broken_off)
+            || self.reading.as_ref().is_some_and(|it| it.1.gaps.has_broken_off())
     }
 
     fn can_restart(&self) -> bool {

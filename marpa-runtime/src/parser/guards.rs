@@ -6,9 +6,8 @@ use super::Parser;
 use crate::engine::Sink;
 use crate::error::{Error, ErrorKind};
 use crate::lexer::Text;
-use crate::stack::{Failure, Semantics, Top};
-use crate::tables::{RuleId, Tables};
-use crate::util::{Budget, Content, Extent, Limit, Span};
+use crate::stack::Semantics;
+use crate::util::{Content, Span};
 
 /// A sink for which one guard says yes and the others no, or else all say yes.
 struct Answers {
@@ -49,20 +48,5 @@ impl Semantics<()> for Answers {
 
     fn guard(&self, guard: u32, _: Span) -> bool {
         self.only_yes.is_none_or(|only| only == guard)
-    }
-
-    fn shift(&mut self, (): (), _: Extent, _: &mut Budget) -> Result<(), Limit> {
-        Ok(())
-    }
-
-    fn reduce(
-        &mut self,
-        tables: &Tables<'_>,
-        rule: RuleId,
-        top: &mut Top<'_>,
-        _: &mut Budget,
-    ) -> Result<(), Failure<Infallible>> {
-        top.pop_rule(tables, rule.0);
-        Ok(())
     }
 }

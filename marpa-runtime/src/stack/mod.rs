@@ -5,12 +5,14 @@
 //! extents of its children in one way, whichever machine parsed them.
 
 mod children;
+mod interest;
 mod semantics;
 
 use alloc::vec::Vec;
 use core::mem;
 
 pub use children::{Children, Top};
+pub(crate) use interest::Interest;
 pub(crate) use semantics::{Failure, Semantics};
 
 use crate::tables::{LrStateId, RuleId, Tables};

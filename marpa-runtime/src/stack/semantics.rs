@@ -6,7 +6,7 @@
 
 use core::convert::Infallible;
 
-use super::Top;
+use super::{Interest, Top};
 use crate::tables::{RuleId, Tables};
 use crate::util::{Budget, Extent, Limit, Span};
 
@@ -30,16 +30,32 @@ pub(crate) trait Semantics<P> {
         true
     }
 
-    fn shift(&mut self, payload: P, extent: Extent, budget: &mut Budget) -> Result<(), Limit>;
+    /// The rules that it wants to be told of, unless it wants every event. A sender may then leave
+    /// out shifts and the other reductions, and call [`merge_frames`](Self::merge_frames).
+    fn interest(&self) -> Option<Interest> {
+        None
+    }
+
+    /// The frames from `first` on have become one, by reductions that it was not told of.
+    fn merge_frames(&mut self, _first: usize) {}
+
+    #[inline(always)]
+    fn shift(&mut self, _payload: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
+        Ok(())
+    }
 
     /// Pops the children of `rule` from `top`, and makes their parent.
+    #[inline(always)]
     fn reduce(
         &mut self,
         tables: &Tables<'_>,
         rule: RuleId,
         top: &mut Top<'_>,
-        budget: &mut Budget,
-    ) -> Result<(), Failure<Self::Error>>;
+        _: &mut Budget,
+    ) -> Result<(), Failure<Self::Error>> {
+        top.pop_rule(tables, rule.0);
+        Ok(())
+    }
 }
 
 /// Why a reduction failed.

@@ -32,6 +32,8 @@ records! {
         skips: List<u32>,
         /// A bit for each terminal that they may come before.
         terminals: List<u32>,
+        /// A bit for each terminal that may begin as one of its skips does.
+        rivals: List<u32>,
         /// The state of the DFA from which it sees only those skips and terminals.
         mode: DfaStateId,
     }

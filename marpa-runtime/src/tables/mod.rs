@@ -199,7 +199,7 @@ sections! {
     positions: PositionId => Position,
     position_details: PositionId => PositionDetail,
     continuations: SymbolId => Continuation,
-    /// In the order of their [`loose_name`]s.
+    /// In the order of their hashes.
     named_rules: usize => NamedRule,
     terminals: SymbolId => Terminal,
     /// The other terminals of each token.
@@ -366,16 +366,8 @@ impl<'t> Tables<'t> {
         let Some(character) = text.get(at..).and_then(|rest| rest.chars().next()) else {
             return state;
         };
-        let (mut low, mut high) = (0, self.letters.len());
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            if self.letters.get(middle).first <= character.into() {
-                low = middle
-            } else {
-                high = middle
-            }
-        }
-        DfaStateId(self.dfa_row(state).get(self.letters.get(low).column))
+        let later = self.letters.partition_point(|run| run.first <= character.into());
+        DfaStateId(self.dfa_row(state).get(self.letters.get(later - 1).column))
     }
 
     /// The class of the tokens that end in `state`, or [`SKIP_OUTCOME`].
@@ -388,6 +380,12 @@ impl<'t> Tables<'t> {
     pub(crate) fn dfa_state(&self, state: DfaStateId) -> DfaState {
         self.dfa_states.get(self.dfa.get(state.0 as usize + 1) as usize)
     }
+}
+
+/// A hash that is the same for names with the same [`loose_name`].
+#[inline]
+pub fn loose_hash(name: &str) -> u32 {
+    loose_name(name).fold(0, |hash: u32, byte| hash.wrapping_mul(33) ^ u32::from(byte))
 }
 
 /// The bytes of a name, with what ABNF ignores left out: case, and `_` for `-`.

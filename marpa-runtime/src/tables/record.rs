@@ -128,6 +128,18 @@ impl<'t, I: Into<usize>, T: Record> Table<'t, I, T> {
         self.0.len() / T::SIZE
     }
 
+    /// The number of rows that are `is_before`, which must all come first.
+    #[inline]
+    pub(crate) fn partition_point(self, is_before: impl Fn(T) -> bool) -> usize {
+        let (mut low, mut high) = (0, self.0.len() / T::SIZE);
+        while low < high {
+            let middle = low.midpoint(high);
+            let row = T::read(&self.0[middle * T::SIZE..][..T::SIZE]);
+            (low, high) = if is_before(row) { (middle + 1, high) } else { (low, middle) };
+        }
+        low
+    }
+
     /// The same table, known to have a row for every byte, so that reading one needs no bounds check.
     #[inline(always)]
     pub(crate) fn first_256(self) -> Self {

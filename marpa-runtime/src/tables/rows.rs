@@ -43,6 +43,8 @@ records! {
     /// A rule as the user wrote it, for finding it by its name.
     NamedRule {
         name: Name,
+        /// The [`loose_hash`](super::loose_hash) of the name.
+        hash: u32,
         written: WrittenRuleId,
         /// Whether it is ABNF, where names ignore case.
         is_abnf: bool,

@@ -143,11 +143,6 @@ impl<P> Semantics<P> for TreeBuilder<'_> {
     const SEES_INSIDE_TEXT: bool = true;
 
     #[inline(always)]
-    fn shift(&mut self, _: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
-        Ok(())
-    }
-
-    #[inline(always)]
     fn reduce(
         &mut self,
         tables: &Tables<'_>,

@@ -4,7 +4,7 @@ use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 
 use crate::error::UnknownRule;
-use crate::tables::{NamedRule, Tables, loose_name};
+use crate::tables::{NamedRule, Tables, loose_hash, loose_name};
 use crate::util::BitSet;
 
 /// Only this many bytes of a name are compared, since that costs the product of two lengths.
@@ -14,9 +14,11 @@ const LONGEST_NAME: usize = 100;
 pub(crate) fn kept_rules(tables: &Tables<'_>, names: &[&str]) -> Result<BitSet, UnknownRule> {
     let mut kept = BitSet::new(tables.named_rules.iter().len());
     for &name in names {
-        let rows = with_loose_name(tables, name);
-        let rows =
-            rows.filter(|row| !row.is_missing && (row.is_abnf || tables.text(row.name) == name));
+        let is_same = |row: &NamedRule| {
+            let own = tables.text(row.name);
+            !row.is_missing && (own == name || row.is_abnf && loose_name(own).eq(loose_name(name)))
+        };
+        let rows = with_hash(tables, loose_hash(name)).filter(is_same);
         // The top file comes first, and then the exact spelling.
         let rank = |row: &NamedRule| (row.is_borrowed, tables.text(row.name) != name);
         let best = rows.clone().map(|row| rank(&row)).min().ok_or_else(|| unknown(tables, name))?;
@@ -27,23 +29,18 @@ pub(crate) fn kept_rules(tables: &Tables<'_>, names: &[&str]) -> Result<BitSet, 
     Ok(kept)
 }
 
-fn with_loose_name(tables: &Tables<'_>, name: &str) -> impl Iterator<Item = NamedRule> + Clone {
-    let (rows, count) = (tables.named_rules, tables.named_rules.iter().len());
-    let order = move |index| loose_name(tables.text(rows.get(index).name)).cmp(loose_name(name));
-    let (mut low, mut high) = (0, count);
-    while low < high {
-        let middle = low.midpoint(high);
-        (low, high) = if order(middle).is_lt() { (middle + 1, high) } else { (low, middle) };
-    }
-    let end = (low..count).find(|&index| order(index).is_ne()).unwrap_or(count);
-    (low..end).map(move |index| rows.get(index))
+#[inline]
+fn with_hash(tables: &Tables<'_>, hash: u32) -> impl Iterator<Item = NamedRule> + Clone {
+    let (rows, count) = (tables.named_rules, tables.named_rules.len());
+    let first = rows.partition_point(|row| row.hash < hash);
+    (first..count).map(move |index| rows.get(index)).take_while(move |row| row.hash == hash)
 }
 
 #[cold]
 fn unknown(tables: &Tables<'_>, name: &str) -> UnknownRule {
     let known =
         tables.named_rules.iter().filter(|row| !row.is_missing).map(|row| tables.text(row.name));
-    let nearest = known.min_by_key(|known| slips(name, known)).unwrap_or_default();
+    let nearest = known.min_by_key(|&known| (slips(name, known), known)).unwrap_or_default();
     UnknownRule { name: name.to_owned(), nearest: nearest.to_owned() }
 }
 

@@ -1,17 +1,17 @@
 //! Building a tree that has only some of the rules.
 //!
-//! Each nonterminal on the stack has a run of the kept nodes below it, which is mostly empty. With
-//! `host` and `port` kept, `authority = host ":" port` joins two runs of one node each, and makes no
-//! node of its own. Tokens make none either.
+//! Most frames of the stack have no kept node below them, so only those that do are listed. With
+//! `host` and `port` kept, `authority = host ":" port` joins the runs of its first and third frame,
+//! and makes no node of its own. Tokens make none either.
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::build::Run;
 use super::{Tree, TreeNodeId};
-use crate::engine::Sink;
-use crate::stack::{Children, Failure, Semantics, Top};
-use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape};
+use crate::engine::{Keeps, Sink};
+use crate::stack::{Failure, Interest, Semantics, Top};
+use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape, WrittenRuleId};
 use crate::util::{BitSet, Budget, Content, Extent, Limit};
 use crate::values::taken;
 
@@ -20,8 +20,8 @@ pub(crate) struct PartsBuilder<'i> {
     tree: Tree<'i>,
     /// The numbers of the written rules that get nodes.
     kept: BitSet,
-    /// One for each nonterminal on the stack.
-    runs: Vec<Option<Run>>,
+    /// The frames that have kept nodes, lowest first, each with those nodes.
+    runs: Vec<(usize, Run)>,
     /// The last rule that a whole tree would have a node for. At the end it is the root.
     last: (SymbolId, Extent),
 }
@@ -33,7 +33,7 @@ impl<'i> PartsBuilder<'i> {
     }
 
     pub fn finish(mut self) -> Tree<'i> {
-        let (run, (symbol, extent)) = (taken(self.runs.pop()), self.last);
+        let (run, (symbol, extent)) = (self.take_runs(0, None), self.last);
         if self.keeps(symbol) {
             return Tree { root: taken(run).first, ..self.tree };
         }
@@ -46,6 +46,15 @@ impl<'i> PartsBuilder<'i> {
     #[inline(always)]
     fn keeps(&self, symbol: SymbolId) -> bool {
         self.kept.contains(self.tree.tables.symbols.get(symbol).written)
+    }
+
+    /// Removes the runs of the frames from `first` on, and joins them before `run`.
+    #[inline(always)]
+    fn take_runs(&mut self, first: usize, mut run: Option<Run>) -> Option<Run> {
+        while let Some((_, left)) = self.runs.pop_if(|(frame, _)| *frame >= first) {
+            run = self.tree.join(left, run);
+        }
+        run
     }
 
     /// The run for a rule over `extent`: a node of its own if it is kept, or else its `children`.
@@ -64,52 +73,52 @@ impl<'i> PartsBuilder<'i> {
         self.tree.add_node(symbol, extent, children, budget).map(Some)
     }
 
-    #[inline(always)]
-    fn join(&mut self, left: Option<Run>, right: Option<Run>) -> Option<Run> {
-        left.map_or(right, |left| self.tree.join(left, right))
-    }
-
-    /// Takes the runs of the children of `rule` off the stack, and joins them with its empty parts.
-    fn join_parts(
+    /// The run from the first empty part of `rule` to its end, if that has any node.
+    fn run_of_empty_parts(
         &mut self,
         tables: &Tables<'_>,
         rule: RuleId,
-        children: Children<'_>,
+        top: &Top<'_>,
         budget: &mut Budget,
     ) -> Result<Option<Run>, Limit> {
-        let rule = tables.rules.get(rule);
+        let (rule, children) = (tables.rules.get(rule), top.popped());
         self.tree.log_weight += rule.log_weight;
         let (mut run, mut unvisited) = (None, children.frames.len());
         for part in tables.list(rule.parts).iter().rev() {
-            if part.is_empty {
-                let end = children.end_before(unvisited);
-                for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev()
-                {
-                    let node = self.close(symbol, Extent { start: end, end }, None, budget)?;
-                    run = self.join(node, run);
-                }
+            if !part.is_empty {
+                unvisited -= 1;
                 continue;
             }
-            unvisited -= 1;
-            if !tables.is_token(part.symbol) {
-                let left = taken(self.runs.pop());
-                run = self.join(left, run);
+            let end = children.end_before(unvisited);
+            run = self.take_runs(top.first + unvisited, run);
+            for symbol in tables.list(tables.symbols.get(part.symbol).empty_nodes).iter().rev() {
+                let node = self.close(symbol, Extent { start: end, end }, None, budget)?;
+                run = node.map_or(run, |node| self.tree.join(node, run));
             }
         }
         Ok(run)
     }
 }
 
-impl<P> Sink<P> for PartsBuilder<'_> {}
+impl<P> Sink<P> for PartsBuilder<'_> {
+    const KEEPS: Keeps = Keeps::Parts;
+}
 
 impl<P> Semantics<P> for PartsBuilder<'_> {
     type Error = Infallible;
     const SEES_EVERY_RULE: bool = true;
     const SEES_INSIDE_TEXT: bool = true;
 
+    fn interest(&self) -> Option<Interest> {
+        Some(self.kept.members().map(|rule| Interest::of(WrittenRuleId(rule as u32))).collect())
+    }
+
     #[inline(always)]
-    fn shift(&mut self, _: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
-        Ok(())
+    fn merge_frames(&mut self, first: usize) {
+        if let Some(run) = self.take_runs(first, None) {
+            // It has just made room.
+            self.runs.push((first, run));
+        }
     }
 
     #[inline(always)]
@@ -122,26 +131,17 @@ impl<P> Semantics<P> for PartsBuilder<'_> {
     ) -> Result<(), Failure<Infallible>> {
         let children = top.pop_rule(tables, rule.0);
         let TreeShape { form, shown, .. } = tables.tree_shapes.get(rule);
-        let extent = Extent { start: children.start(), end: children.end };
-        match form {
-            TreeForm::OneRule => {}
-            TreeForm::OneToken => {
-                budget.push(&mut self.runs, None)?;
-            }
-            TreeForm::TwoRules => {
-                if let right @ Some(_) = taken(self.runs.pop()) {
-                    let top = self.runs.len() - 1;
-                    self.runs[top] = self.join(self.runs[top], right);
-                }
-            }
-            TreeForm::Other => {
-                let run = self.join_parts(tables, rule, children, budget)?;
-                budget.push(&mut self.runs, run)?;
-            }
-        }
+        let later = match form {
+            TreeForm::Other => self.run_of_empty_parts(tables, rule, top, budget)?,
+            _ => None,
+        };
+        let mut run = self.take_runs(top.first, later);
         if !tables.is_token(shown) {
-            let top = self.runs.len() - 1;
-            self.runs[top] = self.close(shown, extent, self.runs[top], budget)?;
+            let extent = Extent { start: children.start(), end: children.end };
+            run = self.close(shown, extent, run, budget)?;
+        }
+        if let Some(run) = run {
+            budget.push(&mut self.runs, (top.first, run))?;
         }
         Ok(())
     }

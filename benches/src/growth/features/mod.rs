@@ -33,8 +33,7 @@ pub fn cases() -> impl Iterator<Item = Case> {
         check_and_tree!("Gaps that a token wins", disputed_gaps::WordsParser, 3_000, |n| {
             "w  , ".repeat(n)
         }),
-        // Small, so that the run still ends where this is quadratic.
-        check_and_tree!("One long disputed gap", disputed_gaps::WordsParser, 100, |n| {
+        check_and_tree!("One long disputed gap", disputed_gaps::WordsParser, 10_000, |n| {
             format!("w{},", " ".repeat(n))
         }),
         check_and_tree!("Gaps that a skip wins", disputed_gaps::CallsParser, 2_000, |n| {

@@ -163,10 +163,11 @@ impl Parser<'_> {
                 all.docs.push(self.text("a string")?.value);
                 self.expect("]")
             }
-            "lexer" | "ambiguity" | "indentation" | "input" => Err(self.report(
-                Diagnostic::error(name.place, format!("`{}` is an option", name.text))
-                    .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
-            )),
+            "lexer" | "ambiguity" | "indentation" | "input" | "ast" | "deterministic" => Err(self
+                .report(
+                    Diagnostic::error(name.place, format!("`{}` is an option", name.text))
+                        .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
+                )),
             _ => Err(self.report(unknown("attribute", &name, ATTRIBUTES))),
         }
     }
@@ -240,6 +241,8 @@ impl Parser<'_> {
         let name = self.name("an option")?;
         let option = match name.text.as_str() {
             "lexer" => self.in_parentheses(Self::lexer_option)?,
+            "ast" => GrammarOption::Ast,
+            "deterministic" => GrammarOption::Deterministic,
             "input" => self.in_parentheses(|parser| match parser.eat_word("bytes") {
                 true => Ok(GrammarOption::Bytes),
                 false => Err(parser.expected("`bytes`")),
@@ -252,7 +255,7 @@ impl Parser<'_> {
                 return Err(self.report(unknown(
                     "option",
                     &name,
-                    &["lexer", "ambiguity", "indentation", "input"],
+                    &["lexer", "ambiguity", "indentation", "input", "ast", "deterministic"],
                 )));
             }
         };

@@ -42,8 +42,15 @@ use step::{Findings, Scratch, Stepper};
 use super::GaveUp;
 use super::allowance::Allowance;
 use super::transitions::{TransitionId, Transitions};
-use crate::tables::{Entry, GoalSetId};
-use crate::util::PairMap;
+use crate::tables::{Entry, GoalSetId, PositionId};
+use crate::util::{Budget, PairMap};
+
+/// The length of `Walker::recent`, and the odd factor that spreads transitions over it.
+const RECENT_STEPS: usize = 4096;
+const SPREAD: u32 = 0x9E37_79B9;
+
+/// The paths to a token, and the transition that read the token before it.
+type StepKey = (PathSetId, TransitionId);
 
 /// One remembered step of the walk.
 #[derive(Clone, Copy)]
@@ -58,21 +65,49 @@ pub(super) struct Walker {
     /// The index in `steps` for a set of paths and a transition.
     known: PairMap,
     steps: Vec<Step>,
+    /// Some of those steps again. Each step of a walk waits for the one before, and here that takes
+    /// one load and no hashing of the paths.
+    recent: Vec<Option<(StepKey, Step)>>,
+    /// The end mark of the last walk, and the paths to it.
+    last_end: Option<(PositionId, PathSetId)>,
     findings: Findings,
     scratch: Scratch,
 }
 
 impl Walker {
     /// Walks over `leaves` from right to left. The first `settled` of them are no tokens.
-    pub fn find_tree(
-        &mut self,
+    pub fn find_tree<'a>(
+        &'a mut self,
         preference: Preference<'_>,
         entry: Entry,
         transitions: &mut Transitions,
-        (mut leaves, settled): (Vec<Leaf>, usize),
+        (leaves, settled): (&'a mut [Leaf], usize),
         allowance: &mut Allowance,
-    ) -> Result<FoundTree<'_>, GaveUp> {
-        let (path_sets, budget) = (&mut self.findings.path_sets, &mut allowance.budget);
+    ) -> Result<FoundTree<'a>, GaveUp> {
+        let mut paths = self.paths_at_end(entry, &mut allowance.budget)?;
+        for leaf in leaves.iter_mut().rev() {
+            let key = (paths, TransitionId(leaf.link));
+            let place = (paths.0 ^ leaf.link.wrapping_mul(SPREAD) >> 16) as usize % RECENT_STEPS;
+            let step = match self.recent[place] {
+                Some((known, step)) if known == key => step,
+                _ => {
+                    let step = self.step(preference, key, transitions, allowance)?;
+                    self.recent[place] = Some((key, step));
+                    step
+                }
+            };
+            Step { paths, first_onward: leaf.link } = step;
+        }
+        Ok(FoundTree { leaves, settled, script: &self.findings.script })
+    }
+
+    /// The one path to the mark at the end of `entry`.
+    fn paths_at_end(&mut self, entry: Entry, budget: &mut Budget) -> Result<PathSetId, GaveUp> {
+        if let Some((_, paths)) = self.last_end.filter(|&(mark, _)| mark == entry.end_mark) {
+            return Ok(paths);
+        }
+        budget.extend_to(&mut self.recent, RECENT_STEPS, None)?;
+        let path_sets = &mut self.findings.path_sets;
         let futures = FutureSetId(path_sets.futures.intern(&[GoalSetId::NONE], budget)?);
         let end = [Level {
             later_ends: 0,
@@ -81,39 +116,29 @@ impl Walker {
             position: entry.end_mark,
             futures,
         }];
-        let mut paths = path_sets.store(TrunkId::EMPTY, [&end[..]].into_iter(), budget)?;
-        for leaf in leaves.iter_mut().rev() {
-            let step = match self.known.get((paths.0, leaf.link)) {
-                Some(step) => step,
-                None => self.add_step(
-                    preference,
-                    paths,
-                    TransitionId(leaf.link),
-                    transitions,
-                    allowance,
-                )?,
-            };
-            Step { paths, first_onward: leaf.link } = self.steps[step as usize];
-        }
-        Ok(FoundTree { leaves, settled, script: &self.findings.script })
+        let paths = path_sets.store(TrunkId::EMPTY, [&end[..]].into_iter(), budget)?;
+        self.last_end = Some((entry.end_mark, paths));
+        Ok(paths)
     }
 
     #[inline(never)]
-    fn add_step(
+    fn step(
         &mut self,
         preference: Preference<'_>,
-        from: PathSetId,
-        transition: TransitionId,
+        (from, transition): StepKey,
         transitions: &mut Transitions,
         allowance: &mut Allowance,
-    ) -> Result<u32, GaveUp> {
-        let Self { known, steps, findings, scratch } = self;
+    ) -> Result<Step, GaveUp> {
+        let Self { known, steps, findings, scratch, .. } = self;
+        if let Some(step) = known.get((from.0, transition.0)) {
+            return Ok(steps[step as usize]);
+        }
         let tables = preference.tables;
         let moves = transitions.moves_of(tables, transition, allowance)?;
         let (first_onward, budget) = (findings.script.onwards.len() as u32, &mut allowance.budget);
         let paths = Stepper { tables, preference, moves, findings, scratch }.step(from, budget)?;
         let step = budget.push(steps, Step { paths, first_onward })?;
         known.insert((from.0, transition.0), step, budget)?;
-        Ok(step)
+        Ok(Step { paths, first_onward })
     }
 }

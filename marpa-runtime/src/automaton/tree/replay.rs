@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::stack::{Failure, Semantics, Stack};
-use crate::tables::{PositionId, RuleId, Tables};
+use crate::stack::{Failure, Frame, Interest, Semantics, Stack};
+use crate::tables::{LrStateId, PositionId, RuleId, Tables};
 use crate::util::{Budget, Extent};
 
 /// A leaf of the tree: the start mark, a frame of the stack, or a token.
@@ -36,7 +36,27 @@ pub(super) struct Onward {
     /// Its number among the paths to the next token.
     pub path: u32,
     /// A range of `Script::operations`: what happens before that token.
-    pub operations: Range<u32>,
+    operations: Range<u32>,
+    /// The rules that those give nodes to, and by how many frames they shorten the stack.
+    nodes: Interest,
+    merged_frames: u32,
+}
+
+impl Onward {
+    /// Its operations are those of `all` from `start` on.
+    pub fn new(tables: &Tables<'_>, path: u32, all: &[Operation], start: u32) -> Self {
+        let own = all[start as usize..].iter();
+        let rule_of = |&it| if let Operation::Reduce(rule) = it { Some(rule) } else { None };
+        let nodes_of =
+            |it| rule_of(it).map_or(Interest::EVERYTHING, |it| Interest::of_reduction(tables, it));
+        let lengths = own.clone().filter_map(rule_of).map(|it| tables.reductions.get(it).length);
+        Self {
+            path,
+            operations: start..all.len() as u32,
+            nodes: own.map(nodes_of).collect(),
+            merged_frames: lengths.map(|length| length - 1).sum(),
+        }
+    }
 }
 
 /// How each path of each remembered step goes on.
@@ -48,7 +68,7 @@ pub(super) struct Script {
 
 /// One tree, ready to be sent.
 pub(crate) struct FoundTree<'a> {
-    pub(super) leaves: Vec<Leaf>,
+    pub(super) leaves: &'a [Leaf],
     /// How many of the leaves are the start mark and frames, whose events have been sent.
     pub(super) settled: usize,
     pub(super) script: &'a Script,
@@ -69,7 +89,15 @@ impl FoundTree<'_> {
         let mut variants: Vec<u8> = Vec::new();
         // The start mark has one route, and so one path.
         let mut path = 0;
-        for (index, leaf) in self.leaves.iter().enumerate() {
+        let interest = semantics
+            .interest()
+            .filter(|it| !tables.shape.has_weights && it.meets(Interest::EVERYTHING));
+        let mut index = 0;
+        while index < self.leaves.len() {
+            if let Some(interest) = interest.filter(|_| index >= self.settled) {
+                semantics.merge_frames(self.pass_over(interest, &mut index, &mut path, stack));
+            }
+            let leaf = self.leaves[index];
             if index >= self.settled {
                 stack.replay_shift(next_payload(), leaf.extent, semantics, budget)?;
             }
@@ -98,7 +126,34 @@ impl FoundTree<'_> {
                 debug_assert!(index + 1 >= self.settled, "every parse has the frames of the stack");
                 stack.replay_reduce(tables, rule, semantics, budget)?;
             }
+            index += 1;
         }
         Ok(())
+    }
+
+    /// Moves the stack past the tokens after which nothing of `interest` ends, but not past the last.
+    /// Returns the lowest frame that it has merged others into, or else the next free one.
+    #[inline(always)]
+    fn pass_over(
+        &self,
+        interest: Interest,
+        index: &mut usize,
+        path: &mut u32,
+        stack: &mut Stack,
+    ) -> usize {
+        let (mut depth, mut end, mut lowest) = (stack.depth, stack.end, stack.depth);
+        let frames = stack.frames_mut();
+        for leaf in &self.leaves[*index..self.leaves.len() - 1] {
+            let onward = &self.script.onwards[(leaf.link + *path) as usize];
+            if onward.nodes.meets(interest) || depth >= frames.len() {
+                break;
+            }
+            frames[depth] = Frame::new(LrStateId(0), leaf.extent.start, end);
+            depth -= onward.merged_frames as usize;
+            lowest = lowest.min(depth);
+            (depth, end, *path, *index) = (depth + 1, leaf.extent.end, onward.path, *index + 1);
+        }
+        (stack.depth, stack.end) = (depth, end);
+        lowest
     }
 }

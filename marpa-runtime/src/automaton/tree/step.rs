@@ -302,8 +302,7 @@ impl Stepper<'_> {
         for &level in &source[1..] {
             add(variant_bit(level).map(Operation::Begin))?;
         }
-        let onward =
-            Onward { path: candidate.source as u32, operations: start..operations.len() as u32 };
+        let onward = Onward::new(tables, candidate.source as u32, &operations, start);
         self.findings.script.operations = operations;
         budget.push(&mut self.findings.script.onwards, onward).map(drop)
     }
