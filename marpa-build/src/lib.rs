@@ -68,8 +68,8 @@ mod tests;
 mod util;
 
 pub use analysis::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
-pub use drivers::{Builder, Grammar, Sentences, process_src};
-pub use source::{Error, Warning};
+pub use drivers::{Builder, Grammar, Input, Parser, Sentences, process_src};
+pub use source::{Error, Message, Warning};
 
 /// What the macro and the `marpa` command need. It may change in any release.
 #[doc(hidden)]

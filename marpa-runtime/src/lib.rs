@@ -110,6 +110,7 @@ pub mod __private {
 
     pub use crate::automaton::{Futures, Next, Successors};
     pub use crate::engine::{Policy, Statistics};
+    pub use crate::error::as_text;
     pub use crate::lexer::{Outside, Text};
     pub use crate::parser::Parser;
     pub use crate::stack::Top;

@@ -10,4 +10,4 @@ mod grammar;
 
 pub use builder::{Builder, process_src};
 pub use expand::expand;
-pub use grammar::{Grammar, Sentences};
+pub use grammar::{Grammar, Input, Parser, Sentences};

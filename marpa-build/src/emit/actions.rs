@@ -20,7 +20,7 @@ impl TypedEmitter<'_> {
         let methods = self.types.methods.values().map(|method| self.method(method));
         let text = self.emitter.text_type();
         let guards = self.emitter.grammar.guards.values().map(|guard| {
-            let name = identifier(&guard.text, (self.emitter.span_of)(guard.place));
+            let name = identifier(&guard.text, self.emitter.span_of(guard.place));
             quote! {
                 /// A guard: whether its alternative should take `text`, where another could too.
                 fn #name(&self, text: &'i #text) -> ::core::primitive::bool;
@@ -47,7 +47,7 @@ impl TypedEmitter<'_> {
             &rule.docs,
             &format!("The value of {}.", code(&grammar.rule_text(open.rule))),
         );
-        let name = identifier(&open.name, (self.emitter.span_of)(rule.place));
+        let name = identifier(&open.name, self.emitter.span_of(rule.place));
         quote!(#docs type #name;)
     }
 
@@ -73,7 +73,7 @@ impl TypedEmitter<'_> {
         } else {
             value
         };
-        let name = identifier(&method.name, (self.emitter.span_of)(method.place));
+        let name = identifier(&method.name, self.emitter.span_of(method.place));
         quote!(#docs fn #name(&mut self, #(#parameters),*) -> #result;)
     }
 }

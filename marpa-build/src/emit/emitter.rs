@@ -4,18 +4,27 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use crate::resolve::Grammar;
-use crate::source::Place;
+use crate::source::{Place, RustCode, Sources};
 use crate::tables::Compiled;
 
 pub struct Emitter<'a> {
     pub grammar: &'a Grammar,
     pub compiled: &'a Compiled,
-    /// Gives the span for a generated name, so that rustc's messages about it point into the
-    /// grammar.
-    pub span_of: &'a dyn Fn(Place) -> Span,
+    /// The grammar's sources, if the code is a macro's output and so can have spans.
+    pub macro_sources: Option<&'a Sources>,
 }
 
 impl Emitter<'_> {
+    /// The span for a generated name, so that rustc's messages about it point into the grammar.
+    pub fn span_of(&self, place: Place) -> Span {
+        self.macro_sources.map_or_else(Span::call_site, |sources| sources.span(place))
+    }
+
+    /// The tokens of Rust code that the user wrote in the grammar.
+    pub fn user_code(&self, code: &RustCode) -> TokenStream {
+        code.tokens(self.macro_sources)
+    }
+
     pub fn has_outside_lexer(&self) -> bool {
         self.grammar.outside_token.is_some()
     }
@@ -31,6 +40,6 @@ impl Emitter<'_> {
     /// The type of the value that comes with each token: the user's token type with an outside
     /// lexer, and otherwise `()`.
     pub fn payload_type(&self) -> TokenStream {
-        self.grammar.outside_token.clone().unwrap_or_else(|| quote!(()))
+        self.grammar.outside_token.as_ref().map_or_else(|| quote!(()), |it| self.user_code(it))
     }
 }

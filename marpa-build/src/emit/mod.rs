@@ -19,7 +19,7 @@ mod typed;
 mod types;
 mod values;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use self::emitter::Emitter;
@@ -27,20 +27,20 @@ use self::typed::TypedEmitter;
 use crate::limits;
 use crate::lower::bnf;
 use crate::resolve::{Grammar, runs_actions};
-use crate::source::{Diagnostic, Place};
+use crate::source::{Diagnostic, Sources};
 use crate::tables::Compiled;
 
 /// Compiles the grammar, and returns the items that go inside the user's module.
 pub fn emit(
     grammar: &Grammar,
-    span_of: &dyn Fn(Place) -> Span,
+    macro_sources: Option<&Sources>,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
     let has_actions = runs_actions(grammar);
     let bnf = bnf::lower(grammar, &grammar.entries, has_actions).map_err(|limit| vec![limit])?;
     let types = has_actions.then(|| types::infer(grammar, &bnf)).transpose()?;
     let compiled = Compiled::new(grammar, bnf, limits::BUILT_STEPS).map_err(|limit| vec![limit])?;
     let types = types.map(|types| types.with_copies_of_tokens(grammar, &compiled.chaf.bnf));
-    let emitter = Emitter { grammar, compiled: &compiled, span_of };
+    let emitter = Emitter { grammar, compiled: &compiled, macro_sources };
     let typed = types.as_ref().map(|types| TypedEmitter::new(&emitter, types));
     let actions = typed.as_ref().map(TypedEmitter::actions_trait);
     let values = typed.as_ref().map(TypedEmitter::values);

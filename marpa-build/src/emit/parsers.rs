@@ -52,7 +52,7 @@ impl Emitter<'_> {
         let (mut names, mut mistakes) = (Vec::new(), Vec::new());
         for rule in self.grammar.entries.iter().map(|&entry| &self.grammar.rules[entry]) {
             match namespace.claim(rule, camel_case(&rule.name, "Parser")) {
-                Ok(name) => names.push(identifier(&name, (self.span_of)(rule.place))),
+                Ok(name) => names.push(identifier(&name, self.span_of(rule.place))),
                 Err(mistake) => mistakes.push(mistake),
             }
         }
@@ -61,7 +61,7 @@ impl Emitter<'_> {
 
     fn input_style(&self) -> InputStyle {
         let text = self.text_type();
-        match &self.grammar.outside_token {
+        match self.grammar.outside_token.as_ref().map(|token| self.user_code(token)) {
             None => InputStyle {
                 generics: quote!(),
                 parameter: quote!(&'i #text),

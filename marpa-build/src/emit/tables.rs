@@ -45,8 +45,8 @@ impl Emitter<'_> {
         } = compiled.shape;
         let kind = if reads_bytes { quote!(OfBytes) } else { quote!(OfText) };
         let (bytes, size) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
-        let (lengths, names, extensions) =
-            (&compiled.lengths, &compiled.names, &compiled.lexer.extensions);
+        let (lengths, names) = (&compiled.lengths, &compiled.names);
+        let extensions = compiled.lexer.extensions.iter().map(|path| self.user_code(path));
         quote! {
             static __BYTES: [::core::primitive::u8; #size] = *#bytes;
             static __AUTOMATA: __runtime::Pool = __runtime::Pool::new();
@@ -85,7 +85,7 @@ impl Emitter<'_> {
     pub(super) fn classify(&self) -> TokenStream {
         let arms = self.grammar.tokens.iter().filter_map(|(id, token)| {
             let Matcher::Outside { pattern, .. } = &token.matcher else { return None };
-            let (pattern, number) = (without_payload(pattern.clone()), id.index() as u32);
+            let (pattern, number) = (without_payload(self.user_code(pattern)), id.index() as u32);
             Some(quote!(#pattern => ::core::option::Option::Some(__runtime::SymbolId(#number)),))
         });
         let token = self.payload_type();

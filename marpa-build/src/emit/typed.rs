@@ -14,6 +14,7 @@ use super::types::{Constructor, Type, TypeId, Types, identifier};
 use crate::lower::bnf::{Argument, Build, Production, ProductionId};
 use crate::lower::chaf::Chaf;
 use crate::resolve::Matcher;
+use crate::source::RustCode;
 
 /// An [`Emitter`] together with the inferred types.
 pub(super) struct TypedEmitter<'a> {
@@ -25,8 +26,8 @@ pub(super) struct TypedEmitter<'a> {
     stack_names: HashMap<&'a Type, Ident>,
     /// The name of the associated type for each open type.
     open_names: HashMap<TypeId, &'a str>,
-    /// The payload types by their text, with the spans of the user's own tokens.
-    payloads: HashMap<String, &'a TokenStream>,
+    /// The payload types by their text.
+    payloads: HashMap<String, &'a RustCode>,
 }
 
 /// The expressions that give the span and the text that a production matched.
@@ -95,7 +96,7 @@ impl<'a> TypedEmitter<'a> {
                 quote!(&'i #text)
             }
             Constructor::Span => quote!(::marpa_runtime::Span),
-            Constructor::Payload(text) => self.payloads[text].clone(),
+            Constructor::Payload(text) => self.emitter.user_code(self.payloads[text]),
             Constructor::Option => quote!(::core::option::Option<#(#arguments)*>),
             Constructor::List => quote!(::marpa_runtime::__private::Vec<#(#arguments)*>),
             Constructor::Tuple => quote!((#(#arguments),*)),

@@ -95,9 +95,13 @@ impl TypedEmitter<'_> {
             match &token.matcher {
                 Matcher::Outside { pattern, payload: Some(_) } => {
                     let stack = self.stack_of(SymbolId::new(id.index()));
+                    let pattern = self.emitter.user_code(pattern);
                     arms.push(quote!(#pattern => __runtime::push(&mut self.#stack, __payload),));
                 }
-                Matcher::Outside { pattern, payload: None } => arms.push(quote!(#pattern => {})),
+                Matcher::Outside { pattern, payload: None } => {
+                    let pattern = self.emitter.user_code(pattern);
+                    arms.push(quote!(#pattern => {}));
+                }
                 _ => {}
             }
         }

@@ -5,10 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::TokenStream;
 use regex_syntax::hir::Hir;
 
-use crate::source::Place;
+use crate::source::{Place, RustCode};
 use crate::util::{IdVec, id};
 // These types need no resolving, so they are the same as in the syntax tree.
 pub use crate::syntax::{Action, Associativity, GapTest, Label, Layout, LexerMode, Name, Notes};
@@ -59,7 +58,7 @@ pub struct Grammar {
     /// Whether the grammar has `#![ambiguity(first)]`.
     pub takes_first: bool,
     /// The user's token type, when the tokens come from their own lexer. It may name `'i`.
-    pub outside_token: Option<TokenStream>,
+    pub outside_token: Option<RustCode>,
 }
 
 impl Grammar {
@@ -191,7 +190,7 @@ pub struct Token {
     /// Present on a `#[keywords]` token: the texts of its soft keywords.
     pub soft_keywords: Option<Vec<String>>,
     /// The path given to `#[extend]`.
-    pub extend: Option<TokenStream>,
+    pub extend: Option<RustCode>,
     pub docs: Vec<String>,
     pub place: Place,
 }
@@ -205,7 +204,7 @@ pub enum Matcher {
     /// only UTF-8, unless the input is bytes.
     Pattern(Hir),
     /// A pattern over the user's token type. With a payload type it binds `__payload` by value.
-    Outside { pattern: TokenStream, payload: Option<TokenStream> },
+    Outside { pattern: RustCode, payload: Option<RustCode> },
     /// `!`, which only recovery supplies.
     ErrorMarker,
     /// A token of `#![indentation]`, which has no text.
@@ -219,7 +218,7 @@ pub struct Skip {
     /// A regular expression like that of [`Matcher::Pattern`], except that it may match the empty
     /// string.
     pub pattern: Hir,
-    pub extend: Option<TokenStream>,
+    pub extend: Option<RustCode>,
     /// Whether it is a `skip` declaration, and so is skipped unless a rule says otherwise.
     pub is_default: bool,
     /// Whether the line ends in it do not count.

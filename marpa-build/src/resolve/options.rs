@@ -1,11 +1,9 @@
 //! Merging the options of all the files. They hold for the whole grammar, and so must agree.
 
-use proc_macro2::TokenStream;
-
 use super::grammar::LexerMode;
 use super::rust::rust;
 use super::tokens::needs_text;
-use crate::source::{Diagnostic, Place, Sources};
+use crate::source::{Diagnostic, Place, RustCode, Sources};
 use crate::syntax::{GrammarOption, Loaded};
 
 pub struct Options {
@@ -17,7 +15,7 @@ pub struct Options {
     /// Whether the grammar has `#![lexer(extern(…))]`, even if a mistake in the type leaves
     /// `outside_token` empty.
     pub has_outside_lexer: bool,
-    pub outside_token: Option<TokenStream>,
+    pub outside_token: Option<RustCode>,
 }
 
 pub fn merge(loaded: &Loaded, out: &mut Vec<Diagnostic>) -> Options {

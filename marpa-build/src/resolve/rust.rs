@@ -1,24 +1,22 @@
 //! Validating the Rust types and paths that a grammar holds.
 
-use proc_macro2::TokenStream;
-
-use crate::source::{Diagnostic, Place, Sources};
+use crate::source::{Diagnostic, Place, RustCode, Sources};
 use crate::syntax::{Term, TermKind};
 
-/// Returns the tokens at `place` if they parse as a `Syntax`. Otherwise it reports that they are
+/// Returns the code at `place` if it parses as a `Syntax`. Otherwise it reports that it is
 /// not a `what`.
 pub fn rust<Syntax: syn::parse::Parse>(
     sources: &Sources,
     place: Place,
     what: &str,
     out: &mut Vec<Diagnostic>,
-) -> Option<TokenStream> {
-    let tokens = sources.rust(place, None);
-    let tokens = tokens.filter(|tokens| syn::parse2::<Syntax>(tokens.clone()).is_ok());
-    if tokens.is_none() {
+) -> Option<RustCode> {
+    let code = RustCode::new(sources, place, None);
+    let code = code.filter(|code| syn::parse2::<Syntax>(code.tokens(Some(sources))).is_ok());
+    if code.is_none() {
         out.push(Diagnostic::error(place, format!("this is not a Rust {what}")));
     }
-    tokens
+    code
 }
 
 /// Whether the parts of a token are plainly no Rust pattern, as `A B` and `A+` are. `A | B`,

@@ -70,7 +70,7 @@ fn reads_outside_tokens() {
         "Tok::Id{name:__payload,..} &'istr",
     ];
     for grammar in both_ways(text) {
-        let bare = |tokens: &proc_macro2::TokenStream| tokens.to_string().replace(' ', "");
+        let bare = |tokens: &crate::source::RustCode| tokens.to_string().replace(' ', "");
         let found = grammar.tokens.values().map(|token| match &token.matcher {
             Matcher::Outside { pattern, payload } => {
                 format!("{} {}", bare(pattern), payload.as_ref().map(bare).unwrap_or_default())

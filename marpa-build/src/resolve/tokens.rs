@@ -3,7 +3,6 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use proc_macro2::TokenStream;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
 use super::arguments::Scope;
@@ -12,7 +11,7 @@ use super::names::{Declared, Meaning};
 use super::options::Options;
 use super::patterns;
 use super::rust::{cannot_be_rust, rust};
-use crate::source::{Diagnostic, Place, Sources};
+use crate::source::{Diagnostic, Place, RustCode, Sources};
 use crate::syntax::{self, Characters, Loaded, Payload, Text, TokenBody, TokenName};
 use crate::util::{Id, IdVec};
 
@@ -173,7 +172,7 @@ impl<'s> Tokens<'s> {
             return None;
         }
         let hole = payload.map(|payload| payload.with_brackets);
-        let Some(pattern) = self.sources.rust(place, hole) else {
+        let Some(pattern) = RustCode::new(self.sources, place, hole) else {
             out.push(Diagnostic::error(place, "this is not a Rust pattern"));
             return None;
         };
@@ -184,7 +183,7 @@ impl<'s> Tokens<'s> {
         Some(Matcher::Outside { pattern, payload })
     }
 
-    fn extend(&self, path: Option<Place>, out: &mut Vec<Diagnostic>) -> Option<TokenStream> {
+    fn extend(&self, path: Option<Place>, out: &mut Vec<Diagnostic>) -> Option<RustCode> {
         let path = path?;
         if self.has_outside_lexer {
             out.push(needs_text(path, "`#[extend]`"));

@@ -5,9 +5,11 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::diagnostic::{Diagnostic, Severity};
+use super::message::Message;
 use super::read::Unreadable;
-use super::render::{Rendered, render_all};
-use super::sources::Sources;
+use super::render::{Rendered, not_shown, render_all};
+use super::sources::Files;
+use crate::limits;
 
 /// Why a grammar could not be compiled: all of its mistakes, each with its source line.
 ///
@@ -21,22 +23,26 @@ use super::sources::Sources;
 #[derive(Clone)]
 pub struct Error {
     rendered: Rendered,
+    messages: Vec<Message>,
     is_limit: bool,
     /// The files that were read before the failure.
     pub(crate) files: Vec<PathBuf>,
 }
 
 impl Error {
-    pub(crate) fn new(sources: &Sources, diagnostics: &[Diagnostic]) -> Self {
+    pub(crate) fn new(sources: &Files, diagnostics: &[Diagnostic]) -> Self {
         let mut rendered = Rendered::default();
         render_all(sources, diagnostics).iter().for_each(|one| rendered.append(one));
         let is_limit = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Limit);
-        Self { rendered, is_limit, files: sources.paths() }
+        let messages = Message::all(sources, diagnostics);
+        Self { rendered, messages, is_limit, files: sources.paths() }
     }
 
     /// An error that has no place in a grammar.
     pub(crate) fn plain(message: String) -> Self {
-        Self { rendered: Rendered::message(&message), is_limit: false, files: Vec::new() }
+        let rendered = Rendered::message(&message);
+        let messages = vec![Message::without_place(message)];
+        Self { rendered, messages, is_limit: false, files: Vec::new() }
     }
 
     pub(crate) fn unreadable(Unreadable { severity, message }: Unreadable) -> Self {
@@ -46,9 +52,15 @@ impl Error {
     /// Combines two errors into one that shows the messages of both.
     pub(crate) fn join(mut self, other: Self) -> Self {
         self.rendered.append(&other.rendered);
+        self.messages.extend(other.messages);
         self.is_limit &= other.is_limit;
         self.files.extend(other.files);
         self
+    }
+
+    /// Each message, with its file, span, line and column.
+    pub fn diagnostics(&self) -> &[Message] {
+        &self.messages
     }
 
     /// Whether the grammar's only fault is that it passes a limit of the compiler.
@@ -87,23 +99,35 @@ impl std::error::Error for Error {}
 /// # Ok::<(), marpa_build::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Warning(Rendered);
+pub struct Warning {
+    rendered: Rendered,
+    message: Message,
+}
 
 impl Warning {
-    pub(crate) fn all(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Self> {
-        render_all(sources, diagnostics).into_iter().map(Self).collect()
+    pub(crate) fn all(sources: &Files, diagnostics: &[Diagnostic]) -> Vec<Self> {
+        let (shown, rest) = diagnostics.split_at(diagnostics.len().min(limits::MESSAGES));
+        let note = Message::without_place(not_shown(rest.len()));
+        let messages = Message::all(sources, shown).into_iter().chain([note]);
+        let both = render_all(sources, diagnostics).into_iter().zip(messages);
+        both.map(|(rendered, message)| Self { rendered, message }).collect()
+    }
+
+    /// The message, with its file, span, line and column.
+    pub fn diagnostic(&self) -> &Message {
+        &self.message
     }
 
     /// The same text as `Display` gives, coloured for a terminal.
     #[doc(hidden)]
     pub fn coloured(&self) -> &str {
-        &self.0.coloured
+        &self.rendered.coloured
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0.plain)
+        formatter.write_str(&self.rendered.plain)
     }
 }
 

@@ -2,12 +2,14 @@
 //!
 //! `read` and `encoding` turn a file into text, and `sources` keeps each text or the tokens of a
 //! macro. The passes report a mistake as a [`Diagnostic`] with a [`Place`] in one of those.
-//! `render` draws it with its source line, and `error` holds the result for the crate's callers.
+//! `render` draws it with its source line, and `error` holds the result for the crate's callers,
+//! and `message` the same as data.
 
 mod budget;
 mod diagnostic;
 mod encoding;
 mod error;
+mod message;
 mod read;
 mod render;
 mod sources;
@@ -16,6 +18,7 @@ pub use budget::Budget;
 pub use diagnostic::{Diagnostic, Place, Severity, SourceId};
 pub use encoding::{decode_text, read_bytes, unmarked_utf16};
 pub use error::{Error, Warning};
+pub use message::Message;
 pub use read::{canonical, from_text, read_file};
 pub use render::{render, render_input_error};
-pub use sources::{MacroToken, Source, SourceFile, Sources};
+pub use sources::{Files, MacroToken, RustCode, Source, SourceFile, Sources};

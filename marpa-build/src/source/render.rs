@@ -47,18 +47,23 @@ impl Rendered {
 }
 
 /// Renders the first [`limits::MESSAGES`] diagnostics, and counts the rest.
-pub fn render_all(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Rendered> {
+pub fn render_all<T>(sources: &Sources<T>, diagnostics: &[Diagnostic]) -> Vec<Rendered> {
     let (shown, rest) = diagnostics.split_at(diagnostics.len().min(limits::MESSAGES));
     let mut all: Vec<_> = shown.iter().map(|diagnostic| render(sources, diagnostic)).collect();
     if !rest.is_empty() {
-        let note = format!("{} more messages are not shown", rest.len());
+        let note = not_shown(rest.len());
         all.push(Rendered::new(Group::with_title(Level::NOTE.primary_title(note))));
     }
     all
 }
 
+/// The note that stands for the diagnostics past [`limits::MESSAGES`].
+pub fn not_shown(count: usize) -> String {
+    format!("{count} more messages are not shown")
+}
+
 /// Renders a diagnostic. Its places in a macro are left out, since only rustc can show those.
-pub fn render(sources: &Sources, diagnostic: &Diagnostic) -> Rendered {
+pub fn render<T>(sources: &Sources<T>, diagnostic: &Diagnostic) -> Rendered {
     let level = match diagnostic.severity {
         Severity::Warning => Level::WARNING,
         Severity::Error | Severity::Limit => Level::ERROR,

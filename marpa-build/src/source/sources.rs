@@ -1,5 +1,6 @@
 //! The files and macro tokens that a grammar came from, which give each [`Place`] its meaning.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -11,13 +12,48 @@ use crate::util::IdVec;
 const PAYLOAD: &str = "__payload";
 
 /// All the sources of one grammar.
-#[derive(Clone, Debug, Default)]
-pub struct Sources(IdVec<SourceId, Source>);
+#[derive(Clone, Debug)]
+pub struct Sources<Tokens = Vec<MacroToken>>(IdVec<SourceId, Source<Tokens>>);
+
+/// The sources without the tokens of any macro, which cannot pass between threads.
+pub type Files = Sources<()>;
 
 #[derive(Clone, Debug)]
-pub enum Source {
+pub enum Source<Tokens = Vec<MacroToken>> {
     File(SourceFile),
-    Macro(Vec<MacroToken>),
+    Macro(Tokens),
+}
+
+/// A Rust type, path or pattern in a grammar. It holds no tokens, so it can pass between threads.
+#[derive(Clone, Debug)]
+pub struct RustCode {
+    /// The tokens, printed.
+    text: String,
+    place: Place,
+    /// The part of `place` that `__payload` replaces.
+    payload: Option<Place>,
+}
+
+impl RustCode {
+    /// Returns `None` if the text at `place` is not valid tokens.
+    pub fn new(sources: &Sources, place: Place, payload: Option<Place>) -> Option<Self> {
+        Some(Self { text: sources.rust(place, payload)?.to_string(), place, payload })
+    }
+
+    /// The tokens. With the sources of a macro, they have the spans of the user's own.
+    pub fn tokens(&self, macro_sources: Option<&Sources>) -> TokenStream {
+        let tokens = match macro_sources {
+            Some(sources) => sources.rust(self.place, self.payload),
+            None => self.text.parse().ok(),
+        };
+        tokens.expect("the same text gave valid tokens before")
+    }
+}
+
+impl fmt::Display for RustCode {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.text)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -75,15 +111,13 @@ impl MacroToken {
     }
 }
 
-impl Sources {
-    pub fn add(&mut self, source: Source) -> SourceId {
-        self.0.push(source)
+impl Default for Sources {
+    fn default() -> Self {
+        Self(IdVec::default())
     }
+}
 
-    pub fn get(&self, id: SourceId) -> &Source {
-        &self.0[id]
-    }
-
+impl<Tokens> Sources<Tokens> {
     pub fn file(&self, id: SourceId) -> Option<&SourceFile> {
         match &self.0[id] {
             Source::File(file) => Some(file),
@@ -94,6 +128,24 @@ impl Sources {
     /// The path of every file that was read.
     pub fn paths(&self) -> Vec<PathBuf> {
         self.0.ids().filter_map(|id| self.file(id)?.path.clone()).collect()
+    }
+}
+
+impl Sources {
+    pub fn add(&mut self, source: Source) -> SourceId {
+        self.0.push(source)
+    }
+
+    pub fn get(&self, id: SourceId) -> &Source {
+        &self.0[id]
+    }
+
+    pub fn into_files(self) -> Files {
+        let without_tokens = |source| match source {
+            Source::File(file) => Source::File(file),
+            Source::Macro(_) => Source::Macro(()),
+        };
+        Sources(self.0.into_values().map(without_tokens).collect())
     }
 
     /// The span of a place's first token. For a place in a file, it is that of the macro's token

@@ -5,6 +5,7 @@ mod conditions;
 #[cfg(feature = "lalrpop")]
 mod lalrpop;
 mod syntax;
+mod utf8;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -14,6 +15,7 @@ use core::fmt;
 
 pub(crate) use conditions::in_words;
 pub(crate) use syntax::names;
+pub use utf8::as_text;
 
 use crate::stack::Failure;
 use crate::util::{Content, Limit, Offset, Span, line_and_column};
@@ -69,6 +71,8 @@ pub enum ErrorKind<E = Infallible, L = Infallible> {
     Limit(Limit),
     /// `parts` was asked for a rule that the grammar does not have.
     UnknownRule(UnknownRule),
+    /// A parser that was made at run time needed text, and these bytes are not UTF-8.
+    NotUtf8,
 }
 
 /// A name that no rule has.
@@ -319,6 +323,7 @@ impl<E: fmt::Display, L: fmt::Display> fmt::Display for ErrorKind<E, L> {
             Self::Lexer(error) => error.fmt(out),
             Self::Limit(limit) => limit.fmt(out),
             Self::UnknownRule(error) => error.fmt(out),
+            Self::NotUtf8 => out.write_str("the input is not UTF-8"),
         }
     }
 }

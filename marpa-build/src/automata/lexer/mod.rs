@@ -25,7 +25,6 @@ mod samples;
 use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use marpa_runtime::__private::{Accept, ClassId, Facts, PatternId, SkipSetId, SymbolId};
-use proc_macro2::TokenStream;
 
 pub use automaton::{Automaton, is_lazy};
 pub use product::{DEAD, LexerStateId, START};
@@ -34,7 +33,7 @@ pub use samples::{Distances, Sample};
 use crate::lower::bnf::Bnf;
 use crate::lower::chaf::Chaf;
 use crate::resolve::{Grammar, LexerMode, SkipId};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, RustCode};
 use crate::util::graph::{self, Edges};
 use crate::util::{BitSet, Id, IdVec};
 use keywords::Keywords;
@@ -53,7 +52,7 @@ pub struct Lexer {
     /// The patterns that are skips.
     pub skips: BitSet,
     /// The paths given to `#[extend]`.
-    pub extensions: Vec<TokenStream>,
+    pub extensions: Vec<RustCode>,
     pub product: Product,
     /// The alphabet of the product, unless it is that of UTF-8.
     pub letters: Option<Letters>,

@@ -1,7 +1,6 @@
 //! Everything that the lexer matches, under the numbers that the runtime uses.
 
 use marpa_runtime::__private::{PatternId, SkipSetId, SymbolId};
-use proc_macro2::TokenStream;
 use regex_syntax::hir::Hir;
 
 use super::automaton::Automaton;
@@ -9,7 +8,7 @@ use super::letters::Letters;
 use crate::limits;
 use crate::lower::bnf::Bnf;
 use crate::resolve::{Grammar, Matcher, TokenId};
-use crate::source::{Diagnostic, Place};
+use crate::source::{Diagnostic, Place, RustCode};
 use crate::util::{Id, IdVec};
 
 /// The patterns are numbered with the terminals first, then the end of input, and then the skips.
@@ -21,7 +20,7 @@ pub struct Patterns {
     /// `#[extend]`.
     pub extension_numbers: IdVec<PatternId, u32>,
     /// The paths given to `#[extend]`.
-    pub extensions: Vec<TokenStream>,
+    pub extensions: Vec<RustCode>,
     /// The alphabet of the automata, unless it is that of UTF-8.
     pub letters: Option<Letters>,
     reads_bytes: bool,
@@ -85,7 +84,7 @@ impl Patterns {
         }
     }
 
-    fn add(&mut self, automaton: Automaton, place: Option<Place>, extend: &Option<TokenStream>) {
+    fn add(&mut self, automaton: Automaton, place: Option<Place>, extend: &Option<RustCode>) {
         self.automata.push(automaton);
         self.places.push(place);
         self.extensions.extend(extend.clone());

@@ -11,7 +11,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use self::module::{GrammarSource, Module};
-use super::grammar::Grammar;
+use crate::emit::emit;
 use crate::resolve;
 use crate::source::{self, MacroToken, Place, Source, Sources};
 use crate::syntax::{self, Companions, Loaded};
@@ -47,10 +47,9 @@ fn generate(loaded: Loaded) -> TokenStream {
     let mut items = track_files(&loaded.sources);
     match resolve::resolve(&loaded) {
         Ok((resolved, warnings)) => {
-            let grammar = Grammar { resolved, sources: loaded.sources, warnings };
-            items.extend(messages::warnings(&grammar.sources, &grammar.warnings));
-            let report = |mistakes: Vec<_>| messages::errors(&grammar.sources, &mistakes);
-            items.extend(grammar.emit().unwrap_or_else(report));
+            items.extend(messages::warnings(&loaded.sources, &warnings));
+            let report = |mistakes: Vec<_>| messages::errors(&loaded.sources, &mistakes);
+            items.extend(emit(&resolved, Some(&loaded.sources)).unwrap_or_else(report));
         }
         Err(mistakes) => items.extend(messages::errors(&loaded.sources, &mistakes)),
     }
