@@ -46,7 +46,7 @@ fn compare(trial: &mut Trial<'_>, grammar: &GapGrammar, stack: &Parser<'_>, char
     assert_eq!(stack.check(input), chart.check(input), "stack, then chart");
     assert_eq!(tree_with_spans(stack, input), tree_with_spans(chart, input), "stack, then chart");
     assert_eq!(
-        stack.prefix(input).ok().map(str::len),
+        stack.prefix(input.as_str()).ok().map(str::len),
         grammar.prefix(input).or(stack.check(input).ok().map(|()| input.len()))
     );
     assert_eq!(stack.complete(input).is_ok_and(|it| it.is_complete()), !expected.is_empty());
