@@ -4,16 +4,15 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use marpa_build::Grammar;
-use marpa_build::internal::{decode_text, read_bytes, render_input_error, unmarked_utf16};
-use marpa_runtime::__private::Content;
-use marpa_runtime::{Error, ErrorKind, RepairedError, Span};
+use marpa_build::internal::{decode_text, read_bytes, unmarked_utf16};
+use marpa_runtime::__private::{Content, Excerpt};
+use marpa_runtime::{Error, ErrorKind, RepairedError};
 
 use crate::failure::{Failure, Status};
 use crate::terminal::{is_coloured, replace_all_controls};
 
 const STANDARD_INPUT: &str = "<stdin>";
-/// Only this many errors are shown with an excerpt, since each costs a pass over the input. Later
-/// errors get one line each.
+/// Only this many errors are shown with an excerpt. Later errors get one line each.
 const MAX_EXCERPTS: usize = 100;
 
 const TRY_BYTES: &str =
@@ -60,48 +59,40 @@ impl Input {
 
     /// Renders `error` with an excerpt of the text.
     pub fn failure(&self, error: &Error) -> Failure {
-        if let Some(first) = error.syntax_error() {
-            let excerpt = self.render(first.span(), &first.kind().to_string());
-            let message = format!("{excerpt}\n\nnote: recovery stopped because {}", error.kind());
-            return Failure::Message(Status::Rejected, message);
-        }
         let status = match error.kind() {
+            _ if error.syntax_error().is_some() => Status::Rejected,
             ErrorKind::Ambiguity(_) => Status::Ambiguous,
             ErrorKind::Limit(_) => Status::LimitPassed,
             _ => Status::Rejected,
         };
-        Failure::Message(status, self.render(error.span(), &error.kind().to_string()))
+        Failure::Message(status, self.excerpt(error).to_string())
     }
 
     /// Renders the syntax errors that recovery got past, each with its repair.
     pub fn repairs(&self, errors: &[RepairedError]) -> Failure {
         let render = |(index, repaired): (usize, &RepairedError)| {
-            if index >= MAX_EXCERPTS {
-                return format!("{}:{repaired}", self.name);
-            }
-            let title = format!("{}; {}", repaired.error().kind(), repaired.repair());
-            self.render(repaired.error().span(), &title)
+            let mut excerpt = self.excerpt(repaired.error());
+            excerpt.title += &format!("; {}", repaired.repair());
+            if index < MAX_EXCERPTS { excerpt.to_string() } else { excerpt.in_one_line() }
         };
         let messages: Vec<_> = errors.iter().enumerate().map(render).collect();
         Failure::Message(Status::Rejected, messages.join("\n\n"))
     }
 
-    fn render(&self, span: Span, title: &str) -> String {
-        let content = self.content();
-        let is_beyond_ascii = content.as_bytes().get(span.start).is_some_and(|it| !it.is_ascii());
-        let advice = match &self.data {
+    /// What `Error::render` gives, with colour and with advice on the encoding.
+    fn excerpt<'a>(&'a self, error: &'a Error) -> Excerpt<'a> {
+        let start = error.syntax_error().unwrap_or(error).span().start;
+        let is_beyond_ascii = self.content().as_bytes().get(start).is_some_and(|it| !it.is_ascii());
+        let mut excerpt = error.excerpt(&self.name, self.content());
+        excerpt.is_coloured = is_coloured();
+        excerpt.advice = match &self.data {
             Data::Bytes(_) => None,
             Data::Text(_) if self.encoding == Encoding::TextByDefault && is_beyond_ascii => {
                 Some(TRY_BYTES)
             }
             Data::Text(text) => unmarked_utf16(text),
         };
-        let shown = |offset: usize| match &self.data {
-            Data::Bytes(_) => content.part(0..offset).shown().len(),
-            Data::Text(_) => offset,
-        };
-        let range = shown(span.start)..shown(span.end);
-        render_input_error(&self.name, &content.shown(), range, title, advice, is_coloured())
+        excerpt
     }
 }
 

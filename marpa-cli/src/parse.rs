@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use marpa_runtime::__private::Parser;
+use marpa_build::Parser;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
@@ -55,6 +55,9 @@ pub struct Arguments {
     /// Parse only the longest start of the input that is in the language
     #[arg(long, conflicts_with = "recover")]
     prefix: bool,
+    /// Also print what was skipped, such as spaces and comments
+    #[arg(long)]
+    trivia: bool,
     #[command(flatten)]
     limits: LimitArguments,
 }
@@ -89,16 +92,16 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let (compiled, encoding) = arguments.grammar.compile_for_text(console)?;
-    let tables = compiled.tables();
-    let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits());
-    let unknown = parser.find_rules(&arguments.kept_rules());
+    let parser = Parser::new(compiled).with_limits(arguments.limits.limits());
+    let parser = if arguments.trivia { parser.with_trivia() } else { parser };
+    let unknown = parser.runtime().find_rules(&arguments.kept_rules());
     unknown.map_err(|rule| Failure::plain(Status::BadRequest, &rule.to_string()))?;
-    let mut printer = TreePrinter::new(arguments.format, &tables);
+    let mut printer = TreePrinter::new(arguments.format, parser.tables());
     for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
         let out = &mut console.out;
         match source
             .read(encoding)
-            .and_then(|input| parse(parser, &input, arguments, &mut printer, out))
+            .and_then(|input| parse(&parser, &input, arguments, &mut printer, out))
         {
             Ok(()) => {}
             Err(failure @ Failure::Message(..)) => console.report(failure),
@@ -109,7 +112,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
 }
 
 fn parse(
-    parser: Parser<'_>,
+    parser: &Parser,
     input: &Input,
     arguments: &Arguments,
     printer: &mut TreePrinter,
@@ -118,9 +121,10 @@ fn parse(
     let failed = |error| input.failure(&error);
     let format = arguments.format;
     let heading = (arguments.files.len() > 1).then_some(input.name.as_str());
+    // After a prefix, the parser must remember what followed it, which only the runtime's can.
     let (parser, text) = match arguments.prefix {
-        true => parser.for_prefix(input.content()).map_err(failed)?,
-        false => (parser, input.content()),
+        true => parser.runtime().for_prefix(input.content()).map_err(failed)?,
+        false => (parser.runtime(), input.content()),
     };
     match arguments.mode() {
         Mode::OneTree => {

@@ -120,7 +120,9 @@ impl TreePrinter {
                 Visit::Enter(node) if !node.is_token() || node.is_inserted() => {
                     self.write_opening(node);
                 }
-                Visit::Enter(node) if node.is_skipped() => self.output.text(&format!(" {node}")),
+                Visit::Enter(node) if node.is_skipped() || node.is_trivia() => {
+                    self.output.text(&format!(" {node}"));
+                }
                 Visit::Enter(node) => {
                     self.output.text(" ");
                     self.write_text(node.content());
@@ -170,8 +172,10 @@ impl TreePrinter {
             }
         } else {
             let text = node.content();
-            // A literal's name is its quoted text, which need not be printed twice.
-            if !node.is_skipped() && !self.is_named_by_text(node) {
+            if node.is_trivia() {
+                self.output.text(&format!("!{} ", node.name()));
+            } else if !node.is_skipped() && !self.is_named_by_text(node) {
+                // A literal's name is its quoted text, which need not be printed twice.
                 self.write_opening(node);
             }
             self.write_text(text);
@@ -229,7 +233,7 @@ impl TreePrinter {
     /// Prints the JSON object of `node` up to its children.
     #[inline(always)]
     fn write_fields(&mut self, node: Node<'_, '_>) {
-        if node.is_skipped() {
+        if node.is_skipped() || node.is_trivia() {
             self.output.text(&self.format.opening(node.name(), true));
         } else {
             self.write_opening(node);
@@ -249,6 +253,8 @@ impl TreePrinter {
             self.output.text(r#","inserted":true"#);
         } else if node.is_skipped() {
             self.output.text(r#","skipped":true"#);
+        } else if node.is_trivia() {
+            self.output.text(r#","trivia":true"#);
         }
         self.output.text(r#","text":"#);
         self.write_text(node.content());

@@ -69,7 +69,7 @@ mod recovery;
 #[allow(missing_docs, reason = "only the `marpa` command sees these")]
 pub mod inspect;
 
-pub use error::{Ambiguity, Error, ErrorKind, SyntaxError, UnknownRule};
+pub use error::{Ambiguity, Error, ErrorKind, Note, SyntaxError, UnknownRule};
 pub use forest::{Alternative, Count, Forest, ForestNode, Measures, Reading};
 pub use lexer::Spanned;
 pub use parser::EntryPoint;
@@ -110,7 +110,7 @@ pub mod __private {
 
     pub use crate::automaton::{Futures, Next, Successors};
     pub use crate::engine::{Policy, Statistics};
-    pub use crate::error::as_text;
+    pub use crate::error::{Excerpt, as_text};
     pub use crate::lexer::{Outside, Text};
     pub use crate::parser::Parser;
     pub use crate::stack::Top;

@@ -11,3 +11,4 @@ mod precedence;
 mod recovery;
 mod stack_and_chart;
 mod trial;
+mod trivia;

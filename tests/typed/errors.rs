@@ -79,8 +79,12 @@ fn errors_convert_to_those_of_lalrpop() {
     let convert = |text| failure(text).into_lalrpop();
     let number = || vec!["NUMBER".to_owned()];
     assert_eq!(convert("«1,"), ParseError::UnrecognizedEof { location: 4, expected: number() });
-    let token = (4, r#"",""#.to_owned(), 5);
+    let token = (4, ",".to_owned(), 5);
     assert_eq!(convert("«1,,"), ParseError::UnrecognizedToken { token, expected: number() });
-    assert_eq!(convert("«»7"), ParseError::ExtraToken { token: (4, r#""7""#.to_owned(), 5) });
+    assert_eq!(
+        convert("«»7"),
+        ParseError::UnrecognizedToken { token: (4, "7".to_owned(), 5), expected: Vec::new() }
+    );
+    assert_eq!(convert("«?"), ParseError::InvalidToken { location: 2 });
     assert_eq!(convert("«256»"), ParseError::User { error: failure("«256»") });
 }

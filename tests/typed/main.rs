@@ -14,6 +14,7 @@ mod guards;
 mod lexing;
 mod limits;
 mod names;
+mod notes;
 mod optional_parts;
 mod outside;
 mod recognizer;

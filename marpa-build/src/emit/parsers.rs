@@ -219,6 +219,13 @@ fn recovery_methods(name: &Ident, text: &TokenStream, has_actions: bool) -> Toke
     });
     quote! {
         impl #name {
+            /// The same parser, whose trees also hold what was skipped.
+            #[must_use]
+            #[inline]
+            pub const fn with_trivia(self) -> Self {
+                Self { parser: self.parser.with_trivia() }
+            }
+
             /// Every syntax error in `input`, and a tree that marks what was inserted or skipped.
             #[inline]
             pub fn recover<'i>(

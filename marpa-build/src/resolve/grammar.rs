@@ -92,6 +92,8 @@ pub struct Rule {
     pub is_abnf: bool,
     /// What is skipped in its gaps, sorted. If it does not say, the rule that uses it does.
     pub skips: Option<Vec<SkipId>>,
+    /// The words of `#[describe]`.
+    pub description: Option<String>,
     pub alternatives: Vec<Alternative>,
     /// The precedence levels, tightest first. Empty for a rule without `||`.
     pub levels: Vec<Level>,
@@ -191,6 +193,8 @@ pub struct Token {
     pub soft_keywords: Option<Vec<String>>,
     /// The path given to `#[extend]`.
     pub extend: Option<RustCode>,
+    /// The words of `#[describe]`.
+    pub description: Option<String>,
     pub docs: Vec<String>,
     pub place: Place,
 }

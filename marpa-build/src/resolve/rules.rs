@@ -357,6 +357,7 @@ fn resolved_rule(rule: &syntax::Rule, arguments: &[Argument], body: Vec<Alternat
     Rule {
         name: rule.name.text.clone(),
         arguments: arguments.iter().map(|argument| argument.spelling.clone()).collect(),
+        description: rule.description.clone(),
         docs: rule.docs.clone(),
         place: rule.name.place,
         is_text: rule.text_attribute.is_some(),

@@ -149,8 +149,18 @@ impl<'s> Tokens<'s> {
             }
             _ => None,
         };
-        let parts = Vec::new();
-        let token = Token { name, matcher, definition, parts, soft_keywords, extend, docs, place };
+        let (parts, description) = (Vec::new(), token.description.clone());
+        let token = Token {
+            name,
+            matcher,
+            definition,
+            parts,
+            soft_keywords,
+            extend,
+            description,
+            docs,
+            place,
+        };
         Some(self.table.push(token))
     }
 
@@ -312,6 +322,7 @@ impl<'s> Tokens<'s> {
             parts: Vec::new(),
             soft_keywords: None,
             extend: None,
+            description: None,
             docs: Vec::new(),
             place,
         })

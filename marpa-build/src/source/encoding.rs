@@ -129,7 +129,7 @@ mod tests {
     #[test]
     fn utf16_without_its_mark_is_text_whose_rejection_names_the_cause() {
         let text = decode_text("f", b"s\0 \0=\0 \0t\0;\0".to_vec()).unwrap();
-        let message = crate::source::render_input_error("f", &text, 1..2, "found", false);
+        let message = unmarked_utf16(&text).unwrap();
         assert!(message.contains("without a byte-order mark"), "{message}");
     }
 }

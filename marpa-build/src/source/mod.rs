@@ -20,5 +20,5 @@ pub use encoding::{decode_text, read_bytes, unmarked_utf16};
 pub use error::{Error, Warning};
 pub use message::Message;
 pub use read::{canonical, from_text, read_file};
-pub use render::{render, render_input_error};
+pub use render::render;
 pub use sources::{Files, MacroToken, RustCode, Source, SourceFile, Sources};

@@ -85,22 +85,6 @@ pub fn render<T>(sources: &Sources<T>, diagnostic: &Diagnostic) -> Rendered {
     Rendered::new(group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help))))
 }
 
-/// Renders an error about the bytes `range` of an input called `name`.
-pub fn render_input_error(
-    name: &str,
-    text: &str,
-    range: Range<usize>,
-    message: &str,
-    advice: Option<&str>,
-    is_coloured: bool,
-) -> String {
-    let group = Group::with_title(Level::ERROR.primary_title(message));
-    let advice = advice.map(|advice| Level::HELP.message(advice));
-    let group = Excerpt::new(name, text, range, None).add_to(group).elements(advice);
-    let rendered = Rendered::new(group);
-    if is_coloured { rendered.coloured } else { rendered.plain }
-}
-
 /// One line of a file, or part of a long one, with marks under it.
 struct Excerpt<'t> {
     name: &'t str,
@@ -160,14 +144,13 @@ impl<'t> Excerpt<'t> {
 
 #[cfg(test)]
 mod tests {
-    use super::render_input_error;
+    use crate::Grammar;
 
     #[test]
     fn shows_a_short_part_of_a_long_line_at_its_true_column() {
-        let text = format!("\u{feff}{0}?{0}", "é".repeat(100_000));
-        let message = render_input_error("in", &text, 200_003..200_004, "no", None, false);
-        let context = "é".repeat(25);
-        let expected = format!("error: no\n --> in:1:100001\n  |\n1 | ...{context}?");
-        assert!(message.starts_with(&expected) && message.len() < 300, "{message}");
+        let text = format!("\u{feff}s = \"{0}\" t \"{0}\";", "é".repeat(100_000));
+        let message = Grammar::from_text(&text).unwrap_err().to_string();
+        let expected = format!(" --> <grammar>:1:100008\n  |\n1 | ...{}\" t", "é".repeat(24));
+        assert!(message.contains(&expected) && message.len() < 400, "{message}");
     }
 }

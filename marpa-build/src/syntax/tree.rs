@@ -93,6 +93,8 @@ pub struct Token {
     pub soft_keywords: Option<Vec<Text>>,
     /// The place of the path in `#[extend]`.
     pub extend: Option<Place>,
+    /// The words of `#[describe]`.
+    pub description: Option<String>,
     pub docs: Vec<String>,
 }
 
@@ -207,6 +209,8 @@ pub struct Rule {
     /// The place of `#[text]`, if the rule has it.
     pub text_attribute: Option<Place>,
     pub skips: Option<Skips>,
+    /// The words of `#[describe]`.
+    pub description: Option<String>,
     pub docs: Vec<String>,
     pub alternatives: Vec<Alternative>,
     /// The precedence levels, tightest first. It is empty for a rule without `||`.

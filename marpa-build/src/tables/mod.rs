@@ -3,12 +3,15 @@
 //! The runtime defines the format, as `Sections`. Each module here fills some of its sections
 //! through a `Writer`: `rules` those of the grammar itself, `qdfa` those of the chart, `lr` those
 //! of the stack, `lexer` and `gaps` those of the lexer, and `positions` and `built_states` those of the
-//! automaton over Earley sets. They are then joined into one byte string.
+//! automaton over Earley sets. `messages` and `brackets` serve syntax errors. The sections are then
+//! joined into one byte string.
 
+mod brackets;
 mod built_states;
 mod gaps;
 mod lexer;
 mod lr;
+mod messages;
 mod positions;
 mod qdfa;
 mod rules;
@@ -67,6 +70,7 @@ impl Compiled {
         rules::write_symbols(grammar, &chaf, &recursion, &mut writer)?;
         rules::write_named_rules(grammar, &mut writer);
         rules::write_rules(grammar, &chaf, &mut writer);
+        messages::write_messages(grammar, &chaf, &mut writer);
         qdfa::write_qdfa(&chaf, &recursion, &qdfa, &mut writer);
         qdfa::write_lookaheads(&chaf, &qdfa, &lexer, &mut writer);
         let (has_conditions, has_indentation) =

@@ -173,3 +173,8 @@ fn bytes() {
 fn gaps() {
     check(include_str!("../cases/gaps.toml"));
 }
+
+#[test]
+fn messages() {
+    check(include_str!("../cases/messages.toml"));
+}

@@ -34,3 +34,15 @@ fn the_indented_format_names_a_literal_once_and_replaces_controls() {
     let lines: Vec<_> = printed.lines().skip(1).map(str::trim_start).take(wanted.len()).collect();
     assert_eq!(lines, wanted);
 }
+
+#[test]
+fn every_format_marks_trivia() {
+    let folder = Folder::empty().with("g.marpa", r#"skip " "; skip NOTE = r";.*"; s = "a";"#);
+    let print = |format| {
+        folder.run_with_input(&["parse", "g.marpa", "--trivia", "--format", format], b" a;").out
+    };
+    assert_eq!(print("tree"), "s 0..3\n  !skip \" \" 0..1\n  \"a\" 1..2\n  !NOTE \";\" 2..3\n");
+    assert!(
+        print("json").contains(r#"{"token":"NOTE","start":2,"end":3,"trivia":true,"text":";"}"#)
+    );
+}

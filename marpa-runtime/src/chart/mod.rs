@@ -27,6 +27,7 @@ mod complete;
 mod expected;
 mod item;
 mod leo;
+mod look_back;
 mod open_set;
 mod reader;
 mod token_queue;
@@ -41,6 +42,7 @@ pub(crate) use item::{
     SourceKind,
 };
 use leo::LeoMemo;
+pub(crate) use look_back::Passed;
 use open_set::OpenSet;
 pub(crate) use reader::{Keep, Reader};
 pub(crate) use viable_prefix::{PrefixSymbol, ViablePrefix};

@@ -55,7 +55,7 @@ pub(crate) use sink::{Handover, Keeps, NoTree, Sink};
 use stretch::{Ending, Stretch};
 
 use crate::bocage::Bocage;
-use crate::chart::{Context, Reader, Rejection, Seed};
+use crate::chart::{Chart, Context, Reader, Rejection, Seed};
 use crate::lexer::{Input, Lexer};
 use crate::stack::{Frame, Stack};
 use crate::tables::{Entry, LrStateId, Tables};
@@ -136,6 +136,12 @@ impl<'t> Engine<'t> {
     /// The reader of the last stretch, if there has been one.
     fn reader(&self) -> Option<&Reader> {
         self.stretch.as_ref().map(|stretch| &stretch.reader)
+    }
+
+    /// The chart that a syntax error stopped, unless the automaton found the error.
+    pub fn stuck_chart(&self) -> Option<(&Chart, Context<'_>)> {
+        let reader = self.reader().filter(|_| self.statistics.automaton_finished == 0)?;
+        Some((&reader.chart, Context { tables: self.tables, frames: self.stack.live() }))
     }
 
     /// The bocage of the last stretch that needed one.

@@ -1,9 +1,12 @@
 //! Why a parse failed, and where.
 
 mod ambiguity;
+mod causes;
 mod conditions;
 #[cfg(feature = "lalrpop")]
 mod lalrpop;
+mod note;
+mod render;
 mod syntax;
 mod utf8;
 
@@ -13,7 +16,10 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 
+pub(crate) use causes::{Annotator, Scene};
 pub(crate) use conditions::in_words;
+pub use note::Note;
+pub use render::Excerpt;
 pub(crate) use syntax::names;
 pub use utf8::as_text;
 
@@ -41,6 +47,16 @@ struct Located<E, L> {
     line: usize,
     column: usize,
     syntax_error: Option<Error>,
+    input: InputKind,
+}
+
+/// What the parser read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum InputKind {
+    Text,
+    Bytes,
+    /// The tokens of an outside lexer.
+    Tokens,
 }
 
 /// The cause of an [`Error`].
@@ -111,8 +127,13 @@ pub struct SyntaxError {
     pub(crate) expected: Vec<String>,
     pub(crate) could_end: bool,
     pub(crate) is_incomplete: bool,
-    /// A shorter list for the message, in which rules stand for their first characters.
+    /// A shorter list for the message, in which descriptions and rules stand for their first tokens.
     pub(crate) summary: Option<Vec<String>>,
+    /// The most telling names of the message's list, if that is long.
+    shortlist: Option<Vec<String>>,
+    notes: Vec<Note>,
+    #[cfg(feature = "lalrpop")]
+    lalrpop: lalrpop::View,
     /// If nothing could have come, the tokens that conditions ruled out, each with what it asks.
     pub(crate) ruled_out: Vec<String>,
 }
@@ -139,11 +160,22 @@ pub struct Ambiguity {
 impl<E, L> Error<E, L> {
     #[cold]
     pub(crate) fn new(kind: ErrorKind<E, L>, span: Span, text: Option<Content<'_>>) -> Self {
-        let error = Self(Box::new(Located { kind, span, line: 0, column: 0, syntax_error: None }));
-        match text {
-            Some(text) => error.at(line_and_column(text, span.start)),
-            None => error,
-        }
+        Self::at(kind, span, text, text.map_or((0, 0), |text| line_and_column(text, span.start)))
+    }
+
+    /// An error whose line and column are already known.
+    pub(crate) fn at(
+        kind: ErrorKind<E, L>,
+        span: Span,
+        text: Option<Content<'_>>,
+        (line, column): (usize, usize),
+    ) -> Self {
+        let input = match text {
+            Some(Content::Text(_)) => InputKind::Text,
+            Some(Content::Bytes(_)) => InputKind::Bytes,
+            None => InputKind::Tokens,
+        };
+        Self(Box::new(Located { kind, span, line, column, syntax_error: None, input }))
     }
 
     /// The error for a failed reduction. A limit has no span of its own, and is placed at `reached`.
@@ -160,18 +192,13 @@ impl<E, L> Error<E, L> {
         }
     }
 
-    /// Sets a line and a column that are already known.
-    pub(crate) fn at(mut self, line_and_column: (usize, usize)) -> Self {
-        (self.0.line, self.0.column) = line_and_column;
-        self
-    }
-
     /// Adds the syntax error from which a recovery started.
     pub(crate) fn after(mut self, first: Self) -> Self {
-        let Located { kind, span, line, column, .. } = *first.0;
+        let Located { kind, span, line, column, input, .. } = *first.0;
         if let ErrorKind::Syntax(syntax) = kind {
-            let first = Error::new(ErrorKind::Syntax(syntax), span, None);
-            self.0.syntax_error = Some(first.at((line, column)));
+            let kind = ErrorKind::Syntax(syntax);
+            let first = Located { kind, span, line, column, syntax_error: None, input };
+            self.0.syntax_error = Some(Error(Box::new(first)));
         }
         self
     }
@@ -195,6 +222,15 @@ impl<E, L> Error<E, L> {
     /// The bytes at fault: the token found, the ambiguous span, or that of the failed action.
     pub fn span(&self) -> Span {
         self.0.span
+    }
+
+    /// The likely causes of a syntax error. `Display` leaves them out, and [`render`](Self::render)
+    /// prints them.
+    pub fn notes(&self) -> &[Note] {
+        match self.kind() {
+            ErrorKind::Syntax(error) => error.notes(),
+            _ => self.syntax_error().map_or(&[], Error::notes),
+        }
     }
 
     /// Whether it is a syntax error that more input could mend, as a prompt needs to know. The input
@@ -230,7 +266,25 @@ impl<E, L> Error<E, L> {
     #[must_use]
     pub fn locate(mut self, text: &str) -> Self {
         (self.0.line, self.0.column) = line_and_column(text, self.0.span.start);
+        if let ErrorKind::Syntax(error) = &mut self.0.kind {
+            error.notes.iter_mut().for_each(|it| it.place = line_and_column(text, it.span.start));
+        }
         self
+    }
+}
+
+impl Error {
+    /// The same error, for a parse whose lexer can fail.
+    pub(crate) fn with_lexer_error<L>(self) -> Error<Infallible, L> {
+        let Located { kind, span, line, column, syntax_error, input } = *self.0;
+        let kind = match kind {
+            ErrorKind::Syntax(error) => ErrorKind::Syntax(error),
+            ErrorKind::Ambiguity(error) => ErrorKind::Ambiguity(error),
+            ErrorKind::Limit(limit) => ErrorKind::Limit(limit),
+            ErrorKind::UnknownRule(error) => ErrorKind::UnknownRule(error),
+            ErrorKind::NotUtf8 => ErrorKind::NotUtf8,
+        };
+        Error(Box::new(Located { kind, span, line, column, syntax_error, input }))
     }
 }
 
@@ -248,6 +302,11 @@ impl SyntaxError {
     /// Whether the input could have ended there.
     pub fn could_end(&self) -> bool {
         self.could_end
+    }
+
+    /// The likely causes.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 }
 
@@ -291,19 +350,7 @@ const END: &str = "end of input";
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "found {}", self.found().unwrap_or(END))?;
-        let names = self.summary.as_ref().unwrap_or(&self.expected).iter().map(String::as_str);
-        let names = names.chain(self.ruled_out.iter().map(String::as_str));
-        let names: Vec<&str> = names.chain(self.could_end.then_some(END)).collect();
-        for (index, name) in names.iter().enumerate() {
-            let joint = match index {
-                0 => ", expected ",
-                _ if index + 1 == names.len() => " or ",
-                _ => ", ",
-            };
-            write!(out, "{joint}{name}")?;
-        }
-        Ok(())
+        self.write(self.listed(), None, out)
     }
 }
 
@@ -343,7 +390,7 @@ impl<E: fmt::Display, L: fmt::Display> fmt::Display for Error<E, L> {
 
 impl<E: fmt::Debug, L: fmt::Debug> fmt::Debug for Error<E, L> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Located { kind, span, line, column, syntax_error } = &*self.0;
+        let Located { kind, span, line, column, syntax_error, .. } = &*self.0;
         let mut fields = out.debug_struct("Error");
         fields.field("line", line).field("column", column).field("span", span);
         fields.field("kind", kind);

@@ -3,14 +3,20 @@
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::fmt;
 
-use super::SyntaxError;
 use super::conditions::ruled_out;
+use super::{END, SyntaxError};
 use crate::chart::Rejection;
-use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables};
+use crate::lexer::PatternSet;
+use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables, TokenKind};
+use crate::util::{BitSet, Bits};
 
 /// With more single characters than this, the message names rules instead.
 const MAX_CHARACTERS: usize = 6;
+/// An excerpt shortens a list of more names than the first of these to at most the second.
+const LONGEST_LIST: usize = 20;
+const SHORTENED_LIST: usize = 12;
 
 impl SyntaxError {
     /// The text `has_broken_off` if it ends inside a token that could have come.
@@ -24,7 +30,19 @@ impl SyntaxError {
         let wanted = &rejection.wanted;
         let expected = names(tables, wanted.tokens(tables));
         let is_long = tables.shape.has_characters && expected.len() > MAX_CHARACTERS;
-        let summary = is_long.then(|| names(tables, named_symbols(tables, entry, rejection)));
+        let mut undescribed = wanted.clone();
+        let described = descriptions(tables, entry, rejection, &mut undescribed);
+        let symbols = match is_long && described.is_empty() {
+            true => named_symbols(tables, entry, rejection),
+            false => undescribed.tokens(tables).collect(),
+        };
+        let after_described = |symbols| [described.clone(), names(tables, symbols)].concat();
+        let summary = (is_long || !described.is_empty()).then(|| after_described(symbols.clone()));
+        let shortlist = (summary.as_ref().unwrap_or(&expected).len() > LONGEST_LIST).then(|| {
+            let mut names = after_described(most_telling(tables, wanted, &symbols));
+            names.truncate(SHORTENED_LIST);
+            names
+        });
         let could_end = wanted.contains(tables.shape.end_token());
         let is_incomplete =
             has_broken_off || found.is_none() && (could_end || !expected.is_empty());
@@ -34,8 +52,102 @@ impl SyntaxError {
             true => ruled_out(tables, entry, &rejection.before_conditions),
             false => Vec::new(),
         };
-        Self { found, expected, could_end, is_incomplete, summary, ruled_out }
+        Self {
+            found,
+            expected,
+            could_end,
+            is_incomplete,
+            summary,
+            shortlist,
+            ruled_out,
+            notes: Vec::new(),
+            #[cfg(feature = "lalrpop")]
+            lalrpop: Default::default(),
+        }
     }
+
+    /// What the message says was expected.
+    pub(super) fn listed(&self) -> &[String] {
+        self.summary.as_ref().unwrap_or(&self.expected)
+    }
+
+    /// Writes the message with these `names`, and last the words for the `rest`.
+    pub(super) fn write(
+        &self,
+        names: &[String],
+        rest: Option<&str>,
+        out: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        write!(out, "found {}", self.found().unwrap_or(END))?;
+        let names = names.iter().chain(&self.ruled_out).map(String::as_str);
+        let names: Vec<&str> = names.chain(self.could_end.then_some(END)).chain(rest).collect();
+        for (index, name) in names.iter().enumerate() {
+            let joint = match index {
+                0 => ", expected ",
+                _ if index + 1 == names.len() => " or ",
+                _ => ", ",
+            };
+            write!(out, "{joint}{name}")?;
+        }
+        Ok(())
+    }
+}
+
+/// The words of the outermost described symbols that could have come. The tokens that could begin
+/// those leave `tokens`.
+fn descriptions(
+    tables: &Tables<'_>,
+    entry: Entry,
+    rejection: &Rejection,
+    tokens: &mut PatternSet,
+) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    if tables.descriptions.len() == 0 {
+        return words;
+    }
+    let awaited = if rejection.is_at_start { &[entry.symbol][..] } else { &rejection.awaited };
+    let [mut possible, mut inner] = [(); 2].map(|()| BitSet::new(tables.descriptions.len()));
+    for &symbol in awaited {
+        for id in tables.list(tables.outermost_descriptions.get(symbol)).iter() {
+            let description = tables.descriptions.get(id);
+            if rejection.wanted.meets(tables.list(description.first_tokens)) {
+                possible.insert(id);
+                tables.list(description.inner).iter().for_each(|it| inner.insert(it));
+                tokens.remove_all(tables.list(description.first_tokens));
+            }
+        }
+    }
+    for (index, description) in tables.descriptions.iter().enumerate() {
+        let own = tables.text(description.words);
+        if possible.contains(index) && !inner.contains(index) && !words.iter().any(|it| it == own) {
+            words.push(own.into());
+        }
+    }
+    words
+}
+
+/// The `symbols` that say the most, first. Where any of SQL's four hundred soft keywords could come
+/// as a name, those are left out.
+fn most_telling(tables: &Tables<'_>, wanted: &PatternSet, symbols: &[SymbolId]) -> Vec<SymbolId> {
+    let mut telling = wanted.clone();
+    for choice in tables.long_choices.iter().map(|choice| tables.list(choice)) {
+        if tables.shape.written_tokens().all(|it| !choice.has(it.into()) || wanted.contains(it)) {
+            telling.remove_all(choice);
+        }
+    }
+    if telling.tokens(tables).next().is_none() {
+        telling.copy_from(wanted);
+    }
+    let kind = |symbol| match tables.is_token(symbol) {
+        true => Some(tables.token_kinds.get(symbol))
+            .filter(|&kind| kind <= TokenKind::PATTERN || telling.contains(symbol)),
+        false => Some(TokenKind::PATTERN),
+    };
+    let mut sorted = Vec::new();
+    for own in (0..=TokenKind::CHARACTER.0).map(TokenKind) {
+        sorted.extend(symbols.iter().filter(|&&symbol| kind(symbol) == Some(own)));
+    }
+    sorted
 }
 
 /// What could have come, with each rule standing for all the tokens that it can start with.

@@ -18,8 +18,8 @@ pub use readings::Reading;
 use crate::bocage::{AndNode, Bocage, Cause, NodeId, Roots};
 use crate::engine::EveryTree;
 use crate::error::{Error, ErrorKind};
-use crate::tables::Tables;
-use crate::tree::Tree;
+use crate::tables::{Entry, Tables};
+use crate::tree::{Tree, TriviaPass};
 use crate::util::{Budget, Content, Limit, Offset};
 use crate::values::Evaluate;
 
@@ -34,6 +34,8 @@ pub(crate) struct Graph<'i> {
     pub previous_end: Offset,
     /// What the parse left of its limits.
     pub budget: Budget,
+    /// Present if its trees hold what was skipped, with the entry point that owns the outer gaps.
+    pub trivia: Option<(TriviaPass, Entry)>,
 }
 
 impl Graph<'_> {
@@ -93,7 +95,7 @@ impl<'i, G, P> Forest<'i, G, P> {
         previous_end: Offset,
         budget: Budget,
     ) -> Self {
-        let graph = Graph { tables, text, bocage, roots, previous_end, budget };
+        let graph = Graph { tables, text, bocage, roots, previous_end, budget, trivia: None };
         Self { graph, payloads, parser: PhantomData }
     }
 

@@ -176,7 +176,11 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         let graph = &self.forest.graph;
         let mut builder = TreeBuilder::new(graph.tables, graph.text);
         self.replay(|_| (), &mut builder, budget).map_err(Failure::into_limit)?;
-        Ok(builder.finish())
+        let mut tree = builder.finish();
+        if let Some((add_trivia, entry)) = graph.trivia {
+            add_trivia(&mut tree, entry, budget)?;
+        }
+        Ok(tree)
     }
 
     /// Runs `actions` over it.

@@ -6,9 +6,12 @@ use super::Parser;
 use crate::bocage::NodeId;
 use crate::chart::Rejection;
 use crate::engine::{Engine, EveryTree, Halt, NoTree};
-use crate::error::{Ambiguity, Error, ErrorKind, SyntaxError};
-use crate::lexer::{Found, Input, Lexer, Text, breaks_off};
-use crate::util::{Content, Limit, Span};
+use crate::error::{Ambiguity, Annotator, Error, ErrorKind, Scene, SyntaxError};
+use crate::lexer::{Found, Input, Lexer, Setting, Text, breaks_off};
+use crate::util::{Content, Limit, Limits, Span};
+
+/// What a second reading may cost that serves only the notes on an error.
+const LIMITS_FOR_NOTES: Limits = Limits::new().work(10_000_000).memory(128 << 20);
 
 /// The error for any halt but [`Halt::Ambiguous`].
 #[cold]
@@ -22,7 +25,7 @@ pub(super) fn error_for<'i, I: Input<'i>, E>(
         Halt::Failed(failure) => Error::from_failure(failure, engine.reached(), input.text()),
         Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
         Halt::Unsettled(node) => unsettled(parser, node, engine, input.text().unwrap_or_default()),
-        Halt::Syntax(rejection) => syntax_error(parser, &rejection, input),
+        Halt::Syntax(rejection) => syntax_error(parser, &rejection, engine, input),
     }
 }
 
@@ -49,6 +52,7 @@ fn unsettled<E, L>(
 fn syntax_error<'i, I: Input<'i>, E>(
     parser: Parser<'_>,
     rejection: &Rejection,
+    engine: &Engine<'_>,
     input: &mut I,
 ) -> Error<E, I::Error> {
     let start = rejection.at;
@@ -70,7 +74,22 @@ fn syntax_error<'i, I: Input<'i>, E>(
         Found::LexerError(error) => (ErrorKind::Lexer(error), start),
         Found::OffsetTooLarge => (ErrorKind::Limit(Limit::InputLength), start),
     };
-    Error::new(kind, Span::between(start, end), input.text())
+    let mut error = Error::new(kind, Span::between(start, end), input.text());
+    let (tables, entry, text) = (parser.tables, parser.entry(), input.text());
+    let mut scene = Scene { tables, entry, rejection, text, chart: engine.stuck_chart() };
+    let text = text.filter(|_| scene.lacks_sets());
+    let again = text.and_then(|text| stuck_again(parser, text, input.setting()));
+    scene.chart = again.as_ref().and_then(Engine::stuck_chart).or(scene.chart);
+    Annotator::default().annotate(scene, &mut error);
+    error
+}
+
+/// The chart alone at the syntax error of `text`, unless that costs more than a note is worth.
+fn stuck_again<'t>(parser: Parser<'t>, text: Content<'_>, setting: Setting) -> Option<Engine<'t>> {
+    let mut input = Text::with_setting(parser.tables, text, setting);
+    let mut engine = parser.chart_only().engine(input.start());
+    engine.budget = engine.budget.within(LIMITS_FOR_NOTES);
+    matches!(engine.run(&mut input, &mut NoTree), Err(Halt::Syntax(_))).then_some(engine)
 }
 
 /// Whether the text ends inside a token that could have come, at the error or before it.

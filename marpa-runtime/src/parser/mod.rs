@@ -3,11 +3,13 @@
 mod diagnose;
 mod gaps;
 mod guards;
+mod trivia;
 
 use core::convert::Infallible;
 use core::fmt;
 
 use diagnose::{error_for, find_ambiguity};
+use trivia::Trivia;
 
 use crate::automaton;
 use crate::engine::{Engine, EveryTree, Halt, NoTree, Policy, Sink, Statistics};
@@ -30,6 +32,8 @@ pub struct Parser<'t> {
     policy: Option<&'static Policy>,
     /// The ending that the lexer sees, if the input is a prefix and `entry` depends on what followed.
     cut_ending: Option<EntryId>,
+    /// Present if its trees hold what was skipped.
+    trivia: Option<&'static Trivia>,
 }
 
 /// Implemented by each generated parser, so that a [`Recognizer`](crate::Recognizer) can be asked for its rule.
@@ -66,6 +70,7 @@ impl<'t> Parser<'t> {
             limits: Limits::new(),
             policy: Some(&Policy::DEFAULT),
             cut_ending: None,
+            trivia: None,
         }
     }
 
@@ -178,7 +183,7 @@ impl<'t> Parser<'t> {
         input: I,
     ) -> Result<Tree<'t>, Error<Infallible, I::Error>> {
         let builder = TreeBuilder::new(self.tables, input.text());
-        self.run(input, builder).map(TreeBuilder::finish)
+        self.finish_tree(self.run(input, builder)?.finish())
     }
 
     pub fn parts_of_input<I: Input<'t>>(
@@ -189,6 +194,9 @@ impl<'t> Parser<'t> {
         let unknown =
             |rule| Error::new(ErrorKind::UnknownRule(rule), Span::default(), input.text());
         let kept = kept_rules(self.tables, rules).map_err(unknown)?;
+        if let (Some(trivia), Some(text)) = (self.trivia, input.text()) {
+            return (trivia.parts)(self, text, &kept).map_err(Error::with_lexer_error);
+        }
         let builder = PartsBuilder::new(self.tables, input.text(), kept);
         self.run(input, builder).map(PartsBuilder::finish)
     }
@@ -204,7 +212,9 @@ impl<'t> Parser<'t> {
         engine
             .run(&mut input, &mut sink)
             .map_err(|halt| error_for(parser, halt, &engine, &mut input))?;
-        Ok(Forest::new(self.tables, sink, input.text(), input.start(), engine.budget))
+        let mut forest = Forest::new(self.tables, sink, input.text(), input.start(), engine.budget);
+        forest.graph.trivia = self.trivia.map(|trivia| (trivia.add, self.entry()));
+        Ok(forest)
     }
 
     #[inline]

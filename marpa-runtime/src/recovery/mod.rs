@@ -124,7 +124,7 @@ impl<'t> Parser<'t> {
         };
         let skipped = errors.iter().filter_map(|error| error.repair().skipped());
         tree.mark_repairs(skipped.filter(|span| span.start < span.end));
-        Ok(Some(Recovered { value: tree, errors }))
+        Ok(Some(Recovered { value: self.finish_tree(tree)?, errors }))
     }
 
     fn repaired_value<G: Evaluate<'t, A>, A>(

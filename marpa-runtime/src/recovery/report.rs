@@ -6,7 +6,7 @@ use core::fmt;
 
 use super::Edit;
 use super::editor::Editor;
-use crate::error::{Error, ErrorKind, SyntaxError, in_words};
+use crate::error::{Annotator, Error, ErrorKind, Scene, SyntaxError, in_words};
 use crate::lexer::found_text;
 use crate::util::{Content, Extent, Limit, Locator, Offset, Span, excerpt};
 
@@ -171,6 +171,7 @@ pub(super) struct Reporter {
     pub errors: Vec<RepairedError>,
     of_errors: Locator,
     of_repairs: Locator,
+    annotator: Annotator,
 }
 
 impl Reporter {
@@ -186,15 +187,21 @@ impl Reporter {
         };
         let description = (!found.is_empty()).then(|| excerpt(found));
         let description = description.or(obstacle.map(|due| due.name.to_string()));
+        let (tables, entry) = (editor.tables, editor.entry);
+        let rejection = &editor.reader().rejection(tables);
         let error = SyntaxError::new(
-            editor.tables,
-            editor.entry,
-            &editor.reader().rejection(editor.tables),
+            tables,
+            entry,
+            rejection,
             description,
             !found.is_empty() && editor.has_broken_off(),
         );
         let span = Span { start, end: start + found.len() };
-        Error::new(ErrorKind::Syntax(error), span, None).at(self.of_errors.locate(text, start))
+        let place = self.of_errors.locate(text, start);
+        let mut error = Error::at(ErrorKind::Syntax(error), span, Some(text), place);
+        let (text, chart) = (Some(text), Some((editor.chart(), editor.context())));
+        self.annotator.annotate(Scene { tables, entry, rejection, text, chart }, &mut error);
+        error
     }
 
     /// Records `error` with `edit`, which has not been made yet.

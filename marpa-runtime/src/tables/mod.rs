@@ -6,6 +6,7 @@
 //! writer and the reader alike, so a new table is one new line here.
 
 mod gaps;
+mod messages;
 mod positions;
 mod record;
 mod rows;
@@ -13,6 +14,7 @@ mod rows;
 use alloc::vec::Vec;
 
 pub use gaps::*;
+pub use messages::*;
 pub use positions::*;
 pub(crate) use record::ids;
 pub use record::{List, Record, Table};
@@ -209,6 +211,17 @@ sections! {
     /// The skips with `#[joins_lines]`.
     joining_skips: usize => PatternId,
     fact_tests: Fact => FactTest,
+    token_kinds: SymbolId => TokenKind,
+    /// In the order of their symbols.
+    brackets: usize => Bracket,
+    keywords: usize => Keyword,
+    nonassoc_levels: usize => NonassocLevel,
+    /// For each rule that is a choice of many tokens, a bit for each of those.
+    long_choices: usize => List<u32>,
+    descriptions: DescriptionId => Description,
+    /// The outermost described symbols that each symbol can begin with, if any is described.
+    outermost_descriptions: SymbolId => List<DescriptionId>,
+    skip_names: usize => SkipName,
 }
 
 /// The name of the error marker, a token that no input can hold.

@@ -1,9 +1,11 @@
 //! The concrete syntax tree.
 
 mod build;
+mod insertion;
 mod kept;
 mod parts;
 mod repairs;
+mod trivia;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -12,6 +14,7 @@ use core::fmt::{self, Write};
 pub(crate) use build::TreeBuilder;
 pub(crate) use kept::kept_rules;
 pub(crate) use parts::PartsBuilder;
+pub(crate) use trivia::{TriviaPass, add_trivia};
 
 use crate::tables::{ERROR_MARKER, SymbolId, Tables, ids};
 use crate::util::{Content, Extent, Quoted, Span};
@@ -76,7 +79,7 @@ struct TreeNode {
 #[derive(Clone)]
 pub struct Tree<'i> {
     tables: &'i Tables<'i>,
-    text: Option<Content<'i>>,
+    pub(crate) text: Option<Content<'i>>,
     nodes: Vec<TreeNode>,
     root: TreeNodeId,
     log_weight: f64,
@@ -176,7 +179,11 @@ impl<'a, 'i> Node<'a, 'i> {
     /// The name of the rule, or the token as the grammar writes it: `NUMBER`, `"+"`.
     #[inline]
     pub fn name(self) -> &'i str {
-        if self.is_skipped() { ERROR_MARKER } else { self.tree.tables.name(self.row().symbol) }
+        match self.row().symbol {
+            _ if self.is_skipped() => ERROR_MARKER,
+            _ if self.is_trivia() => self.trivia_name(),
+            symbol => self.tree.tables.name(symbol),
+        }
     }
 
     /// Its row in the tables, for the `marpa` command.
@@ -189,7 +196,8 @@ impl<'a, 'i> Node<'a, 'i> {
     /// Whether it is a token and not a rule.
     #[inline]
     pub fn is_token(self) -> bool {
-        self.tree.tables.is_token(self.row().symbol)
+        // As signed numbers, the symbols of trivia lie below those of the tokens.
+        self.row().symbol.0.cast_signed() < self.tree.tables.shape.tokens.cast_signed()
     }
 
     /// Where it lies in the input.
@@ -222,7 +230,9 @@ impl<'a, 'i> Node<'a, 'i> {
     #[doc(hidden)]
     #[inline]
     pub fn shown_text(self) -> Option<Content<'i>> {
-        let is_leaf = self.tree.has_only_parts && self.child_at(self.row().inside).is_none();
+        let is_leaf = self.tree.has_only_parts
+            && !self.is_token()
+            && self.child_at(self.row().inside).is_none();
         is_leaf.then(|| self.content()).filter(|text| !text.is_empty())
     }
 
@@ -287,6 +297,9 @@ impl fmt::Display for Node<'_, '_> {
                         _ if node.is_inserted() => write!(chunk, "(!inserted {})", node.name())?,
                         _ if node.is_skipped() => {
                             write!(chunk, "(!skipped {})", Quoted(&node.content().shown()))?
+                        }
+                        _ if node.is_trivia() => {
+                            write!(chunk, "(!{} {})", node.name(), Quoted(&node.content().shown()))?
                         }
                         (true, Some(_)) => Quoted(&node.content().shown()).write_to(&mut chunk)?,
                         (true, None) => chunk.push_str(node.name()),

@@ -16,4 +16,4 @@ pub use limits::{Budget, Limit, Limits};
 pub use pool::Pool;
 pub use quote::{Quoted, excerpt};
 pub use span::{BYTE_ORDER_MARK, Span, line_and_column};
-pub(crate) use span::{Extent, Locator, Offset, check_length};
+pub(crate) use span::{Extent, LineIndex, Locator, Offset, check_length};

@@ -1,5 +1,6 @@
 //! Places in the input.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::util::{Content, Limit};
@@ -73,7 +74,7 @@ pub fn line_and_column<'i>(text: impl Into<Content<'i>>, offset: usize) -> (usiz
 }
 
 /// Finds lines and columns. If the offsets rise, that takes one pass over the text in all.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Locator {
     /// The offset that was located last.
     offset: usize,
@@ -101,5 +102,26 @@ impl Locator {
         self.characters += text.part(start..offset).char_count();
         self.offset = offset;
         (self.newlines + 1, self.characters + 1)
+    }
+}
+
+/// Finds lines and columns in any order, with one pass over the text and a short one for each.
+#[derive(Default)]
+pub(crate) struct LineIndex {
+    /// A locator for the start of each block of the text.
+    blocks: Vec<Locator>,
+}
+
+impl LineIndex {
+    const BLOCK: usize = 2048;
+
+    pub fn locate(&mut self, text: Content<'_>, offset: usize) -> (usize, usize) {
+        while self.blocks.len() <= offset / Self::BLOCK {
+            let mut locator = self.blocks.last().copied().unwrap_or_default();
+            locator.locate(text, text.floor_char_boundary(self.blocks.len() * Self::BLOCK));
+            self.blocks.push(locator);
+        }
+        let mut locator = self.blocks[offset / Self::BLOCK];
+        locator.locate(text, text.floor_char_boundary(offset))
     }
 }

@@ -37,4 +37,12 @@ mod no_rules {}
 #[marpa_derive::grammar]
 struct NotAModule;
 
+#[marpa_derive::grammar]
+mod bad_descriptions {
+    rules! {
+        #[describe("")] pub list = item+;
+        item = #[describe("a letter")] "a";
+    }
+}
+
 fn main() {}

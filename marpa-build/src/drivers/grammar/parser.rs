@@ -33,6 +33,7 @@ pub struct Parser {
     tables: Arc<OwnedTables>,
     limits: Limits,
     is_chart_only: bool,
+    keeps_trivia: bool,
 }
 
 impl Grammar {
@@ -51,7 +52,7 @@ impl Parser {
     #[doc(hidden)]
     pub fn new(compiled: Compiled) -> Self {
         let tables = Arc::new(OwnedTables::new(compiled, |compiled| compiled.tables()));
-        Self { tables, limits: Limits::new(), is_chart_only: false }
+        Self { tables, limits: Limits::new(), is_chart_only: false, keeps_trivia: false }
     }
 
     #[doc(hidden)]
@@ -63,6 +64,7 @@ impl Parser {
     #[doc(hidden)]
     pub fn runtime(&self) -> runtime::Parser<'_> {
         let parser = runtime::Parser::new(self.tables(), 0).with_limits(self.limits);
+        let parser = if self.keeps_trivia { parser.with_trivia() } else { parser };
         if self.is_chart_only { parser.chart_only() } else { parser }
     }
 
@@ -76,6 +78,12 @@ impl Parser {
     #[must_use]
     pub fn chart_only(&self) -> Self {
         Self { is_chart_only: true, ..self.clone() }
+    }
+
+    /// The same parser, whose trees also hold what was skipped.
+    #[must_use]
+    pub fn with_trivia(&self) -> Self {
+        Self { keeps_trivia: true, ..self.clone() }
     }
 
     /// Whether `input` is in the language. Ambiguity is no error.

@@ -25,6 +25,7 @@ const ATTRIBUTES: &[&str] = &[
     "weight",
     "patch",
     "when",
+    "describe",
 ];
 
 /// The attributes before a declaration or an alternative. Each has its value and its own place.
@@ -44,6 +45,7 @@ pub(super) struct Attributes {
     pub rank: Option<(i32, Place)>,
     pub weight: Option<(f64, Place)>,
     pub guard: Option<(Name, Place)>,
+    pub description: Option<(String, Place)>,
 }
 
 /// Removes an attribute and returns its value, so that it is not reported as misplaced.
@@ -99,6 +101,7 @@ impl Parser<'_> {
             (place_of(&rest.rank), "`#[rank]` belongs before an alternative"),
             (place_of(&rest.weight), "`#[weight]` belongs before an alternative"),
             (place_of(&rest.guard), "`#[when]` belongs before an alternative"),
+            (place_of(&rest.description), "`#[describe]` belongs before a rule or a `token`"),
         ];
         for (place, message) in messages {
             if let Some(place) = place {
@@ -158,6 +161,10 @@ impl Parser<'_> {
                 let name = self.in_parentheses(|parser| parser.name("the name of a method"))?;
                 self.store(&mut all.guard, name, start)
             }
+            "describe" => {
+                let words = self.in_parentheses(Self::description)?;
+                self.store(&mut all.description, words, start)
+            }
             "doc" => {
                 self.expect("=")?;
                 all.docs.push(self.text("a string")?.value);
@@ -203,6 +210,15 @@ impl Parser<'_> {
             })?;
         }
         Ok(Skips { has_default, listed, place: self.since(start) })
+    }
+
+    fn description(&mut self) -> Parsed<String> {
+        let Text { value, place, .. } = self.text("a few words in quotes")?;
+        if value.trim().is_empty() || value.contains(char::is_control) {
+            let diagnostic = Diagnostic::error(place, "a description is a few words on one line");
+            return Err(self.report(diagnostic.help(r#"write `#[describe("an expression")]`"#)));
+        }
+        Ok(value)
     }
 
     fn soft_keywords(&mut self) -> Parsed<Vec<Text>> {

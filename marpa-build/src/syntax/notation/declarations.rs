@@ -189,6 +189,7 @@ impl Parser<'_> {
             body,
             soft_keywords: if is_pattern { take(&mut attributes.keywords) } else { None },
             extend: take(&mut attributes.extend),
+            description: take(&mut attributes.description),
             docs: std::mem::take(&mut attributes.docs),
         });
         Ok(())
@@ -274,6 +275,7 @@ impl Parser<'_> {
             is_public,
             text_attribute,
             skips,
+            description: take(&mut attributes.description),
             docs,
             alternatives,
             levels,

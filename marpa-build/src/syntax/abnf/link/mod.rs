@@ -234,6 +234,7 @@ impl Linker<'_> {
             origin: Origin::Abnf,
             is_public: false,
             skips: None,
+            description: None,
             text_attribute: self.is_included.then_some(place),
             alternatives,
             parameters: Vec::new(),
