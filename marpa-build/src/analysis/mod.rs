@@ -20,7 +20,8 @@ mod vocabulary;
 mod warnings;
 
 pub use ambiguity::{
-    ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness, verdict,
+    ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness, choice_of_first,
+    verdict,
 };
 pub use outline::outline;
 pub use sentences::Generator;

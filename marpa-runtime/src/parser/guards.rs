@@ -9,7 +9,8 @@ use crate::lexer::Text;
 use crate::stack::Semantics;
 use crate::util::{Content, Span};
 
-/// A sink for which one guard says yes and the others no, or else all say yes.
+/// A sink for which one guard says yes and the others no, or else all say yes. With a number that no
+/// guard has, all say no.
 struct Answers {
     only_yes: Option<u32>,
 }
@@ -28,9 +29,15 @@ impl<'t> Parser<'t> {
             verdict => return verdict.map(drop),
         };
         let guards = self.tables.rules.iter().map(|rule| rule.guard).max().unwrap_or(0);
-        for only_yes in (0..guards).map(Some).chain([None]) {
-            match self.run(Text::new(text), Answers { only_yes }) {
-                Ok(_) => return Ok(()),
+        let run = |only_yes| self.run(Text::new(text), Answers { only_yes }).map(drop);
+        // If guards that all say yes leave one reading, they beat readings that have no guard. Those
+        // remain when all say no, as `u` and `v` do in `s = #[when(f)] t | u | v`.
+        if run(None).is_ok() {
+            return run(Some(guards));
+        }
+        for guard in 0..guards {
+            match run(Some(guard)) {
+                Ok(()) => return Ok(()),
                 Err(remaining) => error = remaining,
             }
         }

@@ -138,7 +138,12 @@ pub fn chart_places(
         if names.len() > NAMED_TOKENS {
             names.splice(NAMED_TOKENS.., ["…"]);
         }
-        let description = format!("before {}: {}, or {}", names.join(", "), first.0, second.0);
+        // One alternative may have been copied, and the copies have no names of their own.
+        let rival = match first.0 == second.0 {
+            true => "in two ways that differ in their gaps, levels or empty parts".to_owned(),
+            false => format!("or {}", second.0),
+        };
+        let description = format!("before {}: {}, {rival}", names.join(", "), first.0);
         ChartPlace { rules: [first.1, second.1], description }
     };
     joined.into_iter().map(place).collect()

@@ -20,6 +20,8 @@ mod report;
 mod short_inputs;
 mod tester;
 
+use std::time::Instant;
+
 use marpa_runtime::__private::{LrStateId, Parser};
 
 pub use report::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
@@ -31,8 +33,8 @@ use self::tester::Tester;
 use super::vocabulary::Vocabulary;
 use crate::automata::Lalr;
 use crate::lower::chaf::Chaf;
-use crate::resolve::Grammar;
-use crate::tables::Compiled;
+use crate::resolve::{Grammar, RuleId};
+use crate::tables::{self, Compiled};
 use crate::util::IdVec;
 
 /// How many short inputs are tried before the search from the conflicts. After that search finds a
@@ -42,10 +44,32 @@ const QUICK_PARSES: usize = 5000;
 /// Gives the verdict on the entry point of `compiled`. There must be only one, unless the grammar
 /// has `#![ambiguity(first)]`.
 pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdict {
-    let Compiled { chaf, lexer, qdfa, shape, .. } = compiled;
-    if grammar.takes_first {
-        return Verdict::Proved(Proof::TakesFirst);
+    match grammar.takes_first {
+        true => Verdict::Proved(Proof::TakesFirst),
+        false => examine(grammar, compiled, search, usize::MAX),
     }
+}
+
+/// An input on which `#![ambiguity(first)]` has to choose, if a short search from `entries` finds one.
+pub fn choice_of_first(
+    grammar: &Grammar,
+    entries: &[RuleId],
+    search: Search,
+) -> Option<(RuleId, Witness)> {
+    let grammar = Grammar { takes_first: false, ..grammar.clone() };
+    let (started, time) = (Instant::now(), search.time / 2);
+    entries.iter().take_while(|_| started.elapsed() < time).find_map(|&entry| {
+        let compiled = tables::compile(&grammar, &[entry], 0).ok()?;
+        match examine(&grammar, &compiled, search.max_time(time), QUICK_PARSES) {
+            Verdict::Ambiguous(witness) => Some((entry, witness)),
+            _ => None,
+        }
+    })
+}
+
+/// Tries the proof, and then the searches. The last search tries at most `last_parses` inputs.
+fn examine(grammar: &Grammar, compiled: &Compiled, search: Search, last_parses: usize) -> Verdict {
+    let Compiled { chaf, lexer, qdfa, shape, .. } = compiled;
     debug_assert_eq!(chaf.bnf.starts.len(), 1, "the searches know only one entry point");
     // Even where the parser cannot use the automaton, its conflicts are good places to look.
     let lalr = Lalr::new(chaf, qdfa).filter(|lalr| lalr.fits(lexer.classes.len()));
@@ -66,7 +90,7 @@ pub fn verdict(grammar: &Grammar, compiled: &Compiled, search: Search) -> Verdic
         ConflictSearch::new(chaf, lalr, &rows, &vocabulary).search(&conflicts, &mut tester);
         tester.time_limit = search.time;
     }
-    let budget = tester.witness_length().map_or(usize::MAX, |_| QUICK_PARSES);
+    let budget = tester.witness_length().map_or(last_parses, |_| QUICK_PARSES);
     short.search(search.tokens, budget, &mut tester);
 
     let time = tester.elapsed();

@@ -90,6 +90,8 @@ pub struct Finding {
     pub rule: String,
     /// Whether it is ambiguous.
     pub verdict: Verdict,
+    /// An input on which `#![ambiguity(first)]` chooses. At most one finding of a report has it.
+    pub choice_of_first: Option<Witness>,
 }
 
 /// Whether some input has two readings that the grammar does not settle.
@@ -221,9 +223,26 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings
-            .iter()
-            .try_for_each(|Finding { rule, verdict }| writeln!(out, "`{rule}`: {verdict}"))
+        for Finding { rule, verdict, choice_of_first } in &self.findings {
+            writeln!(out, "`{rule}`: {verdict}")?;
+            if let Some(witness) = choice_of_first {
+                out.write_str("  here is an input where `first` chooses:\n")?;
+                witness.write(["takes", "over"], out)?;
+                writeln!(out)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Witness {
+    /// Writes the input, and each reading after its label.
+    fn write(&self, [one, other]: [&str; 2], out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { input, span, ambiguity } = self;
+        let (part, [first, second]) = (&input[span.start..span.end], ambiguity.readings());
+        let [input, part] = [input, part].map(marpa_runtime::__private::Quoted);
+        writeln!(out, "  input  {input}\n  `{}` has two readings of {part}", ambiguity.rule())?;
+        write!(out, "  {one:6} {first}\n  {other:6} {second}")
     }
 }
 
@@ -236,12 +255,10 @@ impl fmt::Display for Verdict {
             Self::Proved(Proof::TakesFirst) => {
                 out.write_str("proved unambiguous: `ambiguity(first)` settles every choice")
             }
-            Self::Ambiguous(Witness { input, span, ambiguity }) => {
-                let (part, [first, second]) = (&input[span.start..span.end], ambiguity.readings());
-                let [input, part] = [input, part].map(marpa_runtime::__private::Quoted);
-                writeln!(out, "ambiguous\n  input  {input}")?;
-                writeln!(out, "  `{}` has two readings of {part}", ambiguity.rule())?;
-                write!(out, "  either {first}\n  or     {second}\n  {}", ambiguity.remedy())
+            Self::Ambiguous(witness) => {
+                out.write_str("ambiguous\n")?;
+                witness.write(["either", "or"], out)?;
+                write!(out, "\n  {}", witness.ambiguity.remedy())
             }
             Self::NoneFound(Unproved { tokens, time, chart_places }) => {
                 let seconds = time.as_secs_f64();

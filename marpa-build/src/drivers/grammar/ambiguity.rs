@@ -34,11 +34,17 @@ impl Grammar {
                 tables::compile(&grammar, entries, 0).map_err(|limit| self.error(&[limit]))?;
             warnings.extend(analysis::warnings(&grammar, &compiled));
             let verdict = analysis::verdict(&grammar, &compiled, search);
-            findings.extend(
-                entries
-                    .iter()
-                    .map(|&it| Finding { rule: grammar.rule_text(it), verdict: verdict.clone() }),
-            );
+            findings.extend(entries.iter().map(|&it| Finding {
+                rule: grammar.rule_text(it),
+                verdict: verdict.clone(),
+                choice_of_first: None,
+            }));
+        }
+        if grammar.takes_first
+            && let Some((rule, witness)) = analysis::choice_of_first(&grammar, &entries, search)
+            && let Some(index) = entries.iter().position(|&entry| entry == rule)
+        {
+            findings[index].choice_of_first = Some(witness);
         }
         let mut seen = HashSet::new();
         warnings.retain(|warning| seen.insert((warning.place, warning.message.clone())));
