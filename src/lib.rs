@@ -12,6 +12,8 @@ mod manual {
     mod actions {}
     #[doc = include_str!("../docs/ambiguity.md")]
     mod ambiguity {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
     #[doc = include_str!("../docs/gaps.md")]
     mod gaps {}
     #[doc = include_str!("../docs/lexing.md")]
@@ -26,6 +28,8 @@ mod manual {
     mod recognizer {}
     #[doc = include_str!("../docs/recovery.md")]
     mod recovery {}
+    #[doc = include_str!("../docs/trivia.md")]
+    mod trivia {}
 }
 
 #[test]
