@@ -36,10 +36,10 @@ mod tokens {
 
 type Outcome = Result<(), ParseError<usize, String, ()>>;
 
-/// Every text of `start` and up to four `pieces`.
-fn inputs(start: &str, pieces: &[&str]) -> Vec<String> {
+/// Every text of `start` and up to `count` of the `pieces`.
+fn inputs(start: &str, pieces: &[&str], count: usize) -> Vec<String> {
     let (mut all, mut longest) = (vec![start.to_owned()], 0..1);
-    for _ in 0..4 {
+    for _ in 0..count {
         for index in longest.clone() {
             let shorter = all[index].clone();
             all.extend(pieces.iter().map(|piece| format!("{shorter}{piece}")));
@@ -55,7 +55,9 @@ fn errors_in_text_are_the_same() {
     let long = format!("'\"{}\n'", "é".repeat(100));
     let pieces = ["12", "x", "+", "(", ")", ";", "=", " \n", "?", "'", &long];
     let mut kinds = HashSet::new();
-    for input in ["", "let x = "].into_iter().flat_map(|start| inputs(start, &pieces)) {
+    for input in
+        ["", "let x = ", "let x = (1"].into_iter().flat_map(|start| inputs(start, &pieces, 3))
+    {
         let expected: Outcome =
             theirs.parse(&input).map_err(|it| it.map_token(|it| it.1.to_owned()).map_error(drop));
         for parser in [ours, ours.chart_only()] {
@@ -69,7 +71,7 @@ fn errors_in_text_are_the_same() {
 
 #[test]
 fn errors_in_tokens_are_the_same() {
-    for input in inputs("(", &["n", "+", "(", ")", " "]) {
+    for input in inputs("(", &["n", "+", "(", ")", " "], 5) {
         let tokens =
             || input.char_indices().filter(|it| it.1 != ' ').map(|(at, it)| (at, it, at + 1));
         let theirs = outside_lexer::GroupParser::new().parse(tokens());
