@@ -57,8 +57,10 @@ pub fn choice_of_first(
     search: Search,
 ) -> Option<(RuleId, Witness)> {
     let grammar = Grammar { takes_first: false, ..grammar.clone() };
-    let (started, time) = (Instant::now(), search.time / 2);
-    entries.iter().take_while(|_| started.elapsed() < time).find_map(|&entry| {
+    // Every rule of an RFC is an entry point, so they all share the time of one search.
+    let started = Instant::now();
+    entries.iter().find_map(|&entry| {
+        let time = search.time.checked_sub(started.elapsed())?;
         let compiled = tables::compile(&grammar, &[entry], 0).ok()?;
         match examine(&grammar, &compiled, search.max_time(time), QUICK_PARSES) {
             Verdict::Ambiguous(witness) => Some((entry, witness)),
