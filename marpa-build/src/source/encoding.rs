@@ -100,7 +100,7 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Decode
 
 #[cfg(test)]
 mod tests {
-    use super::decode_text;
+    use super::{decode_text, unmarked_utf16};
 
     #[test]
     fn decodes_utf8_and_marked_utf16() {
