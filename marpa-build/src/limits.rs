@@ -43,6 +43,8 @@ pub const QDFA_STATES: usize = 200_000;
 /// The most cells in the table of LR actions. Passing this, or any other limit on the LR automaton,
 /// is no error: the parser then runs on the chart alone.
 pub const LR_CELLS: usize = 8_000_000;
+/// The most cells for which that table is stored whole. A larger one is packed.
+pub const DENSE_CELLS: usize = 1 << 16;
 /// The most steps spent on LALR(1) lookaheads.
 pub const LALR_STEPS: usize = 10_000_000;
 /// The most cells added to the LR table to skip unit reductions. Past it, they are not skipped.

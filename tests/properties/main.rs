@@ -9,6 +9,7 @@ mod gaps;
 mod oracle;
 mod precedence;
 mod recovery;
+mod shortcuts;
 mod stack_and_chart;
 mod trial;
 mod trivia;

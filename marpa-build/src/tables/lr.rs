@@ -3,9 +3,11 @@
 //! A conflict is no error. Its cell holds `Action::Chart`, which hands the parse over to the chart.
 
 use marpa_runtime::__private::{
-    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction, SkipSetId, SymbolId,
+    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction, Sections,
+    SkipSetId, SymbolId,
 };
 
+use super::packed_lr::{StateMoves, write_packed};
 use super::sparse;
 use super::unit_rules::UnitSkipper;
 use super::writer::Writer;
@@ -14,50 +16,77 @@ use crate::automata::{Lalr, LrState};
 use crate::lower::chaf::Chaf;
 use crate::util::{BitSet, Id, IdVec};
 
-/// Writes the tables and returns true, or returns false if they would pass their limit.
-pub fn write_lr_tables(chaf: &Chaf, lalr: &Lalr, lexer: &Lexer, writer: &mut Writer) -> bool {
-    if !lalr.fits(lexer.classes.len()) {
-        return false;
+/// What [`write_lr_tables`] has written.
+#[derive(Clone, Copy)]
+pub struct LrTables {
+    pub is_dense: bool,
+    pub has_conflicts: bool,
+}
+
+/// Writes the tables, unless they would pass their limit. They are dense if they have no more than
+/// `dense_cells` cells.
+pub fn write_lr_tables(
+    chaf: &Chaf,
+    lalr: &Lalr,
+    lexer: &Lexer,
+    dense_cells: usize,
+    writer: &mut Writer,
+) -> Option<LrTables> {
+    let classes = lexer.classes.len();
+    if !lalr.fits(classes) {
+        return None;
     }
     let rows = lalr.states.map(|state| action_row(chaf, lexer, state));
-    for ((id, state), row) in lalr.states.iter().zip(rows.values()) {
+    let mut moves = IdVec::default();
+    for (state, row) in lalr.states.values().zip(rows.values()) {
         let wanted = wanted_tokens(chaf, lexer, state);
-        write_cells(chaf, lexer, id, row, &wanted, &mut writer.sections.lr_cells);
+        // A conflict takes the place of a shift in its cell. The chart may still hand the token back
+        // to the stack, which then finds the target among the gotos.
+        let is_goto =
+            |symbol| !chaf.bnf.is_token(symbol) || row[Id::index(symbol)] == Action::Chart;
+        let gotos = state.transitions.iter().filter(|it| is_goto(it.0));
+        let gotos = gotos.map(|&(symbol, target)| (symbol.index(), target)).collect();
+        moves.push(StateMoves { actions: actions(chaf, lexer, row, &wanted), gotos });
         let skips = skips_before(chaf, lexer, &wanted);
         let (items, wanted) = (writer.list(state.items.iter().copied()), writer.bits(&wanted));
         writer.sections.lr_states.push(runtime::LrState { items, wanted, skips });
     }
-    write_gotos(chaf, lalr, &rows, writer);
-    true
+    let is_dense = lalr.states.len() * classes <= dense_cells;
+    match is_dense {
+        true => write_dense(
+            chaf,
+            &moves,
+            classes,
+            UnitSkipper::new(chaf, lalr, &rows),
+            &mut writer.sections,
+        ),
+        false => write_packed(chaf, &moves, classes, writer),
+    }
+    let Sections { reductions, goto_columns, .. } = &mut writer.sections;
+    for (reduction, rule) in reductions.iter_mut().zip(chaf.rules.values()) {
+        reduction.column = goto_columns[rule.lhs.index()];
+    }
+    let has_conflicts = moves.values().flat_map(|it| &it.actions).any(|it| it.1 == Action::Chart);
+    Some(LrTables { is_dense, has_conflicts })
 }
 
-/// Appends the cells of one state. With many tokens most cells reject, so it fills the row with
-/// those and then visits only the wanted tokens and the ties.
-fn write_cells(
-    chaf: &Chaf,
-    lexer: &Lexer,
-    state: LrStateId,
-    row: &[Action],
-    wanted: &BitSet,
-    cells: &mut Vec<LrCell>,
-) {
-    let first = cells.len();
-    debug_assert_eq!(first, state.index() * row.len(), "a state's row has the state's number");
-    cells.resize(first + row.len(), LrCell { state, action: PackedAction::pack(Action::Reject) });
+/// The classes that `row` does not reject, with their actions. With many tokens most are rejected,
+/// so it visits only the wanted tokens and the ties.
+fn actions(chaf: &Chaf, lexer: &Lexer, row: &[Action], wanted: &BitSet) -> Vec<(usize, Action)> {
     // LALR(1) lookaheads are a superset, so a reduction may be made for a token that is then
     // rejected. If that token hides a skip or a wanted token, the runtime must try the reduction on
     // the states alone, before any action runs.
     let mut competing = lexer.skips.clone();
     competing.insert_all(wanted);
-    for class in wanted.members().chain(chaf.bnf.token_count()..row.len()) {
-        let hidden = &lexer.hidden_by[ClassId::new(class)];
-        cells[first + class].action = PackedAction::pack(match row[class] {
-            Action::Reduce(rule) if hidden.iter().any(|it| competing.contains(it.index())) => {
-                Action::ReduceIfShifted(rule)
-            }
-            action => action,
-        });
-    }
+    let hides = |class| {
+        lexer.hidden_by[ClassId::new(class)].iter().any(|it| competing.contains(it.index()))
+    };
+    let action = |class: usize| match row[class] {
+        Action::Reject => None,
+        Action::Reduce(rule) if hides(class) => Some((class, Action::ReduceIfShifted(rule))),
+        action => Some((class, action)),
+    };
+    wanted.members().chain(chaf.bnf.token_count()..row.len()).filter_map(action).collect()
 }
 
 /// The action for a cell that must allow both `old` and `new`. If they conflict, the chart decides.
@@ -115,32 +144,29 @@ fn skips_before(chaf: &Chaf, lexer: &Lexer, wanted: &BitSet) -> SkipSetId {
     shared.unwrap_or(SkipSetId::SEVERAL)
 }
 
-/// Writes the gotos, as one sparse column for each symbol, and gives each reduction the column of
-/// its left-hand side.
-fn write_gotos(
+/// Writes a row of cells for each state, and the gotos as one sparse column for each symbol.
+fn write_dense(
     chaf: &Chaf,
-    lalr: &Lalr,
-    rows: &IdVec<LrStateId, Vec<Action>>,
-    writer: &mut Writer,
+    moves: &IdVec<LrStateId, StateMoves>,
+    classes: usize,
+    mut skipper: UnitSkipper<'_>,
+    sections: &mut Sections,
 ) {
-    let sections = &mut writer.sections;
-    let mut skipper = UnitSkipper::new(chaf, lalr, rows);
+    let cells = &mut sections.lr_cells;
+    for (state, StateMoves { actions, .. }) in moves.iter() {
+        let first = cells.len();
+        cells.resize(first + classes, LrCell { state, action: PackedAction::pack(Action::Reject) });
+        actions
+            .iter()
+            .for_each(|&(class, it)| cells[first + class].action = PackedAction::pack(it));
+    }
     let mut columns = vec![Vec::new(); chaf.bnf.symbols.len()];
-    for (below, state) in lalr.states.iter() {
-        for &(symbol, target) in &state.transitions {
-            if !chaf.bnf.is_token(symbol) {
-                columns[symbol.index()]
-                    .push((below.index(), skipper.goto(below, target, &mut sections.lr_cells)));
-            } else if rows[below][symbol.index()] == Action::Chart {
-                // The conflict took the place of this shift in its cell. The chart may still hand
-                // the token back to the stack, which then finds the target here.
-                columns[symbol.index()].push((below.index(), target.into()));
-            }
+    for (below, StateMoves { gotos, .. }) in moves.iter() {
+        for &(symbol, target) in gotos {
+            let is_token = symbol < chaf.bnf.token_count();
+            let row = if is_token { target.into() } else { skipper.goto(below, target, cells) };
+            columns[symbol].push((below.index(), row));
         }
     }
-    (sections.goto_columns, sections.gotos) =
-        sparse::overlay(&columns, lalr.states.len(), LrRowId(0));
-    for (reduction, rule) in sections.reductions.iter_mut().zip(chaf.rules.values()) {
-        reduction.column = sections.goto_columns[rule.lhs.index()];
-    }
+    (sections.goto_columns, sections.gotos) = sparse::overlay(&columns, moves.len(), LrRowId(0));
 }

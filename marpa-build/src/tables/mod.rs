@@ -12,18 +12,21 @@ mod gaps;
 mod lexer;
 mod lr;
 mod messages;
+mod packed_lr;
 mod positions;
 mod qdfa;
+mod remainders;
 mod rules;
 mod sparse;
 mod unit_rules;
 mod writer;
 
-use marpa_runtime::__private::{Action, Extensions, PackedAction, Pool, Shape, Tables};
+use marpa_runtime::__private::{Extensions, Pool, Shape, Tables};
 
 use self::writer::Writer;
 use crate::automata::lexer::Lexer;
 use crate::automata::{Lalr, Positions, Qdfa};
+use crate::limits;
 use crate::lower::bnf::{self, Bnf};
 use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Grammar, LexerMode, RuleId};
@@ -59,6 +62,16 @@ impl Compiled {
     /// Runs every pass from the CHAF rewrite to the packing of the tables.
     /// It spends about `built_steps` on states of the automaton, if the grammar is mostly ABNF.
     pub(crate) fn new(grammar: &Grammar, bnf: Bnf, built_steps: u64) -> Result<Self, Diagnostic> {
+        Self::with_dense_cells(grammar, bnf, built_steps, limits::DENSE_CELLS)
+    }
+
+    /// The same, with LR tables that are packed if they have more than `dense_cells` cells.
+    pub(crate) fn with_dense_cells(
+        grammar: &Grammar,
+        bnf: Bnf,
+        built_steps: u64,
+        dense_cells: usize,
+    ) -> Result<Self, Diagnostic> {
         let chaf = Chaf::new(grammar, bnf)?;
         let recursion = Recursion::new(&chaf);
         let lexer = Lexer::new(grammar, &chaf)?;
@@ -80,14 +93,13 @@ impl Compiled {
         if has_gaps {
             gaps::write_gaps(grammar, &chaf.bnf, &lexer, &mut writer);
         }
-        let has_stack =
-            lalr.is_some_and(|lalr| lr::write_lr_tables(&chaf, &lalr, &lexer, &mut writer));
+        let lr_tables = lalr
+            .and_then(|lalr| lr::write_lr_tables(&chaf, &lalr, &lexer, dense_cells, &mut writer));
+        let has_conflicts = lr_tables.is_some_and(|it| it.has_conflicts);
         let productions = &chaf.bnf.productions;
         let has_characters = grammar.rules.values().any(|rule| rule.is_abnf);
         let in_abnf = productions.values().filter(|it| grammar.rules[chaf.bnf.rule_of(it)].is_abnf);
-        let conflict = PackedAction::pack(Action::Chart);
-        let needs_chart =
-            !has_stack || writer.sections.lr_cells.iter().any(|it| it.action == conflict);
+        let needs_chart = lr_tables.is_none() || has_conflicts;
         let has_guards = productions.values().any(|it| it.guard.is_some());
         // The automaton reads a text again, and takes one token at a time. It knows one rule for each
         // choice of empty parts, and no state of the lexer or of the actions.
@@ -106,7 +118,9 @@ impl Compiled {
             has_ranks: productions.values().any(|it| it.rank != 0),
             has_guards,
             has_cycles: recursion.has_cycles(),
-            has_stack,
+            has_stack: lr_tables.is_some(),
+            is_dense: lr_tables.is_none_or(|it| it.is_dense),
+            has_shortcuts: has_conflicts && !(has_characters || overlaps || has_indentation),
             has_characters,
             is_mostly_characters: has_automaton && 2 * in_abnf.count() > productions.len(),
             has_automaton,
@@ -115,6 +129,9 @@ impl Compiled {
             has_indentation,
             has_modes: lexer.modes.len() > 0,
         };
+        if shape.has_automaton || shape.has_shortcuts {
+            qdfa::write_first_tokens(&chaf, &mut writer);
+        }
         if shape.has_automaton {
             positions::write_positions(&chaf, &Positions::new(&chaf), &mut writer);
             positions::write_columns(&lexer, shape, &mut writer.sections);

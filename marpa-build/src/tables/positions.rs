@@ -9,7 +9,7 @@ use super::writer::Writer;
 use crate::automata::Positions;
 use crate::automata::lexer::{Lexer, Outcome};
 use crate::lower::chaf::Chaf;
-use crate::util::{BitSet, Id, graph};
+use crate::util::Id;
 
 pub fn write_positions(chaf: &Chaf, all: &Positions, writer: &mut Writer) {
     let mut predicted = all.components.map(|_| Vec::new());
@@ -42,24 +42,20 @@ pub fn write_positions(chaf: &Chaf, all: &Positions, writer: &mut Writer) {
         sections.position_details.push(detail);
     }
     let predicted = predicted.map(|positions| writer.list(positions.iter().copied()));
-    let itself = |symbol| chaf.bnf.is_token(symbol).then(|| Id::index(symbol));
-    let symbols = chaf.bnf.symbols.ids();
-    let mut first = symbols.map(|it| BitSet::of(chaf.bnf.token_count(), itself(it))).collect();
-    graph::union_reachable(&mut first, &chaf.edges_to(|rule| rule.rhs().next()));
+
     for (symbol, &component) in all.component_of.iter() {
         let members = &all.components[component];
         let continuation = Continuation {
             left_recursions: writer.list(left_recursions[symbol].iter().copied()),
             is_alone: members.len() == 1,
         };
-        let (first, last) =
-            (writer.bits(&first[symbol]), writer.list(last[symbol].iter().copied()));
+        let last = writer.list(last[symbol].iter().copied());
         let sections = &mut writer.sections;
         sections
             .predictions
             .push(Prediction { component: members[0], positions: predicted[component] });
         sections.continuations.push(continuation);
-        sections.first_tokens.push(first);
+
         sections.last_positions.push(last);
     }
     for (entry, &[start_mark, end_mark]) in writer.sections.entries.iter_mut().zip(&all.marks) {

@@ -9,7 +9,7 @@ use super::writer::Writer;
 use crate::automata::lexer::{self, Lexer};
 use crate::automata::{Kernel, Qdfa};
 use crate::lower::chaf::{Chaf, Dotted, Recursion};
-use crate::util::{BitSet, Id};
+use crate::util::{BitSet, Id, graph};
 
 /// Writes the transitions, and two rows for each kernel.
 pub fn write_qdfa(chaf: &Chaf, recursion: &Recursion, qdfa: &Qdfa, writer: &mut Writer) {
@@ -65,6 +65,15 @@ fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> 
     writer.sections.transitions =
         cells.into_iter().map(|(symbol, target)| Transition { symbol, target }).collect();
     starts
+}
+
+/// Writes the tokens that each symbol can begin with.
+pub fn write_first_tokens(chaf: &Chaf, writer: &mut Writer) {
+    let itself = |symbol| chaf.bnf.is_token(symbol).then(|| Id::index(symbol));
+    let symbols = chaf.bnf.symbols.ids();
+    let mut first = symbols.map(|it| BitSet::of(chaf.bnf.token_count(), itself(it))).collect();
+    graph::union_reachable(&mut first, &chaf.edges_to(|rule| rule.rhs().next()));
+    writer.sections.first_tokens = first.values().map(|tokens| writer.bits(tokens)).collect();
 }
 
 /// Writes, for each class of token, the set of kernels that can go on when it comes next. The chart

@@ -7,6 +7,7 @@ use marpa_runtime::__private::{
     WrittenRuleId,
 };
 
+use super::remainders::remainders;
 use super::writer::Writer;
 use crate::limits;
 use crate::lower::bnf::Role;
@@ -85,6 +86,7 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
             length: rule.rhs().count() as u32,
             parts: writer.list(rule.parts.iter().copied()),
             is_level_change: production.role == Role::LevelChange,
+            is_idle_unit: chaf.is_idle_unit(id),
             has_rest: rule.has_rest,
             continues_list: is_head && production.role == Role::ContinuesList,
             order: if let Role::Alternative(index) = production.role { index } else { 0 },
@@ -95,13 +97,21 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
         };
         // `lr` fills in the column, once it has laid out the gotos.
         writer.sections.reductions.push(runtime::Reduction { length: row.length, column: 0 });
-        writer.sections.tree_shapes.push(tree_shape(grammar, chaf, rule, &row));
+        let shape = tree_shape(grammar, chaf, rule, &row, &writer.sections.symbols);
+        writer.sections.tree_shapes.push(shape);
         writer.sections.rules.push(row);
     }
+    let remainders = remainders(chaf);
     for (id, &Dotted { rule, before, after }) in chaf.dotted.iter() {
         let completes = after.map_or(chaf.rules[rule].lhs, |_| chaf.bnf.end_of_input());
         let is_first = id == chaf.first_dotted[rule];
-        writer.sections.dotted.push(runtime::Dotted { rule, symbol: before, completes, is_first });
+        writer.sections.dotted.push(runtime::Dotted {
+            rule,
+            symbol: before,
+            completes,
+            is_first,
+            remainder: remainders[id],
+        });
     }
     let takes_mark = chaf.may_begin_with_mark(grammar);
     for (index, start) in chaf.starts.iter().enumerate() {
@@ -126,13 +136,22 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
     }
 }
 
-fn tree_shape(grammar: &Grammar, chaf: &Chaf, rule: &Rule, row: &runtime::Rule) -> TreeShape {
-    let (bnf, parts) = (&chaf.bnf, rule.parts.as_slice());
+fn tree_shape(
+    grammar: &Grammar,
+    chaf: &Chaf,
+    rule: &Rule,
+    row: &runtime::Rule,
+    symbols: &[runtime::Symbol],
+) -> TreeShape {
+    let adds_nodes = |part: &&runtime::Part| {
+        !part.is_empty || !symbols[part.symbol.index()].empty_nodes.is_empty()
+    };
+    let (bnf, parts) = (&chaf.bnf, Vec::from_iter(rule.parts.iter().filter(adds_nodes)));
     let is_layout = |symbol| {
         let token = bnf.is_token(symbol).then(|| &grammar.tokens[bnf.terminals[symbol].token]);
         token.is_some_and(|token| matches!(token.matcher, Matcher::Layout))
     };
-    let form = match parts {
+    let form = match parts[..] {
         _ if row.log_weight != 0.0 || parts.iter().any(|part| part.is_empty) => TreeForm::Other,
         _ if parts.iter().any(|part| is_layout(part.symbol)) => TreeForm::Other,
         [only] if bnf.is_token(only.symbol) => TreeForm::OneToken,
@@ -148,5 +167,5 @@ fn tree_shape(grammar: &Grammar, chaf: &Chaf, rule: &Rule, row: &runtime::Rule) 
     };
     let has_node = bnf.symbols[rule.lhs].is_shown && !row.is_level_change;
     let shown = if has_node { rule.lhs } else { bnf.end_of_input() };
-    TreeShape { form, symbol: parts[0].symbol, shown }
+    TreeShape { form, symbol: parts.first().map_or(shown, |part| part.symbol), shown }
 }

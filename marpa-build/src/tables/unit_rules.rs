@@ -31,9 +31,7 @@ pub struct UnitSkipper<'a> {
 impl<'a> UnitSkipper<'a> {
     pub fn new(chaf: &Chaf, lalr: &'a Lalr, rows: &'a IdVec<LrStateId, Vec<Action>>) -> Self {
         let rules = chaf.rules.iter();
-        let skippable = rules.map(|(id, rule)| {
-            (rule.rhs().count() == 1 && chaf.is_without_effect(id)).then_some(rule.lhs)
-        });
+        let skippable = rules.map(|(id, rule)| chaf.is_idle_unit(id).then_some(rule.lhs));
         Self { lalr, rows, skippable: skippable.collect(), known: HashMap::new(), steps: 0 }
     }
 

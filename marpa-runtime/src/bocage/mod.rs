@@ -42,7 +42,7 @@ pub(crate) use build::{Builder, ChartView, Roots};
 pub(crate) use guards::GuardedReplay;
 pub(crate) use only_tree::{Event, OnlyTree};
 pub(crate) use packed::{Cause, CauseKind, Label, LabelKind, Predecessor, PredecessorKind};
-pub(crate) use replay::{Replay, Task};
+pub(crate) use replay::Replay;
 
 use crate::chart::SetId;
 use crate::tables::{DottedId, RuleId, SymbolId, Tables, ids};

@@ -7,8 +7,8 @@
 
 use alloc::vec::Vec;
 
-use super::LabelKind;
 use super::node_map::NodeKey;
+use super::{Bocage, Cause, CauseKind, LabelKind};
 use crate::chart::{Chart, Completion, Context, LexemeId, PrefixSymbol, SetId, Source, SourceKind};
 use crate::tables::{Dotted, DottedId, RuleId, Tables};
 use crate::util::{Budget, Limit};
@@ -26,6 +26,7 @@ pub(crate) struct OnlyTree {
     events: Vec<Event>,
     /// The nodes that have yet to be read.
     goals: Vec<NodeKey>,
+    causes: Vec<Cause>,
 }
 
 impl OnlyTree {
@@ -53,6 +54,34 @@ impl OnlyTree {
         }
         budget.spend(self.events.len() as u64)?;
         Ok(true)
+    }
+
+    /// Takes the preferred tree of `roots` instead, where there were several ways.
+    pub fn take_preferred(
+        &mut self,
+        bocage: &Bocage,
+        tables: &Tables<'_>,
+        roots: &[Cause],
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        self.events.clear();
+        budget.extend(&mut self.causes, roots.iter().copied())?;
+        while let Some(cause) = self.causes.pop() {
+            let event = match cause.kind() {
+                CauseKind::Frame(_) => continue,
+                CauseKind::Leaf(leaf) => Event::Shift(LexemeId(leaf.0)),
+                CauseKind::Node(node) => {
+                    let (first, mut pushed) = (self.causes.len(), Ok(0));
+                    let rule = bocage.split(tables, node, &mut |_| 0, |child| {
+                        pushed = pushed.and_then(|_| budget.push(&mut self.causes, child));
+                    });
+                    self.causes[first..].reverse();
+                    pushed.map(|_| Event::Reduce(rule))?
+                }
+            };
+            budget.push(&mut self.events, event)?;
+        }
+        Ok(())
     }
 
     /// The tree that was found, children first and left to right.

@@ -100,6 +100,7 @@ impl Chart {
         source: Source,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
+        self.lowest_read = self.lowest_read.min(over.origin);
         let is_large = self.is_large(over.origin);
         // A token is scanned from a set only once, unless it is taken at every length.
         let may_recur =

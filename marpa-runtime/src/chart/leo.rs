@@ -143,6 +143,7 @@ impl Chart {
         while let Some(over) = self.leo.climbed.pop() {
             self.leo.remember(over, top, budget)?;
         }
+        self.lowest_read = self.lowest_read.min(top.origin);
         let source = match top == first {
             true => Source::completion(bottom.origin),
             false => Source::leo(LeoBottomId(budget.push(&mut self.leo_bottoms, bottom)?)),

@@ -29,6 +29,7 @@ mod item;
 mod leo;
 mod look_back;
 mod open_set;
+mod preferred_prefix;
 mod reader;
 mod token_queue;
 mod viable_prefix;
@@ -44,6 +45,7 @@ pub(crate) use item::{
 use leo::LeoMemo;
 pub(crate) use look_back::Passed;
 use open_set::OpenSet;
+pub(crate) use preferred_prefix::{PreferredPrefix, Wanted};
 pub(crate) use reader::{Keep, Reader};
 pub(crate) use viable_prefix::{PrefixSymbol, ViablePrefix};
 
@@ -82,6 +84,8 @@ pub(crate) struct Chart {
     /// The chart's first set. It stands for the top of the stack, and the sets before it are
     /// frames.
     top: SetId,
+    /// The lowest set whose items it has looked at. What it holds depends on no frame below that.
+    pub lowest_read: SetId,
     /// The symbol of the top frame.
     top_symbol: Option<SymbolId>,
     sets: Vec<Set>,
@@ -154,7 +158,7 @@ impl Chart {
     pub fn reset(&mut self, top: usize, unchanged: usize, keeps_sources: bool) {
         self.leo.forget_from(SetId(unchanged.min(top) as u32).min(self.top));
         self.top = SetId(top as u32);
-        self.keeps_sources = keeps_sources;
+        (self.lowest_read, self.keeps_sources) = (self.top, keeps_sources);
         self.sets.clear();
         self.items.clear();
         self.more_sources.clear();

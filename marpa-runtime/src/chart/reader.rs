@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use super::token_queue::TokenQueue;
 use super::{Chart, Context, Lexeme, Rejection, ScannedToken, Seed, SetContents, SetId};
 use crate::lexer::{Lexer, Lookahead, Match, PatternSet};
-use crate::tables::Tables;
+use crate::tables::{ClassId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset};
 
 /// Which items a new set keeps.
@@ -40,6 +40,9 @@ pub(crate) struct Reader {
     pub next: Vec<Match>,
     /// Every token that the current set can take. It is up to date whenever `next` is empty.
     pub wanted: PatternSet,
+    /// The class that the lexer guessed for the next token, and whether `next` comes from that.
+    pub guess: ClassId,
+    pub is_guess_taken: bool,
     queue: TokenQueue,
 }
 
@@ -179,10 +182,12 @@ impl Reader {
     ) -> Result<(), Limit> {
         let (tables, unknown) = (context.tables, context.tables.shape.unknown_class());
         let contents = seed.map_or(SetContents::Scan(self.queue.nearest()), SetContents::Seed);
+        (self.guess, self.is_guess_taken) = (unknown, false);
         if self.keep == Keep::UsefulItems
             && let Lookahead { class, start, end } = lexer.guess(tables, self.reached)
             && class != unknown
         {
+            self.guess = class;
             self.current = self.chart.add_set(context, contents, self.reached, class, budget)?;
             self.next.clear();
             for token in tables.list(tables.classes.get(class)).iter() {
@@ -191,7 +196,7 @@ impl Reader {
                 }
             }
             if !self.next.is_empty() {
-                self.next_start = start;
+                (self.next_start, self.is_guess_taken) = (start, true);
                 return Ok(());
             }
             self.chart.drop_last_set();

@@ -11,6 +11,7 @@ use crate::automaton::{Automaton, Job};
 use crate::lexer::Input;
 use crate::tables::SymbolId;
 use crate::util::Content;
+use crate::util::Extent;
 
 impl Engine<'_> {
     /// Lets the automaton be tried, if it can give what the sink keeps. It needs a `text`, which
@@ -69,7 +70,13 @@ impl Engine<'_> {
             Ok(Ok(Some(tree))) => {
                 let replayed =
                     tree.replay(tables, &mut self.stack, || input.take(tables), sink, &mut budget);
-                replayed.map(|()| true).map_err(Halt::Failed)
+                sink.note_stretch(
+                    self.state,
+                    Extent { start: job.at, end: self.stack.end },
+                    Some(0),
+                );
+                let ended = replayed.and_then(|()| self.take_if_empty(sink));
+                ended.map(|()| true).map_err(Halt::Failed)
             }
         };
         match finished {

@@ -7,7 +7,7 @@ use super::halt::Halt;
 use super::sink::{Handover, Keeps, Sink};
 use crate::bocage::{Bocage, Builder, CauseKind, ChartView, LeafId, Roots};
 use crate::chart::Context;
-use crate::stack::{Children, Failure, Semantics, Stack, Top};
+use crate::stack::{Children, Failure, Semantics, Stack, Top, Units};
 use crate::tables::{Entry, RuleId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset};
 
@@ -50,7 +50,7 @@ impl<P> EveryTree<P> {
 
 impl<P> Semantics<P> for EveryTree<P> {
     type Error = Infallible;
-    const SEES_EVERY_RULE: bool = true;
+    const UNITS: Units = Units::Reduced;
     const SEES_INSIDE_TEXT: bool = true;
 
     #[inline]

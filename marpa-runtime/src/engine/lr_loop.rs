@@ -4,11 +4,11 @@
 //! does when the table has no plain action: it asks the lexer for a second look at the token, and
 //! failing that it pauses for the chart.
 
-use super::Engine;
 use super::halt::Halt;
 use super::second_look::Place;
+use super::{Engine, Memo};
 use crate::lexer::Input;
-use crate::stack::{Frame, Semantics, Top};
+use crate::stack::{ChainId, Frame, Semantics, Step, Top, Units, action_of};
 use crate::tables::LrCell;
 use crate::util::Extent;
 
@@ -39,20 +39,30 @@ impl Engine<'_> {
         let mut end = self.stack.end;
         let mut tokens: u64 = 0;
         let mut frames = self.stack.frames_mut();
+        // The dense tables pass the chains that make no difference to a sink, and know no others.
+        let is_tabled = tables.shape.is_dense && S::UNITS != Units::Wrapped;
+        let mut steps =
+            (!is_tabled).then(|| &mut self.memo.get_or_insert_with(|| Memo::take(tables)).steps);
         let pause = loop {
             let mut next = input.guess(tables, end);
-            let mut action = tables.action(state, next.class);
+            let mut action = action_of(tables, steps.as_deref_mut(), state, next.class)?;
             if !action.is_plain() {
                 if action.is_accept() {
                     break Pause::Accepted;
                 }
-                let place = Place { frames: &mut frames[..depth], state, end };
+                if action.is_conflict() && !tables.shape.has_modes {
+                    break Pause::Chart;
+                }
+
+                let place =
+                    Place { steps: steps.as_deref_mut(), frames: &mut frames[..depth], state, end };
                 let Some(taken) =
                     self.second_look.next_token(tables, place, next, input, &mut self.budget)?
                 else {
                     break Pause::Chart;
                 };
-                (next, action) = (taken, tables.action(state, taken.class));
+                (next, action) =
+                    (taken, action_of(tables, steps.as_deref_mut(), state, taken.class)?);
             }
             let before_reductions = (state, depth);
             while let Some(rule) = action.reduction() {
@@ -62,11 +72,24 @@ impl Engine<'_> {
                     return Err(failure.into());
                 }
                 let below = frames[top.first].below;
-                if S::SEES_EVERY_RULE {
-                    state = tables.goto(below, top.column, tables.shape.unknown_class()).state;
-                    action = tables.action(state, next.class);
-                } else {
-                    LrCell { state, action } = tables.goto(below, top.column, next.class);
+                match steps.as_deref_mut() {
+                    Some(steps) => {
+                        let Step { cell, chain } =
+                            steps.goto(tables, S::UNITS, below, top.column, next.class)?;
+                        if S::UNITS == Units::Wrapped && chain != ChainId::EMPTY {
+                            semantics.wrap(steps.chains.get(chain), &top, &mut self.budget)?;
+                        }
+                        LrCell { state, action } = cell;
+                    }
+                    None if S::UNITS == Units::Reduced => {
+                        state = tables
+                            .dense_goto(below, top.column, tables.shape.unknown_class())
+                            .state;
+                        action = tables.dense_cell(state.into(), next.class).action;
+                    }
+                    None => {
+                        LrCell { state, action } = tables.dense_goto(below, top.column, next.class)
+                    }
                 }
                 depth = top.first + 1;
             }

@@ -28,6 +28,11 @@
 //! why it can serve as an Earley set. McPeak and Necula's Elkhound (2004) switches between an LR
 //! stack and a GLR parser in the same spirit.
 //!
+//! # Shortcuts
+//!
+//! A stretch also ends as soon as it is certain which reading will be chosen. And `recall` remembers
+//! short stretches, so most conflicts of a long input never reach the chart.
+//!
 //! # The automaton
 //!
 //! When `policy` finds that the chart is doing badly, the stretch pauses, and `attempt` lets the
@@ -38,6 +43,7 @@ mod every_tree;
 mod halt;
 mod lr_loop;
 mod policy;
+mod recall;
 mod second_look;
 mod sink;
 mod stretch;
@@ -49,17 +55,18 @@ pub(crate) use halt::Halt;
 use lr_loop::Pause;
 pub use policy::Policy;
 use policy::Trigger;
+use recall::KnownStretches;
 use second_look::SecondLook;
 use sink::TreeFinder;
 pub(crate) use sink::{Handover, Keeps, NoTree, Sink};
 use stretch::{Ending, Stretch};
 
 use crate::bocage::Bocage;
-use crate::chart::{Chart, Context, Reader, Rejection, Seed};
+use crate::chart::{Chart, Context, Reader, Rejection, Seed, Wanted};
 use crate::lexer::{Input, Lexer};
-use crate::stack::{Frame, Stack};
-use crate::tables::{Entry, LrStateId, Tables};
-use crate::util::{Budget, Limit, Limits, Offset};
+use crate::stack::{Failure, Frame, KnownSteps, Stack};
+use crate::tables::{Entry, LrStateId, Shape, Tables};
+use crate::util::{Budget, Extent, Limit, Limits, Offset};
 
 /// Counts of work, for tests.
 #[derive(Clone, Copy, Debug, Default)]
@@ -70,12 +77,39 @@ pub struct Statistics {
     pub to_chart: u64,
     /// Hand-overs back, before the end of the input.
     pub to_stack: u64,
+    /// The stretches among those that were known, and so needed no chart.
+    pub recalled: u64,
+    /// The stretches that ended while a choice was open.
+    pub cut_short: u64,
     /// Attempts in which the automaton finished the parse.
     pub automaton_finished: u64,
     /// Attempts after which the chart went on.
     pub automaton_gave_up: u64,
     /// Transitions of the automaton that this parse worked out.
     pub new_transitions: u64,
+}
+
+impl Statistics {
+    fn count_recalled(&mut self) {
+        self.to_chart += 1;
+        self.to_stack += 1;
+        self.recalled += 1;
+    }
+}
+
+/// What the parses of one grammar have worked out for the stack. It changes only their speed.
+#[derive(Default)]
+struct Memo {
+    steps: KnownSteps,
+    stretches: KnownStretches,
+}
+
+impl Memo {
+    /// Takes one from the grammar's pool, or makes an empty one.
+    #[inline(never)]
+    fn take(tables: &Tables<'_>) -> Box<Self> {
+        tables.automata.take().unwrap_or_default()
+    }
 }
 
 /// The state of one parse.
@@ -90,6 +124,7 @@ pub(crate) struct Engine<'t> {
     /// The state and the depth from before the reductions that led the stack to give up, if any did.
     before_reductions: Option<(LrStateId, usize)>,
     second_look: SecondLook,
+    memo: Option<Box<Memo>>,
     /// Most parses never leave the stack, so this is allocated at the first stretch.
     stretch: Option<Box<Stretch>>,
     tree_finder: Option<Box<TreeFinder>>,
@@ -121,6 +156,7 @@ impl<'t> Engine<'t> {
             state: entry.lr_start,
             before_reductions: None,
             second_look: SecondLook::default(),
+            memo: None,
             stretch: None,
             tree_finder: None,
             pending: None,
@@ -130,7 +166,8 @@ impl<'t> Engine<'t> {
 
     pub fn statistics(&self) -> Statistics {
         let items = self.reader().map_or(0, |reader| reader.chart.items_added);
-        Statistics { items, ..self.statistics }
+        let cut_short = self.stretch.as_ref().map_or(0, |stretch| stretch.cut_short);
+        Statistics { items, cut_short, ..self.statistics }
     }
 
     /// The reader of the last stretch, if there has been one.
@@ -161,6 +198,25 @@ impl<'t> Engine<'t> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
+        let verdict = self.run_machines(input, sink);
+        if let Some(memo) = self.memo.take() {
+            self.tables.automata.put(memo);
+        }
+        verdict
+    }
+
+    /// The grammar's switches. Where they are constants, the code that they rule out is not linked.
+    #[inline(always)]
+    fn shape<P, S: Sink<P>>(&self) -> &Shape {
+        &S::TABLES.unwrap_or(self.tables).shape
+    }
+
+    #[inline]
+    fn run_machines<'i, I: Input<'i>, S: Sink<I::Payload>>(
+        &mut self,
+        input: &mut I,
+        sink: &mut S,
+    ) -> Result<(), Halt<S::Error>> {
         self.set_trigger(S::KEEPS, input.text());
         // Where few nodes are kept, the automaton is faster even than the stack.
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
@@ -170,6 +226,10 @@ impl<'t> Engine<'t> {
         {
             return Ok(());
         }
+        let has_shortcuts = self.shape::<_, S>().has_shortcuts && self.uses_stack;
+        // Recalling a stretch reads ahead, which only a text allows.
+        let first_fork =
+            recall::first_fork::<_, S>().filter(|_| has_shortcuts && input.text().is_some());
         loop {
             if self.pending.is_none() {
                 if self.uses_stack
@@ -177,9 +237,18 @@ impl<'t> Engine<'t> {
                 {
                     break;
                 }
-                let mut ending = self.run_chart(input, S::KEEPS != Keeps::Verdict)?;
+                if let Some(fork) = first_fork
+                    && self.recall(fork, input, sink)?
+                {
+                    continue;
+                }
+                let wanted = self.wanted_reading::<_, S>().filter(|_| has_shortcuts);
+                let mut ending =
+                    self.run_chart(input, S::KEEPS != Keeps::Verdict, wanted, first_fork)?;
                 while let Ending::Paused(attempt) = ending {
-                    if self.try_automaton(attempt, input, sink)? {
+                    if self.shape::<_, S>().has_automaton
+                        && self.try_automaton(attempt, input, sink)?
+                    {
                         return Ok(());
                     }
                     ending = self.continue_chart(input)?;
@@ -193,15 +262,42 @@ impl<'t> Engine<'t> {
             if self.pending.take() == Some(Ending::EndOfInput) {
                 break;
             }
+            if first_fork.is_some() {
+                self.remember((S::KEEPS != Keeps::Verdict).then_some(S::UNITS))?;
+            }
         }
-        if self.stack.depth == 0 {
-            sink.take_empty(self.tables, self.entry, self.stack.end, &mut self.budget)?;
-        }
-        Ok(())
+        Ok(self.take_if_empty(sink)?)
     }
 
-    /// Runs one stretch on top of the stack.
-    fn run_chart(&mut self, lexer: &mut dyn Lexer, keeps_sources: bool) -> Result<Ending, Limit> {
+    /// Tells `sink` of an input that has ended without a token.
+    #[inline]
+    fn take_if_empty<P, S: Sink<P>>(&mut self, sink: &mut S) -> Result<(), Failure<S::Error>> {
+        match self.stack.depth {
+            0 => sink.take_empty(self.tables, self.entry, self.stack.end, &mut self.budget),
+            _ => Ok(()),
+        }
+    }
+
+    /// Which reading a sink of type `S` wants, if it can be told before a choice has closed.
+    #[inline]
+    fn wanted_reading<P, S: Sink<P>>(&self) -> Option<Wanted> {
+        let shape = self.shape::<P, S>();
+        let is_settled = (shape.takes_first || shape.has_ranks) && !shape.has_weights;
+        match S::KEEPS {
+            Keeps::Verdict => Some(Wanted::Any),
+            Keeps::Forest => None,
+            _ => (is_settled && !S::OBEYS_GUARDS).then_some(Wanted::Preferred),
+        }
+    }
+
+    /// Runs one stretch on top of the stack. With a `first_fork`, it leaves a trail.
+    fn run_chart(
+        &mut self,
+        lexer: &mut dyn Lexer,
+        keeps_sources: bool,
+        wanted: Option<Wanted>,
+        first_fork: Option<u32>,
+    ) -> Result<Ending, Limit> {
         let stretch = self.stretch.get_or_insert_default();
         let seed = match self.uses_stack {
             true => Seed::TopOfStack(self.state),
@@ -209,6 +305,8 @@ impl<'t> Engine<'t> {
         };
         let unchanged = self.stack.mark_seen_by_chart();
         stretch.reader.chart.reset(self.stack.depth, unchanged, keeps_sources);
+        stretch.trail.begin(first_fork.map(|fork| (fork, self.state)), stretch.reader.chart.top());
+        (stretch.wanted, stretch.steps) = (wanted, 0);
         let context = Context { tables: self.tables, frames: self.stack.live() };
         self.statistics.to_chart += u64::from(self.uses_stack);
         stretch.begin(context, seed, self.stack.end, lexer, &mut self.budget)?;
@@ -219,7 +317,7 @@ impl<'t> Engine<'t> {
             // Only the state before those reductions knows every token that could have come.
             Some(earlier) if ending == Ending::SyntaxError && read_nothing => {
                 (self.state, self.stack.depth) = earlier;
-                self.run_chart(lexer, keeps_sources)
+                self.run_chart(lexer, keeps_sources, wanted, first_fork)
             }
             _ => Ok(ending),
         }
@@ -249,7 +347,8 @@ impl<'t> Engine<'t> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
-        let Stretch { reader, prefix, .. } = &**self.stretch.get_or_insert_default();
+        let Stretch { reader, prefix, steps, .. } = &**self.stretch.get_or_insert_default();
+        let extent = Extent { start: self.stack.end, end: reader.reached };
         // There are no symbols if the input was empty, or if the top frame was all of it.
         let Some(first) = prefix.symbols.first() else { return Ok(()) };
         let kept_frames = usize::from(first.origin);
@@ -262,6 +361,7 @@ impl<'t> Engine<'t> {
             tree_finder: &mut self.tree_finder,
         };
         sink.take_stretch(handover, || input.release(), &mut self.budget)?;
+        sink.note_stretch(self.state, extent, Some(*steps));
         (self.stack.depth, self.state) = (kept_frames, state);
         Ok(self.push_prefix()?)
     }

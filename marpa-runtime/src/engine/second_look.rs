@@ -12,7 +12,7 @@
 use alloc::vec::Vec;
 
 use crate::lexer::{Lexer, Lookahead, Match, PatternSet, class_of};
-use crate::stack::Frame;
+use crate::stack::{Frame, KnownSteps, Units, action_of};
 use crate::tables::{ClassId, LrStateId, PackedAction, Reduction, SymbolId, Tables};
 use crate::util::{Budget, Limit, Offset};
 
@@ -58,17 +58,27 @@ struct Trial {
 impl Trial {
     /// Reduces until it enters another block, or else to the end.
     #[inline]
-    fn next_block(&mut self, tables: &Tables<'_>, frames: &[Frame]) -> Option<Reduced> {
+    fn next_block(
+        &mut self,
+        tables: &Tables<'_>,
+        place: &mut Place<'_>,
+    ) -> Result<Option<Reduced>, Limit> {
         while let Some(rule) = self.action.reduction() {
             let Reduction { length, column } = tables.reductions.get(rule);
             let (top, frame) = (self.depth - 1, self.depth - length as usize);
-            self.action = tables.goto(frames[frame].below, column, self.next).action;
+            let below = place.frames[frame].below;
+            self.action = match place.steps.as_deref_mut().filter(|_| !tables.shape.is_dense) {
+                Some(steps) => {
+                    steps.goto(tables, Units::Wrapped, below, column, self.next)?.cell.action
+                }
+                None => tables.dense_goto(below, column, self.next).action,
+            };
             (self.depth, self.steps) = (frame + 1, self.steps + 1);
             if frame / BLOCK < top / BLOCK {
-                return Some(Reduced { frame: frame as u32, column, next: self.next });
+                return Ok(Some(Reduced { frame: frame as u32, column, next: self.next }));
             }
         }
-        None
+        Ok(None)
     }
 
     fn verdict(self) -> Verdict {
@@ -85,6 +95,14 @@ pub(super) struct Place<'a> {
     pub frames: &'a mut [Frame],
     pub state: LrStateId,
     pub end: Offset,
+    pub steps: Option<&'a mut KnownSteps>,
+}
+
+impl Place<'_> {
+    #[inline(always)]
+    fn action(&mut self, tables: &Tables<'_>, class: ClassId) -> Result<PackedAction, Limit> {
+        action_of(tables, self.steps.as_deref_mut(), self.state, class)
+    }
 }
 
 #[derive(Default)]
@@ -112,7 +130,7 @@ impl SecondLook {
         if tables.shape.has_modes
             && let Some(guess) = lexer.guess_in_mode(tables, place.end, place.state, budget)?
         {
-            if tables.action(place.state, guess.class).is_plain() {
+            if place.action(tables, guess.class)?.is_plain() {
                 return Ok(Some(guess));
             }
             next = guess;
@@ -172,16 +190,20 @@ impl SecondLook {
     fn judge(
         &mut self,
         tables: &Tables<'_>,
-        Place { frames, state, .. }: &mut Place<'_>,
+        place: &mut Place<'_>,
         next: ClassId,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        let first =
-            Trial { depth: frames.len(), action: tables.action(*state, next), next, steps: 0 };
+        let first = Trial {
+            depth: place.frames.len(),
+            action: place.action(tables, next)?,
+            next,
+            steps: 0,
+        };
         let (mut trial, mut new_blocks) = (first, 0);
         let verdict = loop {
-            let Some(reduced) = trial.next_block(tables, frames) else { break trial.verdict() };
-            if let Some(verdict) = self.noted(frames, reduced) {
+            let Some(reduced) = trial.next_block(tables, place)? else { break trial.verdict() };
+            if let Some(verdict) = self.noted(place.frames, reduced) {
                 break verdict;
             }
             new_blocks += 1;
@@ -190,8 +212,8 @@ impl SecondLook {
             budget.spend(trial.steps)?;
             trial = first;
             for _ in 0..new_blocks {
-                let Some(reduced) = trial.next_block(tables, frames) else { break };
-                self.note(frames, reduced, verdict, budget)?;
+                let Some(reduced) = trial.next_block(tables, place)? else { break };
+                self.note(place.frames, reduced, verdict, budget)?;
             }
         }
         Ok(verdict)

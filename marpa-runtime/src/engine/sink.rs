@@ -1,15 +1,15 @@
 //! What a parse keeps: no tree, its one tree, or every tree.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
+
 use core::convert::Infallible;
 
 use super::halt::Halt;
-use crate::bocage::{Bocage, Builder, ChartView, Event, GuardedReplay, OnlyTree, Replay, Task};
+use crate::bocage::{Bocage, Builder, ChartView, Event, GuardedReplay, OnlyTree};
 use crate::chart::{Chart, Context, PrefixSymbol};
-use crate::stack::{Failure, Semantics, Stack, Top};
-use crate::tables::{Entry, Tables};
-use crate::util::{Budget, Offset};
+use crate::stack::{Failure, Semantics, Stack, Top, Units};
+use crate::tables::{Entry, LrStateId, Tables};
+use crate::util::{Budget, Extent, Limit, Offset};
 
 /// What a sink needs of a parse.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +39,34 @@ pub(crate) struct TreeFinder {
     only_tree: OnlyTree,
     pub bocage: Bocage,
     builder: Builder,
-    tasks: Vec<Task>,
+}
+
+impl TreeFinder {
+    /// Finds the one tree of a stretch, and tells whether the grammar leaves only one.
+    #[inline(never)]
+    fn find(
+        &mut self,
+        view: ChartView<'_>,
+        symbols: &[PrefixSymbol],
+        looks_inside_text: bool,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let (Self { only_tree, bocage, builder }, tables) = (self, view.context.tables);
+        if only_tree.find(view.chart, view.context, symbols, budget)? {
+            return Ok(true);
+        }
+        bocage.clear();
+        builder.build(bocage, view, symbols, budget)?;
+        if bocage.smallest_ambiguity(tables, &builder.roots, looks_inside_text, budget)?.is_some() {
+            return Ok(false);
+        }
+        only_tree.take_preferred(bocage, tables, &builder.roots.causes, budget).map(|()| true)
+    }
+
+    /// The events of the tree that was found last.
+    pub fn events(&self) -> impl Iterator<Item = Event> {
+        self.only_tree.events()
+    }
 }
 
 /// Takes the stack's work as the events of [`Semantics`], and the chart's a stretch at a time.
@@ -57,30 +84,18 @@ pub(crate) trait Sink<P>: Semantics<P> + Sized {
         mut next_payload: impl FnMut() -> P,
         budget: &mut Budget,
     ) -> Result<(), Halt<Self::Error>> {
-        let TreeFinder { only_tree, bocage, builder, tasks } =
-            &mut **tree_finder.get_or_insert_default();
+        let finder = &mut **tree_finder.get_or_insert_default();
         let context = Context { tables, frames: stack.live() };
-        if only_tree.find(chart, context, symbols, budget)? {
-            for event in only_tree.events() {
-                match event {
-                    Event::Shift(lexeme) => {
-                        let extent = chart.lexeme(lexeme).extent();
-                        stack.replay_shift(next_payload(), extent, self, budget)?;
-                    }
-                    Event::Reduce(rule) => stack.replay_reduce(tables, rule, self, budget)?,
-                }
+        let view = ChartView { chart, context, frame_nodes: &[] };
+        if !Self::OBEYS_GUARDS {
+            if !finder.find(view, symbols, Self::SEES_INSIDE_TEXT, budget)? {
+                return Err(Halt::Ambiguous);
             }
-            return Ok(());
-        }
-        bocage.clear();
-        if Self::OBEYS_GUARDS {
+        } else if !finder.only_tree.find(chart, context, symbols, budget)? {
+            let TreeFinder { bocage, builder, .. } = finder;
             let context = Context { tables: &tables.without_preferences(), ..context };
-            builder.build(
-                bocage,
-                ChartView { chart, context, frame_nodes: &[] },
-                symbols,
-                budget,
-            )?;
+            bocage.clear();
+            builder.build(bocage, ChartView { context, ..view }, symbols, budget)?;
             // A cycle gives endless readings, which guards do not settle.
             if builder.roots.cyclic.is_some()
                 && !(tables.shape.takes_first || tables.shape.has_weights || tables.shape.has_ranks)
@@ -91,17 +106,22 @@ pub(crate) trait Sink<P>: Semantics<P> + Sized {
             let unsettled = replay.run(&builder.roots.causes, next_payload, self)?;
             return unsettled.map_or(Ok(()), |node| Err(Halt::Unsettled(node)));
         }
-        builder.build(bocage, ChartView { chart, context, frame_nodes: &[] }, symbols, budget)?;
-        let roots = &builder.roots;
-        if bocage.smallest_ambiguity(tables, roots, Self::SEES_INSIDE_TEXT, budget)?.is_some() {
-            return Err(Halt::Ambiguous);
-        }
-        let mut replay = Replay { bocage, tables, stack, tasks, budget };
-        for &root in &roots.causes {
-            replay.run(root, |_| 0, |_| next_payload(), self)?;
+        for event in finder.events() {
+            match event {
+                Event::Shift(lexeme) => {
+                    let extent = chart.lexeme(lexeme).extent();
+                    stack.replay_shift(next_payload(), extent, self, budget)?;
+                }
+                Event::Reduce(rule) => stack.replay_reduce(tables, rule, self, budget)?,
+            }
         }
         Ok(())
     }
+
+    /// Hears that the parse has left the stack in `state` for the text of `extent`, at a cost of so
+    /// many `steps`. A stretch that was known takes none.
+    #[inline(always)]
+    fn note_stretch(&mut self, _state: LrStateId, _extent: Extent, _steps: Option<u64>) {}
 
     /// Takes an input that has no token. `at` is the offset of its start.
     fn take_empty(
@@ -120,7 +140,7 @@ pub(crate) struct NoTree;
 
 impl<P> Semantics<P> for NoTree {
     type Error = Infallible;
-    const SEES_EVERY_RULE: bool = false;
+    const UNITS: Units = Units::OnlyWithEffect;
     const SEES_INSIDE_TEXT: bool = false;
 }
 

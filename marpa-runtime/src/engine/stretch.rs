@@ -5,7 +5,8 @@
 use alloc::vec::Vec;
 
 use super::policy::{Attempt, Trigger};
-use crate::chart::{Context, Keep, Reader, Seed, SetId, ViablePrefix};
+use super::recall::Trail;
+use crate::chart::{Context, Keep, PreferredPrefix, Reader, Seed, SetId, ViablePrefix, Wanted};
 use crate::lexer::Lexer;
 use crate::util::{Budget, Limit, Offset};
 
@@ -36,6 +37,15 @@ pub(crate) struct Stretch {
     sets_with_several_ends: Vec<SetId>,
     /// How many tokens are to pass before the next search for the end of the stretch.
     pause: usize,
+    /// Which reading the parse wants, if the stretch may end as soon as that one is certain.
+    pub(super) wanted: Option<Wanted>,
+    /// How many tokens it must have read before the next search for that reading.
+    next_choice: usize,
+    pub(super) trail: Trail,
+    /// The steps that its sets have taken.
+    pub(super) steps: u64,
+    /// How many stretches have ended while a choice was open.
+    pub(super) cut_short: u64,
 }
 
 impl Stretch {
@@ -55,7 +65,10 @@ impl Stretch {
             // There is no stack to go back to.
             Seed::Start(_) => usize::MAX,
         };
-        self.reader.begin(context, seed, at, Keep::UsefulItems, lexer, budget)
+        self.next_choice = 1;
+        self.reader.begin(context, seed, at, Keep::UsefulItems, lexer, budget)?;
+        self.trail.extend(context, &self.reader);
+        Ok(())
     }
 
     /// Reads on until the stretch ends or pauses.
@@ -72,7 +85,7 @@ impl Stretch {
                 debug_assert!(is_found, "only the start rule's own item accepts the input");
                 return Ok(Ending::EndOfInput);
             }
-            if self.parses_agree(context, budget)? {
+            if self.parses_agree(context, budget)? || self.winner_is_certain(context, budget)? {
                 return Ok(Ending::Agreement);
             }
             let work_before = budget.work_left();
@@ -80,8 +93,10 @@ impl Stretch {
                 return Ok(Ending::SyntaxError);
             }
             let steps = work_before - budget.work_left();
+            self.steps += steps;
             budget.read_tokens(1)?;
             let reader = &self.reader;
+            self.trail.extend(context, reader);
             if context.tables.shape.overlaps
                 && reader.last_lexemes().any(|lexeme| lexeme.end != reader.reached)
             {
@@ -91,6 +106,27 @@ impl Stretch {
                 return Ok(Ending::Paused(attempt));
             }
         }
+    }
+
+    /// Whether the reading that the parse wants has a viable prefix, whatever the rest of the input.
+    #[inline]
+    fn winner_is_certain(
+        &mut self,
+        context: Context<'_>,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let tokens = self.reader.chart.lexemes.len();
+        let Some(wanted) =
+            self.wanted.filter(|_| tokens >= self.next_choice && !self.reader.next.is_empty())
+        else {
+            return Ok(false);
+        };
+        // A search costs more than a set, so in a long stretch they grow rarer.
+        self.next_choice = tokens + 1 + tokens / 16;
+        let symbols = &mut self.prefix.symbols;
+        let is_found = PreferredPrefix::find(&self.reader, context, wanted, symbols, budget)?;
+        self.cut_short += u64::from(is_found);
+        Ok(is_found)
     }
 
     /// Whether all parses that take the next token share one viable prefix that frames can hold.

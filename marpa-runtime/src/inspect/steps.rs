@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use crate::forest::Reading;
-use crate::stack::{Failure, Semantics, Top};
+use crate::stack::{Failure, Semantics, Top, Units};
 use crate::tables::{RuleId, Tables};
 use crate::util::{Budget, Extent, Limit, Span};
 
@@ -21,7 +21,7 @@ struct Recorder(Vec<Step>);
 
 impl Semantics<()> for Recorder {
     type Error = Infallible;
-    const SEES_EVERY_RULE: bool = true;
+    const UNITS: Units = Units::Reduced;
     const SEES_INSIDE_TEXT: bool = true;
 
     fn shift(&mut self, _: (), extent: Extent, budget: &mut Budget) -> Result<(), Limit> {

@@ -6,7 +6,7 @@ use super::Parser;
 use crate::engine::Sink;
 use crate::error::{Error, ErrorKind};
 use crate::lexer::Text;
-use crate::stack::Semantics;
+use crate::stack::{Semantics, Units};
 use crate::util::{Content, Span};
 
 /// A sink for which one guard says yes and the others no, or else all say yes. With a number that no
@@ -49,7 +49,7 @@ impl Sink<()> for Answers {}
 
 impl Semantics<()> for Answers {
     type Error = Infallible;
-    const SEES_EVERY_RULE: bool = false;
+    const UNITS: Units = Units::OnlyWithEffect;
     const SEES_INSIDE_TEXT: bool = true;
     const OBEYS_GUARDS: bool = true;
 

@@ -7,13 +7,15 @@
 mod children;
 mod interest;
 mod semantics;
+mod steps;
 
 use alloc::vec::Vec;
 use core::mem;
 
 pub use children::{Children, Top};
 pub(crate) use interest::Interest;
-pub(crate) use semantics::{Failure, Semantics};
+pub(crate) use semantics::{Failure, Semantics, Units};
+pub(crate) use steps::{ChainId, Chains, KnownSteps, Step, action_of};
 
 use crate::tables::{LrStateId, RuleId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset};

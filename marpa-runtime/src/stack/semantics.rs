@@ -7,8 +7,19 @@
 use core::convert::Infallible;
 
 use super::{Interest, Top};
-use crate::tables::{RuleId, Tables};
+use crate::tables::{RuleId, SymbolId, Tables};
 use crate::util::{Budget, Extent, Limit, Span};
+
+/// How a sink takes the reductions of rules that have one symbol.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Units {
+    /// It is told of each.
+    Reduced,
+    /// It need only be told which nodes they make, by [`Semantics::wrap`].
+    Wrapped,
+    /// It need not be told of those that change no value.
+    OnlyWithEffect,
+}
 
 /// Receives the events of one tree, whose tokens each carry a payload of type `P`.
 pub(crate) trait Semantics<P> {
@@ -17,8 +28,7 @@ pub(crate) trait Semantics<P> {
 
     /// The tables, if they are a constant. The LR loop is then compiled for that one grammar.
     const TABLES: Option<&'static Tables<'static>> = None;
-    /// Whether it must also be told of the unit reductions that change no value.
-    const SEES_EVERY_RULE: bool;
+    const UNITS: Units;
     /// Whether two readings inside a `#[text]` rule are an ambiguity.
     const SEES_INSIDE_TEXT: bool;
 
@@ -41,6 +51,11 @@ pub(crate) trait Semantics<P> {
 
     #[inline(always)]
     fn shift(&mut self, _payload: P, _: Extent, _: &mut Budget) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    /// Puts the one frame that `top` has popped into a node for each of `symbols`, innermost first.
+    fn wrap(&mut self, _symbols: &[SymbolId], _: &Top<'_>, _: &mut Budget) -> Result<(), Limit> {
         Ok(())
     }
 

@@ -6,6 +6,7 @@
 //! writer and the reader alike, so a new table is one new line here.
 
 mod gaps;
+mod lr;
 mod messages;
 mod positions;
 mod record;
@@ -14,6 +15,7 @@ mod rows;
 use alloc::vec::Vec;
 
 pub use gaps::*;
+pub use lr::*;
 pub use messages::*;
 pub use positions::*;
 pub(crate) use record::ids;
@@ -74,6 +76,11 @@ pub struct Shape {
     pub has_cycles: bool,
     /// Whether there are LR tables.
     pub has_stack: bool,
+    /// Whether those are in the dense form, and not the packed one.
+    pub is_dense: bool,
+    /// Whether there are conflicts between tokens, whose stretches may be remembered and cut short.
+    /// The conflicts between ABNF's characters are the automaton's.
+    pub has_shortcuts: bool,
     /// Whether some tokens are the single characters of ABNF.
     pub has_characters: bool,
     /// Whether most of the rules are ABNF's. `check` then starts on the automaton, not the stack.
@@ -170,7 +177,7 @@ sections! {
     last_positions: SymbolId => List<PositionId>,
     /// The class of each column of the automaton's transitions.
     column_classes: ColumnId => ClassId,
-    /// Rows of one cell for each class of token.
+    /// The dense form's rows, of one cell for each class of token.
     lr_cells: usize => LrCell,
     /// Where each symbol's column starts in `gotos`.
     goto_columns: SymbolId => u32,
@@ -191,6 +198,9 @@ sections! {
     /// The tokens of each class.
     classes: ClassId => List<SymbolId>,
     lr_states: LrStateId => LrState,
+    packed_states: LrStateId => PackedState,
+    /// For the packed form, the state that most shifts of each class and gotos of each column lead to.
+    usual_targets: usize => LrStateId,
     /// The kernel states of the QDFA.
     states: StateId => State,
     state_details: StateId => StateDetail,
@@ -305,41 +315,11 @@ impl<'t> Tables<'t> {
         self.lookaheads.get(row.0 as usize + state.0 as usize / 32) >> (state.0 % 32) & 1 != 0
     }
 
-    #[inline(always)]
-    fn lr_cell(&self, row: LrRowId, class: ClassId) -> LrCell {
-        self.lr_cells.get(row.0 as usize * self.shape.classes as usize + class.0 as usize)
-    }
-
-    #[inline(always)]
-    pub(crate) fn action(&self, state: LrStateId, class: ClassId) -> PackedAction {
-        self.lr_cell(state.into(), class).action
-    }
-
-    /// The cell after the symbol of `column`, and after the unit reductions without effect that
-    /// `class` then causes. The unknown class causes none.
-    #[inline(always)]
-    pub(crate) fn goto(&self, below: LrStateId, column: u32, class: ClassId) -> LrCell {
-        self.lr_cell(self.gotos.get(column as usize + below.0 as usize), class)
-    }
-
-    /// Whether the nonterminal `symbol` can begin with one of `tokens`.
+    /// Whether `symbol` can begin with one of `tokens`.
     #[inline(always)]
     pub(crate) fn can_begin_with(&self, symbol: SymbolId, tokens: &[SymbolId]) -> bool {
         let first = self.list(self.first_tokens.get(symbol));
         tokens.iter().any(|token| first.has(token.0 as usize))
-    }
-
-    /// The symbol that leads to `state`, which is not a start state.
-    pub(crate) fn symbol_before(&self, state: LrStateId) -> SymbolId {
-        let item = self.list(self.lr_states.get(state).items).get(0);
-        self.state_details.get(item.state).symbol
-    }
-
-    /// The state after `symbol`. The gotos hold a token only where a conflict displaced its shift.
-    pub(crate) fn state_after(&self, below: LrStateId, symbol: SymbolId) -> LrStateId {
-        let shift = self.is_token(symbol).then(|| self.action(below, ClassId(symbol.0)).shift());
-        let goto = || self.goto(below, self.goto_columns.get(symbol), self.shape.unknown_class());
-        shift.flatten().unwrap_or_else(|| goto().state)
     }
 
     /// The DFA's first state. The dead state needs no index in `dfa_states`, so that cell holds it.

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::gaps::{Facts, SkipSetId};
+use super::lr::LrStateId;
 use super::positions::{BuiltRow, PositionId};
 use super::record::{List, Record, ids, records};
 
@@ -21,10 +22,10 @@ ids! {
     ClassId(u32);
     /// Where the row of a class starts among the lookaheads.
     LookaheadRow(u32);
-    /// A state of the LALR automaton.
-    LrStateId(u16);
     /// A state of the lexer's DFA, as the offset of its row.
     DfaStateId(u32);
+    /// A state of the DFA, or one of the short cuts that most tokens take.
+    FirstStep(u32);
     /// A token, under its own number, or a skip.
     PatternId(u32);
     /// An entry point.
@@ -83,6 +84,8 @@ records! {
         parts: List<Part>,
         /// Whether it only leads from one precedence level to another.
         is_level_change: bool,
+        /// Whether it has one symbol, and leaves every value as it was.
+        is_idle_unit: bool,
         /// Whether its first part is the earlier turns of the same repetition.
         continues_list: bool,
         /// Whether its last part is the next piece of the same production.
@@ -113,6 +116,8 @@ records! {
         /// rule completes.
         completes: SymbolId,
         is_first: bool,
+        /// A number that it shares with the dotted rules that await the same symbols.
+        remainder: u32,
     }
 
     /// What the recognizer's inner loop needs to know of a kernel state.
@@ -166,34 +171,6 @@ records! {
         takes_mark: bool,
     }
 
-    LrState {
-        /// The kernel items of the Earley set that the state stands for.
-        items: List<LrItem>,
-        /// A bit for each token with an action.
-        wanted: List<u32>,
-        /// What may be skipped before them, or [`SkipSetId::SEVERAL`].
-        skips: SkipSetId,
-    }
-
-    /// Where the stack stands before one class of token, and what it does there.
-    LrCell {
-        state: LrStateId,
-        action: PackedAction,
-    }
-
-    /// An Earley item of an LR state. Its origin is relative, since the state can be at any depth.
-    LrItem {
-        state: StateId,
-        /// How many stack entries lie between the item and its origin.
-        depth: u32,
-    }
-
-    Reduction {
-        length: u32,
-        /// Where the column of the rule's left-hand side starts among the gotos.
-        column: u32,
-    }
-
     /// What a rule adds to a syntax tree. Most reductions have one of a few simple forms, for which
     /// the tree's builder need not read the rule's parts.
     TreeShape {
@@ -237,35 +214,6 @@ records! {
     }
 }
 
-/// What the LR stack does in one state before one class of token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Shift(LrStateId),
-    Reduce(RuleId),
-    /// A reduction before a token that may hide a shorter one.
-    ReduceIfShifted(RuleId),
-    Accept,
-    /// The state has a conflict on this token, so the chart must take over.
-    Chart,
-    Reject,
-}
-
-ids! {
-    /// An [`Action`] in two bytes: a tag in the top two bits.
-    PackedAction(u16);
-    /// A row of LR cells. A state's row has its number, and the later rows skip unit reductions.
-    LrRowId(u16);
-    /// A state of the DFA, or one of the short cuts that most tokens take.
-    FirstStep(u32);
-}
-
-impl From<LrStateId> for LrRowId {
-    #[inline(always)]
-    fn from(state: LrStateId) -> Self {
-        Self(state.0)
-    }
-}
-
 /// The right-hand side of a rule, as far as a syntax tree cares.
 #[derive(Clone, Copy, Debug)]
 pub enum TreeForm {
@@ -296,53 +244,4 @@ impl FirstStep {
     pub const SETTLED: u32 = 1 << 31;
     /// The lower bits are a state that loops on nearly every byte, as inside a string.
     pub const OPENS_RUN: u32 = 1 << 30;
-}
-
-impl PackedAction {
-    /// The number of states, and of rules, that fit beside the tag.
-    pub const CAPACITY: usize = 0x4000;
-    const REDUCE: u16 = 0x4000;
-    const REDUCE_IF_SHIFTED: u16 = 0x8000;
-    const ACCEPT: u16 = 0xC000;
-    const CHART: u16 = 0xC001;
-    const REJECT: u16 = 0xC002;
-
-    pub fn pack(action: Action) -> Self {
-        Self(match action {
-            Action::Shift(state) => state.0,
-            Action::Reduce(rule) => Self::REDUCE | rule.0 as u16,
-            Action::ReduceIfShifted(rule) => Self::REDUCE_IF_SHIFTED | rule.0 as u16,
-            Action::Accept => Self::ACCEPT,
-            Action::Chart => Self::CHART,
-            Action::Reject => Self::REJECT,
-        })
-    }
-
-    #[inline(always)]
-    pub(crate) fn shift(self) -> Option<LrStateId> {
-        if self.0 < Self::REDUCE { Some(LrStateId(self.0)) } else { None }
-    }
-
-    /// The rule of either kind of reduction.
-    #[inline(always)]
-    pub(crate) fn reduction(self) -> Option<RuleId> {
-        let is_reduction = self.0 >= Self::REDUCE && self.0 < Self::ACCEPT;
-        if is_reduction { Some(RuleId((self.0 % Self::REDUCE) as u32)) } else { None }
-    }
-
-    /// Whether it is a shift or a reduction that needs no further test of the token.
-    #[inline(always)]
-    pub(crate) fn is_plain(self) -> bool {
-        self.0 < Self::REDUCE_IF_SHIFTED
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_accept(self) -> bool {
-        self.0 == Self::ACCEPT
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_reject(self) -> bool {
-        self.0 == Self::REJECT
-    }
 }

@@ -5,7 +5,7 @@ use core::convert::Infallible;
 
 use super::{Next, Thread, Tree, TreeNode, TreeNodeId};
 use crate::engine::Sink;
-use crate::stack::{Children, Failure, Semantics, Top};
+use crate::stack::{Children, Failure, Semantics, Top, Units};
 use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape};
 use crate::util::{Budget, Content, Extent, Limit};
 use crate::values::taken;
@@ -127,6 +127,30 @@ impl<'i> Tree<'i> {
         Ok(Run { first: id, last: id })
     }
 
+    /// Adds a node for each of `symbols`, each the only child of the next.
+    #[inline(always)]
+    fn add_chain(
+        &mut self,
+        symbols: &[SymbolId],
+        extent: Extent,
+        children: Option<Run>,
+        budget: &mut Budget,
+    ) -> Result<Run, Limit> {
+        budget.reserve(&mut self.nodes, symbols.len())?;
+        let first = self.nodes.len() as u32;
+        let innermost = self.new_node(symbols[0], extent, children).inside;
+        self.nodes.extend(symbols.iter().zip(first..).map(|(&symbol, id)| TreeNode {
+            symbol,
+            extent,
+            inside: Thread::to(Next::Child(TreeNodeId(id.wrapping_sub(1)))),
+            after: Thread::to(Next::Parent(TreeNodeId(id + 1))),
+        }));
+        self.nodes[first as usize].inside = innermost;
+        let outermost = TreeNodeId(self.nodes.len() as u32 - 1);
+        self.nodes[usize::from(outermost)].after = Thread::to(Next::Parent(outermost));
+        Ok(Run { first: outermost, last: outermost })
+    }
+
     #[inline]
     pub(super) fn join(&mut self, left: Run, right: Option<Run>) -> Option<Run> {
         let Some(right) = right else { return Some(left) };
@@ -139,8 +163,21 @@ impl<P> Sink<P> for TreeBuilder<'_> {}
 
 impl<P> Semantics<P> for TreeBuilder<'_> {
     type Error = Infallible;
-    const SEES_EVERY_RULE: bool = true;
+    const UNITS: Units = Units::Wrapped;
     const SEES_INSIDE_TEXT: bool = true;
+
+    #[inline(always)]
+    fn wrap(
+        &mut self,
+        symbols: &[SymbolId],
+        top: &Top<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let (run, children) = (taken(self.runs.last_mut()), top.popped());
+        let extent = Extent { start: children.start(), end: children.end };
+        *run = self.tree.add_chain(symbols, extent, run.if_any(), budget)?;
+        Ok(())
+    }
 
     #[inline(always)]
     fn reduce(

@@ -10,7 +10,7 @@ use core::convert::Infallible;
 use super::build::Run;
 use super::{Tree, TreeNodeId};
 use crate::engine::{Keeps, Sink};
-use crate::stack::{Failure, Interest, Semantics, Top};
+use crate::stack::{Failure, Interest, Semantics, Top, Units};
 use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape, WrittenRuleId};
 use crate::util::{BitSet, Budget, Content, Extent, Limit};
 use crate::values::taken;
@@ -106,7 +106,7 @@ impl<P> Sink<P> for PartsBuilder<'_> {
 
 impl<P> Semantics<P> for PartsBuilder<'_> {
     type Error = Infallible;
-    const SEES_EVERY_RULE: bool = true;
+    const UNITS: Units = Units::Wrapped;
     const SEES_INSIDE_TEXT: bool = true;
 
     fn interest(&self) -> Option<Interest> {
@@ -119,6 +119,24 @@ impl<P> Semantics<P> for PartsBuilder<'_> {
             // It has just made room.
             self.runs.push((first, run));
         }
+    }
+
+    fn wrap(
+        &mut self,
+        symbols: &[SymbolId],
+        top: &Top<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let (mut run, children) = (self.take_runs(top.first, None), top.popped());
+        for &symbol in symbols {
+            run = self.close(
+                symbol,
+                Extent { start: children.start(), end: children.end },
+                run,
+                budget,
+            )?;
+        }
+        budget.extend(&mut self.runs, run.map(|run| (top.first, run)))
     }
 
     #[inline(always)]

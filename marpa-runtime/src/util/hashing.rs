@@ -10,64 +10,65 @@ pub(crate) fn mix(hash: u64, word: u64) -> u64 {
     (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
-/// A map from a pair of indices to an index, with open addressing.
-#[derive(Default)]
-pub(crate) struct PairMap {
+/// A map from a pair of indices to a small value, with open addressing. The second index is never
+/// `u32::MAX`.
+pub(crate) struct PairMap<V = u32> {
     /// The length is 0 or a power of two, and at most half are in use.
-    slots: Vec<Slot>,
+    slots: Vec<(u64, V)>,
     length: usize,
 }
 
-#[derive(Clone, Copy)]
-struct Slot {
-    key: (u32, u32),
-    value: u32,
+impl<V> Default for PairMap<V> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), length: 0 }
+    }
 }
 
-impl PairMap {
-    const VACANT: u32 = u32::MAX;
+impl<V: Copy> PairMap<V> {
+    const VACANT: u64 = u64::MAX;
+
+    #[inline(always)]
+    fn word(key: (u32, u32)) -> u64 {
+        u64::from(key.0) << 32 | u64::from(key.1)
+    }
 
     /// The index of the slot that holds `key`, or else of the vacant one that would.
     #[inline(always)]
-    fn place(slots: &[Slot], key: (u32, u32)) -> usize {
-        let mask = slots.len() - 1;
-        let mut place = (mix(0, (key.0 as u64) << 32 | key.1 as u64) >> 32) as usize & mask;
-        while slots[place].value != Self::VACANT
-            && (slots[place].key.0 != key.0 || slots[place].key.1 != key.1)
-        {
-            place = (place + 1) & mask;
+    fn place(slots: &[(u64, V)], key: u64) -> Result<usize, usize> {
+        let mask = slots.len().wrapping_sub(1);
+        // Only the top bits of the product depend on every bit of the key.
+        let mut place = (mix(0, key) >> (mask as u64).leading_zeros()) as usize;
+        loop {
+            match slots.get(place) {
+                Some(slot) if slot.0 == key => return Ok(place),
+                Some(slot) if slot.0 != Self::VACANT => place = (place + 1) & mask,
+                _ => return Err(place),
+            }
         }
-        place
+    }
+
+    pub fn len(&self) -> usize {
+        self.length
     }
 
     #[inline(always)]
-    pub fn get(&self, key: (u32, u32)) -> Option<u32> {
-        if self.length == 0 {
-            return None;
-        }
-        let slots = self.slots.as_slice();
-        let value = slots[Self::place(slots, key)].value;
-        if value == Self::VACANT { None } else { Some(value) }
+    pub fn get(&self, key: (u32, u32)) -> Option<V> {
+        Self::place(&self.slots, Self::word(key)).ok().map(|place| self.slots[place].1)
     }
 
-    pub fn insert(
-        &mut self,
-        key: (u32, u32),
-        value: u32,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
+    pub fn insert(&mut self, key: (u32, u32), value: V, budget: &mut Budget) -> Result<(), Limit> {
         if 2 * self.length >= self.slots.len() {
-            let vacant = Slot { key, value: Self::VACANT };
-            let mut slots = budget.filled((4 * self.slots.len()).max(64), vacant)?;
-            for slot in self.slots.iter().filter(|slot| slot.value != Self::VACANT) {
-                let place = Self::place(&slots, slot.key);
+            let mut slots = budget.filled((4 * self.slots.len()).max(64), (Self::VACANT, value))?;
+            for slot in self.slots.iter().filter(|slot| slot.0 != Self::VACANT) {
+                let (Ok(place) | Err(place)) = Self::place(&slots, slot.0);
                 slots[place] = *slot;
             }
             self.slots = slots;
         }
-        let place = Self::place(&self.slots, key);
-        self.length += usize::from(self.slots[place].value == Self::VACANT);
-        self.slots[place] = Slot { key, value };
+        let found = Self::place(&self.slots, Self::word(key));
+        self.length += usize::from(found.is_err());
+        let (Ok(place) | Err(place)) = found;
+        self.slots[place] = (Self::word(key), value);
         Ok(())
     }
 }

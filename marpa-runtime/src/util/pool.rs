@@ -16,7 +16,7 @@ use core::sync::atomic::AtomicBool;
 type Pooled = Box<dyn Any + Send>;
 
 /// A parse takes a value out, owns it while it runs, and puts it back. So the pool holds at most
-/// one for each parse that has run at the same time.
+/// one of each type for each parse that has run at the same time.
 #[derive(Default)]
 pub struct Pool {
     is_locked: AtomicBool,
@@ -40,7 +40,10 @@ impl Pool {
     }
 
     pub(crate) fn take<T: Any>(&self) -> Option<Box<T>> {
-        self.with_lock(Vec::pop)??.downcast().ok()
+        let remove = |values: &mut Vec<Pooled>| {
+            values.iter().rposition(|value| value.is::<T>()).map(|index| values.swap_remove(index))
+        };
+        self.with_lock(remove)??.downcast().ok()
     }
 
     /// Keeps `value`, unless the pool is busy or there is no memory for it.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
 use crate::engine::Sink;
-use crate::stack::{Failure, Semantics, Top};
+use crate::stack::{Failure, Semantics, Top, Units};
 use crate::tables::{RuleId, Tables};
 use crate::util::{Budget, Content, Extent, Limit, Slice, Span};
 
@@ -133,7 +133,7 @@ impl<'i, V: Values<'i, A, P>, A, P> Sink<P> for Evaluator<'_, 'i, V, A, P> {
 impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A, P> {
     type Error = V::Error;
     const TABLES: Option<&'static Tables<'static>> = Some(V::TABLES);
-    const SEES_EVERY_RULE: bool = false;
+    const UNITS: Units = Units::OnlyWithEffect;
     const SEES_INSIDE_TEXT: bool = false;
     const OBEYS_GUARDS: bool = V::TABLES.shape.has_guards;
 

@@ -43,7 +43,7 @@ pub struct LrState {
 impl Lalr {
     /// Whether a table with an action for each state and class of token keeps to its limit.
     pub fn fits(&self, class_count: usize) -> bool {
-        self.states.len() * class_count <= limits::LR_CELLS
+        self.states.len() * class_count <= limits::LR_CELLS && class_count <= usize::from(u16::MAX)
     }
 
     /// The state that `symbol` leads to from `state`, which must have such a transition.

@@ -153,6 +153,14 @@ impl Grammar {
         tables::compile(&self.resolved, &[entry], built_steps).map_err(|limit| self.error(&[limit]))
     }
 
+    /// The tables in the packed form, however small the grammar is. It is for tests.
+    #[doc(hidden)]
+    pub fn compile_packed(&self, start: Option<&str>) -> Result<Compiled, Error> {
+        crate::lower::bnf::lower(&self.resolved, &[self.start_rule(start)?], false)
+            .and_then(|bnf| Compiled::with_dense_cells(&self.resolved, bnf, 0, 0))
+            .map_err(|limit| self.error(&[limit]))
+    }
+
     /// The rules in the order written, and then the named tokens.
     #[doc(hidden)]
     pub fn outline(&self) -> IdVec<DefinitionId, Definition> {

@@ -163,6 +163,11 @@ impl Chaf {
         self.production(rule).place
     }
 
+    /// Whether `rule` has one symbol, and no effect.
+    pub fn is_idle_unit(&self, rule: RuleId) -> bool {
+        self.rules[rule].rhs().count() == 1 && self.is_without_effect(rule)
+    }
+
     /// Whether reducing by `rule` leaves every stack of values as it was.
     pub fn is_without_effect(&self, rule: RuleId) -> bool {
         let production = self.production(rule);
