@@ -65,6 +65,9 @@ mod recognizer;
 
 mod recovery;
 
+// Which of all that a program links.
+mod linked;
+
 #[doc(hidden)]
 #[allow(missing_docs, reason = "only the `marpa` command sees these")]
 pub mod inspect;
@@ -75,7 +78,7 @@ pub use lexer::Spanned;
 pub use parser::EntryPoint;
 pub use recognizer::{Checkpoint, Completed, Recognizer, RecognizerError, Token};
 pub use recovery::{Completion, Recovered, Repair, RepairedError};
-pub use util::{Limit, Limits, Span};
+pub use util::{Limit, Limits, Span, free_kept_memory};
 
 pub use tree::{Node, Tree, Visit};
 pub use values::Evaluate;

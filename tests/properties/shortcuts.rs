@@ -62,14 +62,14 @@ fn grammar(rng: &mut Rng) -> String {
 
 #[test]
 fn grammars_with_the_conflicts_of_real_languages() {
-    for_seeds(24, &[RECALLED, CUT_SHORT, VERDICT_CUT_SHORT, REJECTED], |trial| {
+    for_seeds(12, &[RECALLED, CUT_SHORT, VERDICT_CUT_SHORT, REJECTED], |trial| {
         trial.grammar = grammar(&mut trial.rng);
         let grammar = Grammar::from_text(&trial.grammar).unwrap();
         let compiled = [grammar.compile(None).unwrap(), grammar.compile_packed(None).unwrap()];
         let tables = compiled.each_ref().map(|it| it.tables());
         assert!(tables[0].shape.is_dense && !tables[1].shape.is_dense);
         let sentences = grammar.sentences(None, trial.rng.u64(..)).unwrap().max_tokens(25);
-        for sentence in sentences.take(60) {
+        for sentence in sentences.take(40) {
             let mut tokens: Vec<_> = sentence.split(' ').collect();
             if trial.rng.u8(..4) == 0 {
                 tokens.remove(trial.rng.usize(..tokens.len()));

@@ -46,7 +46,7 @@ impl Emitter<'_> {
             has_modes,
         } = compiled.shape;
         let kind = if reads_bytes { quote!(OfBytes) } else { quote!(OfText) };
-        let (bytes, size) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
+        let (bytes, size) = (byte_string(&compiled.bytes), compiled.bytes.len());
         let (lengths, names) = (&compiled.lengths, &compiled.names);
         let extensions = compiled.lexer.extensions.iter().map(|path| self.user_code(path));
         quote! {
@@ -100,6 +100,24 @@ impl Emitter<'_> {
             }
         }
     }
+}
+
+/// The literal for the tables. Most of their bytes are small numbers, whose escapes would double the
+/// size of a large module. So there the control characters that no terminal obeys stand as they are.
+fn byte_string(bytes: &[u8]) -> Literal {
+    const LARGE: usize = 256 << 10;
+    if bytes.len() < LARGE {
+        return Literal::byte_string(bytes);
+    }
+    let mut spelling = Vec::from(*b"b\"");
+    for &byte in bytes {
+        match byte {
+            0..=4 | 6 | 0x10 | 0x12 | 0x14..=0x1A | 0x1C..=0x1F | b'\'' => spelling.push(byte),
+            _ => spelling.extend(std::ascii::escape_default(byte)),
+        }
+    }
+    spelling.push(b'"');
+    String::from_utf8_lossy(&spelling).parse().expect("every other byte is escaped")
 }
 
 /// Replaces the `__payload` in a token's pattern by `_`, so that matching it moves nothing.

@@ -9,7 +9,6 @@ use super::writer::Writer;
 use crate::automata::Positions;
 use crate::automata::lexer::{Lexer, Outcome};
 use crate::lower::chaf::Chaf;
-use crate::util::Id;
 
 pub fn write_positions(chaf: &Chaf, all: &Positions, writer: &mut Writer) {
     let mut predicted = all.components.map(|_| Vec::new());

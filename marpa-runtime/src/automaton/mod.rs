@@ -81,6 +81,24 @@ pub(crate) struct Automaton {
     leaves: Vec<Leaf>,
 }
 
+/// [`Automaton::take`], [`Automaton::check`] and [`Automaton::tree`].
+#[allow(clippy::type_complexity, reason = "each is the signature of one method")]
+pub(crate) struct AutomatonCode {
+    pub take: fn(&Tables<'_>) -> Box<Automaton>,
+    pub check: fn(&mut Automaton, Job<'_>, &mut Budget) -> Result<Result<(), Rejection>, GaveUp>,
+    pub tree: for<'a> fn(
+        &'a mut Automaton,
+        Job<'_>,
+        bool,
+        &mut Budget,
+    ) -> Result<Result<FoundTree<'a>, Rejection>, GaveUp>,
+}
+
+impl AutomatonCode {
+    pub const ALL: Self =
+        Self { take: Automaton::take, check: Automaton::check, tree: Automaton::tree };
+}
+
 impl Automaton {
     /// Takes an automaton from the grammar's pool, or makes an empty one.
     pub fn take(tables: &Tables<'_>) -> Box<Self> {

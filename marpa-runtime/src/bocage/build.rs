@@ -85,17 +85,17 @@ impl Builder {
             let first = bocage.nodes.len();
             self.candidates.reset();
             self.build_graph(bocage, view, symbols, budget)?;
-            if ranks_cyclic_rules {
-                bocage.rank_cyclic_rules(tables, first..bocage.nodes.len(), budget)?;
-                let reached = bocage.post_order(&self.roots.causes, budget)?;
-                self.roots.is_ambiguous = reached.iter().any(|&node| bocage.ands(node).len() > 1);
-            }
-            if !tables.shape.has_cycles || bocage.cut_cycles(tables, &mut self.roots, budget)? {
+            let to_rank = ranks_cyclic_rules.then_some(first..bocage.nodes.len());
+            let Some(cut_cycles) = tables.linked.cut_cycles else { break };
+            if cut_cycles(bocage, tables, to_rank, &mut self.roots, budget)? {
                 break;
             }
         }
-        if self.roots.is_ambiguous && (tables.shape.has_weights || tables.shape.takes_first) {
-            bocage.put_preferred_first(tables, &self.roots.causes, budget)?;
+        if self.roots.is_ambiguous
+            && (tables.shape.has_weights || tables.shape.takes_first)
+            && let Some(put_preferred_first) = tables.linked.put_preferred_first
+        {
+            put_preferred_first(bocage, tables, &self.roots.causes, budget)?;
         }
         Ok(())
     }

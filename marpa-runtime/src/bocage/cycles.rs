@@ -7,6 +7,7 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
 use crate::tables::{Tables, WrittenRuleId};
@@ -58,9 +59,33 @@ impl Copies {
     }
 }
 
+pub(crate) type CutCycles = fn(
+    &mut Bocage,
+    &Tables<'_>,
+    Option<Range<usize>>,
+    &mut Roots,
+    &mut Budget,
+) -> Result<bool, Limit>;
+
+/// Applies the ranks of the cyclic rules among the nodes `to_rank`. Then it replaces the only root by
+/// an acyclic copy, and tells whether that has any tree.
+pub(crate) fn cut_cycles(
+    bocage: &mut Bocage,
+    tables: &Tables<'_>,
+    to_rank: Option<Range<usize>>,
+    roots: &mut Roots,
+    budget: &mut Budget,
+) -> Result<bool, Limit> {
+    if let Some(nodes) = to_rank {
+        bocage.rank_cyclic_rules(tables, nodes, budget)?;
+        let reached = bocage.post_order(&roots.causes, budget)?;
+        roots.is_ambiguous = reached.iter().any(|&node| bocage.ands(node).len() > 1);
+    }
+    bocage.copy_without_cycles(tables, roots, budget)
+}
+
 impl Bocage {
-    /// Replaces the only root by an acyclic copy, and tells whether that has any tree.
-    pub(super) fn cut_cycles(
+    fn copy_without_cycles(
         &mut self,
         tables: &Tables<'_>,
         roots: &mut Roots,

@@ -161,7 +161,7 @@ impl GuardedReplay<'_> {
             }
         }
         if self.tables.shape.has_weights || self.tables.shape.takes_first {
-            self.bocage.put_preferred_first(self.tables, roots, self.budget)?;
+            super::put_preferred_first(self.bocage, self.tables, roots, self.budget)?;
         }
         Ok(notes)
     }

@@ -39,14 +39,16 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub(crate) use build::{Builder, ChartView, Roots};
+pub(crate) use cycles::{CutCycles, cut_cycles};
 pub(crate) use guards::GuardedReplay;
 pub(crate) use only_tree::{Event, OnlyTree};
 pub(crate) use packed::{Cause, CauseKind, Label, LabelKind, Predecessor, PredecessorKind};
+pub(crate) use preference::{PutPreferredFirst, put_preferred_first};
 pub(crate) use replay::Replay;
 
 use crate::chart::SetId;
 use crate::tables::{DottedId, RuleId, SymbolId, Tables, ids};
-use crate::util::{Budget, Extent, Limit};
+use crate::util::{Budget, Extent, Limit, Reusable};
 
 ids! {
     /// An or-node.
@@ -124,6 +126,14 @@ pub(crate) struct Bocage {
     /// For each and-node, how much lighter its best tree is than that of its or-node, as a
     /// logarithm. Missing ones are 0.
     weight_deficits: Vec<f64>,
+}
+
+impl Reusable for Bocage {
+    fn reset(&mut self) {
+        self.clear();
+        self.sets.clear();
+        self.first_built = NodeId(0);
+    }
 }
 
 impl Bocage {

@@ -32,35 +32,38 @@ struct Chooser<'a> {
     ends: [Vec<SetId>; 2],
 }
 
-impl Bocage {
-    pub(super) fn put_preferred_first(
-        &mut self,
-        tables: &Tables<'_>,
-        roots: &[Cause],
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        let first = self.first_built;
-        let mut weighed = 0;
-        if tables.shape.has_weights {
-            weighed = self.nodes.len() - usize::from(first);
-            budget.extend_to(&mut self.weight_deficits, self.ands.len(), 0.0)?;
-        }
-        budget.lend(|budget| {
-            let best = budget.filled(weighed, 0.0)?;
-            let mut chooser =
-                Chooser { tables, first, best, scored: Vec::new(), ends: Default::default() };
-            for node in self.post_order_through(roots, first, |node| self.ands(node), budget)? {
-                if tables.shape.has_weights {
-                    chooser.sort_by_weight(self, node);
-                }
-                if tables.shape.takes_first {
-                    chooser.put_greediest_first(self, node, budget)?;
-                }
-            }
-            Ok(())
-        })
-    }
+pub(crate) type PutPreferredFirst =
+    fn(&mut Bocage, &Tables<'_>, &[Cause], &mut Budget) -> Result<(), Limit>;
 
+pub(crate) fn put_preferred_first(
+    bocage: &mut Bocage,
+    tables: &Tables<'_>,
+    roots: &[Cause],
+    budget: &mut Budget,
+) -> Result<(), Limit> {
+    let first = bocage.first_built;
+    let mut weighed = 0;
+    if tables.shape.has_weights {
+        weighed = bocage.nodes.len() - usize::from(first);
+        budget.extend_to(&mut bocage.weight_deficits, bocage.ands.len(), 0.0)?;
+    }
+    budget.lend(|budget| {
+        let best = budget.filled(weighed, 0.0)?;
+        let mut chooser =
+            Chooser { tables, first, best, scored: Vec::new(), ends: Default::default() };
+        for node in bocage.post_order_through(roots, first, |node| bocage.ands(node), budget)? {
+            if tables.shape.has_weights {
+                chooser.sort_by_weight(bocage, node);
+            }
+            if tables.shape.takes_first {
+                chooser.put_greediest_first(bocage, node, budget)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+impl Bocage {
     /// Drops the and-nodes of `node` for which `keep` is false, and puts the preferred one of the
     /// rest first. At least one must stay.
     pub(super) fn narrow(

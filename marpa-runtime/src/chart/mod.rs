@@ -45,7 +45,7 @@ pub(crate) use item::{
 use leo::LeoMemo;
 pub(crate) use look_back::Passed;
 use open_set::OpenSet;
-pub(crate) use preferred_prefix::{PreferredPrefix, Wanted};
+pub(crate) use preferred_prefix::{Wanted, find_preferred_prefix};
 pub(crate) use reader::{Keep, Reader};
 pub(crate) use viable_prefix::{PrefixSymbol, ViablePrefix};
 

@@ -52,8 +52,23 @@ impl Reading {
     }
 }
 
-/// One search.
-pub(crate) struct PreferredPrefix<'a> {
+/// Fills `symbols` with a viable prefix that the `wanted` reading of any input has, and tells whether
+/// there is one.
+pub(crate) fn find_preferred_prefix(
+    reader: &Reader,
+    Context { tables, .. }: Context<'_>,
+    wanted: Wanted,
+    symbols: &mut Vec<PrefixSymbol>,
+    budget: &mut Budget,
+) -> Result<bool, Limit> {
+    let mut search = Search { reader, chart: &reader.chart, tables, wanted, cost: 0 };
+    symbols.clear();
+    let is_found = search.walk_back(symbols).is_some();
+    symbols.reverse();
+    budget.spend(search.cost as u64 / 4).map(|()| is_found)
+}
+
+struct Search<'a> {
     reader: &'a Reader,
     chart: &'a Chart,
     tables: &'a Tables<'a>,
@@ -62,23 +77,7 @@ pub(crate) struct PreferredPrefix<'a> {
     cost: usize,
 }
 
-impl<'a> PreferredPrefix<'a> {
-    /// Fills `symbols` with a viable prefix that the `wanted` reading of any input has, and tells
-    /// whether there is one.
-    pub fn find(
-        reader: &'a Reader,
-        Context { tables, .. }: Context<'a>,
-        wanted: Wanted,
-        symbols: &mut Vec<PrefixSymbol>,
-        budget: &mut Budget,
-    ) -> Result<bool, Limit> {
-        let mut search = Self { reader, chart: &reader.chart, tables, wanted, cost: 0 };
-        symbols.clear();
-        let is_found = search.walk_back(symbols).is_some();
-        symbols.reverse();
-        budget.spend(search.cost as u64 / 4).map(|()| is_found)
-    }
-
+impl<'a> Search<'a> {
     fn walk_back(&mut self, symbols: &mut Vec<PrefixSymbol>) -> Option<()> {
         let (tables, mut end) = (self.tables, self.chart.last());
         let tokens: Vec<_> = self.reader.next.iter().map(|next| next.token).collect();

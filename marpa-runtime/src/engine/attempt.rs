@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use super::Engine;
 use super::halt::Halt;
 use super::policy::{Attempt, Trigger};
-use super::sink::{Keeps, Sink};
-use crate::automaton::{Automaton, Job};
+use super::sink::{Keeps, Means, Sink};
+use crate::automaton::Job;
 use crate::lexer::Input;
 use crate::tables::SymbolId;
 use crate::util::Content;
@@ -37,7 +37,9 @@ impl Engine<'_> {
         sink: &mut S,
     ) -> Result<bool, Halt<S::Error>> {
         let (tables, policy) = (self.tables, self.trigger.policy);
-        let text = input.text().expect("only a text can be read again");
+        let Some((code, text)) = tables.linked.automaton.zip(input.text()) else {
+            return Ok(false);
+        };
         let (frames, bounds) =
             (&self.frame_symbols(), policy.bounds(attempt, S::KEEPS, text.len()));
         let job = Job {
@@ -49,17 +51,16 @@ impl Engine<'_> {
             at: self.stack.end,
             bounds,
         };
-        let mut automaton = Automaton::take(tables);
+        let mut automaton = (code.take)(tables);
         let known_transitions = automaton.transition_count();
         // An attempt that fails is not charged, so a limit that the chart keeps to still holds.
         let mut budget = self.budget;
         let outcome = match S::KEEPS {
             Keeps::Verdict => {
-                automaton.check(job, &mut budget).map(|verdict| verdict.map(|()| None))
+                (code.check)(&mut automaton, job, &mut budget).map(|verdict| verdict.map(|()| None))
             }
-            _ => {
-                automaton.tree(job, !S::SEES_INSIDE_TEXT, &mut budget).map(|found| found.map(Some))
-            }
+            _ => (code.tree)(&mut automaton, job, !S::SEES_INSIDE_TEXT, &mut budget)
+                .map(|found| found.map(Some)),
         };
         let finished = match outcome {
             Err(_) => Ok(false),
@@ -73,7 +74,7 @@ impl Engine<'_> {
                 sink.note_stretch(
                     self.state,
                     Extent { start: job.at, end: self.stack.end },
-                    Some(0),
+                    Means::Automaton,
                 );
                 let ended = replayed.and_then(|()| self.take_if_empty(sink));
                 ended.map(|()| true).map_err(Halt::Failed)

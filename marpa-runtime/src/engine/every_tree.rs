@@ -9,11 +9,11 @@ use crate::bocage::{Bocage, Builder, CauseKind, ChartView, LeafId, Roots};
 use crate::chart::Context;
 use crate::stack::{Children, Failure, Semantics, Stack, Top, Units};
 use crate::tables::{Entry, RuleId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::util::{Budget, Extent, Kept, Limit, Offset};
 
 /// Builds the bocage of the whole input: stretches from the chart, the rest from the stack.
 pub(crate) struct EveryTree<P> {
-    pub bocage: Bocage,
+    pub bocage: Kept<Bocage>,
     /// One for each leaf of the bocage.
     pub payloads: Vec<P>,
     /// One for each frame, and so in the end the root.

@@ -56,7 +56,9 @@ use lr_loop::Pause;
 pub use policy::Policy;
 use policy::Trigger;
 use recall::KnownStretches;
+pub(crate) use recall::ShortcutCode;
 use second_look::SecondLook;
+pub use sink::Means;
 use sink::TreeFinder;
 pub(crate) use sink::{Handover, Keeps, NoTree, Sink};
 use stretch::{Ending, Stretch};
@@ -66,7 +68,7 @@ use crate::chart::{Chart, Context, Reader, Rejection, Seed, Wanted};
 use crate::lexer::{Input, Lexer};
 use crate::stack::{Failure, Frame, KnownSteps, Stack};
 use crate::tables::{Entry, LrStateId, Shape, Tables};
-use crate::util::{Budget, Extent, Limit, Limits, Offset};
+use crate::util::{Budget, Extent, Kept, Limit, Limits, Offset};
 
 /// Counts of work, for tests.
 #[derive(Clone, Copy, Debug, Default)]
@@ -126,8 +128,8 @@ pub(crate) struct Engine<'t> {
     second_look: SecondLook,
     memo: Option<Box<Memo>>,
     /// Most parses never leave the stack, so this is allocated at the first stretch.
-    stretch: Option<Box<Stretch>>,
-    tree_finder: Option<Box<TreeFinder>>,
+    stretch: Option<Box<Kept<Stretch>>>,
+    tree_finder: Option<Box<Kept<TreeFinder>>>,
     /// How the last stretch ended, if no sink has taken it yet.
     pending: Option<Ending>,
     /// When to try the automaton. The chart alone has no policy for that.
@@ -202,6 +204,11 @@ impl<'t> Engine<'t> {
         if let Some(memo) = self.memo.take() {
             self.tables.automata.put(memo);
         }
+        // A parse that was stopped may have left its scratch space in use.
+        if verdict.is_err() {
+            self.stretch.iter_mut().for_each(|it| it.is_kept = false);
+            self.tree_finder.iter_mut().for_each(|it| it.is_kept = false);
+        }
         verdict
     }
 
@@ -226,10 +233,14 @@ impl<'t> Engine<'t> {
         {
             return Ok(());
         }
-        let has_shortcuts = self.shape::<_, S>().has_shortcuts && self.uses_stack;
+        let shortcuts = self
+            .tables
+            .linked
+            .shortcuts
+            .filter(|_| self.shape::<_, S>().has_shortcuts && self.uses_stack);
         // Recalling a stretch reads ahead, which only a text allows.
-        let first_fork =
-            recall::first_fork::<_, S>().filter(|_| has_shortcuts && input.text().is_some());
+        let recalls =
+            shortcuts.zip(recall::first_fork::<_, S>()).filter(|_| input.text().is_some());
         loop {
             if self.pending.is_none() {
                 if self.uses_stack
@@ -237,16 +248,18 @@ impl<'t> Engine<'t> {
                 {
                     break;
                 }
-                if let Some(fork) = first_fork
-                    && self.recall(fork, input, sink)?
+                if let Some(recalls) = recalls
+                    && self.recall(recalls, input, sink)?
                 {
                     continue;
                 }
-                let wanted = self.wanted_reading::<_, S>().filter(|_| has_shortcuts);
+                let wanted = self.wanted_reading::<_, S>().filter(|_| shortcuts.is_some());
+                let first_fork = recalls.map(|(_, fork)| fork);
                 let mut ending =
                     self.run_chart(input, S::KEEPS != Keeps::Verdict, wanted, first_fork)?;
                 while let Ending::Paused(attempt) = ending {
-                    if self.shape::<_, S>().has_automaton
+                    if S::KEEPS != Keeps::Forest
+                        && self.shape::<_, S>().has_automaton
                         && self.try_automaton(attempt, input, sink)?
                     {
                         return Ok(());
@@ -262,8 +275,8 @@ impl<'t> Engine<'t> {
             if self.pending.take() == Some(Ending::EndOfInput) {
                 break;
             }
-            if first_fork.is_some() {
-                self.remember((S::KEEPS != Keeps::Verdict).then_some(S::UNITS))?;
+            if let Some((code, _)) = recalls {
+                (code.remember)(self, (S::KEEPS != Keeps::Verdict).then_some(S::UNITS))?;
             }
         }
         Ok(self.take_if_empty(sink)?)
@@ -298,7 +311,7 @@ impl<'t> Engine<'t> {
         wanted: Option<Wanted>,
         first_fork: Option<u32>,
     ) -> Result<Ending, Limit> {
-        let stretch = self.stretch.get_or_insert_default();
+        let stretch = &mut ***self.stretch.get_or_insert_with(|| Box::new(self.budget.buffers()));
         let seed = match self.uses_stack {
             true => Seed::TopOfStack(self.state),
             false => Seed::Start(self.entry.start),
@@ -347,7 +360,7 @@ impl<'t> Engine<'t> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
-        let Stretch { reader, prefix, steps, .. } = &**self.stretch.get_or_insert_default();
+        let Stretch { reader, prefix, steps, .. } = &***self.stretch.get_or_insert_default();
         let extent = Extent { start: self.stack.end, end: reader.reached };
         // There are no symbols if the input was empty, or if the top frame was all of it.
         let Some(first) = prefix.symbols.first() else { return Ok(()) };
@@ -361,7 +374,7 @@ impl<'t> Engine<'t> {
             tree_finder: &mut self.tree_finder,
         };
         sink.take_stretch(handover, || input.release(), &mut self.budget)?;
-        sink.note_stretch(self.state, extent, Some(*steps));
+        sink.note_stretch(self.state, extent, Means::Chart { steps: *steps });
         (self.stack.depth, self.state) = (kept_frames, state);
         Ok(self.push_prefix()?)
     }
@@ -369,7 +382,7 @@ impl<'t> Engine<'t> {
     /// Pushes a frame for each symbol of the viable prefix.
     fn push_prefix(&mut self) -> Result<(), Limit> {
         let Stretch { reader: Reader { chart, .. }, prefix, .. } =
-            &**self.stretch.get_or_insert_default();
+            &***self.stretch.get_or_insert_default();
         let goes_on = self.pending == Some(Ending::Agreement);
         for symbol in &prefix.symbols {
             let frames = &self.stack.frames()[..usize::from(chart.top())];

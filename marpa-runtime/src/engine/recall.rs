@@ -16,14 +16,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::halt::Halt;
-use super::sink::{Keeps, Sink};
+use super::sink::{Keeps, Means, Sink};
 use super::{Engine, Memo};
 use crate::bocage::Event;
-use crate::chart::{Context, PrefixSymbol, Reader, SetId};
+use crate::chart::{Context, PrefixSymbol, Reader, SetId, Wanted, find_preferred_prefix};
 use crate::lexer::{Input, Lexer, Match, PatternSet};
 use crate::stack::{ChainId, Chains, Frame, Top, Units};
 use crate::tables::{LrStateId, RuleId, Tables, ids};
-use crate::util::{Budget, Extent, Limit, PairMap};
+use crate::util::{Budget, Extent, Limit, Offset, PairMap};
 
 /// A stretch that asks more questions than this is not remembered.
 const LONGEST_TRAIL: usize = 64;
@@ -121,6 +121,35 @@ pub(super) struct KnownStretches {
     matches: Vec<Match>,
 }
 
+/// The code that cuts stretches short, and remembers them.
+#[allow(clippy::type_complexity, reason = "each is the signature of one function")]
+pub(crate) struct ShortcutCode {
+    pub(super) find_preferred_prefix: fn(
+        &Reader,
+        Context<'_>,
+        Wanted,
+        &mut Vec<PrefixSymbol>,
+        &mut Budget,
+    ) -> Result<bool, Limit>,
+    find: fn(
+        &mut KnownStretches,
+        Context<'_>,
+        (u32, LrStateId),
+        Offset,
+        &mut dyn Lexer,
+        &mut Budget,
+    ) -> Result<Option<OutcomeId>, Limit>,
+    pub(super) remember: fn(&mut Engine<'_>, Option<Units>) -> Result<(), Limit>,
+}
+
+impl ShortcutCode {
+    pub const ALL: Self = Self {
+        find_preferred_prefix,
+        find: KnownStretches::find,
+        remember: |engine, units| engine.remember(units),
+    };
+}
+
 /// The first fork for a sink of type `S`, if its stretches can be remembered.
 #[inline(always)]
 pub(super) fn first_fork<P, S: Sink<P>>() -> Option<u32> {
@@ -140,7 +169,7 @@ impl KnownStretches {
         &mut self,
         Context { tables, mut frames }: Context<'_>,
         (root, state): (u32, LrStateId),
-        mut at: u32,
+        mut at: Offset,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<Option<OutcomeId>, Limit> {
@@ -243,7 +272,7 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn recall<'i, I: Input<'i>, S: Sink<I::Payload>>(
         &mut self,
-        root: u32,
+        (code, root): (&ShortcutCode, u32),
         input: &mut I,
         sink: &mut S,
     ) -> Result<bool, Halt<S::Error>> {
@@ -251,7 +280,7 @@ impl Engine<'_> {
         let Memo { steps, stretches } = &mut **self.memo.get_or_insert_with(|| Memo::take(tables));
         let context = Context { tables, frames: stack.live() };
         let Some(outcome) =
-            stretches.find(context, (root, self.state), stack.end, input, budget)?
+            (code.find)(stretches, context, (root, self.state), stack.end, input, budget)?
         else {
             return Ok(false);
         };
@@ -275,7 +304,7 @@ impl Engine<'_> {
                 Move::Merge(count) => stack.depth -= count as usize,
             }
         }
-        sink.note_stretch(self.state, Extent { start, end: stack.end }, None);
+        sink.note_stretch(self.state, Extent { start, end: stack.end }, Means::Recall);
         (self.state, self.before_reductions) = (*state, None);
         self.statistics.count_recalled();
         Ok(true)
@@ -283,8 +312,7 @@ impl Engine<'_> {
 
     /// Remembers the stretch that has just been handed back to the stack. A sink that keeps a tree
     /// tells how it takes `units`.
-    #[inline(never)]
-    pub(super) fn remember(&mut self, units: Option<Units>) -> Result<(), Limit> {
+    fn remember(&mut self, units: Option<Units>) -> Result<(), Limit> {
         let (Some(stretch), Some(memo)) = (&self.stretch, &mut self.memo) else { return Ok(()) };
         let Memo { steps, stretches } = &mut **memo;
         if stretch.trail.root.is_none()

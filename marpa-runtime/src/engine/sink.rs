@@ -9,7 +9,7 @@ use crate::bocage::{Bocage, Builder, ChartView, Event, GuardedReplay, OnlyTree};
 use crate::chart::{Chart, Context, PrefixSymbol};
 use crate::stack::{Failure, Semantics, Stack, Top, Units};
 use crate::tables::{Entry, LrStateId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::util::{Budget, Extent, Kept, Limit, Offset, Reusable};
 
 /// What a sink needs of a parse.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,6 +21,20 @@ pub(crate) enum Keeps {
     Forest,
 }
 
+/// What parsed a stretch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Means {
+    /// The chart.
+    Chart {
+        /// The work that its sets took.
+        steps: u64,
+    },
+    /// The same stretch had been met before.
+    Recall,
+    /// The automaton, which runs to the end of the input.
+    Automaton,
+}
+
 /// A stretch that has ended, as a sink gets it.
 pub(crate) struct Handover<'a> {
     pub tables: &'a Tables<'a>,
@@ -30,7 +44,7 @@ pub(crate) struct Handover<'a> {
     /// The stack as it was when the stretch began. A sink that takes the stretch may overwrite the
     /// frames that `symbols` cover.
     pub stack: &'a mut Stack,
-    pub tree_finder: &'a mut Option<Box<TreeFinder>>,
+    pub tree_finder: &'a mut Option<Box<Kept<TreeFinder>>>,
 }
 
 /// The buffers for finding the tree of a stretch, which are kept from one stretch to the next.
@@ -39,6 +53,11 @@ pub(crate) struct TreeFinder {
     only_tree: OnlyTree,
     pub bocage: Bocage,
     builder: Builder,
+}
+
+/// Each search starts by emptying what it uses.
+impl Reusable for TreeFinder {
+    fn reset(&mut self) {}
 }
 
 impl TreeFinder {
@@ -84,7 +103,7 @@ pub(crate) trait Sink<P>: Semantics<P> + Sized {
         mut next_payload: impl FnMut() -> P,
         budget: &mut Budget,
     ) -> Result<(), Halt<Self::Error>> {
-        let finder = &mut **tree_finder.get_or_insert_default();
+        let finder = &mut ***tree_finder.get_or_insert_with(|| Box::new(budget.buffers()));
         let context = Context { tables, frames: stack.live() };
         let view = ChartView { chart, context, frame_nodes: &[] };
         if !Self::OBEYS_GUARDS {
@@ -118,10 +137,9 @@ pub(crate) trait Sink<P>: Semantics<P> + Sized {
         Ok(())
     }
 
-    /// Hears that the parse has left the stack in `state` for the text of `extent`, at a cost of so
-    /// many `steps`. A stretch that was known takes none.
+    /// Hears, after their events, that the tokens in `extent` were not parsed by the stack's tables.
     #[inline(always)]
-    fn note_stretch(&mut self, _state: LrStateId, _extent: Extent, _steps: Option<u64>) {}
+    fn note_stretch(&mut self, _left_in: LrStateId, _extent: Extent, _: Means) {}
 
     /// Takes an input that has no token. `at` is the offset of its start.
     fn take_empty(

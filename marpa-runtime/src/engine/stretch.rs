@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 
 use super::policy::{Attempt, Trigger};
 use super::recall::Trail;
-use crate::chart::{Context, Keep, PreferredPrefix, Reader, Seed, SetId, ViablePrefix, Wanted};
+use crate::chart::{Context, Keep, Reader, Seed, SetId, ViablePrefix, Wanted};
 use crate::lexer::Lexer;
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Limit, Offset, Reusable};
 
 /// After a search for the end of a stretch fails, one token passes without a search for every so
 /// many items that it looked at. That keeps the cost of all searches linear.
@@ -46,6 +46,12 @@ pub(crate) struct Stretch {
     pub(super) steps: u64,
     /// How many stretches have ended while a choice was open.
     pub(super) cut_short: u64,
+}
+
+impl Reusable for Stretch {
+    fn reset(&mut self) {
+        (self.reader.chart.items_added, self.cut_short) = (0, 0);
+    }
 }
 
 impl Stretch {
@@ -124,7 +130,9 @@ impl Stretch {
         // A search costs more than a set, so in a long stretch they grow rarer.
         self.next_choice = tokens + 1 + tokens / 16;
         let symbols = &mut self.prefix.symbols;
-        let is_found = PreferredPrefix::find(&self.reader, context, wanted, symbols, budget)?;
+        let Some(code) = context.tables.linked.shortcuts else { return Ok(false) };
+        let is_found =
+            (code.find_preferred_prefix)(&self.reader, context, wanted, symbols, budget)?;
         self.cut_short += u64::from(is_found);
         Ok(is_found)
     }

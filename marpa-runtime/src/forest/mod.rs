@@ -20,7 +20,7 @@ use crate::engine::EveryTree;
 use crate::error::{Error, ErrorKind};
 use crate::tables::{Entry, Tables};
 use crate::tree::{Tree, TriviaPass};
-use crate::util::{Budget, Content, Limit, Offset};
+use crate::util::{Budget, Content, Kept, Limit, Offset};
 use crate::values::Evaluate;
 
 /// The part of a forest that does not depend on the user's types.
@@ -28,7 +28,7 @@ use crate::values::Evaluate;
 pub(crate) struct Graph<'i> {
     pub tables: &'i Tables<'i>,
     pub text: Option<Content<'i>>,
-    pub bocage: Bocage,
+    pub bocage: Kept<Bocage>,
     pub roots: Roots,
     /// The end of the token before the root.
     pub previous_end: Offset,

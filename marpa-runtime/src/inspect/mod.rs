@@ -1,11 +1,14 @@
-//! Plain data about the inside of a parse, for `marpa show`.
+//! Plain data about the inside of a parse, for `marpa show` and `marpa parse --profile`.
 
 mod bocage;
 mod chart;
+mod profile;
 mod steps;
 
+pub use crate::engine::Means;
 pub use bocage::{AndNode, Cause, OrLabel, OrNode, OrNodeId, or_nodes};
 pub use chart::{EarleySet, FullChart, Item, ItemName, LeoItem, Predecessor, Source};
+pub use profile::{Profile, Stretch, profile};
 pub use steps::{Step, steps};
 
 /// The number of an Earley set.

@@ -28,7 +28,9 @@ pub use outside::{Outside, Spanned};
 pub(crate) use pattern_set::PatternSet;
 pub(crate) use probes::{Probe, follow_until_break};
 pub use reading::Setting;
+pub(crate) use reading::{GapCode, Planner};
 pub(crate) use scan::Match;
+pub(crate) use skips::{SkipsAfter, skips_after};
 pub use text::Text;
 pub(crate) use text::{breaks_off, found_text};
 

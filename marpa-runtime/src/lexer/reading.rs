@@ -24,6 +24,31 @@ pub struct Setting {
     pub(crate) takes_mark: bool,
 }
 
+/// [`Lexer::guess_in_mode`](super::Lexer::guess_in_mode) and [`Lexer::choose`](super::Lexer::choose)
+/// where gaps differ.
+#[allow(clippy::type_complexity, reason = "each is the signature of one method")]
+pub(crate) struct GapCode {
+    pub(super) guess: fn(
+        &mut Reading,
+        Source<'_>,
+        Offset,
+        LrStateId,
+        &mut Budget,
+    ) -> Result<Option<Lookahead>, Limit>,
+    pub(super) choose: fn(
+        &mut Reading,
+        Source<'_>,
+        Offset,
+        &mut PatternSet,
+        &mut Vec<Match>,
+        &mut Budget,
+    ) -> Result<Offset, Limit>,
+}
+
+impl GapCode {
+    pub const ALL: Self = Self { guess: Reading::guess, choose: Reading::choose };
+}
+
 #[derive(Default)]
 pub(crate) struct Reading {
     pub(super) gaps: Gaps,
@@ -39,9 +64,7 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
-    /// As [`Lexer::guess_in_mode`](super::Lexer::guess_in_mode).
-    #[inline]
-    pub(super) fn guess(
+    fn guess(
         &mut self,
         source: Source<'_>,
         at: Offset,
@@ -56,9 +79,7 @@ impl Reading {
         }))
     }
 
-    /// As [`Lexer::choose`](super::Lexer::choose).
-    #[inline(never)]
-    pub(super) fn choose(
+    fn choose(
         &mut self,
         source: Source<'_>,
         at: Offset,

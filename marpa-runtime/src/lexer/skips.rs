@@ -9,6 +9,7 @@
 //! - Each scan records its matches at checkpoints. A scan that starts inside a long skip, as in a
 //!   run of spaces, soon meets one of them.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::PatternSet;
@@ -16,8 +17,33 @@ use super::scan::Scanner;
 use crate::tables::Tables;
 use crate::util::{Budget, Content, Extent, Limit, Offset};
 
+pub(crate) type SkipsAfter = fn(
+    &mut Option<Box<Skips>>,
+    &Tables<'_>,
+    Content<'_>,
+    Offset,
+    &mut Budget,
+) -> Result<Offset, Limit>;
+
+/// [`Skips::after`] for all the skips of a grammar. The first call fills `skips`.
+pub(crate) fn skips_after(
+    skips: &mut Option<Box<Skips>>,
+    tables: &Tables<'_>,
+    text: Content<'_>,
+    start: Offset,
+    budget: &mut Budget,
+) -> Result<Offset, Limit> {
+    let all = || {
+        let mut patterns = PatternSet::default();
+        patterns.reset(tables);
+        patterns.insert_skips(tables);
+        Box::new(Skips::new(patterns))
+    };
+    skips.get_or_insert_with(all).after(tables, text, start, budget)
+}
+
 #[derive(Default)]
-pub(super) struct Skips {
+pub(crate) struct Skips {
     patterns: PatternSet,
     first_reader: Scanner<false>,
     second_reader: Scanner<true>,

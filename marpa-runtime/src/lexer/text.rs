@@ -236,8 +236,10 @@ impl Lexer for Text<'_> {
         budget: &mut Budget,
     ) -> Result<Option<Lookahead>, Limit> {
         self.guesses.fail(at);
-        let source = self.source(tables);
-        self.reading().guess(source, at, state, budget)
+        let (Some(code), source) = (tables.linked.gaps, self.source(tables)) else {
+            return Ok(None);
+        };
+        (code.guess)(self.reading(), source, at, state, budget)
     }
 
     fn choose(
@@ -249,21 +251,16 @@ impl Lexer for Text<'_> {
         budget: &mut Budget,
     ) -> Result<Offset, Limit> {
         self.guesses.fail(at);
-        if tables.shape.has_gaps {
+        if let Some(code) = tables.linked.gaps {
             let source = self.source(tables);
-            return self.reading().choose(source, at, wanted, matches, budget);
+            return (code.choose)(self.reading(), source, at, wanted, matches, budget);
         }
         let Exact { scanner, competing, skips } = &mut **self.exact.get_or_insert_default();
         let overlaps = tables.shape.overlaps;
         let mut start = at;
         // Where tokens overlap, a skip wins over a token of any length, so the two need not compete.
-        if overlaps && tables.shape.patterns > tables.shape.tokens {
-            let all_skips = || {
-                competing.reset(tables);
-                competing.insert_skips(tables);
-                Box::new(Skips::new(competing.clone()))
-            };
-            start = skips.get_or_insert_with(all_skips).after(tables, self.text, at, budget)?;
+        if let Some(skips_after) = tables.linked.skips_after {
+            start = skips_after(skips, tables, self.text, at, budget)?;
         }
         loop {
             matches.clear();

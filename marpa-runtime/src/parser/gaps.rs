@@ -26,7 +26,8 @@ impl<'t> Parser<'t> {
 
     pub(super) fn restart<'i>(self, input: &mut impl Input<'i>) {
         if self.needs_setting() {
-            input.begin(Setting { planner: Some((plan, self.limits)), ..self.setting() });
+            let planner = self.tables.linked.planner.map(|plan| (plan, self.limits));
+            input.begin(Setting { planner, ..self.setting() });
         }
     }
 
@@ -89,7 +90,7 @@ impl<'t> Parser<'t> {
     }
 }
 
-fn plan<'a>(
+pub(crate) fn plan<'a>(
     tables: &'a Tables<'a>,
     entry: EntryId,
     limits: Limits,

@@ -9,6 +9,7 @@ use core::convert::Infallible;
 use core::fmt;
 
 use diagnose::{error_for, find_ambiguity};
+pub(crate) use gaps::plan;
 use trivia::Trivia;
 
 use crate::automaton;
@@ -87,6 +88,11 @@ impl<'t> Parser<'t> {
         Self { policy: Some(policy), ..self }
     }
 
+    /// The same parser with another view of its grammar.
+    pub(crate) fn with_tables(self, tables: &'t Tables<'t>) -> Self {
+        Self { tables, ..self }
+    }
+
     fn uses_stack(self) -> bool {
         self.policy.is_some() && self.tables.shape.has_stack
     }
@@ -117,7 +123,12 @@ impl<'t> Parser<'t> {
     }
 
     pub fn tree(self, text: impl Into<Content<'t>>) -> Result<Tree<'t>, Error> {
-        self.tree_of_input(Text::new(text))
+        self.tree_of_text(Text::new(text))
+    }
+
+    /// This is not generic, so every crate that builds trees can use this crate's copy of the engine.
+    fn tree_of_text(self, text: Text<'t>) -> Result<Tree<'t>, Error> {
+        self.tree_of_input(text)
     }
 
     pub fn parts(self, text: impl Into<Content<'t>>, rules: &[&str]) -> Result<Tree<'t>, Error> {
@@ -136,20 +147,20 @@ impl<'t> Parser<'t> {
     /// The work that a check of `text` takes, whatever its verdict.
     pub fn statistics<'i>(self, text: impl Into<Content<'i>>) -> Statistics {
         let text = text.into();
-        self.measure(text, NoTree)
+        self.measure(text, &mut NoTree)
     }
 
     /// The work that the tree of `text` takes, up to any error.
     pub fn tree_statistics(self, text: impl Into<Content<'t>>) -> Statistics {
         let text = text.into();
-        self.measure(text, TreeBuilder::new(self.tables, Some(text)))
+        self.measure(text, &mut TreeBuilder::new(self.tables, Some(text)))
     }
 
-    fn measure(self, text: Content<'_>, mut sink: impl Sink<()>) -> Statistics {
+    pub(crate) fn measure(self, text: Content<'_>, sink: &mut impl Sink<()>) -> Statistics {
         let mut input = Text::new(text);
         let mut engine = self.begin(&mut input).engine(input.start());
         if check_length(text).is_ok() {
-            let _verdict = engine.run(&mut input, &mut sink);
+            let _verdict = engine.run(&mut input, sink);
         }
         engine.statistics()
     }
@@ -182,7 +193,7 @@ impl<'t> Parser<'t> {
         self,
         input: I,
     ) -> Result<Tree<'t>, Error<Infallible, I::Error>> {
-        let builder = TreeBuilder::new(self.tables, input.text());
+        let builder = TreeBuilder::new(self.tables, input.text()).keeping(self.limits.keeps_memory);
         self.finish_tree(self.run(input, builder)?.finish())
     }
 
@@ -209,6 +220,7 @@ impl<'t> Parser<'t> {
         let parser = self.begin(&mut input);
         let mut engine = parser.engine(input.start());
         let mut sink = EveryTree::new();
+        sink.bocage = engine.budget.buffers();
         engine
             .run(&mut input, &mut sink)
             .map_err(|halt| error_for(parser, halt, &engine, &mut input))?;

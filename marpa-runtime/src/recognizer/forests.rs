@@ -189,7 +189,7 @@ impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
         }
         let text = (!is_textless).then_some(text);
         let mut trees = EveryTree::new();
-        (trees.bocage, trees.roots, trees.payloads) = (bocage, roots, self.payloads.clone());
+        (*trees.bocage, trees.roots, trees.payloads) = (bocage, roots, self.payloads.clone());
         Ok(Forest::new(self.parser.tables, trees, text, previous_end, budget))
     }
 }

@@ -18,7 +18,7 @@ pub(crate) use semantics::{Failure, Semantics, Units};
 pub(crate) use steps::{ChainId, Chains, KnownSteps, Step, action_of};
 
 use crate::tables::{LrStateId, RuleId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::util::{Budget, Extent, Kept, Limit, Offset};
 
 /// One symbol on the stack.
 ///
@@ -54,7 +54,7 @@ pub(crate) struct Stack {
     /// The frames of a parse that has not nested deeply.
     shallow: [Frame; SHALLOW],
     /// The frames once they have outgrown `shallow`. It is empty until then.
-    deep: Vec<Frame>,
+    deep: Kept<Vec<Frame>>,
     /// How many frames are in use.
     pub depth: usize,
     /// The end of the last token.
@@ -64,7 +64,7 @@ pub(crate) struct Stack {
 impl Stack {
     #[inline]
     pub fn new(end: Offset) -> Self {
-        Self { shallow: const { [Frame::UNUSED; SHALLOW] }, deep: Vec::new(), depth: 0, end }
+        Self { shallow: const { [Frame::UNUSED; SHALLOW] }, deep: Kept::default(), depth: 0, end }
     }
 
     /// The frames in use, and the room above them.
@@ -99,6 +99,7 @@ impl Stack {
     #[cold]
     pub fn grow(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         if self.deep.is_empty() {
+            self.deep = budget.buffers();
             budget.extend(&mut self.deep, self.shallow)?;
         }
         let length = self.deep.len() + SHALLOW;

@@ -22,6 +22,7 @@ pub(crate) use record::ids;
 pub use record::{List, Record, Table};
 pub use rows::*;
 
+use crate::linked::Linked;
 use crate::util::{Bits, Content, Pool};
 
 /// An `#[extend]` function: from the opening and the input after it, how much more to take.
@@ -104,8 +105,9 @@ macro_rules! sections {
             names: &'t str,
             pool: &'t [u8],
             pub(crate) extensions: Extensions<'t>,
-            /// The states of the automaton that earlier parses have built.
+            /// What earlier parses have worked out.
             pub(crate) automata: &'t Pool,
+            pub(crate) linked: Linked,
             $($(#[$doc])* pub $name: Table<'t, $index, $row>,)*
         }
 
@@ -145,7 +147,8 @@ macro_rules! sections {
                     };
                     let ($name, bytes) = bytes.split_at(*length);
                 )*
-                Self { shape, names, pool: bytes, extensions, automata, $($name: Table::new($name),)* }
+                let linked = Linked::for_shape(shape);
+                Self { shape, names, pool: bytes, extensions, automata, linked, $($name: Table::new($name),)* }
             }
         }
     };
@@ -286,6 +289,13 @@ impl<'t> Tables<'t> {
         let shape =
             Shape { has_ranks: false, has_weights: false, takes_first: false, ..self.shape };
         Self { shape, ..*self }
+    }
+
+    /// The same tables as if the grammar had `#![ambiguity(first)]`. What parses work out with those
+    /// would mislead the others, so they get a `pool` of their own.
+    pub(crate) fn for_first_reading(&self, pool: &'t Pool) -> Self {
+        let shape = Shape { takes_first: true, ..self.shape };
+        Self { shape, automata: pool, linked: Linked::for_shape(shape), ..*self }
     }
 
     pub fn name(&self, symbol: SymbolId) -> &'t str {

@@ -7,7 +7,7 @@ use super::{Next, Thread, Tree, TreeNode, TreeNodeId};
 use crate::engine::Sink;
 use crate::stack::{Children, Failure, Semantics, Top, Units};
 use crate::tables::{RuleId, SymbolId, Tables, TreeForm, TreeShape};
-use crate::util::{Budget, Content, Extent, Limit};
+use crate::util::{Budget, Content, Extent, Kept, Limit};
 use crate::values::taken;
 
 /// Siblings that are already linked: the one node of a rule, or all that a group or a repetition
@@ -32,12 +32,19 @@ impl Run {
 pub(crate) struct TreeBuilder<'i> {
     tree: Tree<'i>,
     /// One for each nonterminal on the stack.
-    runs: Vec<Run>,
+    runs: Kept<Vec<Run>>,
 }
 
 impl<'i> TreeBuilder<'i> {
     pub fn new(tables: &'i Tables<'i>, text: Option<Content<'i>>) -> Self {
-        Self { tree: Tree::empty(tables, text), runs: Vec::new() }
+        Self { tree: Tree::empty(tables, text), runs: Kept::default() }
+    }
+
+    /// The same builder, with the buffers of earlier trees if it `keeps_memory`.
+    #[inline]
+    pub fn keeping(mut self, keeps_memory: bool) -> Self {
+        (self.tree.nodes, self.runs) = (Kept::new(keeps_memory), Kept::new(keeps_memory));
+        self
     }
 
     pub fn finish(mut self) -> Tree<'i> {
@@ -88,7 +95,7 @@ impl<'i> Tree<'i> {
         Self {
             tables,
             text,
-            nodes: Vec::new(),
+            nodes: Kept::default(),
             root: TreeNodeId::default(),
             log_weight: 0.0,
             is_repaired: false,

@@ -17,7 +17,7 @@ pub(crate) use parts::PartsBuilder;
 pub(crate) use trivia::{TriviaPass, add_trivia};
 
 use crate::tables::{ERROR_MARKER, SymbolId, Tables, ids};
-use crate::util::{Content, Extent, Quoted, Span};
+use crate::util::{Content, Extent, Kept, Quoted, Span};
 
 ids! {
     /// A node of a tree.
@@ -80,7 +80,7 @@ struct TreeNode {
 pub struct Tree<'i> {
     tables: &'i Tables<'i>,
     pub(crate) text: Option<Content<'i>>,
-    nodes: Vec<TreeNode>,
+    nodes: Kept<Vec<TreeNode>>,
     root: TreeNodeId,
     log_weight: f64,
     /// Whether its empty tokens come from recovery.

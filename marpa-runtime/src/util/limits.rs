@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::{Kept, Reusable};
+
 /// Bounds on one parse.
 ///
 /// By default a parse may take 10⁹ steps and 1 GiB, and a further 10,000 steps and 4 KiB for each
@@ -25,12 +27,13 @@ use core::fmt;
 pub struct Limits {
     work: Option<u64>,
     memory: Option<u64>,
+    pub(crate) keeps_memory: bool,
 }
 
 impl Limits {
     /// The default limits.
     pub const fn new() -> Self {
-        Self { work: None, memory: None }
+        Self { work: None, memory: None, keeps_memory: false }
     }
 
     /// Allows this many steps. A step is one token, one attempt to add an Earley item, one
@@ -47,6 +50,16 @@ impl Limits {
     #[must_use]
     pub const fn memory(mut self, bytes: u64) -> Self {
         self.memory = Some(bytes);
+        self
+    }
+
+    /// Keeps the memory of the stack and the chart for the next parse that asks the same, and that of
+    /// a tree or a forest once it is dropped. Parsing large inputs one after another is then up to
+    /// twice as fast. Memory that is used again does not count toward [`memory`](Self::memory), and
+    /// stays until [`free_kept_memory`](crate::free_kept_memory).
+    #[must_use]
+    pub const fn keep_memory(mut self) -> Self {
+        self.keeps_memory = true;
         self
     }
 }
@@ -110,6 +123,12 @@ impl Budget {
     /// A budget for work whose size is bounded by a forest that was built within the limits.
     pub fn unlimited() -> Self {
         Self::new(Limits::new().work(u64::MAX).memory(u64::MAX))
+    }
+
+    /// Empty buffers, which are those of an earlier parse if the limits keep memory.
+    #[inline]
+    pub(crate) fn buffers<T: Reusable>(&self) -> Kept<T> {
+        Kept::new(self.limits.keeps_memory)
     }
 
     /// A budget of its own, which passes neither `limits` nor what is left of this one.

@@ -4,6 +4,7 @@
 mod bit_set;
 mod content;
 mod hashing;
+mod kept;
 mod limits;
 mod pool;
 mod quote;
@@ -12,6 +13,8 @@ mod span;
 pub use bit_set::{BitSet, Bits};
 pub use content::{Content, Slice};
 pub(crate) use hashing::{Interner, PairMap, Word, mix};
+pub use kept::free_kept_memory;
+pub(crate) use kept::{Kept, Reusable};
 pub use limits::{Budget, Limit, Limits};
 pub use pool::Pool;
 pub use quote::{Quoted, excerpt};

@@ -46,6 +46,10 @@ impl Pool {
         self.with_lock(remove)??.downcast().ok()
     }
 
+    pub(crate) fn clear(&self) {
+        drop(self.with_lock(core::mem::take));
+    }
+
     /// Keeps `value`, unless the pool is busy or there is no memory for it.
     pub(crate) fn put<T: Any + Send>(&self, value: Box<T>) {
         let mut value: Option<Pooled> = Some(value);

@@ -1,0 +1,48 @@
+//! The parts of the runtime that only some grammars need.
+//!
+//! A linker keeps all code that a branch could reach, even if a grammar's tables never take that
+//! branch. So such parts are called through these pointers, which the tables hold. Generated tables
+//! are a constant, so a program has only the pointers, and the code, that its grammars need. For a
+//! calculator that is two fifths less.
+//!
+//! This is the one place where the tables refer to the layers above them.
+
+use crate::automaton::AutomatonCode;
+use crate::bocage::{CutCycles, PutPreferredFirst, cut_cycles, put_preferred_first};
+use crate::engine::ShortcutCode;
+use crate::lexer::{GapCode, Planner, SkipsAfter, skips_after};
+use crate::parser::plan;
+use crate::tables::Shape;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Linked {
+    pub gaps: Option<&'static GapCode>,
+    pub planner: Option<Planner>,
+    pub skips_after: Option<SkipsAfter>,
+    pub cut_cycles: Option<CutCycles>,
+    pub put_preferred_first: Option<PutPreferredFirst>,
+    pub automaton: Option<&'static AutomatonCode>,
+    pub shortcuts: Option<&'static ShortcutCode>,
+}
+
+impl Linked {
+    pub const fn for_shape(shape: Shape) -> Self {
+        const fn only_if<T: Copy>(is_needed: bool, code: T) -> Option<T> {
+            if is_needed { Some(code) } else { None }
+        }
+        // Recovery settles what guards leave open as `first` would.
+        let has_preferences = shape.has_weights || shape.takes_first || shape.has_guards;
+        Self {
+            gaps: only_if(shape.has_gaps, &GapCode::ALL),
+            planner: only_if::<Planner>(shape.has_gaps, plan),
+            skips_after: only_if::<SkipsAfter>(
+                shape.overlaps && shape.patterns > shape.tokens,
+                skips_after,
+            ),
+            cut_cycles: only_if::<CutCycles>(shape.has_cycles, cut_cycles),
+            put_preferred_first: only_if::<PutPreferredFirst>(has_preferences, put_preferred_first),
+            automaton: only_if(shape.has_automaton, &AutomatonCode::ALL),
+            shortcuts: only_if(shape.has_shortcuts, &ShortcutCode::ALL),
+        }
+    }
+}
