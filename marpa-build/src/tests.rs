@@ -145,7 +145,7 @@ fn every_clash_of_names_points_at_the_rule_that_came_first() {
     for text in [rules.to_owned(), rules.replace("=> ", "; //")] {
         let grammar = crate::Grammar::from_text(&text).unwrap();
         let first = grammar.resolved.rules.values().next().unwrap().place;
-        let mistakes = grammar.emit().unwrap_err();
+        let mistakes = crate::emit::emit(&grammar.resolved, None).unwrap_err();
         let related: Vec<_> = mistakes.iter().flat_map(|it| &it.related).map(|it| it.0).collect();
         assert_eq!(related, [first, first], "{text}");
     }

@@ -54,6 +54,8 @@ mod error;
 
 mod values;
 
+mod arena;
+
 mod tree;
 
 mod forest;
@@ -72,6 +74,7 @@ mod linked;
 #[allow(missing_docs, reason = "only the `marpa` command sees these")]
 pub mod inspect;
 
+pub use arena::Arena;
 pub use error::{Ambiguity, Error, ErrorKind, Note, SyntaxError, UnknownRule};
 pub use forest::{Alternative, Count, Forest, ForestNode, Measures, Reading};
 pub use lexer::Spanned;
@@ -99,10 +102,22 @@ macro_rules! marpa_mod {
         /// A generated parser.
         $(#[$attribute])*
         $visibility mod $name {
-            #[allow(unused_imports)]
             use super::*;
             ::core::include!(::core::concat!(::core::env!("OUT_DIR"), $path));
         }
+    };
+}
+
+/// Expands to its items, as code that this crate's macro wrote.
+///
+/// Lints pass over such code. An `#[allow]` would be an error wherever the lint is forbidden. Tokens
+/// that a macro only hands on still count as the caller's, so they become the body of a second one.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __generated {
+    ($($item:tt)*) => {
+        macro_rules! __marpa_items { () => { $($item)* }; }
+        __marpa_items! {}
     };
 }
 
@@ -111,6 +126,7 @@ macro_rules! marpa_mod {
 pub mod __private {
     pub use alloc::vec::Vec;
 
+    pub use crate::arena::SpareLists;
     pub use crate::automaton::{Futures, Next, Successors};
     pub use crate::engine::{Policy, Statistics};
     pub use crate::error::{Excerpt, as_text};

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod ambiguity;
+mod ast;
 mod automaton;
 mod bytes;
 mod counting;
@@ -18,6 +19,8 @@ mod notes;
 mod optional_parts;
 mod outside;
 mod recognizer;
+mod rfc;
+mod run_time;
 mod spans;
 mod values;
 

@@ -21,7 +21,7 @@ mod warnings;
 
 pub use ambiguity::{
     ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness, choice_of_first,
-    verdict,
+    require_deterministic, verdict,
 };
 pub use outline::outline;
 pub use sentences::Generator;

@@ -8,6 +8,9 @@ use super::docs::{code, documentation};
 use super::typed::TypedEmitter;
 use super::types::{Method, OpenType, identifier};
 
+/// The most parameters after `self` that Clippy accepts. It counts them even in a macro's code.
+const CLIPPY_PARAMETERS: usize = 6;
+
 impl TypedEmitter<'_> {
     pub(super) fn actions_trait(&self) -> TokenStream {
         let error = self.types.can_fail().then(|| {
@@ -26,16 +29,23 @@ impl TypedEmitter<'_> {
                 fn #name(&self, text: &'i #text) -> ::core::primitive::bool;
             }
         });
+        let new_lists = self.list_sources().map(|(name, list)| {
+            let list = self.rust_type(list, &quote!(Self));
+            quote! {
+                #[doc(hidden)]
+                #[inline]
+                fn #name(&mut self) -> #list { ::marpa_runtime::__private::Vec::new() }
+            }
+        });
         quote! {
             /// What a parse builds: a type for each rule that needs one, and the grammar's actions.
             /// `'i` is the lifetime of the input.
-            #[allow(warnings, dead_code, non_snake_case, unreachable_pub, unused_qualifications, unused_lifetimes)]
-            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             pub trait Actions<'i> {
                 #error
                 #(#types)*
                 #(#methods)*
                 #(#guards)*
+                #(#new_lists)*
             }
         }
     }
@@ -74,6 +84,8 @@ impl TypedEmitter<'_> {
             value
         };
         let name = identifier(&method.name, self.emitter.span_of(method.place));
-        quote!(#docs fn #name(&mut self, #(#parameters),*) -> #result;)
+        let allow = (method.parameters.len() > CLIPPY_PARAMETERS)
+            .then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        quote!(#docs #allow fn #name(&mut self, #(#parameters),*) -> #result;)
     }
 }

@@ -1,6 +1,6 @@
 //! What every part of the code generator needs to know.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::resolve::Grammar;
@@ -17,12 +17,12 @@ pub struct Emitter<'a> {
 impl Emitter<'_> {
     /// The span for a generated name, so that rustc's messages about it point into the grammar.
     pub fn span_of(&self, place: Place) -> Span {
-        self.macro_sources.map_or_else(Span::call_site, |sources| sources.span(place))
+        self.macro_sources.map_or_else(Span::call_site, |sources| as_generated(sources.span(place)))
     }
 
     /// The tokens of Rust code that the user wrote in the grammar.
     pub fn user_code(&self, code: &RustCode) -> TokenStream {
-        code.tokens(self.macro_sources)
+        all_as_generated(code.tokens(self.macro_sources))
     }
 
     pub fn has_outside_lexer(&self) -> bool {
@@ -42,4 +42,26 @@ impl Emitter<'_> {
     pub fn payload_type(&self) -> TokenStream {
         self.grammar.outside_token.as_ref().map_or_else(|| quote!(()), |it| self.user_code(it))
     }
+}
+
+/// A span at the user's token that counts as the macro's own, so that it draws no lint.
+fn as_generated(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
+fn all_as_generated(tokens: TokenStream) -> TokenStream {
+    let respan = |mut token: TokenTree| {
+        let span = as_generated(token.span());
+        match &token {
+            // Only its span tells which crate this is.
+            TokenTree::Ident(name) if name == "$crate" => return token,
+            TokenTree::Group(group) => {
+                token = Group::new(group.delimiter(), all_as_generated(group.stream())).into();
+            }
+            _ => {}
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(respan).collect()
 }

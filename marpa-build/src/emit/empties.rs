@@ -69,7 +69,8 @@ impl<'a> EmptyFunctions<'a> {
         let mut value = typed.build(derivation.production, &matched);
         let mut result = typed.rust_type(typed.type_of(production.lhs), &quote!(__A));
         if typed.types.can_fail() {
-            value = quote!(::core::result::Result::Ok(#value));
+            // Clippy would object to `Ok(action()?)`, even in a macro.
+            value = quote!(let __value = #value; ::core::result::Result::Ok(__value));
             result = quote!(::core::result::Result<#result, __A::Error>);
         }
         let (name, text) = (function_name(empty), typed.emitter.text_type());

@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::ast::AstEmitter;
 use super::docs::{code, documentation};
 use super::emitter::Emitter;
 use super::typed::TypedEmitter;
@@ -10,11 +11,11 @@ use super::types::{Namespace, camel_case, identifier};
 use crate::source::Diagnostic;
 
 /// The parts of a method's code that differ between text input and an outside lexer.
-struct InputStyle {
-    generics: TokenStream,
-    parameter: TokenStream,
-    source: TokenStream,
-    lexer_error: TokenStream,
+pub(super) struct InputStyle {
+    pub generics: TokenStream,
+    pub parameter: TokenStream,
+    pub source: TokenStream,
+    pub lexer_error: TokenStream,
 }
 
 impl Emitter<'_> {
@@ -23,6 +24,7 @@ impl Emitter<'_> {
     pub(super) fn parsers(
         &self,
         typed: Option<&TypedEmitter<'_>>,
+        ast: Option<&AstEmitter<'_>>,
     ) -> Result<(TokenStream, TokenStream), Vec<Diagnostic>> {
         let (mut structs, mut impls) = (TokenStream::new(), TokenStream::new());
         for (entry, name) in self.parser_names()?.iter().enumerate() {
@@ -31,19 +33,37 @@ impl Emitter<'_> {
             let docs = documentation(&self.grammar.rules[rule].docs, &about);
             structs.extend(quote! {
                 #docs
-                #[allow(warnings, dead_code, unreachable_pub, unused_qualifications)]
-                #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-                #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+                #[derive(::core::clone::Clone, ::core::marker::Copy)]
                 pub struct #name {
                     parser: ::marpa_runtime::__private::Parser<'static>,
                 }
             });
             impls.extend(self.untyped_methods(name, entry as u32));
             impls.extend(typed.map(|typed| self.typed_methods(name, entry, typed)));
+            impls.extend(ast.map(|ast| ast.methods(name, entry)));
+            // A parser counts as used, and so does whatever of the user's it names.
+            impls.extend(quote!(let _ = #name::new;));
             if !self.has_outside_lexer() {
                 impls.extend(recovery_methods(name, &self.text_type(), typed.is_some()));
             }
         }
+        // Clippy looks for this even in a macro's code.
+        let allow =
+            self.has_outside_lexer().then(|| quote!(#[allow(clippy::impl_trait_in_params)]));
+        // A parameter cannot have the name of a constant, a static or a unit struct, but it can have
+        // that of a function. So functions hide any such items of the user's.
+        let impls = quote! {
+            #allow
+            const _: () = {
+                fn actions() {}
+                fn arena() {}
+                fn input() {}
+                fn limits() {}
+                fn prefix() {}
+                fn rules() {}
+                #impls
+            };
+        };
         Ok((structs, impls))
     }
 
@@ -59,7 +79,7 @@ impl Emitter<'_> {
         if mistakes.is_empty() { Ok(names) } else { Err(mistakes) }
     }
 
-    fn input_style(&self) -> InputStyle {
+    pub(super) fn input_style(&self) -> InputStyle {
         let text = self.text_type();
         match self.grammar.outside_token.as_ref().map(|token| self.user_code(token)) {
             None => InputStyle {
@@ -147,6 +167,12 @@ impl Emitter<'_> {
                 }
             }
 
+            impl ::core::fmt::Debug for #name {
+                fn fmt(&self, __out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __out.debug_struct(::core::stringify!(#name)).field("parser", &self.parser).finish()
+                }
+            }
+
             impl ::core::default::Default for #name {
                 #[inline]
                 fn default() -> Self {
@@ -163,8 +189,7 @@ impl Emitter<'_> {
     /// The `parse` method and the `Evaluate` impl, which only a grammar with actions has.
     fn typed_methods(&self, name: &Ident, entry: usize, typed: &TypedEmitter<'_>) -> TokenStream {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
-        let bnf = &self.compiled.chaf.bnf;
-        let symbol = bnf.productions[bnf.starts[entry]].parts[0].symbol;
+        let symbol = typed.entry_symbol(entry);
         // The type parameter is `A` where that is safe. With an outside lexer, it could hide a type
         // of the user's.
         let owner = if self.has_outside_lexer() { quote!(__A) } else { quote!(A) };

@@ -76,8 +76,27 @@ impl<'a> TypedEmitter<'a> {
         self.types.of_symbol[symbol].as_ref().expect("only symbols with a value are asked for")
     }
 
+    /// The symbol whose value the parser for this entry point gives.
+    pub fn entry_symbol(&self, entry: usize) -> SymbolId {
+        let bnf = &self.chaf.bnf;
+        bnf.productions[bnf.starts[entry]].parts[0].symbol
+    }
+
     pub fn stack_of(&self, symbol: SymbolId) -> &Ident {
         &self.stack_names[self.type_of(symbol)]
+    }
+
+    /// The hidden method of `Actions` that gives the vector for a new list of this type. Only
+    /// `#![ast]` has such methods, since its actions hand their vectors back.
+    pub fn list_source(&self, list: &Type) -> Option<Ident> {
+        let is_list = matches!(list, Type::Known(Constructor::List, _));
+        (is_list && self.emitter.grammar.ast.is_some())
+            .then(|| format_ident!("__list_for_{}", self.stack_names[list]))
+    }
+
+    /// Each of those methods, with its type of list.
+    pub fn list_sources(&self) -> impl Iterator<Item = (Ident, &'a Type)> {
+        self.stacks.iter().filter_map(|&(_, list)| Some((self.list_source(list)?, list)))
     }
 
     /// Spells a type in Rust. `owner` is the type that implements `Actions`.
@@ -134,7 +153,11 @@ impl<'a> TypedEmitter<'a> {
             (Build::Option, _) => quote!(::core::option::Option::Some(#(#arguments)*)),
             (Build::NewList, []) => quote!(__runtime::Vec::new()),
             (Build::NewList, _) => {
-                quote!(__runtime::appended(__runtime::Vec::new(), #(#arguments)*))
+                let list = match self.list_source(self.type_of(production.lhs)) {
+                    Some(source) => quote!(<__A as Actions<'i>>::#source(__actions)),
+                    None => quote!(__runtime::Vec::new()),
+                };
+                quote!(__runtime::appended(#list, #(#arguments)*))
             }
             (Build::Push, _) => quote!(__runtime::appended(#(#arguments),*)),
             (Build::Action(action), _) => {

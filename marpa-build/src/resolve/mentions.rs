@@ -86,11 +86,13 @@ pub fn alternatives_within(alternatives: &[Alternative]) -> impl Iterator<Item =
 }
 
 /// Whether a parse can run any guard, or any action, which it cannot below a `#[text]` rule.
+/// `#![ast]` always builds values.
 pub fn runs_actions(grammar: &Grammar) -> bool {
     let edges =
         grammar.rules.map(|rule| if rule.is_text { Vec::new() } else { Mentions::of(rule).rules });
     let is_reached = graph::reachable(&edges, grammar.entries.iter().copied());
     let reached = grammar.rules.iter().filter(|&(id, _)| is_reached[id]);
     grammar.guards.len() > 0
+        || grammar.ast.is_some()
         || reached.flat_map(|(_, rule)| &rule.alternatives).any(|it| it.action.is_some())
 }

@@ -64,6 +64,16 @@ pub fn guards(grammar: &Grammar, out: &mut Vec<Diagnostic>) {
             out.push(diagnostic.help("give one of them another name"));
         }
     }
+    if let Some(option) = grammar.ast {
+        out.extend(grammar.guards.values().map(|guard| {
+            Diagnostic::error(
+                guard.place,
+                "a guard needs your own code, so `#![ast]` cannot have one",
+            )
+            .related(option, "the option")
+            .help("choose with `#[rank]` or a condition, or leave out `#![ast]` and write actions")
+        }));
+    }
     if grammar.outside_token.is_some() {
         let help = "let your lexer tell the tokens apart";
         out.extend(grammar.guards.values().map(|it| needs_text(it.place, "a guard").help(help)));

@@ -125,9 +125,13 @@ impl<Tokens> Sources<Tokens> {
         }
     }
 
+    pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.0.ids().filter_map(|id| self.file(id))
+    }
+
     /// The path of every file that was read.
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.0.ids().filter_map(|id| self.file(id)?.path.clone()).collect()
+        self.files().filter_map(|file| file.path.clone()).collect()
     }
 }
 

@@ -40,6 +40,12 @@ impl<T> Recovered<T> {
     pub(super) fn unchanged(value: T) -> Self {
         Self { value, errors: Vec::new() }
     }
+
+    /// For generated code, which cannot build the struct.
+    #[doc(hidden)]
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Recovered<U> {
+        Recovered { value: convert(self.value), errors: self.errors }
+    }
 }
 
 /// A syntax error that the parser got past.

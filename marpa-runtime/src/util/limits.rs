@@ -8,7 +8,7 @@ use super::{Kept, Reusable};
 /// Bounds on one parse.
 ///
 /// By default a parse may take 10⁹ steps and 1 GiB, and a further 10,000 steps and 4 KiB for each
-/// token, so linear work passes at any size. A bound that you set is absolute.
+/// token. A bound that you set is absolute.
 ///
 /// ```
 /// use marpa_runtime::{ErrorKind, Limit, Limits};

@@ -14,6 +14,7 @@
 //! `e "+" e` and before `"+"`, and the search finds `n+n+n`.
 
 mod conflicts;
+mod deterministic;
 mod from_conflict;
 mod paths;
 mod report;
@@ -24,6 +25,7 @@ use std::time::Instant;
 
 use marpa_runtime::__private::{LrStateId, Parser};
 
+pub use deterministic::require_deterministic;
 pub use report::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
 
 use self::conflicts::{Conflict, Row};

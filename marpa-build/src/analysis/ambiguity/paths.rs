@@ -49,7 +49,8 @@ impl<'a> Paths<'a> {
                 paths.rest[id] = later.saturating_add(shortest.of_symbol[after]);
             }
         }
-        let mut pending = BinaryHeap::from([Reverse((0, LrStateId::new(0), None))]);
+        let starts = (0..chaf.whole_starts().len()).map(LrStateId::new);
+        let mut pending: BinaryHeap<_> = starts.map(|start| Reverse((0, start, None))).collect();
         while let Some(Reverse((distance, state, from))) = pending.pop() {
             if distance >= paths.distance[state] {
                 continue;

@@ -24,12 +24,13 @@ fn compile_error(sources: &Sources, place: Place, message: &str) -> TokenStream 
 }
 
 /// Code that makes rustc show each warning. A macro cannot warn on stable Rust, so the code uses a
-/// deprecated item whose note is the message.
-pub fn warnings(sources: &Sources, diagnostics: &[Diagnostic]) -> TokenStream {
+/// deprecated item whose note is the message. The attributes `lints` apply to that use.
+pub fn warnings(sources: &Sources, diagnostics: &[Diagnostic], lints: &TokenStream) -> TokenStream {
     let warn = |warning| {
         let note = wording(sources, warning);
         let name = Ident::new("GRAMMAR_WARNING", sources.span(warning.place));
         quote! {
+            #lints
             const _: () = {
                 #[deprecated(note = #note)]
                 const #name: () = ();

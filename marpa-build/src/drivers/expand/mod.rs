@@ -10,9 +10,10 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use self::module::{GrammarSource, Module};
-use crate::emit::emit;
-use crate::resolve;
+use self::module::{GrammarSource, Module, Request};
+use super::grammar::resolve_and_check;
+use super::manifest;
+use crate::emit::{emit, version_check};
 use crate::source::{self, MacroToken, Place, Source, Sources};
 use crate::syntax::{self, Companions, Loaded};
 
@@ -23,8 +24,21 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         Ok(module) => module,
         Err(error) => return [error.into_compile_error(), item].into_iter().collect(),
     };
-    let loaded = module.take_grammar(arguments).and_then(|source| load_grammar(source, &folder));
-    module.with_items(loaded.map_or_else(syn::Error::into_compile_error, generate))
+    let items = match module.take_grammars(arguments) {
+        Ok(requests) => requests.into_iter().map(|request| answer(request, &folder)).collect(),
+        Err(error) => error.into_compile_error(),
+    };
+    module.with_items(manifest::runtime_name(&folder).apply(items))
+}
+
+/// The items for one grammar, under its `#[cfg]`.
+fn answer(Request { source, conditions, lints }: Request, folder: &Path) -> TokenStream {
+    let loaded = load_grammar(source, folder);
+    let items = loaded.map_or_else(syn::Error::into_compile_error, |it| generate(&it, &lints));
+    match conditions.is_empty() {
+        true => items,
+        false => quote!(#conditions ::marpa_runtime::__generated! { #items }),
+    }
 }
 
 fn load_grammar(source: GrammarSource, folder: &Path) -> syn::Result<Loaded> {
@@ -43,15 +57,17 @@ fn load_grammar(source: GrammarSource, folder: &Path) -> syn::Result<Loaded> {
 }
 
 /// The generated items for a grammar, or else items that make rustc report its mistakes.
-fn generate(loaded: Loaded) -> TokenStream {
-    let mut items = track_files(&loaded.sources);
-    match resolve::resolve(&loaded) {
-        Ok((resolved, warnings)) => {
-            items.extend(messages::warnings(&loaded.sources, &warnings));
-            let report = |mistakes: Vec<_>| messages::errors(&loaded.sources, &mistakes);
-            items.extend(emit(&resolved, Some(&loaded.sources)).unwrap_or_else(report));
-        }
-        Err(mistakes) => items.extend(messages::errors(&loaded.sources, &mistakes)),
+/// The attributes `lints` apply to its warnings.
+fn generate(loaded: &Loaded, lints: &TokenStream) -> TokenStream {
+    let sources = &loaded.sources;
+    let mut items = track_files(sources);
+    let parsers = resolve_and_check(loaded).and_then(|(grammar, warnings)| {
+        items.extend(messages::warnings(sources, &warnings, lints));
+        emit(&grammar, Some(sources))
+    });
+    match parsers {
+        Ok(parsers) => items.extend([version_check(), parsers]),
+        Err(mistakes) => items.extend(messages::errors(sources, &mistakes)),
     }
     items
 }

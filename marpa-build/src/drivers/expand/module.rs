@@ -12,6 +12,29 @@ pub enum GrammarSource {
     File(LitStr),
 }
 
+/// A grammar to compile, with the attributes that its `rules!` had.
+pub struct Request {
+    pub source: GrammarSource,
+    /// Its `#[cfg]` attributes.
+    pub conditions: TokenStream,
+    /// Its `#[allow]`, `#[deny]` and the like.
+    pub lints: TokenStream,
+}
+
+impl Request {
+    fn new(source: GrammarSource) -> Self {
+        Self { source, conditions: TokenStream::new(), lints: TokenStream::new() }
+    }
+}
+
+/// A `rules!` block.
+struct Block {
+    span: Span,
+    rules: TokenStream,
+    /// The `#` and the brackets of each attribute.
+    attributes: Vec<(TokenTree, Group)>,
+}
+
 pub struct Module {
     /// The tokens before the body: attributes, visibility, `mod` and the name.
     head: Vec<TokenTree>,
@@ -21,12 +44,13 @@ pub struct Module {
 
 impl Module {
     pub fn parse(item: TokenStream) -> syn::Result<Self> {
-        let mut head: Vec<_> = item.into_iter().collect();
+        let mut head = unwrapped(item, |trees| trees.iter().any(|it| is_name(it, "mod")));
         match (head.pop(), &head[..]) {
             (Some(TokenTree::Group(body)), [.., TokenTree::Ident(keyword), _name])
                 if keyword == "mod" =>
             {
-                Ok(Self { head, body: body.stream().into_iter().collect(), braces: body.span() })
+                let has_rules = |trees: &[TokenTree]| find_rules(trees).is_some();
+                Ok(Self { head, body: unwrapped(body.stream(), has_rules), braces: body.span() })
             }
             _ => Err(syn::Error::new(
                 Span::call_site(),
@@ -35,51 +59,70 @@ impl Module {
         }
     }
 
-    /// Finds the module's one grammar, in `arguments` or in a `rules!` block. Such a block is
-    /// removed from the module.
-    pub fn take_grammar(&mut self, arguments: TokenStream) -> syn::Result<GrammarSource> {
+    /// Finds the module's grammar, in `arguments` or in a `rules!` block, which is removed from the
+    /// module. There may be several blocks if each has a `#[cfg]`.
+    pub fn take_grammars(&mut self, arguments: TokenStream) -> syn::Result<Vec<Request>> {
         let blocks: Vec<_> = std::iter::from_fn(|| self.take_rules()).collect();
-        match (file_argument.parse2(arguments)?, &blocks[..]) {
-            (Some(file), []) => Ok(GrammarSource::File(file)),
-            (None, [(_, rules)]) => Ok(GrammarSource::Inline(rules.clone())),
-            (None, []) => Err(syn::Error::new(
-                Span::call_site(),
-                "the module has no grammar: put `rules! { … }` in it, or write \
-                 `grammar(file = \"src/name.marpa\")`",
-            )),
-            (Some(_), [(span, _), ..]) | (None, [_, (span, _), ..]) => Err(syn::Error::new(
-                *span,
-                "the module already has a grammar; to add a file's rules, use `include \"…\";`",
-            )),
+        let file = file_argument.parse2(arguments)?;
+        let mut requests = Vec::from_iter(file.map(GrammarSource::File).map(Request::new));
+        for block in blocks {
+            let span = block.span;
+            requests.push(self.request(block)?);
+            if requests.len() > 1 && requests.iter().any(|it| it.conditions.is_empty()) {
+                let message =
+                    "the module already has a grammar; to add a file's rules, use `include \"…\";`";
+                return Err(syn::Error::new(span, message));
+            }
         }
+        if requests.is_empty() {
+            let message = "the module has no grammar: put `rules! { … }` in it, or write \
+                           `grammar(file = \"src/name.marpa\")`";
+            return Err(syn::Error::new(Span::call_site(), message));
+        }
+        Ok(requests)
     }
 
-    /// Removes the first `rules!` block, and returns its span and its contents.
-    fn take_rules(&mut self) -> Option<(Span, TokenStream)> {
-        let (start, span, rules) =
-            self.body.windows(3).enumerate().find_map(|(index, trees)| match trees {
-                [TokenTree::Ident(name), bang, TokenTree::Group(rules)]
-                    if name == "rules" && is_punct(bang, '!') =>
-                {
-                    Some((index, name.span(), rules.stream()))
+    /// Gives each attribute of `block` its meaning. Doc comments move to the module.
+    fn request(&mut self, block: Block) -> syn::Result<Request> {
+        let mut request = Request::new(GrammarSource::Inline(block.rules));
+        let mut docs = Vec::new();
+        for (hash, brackets) in block.attributes {
+            let name = unwrapped(brackets.stream(), |_| true).first().map(ToString::to_string);
+            let span = brackets.span();
+            let attribute = [hash, brackets.into()];
+            match name.as_deref() {
+                Some("cfg") => request.conditions.extend(attribute),
+                Some("allow" | "expect" | "warn" | "deny" | "forbid") => {
+                    request.lints.extend(attribute);
                 }
-                _ => None,
-            })?;
-        let has_semicolon = self.body.get(start + 3).is_some_and(|next| is_punct(next, ';'));
-        self.body.drain(start..start + 3 + usize::from(has_semicolon));
-        self.drop_attributes_before(start);
-        Some((span, rules))
+                Some("doc") => docs.extend(attribute),
+                // The formatter has read it already.
+                Some("rustfmt") => {}
+                _ => {
+                    let message = "`rules!` takes only `#[cfg]`, lint levels and doc comments; \
+                                   put this attribute on the module";
+                    return Err(syn::Error::new(span, message));
+                }
+            }
+        }
+        self.head.splice(0..0, docs);
+        Ok(request)
     }
 
-    /// Removes the attributes just before the index `end`. A doc comment on `rules!` would
-    /// otherwise attach to the next item.
-    fn drop_attributes_before(&mut self, mut end: usize) {
-        while let [.., hash, TokenTree::Group(_)] = &self.body[..end]
+    /// Removes the first `rules!` block and its attributes.
+    fn take_rules(&mut self) -> Option<Block> {
+        let (mut start, span, rules) = find_rules(&self.body)?;
+        let has_semicolon = self.body.get(start + 3).is_some_and(|next| is_punct(next, ';'));
+        let end = start + 3 + usize::from(has_semicolon);
+        let mut attributes = Vec::new();
+        while let [.., hash, TokenTree::Group(brackets)] = &self.body[..start]
             && is_punct(hash, '#')
         {
-            self.body.drain(end - 2..end);
-            end -= 2;
+            attributes.insert(0, (hash.clone(), brackets.clone()));
+            start -= 2;
         }
+        self.body.drain(start..end);
+        Some(Block { span, rules, attributes })
     }
 
     /// The module, with `items` after its own.
@@ -90,6 +133,33 @@ impl Module {
         body.set_span(self.braces);
         self.head.into_iter().chain([body.into()]).collect()
     }
+}
+
+/// The index, the span and the contents of the first `rules!` block in `trees`.
+fn find_rules(trees: &[TokenTree]) -> Option<(usize, Span, TokenStream)> {
+    trees.windows(3).enumerate().find_map(|(index, trees)| match trees {
+        [name, bang, TokenTree::Group(rules)] if is_name(name, "rules") && is_punct(bang, '!') => {
+            Some((index, name.span(), rules.stream()))
+        }
+        _ => None,
+    })
+}
+
+/// The trees of `stream`. `macro_rules!` wraps an `$i:item` in a group without delimiters, and each
+/// such group whose contents are `wanted` is replaced by those.
+fn unwrapped(stream: TokenStream, wanted: fn(&[TokenTree]) -> bool) -> Vec<TokenTree> {
+    let contents = |tree: TokenTree| match &tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            let inner = unwrapped(group.stream(), wanted);
+            if wanted(&inner) { inner } else { vec![tree] }
+        }
+        _ => vec![tree],
+    };
+    stream.into_iter().flat_map(contents).collect()
+}
+
+fn is_name(tree: &TokenTree, wanted: &str) -> bool {
+    matches!(tree, TokenTree::Ident(name) if name == wanted)
 }
 
 fn is_punct(tree: &TokenTree, wanted: char) -> bool {

@@ -11,8 +11,8 @@ fn keeps_the_module_and_names_the_mistake() {
         ("file = \"x\"", "mod m { rules! { s = ; } }", &["already has a grammar"]),
         (
             "",
-            "#[a] pub mod m { #![b] struct Kept; /** Lost. */ rules!(s = t;); struct Too; }",
-            &["# [a] pub mod m { #! [b] struct Kept ; struct Too ;", "named `t`"],
+            "#[a] pub mod m { #![b] struct Kept; /** Moved. */ rules!(s = t;); struct Too; }",
+            &["Moved.", "# [a] pub mod m { #! [b] struct Kept ; struct Too ;", "named `t`"],
         ),
     ];
     for (arguments, item, words) in cases {

@@ -25,7 +25,7 @@ use std::collections::{HashMap, HashSet};
 use marpa_runtime::__private::SymbolId;
 
 pub use methods::{Method, MethodId};
-pub use names::{Namespace, camel_case, identifier};
+pub use names::{Namespace, camel_case, identifier, is_name};
 pub use unify::{Constructor, Type, TypeId};
 
 use crate::lower::bnf::{Bnf, ProductionId};

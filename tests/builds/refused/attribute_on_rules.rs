@@ -1,0 +1,9 @@
+#[marpa_derive::grammar]
+mod list {
+    #[derive(Debug)]
+    rules! {
+        pub list = "a"*;
+    }
+}
+
+fn main() {}
