@@ -1,5 +1,6 @@
 //! Tests that run the Rust compiler: what it refuses, and crates outside the workspace.
 
+mod awkward_crate;
 mod outside_crates;
 mod user_crate;
 

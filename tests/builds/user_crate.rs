@@ -1,7 +1,7 @@
 //! A crate in a temporary folder, built by Cargo as a user's would be.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use tempfile::TempDir;
@@ -13,13 +13,15 @@ pub struct UserCrate(TempDir);
 impl UserCrate {
     /// The crate depends on `marpa-runtime`, and on what `manifest` adds after that line.
     pub fn new(name: &str, edition: &str, manifest: &str) -> Self {
-        let user = Self(TempDir::new().unwrap());
         let runtime = dependency("marpa-runtime");
+        Self::with_dependencies(name, edition, &format!("{runtime}\n{manifest}"))
+    }
+
+    /// `manifest` is all that follows `[dependencies]`.
+    pub fn with_dependencies(name: &str, edition: &str, manifest: &str) -> Self {
+        let user = Self(TempDir::new().unwrap());
         let package = format!("[package]\nname = '{name}-{edition}'\nedition = '{edition}'");
-        user.write(
-            "Cargo.toml",
-            &format!("{package}\n[workspace]\n[dependencies]\n{runtime}\n{manifest}"),
-        );
+        user.write("Cargo.toml", &format!("{package}\n[workspace]\n[dependencies]\n{manifest}"));
         // The workspace's versions are downloaded already.
         fs::copy(Path::new(WORKSPACE).join("Cargo.lock"), user.0.path().join("Cargo.lock"))
             .unwrap();
@@ -30,6 +32,10 @@ impl UserCrate {
         let path = self.0.path().join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
+    }
+
+    pub fn path(&self, path: &str) -> PathBuf {
+        self.0.path().join(path)
     }
 
     fn cargo_run(&self) -> (Output, String) {

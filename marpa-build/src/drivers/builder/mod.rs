@@ -1,15 +1,28 @@
 //! Compiles grammar files from a build script.
 
+mod ledger;
+
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fs, io};
 
+use self::ledger::Ledger;
 use super::grammar::Grammar;
+use super::manifest;
+use crate::emit::RuntimeName;
 use crate::source::{Diagnostic, Error, Severity, canonical};
 
 const GRAMMAR_EXTENSIONS: [&str; 2] = ["marpa", "abnf"];
 
+/// The grammar file behind each output that this process has written. A build script may make several
+/// calls, with several builders, and those must not overwrite each other's work.
+static CLAIMED: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+
 /// Compiles every grammar file under `src/` to the same relative path under `OUT_DIR`.
+///
+/// It compiles only those that have changed, and removes the output of any that is gone.
 ///
 /// ```no_run
 /// // In the `main` of build.rs:
@@ -79,7 +92,8 @@ impl Builder {
         self.compile_all(grammar_files(&self.in_dir)?)
     }
 
-    /// Compiles one file, which may also be the text of an RFC. If it lies outside the input folder, only its name goes into the output's.
+    /// Compiles one file, which may also be the text of an RFC. If it lies outside the input folder,
+    /// only its name goes into the output's. Two files with one output are an error.
     pub fn process_file(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         self.compile_all(vec![path.as_ref().to_owned()])
     }
@@ -89,36 +103,60 @@ impl Builder {
         let out_dir = out_dir.ok_or_else(|| {
             Error::plain("OUT_DIR is not set: call this from build.rs, or set `out_dir`".into())
         })?;
+        // The lock also keeps the threads of one build script from each other's ledger.
+        let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut outputs = Outputs {
+            ledger: Ledger::open(&out_dir, self.out_dir.is_none())?,
+            runtime: runtime_name(),
+        };
         let inputs: Vec<_> = paths.into_iter().map(Input::read).collect();
-        let mut by_output: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for input in &inputs {
-            by_output.entry(out_dir.join(self.output_name(&input.path))).or_default().push(input);
+            by_name.entry(self.output_name(&input.path)).or_default().push(input);
         }
         let mut errors = Vec::new();
-        for (output, candidates) in &by_output {
+        for (name, candidates) in &by_name {
             // `uri.marpa` and `uri.abnf` have the same output. That is no clash if one includes the
             // other: only the including file is compiled.
             let all = || candidates.iter().copied();
             let mut candidates = all().filter(|one| !one.is_included_by(all()));
-            let outcome = match (candidates.next(), candidates.next()) {
-                (Some(first), Some(second)) => Err(clash(&first.path, &second.path, output)),
-                (Some(included), None) if included.is_included_by(&inputs) => {
-                    compile_included(included, output)
+            let Some(input) = candidates.next() else { continue };
+            let output = absolute(&out_dir.join(name));
+            let earlier =
+                claimed.get(&output).filter(|it| it.exists() && !input.files.contains(*it));
+            let outcome = match (earlier, candidates.next()) {
+                (_, Some(second)) => Err(clash(&input.path, &second.path, &output)),
+                (Some(earlier), None) => Err(clash(earlier, &input.path, &output)),
+                (None, None) => {
+                    claimed.insert(output, input.canonical_path.clone());
+                    match input.is_included_by(&inputs) {
+                        true => outputs.write_included(input, name),
+                        false => {
+                            self.report_warnings(input).and_then(|()| outputs.write(input, name))
+                        }
+                    }
                 }
-                (Some(input), None) => self.compile(input, output),
-                (None, _) => Ok(()),
             };
             errors.extend(outcome.err());
         }
+        errors.extend(outputs.ledger.save().err());
         errors.into_iter().reduce(Error::join).map_or(Ok(()), Err)
     }
 
+    /// The path of the output below its folder. It is the same however the path of `input` is spelled.
     fn output_name(&self, input: &Path) -> PathBuf {
-        let inside = input.strip_prefix(&self.in_dir).ok();
-        inside.or(input.file_name().map(Path::new)).unwrap_or(input).with_extension("rs")
+        let name = Path::new(input.file_name().unwrap_or(input.as_os_str()));
+        let input = absolute(input);
+        let as_written = input.strip_prefix(absolute(&self.in_dir)).ok();
+        let as_written =
+            as_written.filter(|it| it.components().all(|it| it != Component::ParentDir));
+        let real = canonical(input.parent().unwrap_or(&input)).join(name);
+        let inside = as_written.or_else(|| real.strip_prefix(canonical(&self.in_dir)).ok());
+        inside.unwrap_or(name).with_extension("rs")
     }
 
-    fn compile(&self, input: &Input, output: &Path) -> Result<(), Error> {
+    /// Prints the warnings of `input` for Cargo, or fails with its mistakes.
+    fn report_warnings(&self, input: &Input) -> Result<(), Error> {
         let grammar = input.grammar.as_ref().map_err(Error::clone)?;
         if self.warnings_as_errors && !grammar.warnings.is_empty() {
             let as_error = |warning| Diagnostic { severity: Severity::Error, ..warning };
@@ -131,20 +169,49 @@ impl Builder {
                 println!("cargo::warning={line}");
             }
         }
-        write_if_changed(output, &grammar.to_rust()?)
+        Ok(())
     }
 }
 
-/// Compiles a file that another grammar includes. If it is no grammar on its own, the output is a
-/// `compile_error!`, and any mistakes in it are reported with the grammar that includes it.
-fn compile_included(included: &Input, output: &Path) -> Result<(), Error> {
-    let rust = included.grammar.as_ref().ok().and_then(|grammar| grammar.to_rust().ok());
-    let rust = rust.unwrap_or_else(|| {
-        let message =
-            format!("`{}` is a grammar only where it is included", included.path.display());
-        format!("::core::compile_error!({message:?});\n")
-    });
-    write_if_changed(output, &rust)
+/// The runtime's name in the crate that is being built.
+fn runtime_name() -> RuntimeName {
+    let Some(folder) = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from) else {
+        return RuntimeName::default();
+    };
+    rerun_if_changed(&folder.join("Cargo.toml"));
+    manifest::runtime_name(&folder)
+}
+
+/// Writes Rust files into one folder.
+struct Outputs {
+    ledger: Ledger,
+    runtime: RuntimeName,
+}
+
+impl Outputs {
+    /// Compiles `input` to the file `name`, unless that was made from the same texts.
+    fn write(&mut self, input: &Input, name: &Path) -> Result<(), Error> {
+        let grammar = input.grammar.as_ref().map_err(Error::clone)?;
+        let mut hasher = DefaultHasher::new();
+        self.runtime.hash(&mut hasher);
+        grammar.sources.files().for_each(|file| (&file.name, &file.text).hash(&mut hasher));
+        let fingerprint = Some(hasher.finish());
+        if self.ledger.is_current(name, fingerprint) {
+            return Ok(());
+        }
+        self.ledger.write(name, &input.path, fingerprint, &grammar.to_rust_for(&self.runtime)?)
+    }
+
+    /// Compiles a file that another grammar includes. If it is no grammar on its own, the output is a
+    /// `compile_error!`, and any mistakes in it are reported with the grammar that includes it.
+    fn write_included(&mut self, included: &Input, name: &Path) -> Result<(), Error> {
+        self.write(included, name).or_else(|_| {
+            let message =
+                format!("`{}` is a grammar only where it is included", included.path.display());
+            let rust = format!("::core::compile_error!({message:?});\n");
+            self.ledger.write(name, &included.path, None, &rust)
+        })
+    }
 }
 
 /// A grammar file, and the result of reading it.
@@ -209,13 +276,10 @@ fn grammar_files(root: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
-/// Writes a file unless it already holds `text`. A newer date would make Cargo rebuild the crate.
-fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
-    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
-        return Ok(());
-    }
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folder.and_then(|()| fs::write(path, text)).map_err(|cause| failure("write", path, &cause))
+/// `path` from the root and without `.`, or as it is if the current folder is unknown.
+fn absolute(path: &Path) -> PathBuf {
+    let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
 fn failure(verb: &str, path: &Path, cause: &io::Error) -> Error {
@@ -242,6 +306,51 @@ mod tests {
         ]);
         assert_says(&message, &["named `gone`", "error: rule `spare` is never used"]);
         assert_eq!(message.matches("error:").count(), 2, "{message}");
+    }
+
+    #[test]
+    fn compiles_only_what_has_changed_and_removes_what_is_gone() {
+        let folder = Folder::with(&[
+            ("in/a.marpa", r#"include "../part.marpa"; s = t;"#),
+            ("in/b.marpa", "s = ;"),
+            ("part.marpa", "t = ;"),
+            ("out/other.rs", "not ours"),
+        ]);
+        let path = |name| folder.0.join(name);
+        let read = |name| std::fs::read_to_string(path(name)).ok();
+        let builder = Builder::new().in_dir(path("in")).out_dir(path("out"));
+        builder.process().unwrap();
+        // A grammar that is compiled again loses this mark.
+        for name in ["out/a.rs", "out/b.rs"] {
+            std::fs::write(path(name), "mark").unwrap();
+        }
+        std::fs::write(path("part.marpa"), r#"t = "x";"#).unwrap();
+        builder.process().unwrap();
+        assert_says(&read("out/a.rs").unwrap(), &["SParser"]);
+        assert_eq!(read("out/b.rs").unwrap(), "mark");
+
+        std::fs::rename(path("in/b.marpa"), path("in/c.marpa")).unwrap();
+        std::fs::remove_file(path("out/a.rs")).unwrap();
+        builder.process().unwrap();
+        let names = ["out/a.rs", "out/b.rs", "out/c.rs", "out/other.rs"];
+        assert_eq!(names.map(|name| read(name).is_some()), [true, false, true, true]);
+    }
+
+    #[test]
+    fn no_spelling_of_a_path_overwrites_another_output() {
+        let files = ["in/a/x.marpa", "in/b/x.marpa", "in/x.marpa", "elsewhere/x.marpa"];
+        let folder = Folder::with(&files.map(|name| (name, "s = ;")));
+        let builder = Builder::new().in_dir(folder.0.join("in")).out_dir(folder.0.join("out"));
+        for spelling in
+            ["./in/a/x.marpa", "elsewhere/../in/b/x.marpa", "in/x.marpa", "in/a/../x.marpa"]
+        {
+            builder.process_file(folder.0.join(spelling)).unwrap();
+        }
+        assert!(
+            ["a/x.rs", "b/x.rs", "x.rs"].iter().all(|it| folder.0.join("out").join(it).exists())
+        );
+        let error = builder.process_file(folder.0.join("in/../elsewhere/x.marpa")).unwrap_err();
+        assert_says(&error.to_string(), &["elsewhere", "both compile to"]);
     }
 
     #[test]
