@@ -12,6 +12,10 @@ mod manual {
     mod actions {}
     #[doc = include_str!("../docs/ambiguity.md")]
     mod ambiguity {}
+    #[doc = include_str!("../docs/ast.md")]
+    mod ast {}
+    #[doc = include_str!("../docs/building.md")]
+    mod building {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
     #[doc = include_str!("../docs/gaps.md")]
