@@ -2,12 +2,16 @@
 
 mod ambiguous;
 mod arithmetic;
+#[cfg(feature = "unreleased")]
+mod ast;
 mod cold_build;
 mod gearley_driver;
 mod growth;
 mod heap;
 mod json;
 mod languages;
+#[cfg(feature = "unreleased")]
+mod loaded;
 mod names;
 mod options;
 mod peers;
@@ -87,6 +91,14 @@ fn run_beside_peers(
 
     if options.selects("statements") {
         statements::run(targets);
+    }
+    #[cfg(feature = "unreleased")]
+    if options.selects("ast") {
+        ast::run(documents, targets);
+    }
+    #[cfg(feature = "unreleased")]
+    if options.selects("loaded") {
+        loaded::run(documents, targets)?;
     }
     if options.selects("small") {
         targets.faster_than_lalrpop_with_logos(&arithmetic::small_inputs());

@@ -16,10 +16,12 @@ usage: marpa-benches [OPTION…] [WORKLOAD…]
   --only-release         skip the tables that compare with other parser generators
   --rows TEXT            of the rows that run in workers, only those whose titles contain TEXT";
 
-const WORKLOADS: [&str; 17] = [
+const WORKLOADS: [&str; 19] = [
     "json",
     "arithmetic",
     "statements",
+    "ast",
+    "loaded",
     "small",
     "forest",
     "ambiguous",

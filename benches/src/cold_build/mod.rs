@@ -3,6 +3,8 @@
 mod lalrpop;
 mod ours;
 pub mod sip;
+#[cfg(feature = "unreleased")]
+mod with_ast;
 
 use std::path::Path;
 use std::process::{self, Command};
@@ -25,6 +27,8 @@ struct UserCrate {
 
 pub fn run(targets: &mut Targets) -> Fallible<()> {
     let crates = [(LALRPOP, lalrpop::user_crate()), (OURS, ours::user_crate())];
+    #[cfg(feature = "unreleased")]
+    let crates = crates.into_iter().chain([("Marpa with `#![ast]`", with_ast::user_crate())]);
     println!("### Cold debug build of a minimal crate\n\n| Parser | Seconds |\n|---|--:|");
     let mut times: Vec<f64> = Vec::new();
     for (name, user) in crates {
@@ -44,6 +48,8 @@ pub fn run(targets: &mut Targets) -> Fallible<()> {
     println!();
     let ratio = times.get(1).map(|ours| ours / times[0]);
     targets.add("Cold debug build of a minimal crate: time ÷ LALRPOP", ratio, Bound::Below(1.0));
+    let ratio = times.get(2).map(|with_ast| with_ast / times[0]);
+    targets.add("The same with `#![ast]`: time ÷ LALRPOP", ratio, Bound::Below(1.0));
     Ok(())
 }
 
