@@ -76,7 +76,7 @@ pub use source::{Error, Message, Warning};
 pub mod internal {
     pub use crate::analysis::{Body, Definition, DefinitionId, QdfaState, Shape};
     pub use crate::drivers::expand;
-    pub use crate::source::{decode_text, read_bytes, unmarked_utf16};
+    pub use crate::source::{Origin, Origins, decode_text, read_bytes, unmarked_utf16};
     pub use crate::tables::Compiled;
     pub use crate::util::IdVec;
 }

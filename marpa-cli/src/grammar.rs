@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use marpa_build::internal::Compiled;
+use marpa_build::internal::{Compiled, Origins};
 use marpa_build::{Grammar, Sentences};
 
 use crate::console::Console;
@@ -27,7 +27,11 @@ pub struct GrammarFiles {
 
 impl GrammarFiles {
     pub fn read(&self) -> Result<Grammar, Failure> {
-        Ok(Grammar::from_files(&self.grammar, &self.with, &self.patch, self.bytes)?)
+        self.read_from(Origins::default())
+    }
+
+    pub fn read_from(&self, origins: Origins<'_>) -> Result<Grammar, Failure> {
+        Ok(Grammar::from_files(&self.grammar, &self.with, &self.patch, self.bytes, origins)?)
     }
 }
 

@@ -19,6 +19,6 @@ pub use diagnostic::{Diagnostic, Place, Severity, SourceId};
 pub use encoding::{decode_text, read_bytes, unmarked_utf16};
 pub use error::{Error, Warning};
 pub use message::Message;
-pub use read::{canonical, from_text, read_file};
+pub use read::{Origin, Origins, canonical, from_text};
 pub use render::render;
 pub use sources::{Files, MacroToken, RustCode, Source, SourceFile, Sources};

@@ -19,21 +19,53 @@ impl From<String> for Unreadable {
     }
 }
 
-/// Reads the grammar file at `path`, which messages will call `name`.
-pub fn read_file(path: &Path, name: &Path, named_at: Option<Place>) -> Result<Source, Unreadable> {
-    let name = name.display().to_string();
+/// Where the text of a grammar file comes from.
+pub enum Origin {
+    Disk,
+    /// A text that stands in for the file, such as an editor's unsaved buffer.
+    Text(String),
+    /// The file may not be read, for this reason.
+    Refused(String),
+}
+
+/// Tells the origin of each file that a grammar names. The path need not be canonical.
+#[derive(Clone, Copy)]
+pub struct Origins<'o>(pub &'o dyn Fn(&Path) -> Origin);
+
+impl Default for Origins<'_> {
+    fn default() -> Self {
+        Self(&|_| Origin::Disk)
+    }
+}
+
+impl Origins<'_> {
+    /// Reads the grammar file at `path`, which messages will call `name`.
+    pub(crate) fn read(
+        self,
+        path: &Path,
+        name: &Path,
+        named_at: Option<Place>,
+    ) -> Result<Source, Unreadable> {
+        let name = name.display().to_string();
+        let text = match (self.0)(path) {
+            Origin::Disk => read_from_disk(path, &name)?,
+            Origin::Text(text) => text,
+            Origin::Refused(reason) => return Err(reason.into()),
+        };
+        let path = Some(path.to_owned());
+        Ok(Source::File(SourceFile { path, named_at, ..from_text(name, &text)? }))
+    }
+}
+
+fn read_from_disk(path: &Path, name: &str) -> Result<String, Unreadable> {
     // Reading one byte past the limit shows that a file is too large, even if it has no end.
     let bytes = encoding::read_bytes(path, limits::FILE_BYTES as u64 + 1)?;
-    enforce_size_limit(&name, bytes.len())?;
+    enforce_size_limit(name, bytes.len())?;
     let text = encoding::decode_text(&path.display().to_string(), bytes)?;
-    if let Some(advice) = encoding::unmarked_utf16(&text) {
-        return Err(format!("{}:1:1: {advice}", path.display()).into());
+    match encoding::unmarked_utf16(&text) {
+        Some(advice) => Err(format!("{}:1:1: {advice}", path.display()).into()),
+        None => Ok(text),
     }
-    Ok(Source::File(SourceFile {
-        path: Some(path.to_owned()),
-        named_at,
-        ..from_text(name, &text)?
-    }))
 }
 
 /// Makes a source of a text that messages will call `name`, and drops its byte-order mark.

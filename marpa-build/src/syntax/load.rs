@@ -7,9 +7,7 @@ use super::abnf::{self, Linked, Purpose, Unit, UnitId};
 use super::notation;
 use super::tree::{File, GrammarOption, Include, Name, Rule, Text, Token, TokenName};
 use crate::limits;
-use crate::source::{
-    Diagnostic, Place, Source, SourceFile, SourceId, Sources, canonical, read_file,
-};
+use crate::source::{Diagnostic, Origins, Place, Source, SourceFile, SourceId, Sources, canonical};
 use crate::util::IdVec;
 
 /// The syntax trees of one grammar.
@@ -38,12 +36,13 @@ impl Loaded {
 
 /// The files that the command line names beside the grammar.
 #[derive(Default)]
-pub struct Companions {
+pub struct Companions<'o> {
     /// They lend their rules to the grammar.
     pub lenders: Vec<SourceId>,
     pub patches: Vec<SourceId>,
     /// Whether the command line says that the input is bytes.
     pub reads_bytes: bool,
+    pub origins: Origins<'o>,
 }
 
 enum Reading {
@@ -52,12 +51,12 @@ enum Reading {
 }
 
 /// Loads the source `top`. If that is no file, its includes are relative to `folder`.
-pub fn load(sources: Sources, top: SourceId, companions: &Companions, folder: &Path) -> Loaded {
+pub fn load(sources: Sources, top: SourceId, companions: &Companions<'_>, folder: &Path) -> Loaded {
     let (files, abnf, diagnostics) = Default::default();
     let loaded = Loaded { sources, top, files, abnf, is_incomplete: false, diagnostics };
     let (seen, units, namespaces) = Default::default();
-    let mut loader =
-        Loader { loaded, folder, seen, units, namespaces, reads_bytes: companions.reads_bytes };
+    let Companions { reads_bytes, origins, .. } = *companions;
+    let mut loader = Loader { loaded, folder, origins, seen, units, namespaces, reads_bytes };
     loader.add(top, 1);
     if companions.reads_bytes {
         loader.loaded.files[0].options.push((GrammarOption::Bytes, Place::new(top, 0..0)));
@@ -93,6 +92,7 @@ fn defined_names(file: &File) -> impl Iterator<Item = &Name> {
 struct Loader<'f> {
     loaded: Loaded,
     folder: &'f Path,
+    origins: Origins<'f>,
     /// Whether a file that has been read, or the command line, says that the input is bytes.
     reads_bytes: bool,
     /// The canonical paths of the files read so far, so that a file that is included twice is read
@@ -194,7 +194,9 @@ impl Loader<'_> {
 
     fn read_file(&mut self, written: &Text) -> Result<SourceId, Diagnostic> {
         let (path, name) = self.locate(written);
-        let source = read_file(&path, &name, Some(written.place))
+        let source = self
+            .origins
+            .read(&path, &name, Some(written.place))
             .map_err(|cause| Diagnostic::new(cause.severity, written.place, cause.message))?;
         Ok(self.loaded.sources.add(source))
     }

@@ -12,7 +12,7 @@ use self::ledger::Ledger;
 use super::grammar::Grammar;
 use super::manifest;
 use crate::emit::RuntimeName;
-use crate::source::{Diagnostic, Error, Severity, canonical};
+use crate::source::{Diagnostic, Error, Origins, Severity, canonical};
 
 const GRAMMAR_EXTENSIONS: [&str; 2] = ["marpa", "abnf"];
 
@@ -225,7 +225,7 @@ struct Input {
 
 impl Input {
     fn read(path: PathBuf) -> Self {
-        let grammar = Grammar::from_files(&path, &[], &[], false);
+        let grammar = Grammar::from_files(&path, &[], &[], false, Origins::default());
         let files = grammar.as_ref().map_or_else(|error| error.files.clone(), Grammar::files);
         rerun_if_changed(&path);
         files.iter().skip(1).for_each(|included| rerun_if_changed(included));

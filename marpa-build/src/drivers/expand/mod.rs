@@ -48,7 +48,8 @@ fn load_grammar(source: GrammarSource, folder: &Path) -> syn::Result<Loaded> {
         GrammarSource::File(literal) => {
             let argument = sources.add(Source::Macro(MacroToken::flatten(quote!(#literal))));
             let name = PathBuf::from(literal.value());
-            source::read_file(&folder.join(&name), &name, Some(Place::new(argument, 0..1)))
+            source::Origins::default()
+                .read(&folder.join(&name), &name, Some(Place::new(argument, 0..1)))
                 .map_err(|cause| syn::Error::new(literal.span(), cause.message))?
         }
     };

@@ -17,7 +17,7 @@ pub use sentences::Sentences;
 use crate::analysis::{self, Definition, DefinitionId};
 use crate::emit::{self, RuntimeName};
 use crate::resolve::{self, Rule, RuleId, derives_nothing, productive_rules};
-use crate::source::{self, Diagnostic, Error, Files, Source, SourceId, Sources, Warning};
+use crate::source::{self, Diagnostic, Error, Files, Origins, Source, SourceId, Sources, Warning};
 use crate::syntax::{self, Companions};
 use crate::tables::{self, Compiled};
 use crate::util::{IdVec, nearest};
@@ -40,7 +40,7 @@ impl Grammar {
     /// Reads a grammar file and the files that it includes. It may be in the notation, in ABNF, or
     /// the whole text of an RFC.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let loaded = load_files(path.as_ref(), &[], &[], false)?;
+        let loaded = load_files(path.as_ref(), &[], &[], false, Origins::default())?;
         let is_document = loaded.abnf.is_document;
         let grammar = Self::resolve(loaded)?;
         // A file of rules puts its start rule first, which a whole text need not do.
@@ -58,8 +58,9 @@ impl Grammar {
         lenders: &[PathBuf],
         patches: &[PathBuf],
         reads_bytes: bool,
+        origins: Origins<'_>,
     ) -> Result<Self, Error> {
-        Self::resolve(load_files(path, lenders, patches, reads_bytes)?)
+        Self::resolve(load_files(path, lenders, patches, reads_bytes, origins)?)
     }
 
     /// Reads a grammar in the notation. Its includes are relative to the current folder.
@@ -206,14 +207,16 @@ fn load_files(
     lenders: &[PathBuf],
     patches: &[PathBuf],
     reads_bytes: bool,
+    origins: Origins<'_>,
 ) -> Result<syntax::Loaded, Error> {
     let mut sources = Sources::default();
     let mut read = |path: &Path| -> Result<SourceId, Error> {
-        Ok(sources.add(source::read_file(path, path, None).map_err(Error::unreadable)?))
+        Ok(sources.add(origins.read(path, path, None).map_err(Error::unreadable)?))
     };
     let top = read(top)?;
     let companions = Companions {
         reads_bytes,
+        origins,
         lenders: lenders.iter().map(|path| read(path)).collect::<Result<_, _>>()?,
         patches: patches.iter().map(|path| read(path)).collect::<Result<_, _>>()?,
     };
