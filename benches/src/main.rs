@@ -5,6 +5,7 @@ mod arithmetic;
 #[cfg(feature = "unreleased")]
 mod ast;
 mod cold_build;
+mod files;
 mod gearley_driver;
 mod growth;
 mod heap;
@@ -26,6 +27,7 @@ use std::{env, error::Error, process::ExitCode};
 
 use growth::scaling;
 use json::input::Document;
+use languages::conflicts;
 use names::{HAND_WRITTEN, OURS};
 use options::Options;
 use race::Results;
@@ -70,6 +72,15 @@ fn run(options: &Options) -> Fallible<()> {
     if options.selects("runs") {
         growth::runs::run(&comparison, &mut targets)?;
     }
+    for (workload, language, folder) in
+        [("c11", conflicts::C, &options.c_files), ("java", conflicts::JAVA, &options.java_files)]
+    {
+        match folder {
+            _ if !options.selects(workload) => {}
+            Some(folder) => language.run(folder, &comparison, &mut targets)?,
+            None => eprintln!("leaving out {workload}: give a folder of its files"),
+        }
+    }
     run_standards(options, &comparison, &mut targets)?;
     print!("{targets}");
     Ok(())
@@ -101,7 +112,13 @@ fn run_beside_peers(
         loaded::run(documents, targets)?;
     }
     if options.selects("small") {
-        targets.faster_than_lalrpop_with_logos(&arithmetic::small_inputs());
+        let results = arithmetic::small_inputs();
+        let description = format!("{}: time ÷ {}", results.title, names::LALRPOP_ASCENT);
+        targets.add(
+            description,
+            results.time_ratio(OURS, &[names::LALRPOP_ASCENT]),
+            Bound::AtMost(0.7),
+        );
     }
     if options.selects("forest") {
         for results in documents.iter().map(json::to_forest).chain([arithmetic::to_forest()]) {
@@ -145,13 +162,24 @@ fn run_standards(
     comparison: &Comparison,
     targets: &mut Targets,
 ) -> Fallible<()> {
-    if !["standards", "command", "sip-build"].iter().any(|workload| options.selects(workload)) {
+    let workloads = ["postgres", "rfc", "standards", "command", "sip-build", "footprint-build"];
+    if !workloads.iter().any(|workload| options.selects(workload)) {
         return Ok(());
     }
     let Some(folder) = &options.corpus else {
         eprintln!("leaving out the standards' grammars: give --corpus their folder");
         return Ok(());
     };
+    if options.selects("postgres") {
+        languages::postgres::run(folder, comparison, targets)?;
+    }
+    #[cfg(feature = "unreleased")]
+    if options.selects("rfc") {
+        standards::rfc::run(folder, targets)?;
+    }
+    if options.selects("footprint-build") {
+        cold_build::footprint::run(folder, &comparison.versions, targets)?;
+    }
     let standards = corpus::load(folder)?;
     if options.selects("standards") {
         standards::run(&standards, comparison, targets)?;
@@ -180,5 +208,5 @@ fn judge_values(races: &[Results], targets: &mut Targets) {
     }
     let ratios: Vec<_> = races.iter().map(|it| it.time_ratio(OURS, &[HAND_WRITTEN])).collect();
     let mean = geometric_mean(&ratios);
-    targets.add("Geometric mean of the above: time ÷ hand-written", mean, Bound::AtMost(2.0));
+    targets.add("Geometric mean of the above: time ÷ hand-written", mean, Bound::AtMost(1.25));
 }

@@ -9,6 +9,8 @@ usage: marpa-benches [OPTION…] [WORKLOAD…]
   --inputs FOLDER        JSON files, in place of a generated one
   --lua-files FOLDER     Lua files, in place of a generated one
   --python-files FOLDER  Python files at any depth, in place of a generated one
+  --c-files FOLDER       preprocessed C files at any depth
+  --java-files FOLDER    Java files at any depth
   --toml-grammar FILE    the published toml.abnf
   --corpus FOLDER        the standards' grammars and their inputs
   --release-commit REV   the commit to compare with
@@ -16,7 +18,7 @@ usage: marpa-benches [OPTION…] [WORKLOAD…]
   --only-release         skip the tables that compare with other parser generators
   --rows TEXT            of the rows that run in workers, only those whose titles contain TEXT";
 
-const WORKLOADS: [&str; 19] = [
+const WORKLOADS: [&str; 24] = [
     "json",
     "arithmetic",
     "statements",
@@ -31,11 +33,16 @@ const WORKLOADS: [&str; 19] = [
     "lua",
     "python",
     "toml",
+    "c11",
+    "java",
+    "postgres",
+    "rfc",
     "standards",
     "command",
     "runs",
     "cold-build",
     "sip-build",
+    "footprint-build",
 ];
 
 #[derive(Default)]
@@ -44,6 +51,8 @@ pub struct Options {
     pub lua_files: Option<PathBuf>,
     #[cfg_attr(not(feature = "unreleased"), allow(dead_code))]
     pub python_files: Option<PathBuf>,
+    pub c_files: Option<PathBuf>,
+    pub java_files: Option<PathBuf>,
     pub toml_grammar: Option<PathBuf>,
     pub corpus: Option<PathBuf>,
     pub release_commit: Option<String>,
@@ -62,6 +71,8 @@ impl Options {
                 "--inputs" => options.inputs = Some(value()?.into()),
                 "--lua-files" => options.lua_files = Some(value()?.into()),
                 "--python-files" => options.python_files = Some(value()?.into()),
+                "--c-files" => options.c_files = Some(value()?.into()),
+                "--java-files" => options.java_files = Some(value()?.into()),
                 "--toml-grammar" => options.toml_grammar = Some(value()?.into()),
                 "--corpus" => options.corpus = Some(value()?.into()),
                 "--release-commit" => options.release_commit = Some(value()?),

@@ -1,5 +1,6 @@
 //! A debug build from nothing of a minimal crate that adds numbers. Downloads are not timed.
 
+pub mod footprint;
 mod lalrpop;
 mod ours;
 pub mod sip;
@@ -61,9 +62,7 @@ fn build(user: &UserCrate, folder: &Path) -> Fallible<f64> {
         fs::write(folder.join(path), text)?;
     }
     cargo(folder, &["fetch"])?;
-    let start = Instant::now();
-    cargo(folder, &["build", "--offline"])?;
-    let seconds = start.elapsed().as_secs_f64();
+    let seconds = time_build(folder)?;
     assert_eq!(cargo(folder, &["run", "--offline", "--", "1 + 2 + 39"])?.trim(), "42");
     Ok(seconds)
 }
@@ -78,6 +77,12 @@ fn add_lua(folder: &Path) -> Fallible<f64> {
     }
     let start = Instant::now();
     cargo(folder, &["build", "--offline", "--example", "lua"])?;
+    Ok(start.elapsed().as_secs_f64())
+}
+
+fn time_build(package: &Path) -> Fallible<f64> {
+    let start = Instant::now();
+    cargo(package, &["build", "--offline"])?;
     Ok(start.elapsed().as_secs_f64())
 }
 

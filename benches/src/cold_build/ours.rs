@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::UserCrate;
 
-const MAIN: &str = r#"#[marpa_derive::grammar]
+pub(super) const MAIN: &str = r#"#[marpa_derive::grammar]
 mod sum {
     rules! {
         skip r"\s+";

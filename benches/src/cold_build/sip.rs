@@ -1,10 +1,10 @@
 //! The debug build of a crate that gives the SIP grammar to the macro, beside the release.
 
 use std::path::Path;
-use std::time::Instant;
+
 use std::{env, fs, process};
 
-use super::{PACKAGE, cargo, ours};
+use super::{PACKAGE, cargo, ours, time_build};
 use crate::Fallible;
 use crate::release::Version;
 use crate::targets::{Bound, Targets};
@@ -61,10 +61,4 @@ fn measure(grammar: &Path, versions: &[Version], folder: &Path) -> Fallible<Vec<
         }
     }
     Ok(seconds)
-}
-
-fn time_build(package: &Path) -> Fallible<f64> {
-    let start = Instant::now();
-    cargo(package, &["build", "--offline"])?;
-    Ok(start.elapsed().as_secs_f64())
 }

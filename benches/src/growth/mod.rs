@@ -6,17 +6,23 @@ pub mod memory;
 pub mod runs;
 pub mod scaling;
 
+use marpa_runtime::Limits;
+
 /// Work on an input that can be made in any size.
 pub struct Case {
     pub name: &'static str,
     pub size: usize,
     pub input: fn(usize) -> String,
-    pub work: fn(&str),
+    pub work: fn(&str, Limits),
 }
 
 impl Case {
     fn sizes(&self) -> [usize; 2] {
         [self.size, self.size * 10]
+    }
+
+    pub fn run(&self, text: &str) {
+        (self.work)(text, Limits::new());
     }
 
     fn inputs(&self) -> [String; 2] {
@@ -32,14 +38,17 @@ macro_rules! check_and_tree {
                 name: concat!($name, ", check"),
                 size: $size,
                 input: $input,
-                work: |text| <$parser>::new().check(text).expect("a sentence"),
+                work: |text, limits| {
+                    <$parser>::new().with_limits(limits).check(text).expect("a sentence")
+                },
             },
             Case {
                 name: concat!($name, ", tree"),
                 size: $size,
                 input: $input,
-                work: |text| {
-                    std::hint::black_box(<$parser>::new().tree(text).expect("a sentence"));
+                work: |text, limits| {
+                    let parser = <$parser>::new().with_limits(limits);
+                    std::hint::black_box(parser.tree(text).expect("a sentence"));
                 },
             },
         ]

@@ -2,11 +2,13 @@
 //!
 //! In one process the allocator keeps the pages of a short run for the next, but gives those of a
 //! long run back to the kernel. Only the long run would then pay for page faults. So the target is
-//! judged on runs that each have a process of their own.
+//! judged on runs that each have a process of their own, and on runs that keep their memory.
 
 use std::env;
 use std::process::Command;
 use std::time::Duration;
+
+use marpa_runtime::Limits;
 
 use super::{Case, check_and_tree};
 use crate::Fallible;
@@ -19,6 +21,10 @@ mod shapes {}
 /// Followed by the name of a case and a size, it asks for one timed run.
 pub const ONE_RUN: &str = "--one-scaling-run";
 const ROUNDS: usize = 9;
+#[cfg(feature = "unreleased")]
+const KEEPING_MEMORY: Limits = Limits::new().keep_memory();
+#[cfg(not(feature = "unreleased"))]
+const KEEPING_MEMORY: Limits = Limits::new();
 /// A run of this size brings the code into memory, and next to no heap.
 const WARM_UP: usize = 100;
 
@@ -48,21 +54,23 @@ pub fn case(name: &str) -> Fallible<Case> {
 
 pub fn run(title: &str, cases: impl Iterator<Item = Case>, targets: &mut Targets) -> Fallible<()> {
     println!("### {title}\n");
-    println!("| Work | n | ms for n | ms for 10 n | Ratio | Ratio within one process |");
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("| Work | n | ms for n | ms for 10 n | Ratio | In one process | And keeping memory |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     for case in cases {
         let [short, long] = best_milliseconds(|long| time_in_new_process(&case, long))?;
         let inputs = case.inputs();
-        let [again, long_again] =
-            best_milliseconds(|long| Ok(time(|| (case.work)(&inputs[usize::from(long)]))))?;
-        let Case { name, size, .. } = case;
-        let (ratio, ratio_again) = (long / short, long_again / again);
-        println!("| {name} | {size} | {short:.3} | {long:.3} | {ratio:.1} | {ratio_again:.1} |");
-        targets.add(
-            format!("{name}: time for 10 times the input"),
-            Some(ratio),
-            Bound::AtMost(12.0),
+        let in_this_process = |limits| {
+            let run = |long| Ok(time(|| (case.work)(&inputs[usize::from(long)], limits)));
+            best_milliseconds(run).map(|[short, long]| long / short)
+        };
+        let (again, kept) = (in_this_process(Limits::new())?, in_this_process(KEEPING_MEMORY)?);
+        let (Case { name, size, .. }, ratio) = (case, long / short);
+        println!(
+            "| {name} | {size} | {short:.3} | {long:.3} | {ratio:.1} | {again:.1} | {kept:.1} |"
         );
+        let description = format!("{name}: time for 10 times the input");
+        targets.add(&description, Some(ratio), Bound::AtMost(12.0));
+        targets.add(description + ", repeated", Some(kept), Bound::AtMost(12.0));
     }
     println!();
     Ok(())
@@ -91,8 +99,8 @@ fn time_in_new_process(case: &Case, is_long: bool) -> Fallible<Duration> {
 /// Prints the nanoseconds of one run.
 pub fn run_once(name: &str, size: &str) -> Fallible<()> {
     let case = case(name)?;
-    (case.work)(&(case.input)(WARM_UP));
+    case.run(&(case.input)(WARM_UP));
     let text = (case.input)(size.parse()?);
-    println!("{}", time(|| (case.work)(&text)).as_nanos());
+    println!("{}", time(|| case.run(&text)).as_nanos());
     Ok(())
 }

@@ -1,15 +1,15 @@
 //! Lua to a concrete syntax tree, with the grammar of the `lua` example.
 
-use std::fs;
 use std::hint::black_box;
 use std::path::Path;
 
 use marpa_runtime::{Error, Tree};
 
-use crate::Fallible;
+use super::syntax_trees;
 use crate::names::OURS;
 use crate::race::Race;
 use crate::targets::{Bound, Targets};
+use crate::{Fallible, files};
 
 #[path = "../../../examples/lua/brackets.rs"]
 mod brackets;
@@ -39,13 +39,8 @@ pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
     let mut race = Race::new(format!("Lua to a tree, {} files", files.len()), tokens);
     race.enter(OURS, || files.iter().filter(|text| black_box(tree(text)).is_ok()).count());
     race.enter(TREE_SITTER, || {
-        let mut parser = tree_sitter::Parser::new();
-        parser.set_language(&tree_sitter_lua::LANGUAGE.into()).expect("matching versions");
-        files
-            .iter()
-            .filter_map(|text| parser.parse(text, None))
-            .filter(|it| !it.root_node().has_error())
-            .count()
+        let mut parser = syntax_trees::parser(tree_sitter_lua::LANGUAGE);
+        files.iter().filter_map(|text| syntax_trees::without_errors(&mut parser, text)).count()
     });
     let ratio = race.run().time_ratio(TREE_SITTER, &[OURS]);
     targets.add("Lua to a tree: times faster than tree-sitter-lua", ratio, Bound::AtLeast(3.0));
@@ -53,13 +48,8 @@ pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
 }
 
 fn read_files(folder: &Path) -> Fallible<Vec<String>> {
-    let mut files: Vec<String> = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if path.extension().is_some_and(|extension| extension == "lua") {
-            files.push(fs::read_to_string(path)?);
-        }
-    }
+    let paths = files::below(folder, &["lua"])?;
+    let files = paths.iter().map(|path| files::read(path)).collect::<Fallible<Vec<_>>>()?;
     if files.is_empty() {
         Err(format!("{} has no .lua file", folder.display()).into())
     } else {

@@ -1,15 +1,15 @@
 //! Python to a concrete syntax tree, with the grammar of the `python` example.
 
-use std::fs;
 use std::hint::black_box;
 use std::path::Path;
 
 use marpa_runtime::{Error, Tree};
 
-use crate::Fallible;
+use super::syntax_trees;
 use crate::names::OURS;
 use crate::race::Race;
 use crate::targets::{Bound, Targets};
+use crate::{Fallible, files};
 
 #[marpa_derive::grammar(file = "../examples/python/python.marpa")]
 mod grammar {}
@@ -55,28 +55,15 @@ fn tree(text: &str) -> Result<Tree<'_>, Error> {
 }
 
 fn peer_parser() -> tree_sitter::Parser {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_python::LANGUAGE.into()).expect("matching versions");
-    parser
+    syntax_trees::parser(tree_sitter_python::LANGUAGE)
 }
 
 fn peer_accepts(parser: &mut tree_sitter::Parser, text: &str) -> bool {
-    parser.parse(text, None).is_some_and(|tree| !tree.root_node().has_error())
+    syntax_trees::without_errors(parser, text).is_some()
 }
 
 fn read_files(folder: &Path) -> Fallible<Vec<String>> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))? {
-        let entry = entry?;
-        let path = entry.path();
-        if entry.file_type()?.is_dir() {
-            files.extend(read_files(&path)?);
-        } else if path.extension().is_some_and(|extension| extension == "py") {
-            // A file may declare another encoding, which seldom matters outside strings and comments.
-            files.push(String::from_utf8_lossy(&fs::read(path)?).into_owned());
-        }
-    }
-    Ok(files)
+    files::below(folder, &["py"])?.iter().map(|path| files::read(path)).collect()
 }
 
 fn program(bytes: usize) -> String {

@@ -63,9 +63,21 @@ pub fn build_benchmark(today: &Path, export: &Path) -> Fallible<PathBuf> {
 
 /// Builds the `marpa` command from the sources in `root`.
 pub fn build_command(root: &Path) -> Fallible<PathBuf> {
-    // Cargo cannot tell two copies of one workspace apart, so each needs its own target folder.
-    let target = target_folder()?.join("commands").join(root.file_name().unwrap_or_default());
-    build(&root.join("marpa-cli"), "marpa", &target)
+    build(&root.join("marpa-cli"), "marpa", &target_folder_of(root)?)
+}
+
+/// Builds an example from the sources in `root`, with Cargo's release profile and no symbols.
+pub fn build_stripped_example(root: &Path, name: &str) -> Fallible<PathBuf> {
+    let target = target_folder_of(root)?;
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["rustc", "--release", "--example", name, "--target-dir"]).arg(&target);
+    output(cargo.args(["--", "-C", "strip=symbols"]).current_dir(root))?;
+    Ok(target.join("release/examples").join(format!("{name}{}", env::consts::EXE_SUFFIX)))
+}
+
+/// Cargo cannot tell two copies of one workspace apart, so each needs its own target folder.
+fn target_folder_of(root: &Path) -> Fallible<PathBuf> {
+    Ok(target_folder()?.join("commands").join(root.file_name().unwrap_or_default()))
 }
 
 fn build(package: &Path, program: &str, target: &Path) -> Fallible<PathBuf> {
@@ -92,7 +104,7 @@ fn read_package(package: &Path) -> Fallible<BTreeMap<PathBuf, Vec<u8>>> {
 }
 
 /// Runs `command` and returns what it printed. Its messages go to our standard error.
-fn output(command: &mut Command) -> Fallible<String> {
+pub fn output(command: &mut Command) -> Fallible<String> {
     let output = command.stderr(Stdio::inherit()).output();
     match output.map_err(|error| format!("cannot run {command:?}: {error}"))? {
         output if output.status.success() => Ok(String::from_utf8(output.stdout)?),

@@ -5,6 +5,7 @@
 //! their conditions. The benchmark must therefore use only what both versions offer, except
 //! under the feature `unreleased`, which is off in that build.
 
+pub mod command;
 pub mod export;
 pub mod rows;
 pub mod table;

@@ -4,12 +4,12 @@
 //! - `abnf/rfc8259-json/json.abnf`, and the documents `speed/*.json`;
 //! - `dhall/dhall.abnf`, and `dhall/cases.jsonl`, whose objects have `text` and `grammar_accepts`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use crate::Fallible;
+use crate::files::read;
 use crate::json::input::{Document, documents};
 
 /// The name and the first rule of each grammar whose input is a list of lines.
@@ -61,10 +61,6 @@ pub fn load(corpus: &Path) -> Fallible<Vec<Standard>> {
 
 pub fn line_grammar(corpus: &Path, name: &str) -> PathBuf {
     corpus.join(format!("speed/abnf/{name}.abnf"))
-}
-
-pub fn read(path: &Path) -> Fallible<String> {
-    Ok(fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
 fn line_format(corpus: &Path, name: &'static str, start: &'static str) -> Fallible<Standard> {

@@ -3,7 +3,9 @@
 pub mod command;
 pub mod corpus;
 mod dfa;
-mod peers;
+pub mod peers;
+#[cfg(feature = "unreleased")]
+pub mod rfc;
 mod speedups;
 
 use std::slice;

@@ -4,11 +4,11 @@ use std::hint::black_box;
 
 use marpa_runtime::__private::Parser;
 
-use super::corpus::{self, JSON, Standard};
+use super::corpus::{JSON, Standard};
 use super::dfa::Dfa;
 use crate::race::time;
 use crate::release::table::{Entrant, Entry};
-use crate::{Fallible, heap};
+use crate::{Fallible, files, heap};
 
 /// The number of damaged lines on which the DFA's verdict is compared with ours.
 const DAMAGED_LINES: usize = 2_000;
@@ -18,7 +18,7 @@ pub type Peer = (&'static str, Box<dyn Fn(&str) -> bool>);
 
 pub fn of(standard: &Standard) -> Fallible<Vec<Peer>> {
     let mut peers: Vec<Peer> = Vec::new();
-    if let Some(dfa) = Dfa::new(&corpus::read(&standard.grammar)?, standard.start)? {
+    if let Some(dfa) = Dfa::new(&files::read(&standard.grammar)?, standard.start)? {
         compare_verdicts(&dfa, standard)?;
         peers.push((dfa.name(), Box::new(move |text| dfa.accepts(text))));
     }

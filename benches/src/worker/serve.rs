@@ -34,7 +34,7 @@ fn generated(name: &str) -> Fallible<()> {
         "ambiguous-check" => serve_infallible(ambiguous::ours::check),
         "ambiguous-count" => serve_infallible(ambiguous::ours::count),
         "lua" => serve(|text| lua::tree(text).map(HashedTree)),
-        _ => serve_infallible(scaling::case(name)?.work),
+        _ => scaling::case(name).and_then(|case| serve_infallible(|text| case.run(text))),
     }
 }
 

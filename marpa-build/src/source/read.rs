@@ -21,6 +21,7 @@ impl From<String> for Unreadable {
 
 /// Where the text of a grammar file comes from.
 pub enum Origin {
+    /// The file itself.
     Disk,
     /// A text that stands in for the file, such as an editor's unsaved buffer.
     Text(String),

@@ -57,15 +57,18 @@ const GUARDS: Case = Case {
     name: "Guards, parse",
     size: 2_000,
     input: |n| "t * a; a * b; a * b * c; ".repeat(n),
-    work: |text| guards::StatementsParser::new().parse(text, &mut OneType).expect("a sentence"),
+    work: |text, limits| {
+        let parser = guards::StatementsParser::new().with_limits(limits);
+        parser.parse(text, &mut OneType).expect("a sentence");
+    },
 };
 
 const PREFIX: Case = Case {
     name: "One long prefix",
     size: 10_000,
     input: |n| "a + ".repeat(n) + "a } and the rest",
-    work: |text| {
-        black_box(holes::EParser::new().prefix(text).expect("a prefix"));
+    work: |text, limits| {
+        black_box(holes::EParser::new().with_limits(limits).prefix(text).expect("a prefix"));
     },
 };
 
@@ -74,8 +77,8 @@ const PREFIXES: Case = Case {
     name: "Many short prefixes",
     size: 2_000,
     input: |n| "a + 'b';".repeat(n),
-    work: |mut text| {
-        let parser = holes::EParser::new();
+    work: |mut text, limits| {
+        let parser = holes::EParser::new().with_limits(limits);
         while !text.is_empty() {
             text = &text[parser.prefix(text).expect("a prefix").len() + ";".len()..];
         }

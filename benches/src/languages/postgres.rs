@@ -1,0 +1,47 @@
+//! PostgreSQL's grammar of 3,400 alternatives, beside the release and PostgreSQL's own parser.
+
+use std::path::{Path, PathBuf};
+
+use crate::names::{OURS, RELEASE};
+use crate::release::table::{self, Comparison};
+use crate::standards::peers::{self, Peer};
+use crate::targets::{Bound, Targets};
+use crate::worker::Work;
+use crate::{Fallible, files};
+
+pub fn grammar(corpus: &Path) -> PathBuf {
+    corpus.join("speed/postgres/postgres.marpa")
+}
+
+pub fn run(corpus: &Path, comparison: &Comparison, targets: &mut Targets) -> Fallible<()> {
+    let grammar = &grammar(corpus);
+    let texts = [files::read(&grammar.with_file_name("statements.sql"))?];
+    let peer = own_parser();
+    table::print_heading("PostgreSQL");
+    for method in ["check", "tree"] {
+        let work = Work::Loaded { method, grammar, start: "statements" };
+        let mut entries = comparison.cold_workers(work, &texts);
+        entries.extend(peer.iter().map(|peer| peers::enter(peer, &texts)));
+        let title = format!("PostgreSQL, {method}");
+        let speedup = table::run_row(&title, &texts, entries)?.ratio(RELEASE, OURS);
+        targets.add(
+            format!("{title}: times faster than the release"),
+            speedup,
+            Bound::AtLeast(2.0),
+        );
+    }
+    println!();
+    Ok(())
+}
+
+/// It builds PostgreSQL's raw parse tree of each statement, and returns only where they lie.
+#[cfg(feature = "pg-query")]
+fn own_parser() -> Option<Peer> {
+    Some(("pg_query", Box::new(|text| pg_query::split_with_parser(text).is_ok())))
+}
+
+#[cfg(not(feature = "pg-query"))]
+fn own_parser() -> Option<Peer> {
+    eprintln!("leaving out PostgreSQL's own parser: build with `--features pg-query`");
+    None
+}
