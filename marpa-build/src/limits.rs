@@ -64,6 +64,10 @@ pub const LEXER_THREADS: usize = 10 * LEXER_STATES;
 pub const TYPE_DEPTH: usize = 64;
 /// The most types that the type of a value may be built from.
 pub const TYPE_PARTS: usize = 10_000;
+/// The most LR states of a grammar that gets direct code, and the most arms of a `match` in all that
+/// code. Passing either is no error: `parse` then runs on the tables alone.
+pub const DIRECT_STATES: usize = 100;
+pub const DIRECT_ARMS: usize = 400;
 /// The steps spent on building states of the automaton over Earley sets. Passing it is no error: the
 /// runtime builds the other states as it meets them.
 pub const BUILT_STEPS: u64 = 150_000;

@@ -120,7 +120,7 @@ impl ArmWriter<'_> {
         let matched =
             Matched { span: quote!(__children.span()), text: quote!(__children.text(__input)) };
         let value = self.typed.build(rule.production, &matched);
-        quote!(#body __runtime::push(&mut self.#stack, #value);)
+        quote!(#body let __value = #value; self.#stack.push(__value);)
     }
 
     /// The parts in `among` that need a local variable. Here and below, a part is an index into the

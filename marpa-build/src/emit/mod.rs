@@ -3,7 +3,8 @@
 //! Every grammar gets its static tables (`tables`) and a parser type for each entry point
 //! (`parsers`). If it has actions, `types` first infers the type of each value. Then `actions`
 //! writes the `Actions` trait, and `values` the struct that holds the values during a parse, with
-//! one `match` over the rules from `arms` and `empties`.
+//! one `match` over the rules from `arms` and `empties`. For a small grammar, `direct` adds its LR
+//! states as code.
 //!
 //! With `#![ast]`, `ast` adds a type for each node, and the actions that build them.
 //!
@@ -14,6 +15,7 @@
 mod actions;
 mod arms;
 mod ast;
+mod direct;
 mod docs;
 mod emitter;
 mod empties;

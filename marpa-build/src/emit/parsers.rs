@@ -214,7 +214,7 @@ impl Emitter<'_> {
                 type Values = __Values<'i, #owner>;
 
                 #[inline]
-                fn finish(mut __values: Self::Values) -> Self::Value {
+                fn finish(__values: &mut Self::Values) -> Self::Value {
                     __runtime::taken(__values.#stack.pop())
                 }
             }

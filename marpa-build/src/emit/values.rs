@@ -6,10 +6,15 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::arms::Arms;
+use super::direct::DirectCode;
 use super::typed::TypedEmitter;
 use super::types::{Type, identifier};
 use crate::resolve::Matcher;
 use crate::util::Id;
+
+/// The room inside all the stacks of values together, and inside one, in chunks of 16 bytes.
+const CHUNKS_IN_ALL: usize = 128;
+const CHUNKS_IN_ONE: usize = 16;
 
 impl TypedEmitter<'_> {
     pub(super) fn values(&self) -> TokenStream {
@@ -21,9 +26,11 @@ impl TypedEmitter<'_> {
         let [payload, error, shift] =
             [self.emitter.payload_type(), self.error_type(&owner), self.shift()];
         let (guard, text) = (self.guard(), self.emitter.text_type());
+        let chunks = (CHUNKS_IN_ALL / stacks.len().max(1)).min(CHUNKS_IN_ONE);
+        let (run_directly, direct_functions) = self.direct_code().unzip();
         quote! {
             pub struct __Values<'i, __A: Actions<'i>> {
-                #(#stacks: __runtime::Vec<#stack_types>,)*
+                #(#stacks: __runtime::ValueStack<#stack_types, #chunks>,)*
                 #(#held: ::core::option::Option<#held_types>,)*
                 actions: ::core::marker::PhantomData<(&'i (), __A)>,
             }
@@ -32,7 +39,7 @@ impl TypedEmitter<'_> {
                 #[inline]
                 fn default() -> Self {
                     Self {
-                        #(#stacks: __runtime::Vec::new(),)*
+                        #(#stacks: __runtime::ValueStack::empty(),)*
                         #(#held: ::core::option::Option::None,)*
                         actions: ::core::marker::PhantomData,
                     }
@@ -51,6 +58,8 @@ impl TypedEmitter<'_> {
 
                 #guard
 
+                #run_directly
+
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn reduce(
                     &mut self,
@@ -65,7 +74,28 @@ impl TypedEmitter<'_> {
             }
 
             #(#functions)*
+            #direct_functions
         }
+    }
+
+    /// The items of the impl that run the grammar's direct code, and the functions that they call.
+    fn direct_code(&self) -> Option<(TokenStream, TokenStream)> {
+        if self.emitter.has_outside_lexer() {
+            return None;
+        }
+        let DirectCode { body, functions } = DirectCode::new(self.emitter.compiled)?;
+        let items = quote! {
+            const IS_DIRECT: ::core::primitive::bool = true;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn run_directly(
+                __parse: &mut __runtime::Direct<'_, 'i, Self, __A, ()>,
+                mut __block: ::core::primitive::u32,
+            ) -> ::core::result::Result<::core::convert::Infallible, __runtime::Stop> {
+                #body
+            }
+        };
+        Some((items, functions))
     }
 
     /// The function that calls a guard by its number, if the grammar has any.
@@ -96,7 +126,7 @@ impl TypedEmitter<'_> {
                 Matcher::Outside { pattern, payload: Some(_) } => {
                     let stack = self.stack_of(SymbolId::new(id.index()));
                     let pattern = self.emitter.user_code(pattern);
-                    arms.push(quote!(#pattern => __runtime::push(&mut self.#stack, __payload),));
+                    arms.push(quote!(#pattern => self.#stack.push(__payload),));
                 }
                 Matcher::Outside { pattern, payload: None } => {
                     let pattern = self.emitter.user_code(pattern);

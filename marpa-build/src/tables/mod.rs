@@ -37,6 +37,8 @@ pub struct Compiled {
     pub(crate) chaf: Chaf,
     pub(crate) lexer: Lexer,
     pub(crate) qdfa: Qdfa,
+    /// The LR automaton, if it is small enough for direct code.
+    pub(crate) lalr: Option<Lalr>,
     /// The counts and flags that the runtime needs beside the tables.
     pub(crate) shape: Shape,
     /// All the sections, one after another.
@@ -93,8 +95,10 @@ impl Compiled {
         if has_gaps {
             gaps::write_gaps(grammar, &chaf.bnf, &lexer, &mut writer);
         }
-        let lr_tables = lalr
-            .and_then(|lalr| lr::write_lr_tables(&chaf, &lalr, &lexer, dense_cells, &mut writer));
+        let lr_tables = (lalr.as_ref())
+            .and_then(|lalr| lr::write_lr_tables(&chaf, lalr, &lexer, dense_cells, &mut writer));
+        let is_dense = lr_tables.is_some_and(|it| it.is_dense);
+        let lalr = lalr.filter(|lalr| is_dense && lalr.states.len() <= limits::DIRECT_STATES);
         let has_conflicts = lr_tables.is_some_and(|it| it.has_conflicts);
         let productions = &chaf.bnf.productions;
         let has_characters = grammar.rules.values().any(|rule| rule.is_abnf);
@@ -149,7 +153,7 @@ impl Compiled {
             sections.built_cells = built.cells;
         }
         let (bytes, lengths) = sections.pack();
-        Ok(Self { chaf, lexer, qdfa, shape, bytes, lengths, names: writer.names, automata })
+        Ok(Self { chaf, lexer, qdfa, lalr, shape, bytes, lengths, names: writer.names, automata })
     }
 
     /// The tables for the runtime, without any `#[extend]` function.

@@ -3,12 +3,15 @@
 //! For each token it reduces until it can shift, as any LALR(1) parser does. It differs in what it
 //! does when the table has no plain action: it asks the lexer for a second look at the token, and
 //! failing that it pauses for the chart.
+//!
+//! A small grammar also has its states as direct code. The loop then takes only the tokens at which
+//! that code stops.
 
 use super::halt::Halt;
 use super::second_look::Place;
 use super::{Engine, Memo};
-use crate::lexer::Input;
-use crate::stack::{ChainId, Frame, Semantics, Step, Top, Units, action_of};
+use crate::lexer::{Input, Lookahead};
+use crate::stack::{ChainId, DirectRun, Frame, Semantics, Step, Stop, Top, Units, action_of};
 use crate::tables::LrCell;
 use crate::util::Extent;
 
@@ -44,6 +47,33 @@ impl Engine<'_> {
         let mut steps =
             (!is_tabled).then(|| &mut self.memo.get_or_insert_with(|| Memo::take(tables)).steps);
         let pause = loop {
+            // Direct code counts its tokens only when it stops, so it must not be able to pass the limit.
+            if S::IS_DIRECT
+                && input
+                    .bytes_to_guess(end)
+                    .is_some_and(|bytes| self.budget.allows_tokens(tokens + bytes))
+            {
+                let next = Lookahead { class: tables.shape.unknown_class(), start: end, end };
+                let mut run = DirectRun { state, depth_at_token: depth, depth, end, next, tokens };
+                let stop = semantics.run_directly(frames, &mut run);
+                DirectRun { state, depth, end, tokens, .. } = run;
+                let stop = match stop {
+                    Ok(stop) => stop,
+                    Err(failure) => {
+                        self.stack.end = end;
+                        return Err(failure.into());
+                    }
+                };
+                if let Stop::AfterReduction(column) = stop {
+                    let cell = tables.dense_goto(frames[depth - 1].below, column, run.next.class);
+                    state = cell.state;
+                    if cell.action.is_accept() {
+                        break Pause::Accepted;
+                    }
+                    self.before_reductions = Some((run.state, run.depth_at_token));
+                    break Pause::Chart;
+                }
+            }
             let mut next = input.guess(tables, end);
             let mut action = action_of(tables, steps.as_deref_mut(), state, next.class)?;
             if !action.is_plain() {
@@ -100,7 +130,7 @@ impl Engine<'_> {
                 self.before_reductions = Some(before_reductions);
                 break Pause::Chart;
             };
-            if depth >= frames.len() || tokens == BATCH {
+            if depth >= frames.len() || tokens >= BATCH {
                 let is_full = depth >= frames.len();
                 self.stack.end = end;
                 self.budget.read_tokens(core::mem::take(&mut tokens))?;

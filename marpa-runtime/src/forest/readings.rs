@@ -194,7 +194,7 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         let payload = |leaf| self.forest.payloads[usize::from(leaf)].clone();
         self.replay(payload, &mut evaluator, &mut Budget::unlimited())
             .map_err(|failure| Error::from_failure(failure, 0, text))?;
-        Ok(G::finish(evaluator.values))
+        Ok(G::finish(&mut evaluator.values))
     }
 
     pub(crate) fn replay<Q, S: Semantics<Q>>(

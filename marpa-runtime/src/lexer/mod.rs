@@ -29,9 +29,10 @@ pub(crate) use pattern_set::PatternSet;
 pub(crate) use probes::{Probe, follow_until_break};
 pub use reading::Setting;
 pub(crate) use reading::{GapCode, Planner};
+pub use runs::{after_run, after_spaces};
 pub(crate) use scan::Match;
 pub(crate) use skips::{SkipsAfter, skips_after};
-pub use text::Text;
+pub use text::{Text, scan_on};
 pub(crate) use text::{breaks_off, found_text};
 
 use crate::tables::{ClassId, LrStateId, SymbolId, Tables};
@@ -90,6 +91,12 @@ pub trait Input<'i>: Lexer {
 
     /// The whole input, if it is text.
     fn text(&self) -> Option<Content<'i>>;
+
+    /// How many bytes of text follow `at`, if direct code may guess its tokens from there on.
+    #[inline(always)]
+    fn bytes_to_guess(&self, _at: Offset) -> Option<u64> {
+        None
+    }
 
     /// Moves past the token.
     fn take(&mut self, tables: &Tables<'_>) -> Self::Payload;

@@ -4,7 +4,7 @@ use crate::tables::RunEnds;
 
 /// Passes an indent sixteen bytes at a time, so that its length is no branch to predict.
 #[inline(always)]
-pub(super) fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
+pub fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
     while let Some(chunk) = bytes[at..].first_chunk::<16>() {
         let others = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
         if others != 0 {
@@ -17,7 +17,7 @@ pub(super) fn after_spaces(bytes: &[u8], mut at: usize) -> usize {
 
 /// Passes the inside of a string or a comment, up to a control character or one of `ends`.
 #[inline(always)]
-pub(super) fn after_run(bytes: &[u8], mut at: usize, ends: RunEnds) -> usize {
+pub fn after_run(bytes: &[u8], mut at: usize, ends: RunEnds) -> usize {
     let splat = |byte| u64::from_le_bytes([byte; 8]);
     // This sets the top bit of the first byte that is below `limit`, and of no byte before it.
     let below = |word: u64, limit| word.wrapping_sub(splat(limit)) & !word;

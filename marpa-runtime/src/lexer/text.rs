@@ -176,6 +176,13 @@ pub(super) fn run_dfa(
     }
 }
 
+/// Finishes a token for direct code, from the DFA's `state`. It gives the outcome and the end.
+#[inline(never)]
+pub fn scan_on(tables: &Tables<'_>, bytes: &[u8], state: u32, at: usize) -> (u32, usize) {
+    let (state, end) = run_dfa(tables, bytes, DfaStateId(state), at);
+    (tables.dfa_outcome(state), end)
+}
+
 impl Lexer for Text<'_> {
     #[inline]
     fn start(&self) -> Offset {
@@ -315,6 +322,11 @@ impl<'i> Input<'i> for Text<'i> {
     #[inline]
     fn text(&self) -> Option<Content<'i>> {
         Some(self.text)
+    }
+
+    #[inline(always)]
+    fn bytes_to_guess(&self, at: Offset) -> Option<u64> {
+        self.guesses.is_allowed_at(at).then(|| self.text.len() as u64 - u64::from(at))
     }
 
     #[inline(always)]

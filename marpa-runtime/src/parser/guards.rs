@@ -29,7 +29,7 @@ impl<'t> Parser<'t> {
             verdict => return verdict.map(drop),
         };
         let guards = self.tables.rules.iter().map(|rule| rule.guard).max().unwrap_or(0);
-        let run = |only_yes| self.run(Text::new(text), Answers { only_yes }).map(drop);
+        let run = |only_yes| self.run(Text::new(text), &mut Answers { only_yes });
         // If guards that all say yes leave one reading, they beat readings that have no guard. Those
         // remain when all say no, as `u` and `v` do in `s = #[when(f)] t | u | v`.
         if run(None).is_ok() {

@@ -193,8 +193,10 @@ impl<'t> Parser<'t> {
         self,
         input: I,
     ) -> Result<Tree<'t>, Error<Infallible, I::Error>> {
-        let builder = TreeBuilder::new(self.tables, input.text()).keeping(self.limits.keeps_memory);
-        self.finish_tree(self.run(input, builder)?.finish())
+        let mut builder =
+            TreeBuilder::new(self.tables, input.text()).keeping(self.limits.keeps_memory);
+        self.run(input, &mut builder)?;
+        self.finish_tree(builder.finish())
     }
 
     pub fn parts_of_input<I: Input<'t>>(
@@ -208,8 +210,8 @@ impl<'t> Parser<'t> {
         if let (Some(trivia), Some(text)) = (self.trivia, input.text()) {
             return (trivia.parts)(self, text, &kept).map_err(Error::with_lexer_error);
         }
-        let builder = PartsBuilder::new(self.tables, input.text(), kept);
-        self.run(input, builder).map(PartsBuilder::finish)
+        let mut builder = PartsBuilder::new(self.tables, input.text(), kept);
+        self.run(input, &mut builder).map(|()| builder.finish())
     }
 
     pub fn forest_of_input<G, I: Input<'t>>(
@@ -235,8 +237,8 @@ impl<'t> Parser<'t> {
         input: I,
         actions: &mut A,
     ) -> Result<G::Value, Error<G::Error, I::Error>> {
-        let evaluator = Evaluator::new(actions, input.text());
-        self.run(input, evaluator).map(|evaluator| G::finish(evaluator.values))
+        let mut evaluator = Evaluator::new(actions, input.text());
+        self.run(input, &mut evaluator).map(|()| G::finish(&mut evaluator.values))
     }
 
     /// Sends the one tree of `input` to `sink`.
@@ -244,16 +246,15 @@ impl<'t> Parser<'t> {
     fn run<'i, I: Input<'i>, S: Sink<I::Payload>>(
         self,
         mut input: I,
-        mut sink: S,
-    ) -> Result<S, Error<S::Error, I::Error>> {
+        sink: &mut S,
+    ) -> Result<(), Error<S::Error, I::Error>> {
         refuse_too_long(input.text())?;
         let parser = self.begin(&mut input);
         let mut engine = parser.engine(input.start());
 
-        match engine.run(&mut input, &mut sink) {
-            Ok(()) => Ok(sink),
+        match engine.run(&mut input, sink) {
+            Ok(()) => Ok(()),
             Err(Halt::Ambiguous) => {
-                drop(sink);
                 Err(parser.explain_ambiguity(engine, input, S::SEES_INSIDE_TEXT))
             }
             Err(halt) => Err(error_for(parser, halt, &engine, &mut input)),

@@ -141,7 +141,7 @@ impl<'t> Parser<'t> {
             let mut evaluator = Evaluator::new(actions, Some(text));
             let sent = editor.hand_over(&tables, &mut evaluator);
             sent.map_err(|failure| Error::from_failure(failure, editor.reached, Some(text)))?;
-            return Ok(Some(Recovered { value: G::finish(evaluator.values), errors }));
+            return Ok(Some(Recovered { value: G::finish(&mut evaluator.values), errors }));
         }
         let forest = editor.forest::<G>().map_err(|limit| past_limit(limit, &editor))?;
         drop(editor);

@@ -5,6 +5,7 @@
 //! extents of its children in one way, whichever machine parsed them.
 
 mod children;
+mod direct_run;
 mod interest;
 mod semantics;
 mod steps;
@@ -13,6 +14,8 @@ use alloc::vec::Vec;
 use core::mem;
 
 pub use children::{Children, Top};
+pub(crate) use direct_run::DirectRun;
+pub use direct_run::Stop;
 pub(crate) use interest::Interest;
 pub(crate) use semantics::{Failure, Semantics, Units};
 pub(crate) use steps::{ChainId, Chains, KnownSteps, Step, action_of};

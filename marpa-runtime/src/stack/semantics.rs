@@ -6,7 +6,7 @@
 
 use core::convert::Infallible;
 
-use super::{Interest, Top};
+use super::{DirectRun, Frame, Interest, Stop, Top};
 use crate::tables::{RuleId, SymbolId, Tables};
 use crate::util::{Budget, Extent, Limit, Span};
 
@@ -34,6 +34,18 @@ pub(crate) trait Semantics<P> {
 
     /// Whether guards choose among readings for it.
     const OBEYS_GUARDS: bool = false;
+
+    /// Whether it has the grammar's LR states as direct code.
+    const IS_DIRECT: bool = false;
+
+    /// Lets that code shift and reduce for as long as it can. It reads the text itself.
+    fn run_directly(
+        &mut self,
+        _: &mut [Frame],
+        _: &mut DirectRun,
+    ) -> Result<Stop, Failure<Self::Error>> {
+        Ok(Stop::BeforeToken)
+    }
 
     /// What the guard with this number says of the text of `span`.
     fn guard(&self, _guard: u32, _span: Span) -> bool {

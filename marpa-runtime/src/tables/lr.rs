@@ -110,20 +110,20 @@ impl PackedAction {
     }
 
     #[inline(always)]
-    pub(crate) fn shift(self) -> Option<LrStateId> {
+    pub fn shift(self) -> Option<LrStateId> {
         if self.0 < Self::REDUCE { Some(LrStateId(self.0)) } else { None }
     }
 
     /// The rule of either kind of reduction.
     #[inline(always)]
-    pub(crate) fn reduction(self) -> Option<RuleId> {
+    pub fn reduction(self) -> Option<RuleId> {
         let is_reduction = self.0 >= Self::REDUCE && self.0 < Self::ACCEPT;
         if is_reduction { Some(RuleId((self.0 % Self::REDUCE) as u32)) } else { None }
     }
 
     /// Whether it is a shift or a reduction that needs no further test of the token.
     #[inline(always)]
-    pub(crate) fn is_plain(self) -> bool {
+    pub fn is_plain(self) -> bool {
         self.0 < Self::REDUCE_IF_SHIFTED
     }
 
@@ -145,14 +145,14 @@ impl PackedAction {
 
 impl Tables<'_> {
     #[inline(always)]
-    pub(crate) fn dense_cell(&self, row: LrRowId, class: ClassId) -> LrCell {
+    pub fn dense_cell(&self, row: LrRowId, class: ClassId) -> LrCell {
         self.lr_cells.get(row.0 as usize * self.shape.classes as usize + class.0 as usize)
     }
 
     /// The cell after the symbol of `column`, and after the unit reductions without effect that
     /// `class` then causes. The unknown class causes none.
     #[inline(always)]
-    pub(crate) fn dense_goto(&self, below: LrStateId, column: u32, class: ClassId) -> LrCell {
+    pub fn dense_goto(&self, below: LrStateId, column: u32, class: ClassId) -> LrCell {
         self.dense_cell(self.gotos.get(column as usize + below.0 as usize), class)
     }
 

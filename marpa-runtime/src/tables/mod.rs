@@ -345,7 +345,7 @@ impl<'t> Tables<'t> {
     }
 
     #[inline(always)]
-    pub(crate) fn dfa_step(&self, state: DfaStateId, byte: u8) -> DfaStateId {
+    pub fn dfa_step(&self, state: DfaStateId, byte: u8) -> DfaStateId {
         DfaStateId(self.dfa_row(state).get(self.byte_columns.get(byte)))
     }
 
@@ -375,7 +375,7 @@ impl<'t> Tables<'t> {
 
     /// The class of the tokens that end in `state`, or [`SKIP_OUTCOME`].
     #[inline(always)]
-    pub(crate) fn dfa_outcome(&self, state: DfaStateId) -> u32 {
+    pub fn dfa_outcome(&self, state: DfaStateId) -> u32 {
         self.dfa.get(state.0 as usize)
     }
 

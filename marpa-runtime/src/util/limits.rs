@@ -163,6 +163,12 @@ impl Budget {
         self.spend(tokens)
     }
 
+    /// Whether reading this many tokens would keep to the limit on work.
+    #[inline]
+    pub(crate) fn allows_tokens(&self, tokens: u64) -> bool {
+        self.limits.work.is_none() || tokens <= self.work
+    }
+
     #[inline]
     pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Limit> {
         self.work = self.work.checked_sub(steps).ok_or(Limit::Work)?;

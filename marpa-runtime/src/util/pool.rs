@@ -1,7 +1,7 @@
 //! Values that outlive one parse, for the next parse of the same grammar to use.
 //!
 //! A parser is `Copy` and has a `const` constructor, so such values must live in a `static`, and
-//! `core` has no lock to guard one. This file therefore holds the runtime's only `unsafe` code.
+//! `core` has no lock to guard one. This file therefore has `unsafe` code.
 //! Without it, each short line of a mail address would build its states anew, which takes over
 //! fifty times as long as using them.
 

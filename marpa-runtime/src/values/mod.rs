@@ -1,10 +1,17 @@
 //! The bridge to generated code, which runs the user's actions.
 
+mod direct;
+mod stack;
+
 use alloc::vec::Vec;
+use core::convert::Infallible;
 use core::mem::ManuallyDrop;
 
+pub use direct::{Direct, Token};
+pub use stack::ValueStack;
+
 use crate::engine::Sink;
-use crate::stack::{Failure, Semantics, Top, Units};
+use crate::stack::{DirectRun, Failure, Frame, Semantics, Stop, Top, Units};
 use crate::tables::{RuleId, Tables};
 use crate::util::{Budget, Content, Extent, Limit, Slice, Span};
 
@@ -30,7 +37,7 @@ pub trait Evaluate<'i, A, P = ()> {
     type Values: Values<'i, A, P, Error = Self::Error>;
 
     #[doc(hidden)]
-    fn finish(values: Self::Values) -> Self::Value;
+    fn finish(values: &mut Self::Values) -> Self::Value;
 }
 
 /// The values that await their parents: one stack for each type.
@@ -40,6 +47,17 @@ pub trait Values<'i, A, P>: Default {
     /// The type of the input.
     type Text: Slice + ?Sized + 'i;
     const TABLES: &'static Tables<'static>;
+
+    /// Whether the grammar has direct code.
+    const IS_DIRECT: bool = false;
+
+    /// Runs that code from the state with this number, until it stops.
+    fn run_directly(
+        _parse: &mut Direct<'_, 'i, Self, A, P>,
+        _state: u32,
+    ) -> Result<Infallible, Stop> {
+        Err(Stop::BeforeToken)
+    }
 
     fn shift(&mut self, payload: P);
 
@@ -65,17 +83,17 @@ pub fn taken<T>(value: Option<T>) -> T {
     }
 }
 
-/// Pushes to a stack of values. It starts large enough that a short parse allocates once.
-#[inline(always)]
-pub fn push<T>(stack: &mut Vec<T>, value: T) {
-    push_from_registers(stack, value, 16);
-}
-
 /// Pushes to a list that an action will get.
+///
+/// `Vec::push` parks its value in memory, to drop it if growing panics. Reading that back stalls
+/// the processor, which costs JSON a tenth of its time. Only a capacity past `isize::MAX` panics.
 #[inline(always)]
 pub fn append<T>(list: &mut Vec<T>, item: T) {
-    // The first room is what `Vec::push` would make.
-    push_from_registers(list, item, if size_of::<T>() <= 1024 { 4 } else { 1 });
+    let item = ManuallyDrop::new(item);
+    while list.len() == list.capacity() {
+        grow(list);
+    }
+    list.push(ManuallyDrop::into_inner(item));
 }
 
 /// `list` with `item` at its end.
@@ -85,24 +103,14 @@ pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
-/// `Vec::push` parks its value in memory, to drop it if growing panics. Reading that back stalls
-/// the processor, which costs JSON a tenth of its time. Only a capacity past `isize::MAX` panics.
-#[inline(always)]
-fn push_from_registers<T>(values: &mut Vec<T>, value: T, first_room: usize) {
-    let value = ManuallyDrop::new(value);
-    while values.len() == values.capacity() {
-        grow(values, first_room);
-    }
-    values.push(ManuallyDrop::into_inner(value));
-}
-
 #[inline(never)]
-fn grow<T>(values: &mut Vec<T>, first_room: usize) {
-    // Allocating a new vector is quicker than growing an empty one.
-    if values.capacity() == 0 {
-        *values = Vec::with_capacity(first_room)
+fn grow<T>(list: &mut Vec<T>) {
+    // Allocating a new vector is quicker than growing an empty one. Its room is what `Vec::push`
+    // would make.
+    if list.capacity() == 0 {
+        *list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
     } else {
-        values.reserve(1)
+        list.reserve(1)
     }
 }
 
@@ -136,6 +144,18 @@ impl<'i, V: Values<'i, A, P>, A, P> Semantics<P> for Evaluator<'_, 'i, V, A, P> 
     const UNITS: Units = Units::OnlyWithEffect;
     const SEES_INSIDE_TEXT: bool = false;
     const OBEYS_GUARDS: bool = V::TABLES.shape.has_guards;
+
+    const IS_DIRECT: bool = V::IS_DIRECT;
+
+    #[inline(always)]
+    fn run_directly(
+        &mut self,
+        frames: &mut [Frame],
+        run: &mut DirectRun,
+    ) -> Result<Stop, Failure<V::Error>> {
+        Direct::run(&mut self.values, self.actions, self.input, frames, run)
+            .map_err(|(error, span)| Failure::Action(error, span))
+    }
 
     fn guard(&self, guard: u32, span: Span) -> bool {
         V::guard(self.actions, guard, self.input.part(span))
