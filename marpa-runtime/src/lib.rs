@@ -125,18 +125,19 @@ macro_rules! __generated {
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
+    pub use core::hint::cold_path;
 
     pub use crate::arena::SpareLists;
     pub use crate::automaton::{Futures, Next, Successors};
     pub use crate::engine::{Policy, Statistics};
     pub use crate::error::{Excerpt, as_text};
-    pub use crate::lexer::{Outside, Text, after_run, after_spaces, scan_on};
+    pub use crate::lexer::{Outside, Text, after_range, after_run, after_spaces, scan_on};
     pub use crate::parser::Parser;
     pub use crate::stack::{Stop, Top};
     pub use crate::tables::*;
     pub use crate::util::{BYTE_ORDER_MARK, Quoted, excerpt, line_and_column};
     pub use crate::util::{BitSet, Budget, Content, Pool, Slice};
-    pub use crate::values::{Direct, Token, ValueStack, Values, append, appended, taken};
+    pub use crate::values::{Direct, Token, ValueStack, Values, append, appended, new_list, taken};
 }
 
 /// Generated code calls this first, with the version of its compiler and a message that names it.

@@ -1,12 +1,14 @@
 //! Generated parsers, used as a Rust programmer uses them. One binary keeps the build quick.
 
 mod agreement;
+mod allocation;
 mod ambiguity;
 mod ast;
 mod automaton;
 mod bytes;
 mod counting;
 mod depth;
+mod direct;
 mod drops;
 mod errors;
 mod forests;

@@ -115,7 +115,7 @@ impl ArmWriter<'_> {
         let stack = self.typed.stack_of(production.lhs);
         if grows {
             let item = local(production.parts.len() - 1);
-            return quote!(#body __runtime::append(__runtime::taken(self.#stack.last_mut()), #item););
+            return quote!(#body __runtime::append(self.#stack.top(), #item););
         }
         let matched =
             Matched { span: quote!(__children.span()), text: quote!(__children.text(__input)) };
@@ -148,7 +148,7 @@ impl ArmWriter<'_> {
                 others.push(quote!(let #name = #value;));
             } else if self.chaf.bnf.symbols[symbol].has_value {
                 let stack = self.typed.stack_of(symbol);
-                pops.push(quote!(let #name = __runtime::taken(self.#stack.pop());));
+                pops.push(quote!(let #name = self.#stack.pop();));
             } else if self.typed.emitter.has_outside_lexer() {
                 others.push(quote!(let #name = ();));
             } else {

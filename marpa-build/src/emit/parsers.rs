@@ -215,7 +215,7 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn finish(__values: &mut Self::Values) -> Self::Value {
-                    __runtime::taken(__values.#stack.pop())
+                    __values.#stack.pop()
                 }
             }
         }

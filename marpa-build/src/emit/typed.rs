@@ -155,7 +155,7 @@ impl<'a> TypedEmitter<'a> {
             (Build::NewList, _) => {
                 let list = match self.list_source(self.type_of(production.lhs)) {
                     Some(source) => quote!(<__A as Actions<'i>>::#source(__actions)),
-                    None => quote!(__runtime::Vec::new()),
+                    None => quote!(__runtime::new_list()),
                 };
                 quote!(__runtime::appended(#list, #(#arguments)*))
             }

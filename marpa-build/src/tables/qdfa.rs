@@ -1,8 +1,10 @@
 //! The tables of the chart: the QDFA's states and transitions, and which states suit which token.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
-use marpa_runtime::__private::{self as runtime, RowId, StateId, SymbolId, Transition};
+use marpa_runtime::__private::{
+    self as runtime, LookaheadRow, RowId, Sections, StateId, SymbolId, Transition,
+};
 
 use super::sparse;
 use super::writer::Writer;
@@ -20,11 +22,12 @@ pub fn write_qdfa(chaf: &Chaf, recursion: &Recursion, qdfa: &Qdfa, writer: &mut 
             kernel.dotted.iter().map(|&dotted| chaf.dotted[dotted]).filter(|it| it.after.is_none());
         let (starts, finished): (Vec<_>, Vec<_>) = finished.partition(|it| chaf.is_start(it.rule));
         let completes: BTreeSet<_> = finished.iter().map(|it| chaf.rules[it.rule].lhs).collect();
+        let predicted =
+            &predicted_rows[2 * kernel.prediction.map_or(qdfa.predictions.len(), Id::index)..];
         let state = runtime::State {
             row: RowId(kernel_rows[id.index()]),
-            predicted_row: RowId(
-                predicted_rows[kernel.prediction.map_or(qdfa.predictions.len(), Id::index)],
-            ),
+            predicted_tokens: RowId(predicted[0]),
+            predicted_rules: RowId(predicted[1]),
             completes: writer.list(completes),
             is_leo: kernel.dotted.len() == 1
                 && finished.iter().any(|it| recursion.is_right_recursive(chaf, it.rule)),
@@ -51,17 +54,22 @@ fn write_state_detail(chaf: &Chaf, qdfa: &Qdfa, id: StateId, accepts: bool, writ
     writer.sections.state_details.push(detail);
 }
 
-/// Writes the transitions. Returns where each row starts: those of the kernels, then those of the
-/// predicted states, and last an empty row for kernels that predict nothing.
+/// Writes the transitions. Returns where each row starts: those of the kernels, then those of each
+/// predicted state for tokens and for rules, and last two empty rows for kernels that predict nothing.
 fn write_transitions(chaf: &Chaf, qdfa: &Qdfa, writer: &mut Writer) -> Vec<u32> {
-    let row = |transitions: &Vec<(SymbolId, StateId)>| {
+    let row = |transitions: &[(SymbolId, StateId)]| {
         transitions.iter().map(|&cell| (cell.0.index(), cell)).collect()
     };
     let kernels = qdfa.kernels.values().map(|kernel| row(&kernel.transitions));
-    let predictions = qdfa.predictions.values().map(|prediction| row(&prediction.transitions));
-    let rows: Vec<_> = kernels.chain(predictions).chain([Vec::new()]).collect();
-    let (starts, cells) =
-        sparse::overlay(&rows, chaf.bnf.symbols.len(), (SymbolId(u32::MAX), StateId(0)));
+    let predictions = qdfa.predictions.values().flat_map(|prediction| {
+        let (tokens, rules): (Vec<_>, Vec<_>) =
+            prediction.transitions.iter().partition(|it| chaf.bnf.is_token(it.0));
+        [row(&tokens), row(&rules)]
+    });
+    let rows: Vec<_> = kernels.chain(predictions).chain([Vec::new(), Vec::new()]).collect();
+    // No grammar has so many symbols, and in Rust source each byte of this takes one character.
+    let no_symbol = SymbolId(1 << 24);
+    let (starts, cells) = sparse::overlay(&rows, chaf.bnf.symbols.len(), (no_symbol, StateId(0)));
     writer.sections.transitions =
         cells.into_iter().map(|(symbol, target)| Transition { symbol, target }).collect();
     starts
@@ -76,14 +84,15 @@ pub fn write_first_tokens(chaf: &Chaf, writer: &mut Writer) {
     writer.sections.first_tokens = first.values().map(|tokens| writer.bits(tokens)).collect();
 }
 
-/// Writes, for each class of token, the set of kernels that can go on when it comes next. The chart
-/// adds no item for any other kernel.
+/// Writes, for each kernel, the classes of token before which it can go on. The chart adds no item
+/// for it before any other.
 pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Writer) {
     let class_count = lexer.classes.len();
     let [first, follow] = chaf.first_and_follow(lexer.classes_of_symbols(&chaf.bnf), class_count);
     let unknown = lexer::unknown_class(&chaf.bnf);
-    let mut rows = vec![BitSet::new(qdfa.kernels.len()); class_count];
-    for (state, Kernel { dotted, .. }) in qdfa.kernels.iter() {
+    let (Sections { lookaheads, lookahead_rows, .. }, mut known) =
+        (&mut writer.sections, HashMap::new());
+    for Kernel { dotted, .. } in qdfa.kernels.values() {
         // A start state is allowed before every class, and every state before the unknown class.
         let mut classes = match dotted.is_empty() {
             true => BitSet::of(class_count, 0..class_count),
@@ -92,7 +101,9 @@ pub fn write_lookaheads(chaf: &Chaf, qdfa: &Qdfa, lexer: &Lexer, writer: &mut Wr
         for &Dotted { rule, after, .. } in dotted.iter().map(|&dotted| &chaf.dotted[dotted]) {
             classes.insert_all(after.map_or(&follow[chaf.rules[rule].lhs], |next| &first[next]));
         }
-        classes.members().for_each(|class| rows[class].insert(state.index()));
+        lookahead_rows.push(*known.entry(classes.words().to_vec()).or_insert_with_key(|words| {
+            lookaheads.extend(words);
+            LookaheadRow((lookaheads.len() - words.len()) as u32)
+        }));
     }
-    writer.sections.lookaheads = rows.iter().flat_map(BitSet::words).copied().collect();
 }

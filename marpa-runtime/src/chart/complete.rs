@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::{
     Chart, Completion, Context, ItemKey, SMALL_SET, ScannedToken, SetId, Source, items_of_lr_state,
 };
-use crate::tables::{State, SymbolId, Tables};
+use crate::tables::{SymbolId, Tables};
 use crate::util::{Budget, Limit};
 
 /// A range of `Chart::indexed`: the items that `symbol` makes from one large set.
@@ -29,7 +29,8 @@ pub(super) fn step(
     symbol: SymbolId,
     mut found: impl FnMut(ItemKey),
 ) {
-    let State { row, predicted_row, .. } = tables.states.get(key.state);
+    let rows = tables.states.get(key.state);
+    let (row, predicted_row) = (rows.row, tables.predicted_row(rows, symbol));
     if let Some(state) = tables.transition(row, symbol) {
         found(ItemKey { state, origin: key.origin });
     }

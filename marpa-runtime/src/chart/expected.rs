@@ -29,8 +29,9 @@ impl ItemKey {
     /// [`ItemKey::accepts`].
     #[inline]
     pub(crate) fn awaits(self, tables: &Tables<'_>, token: SymbolId) -> bool {
-        let State { row, predicted_row, .. } = tables.states.get(self.state);
-        tables.transition(row, token).is_some() || tables.transition(predicted_row, token).is_some()
+        let State { row, predicted_tokens, .. } = tables.states.get(self.state);
+        tables.transition(row, token).is_some()
+            || tables.transition(predicted_tokens, token).is_some()
     }
 
     pub(crate) fn accepts(self, tables: &Tables<'_>) -> bool {

@@ -141,7 +141,7 @@ impl Chart {
             "each earlier set is a frame"
         );
         debug_assert_eq!(matches!(contents, SetContents::Seed(_)), self.sets.is_empty());
-        self.open(context.tables, previous_end, next, budget)?;
+        self.open(previous_end, next, budget)?;
         match contents {
             SetContents::Seed(seed) => self.seed(context, seed, budget)?,
             SetContents::Scan(tokens) => {
@@ -289,7 +289,6 @@ impl Chart {
     #[inline]
     fn open(
         &mut self,
-        tables: &Tables<'_>,
         previous_end: Offset,
         next: ClassId,
         budget: &mut Budget,
@@ -304,7 +303,7 @@ impl Chart {
         };
         budget.push(&mut self.sets, set)?;
         let this = self.last();
-        self.open.reset(this, tables.lookahead_row(next), budget)
+        self.open.reset(this, next, budget)
     }
 
     /// Fills the first set.

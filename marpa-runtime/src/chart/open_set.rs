@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Chart, Item, ItemKey, SMALL_SET, SetId, Source};
-use crate::tables::{LookaheadRow, Tables};
+use crate::tables::{ClassId, Tables};
 use crate::util::{Budget, Limit};
 
 /// Numbers pairs of an origin and a key in the order of their arrival, without hashing.
@@ -69,7 +69,7 @@ impl OriginMap {
 #[derive(Default)]
 pub(super) struct OpenSet {
     /// The row that tells which states may precede the next token.
-    next: LookaheadRow,
+    next: ClassId,
     items: OriginMap,
     /// The symbols that have been completed, by origin, so that none is completed twice.
     pub completions: OriginMap,
@@ -81,12 +81,7 @@ pub(super) struct OpenSet {
 
 impl OpenSet {
     #[inline(always)]
-    pub fn reset(
-        &mut self,
-        set: SetId,
-        next: LookaheadRow,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
+    pub fn reset(&mut self, set: SetId, next: ClassId, budget: &mut Budget) -> Result<(), Limit> {
         self.next = next;
         self.more_sources.clear();
         self.items.reset(set, budget)?;

@@ -201,8 +201,10 @@ impl<'a> Search<'a> {
         let has_begun = |it: &&Reading| !tables.dotted.get(it.dotted).is_first;
         let mut found: Vec<_> = needed.iter().filter(has_begun).map(|it| it.before()).collect();
         for item in self.items(set)? {
-            let predicted =
-                tables.transition(tables.states.get(item.key.state).predicted_row, symbol);
+            let predicted = tables.transition(
+                tables.predicted_row(tables.states.get(item.key.state), symbol),
+                symbol,
+            );
             let rules = predicted
                 .into_iter()
                 .flat_map(|it| tables.list(tables.state_details.get(it).dotted).iter());

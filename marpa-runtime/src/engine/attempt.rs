@@ -68,7 +68,7 @@ impl Engine<'_> {
             Ok(Err(_)) if S::RUNS_ACTIONS && attempt == Attempt::ForSpeed => Ok(false),
             Ok(Err(rejection)) => Err(Halt::Syntax(Box::new(rejection))),
             Ok(Ok(None)) => Ok(true),
-            Ok(Ok(Some(tree))) => {
+            Ok(Ok(Some(mut tree))) => {
                 let replayed =
                     tree.replay(tables, &mut self.stack, || input.take(tables), sink, &mut budget);
                 sink.note_stretch(

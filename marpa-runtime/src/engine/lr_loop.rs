@@ -10,7 +10,7 @@
 use super::halt::Halt;
 use super::second_look::Place;
 use super::{Engine, Memo};
-use crate::lexer::{Input, Lookahead};
+use crate::lexer::Input;
 use crate::stack::{ChainId, DirectRun, Frame, Semantics, Step, Stop, Top, Units, action_of};
 use crate::tables::LrCell;
 use crate::util::Extent;
@@ -53,9 +53,10 @@ impl Engine<'_> {
                     .bytes_to_guess(end)
                     .is_some_and(|bytes| self.budget.allows_tokens(tokens + bytes))
             {
-                let next = Lookahead { class: tables.shape.unknown_class(), start: end, end };
+                let next = tables.shape.unknown_class();
                 let mut run = DirectRun { state, depth_at_token: depth, depth, end, next, tokens };
                 let stop = semantics.run_directly(frames, &mut run);
+                self.statistics.direct_tokens += run.tokens - tokens;
                 DirectRun { state, depth, end, tokens, .. } = run;
                 let stop = match stop {
                     Ok(stop) => stop,
@@ -65,7 +66,7 @@ impl Engine<'_> {
                     }
                 };
                 if let Stop::AfterReduction(column) = stop {
-                    let cell = tables.dense_goto(frames[depth - 1].below, column, run.next.class);
+                    let cell = tables.dense_goto(frames[depth - 1].below, column, run.next);
                     state = cell.state;
                     if cell.action.is_accept() {
                         break Pause::Accepted;

@@ -73,6 +73,8 @@ use crate::util::{Budget, Extent, Kept, Limit, Limits, Offset};
 /// Counts of work, for tests.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
+    /// Tokens that direct code shifted.
+    pub direct_tokens: u64,
     /// Earley items added.
     pub items: u64,
     /// Hand-overs from the stack to the chart.

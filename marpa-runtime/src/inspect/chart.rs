@@ -183,7 +183,11 @@ impl<'t> FullChart<'t> {
             let predictors = self.chart.items(split).iter();
             found.extend(
                 predictors
-                    .filter(|item| leads_there(tables.states.get(item.key.state).predicted_row))
+                    .filter(|item| {
+                        leads_there(
+                            tables.predicted_row(tables.states.get(item.key.state), over.symbol),
+                        )
+                    })
                     .map(|item| Predecessor::PredictionsOf(name(item.key, split))),
             );
         }

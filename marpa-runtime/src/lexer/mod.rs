@@ -29,7 +29,7 @@ pub(crate) use pattern_set::PatternSet;
 pub(crate) use probes::{Probe, follow_until_break};
 pub use reading::Setting;
 pub(crate) use reading::{GapCode, Planner};
-pub use runs::{after_run, after_spaces};
+pub use runs::{after_range, after_run, after_spaces};
 pub(crate) use scan::Match;
 pub(crate) use skips::{SkipsAfter, skips_after};
 pub use text::{Text, scan_on};

@@ -156,6 +156,16 @@ impl<'t> Parser<'t> {
         self.measure(text, &mut TreeBuilder::new(self.tables, Some(text)))
     }
 
+    /// The work that running `actions` over `text` takes, up to any error.
+    pub fn parse_statistics<'i, G: Evaluate<'i, A>, A>(
+        self,
+        text: impl Into<Content<'i>>,
+        actions: &mut A,
+    ) -> Statistics {
+        let text = text.into();
+        self.measure(text, &mut Evaluator::<G::Values, A, ()>::new(actions, Some(text)))
+    }
+
     pub(crate) fn measure(self, text: Content<'_>, sink: &mut impl Sink<()>) -> Statistics {
         let mut input = Text::new(text);
         let mut engine = self.begin(&mut input).engine(input.start());

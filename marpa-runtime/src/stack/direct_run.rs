@@ -1,7 +1,6 @@
 //! How the LR loop hands a parse to a grammar's direct code, and gets it back.
 
-use crate::lexer::Lookahead;
-use crate::tables::LrStateId;
+use crate::tables::{ClassId, LrStateId};
 use crate::util::Offset;
 
 /// Where the stack stands.
@@ -13,7 +12,7 @@ pub(crate) struct DirectRun {
     pub depth: usize,
     /// The end of the last token.
     pub end: Offset,
-    pub next: Lookahead,
+    pub next: ClassId,
     /// How many tokens have been shifted.
     pub tokens: u64,
 }

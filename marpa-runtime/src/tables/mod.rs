@@ -168,8 +168,10 @@ sections! {
     tree_shapes: RuleId => TreeShape,
     /// The QDFA's transitions. The rows of its states overlap, and each cell says whose it is.
     transitions: usize => Transition,
-    /// For each class of token, a bit for each kernel state that may be of use before it.
+    /// Rows of a bit for each class of token before which a kernel state may be of use.
     lookaheads: usize => u32,
+    /// Where the row of each kernel state starts. Many share one.
+    lookahead_rows: StateId => LookaheadRow,
     tokens_without_skips: usize => u32,
     /// The symbol that each position awaits.
     position_symbols: PositionId => SymbolId,
@@ -272,7 +274,7 @@ impl Shape {
 impl<'t> Tables<'t> {
     #[inline(always)]
     pub fn list<T: Record>(&self, list: List<T>) -> Table<'t, usize, T> {
-        Table::new(&self.pool[list.start as usize..list.end as usize])
+        Table::new(&self.pool[list.start as usize..list.start as usize + list.bytes as usize])
     }
 
     pub fn text(&self, name: Name) -> &'t str {
@@ -307,6 +309,12 @@ impl<'t> Tables<'t> {
         symbol.0 < self.shape.tokens
     }
 
+    /// The row of the predictions of `state` that may hold `symbol`.
+    #[inline(always)]
+    pub(crate) fn predicted_row(&self, state: State, symbol: SymbolId) -> RowId {
+        if self.is_token(symbol) { state.predicted_tokens } else { state.predicted_rules }
+    }
+
     /// The QDFA state that `symbol` leads to from the state whose row this is.
     #[inline(always)]
     pub(crate) fn transition(&self, row: RowId, symbol: SymbolId) -> Option<StateId> {
@@ -314,15 +322,11 @@ impl<'t> Tables<'t> {
         if cell.symbol.0 == symbol.0 { Some(cell.target) } else { None }
     }
 
-    #[inline]
-    pub(crate) fn lookahead_row(&self, class: ClassId) -> LookaheadRow {
-        LookaheadRow(class.0 * self.states.iter().len().div_ceil(32) as u32)
-    }
-
-    /// Whether an item in `state` may be of use when the class of `row` comes next.
+    /// Whether an item in `state` may be of use when `next` comes next.
     #[inline(always)]
-    pub(crate) fn may_precede(&self, state: StateId, row: LookaheadRow) -> bool {
-        self.lookaheads.get(row.0 as usize + state.0 as usize / 32) >> (state.0 % 32) & 1 != 0
+    pub(crate) fn may_precede(&self, state: StateId, next: ClassId) -> bool {
+        let row = usize::from(self.lookahead_rows.get(state));
+        self.lookaheads.get(row + next.0 as usize / 32) >> (next.0 % 32) & 1 != 0
     }
 
     /// Whether `symbol` can begin with one of `tokens`.

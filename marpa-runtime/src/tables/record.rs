@@ -173,19 +173,19 @@ impl Bits for Table<'_, usize, u32> {
 #[derive(Clone, Copy, Debug)]
 pub struct List<T> {
     pub(super) start: u32,
-    pub(super) end: u32,
+    pub(super) bytes: u32,
     items: PhantomData<T>,
 }
 
 impl<T: Record> List<T> {
     /// The list in these bytes of the pool.
     pub fn new(bytes: core::ops::Range<u32>) -> Self {
-        Self { start: bytes.start, end: bytes.end, items: PhantomData }
+        Self { start: bytes.start, bytes: bytes.end - bytes.start, items: PhantomData }
     }
 
     #[inline]
     pub fn is_empty(self) -> bool {
-        self.start == self.end
+        self.bytes == 0
     }
 }
 
@@ -194,11 +194,11 @@ impl<T: Copy> Record for List<T> {
 
     #[inline(always)]
     fn read(bytes: &[u8]) -> Self {
-        Self { start: u32::read(&bytes[..4]), end: u32::read(&bytes[4..]), items: PhantomData }
+        Self { start: u32::read(&bytes[..4]), bytes: u32::read(&bytes[4..]), items: PhantomData }
     }
 
     fn write(self, out: &mut Vec<u8>) {
         self.start.write(out);
-        self.end.write(out);
+        self.bytes.write(out);
     }
 }

@@ -20,7 +20,7 @@ ids! {
     RowId(u32);
     /// A set of tokens that match the same text. A token alone has the class of its own number.
     ClassId(u32);
-    /// Where the row of a class starts among the lookaheads.
+    /// Where the row of a state starts among the lookaheads.
     LookaheadRow(u32);
     /// A state of the lexer's DFA, as the offset of its row.
     DfaStateId(u32);
@@ -123,8 +123,10 @@ records! {
     /// What the recognizer's inner loop needs to know of a kernel state.
     State {
         row: RowId,
-        /// The row of the predictions that the kernel implies.
-        predicted_row: RowId,
+        /// The rows of the predictions that the kernel implies. Those that differ in their rules
+        /// often begin with the same tokens, so the two parts are shared apart.
+        predicted_tokens: RowId,
+        predicted_rules: RowId,
         /// The left-hand sides of its finished rules.
         completes: List<SymbolId>,
         /// Whether it is one finished rule that takes part in a right recursion.

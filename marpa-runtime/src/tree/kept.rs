@@ -14,19 +14,36 @@ const LONGEST_NAME: usize = 100;
 pub(crate) fn kept_rules(tables: &Tables<'_>, names: &[&str]) -> Result<BitSet, UnknownRule> {
     let mut kept = BitSet::new(tables.named_rules.iter().len());
     for &name in names {
-        let is_same = |row: &NamedRule| {
-            let own = tables.text(row.name);
-            !row.is_missing && (own == name || row.is_abnf && loose_name(own).eq(loose_name(name)))
-        };
-        let rows = with_hash(tables, loose_hash(name)).filter(is_same);
-        // The top file comes first, and then the exact spelling.
-        let rank = |row: &NamedRule| (row.is_borrowed, tables.text(row.name) != name);
-        let best = rows.clone().map(|row| rank(&row)).min().ok_or_else(|| unknown(tables, name))?;
-        for row in rows.filter(|row| rank(row) == best) {
-            kept.insert(row.written);
+        let hash = loose_hash(name);
+        let mut rows = with_hash(tables, hash);
+        match (rows.next(), rows.next()) {
+            (Some(only), None) if !only.is_missing && tables.text(only.name) == name => {
+                kept.insert(only.written);
+            }
+            _ => keep_best(tables, name, with_hash(tables, hash), &mut kept)?,
         }
     }
     Ok(kept)
+}
+
+/// Adds those of `rows` that `name` means. The top file comes first, and then the exact spelling.
+#[inline(never)]
+fn keep_best(
+    tables: &Tables<'_>,
+    name: &str,
+    rows: impl Iterator<Item = NamedRule> + Clone,
+    kept: &mut BitSet,
+) -> Result<(), UnknownRule> {
+    let rows = rows.filter(|row| {
+        let own = tables.text(row.name);
+        !row.is_missing && (own == name || row.is_abnf && loose_name(own).eq(loose_name(name)))
+    });
+    let rank = |row: &NamedRule| (row.is_borrowed, tables.text(row.name) != name);
+    let best = rows.clone().map(|row| rank(&row)).min().ok_or_else(|| unknown(tables, name))?;
+    for row in rows.filter(|row| rank(row) == best) {
+        kept.insert(row.written);
+    }
+    Ok(())
 }
 
 #[inline]

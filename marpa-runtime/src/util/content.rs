@@ -131,7 +131,10 @@ impl Slice for str {
 
     #[inline]
     fn part(&self, span: Span) -> &Self {
-        self.get(span.start..span.end).unwrap_or("")
+        self.get(span.start..span.end).unwrap_or_else(|| {
+            core::hint::cold_path();
+            ""
+        })
     }
 }
 

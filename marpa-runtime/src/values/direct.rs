@@ -4,7 +4,7 @@
 //! anything else it stops, and the LR loop goes on from the same frames.
 
 use super::Values;
-use crate::lexer::Lookahead;
+
 use crate::stack::{DirectRun, Frame, Stop, Top};
 use crate::tables::{ClassId, LrStateId};
 use crate::util::{Offset, Slice, Span};
@@ -18,6 +18,9 @@ pub struct Direct<'a, 'i, V: Values<'i, A, P>, A, P> {
     actions: &'a mut A,
     input: &'i V::Text,
     frames: &'a mut [Frame],
+    depth: usize,
+    end: usize,
+    next: Token,
     run: DirectRun,
     failure: Option<(V::Error, Span)>,
 }
@@ -32,62 +35,71 @@ impl<'a, 'i, V: Values<'i, A, P>, A, P> Direct<'a, 'i, V, A, P> {
         frames: &'a mut [Frame],
         run: &mut DirectRun,
     ) -> Result<Stop, (V::Error, Span)> {
-        let mut parse = Self { values, actions, input, frames, run: *run, failure: None };
-        let Err(stop) = V::run_directly(&mut parse, run.state.0.into());
-        *run = parse.run;
+        let DirectRun { state, depth, end, .. } = *run;
+        let (end, next) = (end as usize, Token::default());
+        let mut parse =
+            Self { values, actions, input, frames, depth, end, next, run: *run, failure: None };
+        let Err(stop) = V::run_directly(&mut parse, state.0.into());
+        let (depth, end, next) = (parse.depth, parse.end as Offset, ClassId(parse.class()));
+        *run = DirectRun { depth, end, next, ..parse.run };
         parse.failure.map_or(Ok(stop), Err)
     }
 
-    /// Reads the token after `state` with `reader`, which takes the input and an offset.
+    /// The input, and the end of the last token.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read(&mut self, state: u16, reader: impl Fn(&[u8], usize) -> Token) {
-        let (class, start, end) = reader(self.input.content().as_bytes(), self.run.end as usize);
-        self.run.next =
-            Lookahead { class: ClassId(class), start: start as Offset, end: end as Offset };
-        self.stop_before(state);
+    pub fn place(&self) -> (&'i [u8], usize) {
+        (self.input.content().as_bytes(), self.end)
     }
 
-    /// Stops in `state`, before the next token.
+    /// Takes `next` as the token after `state`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn stop_before(&mut self, state: u16) -> Stop {
-        (self.run.state, self.run.depth_at_token) = (LrStateId(state), self.run.depth);
-        Stop::BeforeToken
+    pub fn read(&mut self, state: u16, next: Token) {
+        self.next = next;
+        self.note_state(state);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn note_state(&mut self, state: u16) {
+        (self.run.state, self.run.depth_at_token) = (LrStateId(state), self.depth);
     }
 
     /// The class of the next token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn class(&self) -> u32 {
-        self.run.next.class.0
+        self.next.0
     }
 
     /// The state below the top frame.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn below(&self) -> u16 {
-        self.frames[self.run.depth - 1].below.0
+        self.frames[self.depth - 1].below.0
     }
 
     /// Shifts the next token in `state`, or stops if the frames have to grow first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&mut self, state: u16) -> Result<(), Stop> {
-        let Some(frame) = self.frames.get_mut(self.run.depth) else {
-            return Err(self.stop_before(state));
+        let Some(frame) = self.frames.get_mut(self.depth) else {
+            core::hint::cold_path();
+            self.note_state(state);
+            return Err(Stop::BeforeToken);
         };
-        let run = &mut self.run;
-        *frame = Frame::new(LrStateId(state), run.next.start, run.end);
-        (run.depth, run.end, run.tokens) = (run.depth + 1, run.next.end, run.tokens + 1);
+        let (_, start, end) = self.next;
+        *frame = Frame::new(LrStateId(state), start as Offset, self.end as Offset);
+        (self.depth, self.end) = (self.depth + 1, end);
+        self.run.tokens += 1;
         Ok(())
     }
 
     /// Reduces `rule`, which has `length` symbols, or stops if its action fails.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(&mut self, rule: u32, length: usize) -> Result<(), Stop> {
-        let first = self.run.depth - length;
-        let mut top = Top::new(&self.frames[..self.run.depth][first..], self.run.end);
+        let first = self.depth - length;
+        let mut top = Top::new(&self.frames[first..self.depth], self.end as Offset);
         if let Err(error) = self.values.reduce(self.actions, self.input, rule, &mut top) {
             self.failure = Some((error, top.popped().span()));
             return Err(Stop::BeforeToken);
         }
-        self.run.depth = first + 1;
+        self.depth = first + 1;
         Ok(())
     }
 }

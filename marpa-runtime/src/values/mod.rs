@@ -91,9 +91,15 @@ pub fn taken<T>(value: Option<T>) -> T {
 pub fn append<T>(list: &mut Vec<T>, item: T) {
     let item = ManuallyDrop::new(item);
     while list.len() == list.capacity() {
-        grow(list);
+        list.reserve(1);
     }
     list.push(ManuallyDrop::into_inner(item));
+}
+
+/// An empty list with the room that `Vec::push` would make. Allocating is quicker than growing.
+#[inline(always)]
+pub fn new_list<T>() -> Vec<T> {
+    Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
 }
 
 /// `list` with `item` at its end.
@@ -101,17 +107,6 @@ pub fn append<T>(list: &mut Vec<T>, item: T) {
 pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     append(&mut list, item);
     list
-}
-
-#[inline(never)]
-fn grow<T>(list: &mut Vec<T>) {
-    // Allocating a new vector is quicker than growing an empty one. Its room is what `Vec::push`
-    // would make.
-    if list.capacity() == 0 {
-        *list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
-    } else {
-        list.reserve(1)
-    }
 }
 
 #[cold]

@@ -10,6 +10,8 @@ use alloc::boxed::Box;
 use core::mem::{ManuallyDrop, MaybeUninit};
 use core::{ptr, slice};
 
+use super::taken;
+
 /// The unit of room inside a stack, aligned for nearly any type.
 #[repr(align(16))]
 pub struct Chunk(#[expect(dead_code, reason = "it is read as values")] [u8; 16]);
@@ -19,12 +21,14 @@ pub struct Chunk(#[expect(dead_code, reason = "it is read as values")] [u8; 16])
 /// Invariant: `length <= capacity`, [`slots`](Self::slots) points to `capacity` aligned slots, and
 /// exactly the first `length` of those hold values.
 #[doc(hidden)]
+// With a zero next to `room`, LLVM would clear all of that too.
+#[repr(C)]
 pub struct ValueStack<T, const CHUNKS: usize> {
-    length: usize,
+    room: MaybeUninit<[Chunk; CHUNKS]>,
     capacity: usize,
+    length: usize,
     /// The slots once they have outgrown `room`.
     heap: Option<Box<[MaybeUninit<T>]>>,
-    room: MaybeUninit<[Chunk; CHUNKS]>,
 }
 
 #[doc(hidden)]
@@ -68,16 +72,17 @@ impl<T, const CHUNKS: usize> ValueStack<T, CHUNKS> {
         self.length = length + 1;
     }
 
+    /// It gives no `Option`, since testing for one splits the copy of an enum, which stalls the processor.
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<T> {
-        self.length = self.length.checked_sub(1)?;
+    pub fn pop(&mut self) -> T {
+        self.length = taken(self.length.checked_sub(1));
         // SAFETY: that slot holds a value, and no longer counts as holding one.
-        Some(unsafe { self.slots().add(self.length).read() })
+        unsafe { self.slots().add(self.length).read() }
     }
 
     #[inline(always)]
-    pub fn last_mut(&mut self) -> Option<&mut T> {
-        self.values().last_mut()
+    pub fn top(&mut self) -> &mut T {
+        taken(self.values().last_mut())
     }
 
     #[cold]
@@ -111,15 +116,15 @@ mod tests {
     fn agrees_with_a_vector<T: PartialEq + Debug>(value: impl Fn(u8) -> T) {
         let (mut stack, mut vector) = (ValueStack::<T, 4>::empty(), Vec::new());
         for number in 0..=u8::MAX {
-            if number % 3 == 0 {
-                assert_eq!(stack.pop(), vector.pop());
+            if number % 3 == 2 {
+                assert_eq!(Some(stack.pop()), vector.pop());
             } else {
                 stack.push(value(number));
                 vector.push(value(number));
             }
             stack = *core::hint::black_box(alloc::boxed::Box::new(stack));
-            assert!(stack.last_mut().is_none_or(|last| core::ptr::from_mut(last).is_aligned()));
-            assert_eq!(stack.last_mut(), vector.last_mut());
+            assert!(core::ptr::from_mut(stack.top()).is_aligned());
+            assert_eq!(Some(stack.top()), vector.last_mut());
         }
     }
 

@@ -11,12 +11,13 @@
 //! any other => stop, and let the tables go on
 //! ```
 //!
-//! The code is one loop over numbered *blocks*, so it does not recurse. A block starts after a shift,
+//! The code is numbered *blocks* that jump to each other, so it does not recurse. A block starts after a shift,
 //! or after a reduction whose goto depends on the frames. Where it is cheap, the next block is written
 //! in place of a jump to it. The states below are then known, and so are the gotos from them.
 //!
 //! Every step is read from the finished tables, so the code cannot disagree with them.
 
+mod jumps;
 mod readers;
 
 use std::collections::BTreeMap;
@@ -25,12 +26,16 @@ use marpa_runtime::__private::{ClassId, LrCell, LrStateId, PackedAction, SymbolI
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use self::jumps::{BlockId, Blocks};
 use self::readers::Readers;
 use crate::automata::Lalr;
 use crate::limits;
 use crate::lower::chaf::Chaf;
 use crate::tables::Compiled;
 use crate::util::Id;
+
+/// The most shifts in a row that go on in place. More make JSON and arithmetic no faster.
+const SHIFTS_IN_PLACE: usize = 2;
 
 /// The body of `Values::run_directly`, and the functions that it calls.
 pub struct DirectCode {
@@ -48,21 +53,13 @@ impl DirectCode {
         }
         let write = |shifts_in_place| {
             let readers = Readers::new(&tables);
-            let (chaf, blocks) = (&compiled.chaf, Vec::new());
+            let starts = tables.entries.iter().map(|entry| BlockId(entry.lr_start.0.into()));
+            let (chaf, blocks) = (&compiled.chaf, Blocks::starting_with(starts.collect()));
             BlockWriter { tables: &tables, chaf, lalr, readers, blocks, shifts_in_place, arms: 0 }
                 .write()
         };
-        let most = std::env::var("INPLACE").map_or(2, |it| it.parse().unwrap());
-        (0..=most).rev().find_map(write)
+        (0..=SHIFTS_IN_PLACE).rev().find_map(write)
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Block {
-    /// This state is on top, and the next token has not been read.
-    Read(LrStateId),
-    /// The top frame has become this symbol, and the next token has been read.
-    Goto(SymbolId),
 }
 
 /// What is known where some code is written.
@@ -79,8 +76,9 @@ struct BlockWriter<'a> {
     chaf: &'a Chaf,
     lalr: &'a Lalr,
     readers: Readers<'a>,
-    /// The blocks that some code jumps to.
-    blocks: Vec<Block>,
+    /// The block that reads the token after a state has that state's number, so the tables can enter
+    /// there. The blocks for the gotos over each symbol come after those.
+    blocks: Blocks,
     /// How many shifts in a row may go on in place.
     shifts_in_place: usize,
     /// The size of the code so far.
@@ -89,46 +87,20 @@ struct BlockWriter<'a> {
 
 impl BlockWriter<'_> {
     fn write(mut self) -> Option<DirectCode> {
-        for entry in self.tables.entries.iter() {
-            self.jump(Block::Read(entry.lr_start));
-        }
-        let mut arms = Vec::new();
-        while let Some(&block) = self.blocks.get(arms.len()) {
-            let (number, code) = (
-                self.jump(block),
-                match block {
-                    Block::Read(state) => self.read(state, &Known::default()),
-                    Block::Goto(symbol) => self.goto_from_any(symbol),
-                },
-            );
-            arms.push(quote!(#number => #code,));
+        let states = self.lalr.states.len() as u32;
+        while let Some(block) = self.blocks.next_wanted() {
+            let code = match block.0.checked_sub(states) {
+                None => self.read(LrStateId(block.0 as u16), &Known::default()),
+                Some(symbol) => self.goto_from_any(SymbolId(symbol)),
+            };
+            self.blocks.finish(block, code);
             if self.arms + self.readers.arms > limits::DIRECT_ARMS {
                 return None;
             }
         }
-        let body = quote! {
-            loop {
-                __block = match __block {
-                    #(#arms)*
-                    _ => return ::core::result::Result::Err(__runtime::Stop::BeforeToken),
-                };
-            }
-        };
+        let stop = quote!(return ::core::result::Result::Err(__runtime::Stop::BeforeToken));
+        let body = self.blocks.join(|block| block.0 < states, &stop);
         Some(DirectCode { body, functions: self.readers.functions })
-    }
-
-    /// The number of `block`. That of a state is its own, so the tables can enter there.
-    fn jump(&mut self, block: Block) -> TokenStream {
-        if !self.blocks.contains(&block) {
-            self.blocks.push(block);
-        }
-        let number = number(match block {
-            Block::Read(state) => state.index(),
-            Block::Goto(symbol) => {
-                self.lalr.states.len() + symbol.index() - self.chaf.bnf.token_count()
-            }
-        });
-        quote!(#number)
     }
 
     fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
@@ -142,7 +114,7 @@ impl BlockWriter<'_> {
         let cells: Vec<_> = cells.filter(|(_, cell)| cell.action.is_plain()).collect();
         let reader = self.readers.reader(cells.iter().map(|&(class, _)| class).collect());
         let (act, state) = (self.act(&cells, known, &quote!(BeforeToken)), number(state.index()));
-        quote!({ __parse.read(#state, #reader); #act })
+        quote!({ __parse.read(#state, #reader(__parse.place())); #act })
     }
 
     /// The code that takes the step in the cell of the next token, or else stops.
@@ -179,7 +151,7 @@ impl BlockWriter<'_> {
             let below = [&known.below[..], &[state]].concat();
             self.read(target, &Known { below, shifts: known.shifts + 1 })
         } else {
-            self.jump(Block::Read(target))
+            self.blocks.jump(BlockId(target.0.into()))
         };
         let state = number(state.index());
         quote!({ __parse.shift(#state)?; #next })
@@ -206,7 +178,7 @@ impl BlockWriter<'_> {
                 let below = known.below[..=first].to_vec();
                 self.goto(known.below[first], symbol, classes, &Known { below, ..*known })
             }
-            None => self.jump(Block::Goto(symbol)),
+            None => self.blocks.jump(BlockId(self.lalr.states.len() as u32 + symbol.0)),
         };
         let (rule, length) = (number(rule.index()), number(length));
         Some(quote!({ __parse.reduce(#rule, #length)?; #next }))

@@ -1,28 +1,24 @@
 //! The lexer's guess as direct code.
 //!
 //! A *reader* passes white space and looks at the first byte of a token. It knows only the bytes that
-//! begin a token which its LR state takes. A *scanner* then runs the DFA, whose states become labelled
-//! blocks. For `[0-9]+(\.[0-9]+)?` after its first digit, that is:
+//! begin a token which its LR state takes. A *scanner* then runs the DFA, with a block for
+//! each state. For `[0-9]+(\.[0-9]+)?` after its first digit, those are:
 //!
 //! ```text
-//! 'fraction: {
-//!     'point: { pass digits; "." => break 'point; else return NUMBER }
-//!     a digit => break 'fraction; else return unknown
-//! }
-//! pass digits; return NUMBER
+//! whole:     pass digits;  "." => point;  else return NUMBER
+//! point:     a digit => fraction;  else return unknown
+//! fraction:  pass digits;  return NUMBER
 //! ```
 //!
-//! A block can be left only forwards, or back to the first state. The tables take any other step, and
-//! all that lead beyond ASCII.
+//! Only the nearest states get blocks. The tables finish a token that leaves those.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use marpa_runtime::__private::{ClassId, DEAD, DfaStateId, FirstStep, RunEnds, Tables};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote};
-use syn::Lifetime;
-
+use super::jumps::{BlockId, Blocks};
 use super::number;
+use marpa_runtime::__private::{ClassId, DEAD, DfaStateId, FirstStep, RunEnds, Tables};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 
 /// The most states of the DFA in one scanner.
 const SCANNER_STATES: usize = 16;
@@ -55,16 +51,19 @@ impl<'a> Readers<'a> {
         if let Some(name) = self.readers.get(&steps) {
             return name.clone();
         }
-        let mut arms: Vec<_> = steps.iter().map(|&step| self.first_arm(step)).collect();
-        arms.extend(self.blank_arms());
+        let arms: Vec<_> = steps.iter().map(|&step| self.first_arm(step)).collect();
+        let pass_blanks = self.pass_blanks();
         self.arms += arms.len();
         let name = format_ident!("__read_{}", self.readers.len());
         let shape = self.tables.shape;
         let (end, unknown) = (shape.end_class().0, shape.unknown_class().0);
         self.functions.extend(quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn #name(__bytes: &[::core::primitive::u8], mut __at: ::core::primitive::usize) -> __runtime::Token {
+            fn #name(
+                (__bytes, mut __at): (&[::core::primitive::u8], ::core::primitive::usize),
+            ) -> __runtime::Token {
                 while __at < __bytes.len() {
+                    #pass_blanks
                     match __bytes[__at] { #(#arms)* _ => return (#unknown, __at, __at) }
                 }
                 (#end, __at, __at)
@@ -79,19 +78,43 @@ impl<'a> Readers<'a> {
         if step >= FirstStep::SETTLED {
             return wanted.contains(&ClassId(step - FirstStep::SETTLED));
         }
-        let states = self.states_from(DfaStateId(step % FirstStep::OPENS_RUN), usize::MAX);
-        states.iter().any(|&state| wanted.contains(&ClassId(self.tables.dfa_outcome(state))))
+        let mut pending = vec![DfaStateId(step % FirstStep::OPENS_RUN)];
+        let mut seen = BTreeSet::from([DEAD]);
+        while let Some(state) = pending.pop() {
+            if wanted.contains(&ClassId(self.tables.dfa_outcome(state))) {
+                return true;
+            }
+            let targets = (0..0x80).map(|byte| self.tables.dfa_step(state, byte));
+            pending.extend(targets.filter(|&target| seen.insert(target)));
+        }
+        false
     }
 
-    fn blank_arms(&self) -> Vec<TokenStream> {
-        let Some(blanks) = self.first_bytes.get(&FirstStep(FirstStep::BLANK)) else {
-            return Vec::new();
-        };
-        let has_indents = blanks.contains(&b'\n') && blanks.contains(&b' ');
-        let indent = has_indents
-            .then(|| quote!(b'\n' => __at = __runtime::after_spaces(__bytes, __at + 1),));
-        let blanks = pattern(blanks);
-        indent.into_iter().chain([quote!(#blanks => __at += 1,)]).collect()
+    /// The code that goes round the reader's loop if the byte is a blank. One test rules most bytes out.
+    fn pass_blanks(&self) -> Option<TokenStream> {
+        let blanks = self.first_bytes.get(&FirstStep(FirstStep::BLANK))?;
+        let (last, all) = (blanks.last()?, pattern(blanks));
+        let has_spaces = blanks.contains(&b' ');
+        let space = has_spaces.then(|| {
+            quote!(if __bytes[__at] == b' ' {
+                __at += 1;
+                continue;
+            })
+        });
+        let indent = (has_spaces && blanks.contains(&b'\n')).then(|| {
+            quote!(if __bytes[__at] == b'\n' {
+                __at = __runtime::after_spaces(__bytes, __at + 1);
+                continue;
+            })
+        });
+        Some(quote! {
+            if __bytes[__at] <= #last {
+                #space
+                #indent
+                __runtime::cold_path();
+                if let #all = __bytes[__at] { __at += 1; continue; }
+            }
+        })
     }
 
     fn first_arm(&mut self, step: FirstStep) -> TokenStream {
@@ -108,97 +131,78 @@ impl<'a> Readers<'a> {
         if let Some(name) = self.scanners.get(&step) {
             return name.clone();
         }
-        let states = self.states_from(DfaStateId(step.0 % FirstStep::OPENS_RUN), SCANNER_STATES);
-        let mut code = TokenStream::new();
-        if step.0 >= FirstStep::OPENS_RUN {
-            let RunEnds { one, other } = self.tables.run_ends.get(self.first_bytes[&step][0]);
-            code = quote!(__at = __runtime::after_run(__bytes, __at, __runtime::RunEnds { one: #one, other: #other }););
+        let first = BlockId(step.0 % FirstStep::OPENS_RUN);
+        let mut blocks = Blocks::starting_with(vec![first]);
+        while let Some(block) = blocks.next_wanted() {
+            let opens_run = block == first && step.0 >= FirstStep::OPENS_RUN;
+            let ends = opens_run.then(|| self.tables.run_ends.get(self.first_bytes[&step][0]));
+            let code = self.state(DfaStateId(block.0), ends, &mut blocks);
+            blocks.finish(block, code);
         }
-        for (index, &state) in states.iter().enumerate() {
-            if index > 0 {
-                let label = label(state);
-                code = quote!(#label: { #code });
-            }
-            code.extend(self.state(&states, index));
-        }
-        let (name, first) = (format_ident!("__scan_{}", self.scanners.len()), label(states[0]));
+        let code = blocks.join(|block| block == first, &quote!(::core::unreachable!()));
+        let name = format_ident!("__scan_{}", self.scanners.len());
         self.functions.extend(quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name(
                 __bytes: &[::core::primitive::u8],
                 mut __at: ::core::primitive::usize,
             ) -> (::core::primitive::u32, ::core::primitive::usize) {
-                #first: loop { #code }
+                let mut __block = #first;
+                #code
             }
         });
         self.scanners.insert(step, name.clone());
         name
     }
 
-    /// The code for the state at `index` of a scanner's `states`.
-    fn state(&mut self, states: &[DfaStateId], index: usize) -> TokenStream {
-        let (state, number) = (states[index], states[index].0);
+    /// The block for `state`, which is the inside of a run if that has `ends`.
+    fn state(
+        &mut self,
+        state: DfaStateId,
+        ends: Option<RunEnds>,
+        blocks: &mut Blocks,
+    ) -> TokenStream {
+        let (number, outcome) = (state.0, self.tables.dfa_outcome(state));
         let in_tables = quote!(return __runtime::scan_on(__TABLES, __bytes, #number, __at));
         let mut bytes = bytes_by(|byte| self.tables.dfa_step(state, byte));
         bytes.remove(&DEAD);
-        let own_loop = match bytes.remove(&state) {
-            Some(bytes) if ranges(&bytes).count() > LOOP_RANGES => return quote!(#in_tables;),
-            Some(bytes) => {
-                let bytes = pattern(&bytes);
-                quote!(while let ::core::option::Option::Some(&(#bytes)) = __bytes.get(__at) { __at += 1; })
-            }
-            None => quote!(),
+        let own_loop = match ends {
+            // This stops at every control character and near the end, so its bytes keep their arm.
+            Some(RunEnds { one, other }) => quote! {
+                __at = __runtime::after_run(__bytes, __at, __runtime::RunEnds { one: #one, other: #other });
+            },
+            None => match bytes.remove(&state).map(|bytes| pass_bytes(&bytes)) {
+                Some(None) => return in_tables,
+                code => code.flatten().unwrap_or_default(),
+            },
         };
-        let (mut arms, mut for_tables) = (Vec::new(), Vec::new());
+        let mut arms = Vec::new();
         for (target, bytes) in bytes {
-            let (label, pattern) = (label(target), pattern(&bytes));
-            let jump = match states.iter().position(|&it| it == target) {
-                Some(0) => quote!(continue #label),
-                Some(later) if later > index => quote!(break #label),
-                _ => {
-                    for_tables.extend(bytes);
-                    continue;
-                }
-            };
-            arms.push(quote!(::core::option::Option::Some(&(#pattern)) => { __at += 1; #jump }));
-        }
-        if !for_tables.is_empty() {
-            for_tables.sort_unstable();
-            let pattern = pattern(&for_tables);
-            arms.push(quote!(::core::option::Option::Some(&(#pattern)) => #in_tables,));
+            let target = BlockId(target.0);
+            let has_block =
+                blocks.is_wanted(target) || bytes[0].is_ascii() && blocks.count() < SCANNER_STATES;
+            let jump = has_block.then(|| blocks.jump(target));
+            let step = jump.map_or_else(|| in_tables.clone(), |jump| quote!({ __at += 1; #jump }));
+            let bytes = pattern(&bytes);
+            arms.push(quote!(::core::option::Option::Some(&(#bytes)) => #step,));
         }
         self.arms += arms.len();
-        let outcome = self.tables.dfa_outcome(state);
         quote!(#own_loop match __bytes.get(__at) { #(#arms)* _ => return (#outcome, __at) })
-    }
-
-    /// The `most` states nearest to `first` on ASCII, so ordered that only a cycle leads backwards.
-    fn states_from(&self, first: DfaStateId, most: usize) -> Vec<DfaStateId> {
-        let targets = |state| (0..0x80).map(move |byte| self.tables.dfa_step(state, byte));
-        let (mut states, mut seen) = (vec![first], BTreeSet::from([first, DEAD]));
-        let mut next = 0;
-        while let Some(&state) = states.get(next).filter(|_| states.len() < most) {
-            states.extend(targets(state).filter(|&target| seen.insert(target)));
-            next += 1;
-        }
-        states.truncate(most);
-        if states.len() <= SCANNER_STATES {
-            // Each place goes to the nearest state that no later one leads to, if there is one.
-            for place in 1..states.len() {
-                let later = &states[place..];
-                let is_free = |&state| {
-                    later.iter().all(|&it| it == state || !targets(it).any(|it| it == state))
-                };
-                let chosen = later.iter().position(is_free).unwrap_or(0);
-                states[place..=place + chosen].rotate_right(1);
-            }
-        }
-        states
     }
 }
 
-fn label(state: DfaStateId) -> Lifetime {
-    Lifetime::new(&format!("'__state_{}", state.0), Span::call_site())
+/// The code that passes any number of `bytes`, unless the tables do that faster.
+fn pass_bytes(bytes: &[u8]) -> Option<TokenStream> {
+    let (first, last, all) = (bytes.first()?, bytes.last()?, pattern(bytes));
+    match ranges(bytes).count() {
+        1 if last.is_ascii() => {
+            Some(quote!(__at = __runtime::after_range(__bytes, __at, #first, #last);))
+        }
+        ..=LOOP_RANGES => Some(quote! {
+            while let ::core::option::Option::Some(&(#all)) = __bytes.get(__at) { __at += 1; }
+        }),
+        _ => None,
+    }
 }
 
 /// All bytes, in rising order for each key.

@@ -72,6 +72,8 @@ pub(super) struct Walker {
     last_end: Option<(PositionId, PathSetId)>,
     findings: Findings,
     scratch: Scratch,
+    /// Scratch space for the replay.
+    variants: Vec<u8>,
 }
 
 impl Walker {
@@ -98,7 +100,13 @@ impl Walker {
             };
             Step { paths, first_onward: leaf.link } = step;
         }
-        Ok(FoundTree { leaves, settled, script: &self.findings.script })
+        Ok(FoundTree {
+            leaves,
+            settled,
+            entry,
+            script: &self.findings.script,
+            variants: &mut self.variants,
+        })
     }
 
     /// The one path to the mark at the end of `entry`.

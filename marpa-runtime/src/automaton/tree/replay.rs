@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::stack::{Failure, Frame, Interest, Semantics, Stack};
-use crate::tables::{LrStateId, PositionId, RuleId, Tables};
+use crate::tables::{Entry, LrStateId, PositionId, RuleId, Tables};
 use crate::util::{Budget, Extent};
 
 /// A leaf of the tree: the start mark, a frame of the stack, or a token.
@@ -19,15 +19,28 @@ pub(crate) struct Leaf {
 /// What happens between two tokens of a tree.
 #[derive(Clone, Copy)]
 pub(super) enum Operation {
-    /// A node of this rule ends.
-    Reduce(RuleId),
+    /// A node of this rule ends, which shortens the stack by so many frames and gives nodes to these
+    /// rules.
+    Reduce(RuleId, u32, Interest),
     /// A node begins whose rule depends on which of its children are empty. Its first child has
     /// this variant bit.
     Begin(u8),
     /// The innermost such node has a child with this variant bit.
     Pass(u8),
-    /// The innermost such node ends with this position.
-    ReduceVariant(PositionId),
+    /// The innermost such node ends with this position. It gives nodes to at most these rules.
+    ReduceVariant(PositionId, Interest),
+}
+
+impl Operation {
+    /// The end of a node whose last child is at `position`.
+    pub fn end_of(tables: &Tables<'_>, position: PositionId) -> Self {
+        let rules = tables.list(tables.position_details.get(position).variants);
+        let nodes = rules.iter().map(|rule| Interest::of_reduction(tables, rule)).collect();
+        match rules.len() {
+            1 => Self::Reduce(rules.get(0), tables.reductions.get(rules.get(0)).length - 1, nodes),
+            _ => Self::ReduceVariant(position, nodes),
+        }
+    }
 }
 
 /// How one path goes on to the right.
@@ -44,17 +57,16 @@ pub(super) struct Onward {
 
 impl Onward {
     /// Its operations are those of `all` from `start` on.
-    pub fn new(tables: &Tables<'_>, path: u32, all: &[Operation], start: u32) -> Self {
-        let own = all[start as usize..].iter();
-        let rule_of = |&it| if let Operation::Reduce(rule) = it { Some(rule) } else { None };
-        let nodes_of =
-            |it| rule_of(it).map_or(Interest::EVERYTHING, |it| Interest::of_reduction(tables, it));
-        let lengths = own.clone().filter_map(rule_of).map(|it| tables.reductions.get(it).length);
+    pub fn new(path: u32, all: &[Operation], start: u32) -> Self {
+        let effects = all[start as usize..].iter().map(|&operation| match operation {
+            Operation::Reduce(_, merged_frames, nodes) => (merged_frames, nodes),
+            _ => (0, Interest::EVERYTHING),
+        });
         Self {
             path,
             operations: start..all.len() as u32,
-            nodes: own.map(nodes_of).collect(),
-            merged_frames: lengths.map(|length| length - 1).sum(),
+            nodes: effects.clone().map(|(_, nodes)| nodes).collect(),
+            merged_frames: effects.map(|(merged_frames, _)| merged_frames).sum(),
         }
     }
 }
@@ -71,13 +83,16 @@ pub(crate) struct FoundTree<'a> {
     pub(super) leaves: &'a [Leaf],
     /// How many of the leaves are the start mark and frames, whose events have been sent.
     pub(super) settled: usize,
+    pub(super) entry: Entry,
     pub(super) script: &'a Script,
+    /// Room for the sum of the variant bits of each open node that needs one.
+    pub(super) variants: &'a mut Vec<u8>,
 }
 
 impl FoundTree<'_> {
     /// Sends the events of the tree to `semantics`. `stack` holds the frames that it started from.
     pub fn replay<P, S: Semantics<P>>(
-        &self,
+        &mut self,
         tables: &Tables<'_>,
         stack: &mut Stack,
         mut next_payload: impl FnMut() -> P,
@@ -85,14 +100,12 @@ impl FoundTree<'_> {
         budget: &mut Budget,
     ) -> Result<(), Failure<S::Error>> {
         let Script { onwards, operations } = self.script;
-        // The sum of the variant bits of each open node that needs one.
-        let mut variants: Vec<u8> = Vec::new();
+        self.variants.clear();
         // The start mark has one route, and so one path.
-        let mut path = 0;
-        let interest = semantics
-            .interest()
-            .filter(|it| !tables.shape.has_weights && it.meets(Interest::EVERYTHING));
-        let mut index = 0;
+        let (mut index, mut path) = (0, 0);
+        let root = Interest::of(tables.symbols.get(self.entry.symbol).written);
+        let interest = semantics.interest().filter(|_| !tables.shape.has_weights);
+        let interest = interest.map(|rules| Interest::from_iter([rules, root]));
         while index < self.leaves.len() {
             if let Some(interest) = interest.filter(|_| index >= self.settled) {
                 semantics.merge_frames(self.pass_over(interest, &mut index, &mut path, stack));
@@ -106,25 +119,31 @@ impl FoundTree<'_> {
             for &operation in
                 &operations[onward.operations.start as usize..onward.operations.end as usize]
             {
-                let rule = match operation {
-                    Operation::Reduce(rule) => rule,
+                let (rule, merged_frames, nodes) = match operation {
+                    Operation::Reduce(rule, merged_frames, nodes) => (rule, merged_frames, nodes),
                     Operation::Begin(bit) => {
-                        budget.push(&mut variants, bit)?;
+                        budget.push(self.variants, bit)?;
                         continue;
                     }
                     Operation::Pass(bit) => {
-                        *variants.last_mut().expect("the node has begun") |= bit;
+                        *self.variants.last_mut().expect("the node has begun") |= bit;
                         continue;
                     }
-                    Operation::ReduceVariant(position) => {
-                        let variant = variants.pop().expect("the node has begun");
-                        tables
+                    Operation::ReduceVariant(position, nodes) => {
+                        let variant = self.variants.pop().expect("the node has begun");
+                        let rule = tables
                             .list(tables.position_details.get(position).variants)
-                            .get(variant.into())
+                            .get(variant.into());
+                        (rule, tables.reductions.get(rule).length - 1, nodes)
                     }
                 };
                 debug_assert!(index + 1 >= self.settled, "every parse has the frames of the stack");
-                stack.replay_reduce(tables, rule, semantics, budget)?;
+                if interest.is_none_or(|interest| interest.meets(nodes)) {
+                    stack.replay_reduce(tables, rule, semantics, budget)?;
+                } else if merged_frames > 0 {
+                    stack.depth -= merged_frames as usize;
+                    semantics.merge_frames(stack.depth - 1);
+                }
             }
             index += 1;
         }

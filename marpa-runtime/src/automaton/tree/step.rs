@@ -290,11 +290,7 @@ impl Stepper<'_> {
                 add(variant_bit(level).map(Operation::Begin))?;
             }
             if from.is_some() {
-                let variants = tables.list(tables.position_details.get(level.position).variants);
-                add(Some(match variants.len() {
-                    1 => Operation::Reduce(variants.get(0)),
-                    _ => Operation::ReduceVariant(level.position),
-                }))?;
+                add(Some(Operation::end_of(tables, level.position)))?;
             }
         }
         let source = &self.scratch.sources.get(candidate.source)[candidate.depth..];
@@ -302,7 +298,7 @@ impl Stepper<'_> {
         for &level in &source[1..] {
             add(variant_bit(level).map(Operation::Begin))?;
         }
-        let onward = Onward::new(tables, candidate.source as u32, &operations, start);
+        let onward = Onward::new(candidate.source as u32, &operations, start);
         self.findings.script.operations = operations;
         budget.push(&mut self.findings.script.onwards, onward).map(drop)
     }
