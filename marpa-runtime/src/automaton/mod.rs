@@ -25,6 +25,7 @@
 //! - `transitions` works them out as they are met, within an `allowance`. The grammar's pool keeps
 //!   them for later parses.
 //! - `forward` reads the input with those, and `tree` then finds the tree.
+//! - `scout` reads ahead with them, for a stretch of the chart that has a choice open.
 //!
 //! A future holds the whole stack of open rules, so deep or varied nesting keeps making new states.
 //! The automaton then gives up, and the chart goes on. Herman, "Faster general parsing through
@@ -33,6 +34,7 @@
 mod allowance;
 mod built;
 mod forward;
+mod scout;
 mod successors;
 mod transitions;
 mod tree;
@@ -44,6 +46,7 @@ use allowance::{Account, Allowance};
 pub(crate) use allowance::{Bounds, GaveUp};
 pub(crate) use built::accepts;
 use forward::Forward;
+pub(crate) use scout::Scout;
 pub use successors::{Futures, Next, Successors};
 use transitions::Transitions;
 pub(crate) use tree::FoundTree;

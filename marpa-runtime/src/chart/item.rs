@@ -34,6 +34,11 @@ impl Item {
     /// There are further sources, but the chart does not keep them.
     pub(super) const UNLISTED: u32 = u32::MAX - 1;
 
+    #[inline]
+    pub fn has_unlisted_sources(&self) -> bool {
+        self.more == Self::UNLISTED
+    }
+
     /// Whether the chart reached it in only one way.
     #[inline(always)]
     pub fn has_one_source(&self) -> bool {

@@ -79,8 +79,8 @@ const SMALL_SET: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Chart {
-    /// Whether it lists every source of an item. Only trees need more than the first.
-    keeps_sources: bool,
+    /// Whether it lists every source of an item. Only trees and scouts need more than the first.
+    pub keeps_sources: bool,
     /// The chart's first set. It stands for the top of the stack, and the sets before it are
     /// frames.
     top: SetId,

@@ -13,6 +13,7 @@
 //! If the needed items of some set disagree on their last symbol or on where it starts, two parses
 //! have different stacks, and the stretch must go on.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -20,6 +21,10 @@ use super::complete::step;
 use super::{Chart, Context, Item, LexemeId, Reader, SetId, Source, SourceKind};
 use crate::tables::{SymbolId, Tables};
 use crate::util::{Budget, Limit};
+
+/// A search for all prefixes gives up once it has met this many, or looked at this many items.
+const MOST_PREFIXES: usize = 64;
+const MOST_ITEMS: usize = 1000;
 
 /// One symbol of a viable prefix, and the sets that it lies between.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +34,20 @@ pub(crate) struct PrefixSymbol {
     pub end: SetId,
     /// Present if the symbol is a token.
     pub lexeme: Option<LexemeId>,
+}
+
+impl PrefixSymbol {
+    /// The symbol that `source` matched up to `end`, unless that is the top frame of the stack.
+    #[inline]
+    fn before(chart: &Chart, end: SetId, (symbol, source): (SymbolId, Source)) -> Option<Self> {
+        let (origin, lexeme) = match source.kind() {
+            SourceKind::Completion(origin) => (origin, None),
+            SourceKind::Token(lexeme) => (chart.lexeme(lexeme).origin, Some(lexeme)),
+            SourceKind::Stack => return None,
+            SourceKind::Leo(_) => unreachable!("the top of a Leo chain awaits nothing"),
+        };
+        Some(Self { symbol, origin, end, lexeme })
+    }
 }
 
 /// The symbols that take the place of a stretch on the stack.
@@ -51,41 +70,95 @@ impl ViablePrefix {
     /// whether they agree all the way down to the stack.
     pub fn find(
         &mut self,
-        Reader { chart, next, .. }: &Reader,
+        reader: &Reader,
         context: Context<'_>,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let tables = context.tables;
+        let (tables, chart) = (context.tables, &reader.chart);
         let mut end = chart.last();
+        self.begin(reader, tables, budget)?;
+        self.symbols.clear();
+        loop {
+            let Some(step) = self.shared_source(tables) else { return Ok(false) };
+            let Some(symbol) = PrefixSymbol::before(chart, end, step) else { break };
+            budget.push(&mut self.symbols, symbol)?;
+            if symbol.origin < chart.top() {
+                break;
+            }
+            self.step_back(chart, tables, symbol.symbol, symbol.origin, budget)?;
+            end = symbol.origin;
+        }
+        self.symbols.reverse();
+        Ok(true)
+    }
+
+    /// Walks back in the same way, but follows every side of a disagreement. Returns the viable
+    /// prefixes of all parses, unless there are many.
+    pub fn find_all(
+        &mut self,
+        reader: &Reader,
+        tables: &Tables<'_>,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Vec<PrefixSymbol>>>, Limit> {
+        let chart = &reader.chart;
+        self.begin(reader, tables, budget)?;
+        let last_steps = |&item: &Item| {
+            let symbol = tables.state_details.get(item.key.state).symbol;
+            [item.source]
+                .into_iter()
+                .chain(chart.more_sources(&item).iter().copied())
+                .map(move |it| (symbol, it))
+        };
+        let (mut found, mut pending) = (Vec::new(), vec![(self.needed.clone(), Vec::new())]);
+        while let Some((needed, later)) = pending.pop() {
+            if needed.iter().any(Item::has_unlisted_sources) {
+                return Ok(None);
+            }
+            let end = later.first().map_or(chart.last(), |it: &PrefixSymbol| it.origin);
+            let mut steps: Vec<_> = needed.iter().flat_map(last_steps).collect();
+            steps.sort_unstable();
+            steps.dedup();
+            if found.len() + pending.len() + steps.len() > MOST_PREFIXES || self.cost > MOST_ITEMS {
+                return Ok(None);
+            }
+            for step in steps {
+                let symbol = PrefixSymbol::before(chart, end, step);
+                let symbols: Vec<_> = symbol.iter().chain(&later).copied().collect();
+                let Some(symbol) = symbol.filter(|it| it.origin >= chart.top()) else {
+                    found.push(symbols);
+                    continue;
+                };
+                self.needed.clear();
+                self.needed
+                    .extend(needed.iter().filter(|item| last_steps(item).any(|it| it == step)));
+                self.step_back(chart, tables, symbol.symbol, symbol.origin, budget)?;
+                pending.push((self.needed.clone(), symbols));
+            }
+        }
+        Ok(Some(found))
+    }
+
+    /// Makes the needed items those of the newest set that take one of the next tokens.
+    #[inline]
+    fn begin(
+        &mut self,
+        Reader { chart, next, .. }: &Reader,
+        tables: &Tables<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         self.tokens.clear();
         for next in next {
             if !self.tokens.contains(&next.token) {
                 self.tokens.push(next.token);
             }
         }
+        let items = chart.items(chart.last());
         let is_live = |item: &&Item| self.tokens.iter().any(|&it| item.key.takes(tables, it));
-        self.symbols.clear();
         self.needed.clear();
-        budget.reserve(&mut self.needed, chart.items(end).len())?;
-        self.needed.extend(chart.items(end).iter().filter(is_live));
+        budget.reserve(&mut self.needed, items.len())?;
+        self.needed.extend(items.iter().filter(is_live));
         self.cost = 0;
-        loop {
-            let Some((symbol, source)) = self.shared_source(tables) else { return Ok(false) };
-            let (origin, lexeme) = match source.kind() {
-                SourceKind::Completion(origin) => (origin, None),
-                SourceKind::Token(lexeme) => (chart.lexeme(lexeme).origin, Some(lexeme)),
-                SourceKind::Stack => break,
-                SourceKind::Leo(_) => unreachable!("the top of a Leo chain awaits nothing"),
-            };
-            budget.push(&mut self.symbols, PrefixSymbol { symbol, origin, end, lexeme })?;
-            if origin < chart.top() {
-                break;
-            }
-            self.step_back(chart, tables, symbol, origin, budget)?;
-            end = origin;
-        }
-        self.symbols.reverse();
-        Ok(true)
+        Ok(())
     }
 
     /// The symbol and the source of the needed items, if they all have that one and no other.

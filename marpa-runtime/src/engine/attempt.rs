@@ -90,7 +90,7 @@ impl Engine<'_> {
     }
 
     /// The symbol of each frame, which is the one that led to the LR state above it.
-    fn frame_symbols(&self) -> Vec<SymbolId> {
+    pub(super) fn frame_symbols(&self) -> Vec<SymbolId> {
         let Some((_, later)) = self.stack.live().split_first() else { return Vec::new() };
         let above = later.iter().map(|frame| frame.below).chain([self.state]);
         above.map(|state| self.tables.symbol_before(state)).collect()

@@ -31,7 +31,8 @@
 //! # Shortcuts
 //!
 //! A stretch also ends as soon as it is certain which reading will be chosen. And `recall` remembers
-//! short stretches, so most conflicts of a long input never reach the chart.
+//! short stretches, so most conflicts of a long input never reach the chart. In a long one,
+//! `scouting` reads ahead to find the reading that lasts.
 //!
 //! # The automaton
 //!
@@ -44,6 +45,7 @@ mod halt;
 mod lr_loop;
 mod policy;
 mod recall;
+mod scouting;
 mod second_look;
 mod sink;
 mod stretch;
@@ -57,6 +59,7 @@ pub use policy::Policy;
 use policy::Trigger;
 use recall::KnownStretches;
 pub(crate) use recall::ShortcutCode;
+use scouting::Scouting;
 use second_look::SecondLook;
 pub use sink::Means;
 use sink::TreeFinder;
@@ -85,6 +88,8 @@ pub struct Statistics {
     pub recalled: u64,
     /// The stretches that ended while a choice was open.
     pub cut_short: u64,
+    /// The stretches that a scout ended.
+    pub scouted: u64,
     /// Attempts in which the automaton finished the parse.
     pub automaton_finished: u64,
     /// Attempts after which the chart went on.
@@ -116,6 +121,19 @@ impl Memo {
     }
 }
 
+/// What a parse asks of one stretch.
+#[derive(Clone, Copy)]
+struct Needs {
+    /// Whether the chart is to list every source.
+    sources: bool,
+    /// Which reading is wanted, if the stretch may end as soon as that one is certain.
+    wanted: Option<Wanted>,
+    /// Where its trail starts, if it is to leave one.
+    first_fork: Option<u32>,
+    /// After how many tokens it is to pause for a scout.
+    first_scout: usize,
+}
+
 /// The state of one parse.
 pub(crate) struct Engine<'t> {
     pub tables: &'t Tables<'t>,
@@ -129,6 +147,7 @@ pub(crate) struct Engine<'t> {
     before_reductions: Option<(LrStateId, usize)>,
     second_look: SecondLook,
     memo: Option<Box<Memo>>,
+    scouting: Option<Box<Scouting>>,
     /// Most parses never leave the stack, so this is allocated at the first stretch.
     stretch: Option<Box<Kept<Stretch>>>,
     tree_finder: Option<Box<Kept<TreeFinder>>>,
@@ -161,6 +180,7 @@ impl<'t> Engine<'t> {
             before_reductions: None,
             second_look: SecondLook::default(),
             memo: None,
+            scouting: None,
             stretch: None,
             tree_finder: None,
             pending: None,
@@ -205,6 +225,9 @@ impl<'t> Engine<'t> {
         let verdict = self.run_machines(input, sink);
         if let Some(memo) = self.memo.take() {
             self.tables.automata.put(memo);
+        }
+        if self.scouting.is_some() {
+            self.end_scouting();
         }
         // A parse that was stopped may have left its scratch space in use.
         if verdict.is_err() {
@@ -255,16 +278,33 @@ impl<'t> Engine<'t> {
                 {
                     continue;
                 }
-                let wanted = self.wanted_reading::<_, S>().filter(|_| shortcuts.is_some());
-                let first_fork = recalls.map(|(_, fork)| fork);
-                let mut ending =
-                    self.run_chart(input, S::KEEPS != Keeps::Verdict, wanted, first_fork)?;
-                while let Ending::Paused(attempt) = ending {
-                    if S::KEEPS != Keeps::Forest
-                        && self.shape::<_, S>().has_automaton
-                        && self.try_automaton(attempt, input, sink)?
-                    {
-                        return Ok(());
+                let shape = self.shape::<_, S>();
+                let may_scout = S::KEEPS != Keeps::Forest && shape.has_automaton && !shape.has_gaps;
+                let scouts = shortcuts.zip(input.text()).filter(|_| may_scout);
+                let needs = Needs {
+                    sources: S::KEEPS != Keeps::Verdict,
+                    wanted: self.wanted_reading::<_, S>().filter(|_| shortcuts.is_some()),
+                    first_fork: recalls.map(|(_, fork)| fork),
+                    first_scout: scouts.map_or(usize::MAX, |_| self.first_scout()),
+                };
+                let mut ending = self.run_chart(input, needs)?;
+                loop {
+                    match (ending, scouts) {
+                        (Ending::Paused(attempt), _) => {
+                            if S::KEEPS != Keeps::Forest
+                                && self.shape::<_, S>().has_automaton
+                                && self.try_automaton(attempt, input, sink)?
+                            {
+                                return Ok(());
+                            }
+                        }
+                        (Ending::Undecided, Some((code, text))) => {
+                            if (code.scout)(self, text)? {
+                                ending = Ending::Agreement;
+                                break;
+                            }
+                        }
+                        _ => break,
                     }
                     ending = self.continue_chart(input)?;
                 }
@@ -305,23 +345,23 @@ impl<'t> Engine<'t> {
         }
     }
 
-    /// Runs one stretch on top of the stack. With a `first_fork`, it leaves a trail.
-    fn run_chart(
-        &mut self,
-        lexer: &mut dyn Lexer,
-        keeps_sources: bool,
-        wanted: Option<Wanted>,
-        first_fork: Option<u32>,
-    ) -> Result<Ending, Limit> {
+    /// Runs one stretch on top of the stack.
+    fn run_chart(&mut self, lexer: &mut dyn Lexer, needs: Needs) -> Result<Ending, Limit> {
+        let Needs { sources, wanted, first_fork, first_scout } = needs;
         let stretch = &mut ***self.stretch.get_or_insert_with(|| Box::new(self.budget.buffers()));
         let seed = match self.uses_stack {
             true => Seed::TopOfStack(self.state),
             false => Seed::Start(self.entry.start),
         };
         let unchanged = self.stack.mark_seen_by_chart();
-        stretch.reader.chart.reset(self.stack.depth, unchanged, keeps_sources);
+        stretch.reader.chart.reset(
+            self.stack.depth,
+            unchanged,
+            sources || first_scout < usize::MAX,
+        );
         stretch.trail.begin(first_fork.map(|fork| (fork, self.state)), stretch.reader.chart.top());
         (stretch.wanted, stretch.steps) = (wanted, 0);
+        (stretch.needs_sources, stretch.next_scout) = (sources, first_scout);
         let context = Context { tables: self.tables, frames: self.stack.live() };
         self.statistics.to_chart += u64::from(self.uses_stack);
         stretch.begin(context, seed, self.stack.end, lexer, &mut self.budget)?;
@@ -332,7 +372,7 @@ impl<'t> Engine<'t> {
             // Only the state before those reductions knows every token that could have come.
             Some(earlier) if ending == Ending::SyntaxError && read_nothing => {
                 (self.state, self.stack.depth) = earlier;
-                self.run_chart(lexer, keeps_sources, wanted, first_fork)
+                self.run_chart(lexer, needs)
             }
             _ => Ok(ending),
         }

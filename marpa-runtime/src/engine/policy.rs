@@ -48,6 +48,8 @@ pub struct Policy {
     pub memory_per_byte: u64,
     /// States that take more bytes than this are not kept for the next parse.
     pub kept_memory: u64,
+    /// A stretch that is still open after this many tokens has the automaton read ahead.
+    pub tokens_before_scouting: usize,
 }
 
 impl Policy {
@@ -63,6 +65,7 @@ impl Policy {
         memory: 64 << 20,
         memory_per_byte: 4 << 10,
         kept_memory: 16 << 20,
+        tokens_before_scouting: 24,
     };
 
     pub(super) fn bounds(&self, attempt: Attempt, keeps: Keeps, bytes: usize) -> Bounds {

@@ -23,7 +23,7 @@ use crate::chart::{Context, PrefixSymbol, Reader, SetId, Wanted, find_preferred_
 use crate::lexer::{Input, Lexer, Match, PatternSet};
 use crate::stack::{ChainId, Chains, Frame, Top, Units};
 use crate::tables::{LrStateId, RuleId, Tables, ids};
-use crate::util::{Budget, Extent, Limit, Offset, PairMap};
+use crate::util::{Budget, Content, Extent, Limit, Offset, PairMap};
 
 /// A stretch that asks more questions than this is not remembered.
 const LONGEST_TRAIL: usize = 64;
@@ -85,6 +85,10 @@ impl Trail {
         self.answers.clear();
     }
 
+    pub fn forget(&mut self) {
+        self.root = None;
+    }
+
     /// Notes what the newest set of `reader` depends on.
     #[inline]
     pub fn extend(&mut self, context: Context<'_>, reader: &Reader) {
@@ -140,6 +144,7 @@ pub(crate) struct ShortcutCode {
         &mut Budget,
     ) -> Result<Option<OutcomeId>, Limit>,
     pub(super) remember: fn(&mut Engine<'_>, Option<Units>) -> Result<(), Limit>,
+    pub(super) scout: fn(&mut Engine<'_>, Content<'_>) -> Result<bool, Limit>,
 }
 
 impl ShortcutCode {
@@ -147,6 +152,7 @@ impl ShortcutCode {
         find_preferred_prefix,
         find: KnownStretches::find,
         remember: |engine, units| engine.remember(units),
+        scout: |engine, text| engine.scout(text),
     };
 }
 

@@ -14,6 +14,9 @@ use crate::util::{Budget, Limit, Offset, Reusable};
 /// many items that it looked at. That keeps the cost of all searches linear.
 const ITEMS_PER_PAUSE: usize = 16;
 
+/// For a verdict, the chart lists the sources that a scout needs in only this many sets of a stretch.
+const SETS_WITH_SOURCES: usize = 128;
+
 /// How a stretch ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ending {
@@ -25,6 +28,8 @@ pub(super) enum Ending {
     SyntaxError,
     /// It has only paused, so that the automaton can be tried.
     Paused(Attempt),
+    /// It has only paused, so that a scout can read ahead.
+    Undecided,
 }
 
 #[derive(Default)]
@@ -41,6 +46,11 @@ pub(crate) struct Stretch {
     pub(super) wanted: Option<Wanted>,
     /// How many tokens it must have read before the next search for that reading.
     next_choice: usize,
+    /// The same for the next scout, and for the next that may read ahead.
+    pub(super) next_scout: usize,
+    pub(super) next_reading_ahead: usize,
+    /// Whether the sink needs every source.
+    pub(super) needs_sources: bool,
     pub(super) trail: Trail,
     /// The steps that its sets have taken.
     pub(super) steps: u64,
@@ -71,7 +81,7 @@ impl Stretch {
             // There is no stack to go back to.
             Seed::Start(_) => usize::MAX,
         };
-        self.next_choice = 1;
+        (self.next_choice, self.next_reading_ahead) = (1, 0);
         self.reader.begin(context, seed, at, Keep::UsefulItems, lexer, budget)?;
         self.trail.extend(context, &self.reader);
         Ok(())
@@ -93,6 +103,13 @@ impl Stretch {
             }
             if self.parses_agree(context, budget)? || self.winner_is_certain(context, budget)? {
                 return Ok(Ending::Agreement);
+            }
+            let tokens = self.reader.chart.lexemes.len();
+            if tokens >= self.next_scout && !self.reader.next.is_empty() {
+                return Ok(Ending::Undecided);
+            }
+            if tokens == SETS_WITH_SOURCES {
+                self.reader.chart.keeps_sources = self.needs_sources;
             }
             let work_before = budget.work_left();
             if !self.reader.step(context, lexer, budget)? {
