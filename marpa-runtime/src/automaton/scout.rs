@@ -23,6 +23,9 @@ use crate::lexer::{Lexer, Text};
 use crate::tables::SymbolId;
 use crate::util::{Budget, Limit, Offset, PairMap};
 
+/// The offset of a runner that has accepted the input.
+const PAST_THE_END: Offset = Offset::MAX;
+
 /// What one parse has learned by reading ahead. It holds for the states of one automaton.
 #[derive(Default)]
 pub(crate) struct Scout {
@@ -101,7 +104,7 @@ impl Scout {
             if let [last] = &runners[..] {
                 return Ok(last.only_prefix);
             }
-            if self.steps >= last_step {
+            if self.steps >= last_step || at == PAST_THE_END {
                 return Ok(None);
             }
             let guess = lexer.guess(tables, at);
@@ -112,12 +115,10 @@ impl Scout {
             }
             self.steps += runners.len() as u64;
             // Only the chart, with all readings, can look for another token or explain an error.
-            if guess.class == tables.shape.end_class()
-                || runners.iter().all(|it| !it.row.is_state())
-            {
+            if runners.iter().all(|it| !it.row.is_state()) {
                 return Ok(None);
             }
-            at = guess.end;
+            at = if guess.class == tables.shape.end_class() { PAST_THE_END } else { guess.end };
             self.horizon = self.horizon.max(at);
         }
     }
