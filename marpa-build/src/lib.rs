@@ -77,6 +77,11 @@ pub mod internal {
     pub use crate::analysis::{Body, Definition, DefinitionId, QdfaState, Shape};
     pub use crate::drivers::expand;
     pub use crate::source::{Origin, Origins, decode_text, read_bytes, unmarked_utf16};
+    pub use crate::source::{Place, SourceId, canonical};
+    pub use crate::syntax::{ATTRIBUTES, CORE_RULES, OPTIONS, items_with_at_sign};
+    pub use crate::syntax::{
+        Declaration, Index, IndexedFile, Mark, Referent, Role, included_files,
+    };
     pub use crate::tables::Compiled;
     pub use crate::util::IdVec;
 }

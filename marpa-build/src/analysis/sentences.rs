@@ -165,9 +165,8 @@ impl Generator {
             let most = max_tokens.min(LONGEST_SENTENCE) >> (tries_at_target / 4);
             let length = self.random.below(most as usize) as Length + 1;
             let Some(derivation) = self.derive(target, length) else { break };
-            let text = self.spell(&derivation.tokens, attempt);
-            let check = |input: Content<'_>| Parser::new(&self.compiled.tables(), 0).check(input);
-            if self.compiled.lexer.with_input(&text, check).is_ok() {
+            let text = self.spell(&derivation.tokens, attempt, None);
+            if self.parses(&text) {
                 derivation.rules.into_iter().for_each(|rule| self.is_covered[rule] = true);
                 self.latest = Some(text);
                 break;
@@ -180,6 +179,30 @@ impl Generator {
         self.latest
             .clone()
             .or(self.compiled.chaf.starts[0].empty_rule.map(|_| self.last_gap().to_owned()))
+    }
+
+    /// A sentence with the fewest tokens, in their plainest texts if those lex as they should.
+    pub fn shortest_sentence(&mut self, grammar: &Grammar) -> Option<String> {
+        if self.empty_is_due {
+            return Some(self.last_gap().to_owned());
+        }
+        let tokens = self.derive(None, 0)?.tokens;
+        let Vocabulary { samples, sample_of, .. } = Vocabulary::new(grammar, &self.compiled);
+        // The shortest text of a token may also be another's, such as a keyword's.
+        let unshared = sample_of.map(|sample| sample.map(|id| samples[id].text.as_str()));
+        let mut shortest = sample_of.map(|_| None);
+        for sample in samples.values().rev() {
+            sample.tokens.iter().for_each(|&token| shortest[token] = Some(sample.text.as_str()));
+        }
+        (0..TRIES_FOR_TARGET).find_map(|attempt| {
+            let text = self.spell(&tokens, attempt, [&shortest, &unshared].get(attempt).copied());
+            self.parses(&text).then_some(text)
+        })
+    }
+
+    fn parses(&self, text: &str) -> bool {
+        let check = |input: Content<'_>| Parser::new(&self.compiled.tables(), 0).check(input);
+        self.compiled.lexer.with_input(text, check).is_ok()
     }
 
     /// Makes a random derivation that uses the rule `target`. It has at most `length` tokens,
@@ -223,8 +246,13 @@ impl Generator {
     }
 
     /// Chooses a text for each token, and joins them with separators. Every fourth attempt varies
-    /// the separators.
-    fn spell(&mut self, tokens: &[SymbolId], attempt: usize) -> String {
+    /// the separators. The texts are random, unless `texts` has them.
+    fn spell(
+        &mut self,
+        tokens: &[SymbolId],
+        attempt: usize,
+        texts: Option<&IdVec<SymbolId, Option<&str>>>,
+    ) -> String {
         let Compiled { chaf, lexer, .. } = &self.compiled;
         let mut text = String::new();
         // This is the depth of the open block, and whether a `@newline` is still to be written.
@@ -244,6 +272,10 @@ impl Generator {
                 let fitting = spacing.fitting(gap);
                 text +=
                     fitting[self.random.below(if attempt % 4 == 3 { fitting.len() } else { 1 })];
+            }
+            if let Some(given) = texts.and_then(|texts| texts[token]) {
+                text += given;
+                continue;
             }
             let distances =
                 self.distances.entry(token).or_insert_with(|| lexer.distances_to(&chaf.bnf, token));

@@ -13,8 +13,11 @@ id! {
 /// A range of a source: bytes of a file, or tokens of a macro.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
+    /// The file or the macro.
     pub source: SourceId,
+    /// The offset of the first byte or token.
     pub start: u32,
+    /// The offset after the last.
     pub end: u32,
 }
 
@@ -29,6 +32,7 @@ impl Place {
         Self { end: last.end.max(self.start), ..self }
     }
 
+    /// The offsets, as indices.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -60,6 +60,12 @@ impl Message {
         self.place.as_ref()?.0.path.as_deref()
     }
 
+    /// The text that [`span`](Self::span) counts in.
+    #[doc(hidden)]
+    pub fn file_text(&self) -> Option<&str> {
+        self.place.as_ref().map(|(file, _)| file.text.as_str())
+    }
+
     /// The bytes at fault, in the file's text as UTF-8 without a byte-order mark.
     pub fn span(&self) -> Option<Span> {
         self.place.as_ref().map(|(_, span)| *span)

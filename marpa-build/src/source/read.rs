@@ -1,11 +1,14 @@
 //! Reading the text of one grammar file, within the limit on its size.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::diagnostic::{Place, Severity};
 use super::encoding::{self, BYTE_ORDER_MARK};
 use super::sources::{Source, SourceFile};
 use crate::limits;
+
+/// How many components at the end of a path may be missing. Each costs a call to the file system.
+const MISSING_COMPONENTS: usize = 32;
 
 /// Why a grammar file could not be read. The caller adds the place that named the file, if any.
 pub struct Unreadable {
@@ -21,6 +24,7 @@ impl From<String> for Unreadable {
 
 /// Where the text of a grammar file comes from.
 pub enum Origin {
+    /// The file itself.
     Disk,
     /// A text that stands in for the file, such as an editor's unsaved buffer.
     Text(String),
@@ -84,7 +88,19 @@ fn enforce_size_limit(name: &str, bytes: usize) -> Result<(), Unreadable> {
     Err(Unreadable { severity: Severity::Limit, message })
 }
 
-/// The canonical path of a file, or `path` itself if no file is there.
+/// The canonical path of a file. An unsaved buffer needs one too, so the part of `path` that does
+/// not exist is taken as it is written.
 pub fn canonical(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    let existing = path
+        .ancestors()
+        .take(MISSING_COMPONENTS)
+        .find_map(|it| Some((it.canonicalize().ok()?, it)));
+    let Some((mut whole, ancestor)) = existing else { return path.to_owned() };
+    for component in path.components().skip(ancestor.components().count()) {
+        match component {
+            Component::ParentDir => drop(whole.pop()),
+            _ => whole.push(component),
+        }
+    }
+    whole
 }

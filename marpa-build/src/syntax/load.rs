@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::abnf::{self, Linked, Purpose, Unit, UnitId};
+use super::markup::Markup;
 use super::notation;
 use super::tree::{File, GrammarOption, Include, Name, Rule, Text, Token, TokenName};
 use crate::limits;
@@ -52,6 +53,17 @@ enum Reading {
 
 /// Loads the source `top`. If that is no file, its includes are relative to `folder`.
 pub fn load(sources: Sources, top: SourceId, companions: &Companions<'_>, folder: &Path) -> Loaded {
+    load_with_markup(sources, top, companions, folder, None)
+}
+
+/// As [`load`]. The marks of ABNF need the linker, so it adds those to `markup`.
+pub(super) fn load_with_markup(
+    sources: Sources,
+    top: SourceId,
+    companions: &Companions<'_>,
+    folder: &Path,
+    markup: Option<&mut Markup>,
+) -> Loaded {
     let (files, abnf, diagnostics) = Default::default();
     let loaded = Loaded { sources, top, files, abnf, is_incomplete: false, diagnostics };
     let (seen, units, namespaces) = Default::default();
@@ -75,7 +87,7 @@ pub fn load(sources: Sources, top: SourceId, companions: &Companions<'_>, folder
 
     let Loader { mut loaded, units, namespaces, .. } = loader;
     let names = loaded.files.iter().flat_map(defined_names).map(|name| name.text.as_str());
-    loaded.abnf = abnf::link(units, &namespaces, names, &mut loaded.diagnostics);
+    loaded.abnf = abnf::link(units, &namespaces, names, markup, &mut loaded.diagnostics);
     loaded
 }
 
@@ -232,7 +244,7 @@ fn read(id: SourceId, source: &Source, reads_bytes: bool) -> Reading {
 }
 
 /// The path that `relative` names when it is written in `file`.
-fn beside(file: &Path, relative: &str) -> PathBuf {
+pub(super) fn beside(file: &Path, relative: &str) -> PathBuf {
     file.parent().unwrap_or(Path::new("")).join(relative)
 }
 

@@ -3,6 +3,7 @@
 
 mod abnf;
 mod ambiguity;
+mod editor;
 mod parser;
 mod sentences;
 mod without_rust;

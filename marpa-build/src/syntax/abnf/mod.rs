@@ -18,6 +18,7 @@ mod print;
 #[cfg(test)]
 mod tests;
 
+pub use core_rules::{CORE_RULES, core_referent};
 pub use document::{has_sentences, opens_with_words};
 pub use link::{Export, Linked, LinkedId, Notes, Purpose, UnitId, link};
 pub use print::print_abnf;

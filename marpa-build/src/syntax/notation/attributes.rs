@@ -10,8 +10,12 @@ use crate::source::{Diagnostic, Place};
 use crate::syntax::tree::{Associativity, GrammarOption, LexerMode, Name, Skips, Text};
 use crate::util::nearest;
 
-/// The names that are suggested for an unknown attribute.
-const ATTRIBUTES: &[&str] = &[
+/// The names of the options.
+pub const OPTIONS: &[&str] =
+    &["lexer", "ambiguity", "indentation", "input", "ast", "deterministic"];
+
+/// The names that are suggested for an attribute.
+pub const ATTRIBUTES: &[&str] = &[
     "text",
     "skips",
     "keywords",
@@ -146,7 +150,7 @@ impl Parser<'_> {
             }
             "patch" => {
                 self.expect("(")?;
-                let files = self.comma_list(")", |it| it.text("the name of a file in quotes"))?;
+                let files = self.comma_list(")", Self::path)?;
                 self.store(&mut all.patch, files, start)
             }
             "rank" => {
@@ -170,11 +174,10 @@ impl Parser<'_> {
                 all.docs.push(self.text("a string")?.value);
                 self.expect("]")
             }
-            "lexer" | "ambiguity" | "indentation" | "input" | "ast" | "deterministic" => Err(self
-                .report(
-                    Diagnostic::error(name.place, format!("`{}` is an option", name.text))
-                        .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
-                )),
+            option if OPTIONS.contains(&option) => Err(self.report(
+                Diagnostic::error(name.place, format!("`{}` is an option", name.text))
+                    .help(format!("write `#![{}(…)]` at the top of the grammar", name.text)),
+            )),
             _ => Err(self.report(unknown("attribute", &name, ATTRIBUTES))),
         }
     }
@@ -267,13 +270,7 @@ impl Parser<'_> {
                 true => Ok(GrammarOption::TakeFirst),
                 false => Err(parser.expected("`first`")),
             })?,
-            _ => {
-                return Err(self.report(unknown(
-                    "option",
-                    &name,
-                    &["lexer", "ambiguity", "indentation", "input", "ast", "deterministic"],
-                )));
-            }
+            _ => return Err(self.report(unknown("option", &name, OPTIONS))),
         };
         self.expect("]")?;
         Ok((option, self.since(start)))

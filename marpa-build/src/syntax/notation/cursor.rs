@@ -3,8 +3,11 @@
 //! Methods named `at…` and `sees…` only look. Those named `eat…` also move past what they find, and
 //! `expect` reports a mistake if it is not there.
 
+use std::ops::Range;
+
 use super::lexeme::{Kind, Lexeme};
 use crate::source::{Diagnostic, Place};
+use crate::syntax::markup::Role;
 use crate::syntax::tree::{Name, Text};
 
 /// The sign that a mistake has been reported. The parser then gives up the current declaration.
@@ -17,12 +20,22 @@ pub(super) struct Parser<'l> {
     pub position: usize,
     /// How many groups and argument lists are open.
     pub depth: usize,
+    /// For each lexeme, its role, if only the parser can tell that.
+    pub roles: Vec<Option<Role>>,
+    /// The lexemes of each declaration that has been read.
+    pub declarations: Vec<Range<usize>>,
     diagnostics: &'l mut Vec<Diagnostic>,
 }
 
 impl<'l> Parser<'l> {
     pub fn new(lexemes: &'l [Lexeme], diagnostics: &'l mut Vec<Diagnostic>) -> Self {
-        Self { lexemes, position: 0, depth: 0, diagnostics }
+        let (roles, declarations) = (vec![None; lexemes.len()], Vec::new());
+        Self { lexemes, position: 0, depth: 0, roles, declarations, diagnostics }
+    }
+
+    /// Gives a role to the last lexeme that was read.
+    pub fn mark(&mut self, role: Role) {
+        self.roles[self.position - 1] = Some(role);
     }
 
     pub fn peek(&self, ahead: usize) -> &'l Lexeme {
@@ -91,6 +104,7 @@ impl<'l> Parser<'l> {
         let is_there = self.sees_word(0, word);
         if is_there {
             self.advance();
+            self.mark(Role::Keyword);
         }
         is_there
     }
@@ -108,6 +122,15 @@ impl<'l> Parser<'l> {
             }
             _ => Err(self.expected(what)),
         }
+    }
+
+    /// Parses the name that a definition gives.
+    pub fn new_name(&mut self, role: Role, what: &str) -> Parsed<Name> {
+        self.name(what).inspect(|_| self.mark(role))
+    }
+
+    pub fn path(&mut self) -> Parsed<Text> {
+        self.text("the name of a file in quotes").inspect(|_| self.mark(Role::Path))
     }
 
     pub fn text(&mut self, what: &str) -> Parsed<Text> {

@@ -4,6 +4,7 @@ use super::attributes::{Attributes, take};
 use super::cursor::{Parsed, Parser, Reported};
 use super::lexeme::Kind;
 use crate::source::Diagnostic;
+use crate::syntax::markup::Role;
 use crate::syntax::tree::{
     File, Include, Name, Origin, Rule, Skip, Term, Token, TokenBody, TokenName,
 };
@@ -12,7 +13,7 @@ use crate::syntax::tree::{
 const LOOKAHEAD: usize = 64;
 
 impl Parser<'_> {
-    pub fn file(mut self) -> File {
+    pub fn file(&mut self) -> File {
         let is_incomplete = self.lexemes.iter().any(|lexeme| lexeme.kind == Kind::Unclosed);
         let mut file = File { is_incomplete, ..File::default() };
         let mut is_at_top = true;
@@ -26,6 +27,7 @@ impl Parser<'_> {
             if self.declaration(&mut file).is_err() {
                 self.recover(start);
             }
+            self.declarations.push(start..self.position);
         }
         file
     }
@@ -138,8 +140,9 @@ impl Parser<'_> {
     }
 
     fn include(&mut self, attributes: &mut Attributes) -> Parsed<Include> {
-        let path = self.text("the name of a file in quotes")?;
-        let namespace = self.eat_keyword("as").then(|| self.name("a name for the file"));
+        let path = self.path()?;
+        let namespace =
+            self.eat_keyword("as").then(|| self.new_name(Role::Namespace, "a name for the file"));
         let patches = take(&mut attributes.patch).unwrap_or_default();
         Ok(Include { path, namespace: namespace.transpose()?, patches })
     }
@@ -147,7 +150,7 @@ impl Parser<'_> {
     fn skip(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {
         let mut name = None;
         if self.sees_name(0) && self.sees_equals(1) {
-            name = Some(self.name("the skip's name")?);
+            name = Some(self.new_name(Role::Skip, "the skip's name")?);
             self.advance();
         }
         let text = self.text("a literal or a pattern");
@@ -170,7 +173,7 @@ impl Parser<'_> {
     fn token(&mut self, file: &mut File, attributes: &mut Attributes) -> Parsed<()> {
         let name = match self.kind() {
             Kind::Text(text) if !text.is_pattern => TokenName::Literal(self.text("a literal")?),
-            _ => TokenName::Name(self.name("the token's name")?),
+            _ => TokenName::Name(self.new_name(Role::Token, "the token's name")?),
         };
         let Ok(body) = self.token_body() else {
             match name {
@@ -235,6 +238,10 @@ impl Parser<'_> {
             return self.token(file, attributes);
         }
         let name = self.name("a rule, `token`, `skip` or `include`")?;
+        // Any other name here is more likely the rest of a rule, after a stray `;`.
+        if self.sees_equals(0) || self.at("<") || self.at(":") {
+            self.mark(Role::Rule);
+        }
         match self.rule_after_name(name.clone(), is_public, attributes) {
             Ok(rule) => file.rules.push(rule),
             Err(reported) => {
@@ -252,7 +259,9 @@ impl Parser<'_> {
         attributes: &mut Attributes,
     ) -> Parsed<Rule> {
         let parameters = match self.eat("<") {
-            true => self.comma_list(">", |parser| parser.name("a parameter"))?,
+            true => {
+                self.comma_list(">", |parser| parser.new_name(Role::Parameter, "a parameter"))?
+            }
             false => Vec::new(),
         };
         self.expect("=")?;

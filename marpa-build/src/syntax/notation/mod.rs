@@ -11,8 +11,13 @@ mod escapes;
 mod file_lexer;
 mod lexeme;
 mod macro_lexer;
+mod marks;
 mod rust;
 mod terms;
+
+pub use attributes::{ATTRIBUTES, OPTIONS};
+pub use marks::mark;
+pub use terms::items_with_at_sign;
 
 use super::tree::File;
 use crate::source::{Diagnostic, Source, SourceId};

@@ -4,6 +4,7 @@ use super::cursor::{Parsed, Parser, Reported};
 use super::lexeme::Kind;
 use crate::limits;
 use crate::source::{Diagnostic, Place};
+use crate::syntax::markup::Role;
 use crate::syntax::tree::{Payload, TokenBody};
 
 impl Parser<'_> {
@@ -28,6 +29,7 @@ impl Parser<'_> {
                 return Err(self.report(diagnostic.help("shorten it with a `use` or a type alias")));
             }
             self.advance();
+            self.mark(Role::Other);
         }
         if self.position == first { Err(self.expected(what)) } else { Ok(self.since(start)) }
     }

@@ -11,6 +11,14 @@ use crate::syntax::tree::{
     Action, Alternative, Associativity, GapTest, Item, Label, Layout, Level, Repeat, Term, TermKind,
 };
 
+/// The items that begin with `@`, each with that sign.
+pub fn items_with_at_sign() -> Vec<&'static str> {
+    let mut known = vec!["@span", "@next", "@not"];
+    known.extend(GapTest::ALL.map(GapTest::spelling));
+    known.extend(Layout::ALL.map(Layout::spelling));
+    known
+}
+
 impl Parser<'_> {
     /// Parses a rule's alternatives. If it has a `||`, it also returns its levels.
     pub fn levels(&mut self) -> Parsed<(Vec<Alternative>, Vec<Level>)> {
@@ -242,12 +250,7 @@ impl Parser<'_> {
                 let tokens = self.in_parentheses(Self::lookahead)?;
                 Ok(TermKind::Next { is_wanted: name.text == "@next", tokens })
             }
-            _ => {
-                let mut known = vec!["@span", "@next", "@not"];
-                known.extend(GapTest::ALL.map(GapTest::spelling));
-                known.extend(Layout::ALL.map(Layout::spelling));
-                Err(self.report(unknown("item", &name, &known)))
-            }
+            _ => Err(self.report(unknown("item", &name, &items_with_at_sign()))),
         }
     }
 

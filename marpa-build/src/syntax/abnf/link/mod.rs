@@ -12,6 +12,7 @@
 //! name by the slot that it means. Where there is none, as for `<any name>`, `missing` makes a slot
 //! that holds the mistake, which matters only to a start rule that reaches it.
 
+mod marks;
 mod missing;
 mod scopes;
 mod terms;
@@ -21,6 +22,7 @@ use std::collections::HashMap;
 use super::parser::{Definition, sequence};
 use super::{Unit, characters};
 use crate::source::{Diagnostic, Place, SourceId};
+use crate::syntax::markup::Markup;
 use crate::syntax::tree::{Alternative, Name, Origin, Rule};
 use crate::util::{Id, IdVec, id};
 
@@ -144,11 +146,12 @@ struct Linker<'n> {
 }
 
 /// Links the ABNF files. `namespaces` holds the name after each `as`, and `notation` each name that
-/// the other files define.
+/// the other files define. The marks of the files are added to `markup`, if there is one.
 pub fn link<'n>(
     units: IdVec<UnitId, (Unit, Purpose)>,
     namespaces: &[(Name, UnitId)],
     notation: impl Iterator<Item = &'n str>,
+    markup: Option<&mut Markup>,
     out: &mut Vec<Diagnostic>,
 ) -> Linked {
     let top = units.iter().find(|(_, (_, purpose))| *purpose == Purpose::Top).map(|(id, _)| id);
@@ -165,6 +168,7 @@ pub fn link<'n>(
     for name in notation {
         linker.notation.entry(name.to_ascii_lowercase()).or_default().push(name);
     }
+    let passages = if markup.is_some() { linker.passages() } else { Vec::new() };
     linker.fill_scopes(out);
     let mut linked = Linked {
         entries: top.map(|top| linker.entries(top)).unwrap_or_default(),
@@ -184,6 +188,12 @@ pub fn link<'n>(
         next += 1;
     }
     linked.exports = linker.exports(namespaces);
+    // This comes last, because it may make slots that the grammar must not have.
+    if let Some(markup) = markup {
+        passages.iter().for_each(|passage| linker.mark(passage, markup));
+        let documents = linker.units.values().filter(|(unit, _)| unit.is_document);
+        markup.documents.extend(documents.map(|(unit, _)| unit.source));
+    }
     linked
 }
 

@@ -54,7 +54,7 @@ impl Linker<'_> {
         };
     }
 
-    fn own(&self, name: &str, site: &Site) -> Option<LinkedId> {
+    pub(super) fn own(&self, name: &str, site: &Site) -> Option<LinkedId> {
         let key = self.key(name);
         site.patch.iter().chain(&site.unit).find_map(|&it| self.scopes[it].get(&key).copied())
     }
@@ -81,7 +81,7 @@ impl Linker<'_> {
         slots.iter().copied().find(|&id| self.slots[id].unit != site.unit).map(Target::Slot)
     }
 
-    fn name(&mut self, name: &Name, site: &Site) -> Target {
+    pub(super) fn name(&mut self, name: &Name, site: &Site) -> Target {
         let near = self.own(&name.text, site).or_else(|| self.core(name)).map(Target::Slot);
         near.or_else(|| self.elsewhere(&name.text, site.unit))
             .or_else(|| self.request(&name.text, site))
@@ -94,7 +94,12 @@ impl Linker<'_> {
         found.unwrap_or_else(|| Target::Slot(self.missing_prose(prose, place, site)))
     }
 
-    fn named_in_prose(&mut self, name: &Name, prose: &str, site: &Site) -> Option<Target> {
+    pub(super) fn named_in_prose(
+        &mut self,
+        name: &Name,
+        prose: &str,
+        site: &Site,
+    ) -> Option<Target> {
         let own = self.own(&name.text, site).filter(|&id| id != site.slot);
         if is_core(&name.text) {
             return own.or_else(|| self.core(name)).map(Target::Slot);
