@@ -194,10 +194,13 @@ impl Generator {
         for sample in samples.values().rev() {
             sample.tokens.iter().for_each(|&token| shortest[token] = Some(sample.text.as_str()));
         }
-        (0..TRIES_FOR_TARGET).find_map(|attempt| {
+        let parsed = (0..TRIES_FOR_TARGET).find_map(|attempt| {
             let text = self.spell(&tokens, attempt, [&shortest, &unshared].get(attempt).copied());
             self.parses(&text).then_some(text)
-        })
+        });
+        // With indentation every input ends in `@newline`, so a part of a line never parses alone.
+        parsed
+            .or_else(|| (!self.layout.is_empty()).then(|| self.spell(&tokens, 0, Some(&unshared))))
     }
 
     fn parses(&self, text: &str) -> bool {

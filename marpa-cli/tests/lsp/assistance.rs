@@ -39,6 +39,8 @@ fn hover_shows_the_definition_its_docs_and_a_shortest_sentence() {
 
     client.change("g.marpa", &format!("{CALC} broken = ("));
     assert_eq!(hover(&mut client, "g.marpa", "pub ^call"), rule);
+    client.change("g.marpa", r#"#![indentation] skip r"\s+"; s = pair @newline; pair = "a" "b";"#);
+    assert!(hover(&mut client, "g.marpa", "^pair").ends_with("```text\na b\n```"));
 }
 
 #[test]
