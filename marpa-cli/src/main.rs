@@ -29,6 +29,7 @@ mod generate;
 mod grammar;
 mod input;
 mod limits;
+mod lsp;
 mod output;
 mod parse;
 mod show;
@@ -84,6 +85,8 @@ enum Command {
     Abnf(abnf::Arguments),
     /// Print the Rust that a grammar compiles to
     Compile(compile::Arguments),
+    /// Run a language server for .marpa and .abnf files, on standard input and output
+    Lsp(lsp::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -97,6 +100,7 @@ fn main() -> ExitCode {
         Command::Show(view) => show::run(&view, &mut console),
         Command::Abnf(arguments) => abnf::run(&arguments, &mut console),
         Command::Compile(arguments) => compile::run(&arguments, &mut console),
+        Command::Lsp(arguments) => lsp::run(&arguments, &mut console),
     };
     if let Err(failure) = outcome.and_then(|()| Ok(console.out.flush()?)) {
         console.report(failure);
