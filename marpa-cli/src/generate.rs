@@ -7,7 +7,7 @@ use marpa_runtime::__private::Quoted;
 
 use crate::console::Console;
 use crate::failure::{Failure, Status};
-use crate::grammar::GrammarArguments;
+use crate::grammar::{GrammarArguments, NO_SENTENCE};
 use crate::input::Encoding;
 
 const EXAMPLES: &str = "\
@@ -43,8 +43,6 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    const NO_SENTENCE: &str =
-        "found no sentence that lexes back: its tokens run together into others";
     let (sentences, encoding) = arguments.grammar.sentences(arguments.seed)?;
     let mut sentences = sentences.max_tokens(arguments.max_tokens);
     for _ in 0..arguments.count {

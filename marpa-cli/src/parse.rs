@@ -8,8 +8,9 @@ use marpa_build::Parser;
 use crate::console::Console;
 use crate::failure::{Failure, Status};
 use crate::grammar::GrammarArguments;
-use crate::input::{Input, InputSource};
+use crate::input::{Encoding, Input, InputSource};
 use crate::limits::LimitArguments;
+use crate::profile::Profile;
 use crate::tree_format::{TreeFormat, TreePrinter};
 
 const EXAMPLES: &str = "\
@@ -18,6 +19,7 @@ Examples:
   marpa parse uri.abnf --start host --format json < host.txt
   marpa parse rfc3986.txt --start URI --keep host,port --text http://a.b:80/
   marpa parse json.abnf --quiet *.json
+  marpa parse c.marpa --quiet --profile *.c
   marpa parse english.marpa story.txt --all --limit 3 --format sexp";
 
 #[derive(clap::Args)]
@@ -58,6 +60,9 @@ pub struct Arguments {
     /// Also print what was skipped, such as spaces and comments
     #[arg(long)]
     trivia: bool,
+    /// Also print, on standard error, where the parse left the LR stack and what that cost
+    #[arg(long)]
+    profile: bool,
     #[command(flatten)]
     limits: LimitArguments,
 }
@@ -91,22 +96,25 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let (compiled, encoding) = arguments.grammar.compile_for_text(console)?;
+    let (compiled, grammar) = arguments.grammar.compile_for_text(console)?;
     let parser = Parser::new(compiled).with_limits(arguments.limits.limits());
     let parser = if arguments.trivia { parser.with_trivia() } else { parser };
     let unknown = parser.runtime().find_rules(&arguments.kept_rules());
     unknown.map_err(|rule| Failure::plain(Status::BadRequest, &rule.to_string()))?;
     let mut printer = TreePrinter::new(arguments.format, parser.tables());
+    let mut profile = arguments.profile.then(|| Profile::new(grammar.stack_exits(&parser)));
     for source in InputSource::all(arguments.text.as_deref(), &arguments.files) {
         let out = &mut console.out;
-        match source
-            .read(encoding)
-            .and_then(|input| parse(&parser, &input, arguments, &mut printer, out))
-        {
+        match source.read(Encoding::of(&grammar)).and_then(|input| {
+            parse(&parser, &input, arguments, &mut printer, profile.as_mut(), out)
+        }) {
             Ok(()) => {}
             Err(failure @ Failure::Message(..)) => console.report(failure),
             Err(failure @ Failure::Output(_)) => return Err(failure),
         }
+    }
+    if let Some(profile) = profile.filter(Profile::has_inputs) {
+        console.say(&profile.to_string());
     }
     Ok(())
 }
@@ -116,6 +124,7 @@ fn parse(
     input: &Input,
     arguments: &Arguments,
     printer: &mut TreePrinter,
+    profile: Option<&mut Profile<'_>>,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
     let failed = |error| input.failure(&error);
@@ -126,6 +135,9 @@ fn parse(
         true => parser.runtime().for_prefix(input.content()).map_err(failed)?,
         false => (parser.runtime(), input.content()),
     };
+    if let Some(profile) = profile {
+        profile.add(parser, &input.name, text);
+    }
     match arguments.mode() {
         Mode::OneTree => {
             let tree = parser.tree(text).map_err(failed)?;

@@ -20,8 +20,8 @@ mod vocabulary;
 mod warnings;
 
 pub use ambiguity::{
-    ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness, choice_of_first,
-    require_deterministic, verdict,
+    ChartPlace, Choice, ExitId, Finding, Proof, Report, Search, StackExit, StackExits, Unproved,
+    Verdict, Witness, choice_of_first, require_deterministic, verdict,
 };
 pub use outline::outline;
 pub use sentences::Generator;

@@ -17,7 +17,7 @@ use marpa_runtime::{Count, Forest};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::grammar::GrammarArguments;
-use crate::input::{Input, InputSource};
+use crate::input::{Encoding, Input, InputSource};
 use crate::limits::LimitArguments;
 use names::Names;
 
@@ -102,7 +102,8 @@ fn show_parse(
     console: &mut Console,
     show: fn(&ParseContext<'_>, &mut Console) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let (compiled, encoding) = arguments.grammar.compile_for_text(console)?;
+    let (compiled, grammar) = arguments.grammar.compile_for_text(console)?;
+    let encoding = Encoding::of(&grammar);
     let tables = compiled.tables();
     // The views number positions by Earley set, and only the chart builds those.
     let parser = Parser::new(&tables, 0).with_limits(arguments.limits.limits()).chart_only();

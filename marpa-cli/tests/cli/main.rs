@@ -10,4 +10,5 @@ mod limits;
 mod linear_work;
 mod parse;
 mod printing;
+mod profile;
 mod show;

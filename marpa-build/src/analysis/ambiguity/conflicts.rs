@@ -28,6 +28,45 @@ pub enum Move {
     Accept,
 }
 
+impl Move {
+    /// The rules that it ends or goes on with. To accept is in no rule that the user wrote.
+    pub fn rules(self, chaf: &Chaf, lalr: &Lalr) -> Vec<RuleId> {
+        match self {
+            Self::Reduce(rule) => vec![rule],
+            Self::Shift(to) => {
+                lalr.states[to].kernel.iter().map(|&it| chaf.dotted[it].rule).collect()
+            }
+            Self::Accept => Vec::new(),
+        }
+    }
+
+    /// Says what it does to `rule`, which is one of its own.
+    pub fn in_words(self, grammar: &Grammar, chaf: &Chaf, rule: Option<RuleId>) -> String {
+        let Some(text) = rule.map(|rule| &chaf.production(rule).text) else {
+            return "finish".to_owned();
+        };
+        let verb = if matches!(self, Self::Reduce(_)) { "end" } else { "go on with" };
+        format!("{verb} `{text}` in `{}`", rule_name(grammar, chaf, rule))
+    }
+}
+
+/// The name of the written rule that `rule` comes from, or else that of the entry point.
+fn rule_name(grammar: &Grammar, chaf: &Chaf, rule: Option<RuleId>) -> String {
+    let entry = chaf.bnf.symbols[chaf.starts[0].entry].rule;
+    grammar.rule_text(rule.map_or(entry, |rule| chaf.bnf.rule_of(chaf.production(rule))))
+}
+
+/// Names the first few of `tokens`, each once.
+pub fn token_list(chaf: &Chaf, tokens: &BTreeSet<SymbolId>) -> String {
+    let names = tokens.iter().map(|&token| chaf.bnf.symbols[token].name.as_str());
+    let mut seen = BTreeSet::new();
+    let mut names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
+    if names.len() > NAMED_TOKENS {
+        names.splice(NAMED_TOKENS.., ["…"]);
+    }
+    names.join(", ")
+}
+
 /// Two moves that one state has for the same text.
 pub struct Conflict {
     pub state: LrStateId,
@@ -109,22 +148,9 @@ pub fn chart_places(
     lalr: &Lalr,
     conflicts: &[Conflict],
 ) -> Vec<ChartPlace> {
-    let name_and_text = |rule: RuleId| {
-        let production = chaf.production(rule);
-        (grammar.rule_text(chaf.bnf.rule_of(production)), production.text.as_str())
-    };
-    let describe = |it: Move| match it {
-        Move::Reduce(rule) => {
-            let (name, text) = name_and_text(rule);
-            (format!("end `{text}` in `{name}`"), name)
-        }
-        Move::Shift(target) => {
-            let (name, text) = name_and_text(chaf.dotted[lalr.states[target].kernel[0]].rule);
-            (format!("go on with `{text}` in `{name}`"), name)
-        }
-        Move::Accept => {
-            ("finish".to_owned(), grammar.rule_text(chaf.bnf.symbols[chaf.starts[0].entry].rule))
-        }
+    let describe = |it: Move| {
+        let rule = it.rules(chaf, lalr).first().copied();
+        (it.in_words(grammar, chaf, rule), rule_name(grammar, chaf, rule))
     };
     let mut joined: BTreeMap<[(String, String); 2], BTreeSet<SymbolId>> = BTreeMap::new();
     for conflict in conflicts {
@@ -132,18 +158,12 @@ pub fn chart_places(
         joined.entry(conflict.moves.map(describe)).or_default().extend(tokens);
     }
     let place = |([first, second], tokens): ([(String, String); 2], BTreeSet<SymbolId>)| {
-        let names = tokens.iter().map(|&token| chaf.bnf.symbols[token].name.as_str());
-        let mut seen = BTreeSet::new();
-        let mut names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
-        if names.len() > NAMED_TOKENS {
-            names.splice(NAMED_TOKENS.., ["…"]);
-        }
         // One alternative may have been copied, and the copies have no names of their own.
         let rival = match first.0 == second.0 {
             true => "in two ways that differ in their gaps, levels or empty parts".to_owned(),
             false => format!("or {}", second.0),
         };
-        let description = format!("before {}: {}, {rival}", names.join(", "), first.0);
+        let description = format!("before {}: {}, {rival}", token_list(chaf, &tokens), first.0);
         ChartPlace { rules: [first.1, second.1], description }
     };
     joined.into_iter().map(place).collect()

@@ -19,6 +19,7 @@ mod from_conflict;
 mod paths;
 mod report;
 mod short_inputs;
+mod stack_exits;
 mod tester;
 
 use std::time::Instant;
@@ -27,6 +28,7 @@ use marpa_runtime::__private::{LrStateId, Parser};
 
 pub use deterministic::require_deterministic;
 pub use report::{ChartPlace, Finding, Proof, Report, Search, Unproved, Verdict, Witness};
+pub use stack_exits::{Choice, ExitId, StackExit, StackExits};
 
 use self::conflicts::{Conflict, Row};
 use self::from_conflict::ConflictSearch;
@@ -42,6 +44,7 @@ use crate::util::IdVec;
 /// How many short inputs are tried before the search from the conflicts. After that search finds a
 /// witness, as many again are tried in the hope of a shorter one.
 const QUICK_PARSES: usize = 5000;
+const TOKENS_OVERLAP: &str = "the `lexer` option lets tokens overlap";
 
 /// Gives the verdict on the entry point of `compiled`. There must be only one, unless the grammar
 /// has `#![ambiguity(first)]`.
@@ -115,14 +118,19 @@ fn chart_places(
     let Compiled { chaf, shape, .. } = compiled;
     let mut places = match lalr {
         Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, conflicts),
-        _ if shape.has_cycles => vec![in_entry(grammar, chaf, "all of", "the grammar has a cycle")],
-        _ => vec![in_entry(grammar, chaf, "all of", "the LALR automaton would be too large")],
+        _ => vec![in_entry(grammar, chaf, "all of", why_no_stack(compiled))],
     };
     if shape.has_stack && shape.overlaps {
-        let reason = "the `lexer` option lets tokens overlap";
-        places.push(in_entry(grammar, chaf, "wherever several tokens match in", reason));
+        places.push(in_entry(grammar, chaf, "wherever several tokens match in", TOKENS_OVERLAP));
     }
     places
+}
+
+fn why_no_stack(compiled: &Compiled) -> &'static str {
+    match compiled.shape.has_cycles {
+        true => "the grammar has a cycle",
+        false => "the LALR automaton would be too large",
+    }
 }
 
 /// Describes a reason for using the chart that is not a conflict between two rules, and so is put

@@ -7,6 +7,7 @@ mod parser;
 mod sentences;
 mod without_rust;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use quote::quote;
@@ -100,6 +101,16 @@ impl Grammar {
     #[doc(hidden)]
     pub fn files(&self) -> Vec<PathBuf> {
         self.sources.paths()
+    }
+
+    /// The names of the rules that a parse may be asked to start from. The default comes first.
+    #[doc(hidden)]
+    pub fn start_names(&self) -> Vec<&str> {
+        let resolve::Grammar { rules, default_start, .. } = &self.resolved;
+        let plain = rules.values().filter(|rule| rule.arguments.is_empty());
+        let names = [&rules[*default_start]].into_iter().chain(plain).map(|it| it.name.as_str());
+        let mut seen = HashSet::new();
+        names.filter(|&name| seen.insert(name)).collect()
     }
 
     /// The rule called `name`, or the first entry point, if a parse can start from it.

@@ -7,6 +7,7 @@ use marpa_runtime::__private::{self as runtime, Content, Slice, Tables};
 use marpa_runtime::{Completion, Error, Forest, Limits, Recognizer, Recovered, Tree};
 
 use super::Grammar;
+use crate::analysis::StackExits;
 use crate::tables::Compiled;
 
 self_cell::self_cell! {
@@ -44,6 +45,12 @@ impl Grammar {
     pub fn parser(&self, rule: &str) -> Result<Parser, crate::Error> {
         self.refuse_rust()?;
         self.compile(Some(rule)).map(Parser::new)
+    }
+
+    /// Explains why `parser`, which was compiled from this grammar, leaves its LR stack.
+    #[doc(hidden)]
+    pub fn stack_exits<'a>(&'a self, parser: &'a Parser) -> StackExits<'a> {
+        StackExits::new(&self.resolved, &self.sources, parser.tables.borrow_owner())
     }
 }
 
