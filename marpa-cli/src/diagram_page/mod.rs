@@ -1,11 +1,16 @@
-//! The HTML page around the drawings. It has no script and loads nothing.
+//! An HTML page with a railroad diagram of each rule. It has no script and loads nothing.
+
+mod drawing;
 
 use std::collections::{BTreeSet, HashSet};
 use std::fmt;
 
 use marpa_build::internal::{Body, Definition, DefinitionId, IdVec, Shape};
 
-use super::drawing::Drawer;
+use drawing::Drawer;
+
+/// The page's style. A page that embeds the diagrams may set the colours that it leaves open.
+pub const STYLE: &str = include_str!("page.css");
 
 /// For each definition, the rules that use it.
 type Users = IdVec<DefinitionId, BTreeSet<DefinitionId>>;
@@ -33,6 +38,16 @@ impl Page {
             }
         }
         Self { title, definitions, anchors, users }
+    }
+
+    /// The index and the diagrams, without the document around them.
+    pub fn contents(&self) -> impl fmt::Display {
+        fmt::from_fn(|out| {
+            writeln!(out, "<nav>")?;
+            self.definitions.ids().try_for_each(|id| writeln!(out, "{}", self.link(id)))?;
+            writeln!(out, "</nav>")?;
+            self.definitions.ids().try_for_each(|id| self.write_section(id, out))
+        })
     }
 
     fn link(&self, id: DefinitionId) -> String {
@@ -67,15 +82,11 @@ impl Page {
 
 impl fmt::Display for Page {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (title, style) = (escaped(&self.title), include_str!("page.css"));
+        let title = escaped(&self.title);
         writeln!(out, "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">")?;
         writeln!(out, "<meta name=\"viewport\" content=\"width=device-width\">")?;
-        writeln!(out, "<title>{title}</title>\n<style>\n{style}</style>\n</head>")?;
-        writeln!(out, "<body>\n<h1>{title}</h1>\n<nav>")?;
-        self.definitions.ids().try_for_each(|id| writeln!(out, "{}", self.link(id)))?;
-        writeln!(out, "</nav>")?;
-        self.definitions.ids().try_for_each(|id| self.write_section(id, out))?;
-        writeln!(out, "</body>\n</html>")
+        writeln!(out, "<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>")?;
+        writeln!(out, "<body>\n<h1>{title}</h1>\n{}</body>\n</html>", self.contents())
     }
 }
 

@@ -1,14 +1,11 @@
 //! `marpa diagram` writes an HTML page with a railroad diagram of each rule.
 
-mod drawing;
-mod page;
-
 use std::fs;
 use std::path::PathBuf;
 
+use crate::diagram_page::Page;
 use crate::failure::{Failure, Status};
 use crate::grammar::GrammarFiles;
-use page::Page;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  marpa diagram calc.marpa --output calc.html")]
