@@ -15,7 +15,12 @@ pub struct LimitArguments {
 
 impl LimitArguments {
     pub fn limits(&self) -> Limits {
-        let limits = self.max_work.map_or(Limits::new(), |steps| Limits::new().work(steps));
+        self.limits_or(Limits::new())
+    }
+
+    /// The limits of the flags, and those of `defaults` where a flag is absent.
+    pub fn limits_or(&self, defaults: Limits) -> Limits {
+        let limits = self.max_work.map_or(defaults, |steps| defaults.work(steps));
         self.max_memory.map_or(limits, |bytes| limits.memory(bytes))
     }
 }
