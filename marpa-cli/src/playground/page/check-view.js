@@ -17,19 +17,29 @@ import { element, withCode } from "./dom.js";
  * @property {Problem[]} warnings
  */
 
-export const VERDICTS = {
+const VERDICTS = {
   proved: { tone: "good", status: "Unambiguous", title: "is unambiguous" },
+  settled: { tone: "good", status: "First reading wins", title: "takes the first of several readings" },
   ambiguous: { tone: "ambiguity", status: "Ambiguous", title: "is ambiguous" },
   unproved: { tone: "", status: "No ambiguity found", title: "seems unambiguous, but there is no proof" },
 };
 
 /**
  * @param {Check} check
+ * @returns {{tone: string, status: string, title: string}}
+ */
+export function wording({ verdict, witness }) {
+  return VERDICTS[verdict === "proved" && witness ? "settled" : verdict];
+}
+
+/**
+ * @param {Check} check
  * @param {(input: string) => void} onWitness
  * @returns {HTMLElement[]}
  */
-export function checkView({ rule, verdict, reason, witness, conflicts, conflictCount }, onWitness) {
-  const { tone, title } = VERDICTS[verdict];
+export function checkView(check, onWitness) {
+  const { rule, verdict, reason, witness, conflicts, conflictCount } = check;
+  const { tone, title } = wording(check);
   const parts = [element("h3", tone, element("code", "", rule), ` ${title}`)];
   parts.push(element("p", "", ...withCode(`${reason[0].toUpperCase()}${reason.slice(1)}.`)));
   if (witness) parts.push(...witnessView(witness, verdict === "proved", onWitness));

@@ -49,7 +49,11 @@ export class Editor {
       document.execCommand("insertText", false, `${RETURN_PICTURE}\n`);
     });
     area.addEventListener("scroll", () => this.#drawSoon());
-    new ResizeObserver(() => this.#drawSoon()).observe(area);
+    new ResizeObserver(() => {
+      // A list of problems that opens below must not cover the line that is being typed.
+      if (document.activeElement === area) this.reveal(area.selectionStart);
+      this.#drawSoon();
+    }).observe(area);
   }
 
   /** @returns {string} */
@@ -62,11 +66,12 @@ export class Editor {
    * @param {string} text
    */
   open(text) {
-    this.area.value = text.replaceAll("\r", RETURN_PICTURE);
-    this.area.setSelectionRange(0, 0);
+    // Scrolling lays the text out, so it comes first. A long text is then laid out only once.
     this.area.scrollTo(0, 0);
+    this.area.value = text.replaceAll("\r", RETURN_PICTURE);
     this.#layers.clear();
     this.#readValue();
+    this.area.setSelectionRange(0, 0);
   }
 
   /**

@@ -4,7 +4,7 @@
 // also tells whether the grammar has mistakes. The profile and the diagrams also wait to be shown.
 
 import { Channel, fetchAnswer } from "./channel.js";
-import { VERDICTS, checkView } from "./check-view.js";
+import { checkView, wording } from "./check-view.js";
 import { colours } from "./colours.js";
 import { DiagramView } from "./diagram-view.js";
 import { byId, element } from "./dom.js";
@@ -107,10 +107,7 @@ function onGrammarChange() {
   current.grammar = grammar.text;
   const isAbnf = current.source === "abnf" || /\.(abnf|txt)$/i.test(current.title);
   grammar.mark("colours", colours(current.grammar, isAbnf));
-  checkWarnings = null;
-  clearTimeout(checkTimer);
-  outdate("check");
-  outdate("diagrams");
+  outdateGrammarViews();
   setStatus("check-status", "", "Checking…");
   say("check", "Searching for an ambiguous input…");
   onInputChange();
@@ -133,6 +130,13 @@ function onInputChange() {
 function outdate(view) {
   channels[view].cancel();
   outdated.add(view);
+}
+
+function outdateGrammarViews() {
+  checkWarnings = null;
+  clearTimeout(checkTimer);
+  outdate("check");
+  outdate("diagrams");
 }
 
 function onTabChange() {
@@ -193,6 +197,8 @@ function showParse(parse, question) {
  * @param {Problem[]} errors
  */
 function showMistakes(errors) {
+  // A mistake in an included file comes and goes with no edit of the grammar.
+  outdateGrammarViews();
   grammarProblems.show(errors);
   inputProblems.show([]);
   setStatus("check-status", "error", errors.length === 1 ? "1 error" : `${errors.length} errors`);
@@ -237,7 +243,8 @@ function showCheck(check) {
     setStatus("check-status", "error", "Not checked");
     return say("check", MEND_GRAMMAR);
   }
-  setStatus("check-status", VERDICTS[check.verdict].tone, VERDICTS[check.verdict].status);
+  const { tone, status } = wording(check);
+  setStatus("check-status", tone, status);
   const onWitness = (witness) => {
     byId("compare").checked ||= check.verdict === "proved";
     replaceInput(witness);
