@@ -75,6 +75,7 @@ pub use source::{Error, Message, Warning};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::{Body, Definition, DefinitionId, QdfaState, Shape};
+    pub use crate::analysis::{Choice, ExitId, StackExit, StackExits};
     pub use crate::drivers::expand;
     pub use crate::source::{Origin, Origins, decode_text, read_bytes, unmarked_utf16};
     pub use crate::tables::Compiled;

@@ -24,6 +24,7 @@ mod check;
 mod compile;
 mod console;
 mod diagram;
+mod diagram_page;
 mod failure;
 mod generate;
 mod grammar;
@@ -31,6 +32,8 @@ mod input;
 mod limits;
 mod output;
 mod parse;
+mod playground;
+mod profile;
 mod show;
 mod terminal;
 mod tree_format;
@@ -84,6 +87,8 @@ enum Command {
     Abnf(abnf::Arguments),
     /// Print the Rust that a grammar compiles to
     Compile(compile::Arguments),
+    /// Try a grammar in the browser, with answers as you type
+    Playground(playground::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -97,6 +102,7 @@ fn main() -> ExitCode {
         Command::Show(view) => show::run(&view, &mut console),
         Command::Abnf(arguments) => abnf::run(&arguments, &mut console),
         Command::Compile(arguments) => compile::run(&arguments, &mut console),
+        Command::Playground(arguments) => playground::run(arguments, &mut console),
     };
     if let Err(failure) = outcome.and_then(|()| Ok(console.out.flush()?)) {
         console.report(failure);

@@ -183,6 +183,12 @@ impl<'t> Engine<'t> {
         Some((&reader.chart, Context { tables: self.tables, frames: self.stack.live() }))
     }
 
+    /// The stretch that an error has cut off, if any: the LR state below it, its chart and its steps.
+    pub fn open_stretch(&self) -> Option<(LrStateId, &Chart, u64)> {
+        let stretch = self.stretch.as_ref().filter(|it| it.reader.reached > self.stack.end)?;
+        Some((self.state, &stretch.reader.chart, stretch.steps))
+    }
+
     /// The bocage of the last stretch that needed one.
     pub fn last_bocage(&self) -> Option<&Bocage> {
         self.tree_finder.as_ref().map(|finder| &finder.bocage)
@@ -248,6 +254,7 @@ impl<'t> Engine<'t> {
                 {
                     break;
                 }
+                sink.note_pause(&self.stack);
                 if let Some(recalls) = recalls
                     && self.recall(recalls, input, sink)?
                 {

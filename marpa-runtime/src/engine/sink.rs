@@ -137,6 +137,10 @@ pub(crate) trait Sink<P>: Semantics<P> + Sized {
         Ok(())
     }
 
+    /// Hears that a stretch is about to begin on top of this stack.
+    #[inline(always)]
+    fn note_pause(&mut self, _: &Stack) {}
+
     /// Hears, after their events, that the tokens in `extent` were not parsed by the stack's tables.
     #[inline(always)]
     fn note_stretch(&mut self, _left_in: LrStateId, _extent: Extent, _: Means) {}

@@ -103,7 +103,7 @@ impl<'t> Parser<'t> {
     }
 
     #[inline]
-    fn engine(self, start: Offset) -> Engine<'t> {
+    pub(crate) fn engine(self, start: Offset) -> Engine<'t> {
         Engine::new(self.tables, self.entry(), self.limits, self.policy, start)
     }
 

@@ -291,6 +291,11 @@ impl<'t> Tables<'t> {
         Self { shape, ..*self }
     }
 
+    /// The same tables, with another `pool` for what parses work out.
+    pub(crate) fn with_pool(&self, pool: &'t Pool) -> Self {
+        Self { automata: pool, ..*self }
+    }
+
     /// The same tables as if the grammar had `#![ambiguity(first)]`. What parses work out with those
     /// would mislead the others, so they get a `pool` of their own.
     pub(crate) fn for_first_reading(&self, pool: &'t Pool) -> Self {
