@@ -24,6 +24,7 @@ mod check;
 mod compile;
 mod console;
 mod diagram;
+mod diagram_page;
 mod failure;
 mod generate;
 mod grammar;
@@ -32,6 +33,8 @@ mod limits;
 mod lsp;
 mod output;
 mod parse;
+mod playground;
+mod profile;
 mod show;
 mod terminal;
 mod tree_format;
@@ -87,6 +90,8 @@ enum Command {
     Compile(compile::Arguments),
     /// Run a language server for .marpa and .abnf files, on standard input and output
     Lsp(lsp::Arguments),
+    /// Try a grammar in the browser, with answers as you type
+    Playground(playground::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -101,6 +106,7 @@ fn main() -> ExitCode {
         Command::Abnf(arguments) => abnf::run(&arguments, &mut console),
         Command::Compile(arguments) => compile::run(&arguments, &mut console),
         Command::Lsp(arguments) => lsp::run(&arguments, &mut console),
+        Command::Playground(arguments) => playground::run(arguments, &mut console),
     };
     if let Err(failure) = outcome.and_then(|()| Ok(console.out.flush()?)) {
         console.report(failure);
