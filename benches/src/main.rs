@@ -21,6 +21,8 @@ mod release;
 mod standards;
 mod statements;
 mod targets;
+#[cfg(feature = "unreleased")]
+mod tools;
 mod worker;
 
 use std::{env, error::Error, process::ExitCode};
@@ -150,6 +152,10 @@ fn run_beside_peers(
             Some(grammar) => languages::toml::run(grammar, targets)?,
             None => eprintln!("leaving out TOML: give --toml-grammar the path of toml.abnf"),
         }
+    }
+    #[cfg(feature = "unreleased")]
+    if options.selects("editing") {
+        tools::run(targets)?;
     }
     if options.selects("cold-build") {
         cold_build::run(targets)?;

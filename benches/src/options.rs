@@ -18,7 +18,7 @@ usage: marpa-benches [OPTION…] [WORKLOAD…]
   --only-release         skip the tables that compare with other parser generators
   --rows TEXT            of the rows that run in workers, only those whose titles contain TEXT";
 
-const WORKLOADS: [&str; 24] = [
+const WORKLOADS: [&str; 25] = [
     "json",
     "arithmetic",
     "statements",
@@ -40,6 +40,7 @@ const WORKLOADS: [&str; 24] = [
     "standards",
     "command",
     "runs",
+    "editing",
     "cold-build",
     "sip-build",
     "footprint-build",

@@ -2,8 +2,11 @@
 
 #![no_main]
 
-use marpa_runtime::__private::Parser;
+use marpa_runtime::__private::{Parser, Policy};
 use marpa_runtime::Error;
+
+/// The inputs are short, so scouts must start at once if they are to be tested.
+const EAGER: Policy = Policy { tokens_before_scouting: 2, ..Policy::DEFAULT };
 
 const HEADERS: [&str; 6] = [
     "",
@@ -13,7 +16,12 @@ const HEADERS: [&str; 6] = [
     r#"#![ambiguity(first)] skip r" +";"#,
     r#"skip r" |cc"; #[keywords(soft("a"))] token W = r"[ab]+"; spare = W;"#,
 ];
-const SYMBOLS: [&str; 14] = [
+const SYMBOLS: [&str; 19] = [
+    "@tight",
+    "@spaced",
+    "@end",
+    r#"@not("b")"#,
+    "bare",
     "s",
     "t",
     "u",
@@ -61,12 +69,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for name in ["pub s", "t", "u", "v"] {
         text += &format!(" {name} = {};", alternatives(sections.next().unwrap_or_default()));
     }
+    text += r#" #[skips()] bare = "a" " "? t?;"#;
     let Ok(compiled) = marpa_build::Grammar::from_text(&text).and_then(|it| it.compile(None))
     else {
         return;
     };
     let tables = compiled.tables();
-    let parser = Parser::new(&tables, 0);
+    let parser = Parser::new(&tables, 0).with_policy(&EAGER);
     for section in sections.take(16) {
         let input: String =
             section.iter().take(20).map(|&byte| pick(&["a", "b", "c", " "], byte)).collect();

@@ -62,6 +62,22 @@ fn compare(trial: &mut Trial<'_>, grammar: &GapGrammar, stack: &Parser<'_>, char
     });
 }
 
+/// Where readings disagree on the last gap, the winner is sought among none, one or several roots.
+#[test]
+fn a_cycle_adds_no_tree_where_readings_disagree_on_a_gap() {
+    for rules in [r#""a"? @end"#, r#"("a" | "a ")*"#, r#"w*; #[skips()] w = "a" " "?"#] {
+        let compiled = ["", "s |"].map(|cycle| {
+            let text = format!(r#"#![lexer(each)] skip " "; s = {cycle} {rules};"#);
+            marpa_build::Grammar::from_text(&text).unwrap().compile(None).unwrap()
+        });
+        let tables = compiled.each_ref().map(|it| it.tables());
+        for input in ["", " ", "a", "a ", "a  ", " a a ", "a b"] {
+            let [plain, cyclic] = tables.each_ref().map(|it| all_trees(&Parser::new(it, 0), input));
+            assert_eq!(plain, cyclic, "{rules} on {input:?}");
+        }
+    }
+}
+
 const BLOCKS: &str = r##"
     #![indentation(brackets("(", ")"))]
     skip r"\s+"; skip r"#.*";

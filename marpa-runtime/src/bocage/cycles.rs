@@ -67,8 +67,8 @@ pub(crate) type CutCycles = fn(
     &mut Budget,
 ) -> Result<bool, Limit>;
 
-/// Applies the ranks of the cyclic rules among the nodes `to_rank`. Then it replaces the only root by
-/// an acyclic copy, and tells whether that has any tree.
+/// Applies the ranks of the cyclic rules among the nodes `to_rank`. Then it replaces each root by
+/// an acyclic copy, and tells whether they all have a tree.
 pub(crate) fn cut_cycles(
     bocage: &mut Bocage,
     tables: &Tables<'_>,
@@ -91,24 +91,31 @@ impl Bocage {
         roots: &mut Roots,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let Some(root) = roots.causes[0].node() else { return Ok(true) };
         let mut copies = Copies::default();
         budget.extend_to(&mut copies.plain, self.nodes.len(), None)?;
-        let copy = copies.of(self, root, &[], budget)?;
+        let first_root = roots.causes.first().copied();
+        for root in &mut roots.causes {
+            if let Some(original) = root.node() {
+                *root = CauseKind::Node(copies.of(self, original, &[], budget)?).pack();
+            }
+        }
         let mut is_cut = false;
         while let Some((node, mut ancestors)) = copies.unfinished.pop() {
             ancestors.extend(self.cyclic_rule(tables, node));
             ancestors.sort_unstable();
             is_cut |= self.copy_ands(tables, node, &ancestors, &mut copies, budget)?;
         }
-        roots.cyclic = is_cut.then_some(roots.causes[0]);
-        roots.causes[0] = CauseKind::Node(copy).pack();
+        roots.cyclic = first_root.filter(|_| is_cut);
         for node in self.post_order(&roots.causes, budget)? {
             self.retain_ands(node, |bocage, and| {
                 and.children().into_iter().flatten().all(|child| !bocage.ands(child).is_empty())
             });
         }
-        Ok(!self.ands(copy).is_empty())
+        Ok(roots
+            .causes
+            .iter()
+            .filter_map(|root| root.node())
+            .all(|copy| !self.ands(copy).is_empty()))
     }
 
     pub(super) fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
