@@ -18,11 +18,15 @@ pub fn run(corpus: &Path, comparison: &Comparison, targets: &mut Targets) -> Fal
     let texts = [files::read(&grammar.with_file_name("statements.sql"))?];
     let peer = own_parser();
     table::print_heading("PostgreSQL");
-    for method in ["check", "tree"] {
+    for (method, is_first) in [("check", true), ("tree", true), ("check", false), ("tree", false)] {
         let work = Work::Loaded { method, grammar, start: "statements" };
-        let mut entries = comparison.cold_workers(work, &texts);
+        // The packed tables are searched at first, and the steps that were found are then remembered.
+        let (mut entries, run) = match is_first {
+            true => (comparison.cold_workers(work, &texts), "in a new process"),
+            false => (comparison.warm_workers(work, &texts), "repeated"),
+        };
         entries.extend(peer.iter().map(|peer| peers::enter(peer, &texts)));
-        let title = format!("PostgreSQL, {method}");
+        let title = format!("PostgreSQL, {method}, {run}");
         let speedup = table::run_row(&title, &texts, entries)?.ratio(RELEASE, OURS);
         targets.add(
             format!("{title}: times faster than the release"),

@@ -6,6 +6,7 @@ use std::time::Duration;
 use std::{fs, process};
 
 use marpa_build::Grammar;
+use marpa_build::internal::Origins;
 
 use super::corpus;
 use crate::race::best_times;
@@ -14,6 +15,8 @@ use crate::targets::{Bound, Targets};
 use crate::{Fallible, files};
 
 const SIP_START: &str = "SIP-message";
+/// The text misspells one rule that a message needs, and leaves another to a second RFC.
+const SIP_PATCH: &str = "digest-uri-value = Request-URI\ntelephone-subscriber = user\n";
 const URI_PARTS: [&str; 5] = ["scheme", "host", "port", "path-abempty", "query"];
 
 pub fn run(corpus: &Path, targets: &mut Targets) -> Fallible<()> {
@@ -29,22 +32,24 @@ fn load_sip(whole: &Path, folder: &Path, targets: &mut Targets) -> Fallible<()> 
     let write =
         |name: &str, text: String| fs::write(folder.join(name), text).map(|()| folder.join(name));
     let text = files::read(whole)?;
-    let plain = write("plain.abnf", Grammar::from_file(whole)?.to_abnf(Some(SIP_START))?.0)?;
+    let patches = [write("patch.abnf", SIP_PATCH.to_owned())?];
+    let patched = |path: &Path| Grammar::from_files(path, &[], &patches, false, Origins::default());
+    let plain = write("plain.abnf", patched(whole)?.to_abnf(Some(SIP_START))?.0)?;
     let longer = write("longer.txt", text.repeat(10))?;
     let without_rules = text.replace('=', "is");
     let longer_prose = write("longer-prose.txt", without_rules.repeat(10))?;
     let prose = write("prose.txt", without_rules)?;
 
-    let load = |path: &Path| {
-        drop(Grammar::from_file(path).and_then(|it| it.parser(SIP_START)).expect("SIP's rules"))
+    let load = |grammar: Result<Grammar, _>| {
+        drop(grammar.and_then(|it| it.parser(SIP_START)).expect("SIP's rules"))
     };
-    let read = |path: &Path| drop(Grammar::from_file(path).expect("SIP's rules"));
+    let read = |path: &Path| drop(patched(path).expect("SIP's rules"));
     let refuse = |path: &Path| drop(Grammar::from_file(path).expect_err("a text with no rules"));
     println!("### Loading RFC 3261\n\n| Work | ms |\n|---|--:|");
     let times = print_best(
         &[
-            ("Its plain rules to a parser", &|| load(&plain)),
-            ("Its text to a parser", &|| load(whole)),
+            ("Its plain rules to a parser", &|| load(Grammar::from_file(&plain))),
+            ("Its text to a parser", &|| load(patched(whole))),
             ("Reading its text", &|| read(whole)),
             ("Reading ten copies of it", &|| read(&longer)),
             ("Refusing it with no rules left", &|| refuse(&prose)),

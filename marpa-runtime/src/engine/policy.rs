@@ -65,7 +65,7 @@ impl Policy {
         memory: 64 << 20,
         memory_per_byte: 4 << 10,
         kept_memory: 16 << 20,
-        tokens_before_scouting: 24,
+        tokens_before_scouting: 64,
     };
 
     pub(super) fn bounds(&self, attempt: Attempt, keeps: Keeps, bytes: usize) -> Bounds {
