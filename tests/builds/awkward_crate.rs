@@ -10,7 +10,9 @@ const PROGRAM: &str = r##"
     #![forbid(warnings, dead_code, unused, nonstandard_style, rust_2018_idioms, missing_docs)]
     #![forbid(unreachable_pub, unused_qualifications, unused_lifetimes, single_use_lifetimes)]
     #![forbid(unused_results, missing_debug_implementations, unnameable_types, unsafe_code)]
-    #![forbid(trivial_casts, missing_copy_implementations, redundant_lifetimes, clippy::unwrap_used)]
+    #![forbid(trivial_casts, missing_copy_implementations, redundant_lifetimes)]
+    #![forbid(clippy::all, clippy::pedantic, clippy::nursery, clippy::unwrap_used, clippy::panic)]
+    #![forbid(clippy::indexing_slicing, clippy::arithmetic_side_effects, clippy::as_conversions)]
 
     parsing::marpa_mod!(sum);
     parsing::marpa_mod!(inner, "/deep/sum.rs");
@@ -21,16 +23,16 @@ const PROGRAM: &str = r##"
             mod $name { $(#[$attribute])* $rules }
         };
     }
-    with_rules!(#[cfg(all())] passed, rules! { pub s = r"a"? r"b"* => neverCalled | "c" =>? c; });
+    with_rules!(#[cfg(true)] passed, rules! { pub s = r"a"? r"b"* => neverCalled | "c" =>? c; });
 
     macro_rules! with_module {
         ($module:item) => { #[marpa_derive::grammar] $module };
     }
     with_module!(mod chosen {
-        #[cfg(any())]
+        #[cfg(false)]
         rules! { pub s = not_compiled; }
         /// The one that counts.
-        #[cfg(not(any()))]
+        #[cfg(true)]
         rules! { #![ast] pub s = "yes" => yes | never:r"n"+ => no; }
     });
 
@@ -81,7 +83,8 @@ const BUILD_SCRIPT: &str = r#"
     }
 "#;
 
-const SUM: &str = r#"#![ast] pub sum = n:r"[0-9]" => digit || l:sum "+" r:sum => add;"#;
+const SUM: &str =
+    r#"#![ast] skip r"\s+"; pub sum = n:r"[0-9]+" => digit || l:sum "+" r:sum => add;"#;
 
 const OUTPUT: &str = r#"Ok(Add { l: Digit { n: "1" }, r: Digit { n: "2" } })
 Ok(Yes)
@@ -101,6 +104,7 @@ fn generated_code_lives_in_any_crate() {
     user.write("src/sum.marpa", SUM);
     user.write("src/deep/sum.marpa", r#"pub s = "x";"#);
     assert_eq!(user.run(), OUTPUT);
+    user.assert_passes_clippy();
 
     // The output of a renamed grammar goes with it.
     fs::rename(user.path("src/sum.marpa"), user.path("src/total.marpa")).unwrap();

@@ -38,9 +38,9 @@ impl UserCrate {
         self.0.path().join(path)
     }
 
-    fn cargo_run(&self) -> (Output, String) {
+    fn cargo(&self, command: &str) -> (Output, String) {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["run", "--offline", "--color=never"]).current_dir(self.0.path());
+        cargo.args([command, "--offline", "--color=never"]).current_dir(self.0.path());
         // All these crates share one build of the compiler.
         cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates"));
         cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "0");
@@ -51,14 +51,19 @@ impl UserCrate {
 
     /// What the program prints. It must build without a warning.
     pub fn run(&self) -> String {
-        let (output, messages) = self.cargo_run();
+        let (output, messages) = self.cargo("run");
         assert!(output.status.success() && !messages.contains("warning"), "{messages}");
         String::from_utf8(output.stdout).unwrap().trim_end().to_owned()
     }
 
+    pub fn assert_passes_clippy(&self) {
+        let (output, messages) = self.cargo("clippy");
+        assert!(output.status.success() && !messages.contains("warning"), "{messages}");
+    }
+
     /// What Cargo says of a build that must fail.
     pub fn refusal(&self) -> String {
-        let (output, messages) = self.cargo_run();
+        let (output, messages) = self.cargo("run");
         assert!(!output.status.success(), "{messages}");
         messages
     }

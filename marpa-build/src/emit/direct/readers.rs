@@ -62,9 +62,9 @@ impl<'a> Readers<'a> {
             fn #name(
                 (__bytes, mut __at): (&[::core::primitive::u8], ::core::primitive::usize),
             ) -> __runtime::Token {
-                while __at < __bytes.len() {
+                while let ::core::option::Option::Some(&__byte) = __bytes.get(__at) {
                     #pass_blanks
-                    match __bytes[__at] { #(#arms)* _ => return (#unknown, __at, __at) }
+                    match __byte { #(#arms)* _ => return (#unknown, __at, __at) }
                 }
                 (#end, __at, __at)
             }
@@ -96,23 +96,23 @@ impl<'a> Readers<'a> {
         let (last, all) = (blanks.last()?, pattern(blanks));
         let has_spaces = blanks.contains(&b' ');
         let space = has_spaces.then(|| {
-            quote!(if __bytes[__at] == b' ' {
+            quote!(if __byte == b' ' {
                 __at += 1;
                 continue;
             })
         });
         let indent = (has_spaces && blanks.contains(&b'\n')).then(|| {
-            quote!(if __bytes[__at] == b'\n' {
+            quote!(if __byte == b'\n' {
                 __at = __runtime::after_spaces(__bytes, __at + 1);
                 continue;
             })
         });
         Some(quote! {
-            if __bytes[__at] <= #last {
+            if __byte <= #last {
                 #space
                 #indent
                 __runtime::cold_path();
-                if let #all = __bytes[__at] { __at += 1; continue; }
+                if let #all = __byte { __at += 1; continue; }
             }
         })
     }
