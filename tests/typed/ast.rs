@@ -212,3 +212,38 @@ fn payloads_of_an_outside_lexer_are_fields() {
     let expected = ast::Call { name: &ast::Name { name: "f" }, number: &number };
     assert_eq!(outside::CallParser::new().ast(tokens, &arena), Ok(expected));
 }
+
+#[marpa_derive::grammar]
+mod payloads {
+    pub enum Token<'i> {
+        Word(&'i str),
+        Float(f64),
+        Stop,
+    }
+
+    rules! {
+        #![ast]
+        #![lexer(extern(Token<'i>))]
+        token WORD = Token::Word(<&'i str>);
+        token FLOAT = Token::Float(<f64>);
+        token "." = Token::Stop;
+        pub line = words amount? stop => line;
+        words = WORD rest:words? => words;
+        amount = FLOAT => amount;
+        stop = "." => stop;
+    }
+}
+
+#[test]
+fn a_float_takes_eq_only_from_the_nodes_that_hold_it() {
+    use payloads::{Token, ast};
+    fn same<T: Eq>(one: &T, other: &T) -> bool {
+        one == other
+    }
+    let arena = Arena::new();
+    let tokens = [(0, Token::Word("w"), 1), (1, Token::Float(0.5), 2), (2, Token::Stop, 3)];
+    let line = payloads::LineParser::new().ast(tokens, &arena).unwrap();
+    assert!(same(line.words, &ast::Words { word: "w", rest: None }));
+    assert_eq!(line.amount, Some(&ast::Amount { float: 0.5 }));
+    assert!(std::collections::HashSet::from([ast::Stop]).contains(line.stop));
+}

@@ -1,5 +1,7 @@
 //! Writing the module `ast`, which holds the types of the tree.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -46,12 +48,16 @@ impl AstEmitter<'_> {
         let rule = &emitter.grammar.rules[node.rule];
         let name = identifier(&node.name, emitter.span_of(rule.place));
         let lifetime = node.borrows.then(|| quote!(<'i>));
-        // A payload may be a float.
-        let total = self
-            .payloads()
-            .next()
-            .is_none()
-            .then(|| quote!(#[derive(::core::cmp::Eq, ::core::hash::Hash)]));
+        let payloads = self.payloads_below(node);
+        let total =
+            payloads.is_empty().then(|| quote!(#[derive(::core::cmp::Eq, ::core::hash::Hash)]));
+        // A payload may be a float. Without the `for`, a bound that does not hold is an error.
+        let eq = (!payloads.is_empty()).then(|| {
+            quote! {
+                impl #lifetime ::core::cmp::Eq for #name #lifetime
+                where #(for<'__any> #payloads: ::core::cmp::Eq),* {}
+            }
+        });
         let derives = quote! {
             #total
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
@@ -59,7 +65,7 @@ impl AstEmitter<'_> {
         if let [only] = node.variants.as_slice() {
             let docs = documentation(&[&rule.docs[..], &only.docs].concat(), &only.written);
             let fields = self.fields(only, &quote!(pub)).unwrap_or_else(|| quote!(;));
-            return quote!(#docs #derives pub struct #name #lifetime #fields);
+            return quote!(#docs #derives pub struct #name #lifetime #fields #eq);
         }
         let variants = node.variants.iter().map(|variant| {
             let docs = documentation(&variant.docs, &variant.written);
@@ -70,7 +76,30 @@ impl AstEmitter<'_> {
         });
         let about = format!("A node for {}.", code(&emitter.grammar.rule_text(node.rule)));
         let docs = documentation(&rule.docs, &about);
-        quote!(#docs #derives pub enum #name #lifetime { #(#variants),* })
+        quote!(#docs #derives pub enum #name #lifetime { #(#variants),* } #eq)
+    }
+
+    /// The payload types that `node` holds, itself or through other nodes.
+    fn payloads_below(&self, node: &Node) -> Vec<TokenStream> {
+        if self.payloads().next().is_none() {
+            return Vec::new();
+        }
+        let root = Type::Open(node.id);
+        let (mut pending, mut seen, mut payloads) = (vec![&root], HashSet::new(), Vec::new());
+        while let Some(value) = pending.pop() {
+            match value {
+                _ if !seen.insert(value) => {}
+                Type::Open(id) => {
+                    let fields = self.node(*id).variants.iter().flat_map(|it| &it.fields);
+                    pending.extend(fields.map(|field| &field.value));
+                }
+                Type::Known(Constructor::Payload(_), _) => {
+                    payloads.push(self.stored_type(value, Holding::InPlace, Scope::Ast));
+                }
+                Type::Known(_, arguments) => pending.extend(arguments.iter()),
+            }
+        }
+        payloads
     }
 
     /// The fields in their braces, unless there are none.
@@ -123,8 +152,12 @@ impl AstEmitter<'_> {
         }
     }
 
+    fn node(&self, id: TypeId) -> &Node {
+        self.nodes.iter().find(|node| node.id == id).expect("each open type is a node")
+    }
+
     fn node_type(&self, id: TypeId, scope: Scope) -> TokenStream {
-        let node = self.nodes.iter().find(|node| node.id == id).expect("each open type is a node");
+        let node = self.node(id);
         let module = (scope == Scope::Grammar).then(|| quote!(self::ast::));
         let name = identifier(&node.name, Span::call_site());
         let lifetime = node.borrows.then(|| quote!(<'i>));
