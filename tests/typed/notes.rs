@@ -9,7 +9,7 @@ mod value {
     rules! {
         skip r"\s+";
         skip COMMENT = r"#.*";
-        token STRING = r#""[^"\n]*""#;
+        token STRING = r#""[^"\n\t]*""#;
         #[describe("a value")]
         pub value = STRING | "null" | "[" value* % "," "]" || #[nonassoc] value "<" value;
     }
@@ -48,7 +48,8 @@ fn notes(error: &Error) -> Vec<(String, Span)> {
 #[test]
 fn each_note_has_its_span() {
     let cases = [
-        ("\"a\nb\"", "STRING began, but cannot go on with the character at 1:3", 2..3),
+        ("\"a\nb\"", "STRING began, but the line ends inside it at 1:3", 2..3),
+        ("\"a\tb\"", "STRING began, but cannot go on with the character at 1:3", 2..3),
         ("\n [[], [null]", "the `[` at 2:2 is still open", 2..3),
         ("[] < [] < []", r#"the operator "<" at 1:9 does not chain"#, 8..9),
         ("[] < unll", "did you mean `null`?", 5..9),

@@ -97,7 +97,11 @@ impl Annotator {
                     None => tables.name(SymbolId(pattern.0)),
                 };
                 let character = Span { start: end, end: text.ceil_char_boundary(end + 1) };
-                Some(Note::new(NoteKind::BrokenToken, name, character))
+                let kind = match text.as_bytes().get(end) {
+                    Some(b'\n' | b'\r') => NoteKind::BrokenByLineEnd,
+                    _ => NoteKind::BrokenToken,
+                };
+                Some(Note::new(kind, name, character))
             },
         )
     }

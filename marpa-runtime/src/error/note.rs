@@ -29,6 +29,8 @@ pub struct Note {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum NoteKind {
     BrokenToken,
+    /// A line end broke the token. An excerpt cannot show that character.
+    BrokenByLineEnd,
     OpenBracket,
     ChainedOperator,
     MisspeltKeyword,
@@ -59,6 +61,9 @@ impl fmt::Display for Note {
             }
             NoteKind::BrokenToken => {
                 write!(out, "{subject} began, but cannot go on with the character at {place}")
+            }
+            NoteKind::BrokenByLineEnd => {
+                write!(out, "{subject} began, but the line ends inside it at {place}")
             }
             NoteKind::OpenBracket => write!(out, "the `{subject}` at {place} is still open"),
             NoteKind::ChainedOperator => {
