@@ -197,6 +197,9 @@ impl<'l> Parser<'l> {
         };
         let diagnostic = Diagnostic::error(self.place(), format!("expected {what}, found {found}"));
         Some(match self.kind() {
+            _ if self.at("->") => {
+                diagnostic.help("an action is written `=> name`, and a rule `name = …;`")
+            }
             Kind::Punct(punct) => {
                 Diagnostic { help: help_for_other_notation(*punct), ..diagnostic }
             }
@@ -217,4 +220,20 @@ fn help_for_other_notation(found: char) -> Option<String> {
         _ => return None,
     };
     Some(help.to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::assert_one_mistake;
+
+    #[test]
+    fn an_arrow_gets_other_help_than_a_hyphen() {
+        for (text, help) in [
+            (r#"s = "a" -> a;"#, "an action is written `=> name`"),
+            (r#"s -> "a";"#, "a rule `name = …;`"),
+            ("s = a-b;", "write `_` for `-`"),
+        ] {
+            assert_one_mistake(&[("g.marpa", text)], &[help]);
+        }
+    }
 }
