@@ -56,7 +56,12 @@ impl UserCrate {
         String::from_utf8(output.stdout).unwrap().trim_end().to_owned()
     }
 
+    /// The tests need only Rust, so this is left out where Clippy is missing. `.ci/run` installs it.
     pub fn assert_passes_clippy(&self) {
+        let version = Command::new(env!("CARGO")).args(["clippy", "--version"]).output();
+        if !version.is_ok_and(|it| it.status.success()) {
+            return;
+        }
         let (output, messages) = self.cargo("clippy");
         assert!(output.status.success() && !messages.contains("warning"), "{messages}");
     }
