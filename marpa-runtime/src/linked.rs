@@ -2,14 +2,13 @@
 //!
 //! A linker keeps all code that a branch could reach, even if a grammar's tables never take that
 //! branch. So such parts are called through these pointers, which the tables hold. Generated tables
-//! are a constant, so a program has only the pointers, and the code, that its grammars need. For a
-//! calculator that is two fifths less.
+//! are a constant, so a program has only the pointers, and the code, that its grammars need.
 //!
 //! This is the one place where the tables refer to the layers above them.
 
 use crate::automaton::AutomatonCode;
 use crate::bocage::{CutCycles, PutPreferredFirst, cut_cycles, put_preferred_first};
-use crate::engine::ShortcutCode;
+use crate::engine::{ChooseTree, ShortcutCode, TreeFinder};
 use crate::lexer::{GapCode, Planner, SkipsAfter, skips_after};
 use crate::parser::plan;
 use crate::tables::Shape;
@@ -19,6 +18,7 @@ pub(crate) struct Linked {
     pub gaps: Option<&'static GapCode>,
     pub planner: Option<Planner>,
     pub skips_after: Option<SkipsAfter>,
+    pub choose_tree: Option<ChooseTree>,
     pub cut_cycles: Option<CutCycles>,
     pub put_preferred_first: Option<PutPreferredFirst>,
     pub automaton: Option<&'static AutomatonCode>,
@@ -39,6 +39,7 @@ impl Linked {
                 shape.overlaps && shape.patterns > shape.tokens,
                 skips_after,
             ),
+            choose_tree: only_if::<ChooseTree>(!shape.is_deterministic, TreeFinder::choose),
             cut_cycles: only_if::<CutCycles>(shape.has_cycles, cut_cycles),
             put_preferred_first: only_if::<PutPreferredFirst>(has_preferences, put_preferred_first),
             automaton: only_if(shape.has_automaton, &AutomatonCode::ALL),

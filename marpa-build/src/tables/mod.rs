@@ -110,6 +110,9 @@ impl Compiled {
         let has_automaton = (needs_chart || has_characters)
             && grammar.outside_token.is_none()
             && !(overlaps || has_conditions || has_indentation || has_guards);
+        // The class after the tokens is the unknown one, and any later one is a tie.
+        let may_tie =
+            lexer.classes.len() > chaf.bnf.token_count() + 1 || !lexer.extensions.is_empty();
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
@@ -124,6 +127,7 @@ impl Compiled {
             has_cycles: recursion.has_cycles(),
             has_stack: lr_tables.is_some(),
             is_dense: lr_tables.is_none_or(|it| it.is_dense),
+            is_deterministic: !(needs_chart || may_tie || overlaps || has_gaps),
             has_shortcuts: has_conflicts && !(has_characters || overlaps || has_indentation),
             has_characters,
             is_mostly_characters: has_automaton && 2 * in_abnf.count() > productions.len(),

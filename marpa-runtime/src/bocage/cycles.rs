@@ -11,7 +11,7 @@ use core::ops::Range;
 
 use super::{Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
 use crate::tables::{Tables, WrittenRuleId};
-use crate::util::{Budget, Limit};
+use crate::util::{Budget, Limit, sort};
 
 /// The cyclic rules above a node that cover the same span, sorted.
 type Ancestors = Vec<WrittenRuleId>;
@@ -102,7 +102,7 @@ impl Bocage {
         let mut is_cut = false;
         while let Some((node, mut ancestors)) = copies.unfinished.pop() {
             ancestors.extend(self.cyclic_rule(tables, node));
-            ancestors.sort_unstable();
+            sort(&mut ancestors);
             is_cut |= self.copy_ands(tables, node, &ancestors, &mut copies, budget)?;
         }
         roots.cyclic = first_root.filter(|_| is_cut);

@@ -20,7 +20,7 @@ use core::cmp::Reverse;
 
 use super::{Chart, Context, Item, PrefixSymbol, Reader, SetId, Source, SourceKind};
 use crate::tables::{Dotted, DottedId, SymbolId, Tables};
-use crate::util::{Budget, Limit};
+use crate::util::{Budget, Limit, sort};
 
 /// A search gives up once it has looked at this many items.
 const MOST_ITEMS: usize = 4000;
@@ -123,7 +123,7 @@ impl<'a> Search<'a> {
                 (Reverse(rule.rank), order, takes_any.then_some(dotted)),
             )
         };
-        needed.sort_unstable();
+        sort(needed);
         needed.dedup();
         let all: Vec<_> = needed.iter().map(future_and_merit).collect();
         let mut own = all.iter();
@@ -175,7 +175,7 @@ impl<'a> Search<'a> {
         let holders = self.items(end)?.filter(|item| item.key.origin == reading.origin);
         let holders = holders.filter(|item| readings(tables, item).any(|it| it == reading));
         let mut sources: Vec<_> = holders.flat_map(|item| chart.sources(item)).collect();
-        sources.sort_unstable();
+        sort(&mut sources);
         sources.dedup();
         Some(sources)
     }

@@ -20,7 +20,7 @@ use core::mem;
 use super::complete::step;
 use super::{Chart, Context, Item, LexemeId, Reader, SetId, Source, SourceKind};
 use crate::tables::{SymbolId, Tables};
-use crate::util::{Budget, Limit};
+use crate::util::{Budget, Limit, sort, sort_by_key};
 
 /// A search for all prefixes gives up once it has met this many, or looked at this many items.
 const MOST_PREFIXES: usize = 64;
@@ -116,7 +116,7 @@ impl ViablePrefix {
             }
             let end = later.first().map_or(chart.last(), |it: &PrefixSymbol| it.origin);
             let mut steps: Vec<_> = needed.iter().flat_map(last_steps).collect();
-            steps.sort_unstable();
+            sort(&mut steps);
             steps.dedup();
             if found.len() + pending.len() + steps.len() > MOST_PREFIXES || self.cost > MOST_ITEMS {
                 return Ok(None);
@@ -180,7 +180,7 @@ impl ViablePrefix {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         mem::swap(&mut self.needed, &mut self.successors);
-        self.successors.sort_unstable_by_key(|item| item.key);
+        sort_by_key(&mut self.successors, |item| item.key);
         self.needed.clear();
         let is_needed = |key| self.successors.binary_search_by_key(&key, |item| item.key).is_ok();
         for item in chart.items(set) {

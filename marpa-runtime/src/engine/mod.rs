@@ -62,8 +62,7 @@ pub(crate) use recall::ShortcutCode;
 use scouting::Scouting;
 use second_look::SecondLook;
 pub use sink::Means;
-use sink::TreeFinder;
-pub(crate) use sink::{Handover, Keeps, NoTree, Sink};
+pub(crate) use sink::{ChooseTree, Handover, Keeps, NoTree, Sink, TreeFinder};
 use stretch::{Ending, Stretch};
 
 use crate::bocage::Bocage;
@@ -151,6 +150,8 @@ pub(crate) struct Engine<'t> {
     /// Most parses never leave the stack, so this is allocated at the first stretch.
     stretch: Option<Box<Kept<Stretch>>>,
     tree_finder: Option<Box<Kept<TreeFinder>>>,
+    /// Present if the parser has linked it, whether or not the tables have.
+    pub choose_tree: Option<ChooseTree>,
     /// How the last stretch ended, if no sink has taken it yet.
     pending: Option<Ending>,
     /// When to try the automaton. The chart alone has no policy for that.
@@ -183,6 +184,7 @@ impl<'t> Engine<'t> {
             scouting: None,
             stretch: None,
             tree_finder: None,
+            choose_tree: None,
             pending: None,
             statistics: Statistics::default(),
         }
@@ -258,7 +260,7 @@ impl<'t> Engine<'t> {
         self.set_trigger(S::KEEPS, input.text());
         // Where few nodes are kept, the automaton is faster even than the stack.
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
-            && self.tables.shape.is_mostly_characters
+            && self.shape::<_, S>().is_mostly_characters
             && let Some(attempt) = self.trigger.for_speed()
             && self.try_automaton(attempt, input, sink)?
         {
@@ -421,6 +423,7 @@ impl<'t> Engine<'t> {
             symbols: &prefix.symbols,
             stack: &mut self.stack,
             tree_finder: &mut self.tree_finder,
+            choose_tree: self.tables.linked.choose_tree.or(self.choose_tree),
         };
         sink.take_stretch(handover, || input.release(), &mut self.budget)?;
         sink.note_stretch(self.state, extent, Means::Chart { steps: *steps });

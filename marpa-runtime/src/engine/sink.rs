@@ -45,6 +45,7 @@ pub(crate) struct Handover<'a> {
     /// frames that `symbols` cover.
     pub stack: &'a mut Stack,
     pub tree_finder: &'a mut Option<Box<Kept<TreeFinder>>>,
+    pub choose_tree: Option<ChooseTree>,
 }
 
 /// The buffers for finding the tree of a stretch, which are kept from one stretch to the next.
@@ -60,10 +61,13 @@ impl Reusable for TreeFinder {
     fn reset(&mut self) {}
 }
 
+/// [`TreeFinder::choose`], which a deterministic grammar needs only when the chart runs alone.
+pub(crate) type ChooseTree =
+    fn(&mut TreeFinder, ChartView<'_>, &[PrefixSymbol], bool, &mut Budget) -> Result<bool, Limit>;
+
 impl TreeFinder {
-    /// Finds the one tree of a stretch, and tells whether the grammar leaves only one.
-    #[inline(never)]
-    fn find(
+    /// Finds the preferred tree of a stretch in its bocage, and tells whether the grammar leaves only one.
+    pub fn choose(
         &mut self,
         view: ChartView<'_>,
         symbols: &[PrefixSymbol],
@@ -71,9 +75,7 @@ impl TreeFinder {
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let (Self { only_tree, bocage, builder }, tables) = (self, view.context.tables);
-        if only_tree.find(view.chart, view.context, symbols, budget)? {
-            return Ok(true);
-        }
+
         bocage.clear();
         builder.build(bocage, view, symbols, budget)?;
         if bocage.smallest_ambiguity(tables, &builder.roots, looks_inside_text, budget)?.is_some() {
@@ -99,18 +101,21 @@ pub(crate) trait Sink<P>: Semantics<P> + Sized {
     /// `next_payload` gives the payloads of the stretch's tokens in order.
     fn take_stretch(
         &mut self,
-        Handover { tables, chart, symbols, stack, tree_finder }: Handover<'_>,
+        Handover { tables, chart, symbols, stack, tree_finder, choose_tree }: Handover<'_>,
         mut next_payload: impl FnMut() -> P,
         budget: &mut Budget,
     ) -> Result<(), Halt<Self::Error>> {
         let finder = &mut ***tree_finder.get_or_insert_with(|| Box::new(budget.buffers()));
         let context = Context { tables, frames: stack.live() };
         let view = ChartView { chart, context, frame_nodes: &[] };
-        if !Self::OBEYS_GUARDS {
-            if !finder.find(view, symbols, Self::SEES_INSIDE_TEXT, budget)? {
+        let is_found = finder.only_tree.find(chart, context, symbols, budget)?;
+        if !is_found && !Self::OBEYS_GUARDS {
+            let choose = choose_tree
+                .expect("the stack of a deterministic grammar leaves only errors to the chart");
+            if !choose(finder, view, symbols, Self::SEES_INSIDE_TEXT, budget)? {
                 return Err(Halt::Ambiguous);
             }
-        } else if !finder.only_tree.find(chart, context, symbols, budget)? {
+        } else if !is_found {
             let TreeFinder { bocage, builder, .. } = finder;
             let context = Context { tables: &tables.without_preferences(), ..context };
             bocage.clear();

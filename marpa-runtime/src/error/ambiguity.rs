@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use super::Ambiguity;
 use crate::bocage::{Bocage, Cause, NodeId};
 use crate::tables::{Part, Rule, Symbol, SymbolId, Tables};
-use crate::util::{Budget, Content, Extent, Limit, Span, excerpt};
+use crate::util::{Budget, Content, Extent, Limit, Span, excerpt, sort};
 
 /// How many words are shown before the first difference, and how many in all.
 const CONTEXT: usize = 4;
@@ -158,7 +158,7 @@ impl Bocage {
                 _ => budget.push(&mut words, child(part.symbol)).map(drop)?,
             }
         }
-        shared_groups.sort_unstable();
+        sort(&mut shared_groups);
         Ok(Wording { rule, words, shared_groups })
     }
 

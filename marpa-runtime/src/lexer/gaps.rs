@@ -16,7 +16,7 @@ use super::scan::Scanner;
 use super::skips::Skips;
 use super::{Match, PatternSet};
 use crate::tables::{Fact, FactTest, Facts, Role, SkipSetId, SymbolId, Tables};
-use crate::util::{Budget, Content, Extent, Limit, Offset};
+use crate::util::{Budget, Content, Extent, Limit, Offset, sort_by_key};
 
 /// A terminal that the text has next, under some set of skips.
 #[derive(Clone, Copy)]
@@ -149,7 +149,7 @@ impl Gaps {
                 self.add_still_wanted(source, gap, last_facts, wanted);
             }
         }
-        self.candidates.sort_unstable_by_key(|it| (it.extent.start, it.extent.end, it.token));
+        sort_by_key(&mut self.candidates, |it| (it.extent.start, it.extent.end, it.token));
         self.candidates.dedup_by_key(|it| (it.extent.end, it.token));
         if !tables.shape.overlaps && self.candidates.len() > 1 {
             self.keep_longest();

@@ -14,7 +14,7 @@ use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
 use crate::tables::{
     ClassId, DEAD, DfaStateId, Facts, FirstStep, LrStateId, SKIP_OUTCOME, SymbolId, Tables,
 };
-use crate::util::{Budget, Content, Extent, Limit, Limits, Offset, excerpt};
+use crate::util::{Budget, Content, Extent, Limit, Limits, Offset, excerpt, sort};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -297,7 +297,7 @@ impl Lexer for Text<'_> {
                     Ok(())
                 },
             )?;
-            matches.sort_unstable();
+            sort(matches);
             matches.dedup();
             let token_end = matches.last().map_or(start, |longest| longest.end);
             if token_end >= skip_end {

@@ -13,7 +13,7 @@ use crate::util::{Content, Limit, Limits, Span};
 /// What a second reading may cost that serves only the notes on an error.
 const LIMITS_FOR_NOTES: Limits = Limits::new().work(10_000_000).memory(128 << 20);
 
-/// The error for any halt but [`Halt::Ambiguous`].
+/// The error for any halt but an ambiguity.
 #[cold]
 pub(super) fn error_for<'i, I: Input<'i>, E>(
     parser: Parser<'_>,
@@ -23,14 +23,16 @@ pub(super) fn error_for<'i, I: Input<'i>, E>(
 ) -> Error<E, I::Error> {
     match halt {
         Halt::Failed(failure) => Error::from_failure(failure, engine.reached(), input.text()),
-        Halt::Ambiguous => unreachable!("an ambiguity is explained from the whole forest"),
-        Halt::Unsettled(node) => unsettled(parser, node, engine, input.text().unwrap_or_default()),
+        Halt::Ambiguous | Halt::Unsettled(_) => {
+            unreachable!("an ambiguity is explained from a forest")
+        }
         Halt::Syntax(rejection) => syntax_error(parser, &rejection, engine, input),
     }
 }
 
 /// The error for a choice that guards leave open. A later syntax error takes precedence.
-fn unsettled<E, L>(
+#[cold]
+pub(super) fn unsettled<E, L>(
     parser: Parser<'_>,
     node: NodeId,
     engine: &Engine<'_>,
@@ -87,7 +89,7 @@ fn syntax_error<'i, I: Input<'i>, E>(
 /// The chart alone at the syntax error of `text`, unless that costs more than a note is worth.
 fn stuck_again<'t>(parser: Parser<'t>, text: Content<'_>, setting: Setting) -> Option<Engine<'t>> {
     let mut input = Text::with_setting(parser.tables, text, setting);
-    let mut engine = parser.chart_only().engine(input.start());
+    let mut engine = Parser { policy: None, ..parser }.engine(input.start());
     engine.budget = engine.budget.within(LIMITS_FOR_NOTES);
     matches!(engine.run(&mut input, &mut NoTree), Err(Halt::Syntax(_))).then_some(engine)
 }
@@ -104,7 +106,8 @@ fn has_broken_off<'i>(parser: Parser<'_>, rejection: &Rejection, input: &impl In
     }
     // The stack looks for a few tokens that cannot come, so only the chart can tell.
     let mut again = Text::with_setting(parser.tables, text, input.setting());
-    let _verdict = parser.chart_only().engine(again.start()).run(&mut again, &mut NoTree);
+    let _verdict =
+        Parser { policy: None, ..parser }.engine(again.start()).run(&mut again, &mut NoTree);
     again.has_broken_off()
 }
 

@@ -8,12 +8,14 @@ mod trivia;
 use core::convert::Infallible;
 use core::fmt;
 
-use diagnose::{error_for, find_ambiguity};
+use diagnose::{error_for, find_ambiguity, unsettled};
 pub(crate) use gaps::plan;
 use trivia::Trivia;
 
 use crate::automaton;
-use crate::engine::{Engine, EveryTree, Halt, NoTree, Policy, Sink, Statistics};
+use crate::engine::{
+    ChooseTree, Engine, EveryTree, Halt, NoTree, Policy, Sink, Statistics, TreeFinder,
+};
 use crate::error::{Error, ErrorKind, UnknownRule};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
@@ -31,6 +33,8 @@ pub struct Parser<'t> {
     pub(crate) limits: Limits,
     /// When to try the automaton. Without one, the chart runs alone.
     policy: Option<&'static Policy>,
+    /// What the chart alone needs for a tree, even where the tables have not linked it.
+    choose_tree: Option<ChooseTree>,
     /// The ending that the lexer sees, if the input is a prefix and `entry` depends on what followed.
     cut_ending: Option<EntryId>,
     /// Present if its trees hold what was skipped.
@@ -70,6 +74,7 @@ impl<'t> Parser<'t> {
             entry: EntryId(entry),
             limits: Limits::new(),
             policy: Some(&Policy::DEFAULT),
+            choose_tree: None,
             cut_ending: None,
             trivia: None,
         }
@@ -80,7 +85,7 @@ impl<'t> Parser<'t> {
     }
 
     pub const fn chart_only(self) -> Self {
-        Self { policy: None, ..self }
+        Self { policy: None, choose_tree: Some(TreeFinder::choose), ..self }
     }
 
     /// For tests, which make the automaton start and give up on small inputs.
@@ -104,7 +109,9 @@ impl<'t> Parser<'t> {
 
     #[inline]
     pub(crate) fn engine(self, start: Offset) -> Engine<'t> {
-        Engine::new(self.tables, self.entry(), self.limits, self.policy, start)
+        let mut engine = Engine::new(self.tables, self.entry(), self.limits, self.policy, start);
+        engine.choose_tree = self.choose_tree;
+        engine
     }
 
     #[inline]
@@ -262,9 +269,14 @@ impl<'t> Parser<'t> {
         let parser = self.begin(&mut input);
         let mut engine = parser.engine(input.start());
 
+        // Both conditions are constants, so the code that they rule out is not linked.
+        let may_be_ambiguous = S::TABLES.is_none_or(|tables| !tables.shape.is_deterministic);
         match engine.run(&mut input, sink) {
             Ok(()) => Ok(()),
-            Err(Halt::Ambiguous) => {
+            Err(Halt::Unsettled(node)) if S::OBEYS_GUARDS => {
+                Err(unsettled(parser, node, &engine, input.text().unwrap_or_default()))
+            }
+            Err(Halt::Ambiguous) if may_be_ambiguous => {
                 Err(parser.explain_ambiguity(engine, input, S::SEES_INSIDE_TEXT))
             }
             Err(halt) => Err(error_for(parser, halt, &engine, &mut input)),

@@ -10,7 +10,7 @@ use crate::engine::EveryTree;
 use crate::forest::Forest;
 use crate::parser::EntryPoint;
 use crate::tables::{Entry, Symbol, SymbolId};
-use crate::util::{Budget, Offset, Slice, Span};
+use crate::util::{Budget, Offset, Slice, Span, sort};
 
 /// A rule that ends at the current earleme.
 ///
@@ -48,7 +48,7 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
             rule: tables.name(symbol),
         };
         let mut completed: Vec<Completed<'t>> = shown.map(describe).collect();
-        completed.sort_unstable();
+        sort(&mut completed);
         completed.dedup();
         completed
     }

@@ -19,7 +19,7 @@ use crate::chart::{Chart, Context, ScannedToken, Seed, SetContents, SetId};
 use crate::lexer::{Candidate, Lexer, PatternSet, Text};
 use crate::parser::Parser;
 use crate::tables::{ERROR_MARKER, Fact, Facts, SymbolId};
-use crate::util::{Budget, Extent, Limit, Offset, Slice, Span, check_length};
+use crate::util::{Budget, Extent, Limit, Offset, Slice, Span, check_length, sort_by_key};
 
 /// A token of the grammar.
 ///
@@ -277,7 +277,7 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
         let wanted = self.wanted();
         let tokens = wanted.tokens(self.parser.tables).map(|symbol| self.token_of(symbol));
         let mut tokens: Vec<_> = tokens.filter(|token| token.name != ERROR_MARKER).collect();
-        tokens.sort_unstable_by_key(|token| token.symbol);
+        sort_by_key(&mut tokens, |token| token.symbol);
         tokens.dedup();
         tokens
     }

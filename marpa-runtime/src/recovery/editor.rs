@@ -267,6 +267,7 @@ impl<'t> Editor<'t> {
             symbols: &prefix.symbols,
             stack: &mut Stack::new(start),
             tree_finder: &mut None,
+            choose_tree: tables.linked.choose_tree,
         };
         match sink.take_stretch(handover, || (), budget) {
             Err(Halt::Failed(failure)) => Err(failure),

@@ -79,6 +79,8 @@ pub struct Shape {
     pub has_stack: bool,
     /// Whether those are in the dense form, and not the packed one.
     pub is_dense: bool,
+    /// Whether the stack alone parses every sentence, so that none has two readings.
+    pub is_deterministic: bool,
     /// Whether there are conflicts between tokens, whose stretches may be remembered and cut short.
     /// The conflicts between ABNF's characters are the automaton's.
     pub has_shortcuts: bool,

@@ -245,6 +245,7 @@ impl Budget {
         rows.try_reserve_exact(capacity - rows.len()).map_err(|_| Limit::Allocation)
     }
 
+    #[inline(never)]
     fn pay_for_growth(&mut self, old: usize, needed: usize, row: usize) -> Result<usize, Limit> {
         // Huge tables grow by a quarter, so that little of the limit goes unused.
         let step = if old * row < 32 << 20 { old.max(32) } else { old / 4 };

@@ -8,6 +8,7 @@ mod kept;
 mod limits;
 mod pool;
 mod quote;
+mod sort;
 mod span;
 
 pub use bit_set::{BitSet, Bits};
@@ -18,5 +19,6 @@ pub(crate) use kept::{Kept, Reusable};
 pub use limits::{Budget, Limit, Limits};
 pub use pool::Pool;
 pub use quote::{Quoted, excerpt};
+pub(crate) use sort::{sort, sort_by_key};
 pub use span::{BYTE_ORDER_MARK, Span, line_and_column};
 pub(crate) use span::{Extent, LineIndex, Locator, Offset, check_length};

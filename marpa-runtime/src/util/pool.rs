@@ -40,10 +40,14 @@ impl Pool {
     }
 
     pub(crate) fn take<T: Any>(&self) -> Option<Box<T>> {
-        let remove = |values: &mut Vec<Pooled>| {
-            values.iter().rposition(|value| value.is::<T>()).map(|index| values.swap_remove(index))
-        };
-        self.with_lock(remove)??.downcast().ok()
+        self.take_first(|value| value.is::<T>())?.downcast().ok()
+    }
+
+    /// This and [`put`](Self::put) are not generic, so a program has the lock only once.
+    fn take_first(&self, is_wanted: fn(&Pooled) -> bool) -> Option<Pooled> {
+        self.with_lock(|values| {
+            values.iter().rposition(is_wanted).map(|index| values.swap_remove(index))
+        })?
     }
 
     pub(crate) fn clear(&self) {
@@ -51,8 +55,8 @@ impl Pool {
     }
 
     /// Keeps `value`, unless the pool is busy or there is no memory for it.
-    pub(crate) fn put<T: Any + Send>(&self, value: Box<T>) {
-        let mut value: Option<Pooled> = Some(value);
+    pub(crate) fn put(&self, value: Pooled) {
+        let mut value = Some(value);
         self.with_lock(|values| {
             if values.try_reserve(1).is_ok() {
                 values.extend(value.take());

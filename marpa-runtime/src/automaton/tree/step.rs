@@ -13,7 +13,7 @@ use super::routes::{RouteId, Routes};
 use crate::automaton::GaveUp;
 use crate::automaton::successors::Move;
 use crate::tables::{Goal, GoalSetId, PositionId, Tables, ids};
-use crate::util::{Budget, Limit};
+use crate::util::{Budget, Limit, sort};
 
 ids! {
 
@@ -157,7 +157,7 @@ impl Stepper<'_> {
             }
             if !children.is_empty() {
                 budget.spend(children.len() as u64)?;
-                children.sort_unstable();
+                sort(&mut children);
                 children.dedup();
                 let futures =
                     FutureSetId(self.findings.path_sets.futures.intern(&children, budget)?);
