@@ -40,7 +40,8 @@ mod manual {
 fn every_page_with_a_rust_example_is_a_doctest() -> std::io::Result<()> {
     for page in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs"))? {
         let page = page?;
-        if page.path().is_file() && std::fs::read_to_string(page.path())?.contains("```rust") {
+        let is_markdown = page.path().extension().is_some_and(|it| it == "md");
+        if is_markdown && std::fs::read_to_string(page.path())?.contains("```rust") {
             let path = format!("\"../docs/{}\"", page.file_name().display());
             assert!(include_str!("lib.rs").contains(&path), "add {path} to src/lib.rs");
         }
