@@ -99,20 +99,21 @@ const DECLARATIONS: &str = r#"#![ambiguity(first)] skip " "; #[keywords] token N
 
 #[test]
 fn a_reading_that_dies_late_changes_no_tree_and_no_error() {
-    let compiled = Grammar::from_text(DECLARATIONS).unwrap().compile(None).unwrap();
-    let tables = compiled.tables();
-    let (parser, pieces) =
-        (Parser::new(&tables, 0), "int a b;|a b c;|int *a;|int;|a<b<c>> d;|int a = b >> c;");
-    let pieces: Vec<_> = pieces.split('|').collect();
+    // With shared tables, the eager parser would recall the other's stretches and send no scout.
+    let compiled =
+        [(); 2].map(|()| Grammar::from_text(DECLARATIONS).unwrap().compile(None).unwrap());
+    let tables = compiled.each_ref().map(|it| it.tables());
+    let [usual, eager] = tables.each_ref().map(|it| Parser::new(it, 0));
+    let pieces = ["int a b;", "a b c;", "int *a;", "int;", "a<b<c>> d;", "int a = b >> c;"];
     for_seeds(150, &[SCOUTED, REJECTED_AFTER_SCOUT], |trial| {
         let rng = &mut trial.rng;
         let piece = |place| match rng.u8(..20) {
             0..=2 => "int *f { }",
             3..=5 if place > 9 => rng.choice(["{ int a; }", "*", "= a"]).unwrap(),
-            _ => rng.choice(&pieces).unwrap(),
+            _ => rng.choice(pieces).unwrap(),
         };
         trial.input = (0..14).map(piece).collect::<Vec<_>>().join(" ");
-        compare(trial, [parser, parser.with_policy(&EAGER)]);
+        compare(trial, [usual, eager.with_policy(&EAGER)]);
     });
 }
 
