@@ -10,6 +10,9 @@ use super::{
 use crate::tables::{SymbolId, Tables};
 use crate::util::{Budget, Limit};
 
+/// Nearly every symbol advances no more items than this, which are then listed off the heap.
+const FEW_ITEMS: usize = 8;
+
 /// A range of `Chart::indexed`: the items that `symbol` makes from one large set.
 #[derive(Clone, Copy)]
 pub(super) struct Index {
@@ -102,6 +105,30 @@ impl Chart {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.lowest_read = self.lowest_read.min(over.origin);
+        if !self.is_large(over.origin) {
+            let (mut advanced, mut count) = ([ItemKey::default(); FEW_ITEMS], 0);
+            self.step_all(context, over.origin, over.symbol, |key| {
+                if !advanced[..count.min(FEW_ITEMS)].contains(&key) {
+                    advanced[count % FEW_ITEMS] = key;
+                    count += 1;
+                }
+            });
+            if let Some(advanced) = advanced.get(..count) {
+                return self.add_all(context, advanced, over, source, budget);
+            }
+        }
+        self.advance_many(context, over, source, budget)
+    }
+
+    /// The same where that may be more than a few items.
+    #[inline(never)]
+    fn advance_many(
+        &mut self,
+        context: Context<'_>,
+        over: Completion,
+        source: Source,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         let is_large = self.is_large(over.origin);
         // A token is scanned from a set only once, unless it is taken at every length.
         let may_recur =

@@ -50,9 +50,15 @@ impl ItemKey {
 }
 
 impl Chart {
-    #[inline]
+    #[inline(always)]
     pub fn takes(&self, tables: &Tables<'_>, token: SymbolId) -> bool {
-        self.items(self.last()).iter().any(|item| item.key.takes(tables, token))
+        // The compiler would not inline `any` here, and this runs for every token.
+        for item in self.items(self.last()) {
+            if item.key.takes(tables, token) {
+                return true;
+            }
+        }
+        false
     }
 
     /// The tokens that can come after `set`. Exact only if it was opened for the unknown class.

@@ -13,7 +13,7 @@ ids! {
 }
 
 /// A QDFA kernel state and its origin. No two items of a set have the same key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub(crate) struct ItemKey {
     pub origin: SetId,
     pub state: StateId,

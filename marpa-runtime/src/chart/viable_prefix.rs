@@ -15,7 +15,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::mem;
+use core::{iter, mem};
 
 use super::complete::step;
 use super::{Chart, Context, Item, LexemeId, Reader, SetId, Source, SourceKind};
@@ -109,22 +109,25 @@ impl ViablePrefix {
                 .chain(chart.more_sources(&item).iter().copied())
                 .map(move |it| (symbol, it))
         };
+        // Each pending walk has its needed items, and its symbols so far from right to left.
         let (mut found, mut pending) = (Vec::new(), vec![(self.needed.clone(), Vec::new())]);
         while let Some((needed, later)) = pending.pop() {
             if needed.iter().any(Item::has_unlisted_sources) {
                 return Ok(None);
             }
-            let end = later.first().map_or(chart.last(), |it: &PrefixSymbol| it.origin);
+            let end = later.last().map_or(chart.last(), |it: &PrefixSymbol| it.origin);
             let mut steps: Vec<_> = needed.iter().flat_map(last_steps).collect();
             sort(&mut steps);
             steps.dedup();
             if found.len() + pending.len() + steps.len() > MOST_PREFIXES || self.cost > MOST_ITEMS {
                 return Ok(None);
             }
-            for step in steps {
+            // The last step takes the symbols themselves, so a walk that does not fork copies none.
+            for (&step, mut symbols) in steps.iter().zip(iter::repeat_n(later, steps.len())) {
                 let symbol = PrefixSymbol::before(chart, end, step);
-                let symbols: Vec<_> = symbol.iter().chain(&later).copied().collect();
+                symbols.extend(symbol);
                 let Some(symbol) = symbol.filter(|it| it.origin >= chart.top()) else {
+                    symbols.reverse();
                     found.push(symbols);
                     continue;
                 };

@@ -90,11 +90,17 @@ impl Trail {
     }
 
     /// Notes what the newest set of `reader` depends on.
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, context: Context<'_>, reader: &Reader) {
+        if self.root.is_some() {
+            self.add_answers(context, reader);
+        }
+    }
+
+    fn add_answers(&mut self, context: Context<'_>, reader: &Reader) {
         let lowest = reader.chart.lowest_read.min(self.lowest);
         let frames = &context.frames[usize::from(lowest)..usize::from(self.lowest)];
-        if self.root.is_none() || self.answers.len() + frames.len() > LONGEST_TRAIL {
+        if self.answers.len() + frames.len() > LONGEST_TRAIL {
             self.root = None;
             return;
         }

@@ -16,6 +16,9 @@ use crate::util::{Content, Limit};
 /// and beside that.
 const STEPS_PER_BYTE: u64 = 8;
 const FIRST_STEPS: u64 = 10_000;
+/// A scout first walks the whole stack. For each frame past this many it waits one token, so that the
+/// walk never costs more than the chart has.
+const FREE_FRAMES: usize = 64;
 
 /// The part of a parse that reads ahead. Few parses have one.
 pub(super) struct Scouting {
@@ -30,12 +33,13 @@ pub(super) struct Scouting {
 impl Engine<'_> {
     /// After how many tokens a stretch that begins now is to call [`scout`](Self::scout).
     pub(super) fn first_scout(&self) -> usize {
-        match &self.scouting {
+        let tokens = match &self.scouting {
             Some(scouting) if scouting.is_over => usize::MAX,
             // A prefix that is known to be doomed can be dropped at once.
             Some(scouting) if self.stack.end < scouting.scout.horizon => 2,
             _ => self.trigger.policy.tokens_before_scouting,
-        }
+        };
+        tokens.max(self.stack.depth.saturating_sub(FREE_FRAMES))
     }
 
     /// Looks for the one viable prefix of the paused stretch that will last, and tells whether the
