@@ -53,13 +53,13 @@ impl<P> Semantics<P> for EveryTree<P> {
     const UNITS: Units = Units::Reduced;
     const SEES_INSIDE_TEXT: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, payload: P, extent: Extent, budget: &mut Budget) -> Result<(), Limit> {
         budget.push(&mut self.payloads, payload)?;
         self.add_leaf(extent, budget)
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         tables: &Tables<'_>,

@@ -2,7 +2,7 @@
 //!
 //! The room is a number of bytes and not of values, since a user's value can be of any size. Safe
 //! Rust cannot say that, so this file has `unsafe` code. It saves a short arithmetic expression a
-//! tenth of its time.
+//! sixth of its time.
 
 #![allow(unsafe_code)]
 
