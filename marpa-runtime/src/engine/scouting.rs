@@ -16,6 +16,10 @@ use crate::util::{Content, Limit};
 /// and beside that.
 const STEPS_PER_BYTE: u64 = 8;
 const FIRST_STEPS: u64 = 10_000;
+/// Past the first few, there may be one scout for so many bytes that have been read. Where more are
+/// needed, it is faster to let the stretch grow until the automaton takes over.
+const BYTES_PER_SCOUT: u64 = 8;
+const FIRST_SCOUTS: u64 = 256;
 /// A scout first walks the whole stack. For each frame past this many it waits one token, so that the
 /// walk never costs more than the chart has.
 const FREE_FRAMES: usize = 64;
@@ -85,7 +89,8 @@ impl Engine<'_> {
             survivor = found.ok().flatten().map(|index| prefixes.swap_remove(index));
         }
         scout.steps += (stretch.prefix.cost + frames.len()) as u64;
-        *is_over |= scout.steps >= all_steps;
+        *is_over |= scout.steps >= all_steps
+            || self.statistics.scouted >= FIRST_SCOUTS + u64::from(at) / BYTES_PER_SCOUT;
         let soon = tokens + 1 + tokens / 16;
         stretch.next_scout = match () {
             () if *is_over => usize::MAX,
