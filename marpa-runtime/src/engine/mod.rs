@@ -70,7 +70,7 @@ use crate::chart::{Chart, Context, Reader, Rejection, Seed, Wanted};
 use crate::lexer::{Input, Lexer};
 use crate::stack::{Failure, Frame, KnownSteps, Stack};
 use crate::tables::{Entry, LrStateId, Shape, Tables};
-use crate::util::{Budget, Extent, Kept, Limit, Limits, Offset};
+use crate::util::{Budget, Extent, Kept, LazyBox, Limit, Limits, Offset};
 
 /// Counts of work, for tests.
 #[derive(Clone, Copy, Debug, Default)]
@@ -145,11 +145,11 @@ pub(crate) struct Engine<'t> {
     /// The state and the depth from before the reductions that led the stack to give up, if any did.
     before_reductions: Option<(LrStateId, usize)>,
     second_look: SecondLook,
-    memo: Option<Box<Memo>>,
-    scouting: Option<Box<Scouting>>,
+    memo: LazyBox<Memo>,
+    scouting: LazyBox<Scouting>,
     /// Most parses never leave the stack, so this is allocated at the first stretch.
-    stretch: Option<Box<Kept<Stretch>>>,
-    tree_finder: Option<Box<Kept<TreeFinder>>>,
+    stretch: LazyBox<Kept<Stretch>>,
+    tree_finder: LazyBox<Kept<TreeFinder>>,
     /// Present if the parser has linked it, whether or not the tables have.
     pub choose_tree: Option<ChooseTree>,
     /// How the last stretch ended, if no sink has taken it yet.
@@ -180,10 +180,10 @@ impl<'t> Engine<'t> {
             state: entry.lr_start,
             before_reductions: None,
             second_look: SecondLook::default(),
-            memo: None,
-            scouting: None,
-            stretch: None,
-            tree_finder: None,
+            memo: LazyBox::EMPTY,
+            scouting: LazyBox::EMPTY,
+            stretch: LazyBox::EMPTY,
+            tree_finder: LazyBox::EMPTY,
             choose_tree: None,
             pending: None,
             statistics: Statistics::default(),

@@ -325,7 +325,7 @@ impl Engine<'_> {
     /// Remembers the stretch that has just been handed back to the stack. A sink that keeps a tree
     /// tells how it takes `units`.
     fn remember(&mut self, units: Option<Units>) -> Result<(), Limit> {
-        let (Some(stretch), Some(memo)) = (&self.stretch, &mut self.memo) else { return Ok(()) };
+        let (Some(stretch), Some(memo)) = (&*self.stretch, &mut *self.memo) else { return Ok(()) };
         let Memo { steps, stretches } = &mut **memo;
         if stretch.trail.root.is_none()
             || stretches.forks.len() + stretches.moves.len() > MOST_ENTRIES

@@ -37,7 +37,7 @@ pub(super) struct Scouting {
 impl Engine<'_> {
     /// After how many tokens a stretch that begins now is to call [`scout`](Self::scout).
     pub(super) fn first_scout(&self) -> usize {
-        let tokens = match &self.scouting {
+        let tokens = match &*self.scouting {
             Some(scouting) if scouting.is_over => usize::MAX,
             // A prefix that is known to be doomed can be dropped at once.
             Some(scouting) if self.stack.end < scouting.scout.horizon => 2,

@@ -1,13 +1,12 @@
 //! Putting what a terminal asks of its gap into the user's words.
 
-use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::END;
 use crate::tables::{ERROR_MARKER, Entry, Fact, Facts, SymbolId, Tables};
-use crate::util::Bits;
+use crate::util::{Bits, without_repeats};
 
 /// Each of `terminals` with its conditions, such as `"(" on the same line`.
 pub(super) fn ruled_out(tables: &Tables<'_>, entry: Entry, terminals: &[SymbolId]) -> Vec<String> {
@@ -21,9 +20,8 @@ pub(super) fn ruled_out(tables: &Tables<'_>, entry: Entry, terminals: &[SymbolId
         };
         format!("{name}{}", in_words(tables, facts))
     };
-    let mut seen = BTreeSet::new();
     let real = terminals.iter().filter(|&&it| tables.name(it) != ERROR_MARKER);
-    real.map(describe).filter(|words| seen.insert(words.clone())).collect()
+    without_repeats(real.map(describe).collect())
 }
 
 /// The words that follow the name of a token which asks for `facts`. They start with a space.

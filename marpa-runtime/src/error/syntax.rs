@@ -1,6 +1,5 @@
 //! Putting the tokens that the chart awaits into the user's words.
 
-use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
@@ -10,7 +9,7 @@ use super::{END, SyntaxError};
 use crate::chart::Rejection;
 use crate::lexer::PatternSet;
 use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables, TokenKind};
-use crate::util::{BitSet, Bits};
+use crate::util::{BitSet, Bits, without_repeats};
 
 /// With more single characters than this, the message names rules instead.
 const MAX_CHARACTERS: usize = 6;
@@ -162,15 +161,15 @@ fn named_symbols(tables: &Tables<'_>, entry: Entry, rejection: &Rejection) -> Ve
         false => rejection.awaited.clone(),
     };
     let is_named = |symbol| tables.is_token(symbol) || tables.symbols.get(symbol).is_shown;
-    let mut seen = BTreeSet::new();
+    let mut seen = BitSet::new(tables.symbols.len());
     while let Some(symbol) = pending.pop() {
-        if seen.insert(symbol) && !is_named(symbol) {
+        if !seen.contains(symbol) && !is_named(symbol) {
             pending.extend(first_symbols(symbol));
         }
+        seen.insert(symbol);
     }
-    seen.into_iter()
-        .filter(|&symbol| is_named(symbol) && symbol != tables.shape.end_token())
-        .collect()
+    let symbols = seen.members().map(|index| SymbolId(index as u32));
+    symbols.filter(|&symbol| is_named(symbol) && symbol != tables.shape.end_token()).collect()
 }
 
 /// The names of `symbols`, without the error marker. Several symbols may share a name, which is
@@ -179,7 +178,6 @@ pub(crate) fn names(
     tables: &Tables<'_>,
     symbols: impl IntoIterator<Item = SymbolId>,
 ) -> Vec<String> {
-    let mut seen = BTreeSet::from([ERROR_MARKER]);
     let names = symbols.into_iter().map(|symbol| tables.name(symbol));
-    names.filter(|name| seen.insert(name)).map(ToString::to_string).collect()
+    without_repeats(names.filter(|&name| name != ERROR_MARKER).map(ToString::to_string).collect())
 }

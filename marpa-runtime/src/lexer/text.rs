@@ -14,7 +14,7 @@ use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
 use crate::tables::{
     ClassId, DEAD, DfaStateId, Facts, FirstStep, LrStateId, SKIP_OUTCOME, SymbolId, Tables,
 };
-use crate::util::{Budget, Content, Extent, Limit, Limits, Offset, excerpt, sort};
+use crate::util::{Budget, Content, Extent, LazyBox, Limit, Limits, Offset, excerpt, sort};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -49,9 +49,9 @@ pub struct Text<'i> {
     text: Content<'i>,
     guesses: Guesses,
     /// Most parses never allocate this.
-    exact: Option<Box<Exact>>,
+    exact: LazyBox<Exact>,
     /// Only a grammar whose gaps differ, or that takes the byte-order mark, has this.
-    reading: Option<Box<(Setting, Reading)>>,
+    reading: LazyBox<(Setting, Reading)>,
 }
 
 /// What the exact scan needs.
@@ -68,7 +68,7 @@ impl<'i> Text<'i> {
     #[inline]
     pub fn new(text: impl Into<Content<'i>>) -> Self {
         let text = text.into();
-        Self { text, guesses: Guesses::default(), exact: None, reading: None }
+        Self { text, guesses: Guesses::default(), exact: LazyBox::EMPTY, reading: LazyBox::EMPTY }
     }
 
     /// The lexer for a parse of `text` with `setting`.
@@ -340,7 +340,7 @@ impl<'i> Input<'i> for Text<'i> {
     fn release(&mut self) {}
 
     fn begin(&mut self, setting: Setting) {
-        self.reading = Some(Box::new((setting, Reading::default())));
+        *self.reading = Some(Box::new((setting, Reading::default())));
     }
 
     fn setting(&self) -> Setting {
