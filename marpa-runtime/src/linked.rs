@@ -39,11 +39,14 @@ impl Linked {
                 shape.overlaps && shape.patterns > shape.tokens,
                 skips_after,
             ),
-            choose_tree: only_if::<ChooseTree>(!shape.is_deterministic, TreeFinder::choose),
+            choose_tree: only_if::<ChooseTree>(
+                !shape.machines.is_deterministic,
+                TreeFinder::choose,
+            ),
             cut_cycles: only_if::<CutCycles>(shape.has_cycles, cut_cycles),
             put_preferred_first: only_if::<PutPreferredFirst>(has_preferences, put_preferred_first),
-            automaton: only_if(shape.has_automaton, &AutomatonCode::ALL),
-            shortcuts: only_if(shape.has_shortcuts, &ShortcutCode::ALL),
+            automaton: only_if(shape.machines.has_automaton, &AutomatonCode::ALL),
+            shortcuts: only_if(shape.machines.has_shortcuts, &ShortcutCode::ALL),
         }
     }
 }

@@ -74,7 +74,7 @@ fn grammars_with_the_conflicts_of_real_languages() {
         let grammar = Grammar::from_text(&trial.grammar).unwrap();
         let compiled = [grammar.compile(None).unwrap(), grammar.compile_packed(None).unwrap()];
         let tables = compiled.each_ref().map(|it| it.tables());
-        assert!(tables[0].shape.is_dense && !tables[1].shape.is_dense);
+        assert!(tables[0].shape.machines.is_dense && !tables[1].shape.machines.is_dense);
         let sentences = grammar.sentences(None, trial.rng.u64(..)).unwrap().max_tokens(25);
         for sentence in sentences.take(40) {
             let mut tokens: Vec<_> = sentence.split(' ').collect();

@@ -1,7 +1,7 @@
 //! Writing the tables as a static byte string, and the function that maps an outside token to its
 //! symbol.
 
-use marpa_runtime::__private::Shape;
+use marpa_runtime::__private::{Machines, Shape};
 use proc_macro2::{Group, Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -34,18 +34,22 @@ impl Emitter<'_> {
             has_ranks,
             has_guards,
             has_cycles,
-            has_stack,
-            is_dense,
-            is_deterministic,
-            has_shortcuts,
             has_characters,
-            is_mostly_characters,
-            has_automaton,
             has_gaps,
             has_conditions,
             has_indentation,
             has_modes,
+            machines,
         } = compiled.shape;
+        let Machines {
+            has_stack,
+            is_dense,
+            is_deterministic,
+            has_shortcuts,
+            has_automaton,
+            favours_automaton,
+            starts_on_automaton,
+        } = machines;
         let kind = if reads_bytes { quote!(OfBytes) } else { quote!(OfText) };
         let (bytes, size) = (byte_string(&compiled.bytes), compiled.bytes.len());
         let (lengths, names) = (&compiled.lengths, &compiled.names);
@@ -66,18 +70,21 @@ impl Emitter<'_> {
                     has_ranks: #has_ranks,
                     has_guards: #has_guards,
                     has_cycles: #has_cycles,
-                    has_stack: #has_stack,
-                    is_dense: #is_dense,
-                    is_deterministic: #is_deterministic,
-                    has_shortcuts: #has_shortcuts,
                     has_characters: #has_characters,
-                    is_mostly_characters: #is_mostly_characters,
-                    has_automaton: #has_automaton,
                     has_gaps: #has_gaps,
                     has_conditions: #has_conditions,
                     has_indentation: #has_indentation,
                     has_modes: #has_modes,
+                    machines: __runtime::Machines {
+                        has_stack: #has_stack,
+                        is_dense: #is_dense,
+                        is_deterministic: #is_deterministic,
+                        has_shortcuts: #has_shortcuts,
+                        has_automaton: #has_automaton,
+                        favours_automaton: #favours_automaton,
+                        starts_on_automaton: #starts_on_automaton,
                     },
+                },
                 &__BYTES,
                 &[#(#lengths),*],
                 #names,

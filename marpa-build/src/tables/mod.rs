@@ -21,7 +21,7 @@ mod sparse;
 mod unit_rules;
 mod writer;
 
-use marpa_runtime::__private::{Extensions, Pool, Shape, Tables};
+use marpa_runtime::__private::{Extensions, Machines, Pool, Shape, Tables};
 
 use self::writer::Writer;
 use crate::automata::lexer::Lexer;
@@ -125,27 +125,30 @@ impl Compiled {
             has_ranks: productions.values().any(|it| it.rank != 0),
             has_guards,
             has_cycles: recursion.has_cycles(),
-            has_stack: lr_tables.is_some(),
-            is_dense: lr_tables.is_none_or(|it| it.is_dense),
-            is_deterministic: !(needs_chart || may_tie || overlaps || has_gaps),
-            has_shortcuts: has_conflicts && !(has_characters || overlaps || has_indentation),
             has_characters,
-            is_mostly_characters: has_automaton && 2 * in_abnf.count() > productions.len(),
-            has_automaton,
             has_gaps,
             has_conditions,
             has_indentation,
             has_modes: lexer.modes.len() > 0,
+            machines: Machines {
+                has_stack: lr_tables.is_some(),
+                is_dense: lr_tables.is_none_or(|it| it.is_dense),
+                is_deterministic: !(needs_chart || may_tie || overlaps || has_gaps),
+                has_shortcuts: has_conflicts && !(has_characters || overlaps || has_indentation),
+                has_automaton,
+                favours_automaton: has_characters,
+                starts_on_automaton: has_automaton && 2 * in_abnf.count() > productions.len(),
+            },
         };
-        if shape.has_automaton || shape.has_shortcuts {
+        if shape.machines.has_automaton || shape.machines.has_shortcuts {
             qdfa::write_first_tokens(&chaf, &mut writer);
         }
-        if shape.has_automaton {
+        if shape.machines.has_automaton {
             positions::write_positions(&chaf, &Positions::new(&chaf), &mut writer);
             positions::write_columns(&lexer, shape, &mut writer.sections);
         }
         let (sections, automata) = (&mut writer.sections, Pool::new());
-        if shape.is_mostly_characters && built_steps > 0 {
+        if shape.machines.starts_on_automaton && built_steps > 0 {
             let (bytes, lengths) = sections.pack();
             let tables = Tables::new(shape, &bytes, &lengths, "", Extensions::NONE, &automata);
             let built = built_states::build_states(&tables, built_steps);

@@ -21,7 +21,7 @@ impl Engine<'_> {
         let shape = &self.tables.shape;
         let is_enough = keeps == Keeps::Verdict || (keeps != Keeps::Forest && !shape.has_cycles);
         self.trigger = match (self.policy, text) {
-            (Some(policy), Some(text)) if shape.has_automaton && is_enough => {
+            (Some(policy), Some(text)) if shape.machines.has_automaton && is_enough => {
                 Trigger::new(policy, shape, text.len())
             }
             _ => Trigger::NEVER,

@@ -43,7 +43,7 @@ impl Engine<'_> {
         let mut tokens: u64 = 0;
         let mut frames = self.stack.frames_mut();
         // The dense tables pass the chains that make no difference to a sink, and know no others.
-        let is_tabled = tables.shape.is_dense && S::UNITS != Units::Wrapped;
+        let is_tabled = tables.shape.machines.is_dense && S::UNITS != Units::Wrapped;
         let mut steps =
             (!is_tabled).then(|| &mut self.memo.get_or_insert_with(|| Memo::take(tables)).steps);
         let pause = loop {

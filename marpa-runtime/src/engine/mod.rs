@@ -172,7 +172,7 @@ impl<'t> Engine<'t> {
         Self {
             tables,
             entry,
-            uses_stack: policy.is_some() && tables.shape.has_stack,
+            uses_stack: policy.is_some() && tables.shape.machines.has_stack,
             policy,
             trigger: Trigger::NEVER,
             budget: Budget::new(limits),
@@ -260,7 +260,7 @@ impl<'t> Engine<'t> {
         self.set_trigger(S::KEEPS, input.text());
         // Where few nodes are kept, the automaton is faster even than the stack.
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
-            && self.shape::<_, S>().is_mostly_characters
+            && self.shape::<_, S>().machines.starts_on_automaton
             && let Some(attempt) = self.trigger.for_speed()
             && self.try_automaton(attempt, input, sink)?
         {
@@ -270,7 +270,7 @@ impl<'t> Engine<'t> {
             .tables
             .linked
             .shortcuts
-            .filter(|_| self.shape::<_, S>().has_shortcuts && self.uses_stack);
+            .filter(|_| self.shape::<_, S>().machines.has_shortcuts && self.uses_stack);
         // Recalling a stretch reads ahead, which only a text allows.
         let recalls =
             shortcuts.zip(recall::first_fork::<_, S>()).filter(|_| input.text().is_some());
@@ -288,7 +288,8 @@ impl<'t> Engine<'t> {
                     continue;
                 }
                 let shape = self.shape::<_, S>();
-                let may_scout = S::KEEPS != Keeps::Forest && shape.has_automaton && !shape.has_gaps;
+                let may_scout =
+                    S::KEEPS != Keeps::Forest && shape.machines.has_automaton && !shape.has_gaps;
                 let scouts = shortcuts.zip(input.text()).filter(|_| may_scout);
                 let needs = Needs {
                     sources: S::KEEPS != Keeps::Verdict,
@@ -301,7 +302,7 @@ impl<'t> Engine<'t> {
                     match (ending, scouts) {
                         (Ending::Paused(attempt), _) => {
                             if S::KEEPS != Keeps::Forest
-                                && self.shape::<_, S>().has_automaton
+                                && self.shape::<_, S>().machines.has_automaton
                                 && self.try_automaton(attempt, input, sink)?
                             {
                                 return Ok(());

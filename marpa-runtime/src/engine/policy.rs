@@ -108,7 +108,7 @@ impl Trigger {
 
     #[inline]
     pub fn new(policy: &'static Policy, shape: &Shape, bytes: usize) -> Self {
-        let may_try_for_speed = shape.has_characters;
+        let may_try_for_speed = shape.machines.favours_automaton;
         Self {
             policy,
             may_try_for_speed,

@@ -67,12 +67,13 @@ impl Trial {
             let Reduction { length, column } = tables.reductions.get(rule);
             let (top, frame) = (self.depth - 1, self.depth - length as usize);
             let below = place.frames[frame].below;
-            self.action = match place.steps.as_deref_mut().filter(|_| !tables.shape.is_dense) {
-                Some(steps) => {
-                    steps.goto(tables, Units::Wrapped, below, column, self.next)?.cell.action
-                }
-                None => tables.dense_goto(below, column, self.next).action,
-            };
+            self.action =
+                match place.steps.as_deref_mut().filter(|_| !tables.shape.machines.is_dense) {
+                    Some(steps) => {
+                        steps.goto(tables, Units::Wrapped, below, column, self.next)?.cell.action
+                    }
+                    None => tables.dense_goto(below, column, self.next).action,
+                };
             (self.depth, self.steps) = (frame + 1, self.steps + 1);
             if frame / BLOCK < top / BLOCK {
                 return Ok(Some(Reduced { frame: frame as u32, column, next: self.next }));

@@ -99,7 +99,7 @@ impl<'t> Parser<'t> {
     }
 
     fn uses_stack(self) -> bool {
-        self.policy.is_some() && self.tables.shape.has_stack
+        self.policy.is_some() && self.tables.shape.machines.has_stack
     }
 
     #[inline]
@@ -123,7 +123,7 @@ impl<'t> Parser<'t> {
     #[inline]
     pub fn accepts_with_built_states<'i>(self, text: impl Into<Content<'i>>) -> bool {
         let text = text.into();
-        let may_run = self.policy.is_some() && self.tables.shape.is_mostly_characters;
+        let may_run = self.policy.is_some() && self.tables.shape.machines.starts_on_automaton;
         may_run
             && Budget::new(self.limits).read_tokens(text.len() as u64).is_ok()
             && automaton::accepts(self.tables, self.entry(), text)
@@ -270,7 +270,8 @@ impl<'t> Parser<'t> {
         let mut engine = parser.engine(input.start());
 
         // Both conditions are constants, so the code that they rule out is not linked.
-        let may_be_ambiguous = S::TABLES.is_none_or(|tables| !tables.shape.is_deterministic);
+        let may_be_ambiguous =
+            S::TABLES.is_none_or(|tables| !tables.shape.machines.is_deterministic);
         match engine.run(&mut input, sink) {
             Ok(()) => Ok(()),
             Err(Halt::Unsettled(node)) if S::OBEYS_GUARDS => {

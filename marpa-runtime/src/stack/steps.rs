@@ -87,7 +87,7 @@ pub(crate) fn action_of(
     state: LrStateId,
     class: ClassId,
 ) -> Result<PackedAction, Limit> {
-    match steps.filter(|_| !tables.shape.is_dense) {
+    match steps.filter(|_| !tables.shape.machines.is_dense) {
         Some(steps) => Ok(steps.goto(tables, Units::Reduced, state, NO_GOTO, class)?.cell.action),
         None => Ok(tables.dense_cell(state.into(), class).action),
     }

@@ -158,7 +158,7 @@ impl Tables<'_> {
 
     /// What `state` does before `class`, from either form.
     pub(crate) fn action(&self, state: LrStateId, class: ClassId) -> PackedAction {
-        if self.shape.is_dense {
+        if self.shape.machines.is_dense {
             return self.dense_cell(state.into(), class).action;
         }
         let PackedState { actions, shifts, .. } = self.packed_states.get(state);
@@ -171,7 +171,7 @@ impl Tables<'_> {
 
     /// The state after the symbol of `column`, from either form.
     pub(crate) fn goto(&self, below: LrStateId, column: u32) -> LrStateId {
-        match self.shape.is_dense {
+        match self.shape.machines.is_dense {
             true => self.dense_goto(below, column, self.shape.unknown_class()).state,
             false => self.target(self.packed_states.get(below).gotos, column),
         }

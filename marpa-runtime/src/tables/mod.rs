@@ -75,27 +75,34 @@ pub struct Shape {
     pub has_guards: bool,
     /// Whether some rule can contain itself over one span.
     pub has_cycles: bool,
-    /// Whether there are LR tables.
-    pub has_stack: bool,
-    /// Whether those are in the dense form, and not the packed one.
-    pub is_dense: bool,
-    /// Whether the stack alone parses every sentence, so that none has two readings.
-    pub is_deterministic: bool,
-    /// Whether there are conflicts between tokens, whose stretches may be remembered and cut short.
-    /// The conflicts between ABNF's characters are the automaton's.
-    pub has_shortcuts: bool,
     /// Whether some tokens are the single characters of ABNF.
     pub has_characters: bool,
-    /// Whether most of the rules are ABNF's. `check` then starts on the automaton, not the stack.
-    pub is_mostly_characters: bool,
-    /// Whether there are tables for the automaton.
-    pub has_automaton: bool,
     /// Whether gaps differ, so that there are tables for them. The next two imply it.
     pub has_gaps: bool,
     pub has_conditions: bool,
     pub has_indentation: bool,
     /// Whether the lexer has a mode for each set of skips.
     pub has_modes: bool,
+    pub machines: Machines,
+}
+
+/// Which machines run beside the chart. They change the speed of a parse, and never its result.
+#[derive(Clone, Copy, Debug)]
+pub struct Machines {
+    /// Whether there are LR tables.
+    pub has_stack: bool,
+    /// Whether those are in the dense form, and not the packed one.
+    pub is_dense: bool,
+    /// Whether the stack alone parses every sentence, so that none has two readings.
+    pub is_deterministic: bool,
+    /// Whether stretches are remembered and cut short.
+    pub has_shortcuts: bool,
+    /// Whether there are tables for the automaton.
+    pub has_automaton: bool,
+    /// Whether it is tried as soon as the chart is slow, and not only when the sets keep growing.
+    pub favours_automaton: bool,
+    /// Whether a verdict starts on it, and not on the stack.
+    pub starts_on_automaton: bool,
 }
 
 macro_rules! sections {

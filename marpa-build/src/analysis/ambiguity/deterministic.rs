@@ -35,7 +35,7 @@ pub fn require_deterministic(grammar: &Grammar, entries: &[RuleId]) -> Result<()
         .map_err(|limit| vec![limit])?;
     let Compiled { chaf, qdfa, shape, .. } = &compiled;
     let examples = Examples::new(grammar, &compiled);
-    let Some(lalr) = shape.has_stack.then(|| Lalr::new(chaf, qdfa)).flatten() else {
+    let Some(lalr) = shape.machines.has_stack.then(|| Lalr::new(chaf, qdfa)).flatten() else {
         let reason = match shape.has_cycles {
             true => "a rule can derive itself, which `marpa check` shows without the option",
             false => "its LALR automaton would be too large",

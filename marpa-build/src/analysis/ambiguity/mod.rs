@@ -83,7 +83,7 @@ fn examine(grammar: &Grammar, compiled: &Compiled, search: Search, last_parses: 
     let rows: IdVec<LrStateId, Row> =
         lalr.as_ref().map(|lalr| conflicts::rows(chaf, lalr)).unwrap_or_default();
     let conflicts = conflicts::conflicts(grammar, compiled, &rows);
-    if shape.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
+    if shape.machines.has_stack && !shape.overlaps && lalr.is_some() && conflicts.is_empty() {
         return Verdict::Proved(Proof::Deterministic);
     }
 
@@ -117,10 +117,12 @@ fn chart_places(
 ) -> Vec<ChartPlace> {
     let Compiled { chaf, shape, .. } = compiled;
     let mut places = match lalr {
-        Some(lalr) if shape.has_stack => conflicts::chart_places(grammar, chaf, lalr, conflicts),
+        Some(lalr) if shape.machines.has_stack => {
+            conflicts::chart_places(grammar, chaf, lalr, conflicts)
+        }
         _ => vec![in_entry(grammar, chaf, "all of", why_no_stack(compiled))],
     };
-    if shape.has_stack && shape.overlaps {
+    if shape.machines.has_stack && shape.overlaps {
         places.push(in_entry(grammar, chaf, "wherever several tokens match in", TOKENS_OVERLAP));
     }
     places

@@ -85,7 +85,7 @@ impl<'a> StackExits<'a> {
         let (choices, tokens) = &self.exits[exit];
         let Compiled { chaf, shape, .. } = self.compiled;
         let reason = match choices.len() {
-            _ if !shape.has_stack => {
+            _ if !shape.machines.has_stack => {
                 format!("there is no LR stack, because {}", why_no_stack(self.compiled))
             }
             0 if shape.overlaps => TOKENS_OVERLAP.to_owned(),
@@ -114,7 +114,7 @@ impl<'a> StackExits<'a> {
     fn choices(&mut self, state: LrStateId, class: ClassId) -> Option<(Choices, Vec<SymbolId>)> {
         let (grammar, compiled) = (self.grammar, self.compiled);
         let Compiled { chaf, lexer, qdfa, shape, .. } = compiled;
-        if shape.has_stack && self.conflicts.is_none() {
+        if shape.machines.has_stack && self.conflicts.is_none() {
             let lalr = Lalr::new(chaf, qdfa)?;
             let all = conflicts::conflicts(grammar, compiled, &conflicts::rows(chaf, &lalr));
             self.conflicts = Some((lalr, all));
