@@ -78,9 +78,9 @@ pub use arena::Arena;
 pub use error::{Ambiguity, Error, ErrorKind, Note, SyntaxError, UnknownRule};
 pub use forest::{Alternative, Count, Forest, ForestNode, Measures, Reading};
 pub use lexer::Spanned;
-pub use parser::EntryPoint;
+pub use parser::{Completion, EntryPoint};
 pub use recognizer::{Checkpoint, Completed, Recognizer, RecognizerError, Token};
-pub use recovery::{Completion, Recovered, Repair, RepairedError};
+pub use recovery::{Recovered, Repair, RepairedError};
 pub use util::{Limit, Limits, Span, free_kept_memory};
 
 pub use tree::{Node, Tree, Visit};

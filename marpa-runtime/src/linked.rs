@@ -9,8 +9,8 @@
 use crate::automaton::AutomatonCode;
 use crate::bocage::{CutCycles, PutPreferredFirst, cut_cycles, put_preferred_first};
 use crate::engine::{ChooseTree, ShortcutCode, TreeFinder};
-use crate::lexer::{GapCode, Planner, SkipsAfter, skips_after};
-use crate::parser::plan;
+use crate::lexer::{GapCode, SkipsAfter, skips_after};
+use crate::parser::{Planner, settle_ways};
 use crate::tables::Shape;
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ impl Linked {
         let has_preferences = shape.has_weights || shape.takes_first || shape.has_guards;
         Self {
             gaps: only_if(shape.has_gaps, &GapCode::ALL),
-            planner: only_if::<Planner>(shape.has_gaps, plan),
+            planner: only_if::<Planner>(shape.has_gaps, settle_ways),
             skips_after: only_if::<SkipsAfter>(
                 shape.overlaps && shape.patterns > shape.tokens,
                 skips_after,

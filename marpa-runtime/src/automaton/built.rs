@@ -1,6 +1,6 @@
 //! Running the transitions that the compiler built: one table load for each byte.
 
-use crate::lexer::{Lexer, Text};
+use crate::lexer::{Lexer, Position, Text};
 use crate::tables::{BuiltRow, ColumnId, Entry, Tables};
 use crate::util::{Content, Offset};
 
@@ -38,6 +38,6 @@ pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: Content<'_>) -> b
 /// The column and the end of the token that the lexer guesses after `at`.
 #[inline(never)]
 fn next_token(tables: &Tables<'_>, text: Content<'_>, at: usize) -> (ColumnId, usize) {
-    let token = Text::new(text).guess(tables, at as Offset);
+    let token = Text::new(text).guess(tables, Position::first(at as Offset));
     (tables.class_columns.get(token.class), token.end as usize)
 }

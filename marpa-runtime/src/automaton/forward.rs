@@ -7,55 +7,101 @@ use super::allowance::{Allowance, GaveUp};
 use super::transitions::{Row, TransitionId, Transitions};
 use super::tree::Leaf;
 use crate::chart::Rejection;
-use crate::lexer::{Input, Lexer, Match, PatternSet, Text};
+use crate::lexer::{Lexer, Match, PatternSet, Position};
 use crate::util::{Budget, Extent, Limit, Offset};
 
-/// What the exact scan found.
-enum Exact {
-    Token(TransitionId, Row, Extent),
-    /// The input has ended, and is accepted.
-    End,
-    Rejected(Rejection),
+/// A token that the automaton has read.
+#[derive(Clone, Copy)]
+pub(super) struct ReadToken {
+    pub transition: TransitionId,
+    pub target: Row,
+    pub start: Offset,
+    pub after: Position,
 }
 
 /// Feeds the tokens of a text to the automaton.
 pub(super) struct Forward<'a> {
-    job: Job<'a>,
-    transitions: &'a mut Transitions,
-    allowance: &'a mut Allowance,
+    pub job: Job<'a>,
+    pub transitions: &'a mut Transitions,
+    pub allowance: &'a mut Allowance,
     /// The budget of the parse, which pays for the tokens.
-    budget: &'a mut Budget,
-    lexer: Text<'a>,
-    /// Scratch space for the exact scan.
+    pub budget: &'a mut Budget,
+    lexer: &'a mut dyn Lexer,
+    /// The last position at which the input was accepted.
+    accepted_at: Option<Position>,
+    has_broken_off: bool,
+    /// What the last exact scan wanted and found, and where.
     wanted: PatternSet,
     matches: Vec<Match>,
+    next_start: Offset,
 }
 
 impl<'a> Forward<'a> {
     #[inline]
     pub fn new(
         job: Job<'a>,
+        lexer: &'a mut dyn Lexer,
         transitions: &'a mut Transitions,
         allowance: &'a mut Allowance,
         budget: &'a mut Budget,
     ) -> Self {
-        let (lexer, wanted, matches) = (
-            Text::with_setting(job.tables, job.text, job.setting),
-            PatternSet::default(),
-            Vec::new(),
-        );
-        Self { job, transitions, allowance, budget, lexer, wanted, matches }
+        let (accepted_at, has_broken_off, wanted, matches, next_start) = Default::default();
+        Self {
+            job,
+            transitions,
+            allowance,
+            budget,
+            lexer,
+            accepted_at,
+            has_broken_off,
+            wanted,
+            matches,
+            next_start,
+        }
     }
 
-    /// Reads the start mark, the frames of the stack and the rest of the text, gives each to
-    /// `note`, and returns the verdict.
+    /// Reads the start mark, the frames of the stack and the rest of the text, and gives each to
+    /// `note`. Returns the position at which the input was accepted.
     #[inline(always)]
     pub fn read(
         mut self,
         mut note: impl FnMut(Leaf, &mut Budget) -> Result<(), Limit>,
-    ) -> Result<Result<(), Rejection>, GaveUp> {
-        let Job { tables, entry, text, frames, mut at, .. } = self.job;
-        // Tokens are not counted one by one, but none is shorter than a byte.
+    ) -> Result<Result<Position, Rejection>, GaveUp> {
+        let Job { tables, text, mut from, .. } = self.job;
+        let mut row = self.read_frames(&mut note)?;
+        let byte_columns = tables.whole_byte_columns.first_256();
+        let mut plain = &text.as_bytes()[..0];
+        loop {
+            // Most bytes are a whole token whose transition is known. Any other has column 0.
+            let (cells, mut at) = (self.transitions.cells.as_slice(), from.at);
+            while let Some(&byte) = plain.get(at as usize)
+                && let link = row.0 + u32::from(byte_columns.get(byte).0)
+                && cells[link as usize].is_state()
+            {
+                note(Leaf { link, extent: Extent { start: at, end: at + 1 } }, self.budget)?;
+                (row, at) = (cells[link as usize], at + 1);
+            }
+            from.at = at;
+            let Some(token) = self.read_token(row, from)? else {
+                return Ok(self.accepted_at.ok_or_else(|| self.rejection(row, from)));
+            };
+            let extent = Extent { start: token.start, end: token.after.at };
+            note(Leaf { link: token.transition.0, extent }, self.budget)?;
+            (row, from) = (token.target, token.after);
+            if plain.len() <= from.at as usize {
+                plain = &text.as_bytes()[..text.len().min(self.lexer.plain_until(from) as usize)];
+            }
+        }
+    }
+
+    /// Reads the start mark and the frames, and returns the state after them.
+    #[inline(always)]
+    pub fn read_frames(
+        &mut self,
+        mut note: impl FnMut(Leaf, &mut Budget) -> Result<(), Limit>,
+    ) -> Result<Row, GaveUp> {
+        let Job { tables, entry, text, frames, from: Position { at, .. }, .. } = self.job;
+        // Tokens are not counted one by one, but few are shorter than a byte.
         self.budget.read_tokens(text.len() as u64 - u64::from(at))?;
         let nowhere = Extent { start: at, end: at };
         let (mut transition, mut row) = self.transitions.start(tables, entry, self.allowance)?;
@@ -70,72 +116,81 @@ impl<'a> Forward<'a> {
             debug_assert!(row.is_state(), "the stack holds a viable prefix");
             note(Leaf { link: transition.0, extent: nowhere }, self.budget)?;
         }
-        let (bytes, byte_columns) = (text.as_bytes(), tables.whole_byte_columns.first_256());
-        loop {
-            // Most bytes are a whole token whose transition is known. Any other has column 0.
-            let cells = self.transitions.cells.as_slice();
-            while let Some(&byte) = bytes.get(at as usize)
-                && let link = row.0 + u32::from(byte_columns.get(byte).0)
-                && cells[link as usize].is_state()
-            {
-                note(Leaf { link, extent: Extent { start: at, end: at + 1 } }, self.budget)?;
-                (row, at) = (cells[link as usize], at + 1);
-            }
-            // As on the chart, the lexer's guess is right if the state can take it.
-            let guess = self.lexer.guess(tables, at);
-            let column = tables.class_columns.get(guess.class);
-            let (mut transition, mut target) =
-                self.transitions.follow(tables, row, column, self.allowance)?;
-            let mut extent = Extent { start: guess.start, end: guess.end };
-            if !target.is_state() {
-                match self.read_exactly(row, at)? {
-                    Exact::Token(found, its_target, its_extent) => {
-                        (transition, target, extent) = (found, its_target, its_extent)
-                    }
-                    Exact::End => return Ok(Ok(())),
-                    Exact::Rejected(rejection) => return Ok(Err(rejection)),
-                }
-            } else if guess.class == tables.shape.end_class() {
-                return Ok(Ok(()));
-            }
-            note(Leaf { link: transition.0, extent }, self.budget)?;
-            (row, at) = (target, extent.end);
-        }
+        Ok(row)
     }
 
-    /// Looks after the offset `at` for the tokens that the state in `row` wants.
-    #[inline(never)]
-    fn read_exactly(&mut self, row: Row, at: Offset) -> Result<Exact, GaveUp> {
+    /// The token after `from` that the state in `row` takes, unless the input ends there or is stuck.
+    #[inline(always)]
+    pub fn read_token(&mut self, row: Row, from: Position) -> Result<Option<ReadToken>, GaveUp> {
+        // As on the chart, the lexer's guess is right if the state can take it.
         let tables = self.job.tables;
-        let goals = self.transitions.goals(tables, row);
-        let awaited = goals.iter().map(|goal| tables.position_symbols.get(goal.position()));
-        self.wanted.reset(tables);
-        for symbol in awaited.clone() {
-            self.wanted.insert_all(tables.list(tables.first_tokens.get(symbol)));
+        let guess = self.lexer.guess(tables, from);
+        let column = tables.class_columns.get(guess.class);
+        let (transition, target) = self.transitions.follow(tables, row, column, self.allowance)?;
+        if !target.is_state() {
+            return self.read_exactly(row, from);
         }
-        self.budget.spend(goals.len() as u64)?;
-        let start =
-            self.lexer.choose(tables, at, &mut self.wanted, &mut self.matches, self.budget)?;
-        let Some(&Match { token, end }) = self.matches.first() else {
-            let (wanted, awaited) = (self.wanted.clone(), awaited.collect());
-            let has_broken_off = self.lexer.has_broken_off();
-            let is_at_start = at == self.lexer.start();
-            return Ok(Exact::Rejected(Rejection {
-                at: start,
-                wanted,
-                before_conditions: Vec::new(),
-                awaited,
-                is_at_start,
-                has_broken_off,
-            }));
+        if guess.class == tables.shape.end_class() {
+            self.accepted_at = Some(from);
+            return Ok(None);
+        }
+        Ok(Some(ReadToken {
+            transition,
+            target,
+            start: guess.start,
+            after: from.moved_to(guess.end),
+        }))
+    }
+
+    #[inline(never)]
+    fn read_exactly(&mut self, row: Row, from: Position) -> Result<Option<ReadToken>, GaveUp> {
+        let tables = self.job.tables;
+        let goals = self.find_wanted(row);
+        self.budget.spend(goals)?;
+        let scan =
+            self.lexer.choose(tables, from, &mut self.wanted, &mut self.matches, self.budget)?;
+        (self.next_start, self.has_broken_off) =
+            (scan.start, self.has_broken_off | scan.has_broken_off);
+        if let Some(end) = self.matches.iter().position(|it| it.token == tables.shape.end_token()) {
+            self.matches.remove(end);
+            self.accepted_at = Some(from);
+        }
+        let Some(&first @ Match { start, after, .. }) = self.matches.first() else {
+            return Ok(None);
         };
-        if token == tables.shape.end_token() {
-            return Ok(Exact::End);
+        if !self.matches.iter().all(|other| first.ties_with(other)) {
+            return Err(GaveUp::Ambiguous);
         }
         let tokens = self.matches.iter().map(|found| found.token);
         let (transition, target) =
             self.transitions.follow_symbols(tables, row, tokens, self.allowance)?;
         debug_assert!(target.is_state(), "a state takes the tokens that it wants");
-        Ok(Exact::Token(transition, target, Extent { start, end }))
+        Ok(Some(ReadToken { transition, target, start, after }))
+    }
+
+    /// Fills `wanted` with the tokens that the state in `row` takes, and counts its goals.
+    fn find_wanted(&mut self, row: Row) -> u64 {
+        let tables = self.job.tables;
+        self.wanted.reset(tables);
+        self.transitions.awaited(tables, row).fold(0, |goals, symbol| {
+            self.wanted.insert_all(tables.list(tables.first_tokens.get(symbol)));
+            goals + 1
+        })
+    }
+
+    #[cold]
+    fn rejection(&mut self, row: Row, position: Position) -> Rejection {
+        let Job { tables, frames, from, .. } = self.job;
+        let wanted = core::mem::take(&mut self.wanted);
+        self.find_wanted(row);
+        Rejection {
+            position,
+            at: self.next_start,
+            wanted,
+            before_conditions: core::mem::take(&mut self.wanted),
+            awaited: self.transitions.awaited(tables, row).collect(),
+            is_at_start: frames.is_empty() && position == from,
+            has_broken_off: self.has_broken_off,
+        }
     }
 }

@@ -25,6 +25,7 @@
 //! - `transitions` works them out as they are met, within an `allowance`. The grammar's pool keeps
 //!   them for later parses.
 //! - `forward` reads the input with those, and `tree` then finds the tree.
+//! - `detours` finds what the chart can leave out on its way to a syntax error.
 //! - `scout` reads ahead with them, for a stretch of the chart that has a choice open.
 //!
 //! A future holds the whole stack of open rules, so deep or varied nesting keeps making new states.
@@ -33,6 +34,7 @@
 
 mod allowance;
 mod built;
+mod detours;
 mod forward;
 mod scout;
 mod successors;
@@ -53,9 +55,9 @@ pub(crate) use tree::FoundTree;
 use tree::{Leaf, Preference, Walker};
 
 use crate::chart::Rejection;
-use crate::lexer::Setting;
+use crate::lexer::{Lexer, Position};
 use crate::tables::{Entry, SymbolId, Tables};
-use crate::util::{Budget, Content, Offset};
+use crate::util::{Budget, Content};
 
 /// Room for more leaves than this is not kept for the next parse.
 const KEPT_LEAVES: usize = 4096;
@@ -66,10 +68,9 @@ pub(crate) struct Job<'a> {
     pub tables: &'a Tables<'a>,
     pub entry: Entry,
     pub text: Content<'a>,
-    pub setting: Setting,
-    /// The symbols on the stack, and the end of the last.
+    /// The symbols on the stack, and the position after the last.
     pub frames: &'a [SymbolId],
-    pub at: Offset,
+    pub from: Position,
     pub bounds: Bounds,
 }
 
@@ -84,22 +85,36 @@ pub(crate) struct Automaton {
     leaves: Vec<Leaf>,
 }
 
-/// [`Automaton::take`], [`Automaton::check`] and [`Automaton::tree`].
+/// What a run gives, unless it gives up.
+type Outcome<T> = Result<Result<T, Rejection>, GaveUp>;
+
+/// The methods of [`Automaton`] that a parse starts from.
 #[allow(clippy::type_complexity, reason = "each is the signature of one method")]
 pub(crate) struct AutomatonCode {
     pub take: fn(&Tables<'_>) -> Box<Automaton>,
-    pub check: fn(&mut Automaton, Job<'_>, &mut Budget) -> Result<Result<(), Rejection>, GaveUp>,
+    pub check: fn(&mut Automaton, Job<'_>, &mut dyn Lexer, &mut Budget) -> Outcome<Position>,
     pub tree: for<'a> fn(
         &'a mut Automaton,
         Job<'_>,
+        &mut dyn Lexer,
         bool,
         &mut Budget,
-    ) -> Result<Result<FoundTree<'a>, Rejection>, GaveUp>,
+    ) -> Outcome<FoundTree<'a>>,
+    pub detours: fn(
+        &mut Automaton,
+        Job<'_>,
+        &mut dyn Lexer,
+        &mut Budget,
+    ) -> Result<Vec<[Position; 2]>, GaveUp>,
 }
 
 impl AutomatonCode {
-    pub const ALL: Self =
-        Self { take: Automaton::take, check: Automaton::check, tree: Automaton::tree };
+    pub const ALL: Self = Self {
+        take: Automaton::take,
+        check: Automaton::check,
+        tree: Automaton::tree,
+        detours: Automaton::detours,
+    };
 }
 
 impl Automaton {
@@ -131,29 +146,44 @@ impl Automaton {
         self.for_verdicts.count + self.for_trees.count
     }
 
-    /// Gives the verdict on the text.
-    pub fn check(
+    /// Gives the position at which the text is accepted, or its syntax error.
+    fn check(
         &mut self,
         job: Job<'_>,
+        lexer: &mut dyn Lexer,
         budget: &mut Budget,
-    ) -> Result<Result<(), Rejection>, GaveUp> {
+    ) -> Outcome<Position> {
         self.account.spend(job.bounds, *budget, |allowance| {
-            Forward::new(job, &mut self.for_verdicts, allowance, budget).read(|_, _| Ok(()))
+            Forward::new(job, lexer, &mut self.for_verdicts, allowance, budget).read(|_, _| Ok(()))
+        })
+    }
+
+    fn detours(
+        &mut self,
+        job: Job<'_>,
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<Vec<[Position; 2]>, GaveUp> {
+        self.account.spend(job.bounds, *budget, |allowance| {
+            Forward::new(job, lexer, &mut self.for_verdicts, allowance, budget).detours()
         })
     }
 
     /// Finds the tree of the text, or its syntax error.
-    pub fn tree(
+    fn tree(
         &mut self,
         job: Job<'_>,
+        lexer: &mut dyn Lexer,
         ignores_inside_text: bool,
         budget: &mut Budget,
-    ) -> Result<Result<FoundTree<'_>, Rejection>, GaveUp> {
+    ) -> Outcome<FoundTree<'_>> {
         let Self { account, for_trees, walkers, leaves, .. } = self;
         account.spend(job.bounds, *budget, |allowance: &mut Allowance| {
             leaves.clear();
             let note = |leaf, budget: &mut Budget| budget.push(leaves, leaf).map(drop);
-            if let Err(rejection) = Forward::new(job, for_trees, allowance, budget).read(note)? {
+            if let Err(rejection) =
+                Forward::new(job, lexer, for_trees, allowance, budget).read(note)?
+            {
                 return Ok(Err(rejection));
             }
             let preference = Preference { tables: job.tables, ignores_inside_text };

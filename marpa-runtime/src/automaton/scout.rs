@@ -19,7 +19,7 @@ use super::allowance::{Allowance, GaveUp};
 use super::transitions::{Row, Transitions};
 use super::{Automaton, Job};
 use crate::chart::PrefixSymbol;
-use crate::lexer::{Lexer, Text};
+use crate::lexer::Lexer;
 use crate::tables::SymbolId;
 use crate::util::{Budget, Limit, Offset, PairMap};
 
@@ -52,18 +52,19 @@ impl Scout {
         &mut self,
         Automaton { account, for_verdicts: transitions, .. }: &mut Automaton,
         job: Job<'_>,
+        lexer: &mut dyn Lexer,
         prefixes: &[Vec<PrefixSymbol>],
         most_steps: u64,
         budget: Budget,
     ) -> Result<Option<usize>, GaveUp> {
-        if job.at >= self.horizon {
+        if job.from.at >= self.horizon {
             self.doomed = PairMap::default();
         }
         account.spend(job.bounds, budget, |allowance| {
             let runners = self.line_up(transitions, job, prefixes, allowance)?;
             // What this parse learns is freed with it, so the automaton is not charged.
             let mut own_budget = budget;
-            self.race(transitions, job, runners, most_steps, (allowance, &mut own_budget))
+            self.race(transitions, job, lexer, runners, most_steps, (allowance, &mut own_budget))
         })
     }
 
@@ -93,12 +94,13 @@ impl Scout {
     fn race(
         &mut self,
         transitions: &mut Transitions,
-        Job { tables, text, mut at, .. }: Job<'_>,
+        Job { tables, from, .. }: Job<'_>,
+        lexer: &mut dyn Lexer,
         mut runners: Vec<Runner>,
         most_steps: u64,
         (allowance, budget): (&mut Allowance, &mut Budget),
     ) -> Result<Option<usize>, GaveUp> {
-        let (mut lexer, last_step) = (Text::new(text), self.steps + most_steps);
+        let (mut at, last_step) = (from.at, self.steps + most_steps);
         loop {
             self.thin_out(&mut runners, at, budget)?;
             if let [last] = &runners[..] {
@@ -107,7 +109,7 @@ impl Scout {
             if self.steps >= last_step || at == PAST_THE_END {
                 return Ok(None);
             }
-            let guess = lexer.guess(tables, at);
+            let guess = lexer.guess(tables, from.moved_to(at));
             let column = tables.class_columns.get(guess.class);
             for Runner { row, trail, .. } in &mut runners {
                 budget.push(trail, (at, *row))?;

@@ -91,9 +91,16 @@ impl Transitions {
         self.states[usize::from(row) / tables.column_classes.len()]
     }
 
-    /// The goals of the state in `row`.
-    pub fn goals(&self, tables: &Tables<'_>, row: Row) -> &[Goal] {
-        self.successors.goals(self.state(tables, row))
+    /// The symbols that the goals of the state in `row` await.
+    pub fn awaited(&self, tables: &Tables<'_>, row: Row) -> impl Iterator<Item = SymbolId> {
+        let goals = self.successors.goals(self.state(tables, row)).iter();
+        goals.map(|goal| tables.position_symbols.get(goal.position()))
+    }
+
+    /// The symbols that `transition` reads.
+    pub fn symbols_of(&mut self, tables: &Tables<'_>, transition: TransitionId) -> &[SymbolId] {
+        self.describe(tables, transition);
+        &self.symbols
     }
 
     /// The transition that leads to the first state of `entry`, and that state.

@@ -3,24 +3,25 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::{Chart, Completion, Context, ItemKey, SetId, SourceKind};
-use crate::lexer::PatternSet;
+use super::{Chart, Completion, Context, ItemKey, ScannedToken, SetContents, SetId, SourceKind};
+use crate::lexer::{PatternSet, Position};
 use crate::tables::{DottedId, State, SymbolId, Tables};
-use crate::util::Offset;
+use crate::util::{Budget, Extent, Limit, Offset};
 
 /// What a recognizer knows about a syntax error.
 pub(crate) struct Rejection {
+    /// Where the last token ends.
+    pub position: Position,
     /// The offset at which no wanted token stands.
     pub at: Offset,
     pub wanted: PatternSet,
-    /// The terminals that the rules await, whether or not their conditions hold. It is empty in a
-    /// grammar whose gaps are all alike.
-    pub before_conditions: Vec<SymbolId>,
+    /// The terminals that the rules await, whether or not the gap allows them.
+    pub before_conditions: PatternSet,
     /// The next symbols of the rules that have begun, without those that they predict.
     pub awaited: Vec<SymbolId>,
     /// Whether no token has been read.
     pub is_at_start: bool,
-    /// Whether a lexer of its own found that the text ends inside a token that it wanted.
+    /// Whether the text ends inside a token that could have come, here or before.
     pub has_broken_off: bool,
 }
 
@@ -68,6 +69,25 @@ impl Chart {
             let awaited = tables.list(tables.state_details.get(item.key.state).tokens);
             awaited.iter().for_each(|token| tokens.insert(token));
         }
+    }
+
+    /// The tokens that could come if `token` followed `set`.
+    pub fn expected_after(
+        &mut self,
+        context: Context<'_>,
+        set: SetId,
+        token: SymbolId,
+        budget: &mut Budget,
+    ) -> Result<PatternSet, Limit> {
+        let (tables, at, mut tokens) =
+            (context.tables, self.gap(context, set).0, PatternSet::default());
+        let lexeme = self.add_lexeme(set, Extent { start: at, end: at }, budget)?;
+        let contents = SetContents::Scan(&[ScannedToken { lexeme, token }]);
+        let after = self.add_set(context, contents, at, tables.shape.unknown_class(), budget)?;
+        self.expected(tables, after, &mut tokens);
+        self.drop_last_set();
+        self.lexemes.pop();
+        Ok(tokens)
     }
 
     /// The next symbols of the dotted rules of the newest set.

@@ -49,6 +49,14 @@ impl Chart {
         })
     }
 
+    /// The set at which a token starts that leads to `set`.
+    pub fn token_origin(&self, set: SetId) -> Option<SetId> {
+        self.items(set).iter().find_map(|item| match item.source.kind() {
+            SourceKind::Token(lexeme) => Some(self.lexeme(lexeme).origin),
+            _ => None,
+        })
+    }
+
     /// An item of `set` that leads to `later`.
     fn predecessor(&self, tables: &Tables<'_>, later: ItemKey, set: SetId) -> Option<Item> {
         let symbol = tables.state_details.get(later.state).symbol;

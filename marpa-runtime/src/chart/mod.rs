@@ -46,7 +46,8 @@ use leo::LeoMemo;
 pub(crate) use look_back::Passed;
 use open_set::OpenSet;
 pub(crate) use preferred_prefix::{Wanted, find_preferred_prefix};
-pub(crate) use reader::{Keep, Reader};
+pub(crate) use reader::{Keep, Reader, ReaderMark};
+pub(crate) use token_queue::TokenQueue;
 pub(crate) use viable_prefix::{PrefixSymbol, ViablePrefix};
 
 use crate::stack::Frame;

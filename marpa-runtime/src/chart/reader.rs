@@ -1,8 +1,5 @@
 //! Feeding a lexer's tokens to the chart, one Earley set at a time.
 //!
-//! Everything that runs the chart over input does so through a [`Reader`]: a stretch of a parse,
-//! recovery, completion and `marpa show`. They differ only in when they stop.
-//!
 //! ```text
 //! reader.begin(start)                  the first set, and the tokens that follow it
 //! while !stop && reader.step() {}      the set after those tokens, and the tokens that follow it
@@ -10,40 +7,56 @@
 
 use alloc::vec::Vec;
 
-use super::token_queue::TokenQueue;
-use super::{Chart, Context, Lexeme, Rejection, ScannedToken, Seed, SetContents, SetId};
-use crate::lexer::{Lexer, Lookahead, Match, PatternSet};
+use super::{
+    Chart, Context, Lexeme, Rejection, ScannedToken, Seed, SetContents, SetId, TokenQueue,
+};
+use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Position};
 use crate::tables::{ClassId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::util::{Budget, Limit, Offset};
 
 /// Which items a new set keeps.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Keep {
-    /// Every item, as is needed if another token may later be tried after the set.
+    /// Only the items that can go on with the token that comes next, if any does.
     #[default]
-    AllItems,
-    /// Only the items that can go on with the token that comes next.
     UsefulItems,
+    /// Every item, and the position of the set, so that another token can be tried after it.
+    AllItems,
 }
 
 #[derive(Default)]
 pub(crate) struct Reader {
     pub chart: Chart,
-    keep: Keep,
-    /// The set that the next tokens follow. It is the newest, unless recovery has gone back.
-    current: SetId,
-    /// The offset from which the lexer looked for the next tokens.
-    pub reached: Offset,
-    /// The offset at which they start, after any skips.
-    pub next_start: Offset,
-    /// The next tokens that the current set can take, shortest first.
+    pub keep: Keep,
+    /// Where the newest set stands, and where each does if it keeps all items.
+    pub position: Position,
+    pub positions: Vec<Position>,
+    /// The next tokens that the newest set can take, in order.
     pub next: Vec<Match>,
-    /// Every token that the current set can take. It is up to date whenever `next` is empty.
-    pub wanted: PatternSet,
+    /// The offset at which the first of them starts, or else should have.
+    next_start: Offset,
+    /// Every token that the newest set can take. It is up to date whenever `next` is empty.
+    wanted: PatternSet,
     /// The class that the lexer guessed for the next token, and whether `next` comes from that.
     pub guess: ClassId,
     pub is_guess_taken: bool,
-    queue: TokenQueue,
+    /// The sets after which the input has ended in some reading, and the furthest of their positions.
+    pub accepting: Vec<SetId>,
+    pub accepted_at: Option<Position>,
+    /// Whether the text has ended inside a token that some set wanted.
+    pub has_broken_off: bool,
+    /// The tokens that led to the newest set, and those that lead to later ones.
+    nearest: Vec<ScannedToken>,
+    waiting: TokenQueue<Position>,
+}
+
+/// All that a reader needs to go back to one of its sets.
+#[derive(Default)]
+pub(crate) struct ReaderMark {
+    pub set: SetId,
+    pub position: Position,
+    lexemes: usize,
+    waiting: TokenQueue<Position>,
 }
 
 impl Reader {
@@ -52,34 +65,19 @@ impl Reader {
         &mut self,
         context: Context<'_>,
         seed: Seed,
-        at: Offset,
-        keep: Keep,
+        position: Position,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        // A guess names one token, and so cannot stand for several that overlap.
-        self.keep = if context.tables.shape.overlaps { Keep::AllItems } else { keep };
-        self.reached = at;
-        self.queue.clear();
+        (self.position, self.accepted_at, self.has_broken_off) = (position, None, false);
+        self.positions.clear();
+        self.accepting.clear();
+        self.waiting.clear();
         self.add_set(context, Some(seed), lexer, budget)
     }
 
-    /// Goes on from `set` at the offset `at`, and forgets the tokens that were waiting.
-    pub fn resume(
-        &mut self,
-        context: Context<'_>,
-        set: SetId,
-        at: Offset,
-        lexer: &mut dyn Lexer,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        (self.current, self.reached) = (set, at);
-        self.queue.clear();
-        self.find_next_tokens(context, lexer, budget)
-    }
-
     /// Reads the next tokens, adds the set that they lead to, and finds the tokens after that.
-    /// Returns `false`, with no set added, if there is no token to read: a syntax error.
+    /// Returns `false`, with no set added, if there is no token to read.
     #[inline(always)]
     pub fn step(
         &mut self,
@@ -87,84 +85,109 @@ impl Reader {
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        debug_assert!(!self.is_at_end(context), "the end of input leads to no set");
-        self.queue.begin_step();
-        match self.next.first() {
-            // Tokens that cannot overlap all have the same end.
-            Some(&Match { end, .. }) if !context.tables.shape.overlaps => {
-                let extent = Extent { start: self.next_start, end };
-                let lexeme = self.chart.add_lexeme(self.current, extent, budget)?;
+        self.nearest.clear();
+        match self.only_lexeme(context.tables).filter(|_| self.is_between_tokens()) {
+            Some(only) => {
+                let lexeme = self.chart.add_lexeme(self.chart.last(), only.extent(), budget)?;
                 lexer.hold()?;
-                self.queue.push_nearest(lexeme, &self.next, budget)?;
-                self.reached = end;
+                for &Match { token, .. } in &self.next {
+                    budget.push(&mut self.nearest, ScannedToken { lexeme, token })?;
+                }
+                self.position = only.after;
             }
-            _ => match self.queue_overlapping_tokens(context, lexer, budget)? {
-                Some(end) => self.reached = end,
-                None => return Ok(false),
-            },
+            None if self.take_nearest_tokens(context.tables, lexer, budget)? => {}
+            None => return Ok(false),
         }
-        self.add_set(context, None, lexer, budget)?;
+        self.add_set(context, None, lexer, budget).map(|()| true)
+    }
+
+    /// One of the next tokens, if they all have the same text and none is the end of input.
+    #[inline(always)]
+    pub fn only_lexeme(&self, tables: &Tables<'_>) -> Option<Match> {
+        let end = tables.shape.end_token();
+        let (first, last) = (self.next.first()?, self.next.last()?);
+        (last.token != end && (self.is_guess_taken || first.ties_with(last))).then_some(*first)
+    }
+
+    /// Queues the next tokens, takes those that lead to the next set, and tells whether any do.
+    #[inline(never)]
+    fn take_nearest_tokens(
+        &mut self,
+        tables: &Tables<'_>,
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        if lexer.stops_at(self.position) {
+            return Ok(false);
+        }
+        let is_end = |next: &Match| next.token == tables.shape.end_token();
+        for tied in self.next.chunk_by(|a, b| a.ties_with(b) && !is_end(b)) {
+            if is_end(&tied[0]) {
+                budget.push(&mut self.accepting, self.chart.last())?;
+                self.accepted_at = self.accepted_at.max(Some(self.position));
+                continue;
+            }
+            let lexeme = self.chart.add_lexeme(self.chart.last(), tied[0].extent(), budget)?;
+            let earleme =
+                tied[0].after.moved_to(lexer.earleme(tables, tied[0].after.at, budget)?);
+            let tokens = tied.iter().map(|&Match { token, .. }| ScannedToken { lexeme, token });
+            self.waiting.push(earleme, tokens, budget)?;
+        }
+        let Some(earleme) = self.waiting.nearest() else { return Ok(false) };
+        self.waiting.release(&mut self.nearest, budget)?;
+        let longest = self.chart.longest_lexeme(&self.nearest);
+        self.position = earleme.moved_to(longest.map_or(earleme.at, |lexeme| lexeme.end));
         Ok(true)
     }
 
-    /// Queues the next tokens, and returns the end of those that lead to the next set, if any do.
-    #[inline(never)]
-    fn queue_overlapping_tokens(
-        &mut self,
-        context: Context<'_>,
-        lexer: &mut dyn Lexer,
-        budget: &mut Budget,
-    ) -> Result<Option<Offset>, Limit> {
-        for tied in self.next.chunk_by(|a, b| a.end == b.end) {
-            let extent = Extent { start: self.next_start, end: tied[0].end };
-            let lexeme = self.chart.add_lexeme(self.current, extent, budget)?;
-            self.queue.push(context.tables, lexeme, tied, lexer, budget)?;
-        }
-        self.queue.release_nearest(budget)?;
-        Ok(self.chart.longest_lexeme(self.queue.nearest()).map(|lexeme| lexeme.end))
-    }
-
-    /// Whether the input has ended, and the current set accepts it.
+    /// Whether a token of the text comes next, and not only its end.
     #[inline]
-    pub fn is_at_end(&self, context: Context<'_>) -> bool {
-        self.next.first().is_some_and(|next| next.token == context.tables.shape.end_token())
+    pub fn has_next_token(&self, tables: &Tables<'_>) -> bool {
+        self.next.iter().any(|next| next.token != tables.shape.end_token())
     }
 
     /// Whether every parse that goes on passes through the newest set. One that is still inside
     /// a long token does not.
     #[inline]
     pub fn is_between_tokens(&self) -> bool {
-        !self.queue.has_waiting()
+        self.waiting.nearest().is_none()
     }
 
     /// The syntax error, once [`step`](Self::step) has found no token to read.
     pub fn rejection(&self, tables: &Tables<'_>) -> Rejection {
-        let mut before_conditions = Vec::new();
-        if tables.shape.has_gaps {
-            let mut terminals = PatternSet::default();
-            self.chart.expected(tables, self.current, &mut terminals);
-            before_conditions.extend(terminals.tokens(tables));
-            let end = tables.shape.end_token();
-            before_conditions.extend(terminals.contains(end).then_some(end));
-        }
+        let mut before_conditions = PatternSet::default();
+        self.chart.expected(tables, self.chart.last(), &mut before_conditions);
         Rejection {
-            before_conditions,
+            position: self.position,
             at: self.next_start,
             wanted: self.wanted.clone(),
+            before_conditions,
             awaited: self.chart.awaited_symbols(tables),
             is_at_start: self.chart.last() == SetId(0),
-            has_broken_off: false,
+            has_broken_off: self.has_broken_off,
         }
     }
 
     /// The lexemes that led to the newest set.
     pub fn last_lexemes(&self) -> impl Iterator<Item = Lexeme> {
-        self.last_tokens().iter().map(|token| self.chart.lexeme(token.lexeme))
+        self.nearest.iter().map(|token| self.chart.lexeme(token.lexeme))
     }
 
-    /// The tokens that led to the newest set.
-    pub fn last_tokens(&self) -> &[ScannedToken] {
-        self.queue.nearest()
+    /// A mark at the newest set, which no token has left.
+    pub fn mark(&self) -> ReaderMark {
+        let (set, lexemes) = (self.chart.last(), self.chart.lexemes.len());
+        ReaderMark { set, position: self.position, lexemes, waiting: self.waiting.clone() }
+    }
+
+    /// Drops all that it has read since `mark`. The next tokens must then be found again.
+    pub fn go_back(&mut self, mark: &ReaderMark) {
+        let sets = (mark.set.0 - self.chart.top().0) as usize + 1;
+        self.chart.truncate(sets);
+        self.chart.lexemes.truncate(mark.lexemes);
+        self.positions.truncate(sets);
+        self.accepting.clear();
+        self.waiting.clone_from(&mark.waiting);
+        (self.position, self.accepted_at, self.has_broken_off) = (mark.position, None, false);
     }
 
     /// Adds the set of `seed`, or else that of the nearest tokens, and fills `next`.
@@ -181,18 +204,19 @@ impl Reader {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let (tables, unknown) = (context.tables, context.tables.shape.unknown_class());
-        let contents = seed.map_or(SetContents::Scan(self.queue.nearest()), SetContents::Seed);
-        (self.guess, self.is_guess_taken) = (unknown, false);
-        if self.keep == Keep::UsefulItems
-            && let Lookahead { class, start, end } = lexer.guess(tables, self.reached)
+        let contents = seed.map_or(SetContents::Scan(&self.nearest), SetContents::Seed);
+        self.guess = unknown;
+        if self.keep == Keep::AllItems {
+            budget.push(&mut self.positions, self.position)?;
+        } else if let Lookahead { class, start, end } = lexer.guess(tables, self.position)
             && class != unknown
         {
             self.guess = class;
-            self.current = self.chart.add_set(context, contents, self.reached, class, budget)?;
+            self.chart.add_set(context, contents, self.position.at, class, budget)?;
             self.next.clear();
             for token in tables.list(tables.classes.get(class)).iter() {
                 if self.chart.takes(tables, token) {
-                    self.next.push(Match { end, token });
+                    self.next.push(Match { start, after: self.position.moved_to(end), token });
                 }
             }
             if !self.next.is_empty() {
@@ -201,19 +225,21 @@ impl Reader {
             }
             self.chart.drop_last_set();
         }
-        self.current = self.chart.add_set(context, contents, self.reached, unknown, budget)?;
-        self.find_next_tokens(context, lexer, budget)
+        self.chart.add_set(context, contents, self.position.at, unknown, budget)?;
+        self.find_next_tokens(tables, lexer, budget)
     }
 
-    fn find_next_tokens(
+    /// Fills `next` by the exact scan.
+    pub fn find_next_tokens(
         &mut self,
-        Context { tables, .. }: Context<'_>,
+        tables: &Tables<'_>,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        self.chart.expected(tables, self.current, &mut self.wanted);
-        self.next_start =
-            lexer.choose(tables, self.reached, &mut self.wanted, &mut self.next, budget)?;
+        self.chart.expected(tables, self.chart.last(), &mut self.wanted);
+        let scan = lexer.choose(tables, self.position, &mut self.wanted, &mut self.next, budget)?;
+        (self.next_start, self.is_guess_taken) = (scan.start, false);
+        self.has_broken_off |= scan.has_broken_off;
         Ok(())
     }
 }

@@ -1,8 +1,9 @@
 //! The tokens that have been read, but whose Earley set has not been added yet.
 //!
-//! Usually all the tokens at one place have the same end, and the next set takes them at once. Under
-//! `#![lexer(each)]` or `#![lexer(all)]` they may not. If both `a` and `abc` match at offset 0, then
-//! `abc` waits here while the sets at offsets 1 and 2 are added.
+//! Usually all the tokens at one place have the same end, and the next set takes them at once. They
+//! may not where tokens overlap, where readings disagree on a gap, or where a recognizer is fed by
+//! hand. If both `a` and `abc` match at offset 0, then `abc` waits here while the sets at offsets 1
+//! and 2 are added.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -10,97 +11,59 @@ use core::cmp::Reverse;
 use core::mem;
 
 use super::{LexemeId, ScannedToken};
-use crate::lexer::{Lexer, Match, PatternSet};
-use crate::tables::Tables;
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Limit};
 
-#[derive(Default)]
-pub(super) struct TokenQueue {
-    /// The tokens that lead to the next set.
-    nearest: Vec<ScannedToken>,
-    /// Overlapping tokens, each with its earleme: the offset where the skips after it end.
-    waiting: BinaryHeap<Reverse<(Offset, ScannedToken)>>,
-    /// Scratch space for finding the end of those skips.
-    only_the_end: PatternSet,
-    matches: Vec<Match>,
-}
+/// Each token waits for its earleme, a `K`.
+#[derive(Clone, Default)]
+pub(crate) struct TokenQueue<K: Ord>(BinaryHeap<Reverse<(K, ScannedToken)>>);
 
-impl TokenQueue {
+impl<K: Ord + Copy> TokenQueue<K> {
+    #[inline]
     pub fn clear(&mut self) {
-        self.nearest.clear();
-        self.waiting.clear();
+        self.0.clear();
     }
 
-    /// Whether some token ends beyond the newest set.
+    /// The nearest earleme at which a token ends.
     #[inline]
-    pub fn has_waiting(&self) -> bool {
-        !self.waiting.is_empty()
+    pub fn nearest(&self) -> Option<K> {
+        self.0.peek().map(|&Reverse((earleme, _))| earleme)
     }
 
-    /// Forgets the tokens that led to the newest set.
-    #[inline]
-    pub fn begin_step(&mut self) {
-        self.nearest.clear();
-    }
-
-    /// Adds `tied`, the tokens that all match the text of `lexeme`, where no token can overlap them.
-    #[inline(always)]
-    pub fn push_nearest(
-        &mut self,
-        lexeme: LexemeId,
-        tied: &[Match],
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        for &Match { token, .. } in tied {
-            budget.push(&mut self.nearest, ScannedToken { lexeme, token })?;
-        }
-        Ok(())
-    }
-
-    /// Adds `tied`, the tokens that all match the text of `lexeme`, to wait for their earleme.
-    #[inline]
+    /// Adds all of `tokens`, or none if that passes a limit.
     pub fn push(
         &mut self,
-        tables: &Tables<'_>,
-        lexeme: LexemeId,
-        tied: &[Match],
-        lexer: &mut dyn Lexer,
+        earleme: K,
+        tokens: impl ExactSizeIterator<Item = ScannedToken>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let tokens = tied.iter().map(|&Match { token, .. }| ScannedToken { lexeme, token });
-
-        // Where gaps differ, what follows a token depends on where it ends.
-        let mut earleme = tied[0].end;
-        if !tables.shape.has_gaps {
-            self.only_the_end.reset(tables);
-            self.only_the_end.insert(tables.shape.end_token());
-            earleme =
-                lexer.choose(tables, earleme, &mut self.only_the_end, &mut self.matches, budget)?;
+        if self.0.capacity() - self.0.len() < tokens.len() {
+            let mut rows = mem::take(&mut self.0).into_vec();
+            let reserved = budget.reserve(&mut rows, tokens.len());
+            self.0 = rows.into();
+            reserved?;
         }
-        if self.waiting.capacity() - self.waiting.len() < tied.len() {
-            let mut rows = mem::take(&mut self.waiting).into_vec();
-            budget.reserve(&mut rows, tied.len())?;
-            self.waiting = rows.into();
-        }
-        tokens.for_each(|token| self.waiting.push(Reverse((earleme, token))));
+        tokens.for_each(|token| self.0.push(Reverse((earleme, token))));
         Ok(())
     }
 
-    /// Moves the waiting tokens of the nearest earleme to [`nearest`](Self::nearest).
-    #[inline]
-    pub fn release_nearest(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        let first = self.waiting.peek().map(|&Reverse((earleme, _))| earleme);
-        while let Some(&Reverse((earleme, token))) = self.waiting.peek()
-            && Some(earleme) == first
+    /// Moves the tokens of the nearest earleme to the end of `arrived`.
+    pub fn release(
+        &mut self,
+        arrived: &mut Vec<ScannedToken>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let nearest = self.nearest();
+        while let Some(&Reverse((earleme, token))) = self.0.peek()
+            && Some(earleme) == nearest
         {
-            self.waiting.pop();
-            budget.push(&mut self.nearest, token)?;
+            budget.push(arrived, token)?;
+            self.0.pop();
         }
         Ok(())
     }
 
-    #[inline]
-    pub fn nearest(&self) -> &[ScannedToken] {
-        &self.nearest
+    /// Drops the tokens of the lexeme `first` and of all later ones.
+    pub fn withdraw_from(&mut self, first: LexemeId) {
+        self.0.retain(|Reverse((_, token))| token.lexeme < first);
     }
 }

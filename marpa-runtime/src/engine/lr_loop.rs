@@ -75,7 +75,9 @@ impl Engine<'_> {
                     break Pause::Chart;
                 }
             }
-            let mut next = input.guess(tables, end);
+            let mut next = input.guess(tables, self.position.moved_to(end));
+            // Only the second look finds tokens that change more of the position than its offset.
+            let mut after = None;
             let mut action = action_of(tables, steps.as_deref_mut(), state, next.class)?;
             if !action.is_plain() {
                 if action.is_accept() {
@@ -85,16 +87,25 @@ impl Engine<'_> {
                     break Pause::Chart;
                 }
 
-                let place =
-                    Place { steps: steps.as_deref_mut(), frames: &mut frames[..depth], state, end };
-                let Some(taken) =
+                let place = Place {
+                    steps: steps.as_deref_mut(),
+                    frames: &mut frames[..depth],
+                    state,
+                    position: self.position.moved_to(end),
+                    has_broken_off: self.has_broken_off,
+                };
+                let Some((taken, position)) =
                     self.second_look.next_token(tables, place, next, input, &mut self.budget)?
                 else {
                     break Pause::Chart;
                 };
                 (next, action) =
                     (taken, action_of(tables, steps.as_deref_mut(), state, taken.class)?);
+                if I::IS_EDITED || tables.shape.has_indentation {
+                    after = Some(position);
+                }
             }
+
             let before_reductions = (state, depth);
             while let Some(rule) = action.reduction() {
                 let mut top = Top::new(&frames[..depth], end);
@@ -140,13 +151,12 @@ impl Engine<'_> {
                 }
                 frames = self.stack.frames_mut();
             }
+            if let Some(after) = after {
+                self.position = after;
+            }
             frames[depth] = Frame::new(state, next.start, end);
             (state, depth, end, tokens) = (target, depth + 1, next.end, tokens + 1);
-            semantics.shift(
-                input.take(tables),
-                Extent { start: next.start, end },
-                &mut self.budget,
-            )?;
+            semantics.shift(input.take(), Extent { start: next.start, end }, &mut self.budget)?;
         };
         (self.state, self.stack.depth, self.stack.end) = (state, depth, end);
         self.budget.read_tokens(tokens)?;

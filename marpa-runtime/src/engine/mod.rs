@@ -38,8 +38,14 @@
 //!
 //! When `policy` finds that the chart is doing badly, the stretch pauses, and `attempt` lets the
 //! automaton try the rest of the input. If that gives up, the stretch goes on.
+//!
+//! # Going on
+//!
+//! A parse that is stuck has lost nothing, so it can be run again once its input has changed.
+//! Recovery, completion and the plans for gaps rest on that, and `bookmarks` takes a trial back.
 
 mod attempt;
+mod bookmarks;
 mod every_tree;
 mod halt;
 mod lr_loop;
@@ -52,6 +58,8 @@ mod stretch;
 
 use alloc::boxed::Box;
 
+pub(crate) use bookmarks::Bookmark;
+use bookmarks::Bookmarks;
 pub(crate) use every_tree::EveryTree;
 pub(crate) use halt::Halt;
 use lr_loop::Pause;
@@ -66,8 +74,8 @@ pub(crate) use sink::{ChooseTree, Handover, Keeps, NoTree, Sink, TreeFinder};
 use stretch::{Ending, Stretch};
 
 use crate::bocage::Bocage;
-use crate::chart::{Chart, Context, Reader, Rejection, Seed, Wanted};
-use crate::lexer::{Input, Lexer};
+use crate::chart::{Chart, Context, Keep, Reader, Rejection, Seed, Wanted};
+use crate::lexer::{Input, Lexer, Position};
 use crate::stack::{Failure, Frame, KnownSteps, Stack};
 use crate::tables::{Entry, LrStateId, Shape, Tables};
 use crate::util::{Budget, Extent, Kept, LazyBox, Limit, Limits, Offset};
@@ -133,6 +141,11 @@ struct Needs {
     first_scout: usize,
 }
 
+impl Needs {
+    const VERDICT: Self =
+        Self { sources: false, wanted: None, first_fork: None, first_scout: usize::MAX };
+}
+
 /// The state of one parse.
 pub(crate) struct Engine<'t> {
     pub tables: &'t Tables<'t>,
@@ -142,11 +155,14 @@ pub(crate) struct Engine<'t> {
     pub stack: Stack,
     /// The LR state on top of the stack.
     state: LrStateId,
+    /// The position on top of the stack, but for its offset, which the stack has.
+    position: Position,
     /// The state and the depth from before the reductions that led the stack to give up, if any did.
     before_reductions: Option<(LrStateId, usize)>,
     second_look: SecondLook,
     memo: LazyBox<Memo>,
     scouting: LazyBox<Scouting>,
+    bookmarks: LazyBox<Bookmarks>,
     /// Most parses never leave the stack, so this is allocated at the first stretch.
     stretch: LazyBox<Kept<Stretch>>,
     tree_finder: LazyBox<Kept<TreeFinder>>,
@@ -154,6 +170,14 @@ pub(crate) struct Engine<'t> {
     pub choose_tree: Option<ChooseTree>,
     /// How the last stretch ended, if no sink has taken it yet.
     pending: Option<Ending>,
+    /// Whether the automaton is stuck further on than the stack and the chart have come.
+    is_behind: bool,
+    /// The last position at which the input was accepted.
+    pub accepted_at: Option<Position>,
+    /// Whether the text has ended inside a token that could have come.
+    pub has_broken_off: bool,
+    /// Which items the sets of its stretches keep.
+    pub keep: Keep,
     /// When to try the automaton. The chart alone has no policy for that.
     policy: Option<&'static Policy>,
     trigger: Trigger,
@@ -172,7 +196,8 @@ impl<'t> Engine<'t> {
         Self {
             tables,
             entry,
-            uses_stack: policy.is_some() && tables.shape.machines.has_stack,
+            // The stack has no states for an ending that only a prefix can have.
+            uses_stack: policy.is_some() && tables.shape.machines.has_stack && !entry.is_for_prefix,
             policy,
             trigger: Trigger::NEVER,
             budget: Budget::new(limits),
@@ -186,6 +211,12 @@ impl<'t> Engine<'t> {
             tree_finder: LazyBox::EMPTY,
             choose_tree: None,
             pending: None,
+            position: Position::first(start),
+            bookmarks: LazyBox::EMPTY,
+            is_behind: false,
+            accepted_at: None,
+            has_broken_off: false,
+            keep: Keep::UsefulItems,
             statistics: Statistics::default(),
         }
     }
@@ -197,19 +228,19 @@ impl<'t> Engine<'t> {
     }
 
     /// The reader of the last stretch, if there has been one.
-    fn reader(&self) -> Option<&Reader> {
+    pub fn reader(&self) -> Option<&Reader> {
         self.stretch.as_ref().map(|stretch| &stretch.reader)
     }
 
     /// The chart that a syntax error stopped, unless the automaton found the error.
     pub fn stuck_chart(&self) -> Option<(&Chart, Context<'_>)> {
-        let reader = self.reader().filter(|_| self.statistics.automaton_finished == 0)?;
+        let reader = self.reader().filter(|_| !self.is_behind)?;
         Some((&reader.chart, Context { tables: self.tables, frames: self.stack.live() }))
     }
 
     /// The stretch that an error has cut off, if any: the LR state below it, its chart and its steps.
     pub fn open_stretch(&self) -> Option<(LrStateId, &Chart, u64)> {
-        let stretch = self.stretch.as_ref().filter(|it| it.reader.reached > self.stack.end)?;
+        let stretch = self.stretch.as_ref().filter(|it| it.reader.position.at > self.stack.end)?;
         Some((self.state, &stretch.reader.chart, stretch.steps))
     }
 
@@ -220,7 +251,12 @@ impl<'t> Engine<'t> {
 
     /// The end of the last token that either machine read.
     pub fn reached(&self) -> Offset {
-        self.reader().map_or(0, |reader| reader.reached).max(self.stack.end)
+        self.reader().map_or(0, |reader| reader.position.at).max(self.stack.end)
+    }
+
+    #[inline(always)]
+    fn top_position(&self) -> Position {
+        self.position.moved_to(self.stack.end)
     }
 
     /// Parses the rest of `input` into `sink`.
@@ -230,7 +266,13 @@ impl<'t> Engine<'t> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
-        let verdict = self.run_machines(input, sink);
+        let verdict = match self.run_machines(input, sink) {
+            // An input with several ends may have been accepted before its last reading was stuck.
+            Err(Halt::Syntax(_)) if S::KEEPS == Keeps::Verdict && self.accepted_at.is_some() => {
+                Ok(())
+            }
+            verdict => verdict,
+        };
         if let Some(memo) = self.memo.take() {
             self.tables.automata.put(memo);
         }
@@ -258,70 +300,69 @@ impl<'t> Engine<'t> {
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
         self.set_trigger(S::KEEPS, input.text());
+        self.is_behind = false;
         // Where few nodes are kept, the automaton is faster even than the stack.
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
             && self.shape::<_, S>().machines.starts_on_automaton
+            && self.pending.is_none()
             && let Some(attempt) = self.trigger.for_speed()
             && self.try_automaton(attempt, input, sink)?
         {
             return Ok(());
         }
-        let shortcuts = self
-            .tables
-            .linked
-            .shortcuts
-            .filter(|_| self.shape::<_, S>().machines.has_shortcuts && self.uses_stack);
+        let has_shortcuts = self.shape::<_, S>().machines.has_shortcuts && self.uses_stack;
+        let shortcuts = self.tables.linked.shortcuts.filter(|_| has_shortcuts);
         // Recalling a stretch reads ahead, which only a text allows.
         let recalls =
             shortcuts.zip(recall::first_fork::<_, S>()).filter(|_| input.text().is_some());
         loop {
-            if self.pending.is_none() {
-                if self.uses_stack
-                    && let Pause::Accepted = self.run_stack(input, sink)?
-                {
-                    break;
-                }
-                sink.note_pause(&self.stack);
-                if let Some(recalls) = recalls
-                    && self.recall(recalls, input, sink)?
-                {
-                    continue;
-                }
-                let shape = self.shape::<_, S>();
-                let may_scout =
-                    S::KEEPS != Keeps::Forest && shape.machines.has_automaton && !shape.has_gaps;
-                let scouts = shortcuts.zip(input.text()).filter(|_| may_scout);
-                let needs = Needs {
-                    sources: S::KEEPS != Keeps::Verdict,
-                    wanted: self.wanted_reading::<_, S>().filter(|_| shortcuts.is_some()),
-                    first_fork: recalls.map(|(_, fork)| fork),
-                    first_scout: scouts.map_or(usize::MAX, |_| self.first_scout()),
-                };
-                let mut ending = self.run_chart(input, needs)?;
-                loop {
-                    match (ending, scouts) {
-                        (Ending::Paused(attempt), _) => {
-                            if S::KEEPS != Keeps::Forest
-                                && self.shape::<_, S>().machines.has_automaton
-                                && self.try_automaton(attempt, input, sink)?
-                            {
-                                return Ok(());
-                            }
-                        }
-                        (Ending::Undecided, Some((code, text))) => {
-                            if (code.scout)(self, text)? {
-                                ending = Ending::Agreement;
-                                break;
-                            }
-                        }
-                        _ => break,
+            let shape = self.shape::<_, S>();
+            let may_scout =
+                S::KEEPS != Keeps::Forest && shape.machines.has_automaton && !shape.has_gaps;
+            let scouts = shortcuts.zip(input.text()).filter(|_| may_scout);
+            let mut ending = match self.pending {
+                Some(ending @ (Ending::Agreement | Ending::EndOfInput)) => ending,
+                Some(_) => self.resume_chart(input)?,
+                None => {
+                    if self.uses_stack
+                        && let Pause::Accepted = self.run_stack(input, sink)?
+                    {
+                        self.accepted_at = Some(self.top_position());
+                        break;
                     }
-                    ending = self.continue_chart(input)?;
+                    sink.note_pause(&self.stack);
+                    if let Some(recalls) = recalls
+                        && self.recall(recalls, input, sink)?
+                    {
+                        continue;
+                    }
+                    let needs = Needs {
+                        sources: S::KEEPS != Keeps::Verdict,
+                        wanted: self.wanted_reading::<_, S>().filter(|_| shortcuts.is_some()),
+                        first_fork: recalls.map(|(_, fork)| fork),
+                        first_scout: scouts.map_or(usize::MAX, |_| self.first_scout()),
+                    };
+                    self.run_chart(input, needs)?
                 }
-                if ending == Ending::SyntaxError {
-                    return Err(Halt::Syntax(self.rejection()));
-                }
+            };
+            loop {
                 self.pending = Some(ending);
+                match (ending, scouts) {
+                    (Ending::Stuck, _) => return Err(Halt::Syntax(self.rejection())),
+                    (Ending::Agreement | Ending::EndOfInput, _) => break,
+                    (Ending::Undecided, Some((code, text))) if (code.scout)(self, text, input)? => {
+                        ending = Ending::Agreement;
+                        continue;
+                    }
+                    (Ending::Paused(attempt), _)
+                        if S::KEEPS != Keeps::Forest
+                            && self.shape::<_, S>().machines.has_automaton
+                            && self.try_automaton(attempt, input, sink)? =>
+                    {
+                        return Ok(());
+                    }
+                    _ => ending = self.run_stretch(input, self.uses_stack)?,
+                }
             }
             self.hand_back(input, sink)?;
             if self.pending.take() == Some(Ending::EndOfInput) {
@@ -357,7 +398,27 @@ impl<'t> Engine<'t> {
 
     /// Runs one stretch on top of the stack.
     fn run_chart(&mut self, lexer: &mut dyn Lexer, needs: Needs) -> Result<Ending, Limit> {
+        self.statistics.to_chart += u64::from(self.uses_stack);
+        self.begin_stretch(lexer, needs)?;
+        let ending = self.run_stretch(lexer, self.uses_stack)?;
+        let read_nothing = self.reader().is_some_and(|reader| reader.chart.lexemes.is_empty());
+        match self.before_reductions.take() {
+            // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
+            // Only the state before those reductions knows every token that could have come.
+            Some(earlier) if ending == Ending::Stuck && read_nothing => {
+                (self.state, self.stack.depth) = earlier;
+                self.run_chart(lexer, needs)
+            }
+            _ => Ok(ending),
+        }
+    }
+
+    fn begin_stretch(&mut self, lexer: &mut dyn Lexer, needs: Needs) -> Result<(), Limit> {
         let Needs { sources, wanted, first_fork, first_scout } = needs;
+        if self.stretch.as_ref().is_some_and(|it| it.is_bookmarked) {
+            self.shelve_stretch();
+        }
+        let position = self.top_position();
         let stretch = &mut ***self.stretch.get_or_insert_with(|| Box::new(self.budget.buffers()));
         let seed = match self.uses_stack {
             true => Seed::TopOfStack(self.state),
@@ -370,39 +431,39 @@ impl<'t> Engine<'t> {
             sources || first_scout < usize::MAX,
         );
         stretch.trail.begin(first_fork.map(|fork| (fork, self.state)), stretch.reader.chart.top());
-        (stretch.wanted, stretch.steps) = (wanted, 0);
+        (stretch.wanted, stretch.steps, stretch.reader.keep) = (wanted, 0, self.keep);
         (stretch.needs_sources, stretch.next_scout) = (sources, first_scout);
         let context = Context { tables: self.tables, frames: self.stack.live() };
-        self.statistics.to_chart += u64::from(self.uses_stack);
-        stretch.begin(context, seed, self.stack.end, lexer, &mut self.budget)?;
-        let ending = stretch.run(context, &mut self.trigger, lexer, &mut self.budget)?;
-        let read_nothing = stretch.reader.chart.lexemes.is_empty();
-        match self.before_reductions.take() {
-            // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
-            // Only the state before those reductions knows every token that could have come.
-            Some(earlier) if ending == Ending::SyntaxError && read_nothing => {
-                (self.state, self.stack.depth) = earlier;
-                self.run_chart(lexer, needs)
-            }
-            _ => Ok(ending),
-        }
+        stretch.begin(context, seed, position, lexer, &mut self.budget)
     }
 
-    /// Goes on with a stretch that has paused.
-    fn continue_chart(&mut self, lexer: &mut dyn Lexer) -> Result<Ending, Limit> {
+    /// Goes on with the stretch of an earlier run, whose next tokens may have changed.
+    #[cold]
+    fn resume_chart(&mut self, lexer: &mut dyn Lexer) -> Result<Ending, Limit> {
+        let stretch = self.stretch.get_or_insert_default();
+        stretch.trail.forget();
+        stretch.reader.find_next_tokens(self.tables, lexer, &mut self.budget)?;
+        self.run_stretch(lexer, self.uses_stack)
+    }
+
+    fn run_stretch(&mut self, lexer: &mut dyn Lexer, may_hand_back: bool) -> Result<Ending, Limit> {
         let context = Context { tables: self.tables, frames: self.stack.live() };
-        self.stretch.get_or_insert_default().run(
-            context,
-            &mut self.trigger,
-            lexer,
-            &mut self.budget,
-        )
+        let stretch = &mut ***self.stretch.get_or_insert_default();
+        let ending =
+            stretch.run(context, may_hand_back, &mut self.trigger, lexer, &mut self.budget)?;
+        self.has_broken_off |= stretch.reader.has_broken_off;
+        self.accepted_at = self.accepted_at.max(stretch.reader.accepted_at);
+        if ending == Ending::EndOfInput {
+            stretch.take_whole_input(self.entry.symbol, &mut self.budget)?;
+        }
+        Ok(ending)
     }
 
     /// The syntax error that the last stretch ended in.
     #[cold]
-    fn rejection(&mut self) -> Box<Rejection> {
-        Box::new(self.stretch.get_or_insert_default().reader.rejection(self.tables))
+    pub fn rejection(&mut self) -> Box<Rejection> {
+        let rejection = self.stretch.get_or_insert_default().reader.rejection(self.tables);
+        Box::new(Rejection { has_broken_off: self.has_broken_off, ..rejection })
     }
 
     /// Gives the stretch that has ended to `sink`, and puts its symbols on the stack.
@@ -413,8 +474,9 @@ impl<'t> Engine<'t> {
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
         let Stretch { reader, prefix, steps, .. } = &***self.stretch.get_or_insert_default();
-        let extent = Extent { start: self.stack.end, end: reader.reached };
-        // There are no symbols if the input was empty, or if the top frame was all of it.
+        let extent = Extent { start: self.stack.end, end: reader.position.at };
+        self.position = reader.position;
+        // There are no symbols if the input was empty.
         let Some(first) = prefix.symbols.first() else { return Ok(()) };
         let kept_frames = usize::from(first.origin);
         let state = self.stack.live().get(kept_frames).map_or(self.state, |frame| frame.below);
@@ -441,6 +503,8 @@ impl<'t> Engine<'t> {
             let frames = &self.stack.frames()[..usize::from(chart.top())];
             let context = Context { tables: self.tables, frames };
             let (previous_end, start) = chart.gap(context, symbol.origin);
+            // Where readings disagree on a gap, tokens leave one set from several places.
+            let start = symbol.lexeme.map_or(start, |lexeme| chart.lexeme(lexeme).start);
             self.stack.end = chart.gap(context, symbol.end).0;
             self.stack.push(Frame::new(self.state, start, previous_end), &mut self.budget)?;
             if goes_on {

@@ -92,7 +92,8 @@ pub(super) struct Trigger {
     /// The steps that the chart has taken, and those of them that count as growth.
     steps: u64,
     growth: u64,
-    /// The length of the input.
+    /// The offset at which the run began, and the length of the input.
+    origin: Offset,
     bytes: u64,
 }
 
@@ -103,16 +104,18 @@ impl Trigger {
         may_try_for_growth: false,
         steps: 0,
         growth: 0,
+        origin: 0,
         bytes: 0,
     };
 
     #[inline]
-    pub fn new(policy: &'static Policy, shape: &Shape, bytes: usize) -> Self {
+    pub fn new(policy: &'static Policy, shape: &Shape, origin: Offset, bytes: usize) -> Self {
         let may_try_for_speed = shape.machines.favours_automaton;
         Self {
             policy,
             may_try_for_speed,
             may_try_for_growth: true,
+            origin,
             bytes: bytes as u64,
             ..Self::NEVER
         }
@@ -127,7 +130,7 @@ impl Trigger {
         // One huge set, as at the end of a long right recursion, is not growth.
         self.growth = (self.growth + steps.min(growth / 16 + 1)).saturating_sub(large_set);
         // A few costly tokens at the start say little about a long input.
-        if self.steps > steps_per_byte * u64::from(offset).max(self.bytes / 32)
+        if self.steps > steps_per_byte * u64::from(offset - self.origin).max(self.bytes / 32)
             && let Some(attempt) = self.for_speed()
         {
             return Some(attempt);

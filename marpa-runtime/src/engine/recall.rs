@@ -20,10 +20,10 @@ use super::sink::{Keeps, Means, Sink};
 use super::{Engine, Memo};
 use crate::bocage::Event;
 use crate::chart::{Context, PrefixSymbol, Reader, SetId, Wanted, find_preferred_prefix};
-use crate::lexer::{Input, Lexer, Match, PatternSet};
+use crate::lexer::{Input, Lexer, Match, PatternSet, Position};
 use crate::stack::{ChainId, Chains, Frame, Top, Units};
 use crate::tables::{LrStateId, RuleId, Tables, ids};
-use crate::util::{Budget, Content, Extent, Limit, Offset, PairMap};
+use crate::util::{Budget, Content, Extent, Limit, PairMap};
 
 /// A stretch that asks more questions than this is not remembered.
 const LONGEST_TRAIL: usize = 64;
@@ -145,12 +145,12 @@ pub(crate) struct ShortcutCode {
         &mut KnownStretches,
         Context<'_>,
         (u32, LrStateId),
-        Offset,
+        Position,
         &mut dyn Lexer,
         &mut Budget,
-    ) -> Result<Option<OutcomeId>, Limit>,
+    ) -> Result<Option<(OutcomeId, Position)>, Limit>,
     pub(super) remember: fn(&mut Engine<'_>, Option<Units>) -> Result<(), Limit>,
-    pub(super) scout: fn(&mut Engine<'_>, Content<'_>) -> Result<bool, Limit>,
+    pub(super) scout: fn(&mut Engine<'_>, Content<'_>, &mut dyn Lexer) -> Result<bool, Limit>,
 }
 
 impl ShortcutCode {
@@ -158,7 +158,7 @@ impl ShortcutCode {
         find_preferred_prefix,
         find: KnownStretches::find,
         remember: |engine, units| engine.remember(units),
-        scout: |engine, text| engine.scout(text),
+        scout: |engine, text, lexer| engine.scout(text, lexer),
     };
 }
 
@@ -175,27 +175,28 @@ pub(super) fn first_fork<P, S: Sink<P>>() -> Option<u32> {
 impl KnownStretches {
     const FIRST_FORKS: usize = 3;
 
-    /// Answers the questions from `root` on. It leaves the stretch's tokens in `tokens`.
+    /// Answers the questions from `root` on. It leaves the stretch's tokens in `tokens`, and gives the
+    /// position after them.
     #[inline(never)]
     fn find(
         &mut self,
         Context { tables, mut frames }: Context<'_>,
         (root, state): (u32, LrStateId),
-        mut at: Offset,
+        mut from: Position,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
-    ) -> Result<Option<OutcomeId>, Limit> {
+    ) -> Result<Option<(OutcomeId, Position)>, Limit> {
         self.tokens.clear();
         let (mut key, mut next) = ((root, u32::from(state.0)), None);
         while let Some((fork, question)) = self.forks.get(key) {
             let answer = match question {
                 Question::Guess => {
-                    if let Some(token @ Extent { end, .. }) = next {
-                        self.tokens.push(token);
-                        at = end;
+                    if let Some((start, after)) = next {
+                        from = after;
+                        self.tokens.push(Extent { start, end: from.at });
                     }
-                    let guess = lexer.guess(tables, at);
-                    next = Some(Extent { start: guess.start, end: guess.end });
+                    let guess = lexer.guess(tables, from);
+                    next = Some((guess.start, from.moved_to(guess.end)));
                     guess.class.0
                 }
                 Question::Frame => match frames.split_off_last() {
@@ -204,13 +205,18 @@ impl KnownStretches {
                 },
                 Question::Exact(wanted) => {
                     self.wanted.copy_from(&self.wanted_sets[usize::from(wanted)]);
-                    let start =
-                        lexer.choose(tables, at, &mut self.wanted, &mut self.matches, budget)?;
-                    let [Match { token, end }] = self.matches[..] else { break };
-                    next = Some(Extent { start, end });
+                    let scan =
+                        lexer.choose(tables, from, &mut self.wanted, &mut self.matches, budget)?;
+                    // Only the chart notes that the text has broken off.
+                    let (&[Match { start, after, token }], false) =
+                        (&self.matches[..], scan.has_broken_off)
+                    else {
+                        break;
+                    };
+                    next = Some((start, after));
                     token.0
                 }
-                Question::Done(outcome) => return Ok(Some(outcome)),
+                Question::Done(outcome) => return Ok(Some((outcome, from))),
             };
             key = (fork.0, answer);
         }
@@ -288,11 +294,12 @@ impl Engine<'_> {
         input: &mut I,
         sink: &mut S,
     ) -> Result<bool, Halt<S::Error>> {
+        let from = self.top_position();
         let Self { tables, stack, budget, .. } = self;
         let Memo { steps, stretches } = &mut **self.memo.get_or_insert_with(|| Memo::take(tables));
         let context = Context { tables, frames: stack.live() };
-        let Some(outcome) =
-            (code.find)(stretches, context, (root, self.state), stack.end, input, budget)?
+        let Some((outcome, after)) =
+            (code.find)(stretches, context, (root, self.state), from, input, budget)?
         else {
             return Ok(false);
         };
@@ -305,7 +312,7 @@ impl Engine<'_> {
                     let &extent = tokens.next().expect("each token has had its question");
                     stack.push(Frame::new(below, extent.start, stack.end), budget)?;
                     stack.end = extent.end;
-                    sink.shift(input.take(tables), extent, budget)?;
+                    sink.shift(input.take(), extent, budget)?;
                 }
                 Move::Reduce(rule) => stack.replay_reduce(tables, rule, sink, budget)?,
                 Move::Wrap(chain) => {
@@ -317,7 +324,7 @@ impl Engine<'_> {
             }
         }
         sink.note_stretch(self.state, Extent { start, end: stack.end }, Means::Recall);
-        (self.state, self.before_reductions) = (*state, None);
+        (self.state, self.position, self.before_reductions) = (*state, after, None);
         self.statistics.count_recalled();
         Ok(true)
     }

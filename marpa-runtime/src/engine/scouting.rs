@@ -9,7 +9,7 @@ use super::Engine;
 use super::policy::Attempt;
 use super::sink::Keeps;
 use crate::automaton::{Automaton, Bounds, Job, Scout};
-use crate::lexer::Setting;
+use crate::lexer::Lexer;
 use crate::util::{Content, Limit};
 
 /// The items and transitions that all the searches of a parse may look at, for each byte of input
@@ -48,7 +48,11 @@ impl Engine<'_> {
 
     /// Looks for the one viable prefix of the paused stretch that will last, and tells whether the
     /// stretch now ends with it.
-    pub(super) fn scout(&mut self, text: Content<'_>) -> Result<bool, Limit> {
+    pub(super) fn scout(
+        &mut self,
+        text: Content<'_>,
+        lexer: &mut dyn Lexer,
+    ) -> Result<bool, Limit> {
         let (frames, policy, tables) = (&self.frame_symbols(), self.trigger.policy, self.tables);
         let Some(stretch) = self.stretch.as_deref_mut().map(|it| &mut **it) else {
             return Ok(false);
@@ -63,7 +67,7 @@ impl Engine<'_> {
             })
         });
         let Scouting { automaton, scout, bounds, is_over } = &mut **scouting;
-        let (tokens, at) = (stretch.reader.chart.lexemes.len(), stretch.reader.reached);
+        let (tokens, from) = (stretch.reader.chart.lexemes.len(), stretch.reader.position);
         let all_steps = FIRST_STEPS + STEPS_PER_BYTE * text.len() as u64;
         let mut survivor = None;
         if let Some(mut prefixes) =
@@ -75,26 +79,19 @@ impl Engine<'_> {
                 (most_steps, stretch.next_reading_ahead) =
                     (all_steps.saturating_sub(scout.steps), 2 * tokens);
             }
-            let job = Job {
-                tables,
-                entry: self.entry,
-                text,
-                setting: Setting::default(),
-                frames,
-                at,
-                bounds: *bounds,
-            };
-            let found = scout.find_survivor(automaton, job, &prefixes, most_steps, self.budget);
+            let job = Job { tables, entry: self.entry, text, frames, from, bounds: *bounds };
+            let found =
+                scout.find_survivor(automaton, job, lexer, &prefixes, most_steps, self.budget);
             (bounds.credit, *is_over) = (0, found.is_err());
             survivor = found.ok().flatten().map(|index| prefixes.swap_remove(index));
         }
         scout.steps += (stretch.prefix.cost + frames.len()) as u64;
         *is_over |= scout.steps >= all_steps
-            || self.statistics.scouted >= FIRST_SCOUTS + u64::from(at) / BYTES_PER_SCOUT;
+            || self.statistics.scouted >= FIRST_SCOUTS + u64::from(from.at) / BYTES_PER_SCOUT;
         let soon = tokens + 1 + tokens / 16;
         stretch.next_scout = match () {
             () if *is_over => usize::MAX,
-            () if at < scout.horizon => soon,
+            () if from.at < scout.horizon => soon,
             () => soon.max(stretch.next_reading_ahead),
         };
         let Some(symbols) = survivor else { return Ok(false) };

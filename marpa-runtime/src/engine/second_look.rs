@@ -5,16 +5,16 @@
 //! Trying the reductions on the states alone shows, at the bottom of the stack, that no `(` came.
 //! So `aa` is refused, and the lexer looks again without it.
 //!
-//! A trial that succeeds costs no more than the reductions that follow it. One that fails leaves the
+//! A trial costs no more than the reductions that follow it, if they do. Any other leaves the
 //! stack as it was, so it notes its verdict every few frames, and a later trial stops at the first
 //! note that it meets.
 
 use alloc::vec::Vec;
 
-use crate::lexer::{Lexer, Lookahead, Match, PatternSet, class_of};
+use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Position, class_of};
 use crate::stack::{Frame, KnownSteps, Units, action_of};
 use crate::tables::{ClassId, LrStateId, PackedAction, Reduction, SymbolId, Tables};
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Budget, Limit};
 
 /// The stack is divided into blocks of this many frames, and a trial has one note in each.
 const BLOCK: usize = 8;
@@ -91,11 +91,13 @@ impl Trial {
     }
 }
 
-/// The top of the stack, and the offset at which its last token ends.
+/// The top of the stack, and the position after its last token.
 pub(super) struct Place<'a> {
     pub frames: &'a mut [Frame],
     pub state: LrStateId,
-    pub end: Offset,
+    pub position: Position,
+    /// Whether the parse already knows that the text ends inside a token.
+    pub has_broken_off: bool,
     pub steps: Option<&'a mut KnownSteps>,
 }
 
@@ -108,7 +110,7 @@ impl Place<'_> {
 
 #[derive(Default)]
 pub(super) struct SecondLook {
-    /// For each block, the verdicts of the failed trials that entered it.
+    /// For each block, the verdicts of the trials that entered it.
     notes: Vec<Vec<(Reduced, Verdict)>>,
     /// Scratch space for the lexer.
     refused: Vec<SymbolId>,
@@ -117,8 +119,8 @@ pub(super) struct SecondLook {
 }
 
 impl SecondLook {
-    /// The token that the stack will shift, or nothing if only the chart can tell. No action has to
-    /// run for a token that then has to be read again as a shorter one.
+    /// The token that the stack will shift and the position after it, or nothing if only the chart
+    /// can tell. No action has to run for a token that then has to be read again as a shorter one.
     #[inline(never)]
     pub fn next_token(
         &mut self,
@@ -127,72 +129,60 @@ impl SecondLook {
         mut next: Lookahead,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
-    ) -> Result<Option<Lookahead>, Limit> {
+    ) -> Result<Option<(Lookahead, Position)>, Limit> {
+        let from = place.position;
+        let mut after = from.moved_to(next.end);
         if tables.shape.has_modes
-            && let Some(guess) = lexer.guess_in_mode(tables, place.end, place.state, budget)?
+            && let Some((guess, layout)) = lexer.guess_in_mode(tables, from, place.state, budget)?
         {
-            if place.action(tables, guess.class)?.is_plain() {
-                return Ok(Some(guess));
+            (next, after) = (guess, Position { at: guess.end, layout, ..from });
+            if place.action(tables, next.class)?.is_plain() {
+                return Ok(Some((next, after)));
             }
-            next = guess;
         }
         self.refused.clear();
-        loop {
-            match self.judge(tables, &mut place, next.class, budget)? {
-                Verdict::Taken => return Ok(Some(next)),
-                Verdict::Conflict => return Ok(None),
-                Verdict::Refused => {}
-            }
-            self.wanted.copy_from(tables.list(tables.lr_states.get(place.state).wanted));
+        match self.judge(tables, &mut place, next.class, true, budget)? {
+            Verdict::Taken => return Ok(Some((next, after))),
+            Verdict::Conflict => return Ok(None),
             // The class of one token has the number of that token.
-            let token = SymbolId(next.class.0);
-            if tables.is_token(token) && self.wanted.contains(token) {
-                self.refused.push(token);
+            Verdict::Refused => {
+                self.refused.extend(Some(SymbolId(next.class.0)).filter(|&it| tables.is_token(it)))
             }
+        }
+        // The scan gives what the chart's would, once every token that it finds can come.
+        loop {
+            self.wanted.copy_from(tables.list(tables.lr_states.get(place.state).wanted));
             self.refused.iter().for_each(|&token| self.wanted.remove(token));
-            let start =
-                lexer.choose(tables, place.end, &mut self.wanted, &mut self.matches, budget)?;
-            next = match *self.matches {
-                [Match { token, end }] => Lookahead { class: class_of(token), start, end },
-                [_, _, ..] if tables.shape.has_gaps && !tables.shape.overlaps => {
-                    let only = self.only_taken(tables, &mut place, budget)?;
-                    return Ok(only.map(|it| Lookahead {
-                        class: class_of(it.token),
-                        start,
-                        end: it.end,
-                    }));
+            let scan = lexer.choose(tables, from, &mut self.wanted, &mut self.matches, budget)?;
+            if scan.needs_exact_set || scan.has_broken_off && !place.has_broken_off {
+                return Ok(None);
+            }
+            let (mut taken, is_alone) = (0, self.matches.len() == 1);
+            for index in 0..self.matches.len() {
+                let token = self.matches[index].token;
+                match self.judge(tables, &mut place, class_of(token), is_alone, budget)? {
+                    Verdict::Refused => self.refused.push(token),
+                    Verdict::Taken if taken == 0 => taken += 1,
+                    _ => return Ok(None),
                 }
-                _ => return Ok(None),
-            };
-        }
-    }
-
-    /// The one among the tied `matches` that the stack takes, if it refuses all the others. The
-    /// terminals of one token often tie as lookaheads, and seldom can both come.
-    fn only_taken(
-        &mut self,
-        tables: &Tables<'_>,
-        place: &mut Place<'_>,
-        budget: &mut Budget,
-    ) -> Result<Option<Match>, Limit> {
-        let mut only = None;
-        for index in 0..self.matches.len() {
-            let tied = self.matches[index];
-            match self.judge(tables, place, class_of(tied.token), budget)? {
-                Verdict::Refused => {}
-                Verdict::Taken if only.is_none() => only = Some(tied),
-                _ => return Ok(None),
+            }
+            if taken == self.matches.len() {
+                let only = |&Match { start, after, token }| {
+                    (Lookahead { class: class_of(token), start, end: after.at }, after)
+                };
+                return Ok(self.matches.first().map(only));
             }
         }
-        Ok(only)
     }
 
+    /// Tries the reductions for `next`. If it `is_alone` and is taken, they are then made.
     #[inline]
     fn judge(
         &mut self,
         tables: &Tables<'_>,
         place: &mut Place<'_>,
         next: ClassId,
+        is_alone: bool,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
         let first = Trial {
@@ -209,7 +199,7 @@ impl SecondLook {
             }
             new_blocks += 1;
         };
-        if verdict != Verdict::Taken {
+        if verdict != Verdict::Taken || !is_alone {
             budget.spend(trial.steps)?;
             trial = first;
             for _ in 0..new_blocks {

@@ -6,14 +6,14 @@ use alloc::vec::Vec;
 
 use super::policy::{Attempt, Trigger};
 use super::recall::Trail;
-use crate::chart::{Context, Keep, Reader, Seed, SetId, ViablePrefix, Wanted};
-use crate::lexer::Lexer;
-use crate::util::{Budget, Limit, Offset, Reusable};
+use crate::chart::{Context, PrefixSymbol, Reader, Seed, SetId, ViablePrefix, Wanted};
+use crate::lexer::{Lexer, Position};
+use crate::tables::SymbolId;
+use crate::util::{Budget, Limit, Reusable};
 
 /// After a search for the end of a stretch fails, one token passes without a search for every so
 /// many items that it looked at. That keeps the cost of all searches linear.
 const ITEMS_PER_PAUSE: usize = 16;
-
 /// For a verdict, the chart lists the sources that a scout needs in only this many sets of a stretch.
 const SETS_WITH_SOURCES: usize = 128;
 
@@ -22,10 +22,10 @@ const SETS_WITH_SOURCES: usize = 128;
 pub(super) enum Ending {
     /// Every parse has the symbols of the viable prefix, and the stack can go on after them.
     Agreement,
-    /// The input was accepted, and the viable prefix derives all of it.
+    /// No token is left, and the input was accepted.
     EndOfInput,
-    /// No token that the newest set takes stands at the reader's `next_start`.
-    SyntaxError,
+    /// No token is left that the newest set takes. The stretch can go on if the input changes.
+    Stuck,
     /// It has only paused, so that the automaton can be tried.
     Paused(Attempt),
     /// It has only paused, so that a scout can read ahead.
@@ -39,18 +39,20 @@ pub(crate) struct Stretch {
     pub prefix: ViablePrefix,
     /// The sets that overlapping tokens reach from different ends, as `a` and `a ` do where a space
     /// is skipped. A frame records only one end, so such a set cannot become one.
-    sets_with_several_ends: Vec<SetId>,
+    pub(super) sets_with_several_ends: Vec<SetId>,
     /// How many tokens are to pass before the next search for the end of the stretch.
-    pause: usize,
+    pub(super) pause: usize,
     /// Which reading the parse wants, if the stretch may end as soon as that one is certain.
     pub(super) wanted: Option<Wanted>,
     /// How many tokens it must have read before the next search for that reading.
-    next_choice: usize,
-    /// The same for the next scout, and for the next that may read ahead.
+    pub(super) next_choice: usize,
+    /// How many it must have read before the next scout, and before the next that may read ahead.
     pub(super) next_scout: usize,
     pub(super) next_reading_ahead: usize,
     /// Whether the sink needs every source.
     pub(super) needs_sources: bool,
+    /// Whether a bookmark points into it, so that the next stretch needs another chart.
+    pub(super) is_bookmarked: bool,
     pub(super) trail: Trail,
     /// The steps that its sets have taken.
     pub(super) steps: u64,
@@ -60,75 +62,99 @@ pub(crate) struct Stretch {
 
 impl Reusable for Stretch {
     fn reset(&mut self) {
-        (self.reader.chart.items_added, self.cut_short) = (0, 0);
+        (self.reader.chart.items_added, self.cut_short, self.is_bookmarked) = (0, 0, false);
+        self.reader.chart.reset(0, 0, false);
     }
 }
 
 impl Stretch {
-    /// Adds the first set, for the input from the offset `at` on.
+    /// Adds the first set, for the input from `position` on.
     pub(super) fn begin(
         &mut self,
         context: Context<'_>,
         seed: Seed,
-        at: Offset,
+        position: Position,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.sets_with_several_ends.clear();
-        self.pause = match seed {
-            // The stack has just failed at the first token, so the first search comes after it.
-            Seed::TopOfStack(_) => 1,
-            // There is no stack to go back to.
-            Seed::Start(_) => usize::MAX,
-        };
-        (self.next_choice, self.next_reading_ahead) = (1, 0);
-        self.reader.begin(context, seed, at, Keep::UsefulItems, lexer, budget)?;
+        // The stack has just failed at the first token, so the first search comes after it.
+        (self.pause, self.next_choice, self.next_reading_ahead) = (1, 1, 0);
+        self.reader.begin(context, seed, position, lexer, budget)?;
         self.trail.extend(context, &self.reader);
         Ok(())
     }
 
-    /// Reads on until the stretch ends or pauses.
+    /// Reads on until the stretch ends or pauses. It ends before the input does only if it
+    /// `may_hand_back`.
     pub(super) fn run(
         &mut self,
         context: Context<'_>,
+        may_hand_back: bool,
         trigger: &mut Trigger,
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<Ending, Limit> {
         loop {
-            if self.reader.is_at_end(context) {
-                let is_found = self.prefix.find(&self.reader, context, budget)?;
-                debug_assert!(is_found, "only the start rule's own item accepts the input");
-                return Ok(Ending::EndOfInput);
+            if may_hand_back && self.could_become_frames(context) {
+                if self.parses_agree(context, budget)? || self.winner_is_certain(context, budget)? {
+                    return Ok(Ending::Agreement);
+                }
+                if self.reader.chart.lexemes.len() >= self.next_scout {
+                    return Ok(Ending::Undecided);
+                }
             }
-            if self.parses_agree(context, budget)? || self.winner_is_certain(context, budget)? {
-                return Ok(Ending::Agreement);
-            }
-            let tokens = self.reader.chart.lexemes.len();
-            if tokens >= self.next_scout && !self.reader.next.is_empty() {
-                return Ok(Ending::Undecided);
-            }
-            if tokens == SETS_WITH_SOURCES {
+            if self.reader.chart.lexemes.len() == SETS_WITH_SOURCES {
                 self.reader.chart.keeps_sources = self.needs_sources;
             }
+
             let work_before = budget.work_left();
             if !self.reader.step(context, lexer, budget)? {
-                return Ok(Ending::SyntaxError);
+                return Ok(if self.reader.accepting.is_empty() {
+                    Ending::Stuck
+                } else {
+                    Ending::EndOfInput
+                });
             }
             let steps = work_before - budget.work_left();
             self.steps += steps;
             budget.read_tokens(1)?;
+
             let reader = &self.reader;
             self.trail.extend(context, reader);
             if context.tables.shape.overlaps
-                && reader.last_lexemes().any(|lexeme| lexeme.end != reader.reached)
+                && reader.last_lexemes().any(|lexeme| lexeme.end != reader.position.at)
             {
                 budget.push(&mut self.sets_with_several_ends, reader.chart.last())?;
             }
-            if let Some(attempt) = trigger.attempt_after(steps, reader.reached) {
+            if let Some(attempt) = trigger.attempt_after(steps, reader.position.at) {
                 return Ok(Ending::Paused(attempt));
             }
         }
+    }
+
+    /// Makes the prefix the whole input, as the symbol `entry`. It has one for each set that accepts,
+    /// and so several only where readings disagree on the last gap.
+    pub(super) fn take_whole_input(
+        &mut self,
+        entry: SymbolId,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        self.prefix.symbols.clear();
+        for &end in self.reader.accepting.iter().filter(|&&set| set != SetId(0)) {
+            let whole = PrefixSymbol { symbol: entry, origin: SetId(0), end, lexeme: None };
+            budget.push(&mut self.prefix.symbols, whole)?;
+        }
+        Ok(())
+    }
+
+    /// Whether every reading that the sink needs passes through the newest set, and goes on.
+    #[inline]
+    fn could_become_frames(&self, context: Context<'_>) -> bool {
+        let reader = &self.reader;
+        reader.has_next_token(context.tables)
+            && reader.is_between_tokens()
+            && (reader.accepting.is_empty() || !self.needs_sources)
     }
 
     /// Whether the reading that the parse wants has a viable prefix, whatever the rest of the input.
@@ -139,9 +165,7 @@ impl Stretch {
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let tokens = self.reader.chart.lexemes.len();
-        let Some(wanted) =
-            self.wanted.filter(|_| tokens >= self.next_choice && !self.reader.next.is_empty())
-        else {
+        let Some(wanted) = self.wanted.filter(|_| tokens >= self.next_choice) else {
             return Ok(false);
         };
         // A search costs more than a set, so in a long stretch they grow rarer.
@@ -157,9 +181,6 @@ impl Stretch {
     /// Whether all parses that take the next token share one viable prefix that frames can hold.
     #[inline]
     fn parses_agree(&mut self, context: Context<'_>, budget: &mut Budget) -> Result<bool, Limit> {
-        if self.reader.next.is_empty() || !self.reader.is_between_tokens() {
-            return Ok(false);
-        }
         if self.pause > 0 {
             self.pause -= 1;
             return Ok(false);

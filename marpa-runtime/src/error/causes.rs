@@ -108,18 +108,20 @@ impl Annotator {
 }
 
 impl Scene<'_> {
-    /// Whether the notes need Earley sets that [`Self::chart`] lacks.
-    pub fn lacks_sets(self) -> bool {
+    /// Whether the notes need Earley sets, which the automaton does not leave.
+    pub fn needs_chart(self) -> bool {
         let tables = self.tables;
-        let Some((chart, _)) = self.chart else {
-            let is_character = |token| tables.token_kinds.get(token) == TokenKind::CHARACTER;
-            return tables.skip_names.len() > 0
-                || !tables.shape.written_tokens().all(is_character)
-                || self.wanted_closings().next().is_some();
-        };
-        self.touching_token().is_some_and(|token| {
+        let is_character = |token| tables.token_kinds.get(token) == TokenKind::CHARACTER;
+        tables.skip_names.len() > 0
+            || !tables.shape.written_tokens().all(is_character)
+            || self.wanted_closings().next().is_some()
+    }
+
+    /// Whether the notes need the set before the last token, for which the chart has only a frame.
+    pub fn needs_earlier_set(self) -> bool {
+        self.touching_token().zip(self.chart).is_some_and(|(token, (chart, _))| {
             let is_cut = |level| self.operator_cut_short(level, token).is_some();
-            token.origin <= chart.top() && tables.nonassoc_levels.iter().any(is_cut)
+            token.origin <= chart.top() && self.tables.nonassoc_levels.iter().any(is_cut)
         })
     }
 

@@ -5,12 +5,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::END;
+use crate::lexer::PatternSet;
 use crate::tables::{ERROR_MARKER, Entry, Fact, Facts, SymbolId, Tables};
 use crate::util::{Bits, without_repeats};
 
 /// Each of `terminals` with its conditions, such as `"(" on the same line`.
-pub(super) fn ruled_out(tables: &Tables<'_>, entry: Entry, terminals: &[SymbolId]) -> Vec<String> {
-    let describe = |&terminal: &SymbolId| {
+pub(super) fn ruled_out(tables: &Tables<'_>, entry: Entry, terminals: &PatternSet) -> Vec<String> {
+    let describe = |terminal: SymbolId| {
         let (name, facts) = match terminal == tables.shape.end_token() {
             true if tables.shape.has_indentation && entry.last_facts == Facts::NONE => {
                 return format!("{END} with no @newline or @dedent before it");
@@ -20,7 +21,9 @@ pub(super) fn ruled_out(tables: &Tables<'_>, entry: Entry, terminals: &[SymbolId
         };
         format!("{name}{}", in_words(tables, facts))
     };
-    let real = terminals.iter().filter(|&&it| tables.name(it) != ERROR_MARKER);
+    let real = (0..tables.shape.tokens)
+        .map(SymbolId)
+        .filter(|&it| terminals.contains(it) && tables.name(it) != ERROR_MARKER);
     without_repeats(real.map(describe).collect())
 }
 

@@ -274,8 +274,8 @@ impl<E, L> Error<E, L> {
 }
 
 impl Error {
-    /// The same error, for a parse whose lexer can fail.
-    pub(crate) fn with_lexer_error<L>(self) -> Error<Infallible, L> {
+    /// The same error, for a parse whose actions or lexer can fail.
+    pub(crate) fn widened<E, L>(self) -> Error<E, L> {
         let Located { kind, span, line, column, syntax_error, input } = *self.0;
         let kind = match kind {
             ErrorKind::Syntax(error) => ErrorKind::Syntax(error),

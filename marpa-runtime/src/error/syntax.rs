@@ -18,13 +18,11 @@ const LONGEST_LIST: usize = 20;
 const SHORTENED_LIST: usize = 12;
 
 impl SyntaxError {
-    /// The text `has_broken_off` if it ends inside a token that could have come.
     pub(crate) fn new(
         tables: &Tables<'_>,
         entry: Entry,
         rejection: &Rejection,
         found: Option<String>,
-        has_broken_off: bool,
     ) -> Self {
         let wanted = &rejection.wanted;
         let expected = names(tables, wanted.tokens(tables));
@@ -43,11 +41,13 @@ impl SyntaxError {
             names
         });
         let could_end = wanted.contains(tables.shape.end_token());
-        let is_incomplete =
-            has_broken_off || found.is_none() && (could_end || !expected.is_empty());
+        let is_incomplete = match found {
+            Some(_) => rejection.has_broken_off,
+            None => could_end || !expected.is_empty(),
+        };
         // A condition may have failed at the end itself, which is then not what is missing.
         let could_end = could_end && found.is_some();
-        let ruled_out = match expected.is_empty() && !could_end {
+        let ruled_out = match tables.shape.has_gaps && expected.is_empty() && !could_end {
             true => ruled_out(tables, entry, &rejection.before_conditions),
             false => Vec::new(),
         };

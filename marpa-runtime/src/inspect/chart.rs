@@ -6,10 +6,12 @@ use super::Earleme;
 use crate::chart::{
     self, Chart, Completion, Context, ItemKey, Keep, Lexeme, Reader, Seed, SetId, SourceKind,
 };
-use crate::lexer::{Lexer, Text};
-use crate::parser::Parser;
+use crate::engine::{Halt, Keeps};
+use crate::error::ErrorKind;
+use crate::lexer::{EditedText, Lexer, Position, Text};
+use crate::parser::{Parser, settle_ways};
 use crate::tables::{StateId, SymbolId};
-use crate::util::{Budget, Content, Limit, Span, check_length};
+use crate::util::{Budget, Content, Limit, Span};
 
 /// A kernel state between two earlemes.
 #[derive(Clone, Copy, Debug)]
@@ -83,15 +85,30 @@ impl<'t> FullChart<'t> {
     /// Reads `text` to its end, or up to its first syntax error.
     pub fn new<'i>(parser: Parser<'t>, text: impl Into<Content<'i>>) -> Result<Self, Limit> {
         let text = text.into();
-        check_length(text)?;
         let context = Context { tables: parser.tables, frames: &[] };
         let (lexer, budget) = (&mut Text::new(text), &mut Budget::new(parser.limits));
-        let parser = parser.begin(lexer);
+        let parser = parser.begin::<(), ()>(lexer).map_err(|error| match error.kind() {
+            &ErrorKind::Limit(limit) => limit,
+            _ => unreachable!("only a limit stops a parse before it begins"),
+        })?;
+        let (start, input) = (lexer.start(), EditedText::new(lexer, &[]));
+        if parser.tables.may_disagree()
+            && let Err(Halt::Failed(failure)) =
+                settle_ways(parser, &mut parser.engine(start), input, Keeps::Forest)
+        {
+            return Err(failure.into_limit());
+        }
         let mut reader = Reader::default();
         reader.chart.reset(0, 0, true);
-        let seed = Seed::Start(parser.entry().start);
-        reader.begin(context, seed, lexer.start(), Keep::AllItems, lexer, budget)?;
-        while !reader.is_at_end(context) && reader.step(context, lexer, budget)? {
+        reader.keep = Keep::AllItems;
+        reader.begin(
+            context,
+            Seed::Start(parser.entry().start),
+            Position::first(start),
+            lexer,
+            budget,
+        )?;
+        while reader.step(context, lexer, budget)? {
             budget.read_tokens(1)?;
         }
         Ok(Self { context, chart: reader.chart })

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use crate::engine::{Engine, Halt, Means, Policy, Sink};
-use crate::lexer::{Lexer, Text};
+use crate::lexer::{Lexer, Position, Text};
 use crate::parser::Parser;
 use crate::stack::{Semantics, Stack, Units};
 use crate::tables::{ClassId, LrStateId, Reduction, SymbolId, Tables};
-use crate::util::{Budget, Content, Extent, Limit, Pool, Span, check_length};
+use crate::util::{Budget, Content, Extent, Limit, Pool, Span};
 
 /// No input that fits the limits makes the chart work this hard.
 const WITHOUT_AUTOMATON: Policy =
@@ -43,9 +43,6 @@ pub struct Stretch {
 /// are several readings, it takes the first.
 pub fn profile<'i>(parser: Parser<'_>, text: impl Into<Content<'i>>) -> Profile {
     let text = text.into();
-    if check_length(text).is_err() {
-        return Profile::default();
-    }
     let (mut parser, mut takes_first) = (parser, false);
     // Each change is needed once at most.
     loop {
@@ -85,8 +82,9 @@ impl<'a> Profiler<'a> {
         let (tokens, stretches, states_below) = Default::default();
         let mut profiler = Self { tables: parser.tables, text, tokens, stretches, states_below };
         let mut input = Text::new(text);
-        let mut engine = parser.begin(&mut input).engine(input.start());
-        let verdict = engine.run(&mut input, &mut profiler);
+        let Ok(parser) = parser.begin::<(), ()>(&mut input) else { return Default::default() };
+        let mut engine = parser.engine(input.start());
+        let verdict = parser.drive(&mut engine, &mut input, &mut profiler);
         let obstacle = match verdict {
             Err(Halt::Ambiguous) => Some(Obstacle::Ambiguity),
             Err(Halt::Syntax(_)) if engine.statistics().automaton_finished > 0 => {
@@ -156,7 +154,8 @@ impl Sink<()> for Profiler<'_> {
         let tokens = &self.tokens[self.tokens.partition_point(|token| token.start < start)..];
         let first = tokens.first().copied().unwrap_or(Extent { start: end, end });
         // The lexer sees only that token, so it cannot guess a longer one that the parser refused.
-        let class = Text::new(self.text.part(first.span())).guess(self.tables, 0).class;
+        let class =
+            Text::new(self.text.part(first.span())).guess(self.tables, Position::first(0)).class;
         let state = self.conflict_state(state, class);
         let span = Span::between(first.start, end.max(first.start));
         self.stretches.push(Stretch { state, class, span, tokens: tokens.len() as u64, means });

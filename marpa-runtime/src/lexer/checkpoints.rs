@@ -38,6 +38,7 @@ struct Scan {
     watched: PatternSet,
     /// The longest match of each of those patterns, as a range of `Checkpoints::matches`.
     matches: Range<usize>,
+    state_at_end: Option<DfaStateId>,
 }
 
 /// Checkpoints are numbered from the start of the text.
@@ -55,19 +56,20 @@ pub(super) struct Checkpoints {
 
 impl Checkpoints {
     /// The matches of a scan that passed `checkpoint` in `state`, and watched all of `watched`.
+    /// With them comes its state at the end of the text, if it got there.
     pub fn earlier_scan(
         &self,
         checkpoint: usize,
         state: DfaStateId,
         watched: &PatternSet,
-    ) -> Option<&[Seen]> {
+    ) -> Option<(&[Seen], Option<DfaStateId>)> {
         let get = |id: Option<VisitId>| id.map(|id| self.visits[usize::from(id)]);
         let newest = get(self.newest.get(checkpoint.wrapping_sub(self.first)).copied().flatten());
         core::iter::successors(newest, |visit| get(visit.older))
             .filter(|visit| visit.state == state)
             .map(|visit| &self.scans[usize::from(visit.scan)])
             .find(|scan| watched.is_subset(&scan.watched))
-            .map(|scan| &self.matches[scan.matches.clone()])
+            .map(|scan| (&self.matches[scan.matches.clone()], scan.state_at_end))
     }
 
     pub fn pass(
@@ -89,7 +91,7 @@ impl Checkpoints {
         &mut self,
         start: usize,
         watched: &PatternSet,
-        matches: &[Seen],
+        (matches, state_at_end): (&[Seen], Option<DfaStateId>),
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         if self.passed.is_empty() {
@@ -105,7 +107,7 @@ impl Checkpoints {
         }
         let range = self.matches.len()..self.matches.len() + matches.len();
         budget.extend(&mut self.matches, matches.iter().copied())?;
-        let scan = Scan { watched: watched.clone(), matches: range };
+        let scan = Scan { watched: watched.clone(), matches: range, state_at_end };
         let scan = ScanId(budget.push(&mut self.scans, scan)?);
         for (checkpoint, state) in self.passed.drain(..) {
             let slot = checkpoint - self.first;

@@ -8,12 +8,12 @@
 //! ```
 //!
 //! All that depends on earlier tokens is in one small [`Layout`]. The open blocks are a list whose
-//! cells never change, so recovery can go back to an earlier layout by copying it.
+//! cells never change, so any machine can go back to an earlier layout by copying it.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use crate::tables::{Role, ids};
+use crate::tables::{Role, SymbolId, Tables, ids};
 use crate::util::{Budget, Content, Limit, Offset};
 
 ids! {
@@ -23,13 +23,15 @@ ids! {
 
 /// Where the lexer stands with respect to indentation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Layout {
+pub struct Layout {
     /// How many tokens of indentation this gap has had.
-    given: u32,
+    pub(super) given: u32,
     /// How many brackets are open.
-    brackets: u32,
+    pub(super) brackets: u32,
     /// The innermost open block.
-    block: BlockId,
+    pub(super) block: BlockId,
+    /// Whether the text is taken to end here, for a prefix.
+    pub(super) is_cut: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,6 +76,11 @@ pub(crate) struct Due {
 }
 
 impl Due {
+    /// The terminals that it can be, whatever they ask of their gap.
+    pub fn terminals(self, tables: &Tables<'_>) -> impl Iterator<Item = SymbolId> {
+        tables.layout_terminals.iter().filter(move |&it| tables.terminals.get(it).role == self.role)
+    }
+
     /// Whether it is a `@newline` for a line end in the text.
     pub fn is_line_end(self) -> bool {
         self.role == Role::NEWLINE && self.lines.line.is_some()
@@ -86,11 +93,16 @@ impl Due {
 }
 
 impl Layout {
+    pub(crate) const START: Self = Self { given: 0, brackets: 0, block: BlockId(0), is_cut: false };
+
+    /// The layout of a gap in which no token of indentation comes.
+    pub(super) const IGNORED: Self = Self { given: Self::DONE, ..Self::START };
+
     /// The value of `given` after which a gap has nothing more.
     const DONE: u32 = u32::MAX;
 
     /// The layout after a token of the text.
-    pub fn after(self, role: Role) -> Self {
+    pub(crate) fn after(self, role: Role) -> Self {
         Self { given: 0, ..self.after_bracket(role) }
     }
 
@@ -100,12 +112,12 @@ impl Layout {
     }
 
     /// The layout after text that recovery leaves out. A line that it empties ends only once.
-    pub fn after_skipped_text(self) -> Self {
+    pub(crate) fn after_skipped_text(self) -> Self {
         Self { given: u32::from(self.given > 0), ..self }
     }
 
     /// This layout, as far into a gap as `other` is.
-    pub fn in_gap_of(self, other: Self) -> Self {
+    pub(crate) fn in_gap_of(self, other: Self) -> Self {
         Self { given: other.given, ..self }
     }
 }
@@ -140,7 +152,7 @@ impl Blocks {
     ) -> Result<Option<Due>, Limit> {
         let given = layout.given + 1;
         let due = |role, name, block| {
-            Some(Due { role, name, taken: Layout { given, brackets: 0, block }, lines })
+            Some(Due { role, name, taken: Layout { given, block, ..Layout::START }, lines })
         };
         if layout.given == 0 && !lines.is_first {
             return Ok(due(Role::NEWLINE, "@newline", layout.block));
@@ -166,18 +178,6 @@ impl Blocks {
             }
             layout.block = open.outer;
         }
-    }
-
-    /// The next token of indentation if the text ended at `at`.
-    pub fn due_at_cut(
-        &mut self,
-        text: Content<'_>,
-        mut layout: Layout,
-        at: Offset,
-        is_first: bool,
-        budget: &mut Budget,
-    ) -> Result<Option<Due>, Limit> {
-        self.due(text, &mut layout, Lines { line: None, end: at, is_first, is_last: true }, budget)
     }
 
     /// The layout after recovery has left out `due`.

@@ -7,33 +7,37 @@
 //! `>`.
 
 mod checkpoints;
+mod conditions;
+mod edited_text;
+mod exact;
 mod gaps;
 mod layout;
 mod mode;
 mod outside;
 mod pattern_set;
+mod position;
 mod probes;
-mod reading;
 mod runs;
 mod scan;
 mod skips;
 mod text;
+mod ways;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub(crate) use gaps::{Candidate, Plan};
+pub(crate) use edited_text::{EditedText, PositionLog, Splice};
 pub(crate) use layout::{Due, Layout};
 pub use outside::{Outside, Spanned};
 pub(crate) use pattern_set::PatternSet;
+pub(crate) use position::{Match, Position};
 pub(crate) use probes::{Probe, follow_until_break};
-pub use reading::Setting;
-pub(crate) use reading::{GapCode, Planner};
 pub use runs::{after_range, after_run, after_spaces};
-pub(crate) use scan::Match;
 pub(crate) use skips::{SkipsAfter, skips_after};
+pub(crate) use text::found_text;
 pub use text::{Text, scan_on};
-pub(crate) use text::{breaks_off, found_text};
+pub use ways::Setting;
+pub(crate) use ways::{GapCode, Ways};
 
 use crate::tables::{ClassId, LrStateId, SymbolId, Tables};
 use crate::util::{Budget, Content, Limit, Offset};
@@ -46,40 +50,86 @@ pub struct Lookahead {
     pub(crate) end: Offset,
 }
 
+impl Lookahead {
+    /// The guess after `at` that leaves all to the exact scan.
+    #[inline(always)]
+    pub(crate) fn unknown(tables: &Tables<'_>, at: Offset) -> Self {
+        Self { class: tables.shape.unknown_class(), start: at, end: at }
+    }
+}
+
+/// What [`Lexer::choose`] has found out beside the tokens.
+#[derive(Clone, Copy, Default)]
+pub struct Scan {
+    /// Where the first of them starts, or else where one should have.
+    pub(crate) start: Offset,
+    /// Whether the text ends inside something that it looked for, so that more text could change
+    /// the outcome.
+    pub(crate) has_broken_off: bool,
+    /// Whether a wanted token that it does not give may have changed the outcome. The LR tables
+    /// want more tokens than can come, so the stack cannot rely on such a scan.
+    pub(crate) needs_exact_set: bool,
+}
+
+impl Scan {
+    #[inline]
+    pub(crate) fn at(start: Offset) -> Self {
+        Self { start, ..Self::default() }
+    }
+}
+
 /// The part of a token source that the chart uses, which need not know the type of the tokens.
 pub trait Lexer {
     /// Where the first token may start.
     fn start(&self) -> Offset;
 
-    /// The longest match after `at` among all tokens, wanted or not. If the parser can take it, it
+    /// The longest match after `from` among all tokens, wanted or not. If the parser can take it, it
     /// is right. The class is the unknown one where this quick look does not settle it.
-    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead;
+    fn guess(&mut self, tables: &Tables<'_>, from: Position) -> Lookahead;
 
-    /// A second guess where gaps differ, among the terminals that can stand where `state` is. If
-    /// the parser can take it, it is right.
+    /// A second guess where gaps differ, among the terminals that can stand where `state` is, with
+    /// the layout after it. If the parser can take it, it is right.
     fn guess_in_mode(
         &mut self,
         _tables: &Tables<'_>,
-        _at: Offset,
+        _from: Position,
         _state: LrStateId,
         _budget: &mut Budget,
-    ) -> Result<Option<Lookahead>, Limit> {
+    ) -> Result<Option<(Lookahead, Layout)>, Limit> {
         Ok(None)
     }
 
-    /// Fills `matches` with the `wanted` tokens that go to the parser after `at`, and gives their
-    /// start. Tokens that the skips before it rule out leave `wanted`.
+    /// Fills `matches` with the `wanted` tokens that go to the parser after `from`, in order. Tokens
+    /// that the gap rules out leave `wanted`.
     fn choose(
         &mut self,
         tables: &Tables<'_>,
-        at: Offset,
+        from: Position,
         wanted: &mut PatternSet,
         matches: &mut Vec<Match>,
         budget: &mut Budget,
-    ) -> Result<Offset, Limit>;
+    ) -> Result<Scan, Limit>;
 
     /// Moves past the token, and keeps its payload for [`Input::release`].
-    fn hold(&mut self) -> Result<(), Limit>;
+    fn hold(&mut self) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    /// The offset that names the Earley set after a token that ends at `end`. Tokens that are sure
+    /// to be followed by the same tokens share one.
+    fn earleme(&mut self, _: &Tables<'_>, end: Offset, _: &mut Budget) -> Result<Offset, Limit> {
+        Ok(end)
+    }
+
+    /// Whether the parse is to pause at `position`, even if longer tokens are under way.
+    fn stops_at(&self, _position: Position) -> bool {
+        false
+    }
+
+    /// The offset up to which a machine may read the text after `from` without asking for tokens.
+    fn plain_until(&self, _from: Position) -> Offset {
+        0
+    }
 }
 
 /// A source of tokens.
@@ -88,8 +138,10 @@ pub trait Input<'i>: Lexer {
     type Payload;
     /// What the source gives in place of a token.
     type Error;
+    /// Whether its positions count splices.
+    const IS_EDITED: bool = false;
 
-    /// The whole input, if it is text.
+    /// The whole input, if it is text. Only a text can be read more than once.
     fn text(&self) -> Option<Content<'i>>;
 
     /// How many bytes of text follow `at`, if direct code may guess its tokens from there on.
@@ -99,26 +151,18 @@ pub trait Input<'i>: Lexer {
     }
 
     /// Moves past the token.
-    fn take(&mut self, tables: &Tables<'_>) -> Self::Payload;
+    fn take(&mut self) -> Self::Payload;
 
     /// Gives up the oldest payload that [`Lexer::hold`] kept.
     fn release(&mut self) -> Self::Payload;
 
-    /// Goes back to the start, for a parse with `setting`. Few grammars need it.
+    /// Readies it for a parse with `setting`. Few grammars need it.
     fn begin(&mut self, _setting: Setting) {}
 
-    /// What [`begin`](Self::begin) was given.
-    fn setting(&self) -> Setting {
-        Setting::default()
+    /// The same input for other parses, if this one is stuck only because readings disagree on a gap.
+    fn awaiting_ways(&mut self) -> Option<EditedText<'_, 'i>> {
+        None
     }
-
-    /// Whether the input has ended inside a token or a skip that was looked for.
-    fn has_broken_off(&self) -> bool {
-        false
-    }
-
-    /// Whether the input can be read again from the start.
-    fn can_restart(&self) -> bool;
 
     /// Says what stands at `at`, where no wanted token does.
     fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Self::Error>;

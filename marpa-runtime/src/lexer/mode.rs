@@ -10,12 +10,14 @@
 
 use alloc::vec::Vec;
 
-use super::gaps::{Gap, Gaps, Source};
+use super::gaps::{Gap, Gaps, Lexing};
 use super::layout::Layout;
 use super::text::{Guesses, run_dfa};
-use super::{Lookahead, class_of};
-use crate::tables::{ClassId, Facts, LrState, Role, SKIP_OUTCOME, SkipSetId, SymbolId, Tables};
-use crate::util::{Bits, Budget, Extent, Limit, Offset};
+use super::{Lookahead, Position, class_of};
+use crate::tables::{
+    ClassId, Facts, LrState, LrStateId, Role, SKIP_OUTCOME, SkipSetId, SymbolId, Tables,
+};
+use crate::util::{Bits, Budget, Limit, Offset};
 
 /// How the guesses of each mode have fared. One that fails far on says nothing of the other modes.
 #[derive(Default)]
@@ -42,42 +44,48 @@ impl Modes {
 }
 
 impl Gaps {
-    /// The token after `at` for `state`, with the layout once it is taken. If the parser can take
+    /// The token after `from` for `state`, with the layout once it is taken. If the parser can take
     /// it, it is right. There is none where only the exact scan can tell.
     #[inline]
     pub fn guess(
         &mut self,
-        source: Source<'_>,
-        at: Offset,
-        state: LrState,
-        mut layout: Layout,
+        lexing: Lexing<'_>,
+        Position { at, mut layout, .. }: Position,
+        state: LrStateId,
         budget: &mut Budget,
     ) -> Result<Option<(Lookahead, Layout)>, Limit> {
-        let Source { tables, text, .. } = source;
-        let Some((gap, mut next)) = self.cross_in_mode(source, at, state) else { return Ok(None) };
+        let Lexing { tables, text, .. } = lexing;
+        let state = tables.lr_states.get(state);
+        let Some((gap, mut next)) = self.cross_in_mode(lexing, at, state) else { return Ok(None) };
         if tables.shape.has_indentation
-            && let Some(due) = self.blocks.due(text, &mut layout, source.lines(gap), budget)?
+            && let Some(due) = self.blocks.due(text, &mut layout, lexing.lines(gap), budget)?
         {
-            let has_role = |&it: &SymbolId| tables.terminals.get(it).role == due.role;
-            let terminals = tables.layout_terminals.iter().filter(has_role);
-            let token = self.only_possible(source, gap, state, terminals, budget)?;
+            let token = self.only_possible(lexing, gap, state, due.terminals(tables), budget)?;
             let next = token.map(|it| Lookahead { class: class_of(it), end: at, ..next });
             return Ok(next.map(|next| (next, due.taken)));
         }
-        let tied = tables.list(tables.classes.get(next.class));
-        if tables.shape.has_conditions
-            && !self.all_possible(source, gap, state, next.class, budget)?
-        {
-            let Some(token) = self.only_possible(source, gap, state, tied.iter(), budget)? else {
+        if tables.shape.has_conditions {
+            if !self.all_possible(lexing, gap, state, next.class, budget)? {
+                let tied = tables.list(tables.classes.get(next.class)).iter();
+                let Some(token) = self.only_possible(lexing, gap, state, tied, budget)? else {
+                    return Ok(None);
+                };
+                next.class = class_of(token);
+            }
+            if self.conditions.unsettled(at) != 0 {
                 return Ok(None);
-            };
-            next.class = class_of(token);
+            }
         }
         if tables.shape.has_indentation {
-            let wanted = tables.list(state.wanted);
-            let taken = tied.iter().filter(|&it| wanted.has(it.into()));
-            let role = taken.map(|it| tables.terminals.get(it).role).max();
-            layout = layout.after(role.unwrap_or(Role::NONE));
+            let tied = tables.list(tables.classes.get(next.class)).iter();
+            let wanted = tied.filter(|&it| tables.list(state.wanted).has(it.into()));
+            let mut roles = wanted.map(|it| tables.terminals.get(it).role);
+            let role = roles.next().unwrap_or(Role::NONE);
+            // If a bracket ties with another token, the layout depends on which of them can come.
+            if roles.any(|other| other != role) {
+                return Ok(None);
+            }
+            layout = layout.after(role);
         }
         Ok(Some((next, layout)))
     }
@@ -86,12 +94,12 @@ impl Gaps {
     #[inline(always)]
     fn cross_in_mode(
         &mut self,
-        source: Source<'_>,
+        lexing: Lexing<'_>,
         at: Offset,
         state: LrState,
     ) -> Option<(Gap, Lookahead)> {
-        let Source { tables, text, .. } = source;
-        let mut gap = Gap { extent: Extent { start: at, end: at }, line: None };
+        let Lexing { tables, text, .. } = lexing;
+        let mut gap = Gap::empty(at);
         let guesses = self.modes.enter(state.skips, tables)?;
         let mode = tables.skip_sets.get(state.skips).mode;
         while guesses.is_allowed_at(gap.extent.end) {
@@ -120,18 +128,18 @@ impl Gaps {
     /// Whether the conditions hold of each terminal of `class` that `state` wants.
     fn all_possible(
         &mut self,
-        source: Source<'_>,
+        lexing: Lexing<'_>,
         gap: Gap,
         state: LrState,
         class: ClassId,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let tables = source.tables;
+        let tables = lexing.tables;
         for token in tables.list(tables.classes.get(class)).iter() {
             let facts = tables.terminals.get(token).facts;
             if facts != Facts::NONE
                 && tables.list(state.wanted).has(token.into())
-                && !self.all_hold(source, gap, facts, budget)?
+                && !self.conditions.all_hold(lexing, gap, facts, budget)?
             {
                 return Ok(false);
             }
@@ -142,16 +150,16 @@ impl Gaps {
     /// The one of `terminals` that `state` wants and whose conditions hold, if there is just one.
     fn only_possible(
         &mut self,
-        source: Source<'_>,
+        lexing: Lexing<'_>,
         gap: Gap,
         state: LrState,
         terminals: impl Iterator<Item = SymbolId>,
         budget: &mut Budget,
     ) -> Result<Option<SymbolId>, Limit> {
-        let tables = source.tables;
+        let tables = lexing.tables;
         let mut only = None;
         for token in terminals.filter(|&it| tables.list(state.wanted).has(it.into())) {
-            if self.all_hold(source, gap, tables.terminals.get(token).facts, budget)?
+            if self.conditions.all_hold(lexing, gap, tables.terminals.get(token).facts, budget)?
                 && only.replace(token).is_some()
             {
                 return Ok(None);

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, class_of};
+use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, Position, Scan, class_of};
 
 use crate::tables::{SymbolId, Tables};
 use crate::util::{Budget, Content, Limit, Offset};
@@ -88,7 +88,7 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T,
 
     #[inline(always)]
     fn read(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
-        let unknown = Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
+        let unknown = Lookahead::unknown(tables, at);
         match self.tokens.next().map(Spanned::into_result) {
             None => return Lookahead { class: tables.shape.end_class(), ..unknown },
             Some(Err(error)) => self.failure = Some(Found::LexerError(error)),
@@ -111,8 +111,8 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
     }
 
     #[inline(always)]
-    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
-        let lookahead = self.peek(tables, at);
+    fn guess(&mut self, tables: &Tables<'_>, from: Position) -> Lookahead {
+        let lookahead = self.peek(tables, from.at);
         match tables.shape.has_conditions && tables.has_copies(lookahead.class) {
             true => Lookahead { class: tables.shape.unknown_class(), ..lookahead },
             false => lookahead,
@@ -122,27 +122,27 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
     fn choose(
         &mut self,
         tables: &Tables<'_>,
-        at: Offset,
+        from: Position,
         wanted: &mut PatternSet,
         matches: &mut Vec<Match>,
         _: &mut Budget,
-    ) -> Result<Offset, Limit> {
-        let Lookahead { class, start, end } = self.peek(tables, at);
-        let token = SymbolId(class.0);
+    ) -> Result<Scan, Limit> {
+        let Lookahead { class, start, end } = self.peek(tables, from.at);
+        let (token, after) = (SymbolId(class.0), from.moved_to(end));
         matches.clear();
         if tables.shape.has_conditions && token < tables.shape.end_token() {
-            let facts = tables.facts_before(token, start == at);
+            let facts = tables.facts_before(token, start == from.at);
             for terminal in tables.terminals_of(token) {
                 if tables.terminals.get(terminal).facts.and(facts).is_none() {
                     wanted.remove(terminal);
                 } else if wanted.contains(terminal) {
-                    matches.push(Match { end, token: terminal });
+                    matches.push(Match { start, after, token: terminal });
                 }
             }
         } else if tables.is_token(token) && wanted.contains(token) {
-            matches.push(Match { end, token });
+            matches.push(Match { start, after, token });
         }
-        Ok(start)
+        Ok(Scan::at(start))
     }
 
     fn hold(&mut self) -> Result<(), Limit> {
@@ -166,16 +166,12 @@ where
     }
 
     #[inline(always)]
-    fn take(&mut self, _: &Tables<'_>) -> T {
+    fn take(&mut self) -> T {
         self.pass()
     }
 
     fn release(&mut self) -> T {
         self.held.pop_front().expect("a stretch releases only the tokens that it held")
-    }
-
-    fn can_restart(&self) -> bool {
-        false
     }
 
     fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Self::Error> {

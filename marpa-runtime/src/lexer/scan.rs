@@ -1,4 +1,4 @@
-//! The exact scan, which finds the match of every wanted pattern at one place.
+//! The scanner, which finds the match of every wanted pattern at one place.
 //!
 //! It runs the same DFA as the guess, but notes each accepting state on the way, and stops as soon
 //! as no wanted pattern can still match.
@@ -7,15 +7,8 @@ use alloc::vec::Vec;
 
 use super::PatternSet;
 use super::checkpoints::{Checkpoints, Seen};
-use crate::tables::{Accept, DEAD, DfaStateId, PatternId, SymbolId, Tables};
+use crate::tables::{Accept, DEAD, DfaStateId, PatternId, Tables};
 use crate::util::{Budget, Content, Limit, Offset};
-
-/// A token, and where it ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Match {
-    pub(crate) end: Offset,
-    pub(crate) token: SymbolId,
-}
 
 /// Overlapping tokens can make a scan from every place run to the end. So past a few passes over the
 /// input, reading counts as work.
@@ -35,8 +28,7 @@ pub(super) struct Scanner<const RECORDS_MATCHES: bool = false> {
     checkpoints: Checkpoints,
     /// How far any scan has read.
     pub furthest: usize,
-    /// Whether the text has ended where a wanted pattern could have gone on.
-    pub has_broken_off: bool,
+    has_broken_off: bool,
     /// How many bytes the scans have read that have not been charged to the budget.
     unpaid: u64,
 }
@@ -45,6 +37,13 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
     /// The distance in bytes between checkpoints. Matches are recorded where a scan may start at
     /// every offset, so each must stop soon.
     const SPACING: usize = if RECORDS_MATCHES { 4 } else { 128 };
+
+    /// Whether a scan since the last call has met the end of the text where a wanted pattern could
+    /// have gone on.
+    #[inline]
+    pub fn take_break(&mut self) -> bool {
+        core::mem::take(&mut self.has_broken_off)
+    }
 
     /// The end of the longest match of a `wanted` pattern at `start`, or else `start`.
     pub fn longest(
@@ -106,6 +105,7 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
     ) -> Result<usize, Limit> {
         let mut state = tables.dfa_start();
         let mut at = start;
+        let mut state_at_end = None;
         loop {
             // While the state stays the same, there is nothing to note before the next checkpoint.
             if !tables.shape.takes_every_length {
@@ -125,8 +125,10 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
             (state, at) = (next, at + 1);
             if at.is_multiple_of(Self::SPACING) && at - start >= Self::SPACING {
                 let checkpoint = at / Self::SPACING;
-                if let Some(known) = self.checkpoints.earlier_scan(checkpoint, state, &self.watched)
+                if let Some((known, its_end)) =
+                    self.checkpoints.earlier_scan(checkpoint, state, &self.watched)
                 {
+                    state_at_end = its_end;
                     for &later in known.iter().filter(|&&(_, end)| end >= at) {
                         lengthen(&mut self.seen, later, budget)?;
                     }
@@ -135,12 +137,15 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
                 self.checkpoints.pass(checkpoint, state, budget)?;
             }
         }
-        if at == text.len() && at > start && !self.has_broken_off {
-            let mut successors = (0..=u8::MAX).map(|byte| tables.dfa_step(state, byte));
-            self.has_broken_off = successors.any(|it| it != DEAD && self.is_in_reach(tables, it));
-        }
+        let state_at_end = state_at_end.or((at == text.len() && at > start).then_some(state));
+        self.has_broken_off |= state_at_end.is_some_and(|state| self.can_go_on(tables, state));
         let matches = if RECORDS_MATCHES { self.seen.as_slice() } else { &[] };
-        self.checkpoints.record(start / Self::SPACING, &self.watched, matches, budget)?;
+        self.checkpoints.record(
+            start / Self::SPACING,
+            &self.watched,
+            (matches, state_at_end),
+            budget,
+        )?;
         Ok(at)
     }
 
@@ -155,6 +160,15 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
         let steps = self.unpaid.saturating_sub(FREE_PASSES * self.furthest as u64) / BYTES_PER_STEP;
         self.unpaid -= steps * BYTES_PER_STEP;
         budget.spend(steps)
+    }
+
+    /// Whether a watched pattern can match in some state after `state`.
+    fn can_go_on(&self, tables: &Tables<'_>, state: DfaStateId) -> bool {
+        if tables.dfa_state(state).accepts.is_empty() {
+            return self.is_in_reach(tables, state);
+        }
+        let mut successors = (0..=u8::MAX).map(|byte| tables.dfa_step(state, byte));
+        successors.any(|it| it != DEAD && self.is_in_reach(tables, it))
     }
 
     fn is_in_reach(&self, tables: &Tables<'_>, state: DfaStateId) -> bool {

@@ -12,9 +12,9 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::PatternSet;
 use super::scan::Scanner;
-use crate::tables::Tables;
+use super::{PatternSet, Scan};
+use crate::tables::{SkipSetId, Tables};
 use crate::util::{Budget, Content, Extent, Limit, Offset};
 
 pub(crate) type SkipsAfter = fn(
@@ -23,7 +23,7 @@ pub(crate) type SkipsAfter = fn(
     Content<'_>,
     Offset,
     &mut Budget,
-) -> Result<Offset, Limit>;
+) -> Result<Scan, Limit>;
 
 /// [`Skips::after`] for all the skips of a grammar. The first call fills `skips`.
 pub(crate) fn skips_after(
@@ -32,13 +32,8 @@ pub(crate) fn skips_after(
     text: Content<'_>,
     start: Offset,
     budget: &mut Budget,
-) -> Result<Offset, Limit> {
-    let all = || {
-        let mut patterns = PatternSet::default();
-        patterns.reset(tables);
-        patterns.insert_skips(tables);
-        Box::new(Skips::new(patterns))
-    };
+) -> Result<Scan, Limit> {
+    let all = || Box::new(Skips::of(tables, SkipSetId::DEFAULT));
     skips.get_or_insert_with(all).after(tables, text, start, budget)
 }
 
@@ -52,6 +47,8 @@ pub(crate) struct Skips {
     /// For each offset from `first_known` on, the end of the skips that start there, if it is known.
     ends: Vec<Offset>,
     first_known: Offset,
+    /// The offsets from which a skip runs into the end of the text, as a range that holds them all.
+    broken: Option<Extent>,
     /// Scratch space: where the skips of one row start.
     starts: Vec<Offset>,
 }
@@ -60,20 +57,23 @@ pub(crate) struct Skips {
 const UNKNOWN: Offset = 0;
 
 impl Skips {
-    pub fn new(patterns: PatternSet) -> Self {
-        Self { patterns, ..Self::default() }
+    pub fn of(tables: &Tables<'_>, set: SkipSetId) -> Self {
+        let mut skips = Self::default();
+        skips.patterns.reset(tables);
+        skips.patterns.insert_skips_of(tables, set);
+        skips
     }
 
-    /// The first offset from `start` on that the skips do not pass.
+    /// Passes the skips from `start` on.
     pub fn after(
         &mut self,
         tables: &Tables<'_>,
         text: Content<'_>,
         start: Offset,
         budget: &mut Budget,
-    ) -> Result<Offset, Limit> {
+    ) -> Result<Scan, Limit> {
         if let Some(last) = self.last.filter(|last| start == last.start || start == last.end) {
-            return Ok(last.end);
+            return Ok(self.scan_of(Extent { start, end: last.end }));
         }
         let is_read_again = (start as usize) < self.first_reader.furthest;
         self.starts.clear();
@@ -86,6 +86,10 @@ impl Skips {
                 true => self.second_reader.longest(tables, text, at, &self.patterns, budget)?,
                 false => self.first_reader.longest(tables, text, at, &self.patterns, budget)?,
             };
+            if self.first_reader.take_break() | self.second_reader.take_break() {
+                let known = self.broken.unwrap_or(Extent { start: at, end: at });
+                self.broken = Some(Extent { start: known.start.min(at), end: known.end.max(at) });
+            }
             if next == at {
                 break at;
             }
@@ -96,11 +100,13 @@ impl Skips {
         };
         self.record(end, budget)?;
         self.last = Some(Extent { start, end });
-        Ok(end)
+        Ok(self.scan_of(Extent { start, end }))
     }
 
-    pub fn has_broken_off(&self) -> bool {
-        self.first_reader.has_broken_off || self.second_reader.has_broken_off
+    fn scan_of(&self, skipped: Extent) -> Scan {
+        let has_broken_off =
+            self.broken.is_some_and(|it| it.start <= skipped.end && skipped.start <= it.end);
+        Scan { has_broken_off, ..Scan::at(skipped.end) }
     }
 
     fn slot(&self, at: Offset) -> usize {

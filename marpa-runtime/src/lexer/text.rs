@@ -4,17 +4,16 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::gaps::{Candidate, Source};
+use super::exact::ExactScan;
+use super::gaps::Lexing;
 use super::layout::{Blocks, Due, Layout};
-use super::reading::{Reading, Setting};
 use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
 use super::skips::Skips;
-use super::{Found, Input, Lexer, Lookahead, Match, PatternSet};
-use crate::tables::{
-    ClassId, DEAD, DfaStateId, Facts, FirstStep, LrStateId, SKIP_OUTCOME, SymbolId, Tables,
-};
-use crate::util::{Budget, Content, Extent, LazyBox, Limit, Limits, Offset, excerpt, sort};
+use super::ways::{GapLexer, Setting, Ways};
+use super::{EditedText, Found, Input, Lexer, Lookahead, Match, PatternSet, Position, Scan};
+use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, LrStateId, SKIP_OUTCOME, Tables};
+use crate::util::{Budget, Content, LazyBox, Limit, Offset, excerpt};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -48,102 +47,92 @@ impl Guesses {
 pub struct Text<'i> {
     text: Content<'i>,
     guesses: Guesses,
-    /// Most parses never allocate this.
-    exact: LazyBox<Exact>,
+    /// Most parses never allocate this. Its skips are for grammars whose tokens overlap.
+    exact: LazyBox<(ExactScan, Option<Box<Skips>>)>,
     /// Only a grammar whose gaps differ, or that takes the byte-order mark, has this.
-    reading: LazyBox<(Setting, Reading)>,
-}
-
-/// What the exact scan needs.
-#[derive(Default)]
-struct Exact {
-    scanner: Scanner,
-    /// The patterns that it looks for.
-    competing: PatternSet,
-    /// Only grammars whose tokens overlap allocate this.
-    skips: Option<Box<Skips>>,
+    gap_lexer: LazyBox<GapLexer>,
 }
 
 impl<'i> Text<'i> {
     #[inline]
     pub fn new(text: impl Into<Content<'i>>) -> Self {
         let text = text.into();
-        Self { text, guesses: Guesses::default(), exact: LazyBox::EMPTY, reading: LazyBox::EMPTY }
+        Self { text, guesses: Guesses::default(), exact: LazyBox::EMPTY, gap_lexer: LazyBox::EMPTY }
     }
 
     /// The lexer for a parse of `text` with `setting`.
-    #[inline]
-    pub(crate) fn with_setting(tables: &Tables<'_>, text: Content<'i>, setting: Setting) -> Self {
+    pub(crate) fn with_setting(text: Content<'i>, setting: Setting) -> Self {
         let mut lexer = Self::new(text);
-        if tables.shape.has_gaps || setting.takes_mark {
-            lexer.begin(setting);
-        }
+        lexer.begin(setting);
         lexer
     }
 
     #[inline]
-    pub(crate) fn reading(&mut self) -> &mut Reading {
-        &mut self.reading.get_or_insert_default().1
+    fn gap_lexer(&mut self) -> &mut GapLexer {
+        self.gap_lexer.get_or_insert_default()
+    }
+
+    #[inline]
+    fn setting(&self) -> Setting {
+        self.gap_lexer.as_ref().map_or(Setting::default(), |it| it.setting)
+    }
+
+    fn lexing<'a>(&self, tables: &'a Tables<'a>) -> Lexing<'a>
+    where
+        'i: 'a,
+    {
+        Lexing { tables, text: self.text, first: self.start(), setting: self.setting() }
+    }
+
+    pub(crate) fn follow(&mut self, ways: Ways) {
+        let gap_lexer = self.gap_lexer();
+        (gap_lexer.ways, gap_lexer.awaits_ways) = (ways, false);
+    }
+
+    /// Whether the last scan gave no token because readings disagree on its gap.
+    #[inline]
+    pub(crate) fn awaits_ways(&self) -> bool {
+        self.gap_lexer.as_ref().is_some_and(|it| it.awaits_ways)
     }
 
     /// The token of indentation that came in the last gap, if one did.
     pub(crate) fn obstacle(&self) -> Option<Due> {
-        self.reading.as_ref()?.1.obstacle()
-    }
-
-    fn source<'a>(&self, tables: &'a Tables<'a>) -> Source<'a>
-    where
-        'i: 'a,
-    {
-        Source { tables, text: self.text, first: self.start(), setting: self.setting() }
-    }
-
-    /// Every `wanted` token after `at`, whichever reading it belongs to. Without a `layout`,
-    /// indentation is ignored.
-    pub(crate) fn candidates(
-        &mut self,
-        tables: &Tables<'_>,
-        at: Offset,
-        layout: Option<Layout>,
-        wanted: &mut PatternSet,
-        budget: &mut Budget,
-    ) -> Result<(Offset, Vec<Candidate>), Limit> {
-        if tables.shape.has_gaps {
-            let (source, gaps) = (self.source(tables), &mut self.reading().gaps);
-            let layout = layout.filter(|_| tables.shape.has_indentation);
-            let furthest = gaps.search(source, at, layout, wanted, budget)?;
-            return Ok((furthest, core::mem::take(&mut gaps.candidates)));
-        }
-        let mut matches = Vec::new();
-        let start = self.choose(tables, at, wanted, &mut matches, budget)?;
-        let candidate = |Match { token, end }| Candidate {
-            token,
-            extent: Extent { start, end },
-            layout: Layout::default(),
-        };
-        Ok((start, matches.into_iter().map(candidate).collect()))
-    }
-
-    /// Whether `facts` hold of the end of the text, if it is cut at `at`.
-    pub(crate) fn holds_at_cut(
-        &mut self,
-        tables: &Tables<'_>,
-        at: Offset,
-        facts: Facts,
-        budget: &mut Budget,
-    ) -> Result<bool, Limit> {
-        let source = self.source(tables);
-        Ok(facts == Facts::NONE || self.reading().gaps.hold_at_cut(source, at, facts, budget)?)
+        self.gap_lexer.as_ref()?.gaps.obstacle
     }
 
     pub(crate) fn blocks(&mut self) -> &mut Blocks {
-        &mut self.reading().gaps.blocks
+        &mut self.gap_lexer().gaps.blocks
     }
 
-    /// Forgets that the text has ended inside a token.
-    pub(crate) fn forget_break(&mut self) {
-        self.exact.iter_mut().for_each(|exact| exact.scanner.has_broken_off = false);
-        self.reading.iter_mut().for_each(|it| it.1.gaps.scanner.has_broken_off = false);
+    /// Every `wanted` token after `at`, whichever reading it belongs to, with no regard to
+    /// indentation. With them comes the place where the furthest could have started.
+    pub(crate) fn all_matches(
+        &mut self,
+        tables: &Tables<'_>,
+        at: Offset,
+        wanted: &mut PatternSet,
+        budget: &mut Budget,
+    ) -> Result<(Offset, Vec<Match>), Limit> {
+        let (lexing, mut matches) = (self.lexing(tables), Vec::new());
+        let from = Position { layout: Layout::IGNORED, ..Position::first(at) };
+        let scan = match tables.shape.has_gaps {
+            true => self.gap_lexer().gaps.search(lexing, from, wanted, &mut matches, budget)?,
+            false => self.choose(tables, from, wanted, &mut matches, budget)?,
+        };
+        Ok((scan.start, matches))
+    }
+
+    /// Adds to `matches` those of the `wanted` terminals that would come if the text ended at `from`.
+    pub(super) fn add_cut(
+        &mut self,
+        tables: &Tables<'_>,
+        from: Position,
+        wanted: &PatternSet,
+        matches: &mut Vec<Match>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let lexing = self.lexing(tables);
+        self.gap_lexer().gaps.add_cut(lexing, from, wanted, matches, budget)
     }
 }
 
@@ -193,7 +182,7 @@ impl Lexer for Text<'_> {
     }
 
     #[inline(always)]
-    fn guess(&mut self, tables: &Tables<'_>, at: Offset) -> Lookahead {
+    fn guess(&mut self, tables: &Tables<'_>, Position { at, .. }: Position) -> Lookahead {
         let bytes = self.text.as_bytes();
         let mut start = at as usize;
         while start < bytes.len() {
@@ -210,7 +199,7 @@ impl Lexer for Text<'_> {
                 return Lookahead { class, start: start as Offset, end: start as Offset + 1 };
             }
             if !self.guesses.is_allowed_at(start as Offset) {
-                return Lookahead { class: tables.shape.unknown_class(), start: at, end: at };
+                return Lookahead::unknown(tables, at);
             }
             let (mut state, mut end) = (DfaStateId(step), start + 1);
             if step >= FirstStep::OPENS_RUN {
@@ -238,80 +227,67 @@ impl Lexer for Text<'_> {
     fn guess_in_mode(
         &mut self,
         tables: &Tables<'_>,
-        at: Offset,
+        from: Position,
         state: LrStateId,
         budget: &mut Budget,
-    ) -> Result<Option<Lookahead>, Limit> {
-        self.guesses.fail(at);
-        let (Some(code), source) = (tables.linked.gaps, self.source(tables)) else {
+    ) -> Result<Option<(Lookahead, Layout)>, Limit> {
+        self.guesses.fail(from.at);
+        let (Some(code), lexing) = (tables.linked.gaps, self.lexing(tables)) else {
             return Ok(None);
         };
-        (code.guess)(self.reading(), source, at, state, budget)
+        (code.guess)(&mut self.gap_lexer().gaps, lexing, from, state, budget)
     }
 
     fn choose(
         &mut self,
         tables: &Tables<'_>,
-        at: Offset,
+        from: Position,
         wanted: &mut PatternSet,
         matches: &mut Vec<Match>,
         budget: &mut Budget,
-    ) -> Result<Offset, Limit> {
-        self.guesses.fail(at);
+    ) -> Result<Scan, Limit> {
+        self.guesses.fail(from.at);
         if let Some(code) = tables.linked.gaps {
-            let source = self.source(tables);
-            return (code.choose)(self.reading(), source, at, wanted, matches, budget);
+            let lexing = self.lexing(tables);
+            return (code.choose)(self.gap_lexer(), lexing, from, wanted, matches, budget);
         }
-        let Exact { scanner, competing, skips } = &mut **self.exact.get_or_insert_default();
-        let overlaps = tables.shape.overlaps;
-        let mut start = at;
+        let (text, (exact, skips)) = (self.text, &mut **self.exact.get_or_insert_default());
+        exact.competing.copy_from(&*wanted);
+        let mut scan = Scan::at(from.at);
         // Where tokens overlap, a skip wins over a token of any length, so the two need not compete.
-        if let Some(skips_after) = tables.linked.skips_after {
-            start = skips_after(skips, tables, self.text, at, budget)?;
+        match tables.linked.skips_after {
+            Some(skips_after) => scan = skips_after(skips, tables, text, from.at, budget)?,
+            None => exact.competing.insert_skips(tables),
         }
-        loop {
-            matches.clear();
-            if start as usize == self.text.len() {
-                let token = tables.shape.end_token();
-                matches.extend(wanted.contains(token).then_some(Match { end: start, token }));
-                return Ok(start);
-            }
-            competing.copy_from(&*wanted);
-            if !overlaps {
-                competing.insert_skips(tables);
-            }
-            let mut skip_end = start;
-            scanner.scan(
-                tables,
-                self.text,
-                start as usize,
-                competing,
-                budget,
-                |pattern, end, budget| {
-                    let (token, end) = (SymbolId(pattern.0), end as Offset);
-                    if tables.is_token(token) {
-                        budget.push(matches, Match { end, token })?;
-                    } else {
-                        skip_end = skip_end.max(end);
-                    }
-                    Ok(())
-                },
-            )?;
-            sort(matches);
-            matches.dedup();
-            let token_end = matches.last().map_or(start, |longest| longest.end);
-            if token_end >= skip_end {
-                matches.retain(|found| overlaps || found.end == token_end);
-                return Ok(start);
-            }
-            wanted.remove_all(tables.tokens_without_skips);
-            start = skip_end;
+        while let Some((end, _)) =
+            exact.skip_or_tokens((tables, text), from, scan.start, matches, budget)?
+        {
+            scan.start = end;
         }
+        let (start, token) = (scan.start, tables.shape.end_token());
+        if start as usize == text.len() && wanted.contains(token) {
+            matches.push(Match { start, after: from.moved_to(start), token });
+        }
+        scan.has_broken_off |= exact.scanner.take_break();
+        Ok(scan)
     }
 
-    fn hold(&mut self) -> Result<(), Limit> {
-        self.reading.iter_mut().for_each(|it| it.1.pass());
-        Ok(())
+    fn earleme(
+        &mut self,
+        tables: &Tables<'_>,
+        end: Offset,
+        budget: &mut Budget,
+    ) -> Result<Offset, Limit> {
+        // Where gaps differ, what follows a token depends on where it ends.
+        let Some(skips_after) = tables.linked.skips_after.filter(|_| !tables.shape.has_gaps) else {
+            return Ok(end);
+        };
+        let (_, skips) = &mut **self.exact.get_or_insert_default();
+        Ok(skips_after(skips, tables, self.text, end, budget)?.start)
+    }
+
+    fn plain_until(&self, _: Position) -> Offset {
+        Offset::MAX
     }
 }
 
@@ -330,32 +306,18 @@ impl<'i> Input<'i> for Text<'i> {
     }
 
     #[inline(always)]
-    fn take(&mut self, tables: &Tables<'_>) {
-        if tables.shape.has_indentation {
-            self.reading().pass();
-        }
-    }
+    fn take(&mut self) {}
 
     #[inline]
     fn release(&mut self) {}
 
     fn begin(&mut self, setting: Setting) {
-        *self.reading = Some(Box::new((setting, Reading::default())));
+        *self.gap_lexer = Some(Box::new(GapLexer { setting, ..GapLexer::default() }));
     }
 
-    fn setting(&self) -> Setting {
-        self.reading.as_ref().map_or(Setting::default(), |it| it.0)
-    }
-
-    fn has_broken_off(&self) -> bool {
-        let skips = self.exact.iter().flat_map(|it| &it.skips);
-        self.exact.as_ref().is_some_and(|it| it.scanner.has_broken_off)
-            || skips.into_iter().any(|it| it.has_broken_off())
-            || self.reading.as_ref().is_some_and(|it| it.1.gaps.has_broken_off())
-    }
-
-    fn can_restart(&self) -> bool {
-        true
+    #[inline]
+    fn awaiting_ways(&mut self) -> Option<EditedText<'_, 'i>> {
+        self.awaits_ways().then(|| EditedText::new(self, &[]))
     }
 
     fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Infallible> {
@@ -380,23 +342,8 @@ pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: Content<'i>, start: usiz
         end = end.max(token_end);
         Ok(())
     };
-    let mut budget = Budget::new(Limits::new());
-    // If the scan passes a limit, the message shows one character.
-    let _outcome = <Scanner>::default().scan(tables, line, start, &tokens, &mut budget, lengthen);
+    // One scan reads no more than one line, and only the allocator can stop it.
+    let _outcome =
+        <Scanner>::default().scan(tables, line, start, &tokens, &mut Budget::unlimited(), lengthen);
     text.part(start..end)
-}
-
-/// Whether `text` ends inside one of the `wanted` tokens, or inside a skip, that starts at `start`.
-pub(crate) fn breaks_off(
-    tables: &Tables<'_>,
-    text: Content<'_>,
-    start: Offset,
-    wanted: &PatternSet,
-) -> bool {
-    let (mut scanner, mut patterns) = (<Scanner>::default(), wanted.clone());
-    if !tables.shape.has_gaps {
-        patterns.insert_skips(tables);
-    }
-    let _outcome = scanner.longest(tables, text, start, &patterns, &mut Budget::new(Limits::new()));
-    scanner.has_broken_off
 }

@@ -5,20 +5,26 @@ use core::convert::Infallible;
 use super::Parser;
 use crate::bocage::NodeId;
 use crate::chart::Rejection;
-use crate::engine::{Engine, EveryTree, Halt, NoTree};
+use crate::engine::{Engine, EveryTree, Halt};
 use crate::error::{Ambiguity, Annotator, Error, ErrorKind, Scene, SyntaxError};
-use crate::lexer::{Found, Input, Lexer, Setting, Text, breaks_off};
-use crate::util::{Content, Limit, Limits, Span};
+use crate::lexer::{Found, Input, Lexer};
+use crate::util::{Content, Limit, Limits, Span, check_length};
 
 /// What a second reading may cost that serves only the notes on an error.
 const LIMITS_FOR_NOTES: Limits = Limits::new().work(10_000_000).memory(128 << 20);
 
+#[inline]
+pub(super) fn refuse_too_long<E, L>(text: Option<Content<'_>>) -> Result<(), Error<E, L>> {
+    let checked = text.map_or(Ok(()), check_length);
+    checked.map_err(|limit| Error::new(ErrorKind::Limit(limit), Span::default(), text))
+}
+
 /// The error for any halt but an ambiguity.
 #[cold]
-pub(super) fn error_for<'i, I: Input<'i>, E>(
-    parser: Parser<'_>,
+pub(super) fn error_for<'t, 'i, I: Input<'i>, E>(
+    parser: Parser<'t>,
     halt: Halt<E>,
-    engine: &Engine<'_>,
+    engine: &mut Engine<'t>,
     input: &mut I,
 ) -> Error<E, I::Error> {
     match halt {
@@ -42,6 +48,7 @@ pub(super) fn unsettled<E, L>(
     let span = bocage.node(node).extent.span();
     let (kind, span) = match parser.check(text).map_err(|error| (error.span(), error.into_kind())) {
         Err((span, ErrorKind::Syntax(error))) => (ErrorKind::Syntax(error), span),
+        Err((span, ErrorKind::Limit(limit))) => (ErrorKind::Limit(limit), span),
         _ => {
             let described =
                 bocage.describe_ambiguity(parser.tables, node, Some(text), &mut { engine.budget });
@@ -51,76 +58,60 @@ pub(super) fn unsettled<E, L>(
     Error::new(kind, span, Some(text))
 }
 
-fn syntax_error<'i, I: Input<'i>, E>(
-    parser: Parser<'_>,
+fn syntax_error<'t, 'i, I: Input<'i>, E>(
+    parser: Parser<'t>,
     rejection: &Rejection,
-    engine: &Engine<'_>,
+    engine: &mut Engine<'t>,
     input: &mut I,
 ) -> Error<E, I::Error> {
-    let start = rejection.at;
-    let syntax = |found, has_broken_off| {
-        ErrorKind::Syntax(SyntaxError::new(
-            parser.tables,
-            parser.entry(),
-            rejection,
-            found,
-            has_broken_off,
-        ))
-    };
-    let (kind, end) = match input.describe(parser.tables, start) {
-        Found::Token { description, end } => {
-            (syntax(Some(description), has_broken_off(parser, rejection, input)), end)
-        }
-        Found::Layout(name) => (syntax(Some(name.into()), false), start),
-        Found::End => (syntax(None, false), start),
+    let (tables, entry, text, start) = (parser.tables, parser.entry(), input.text(), rejection.at);
+    let syntax = |found| ErrorKind::Syntax(SyntaxError::new(tables, entry, rejection, found));
+    let (kind, end) = match input.describe(tables, start) {
+        Found::Token { description, end } => (syntax(Some(description)), end),
+        Found::Layout(name) => (syntax(Some(name.into())), start),
+        Found::End => (syntax(None), start),
         Found::LexerError(error) => (ErrorKind::Lexer(error), start),
         Found::OffsetTooLarge => (ErrorKind::Limit(Limit::InputLength), start),
     };
-    let mut error = Error::new(kind, Span::between(start, end), input.text());
-    let (tables, entry, text) = (parser.tables, parser.entry(), input.text());
-    let mut scene = Scene { tables, entry, rejection, text, chart: engine.stuck_chart() };
-    let text = text.filter(|_| scene.lacks_sets());
-    let again = text.and_then(|text| stuck_again(parser, text, input.setting()));
-    scene.chart = again.as_ref().and_then(Engine::stuck_chart).or(scene.chart);
-    Annotator::default().annotate(scene, &mut error);
+    let mut error = Error::new(kind, Span::between(start, end), text);
+    let scene = Scene { tables, entry, rejection, text, chart: None };
+    let has_chart = !parser.adds_notes || find_sets_for_notes(parser, scene, engine, input).is_ok();
+    let chart = engine.stuck_chart().filter(|_| has_chart);
+    Annotator::default().annotate(Scene { chart, ..scene }, &mut error);
     error
 }
 
-/// The chart alone at the syntax error of `text`, unless that costs more than a note is worth.
-fn stuck_again<'t>(parser: Parser<'t>, text: Content<'_>, setting: Setting) -> Option<Engine<'t>> {
-    let mut input = Text::with_setting(parser.tables, text, setting);
-    let mut engine = Parser { policy: None, ..parser }.engine(input.start());
+/// Gives `engine` the Earley sets that the notes need, unless that costs more than a note is worth.
+fn find_sets_for_notes<'t>(
+    parser: Parser<'t>,
+    scene: Scene<'_>,
+    engine: &mut Engine<'t>,
+    lexer: &mut dyn Lexer,
+) -> Result<(), Limit> {
+    let Some(text) = scene.text.filter(|_| scene.needs_chart()) else { return Ok(()) };
     engine.budget = engine.budget.within(LIMITS_FOR_NOTES);
-    matches!(engine.run(&mut input, &mut NoTree), Err(Halt::Syntax(_))).then_some(engine)
-}
-
-/// Whether the text ends inside a token that could have come, at the error or before it.
-fn has_broken_off<'i>(parser: Parser<'_>, rejection: &Rejection, input: &impl Input<'i>) -> bool {
-    let Some(text) = input.text() else { return false };
-    if rejection.has_broken_off || breaks_off(parser.tables, text, rejection.at, &rejection.wanted)
-    {
-        return true;
+    engine.catch_up(text, lexer)?;
+    if (Scene { chart: engine.stuck_chart(), ..scene }).needs_earlier_set() {
+        let mut chart_alone = parser.without_policy().engine(lexer.start());
+        chart_alone.budget = engine.budget;
+        if chart_alone.run_chart_until_stuck(lexer).is_ok() {
+            *engine = chart_alone;
+        }
     }
-    if !input.has_broken_off() || !parser.uses_stack() {
-        return input.has_broken_off();
-    }
-    // The stack looks for a few tokens that cannot come, so only the chart can tell.
-    let mut again = Text::with_setting(parser.tables, text, input.setting());
-    let _verdict =
-        Parser { policy: None, ..parser }.engine(again.start()).run(&mut again, &mut NoTree);
-    again.has_broken_off()
+    Ok(())
 }
 
 /// Parses the rest of `input`, in which a stretch is known to be ambiguous, and describes the
 /// smallest ambiguity.
-pub(super) fn find_ambiguity<'i, I: Input<'i>>(
-    engine: &mut Engine<'_>,
+pub(super) fn find_ambiguity<'t, 'i, I: Input<'i>>(
+    parser: Parser<'t>,
+    engine: &mut Engine<'t>,
     input: &mut I,
     looks_inside_text: bool,
 ) -> Result<(Ambiguity, Span), Halt<Infallible>> {
     let tables = engine.tables;
     let mut sink = EveryTree::above(&engine.stack, &mut engine.budget)?;
-    engine.run(input, &mut sink)?;
+    parser.drive(engine, input, &mut sink)?;
     let EveryTree { bocage, roots, .. } = &sink;
     let node = bocage
         .smallest_ambiguity(tables, roots, looks_inside_text, &mut engine.budget)?

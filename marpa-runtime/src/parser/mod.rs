@@ -1,27 +1,31 @@
 //! What a generated parser's methods do. The `marpa` command uses it directly.
 
+mod completion;
 mod diagnose;
-mod gaps;
+mod endings;
 mod guards;
+mod plan;
+mod prefix;
 mod trivia;
 
 use core::convert::Infallible;
 use core::fmt;
 
-use diagnose::{error_for, find_ambiguity, unsettled};
-pub(crate) use gaps::plan;
+pub use completion::Completion;
+use diagnose::{error_for, find_ambiguity, refuse_too_long, unsettled};
+pub(crate) use plan::{Planner, settle_ways};
 use trivia::Trivia;
 
 use crate::automaton;
 use crate::engine::{
-    ChooseTree, Engine, EveryTree, Halt, NoTree, Policy, Sink, Statistics, TreeFinder,
+    ChooseTree, Engine, EveryTree, Halt, Keeps, NoTree, Policy, Sink, Statistics, TreeFinder,
 };
 use crate::error::{Error, ErrorKind, UnknownRule};
 use crate::forest::Forest;
 use crate::lexer::{Input, Lexer, Text};
 use crate::tables::{Entry, EntryId, Tables};
 use crate::tree::{PartsBuilder, Tree, TreeBuilder, kept_rules};
-use crate::util::{Budget, Content, Limits, Offset, Span, check_length};
+use crate::util::{Budget, Content, Limits, Offset, Span};
 use crate::values::{Evaluate, Evaluator};
 
 /// One entry point of a grammar, and how to run it.
@@ -35,8 +39,11 @@ pub struct Parser<'t> {
     policy: Option<&'static Policy>,
     /// What the chart alone needs for a tree, even where the tables have not linked it.
     choose_tree: Option<ChooseTree>,
-    /// The ending that the lexer sees, if the input is a prefix and `entry` depends on what followed.
-    cut_ending: Option<EntryId>,
+    /// The ending that the lexer sees, once the input's is settled. It differs from `entry` for a
+    /// prefix whose ending depends on what followed.
+    lexer_ending: Option<EntryId>,
+    /// Whether its syntax errors get notes that take another look at the input.
+    adds_notes: bool,
     /// Present if its trees hold what was skipped.
     trivia: Option<&'static Trivia>,
 }
@@ -75,7 +82,8 @@ impl<'t> Parser<'t> {
             limits: Limits::new(),
             policy: Some(&Policy::DEFAULT),
             choose_tree: None,
-            cut_ending: None,
+            lexer_ending: None,
+            adds_notes: true,
             trivia: None,
         }
     }
@@ -96,6 +104,19 @@ impl<'t> Parser<'t> {
     /// The same parser with another view of its grammar.
     pub(crate) fn with_tables(self, tables: &'t Tables<'t>) -> Self {
         Self { tables, ..self }
+    }
+
+    /// The same parser for verdicts on the chart alone.
+    pub(crate) fn without_policy(self) -> Self {
+        Self { policy: None, ..self }
+    }
+
+    pub(crate) fn without_notes(self) -> Self {
+        Self { adds_notes: false, ..self }
+    }
+
+    pub(crate) fn without_trivia(self) -> Self {
+        Self { trivia: None, ..self }
     }
 
     fn uses_stack(self) -> bool {
@@ -175,10 +196,9 @@ impl<'t> Parser<'t> {
 
     pub(crate) fn measure(self, text: Content<'_>, sink: &mut impl Sink<()>) -> Statistics {
         let mut input = Text::new(text);
-        let mut engine = self.begin(&mut input).engine(input.start());
-        if check_length(text).is_ok() {
-            let _verdict = engine.run(&mut input, sink);
-        }
+        let Ok(parser) = self.begin::<(), ()>(&mut input) else { return Statistics::default() };
+        let mut engine = parser.engine(input.start());
+        let _verdict = parser.drive(&mut engine, &mut input, sink);
         engine.statistics()
     }
 
@@ -199,11 +219,11 @@ impl<'t> Parser<'t> {
         self,
         mut input: I,
     ) -> Result<(), Error<Infallible, I::Error>> {
-        let parser = self.begin(&mut input);
+        let parser = self.begin(&mut input)?;
         let mut engine = parser.engine(input.start());
-        engine
-            .run(&mut input, &mut NoTree)
-            .map_err(|halt| error_for(parser, halt, &engine, &mut input))
+        parser
+            .drive(&mut engine, &mut input, &mut NoTree)
+            .map_err(|halt| error_for(parser, halt, &mut engine, &mut input))
     }
 
     pub fn tree_of_input<I: Input<'t>>(
@@ -225,7 +245,7 @@ impl<'t> Parser<'t> {
             |rule| Error::new(ErrorKind::UnknownRule(rule), Span::default(), input.text());
         let kept = kept_rules(self.tables, rules).map_err(unknown)?;
         if let (Some(trivia), Some(text)) = (self.trivia, input.text()) {
-            return (trivia.parts)(self, text, &kept).map_err(Error::with_lexer_error);
+            return (trivia.parts)(self, text, &kept).map_err(Error::widened);
         }
         let mut builder = PartsBuilder::new(self.tables, input.text(), kept);
         self.run(input, &mut builder).map(|()| builder.finish())
@@ -235,14 +255,13 @@ impl<'t> Parser<'t> {
         self,
         mut input: I,
     ) -> Result<Forest<'t, G, I::Payload>, Error<Infallible, I::Error>> {
-        refuse_too_long(input.text())?;
-        let parser = self.begin(&mut input);
+        let parser = self.begin(&mut input)?;
         let mut engine = parser.engine(input.start());
         let mut sink = EveryTree::new();
         sink.bocage = engine.budget.buffers();
-        engine
-            .run(&mut input, &mut sink)
-            .map_err(|halt| error_for(parser, halt, &engine, &mut input))?;
+        parser
+            .drive(&mut engine, &mut input, &mut sink)
+            .map_err(|halt| error_for(parser, halt, &mut engine, &mut input))?;
         let mut forest = Forest::new(self.tables, sink, input.text(), input.start(), engine.budget);
         forest.graph.trivia = self.trivia.map(|trivia| (trivia.add, self.entry()));
         Ok(forest)
@@ -258,6 +277,30 @@ impl<'t> Parser<'t> {
         self.run(input, &mut evaluator).map(|()| G::finish(&mut evaluator.values))
     }
 
+    /// Runs `engine` to the end of `input`, also past a gap on which readings disagree.
+    #[inline(always)]
+    pub(crate) fn drive<'i, I: Input<'i>, S: Sink<I::Payload>>(
+        self,
+        engine: &mut Engine<'t>,
+        input: &mut I,
+        sink: &mut S,
+    ) -> Result<(), Halt<S::Error>> {
+        loop {
+            let verdict = engine.run(input, sink);
+            let planner =
+                self.tables.linked.planner.filter(|_| matches!(verdict, Err(Halt::Syntax(_))));
+            let Some((settle_ways, input)) =
+                planner.and_then(|it| Some((it, input.awaiting_ways()?)))
+            else {
+                return verdict;
+            };
+            settle_ways(self, engine, input, S::KEEPS).map_err(Halt::with_action_error)?;
+            if S::KEEPS == Keeps::Verdict {
+                return Ok(());
+            }
+        }
+    }
+
     /// Sends the one tree of `input` to `sink`.
     #[inline]
     fn run<'i, I: Input<'i>, S: Sink<I::Payload>>(
@@ -265,14 +308,13 @@ impl<'t> Parser<'t> {
         mut input: I,
         sink: &mut S,
     ) -> Result<(), Error<S::Error, I::Error>> {
-        refuse_too_long(input.text())?;
-        let parser = self.begin(&mut input);
+        let parser = self.begin(&mut input)?;
         let mut engine = parser.engine(input.start());
 
         // Both conditions are constants, so the code that they rule out is not linked.
         let may_be_ambiguous =
             S::TABLES.is_none_or(|tables| !tables.shape.machines.is_deterministic);
-        match engine.run(&mut input, sink) {
+        match parser.drive(&mut engine, &mut input, sink) {
             Ok(()) => Ok(()),
             Err(Halt::Unsettled(node)) if S::OBEYS_GUARDS => {
                 Err(unsettled(parser, node, &engine, input.text().unwrap_or_default()))
@@ -280,7 +322,7 @@ impl<'t> Parser<'t> {
             Err(Halt::Ambiguous) if may_be_ambiguous => {
                 Err(parser.explain_ambiguity(engine, input, S::SEES_INSIDE_TEXT))
             }
-            Err(halt) => Err(error_for(parser, halt, &engine, &mut input)),
+            Err(halt) => Err(error_for(parser, halt, &mut engine, &mut input)),
         }
     }
 
@@ -294,21 +336,14 @@ impl<'t> Parser<'t> {
         mut input: I,
         looks_inside_text: bool,
     ) -> Error<E, I::Error> {
-        if input.can_restart() && self.uses_stack() {
-            self.restart(&mut input);
+        if input.text().is_some() && self.uses_stack() {
             engine = self.engine(input.start());
         }
-        match find_ambiguity(&mut engine, &mut input, looks_inside_text) {
+        match find_ambiguity(self, &mut engine, &mut input, looks_inside_text) {
             Ok((ambiguity, span)) => {
                 Error::new(ErrorKind::Ambiguity(ambiguity), span, input.text())
             }
-            Err(halt) => error_for(self, halt.with_action_error(), &engine, &mut input),
+            Err(halt) => error_for(self, halt.with_action_error(), &mut engine, &mut input),
         }
     }
-}
-
-#[inline]
-fn refuse_too_long<E, L>(text: Option<Content<'_>>) -> Result<(), Error<E, L>> {
-    let checked = text.map_or(Ok(()), check_length);
-    checked.map_err(|limit| Error::new(ErrorKind::Limit(limit), Span::default(), text))
 }

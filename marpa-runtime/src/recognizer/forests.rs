@@ -44,7 +44,7 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
         let shown =
             completions.into_iter().flatten().filter(|it| tables.symbols.get(it.symbol).is_shown);
         let describe = |Completion { origin, symbol }| Completed {
-            start: self.set_earlemes[usize::from(origin)],
+            start: self.sets[usize::from(origin)].0,
             rule: tables.name(symbol),
         };
         let mut completed: Vec<Completed<'t>> = shown.map(describe).collect();

@@ -56,6 +56,14 @@ impl History {
         self.steps.push((step, self.last_stamp));
     }
 
+    /// The token and the end of each offer since the last advance, last first.
+    pub fn last_offers(&self) -> impl Iterator<Item = (SymbolId, usize)> {
+        self.steps.iter().rev().map_while(|&(step, _)| match step {
+            Step::Offer(token, end) => Some((token, end)),
+            Step::Advance => None,
+        })
+    }
+
     pub fn checkpoint(&self) -> Checkpoint {
         checkpoint_after(&self.steps)
     }

@@ -4,7 +4,6 @@ mod error;
 mod forests;
 mod history;
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -15,8 +14,10 @@ pub use forests::Completed;
 pub use history::Checkpoint;
 use history::{History, Step};
 
-use crate::chart::{Chart, Context, ScannedToken, Seed, SetContents, SetId};
-use crate::lexer::{Candidate, Lexer, PatternSet, Text};
+use crate::chart::{
+    Chart, Context, Lexeme, LexemeId, ScannedToken, Seed, SetContents, SetId, TokenQueue,
+};
+use crate::lexer::{Lexer, Match, PatternSet, Text};
 use crate::parser::Parser;
 use crate::tables::{ERROR_MARKER, Fact, Facts, SymbolId};
 use crate::util::{Budget, Extent, Limit, Offset, Slice, Span, check_length, sort_by_key};
@@ -101,10 +102,11 @@ pub struct Recognizer<'t, G = (), P = (), T: ?Sized = str> {
     /// The limit that the first set passed, if it did. Every offer then fails with it.
     failure: Option<Limit>,
     earleme: usize,
-    /// The earleme of each set. Those at which no token ends have none.
-    set_earlemes: Vec<usize>,
-    /// The tokens that end at each earleme.
-    arrivals: BTreeMap<usize, Vec<ScannedToken>>,
+    /// The earleme of each set, and where the tokens that led to it start in `arrived`. Earlemes at
+    /// which no token ends have no set.
+    sets: Vec<(usize, usize)>,
+    arrived: Vec<ScannedToken>,
+    waiting: TokenQueue<usize>,
     /// The payload of each lexeme.
     payloads: Vec<P>,
     history: History,
@@ -143,14 +145,17 @@ impl<'t, G, T: Slice + ?Sized> Recognizer<'t, G, (), T> {
             return Vec::new();
         }
         let (tables, mut budget) = (self.parser.tables, self.budget);
-        let mut lexer = Text::with_setting(tables, text, self.parser.setting());
+        let mut lexer = Text::with_setting(text, self.parser.setting());
         let at = lexer.start().max(at as Offset);
-        let found = lexer.candidates(tables, at, None, &mut self.wanted(), &mut budget);
-        let token = |Candidate { token, extent, .. }| {
-            (Token { lexed: Some(token), ..self.token_of(token) }, extent.span())
+        let found = lexer.all_matches(tables, at, &mut self.wanted(), &mut budget);
+        let token = |found: Match| {
+            (
+                Token { lexed: Some(found.token), ..self.token_of(found.token) },
+                found.extent().span(),
+            )
         };
         let found = found.into_iter().flat_map(|(_, found)| found);
-        found.filter(|it| it.extent.end > it.extent.start).map(token).collect()
+        found.filter(|it| it.after.at > it.start).map(token).collect()
     }
 }
 
@@ -177,8 +182,9 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
             budget: Budget::new(parser.limits),
             failure: None,
             earleme: 0,
-            set_earlemes: Vec::new(),
-            arrivals: BTreeMap::new(),
+            sets: Vec::new(),
+            arrived: Vec::new(),
+            waiting: TokenQueue::default(),
             payloads: Vec::new(),
             history: History::default(),
             entry_point: PhantomData,
@@ -241,11 +247,14 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
     }
 
     fn set_at(&self, earleme: usize) -> Option<SetId> {
-        self.set_earlemes.binary_search(&earleme).ok().map(|set| SetId(set as u32))
+        self.sets
+            .binary_search_by_key(&earleme, |&(earleme, _)| earleme)
+            .ok()
+            .map(|set| SetId(set as u32))
     }
 
     fn has_set(&self) -> bool {
-        self.set_earlemes.last() == Some(&self.earleme)
+        self.sets.last().is_some_and(|&(earleme, _)| earleme == self.earleme)
     }
 
     fn wanted(&self) -> PatternSet {
@@ -329,38 +338,36 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
         span: Span,
     ) -> Result<(), RecognizerError> {
         let end = self.check_offer(terminals, length, span)?;
-        let is_same = |other: &ScannedToken| {
-            terminals.contains(&other.token)
-                && self.chart.lexeme(other.lexeme).extent().span() == span
+        let mut offers = self.history.last_offers().zip(self.chart.lexemes.iter().rev());
+        let is_same = |((token, its_end), lexeme): (_, &Lexeme)| {
+            terminals.contains(&token) && its_end == end && lexeme.extent().span() == span
         };
-        let arriving = self.arrivals.get(&end).into_iter().flatten().rev();
-        let mut from_here =
-            arriving.take_while(|it| self.chart.lexeme(it.lexeme).origin == self.chart.last());
         // A token with a payload may differ from another in that alone.
-        if size_of::<P>() == 0 && from_here.any(is_same) {
+        if size_of::<P>() == 0 && offers.any(is_same) {
             return Err(RecognizerError::Duplicate);
         }
+        drop(offers);
         self.budget.read_tokens(1)?;
         self.budget.reserve(&mut self.payloads, 1)?;
         self.history.reserve(&mut self.budget)?;
         let extent = Extent { start: span.start as Offset, end: span.end as Offset };
         let lexeme = self.chart.add_lexeme(self.chart.last(), extent, &mut self.budget)?;
+        let tokens = terminals.iter().map(|&token| ScannedToken { lexeme, token });
+        self.waiting
+            .push(end, tokens, &mut self.budget)
+            .inspect_err(|_| _ = self.chart.lexemes.pop())?;
         self.payloads.push(payload);
-        self.arrivals
-            .entry(end)
-            .or_default()
-            .extend(terminals.iter().map(|&token| ScannedToken { lexeme, token }));
         self.history.record(Step::Offer(terminals[0], end));
         Ok(())
     }
 
     /// Moves to the next earleme. It fails if no offered token reaches that far.
     pub fn advance(&mut self) -> Result<(), RecognizerError> {
-        let later = self.earleme.checked_add(1).and_then(|next| self.arrivals.range(next..).next());
-        let (&arrival, _) = later.ok_or(RecognizerError::Exhausted)?;
+        let arrival = self.waiting.nearest().ok_or(RecognizerError::Exhausted)?;
         self.history.reserve(&mut self.budget)?;
         if arrival == self.earleme + 1 {
-            self.add_set(arrival).inspect_err(|_| self.chart.truncate(self.set_earlemes.len()))?;
+            let first = self.arrived.len();
+            self.add_set(arrival).inspect_err(|_| self.take_back_set(arrival, first))?;
         }
         self.earleme += 1;
         self.history.record(Step::Advance);
@@ -369,7 +376,9 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
 
     fn add_set(&mut self, earleme: usize) -> Result<(), Limit> {
         let context = self.context();
-        let arriving: &[ScannedToken] = self.arrivals.get(&earleme).map_or(&[], Vec::as_slice);
+        let first = self.arrived.len();
+        self.waiting.release(&mut self.arrived, &mut self.budget)?;
+        let arriving = &self.arrived[first..];
         let end = self.chart.longest_lexeme(arriving).map_or(0, |lexeme| lexeme.end);
         let contents = match earleme {
             0 => SetContents::Seed(Seed::Start(self.parser.entry().start)),
@@ -377,7 +386,14 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
         };
         let any_token = context.tables.shape.unknown_class();
         self.chart.add_set(context, contents, end, any_token, &mut self.budget)?;
-        self.budget.push(&mut self.set_earlemes, earleme).map(drop)
+        self.budget.push(&mut self.sets, (earleme, first)).map(drop)
+    }
+
+    /// Drops what the chart has beyond `sets`, and lets the arrived tokens from `first` on wait for
+    /// `earleme` again.
+    fn take_back_set(&mut self, earleme: usize, first: usize) {
+        self.chart.truncate(self.sets.len());
+        Budget::or_panic(|budget| self.waiting.push(earleme, self.arrived.drain(first..), budget));
     }
 
     /// A checkpoint of the current earleme, with the tokens offered at it so far.
@@ -389,26 +405,20 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
     pub fn rewind(&mut self, checkpoint: Checkpoint) -> Result<(), RecognizerError> {
         for step in self.history.take_since(checkpoint).ok_or(RecognizerError::StaleCheckpoint)? {
             match step {
-                Step::Offer(_, end) => self.withdraw_last_offer(end),
+                Step::Offer(..) => {
+                    self.payloads.pop();
+                    self.chart.lexemes.pop();
+                }
                 Step::Advance => {
-                    self.set_earlemes.pop_if(|earleme| *earleme == self.earleme);
-                    self.chart.truncate(self.set_earlemes.len());
+                    if let Some((earleme, first)) = self.sets.pop_if(|set| set.0 == self.earleme) {
+                        self.take_back_set(earleme, first);
+                    }
                     self.earleme -= 1;
                 }
             }
         }
+        self.waiting.withdraw_from(LexemeId(self.chart.lexemes.len() as u32));
         Ok(())
-    }
-
-    fn withdraw_last_offer(&mut self, end: usize) {
-        self.payloads.pop();
-        self.chart.lexemes.pop();
-        let arriving: &mut Vec<ScannedToken> = self.arrivals.entry(end).or_default();
-        let lexeme = arriving.last().map(|it| it.lexeme);
-        while arriving.pop_if(|it| Some(it.lexeme) == lexeme).is_some() {}
-        if arriving.is_empty() {
-            self.arrivals.remove(&end);
-        }
     }
 }
 

@@ -3,17 +3,21 @@
 //! After the JSON `[{"a":` those are a value, `}` and `]`. Each item can be finished by the
 //! shortest text of the symbols after its dot, and that completion leads to the items of its
 //! origin's set. So this is a search for the shortest path from the newest set to an item that
-//! accepts.
+//! accepts, by Dijkstra's algorithm.
+//!
+//! Of two endings of one length, the one with the earlier token wins. The items themselves have no
+//! say, since they depend on which machines have run.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
+use core::cmp::Ordering;
+use core::iter::successors;
 
-use super::editor::Editor;
-use crate::chart::{ItemKey, SetId};
-use crate::tables::{DottedId, Rule, RuleId, SymbolId, Tables};
-use crate::util::Limit;
+use crate::chart::{Chart, Context, ItemKey, SetId};
+use crate::lexer::PatternSet;
+use crate::tables::{DottedId, ERROR_MARKER, Rule, RuleId, SymbolId, Tables, ids};
+use crate::util::{Budget, Limit, PairMap};
 
 /// A number of tokens.
 type Length = u32;
@@ -27,14 +31,44 @@ struct Shortest {
     rule: Option<RuleId>,
 }
 
-/// How the search came to an item.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Route {
-    InNewestSet,
-    /// From the start item, which has no dotted rules.
-    Token(SymbolId),
-    /// By finishing one of the rules of another item.
-    Finishing(ItemKey, DottedId),
+ids! {
+    /// A sequence of tokens, as one more than its index in `Sequences::all`. The empty one is 0.
+    SequenceId(u32);
+}
+
+/// Sequences of tokens as a trie, so that equal ones have the same number.
+#[derive(Default)]
+struct Sequences {
+    /// Each is a shorter sequence and one more token.
+    all: Vec<(SequenceId, SymbolId)>,
+    known: PairMap<SequenceId>,
+}
+
+impl Sequences {
+    fn extended(
+        &mut self,
+        shorter: SequenceId,
+        token: SymbolId,
+        budget: &mut Budget,
+    ) -> Result<SequenceId, Limit> {
+        if let Some(known) = self.known.get((shorter.0, token.0)) {
+            return Ok(known);
+        }
+        let longer = SequenceId(budget.push(&mut self.all, (shorter, token))? + 1);
+        self.known.insert((shorter.0, token.0), longer, budget).map(|()| longer)
+    }
+
+    /// The sequence without its last token and that token, then the same for the shorter one.
+    fn steps_back(&self, sequence: SequenceId) -> impl Iterator<Item = (SequenceId, SymbolId)> {
+        let split = |it: SequenceId| usize::from(it).checked_sub(1).map(|index| self.all[index]);
+        successors(split(sequence), move |&(shorter, _)| split(shorter))
+    }
+
+    /// Orders two sequences of one length by the first token in which they differ.
+    fn compare(&self, one: SequenceId, other: SequenceId) -> Ordering {
+        let mut steps = self.steps_back(one).zip(self.steps_back(other));
+        steps.find(|(a, b)| a.0 == b.0).map_or(Ordering::Equal, |(a, b)| a.1.cmp(&b.1))
+    }
 }
 
 #[derive(Default)]
@@ -54,53 +88,113 @@ fn symbols_from(
     (first.0..rule.first_dotted.0 + rule.length).map(|dot| tables.dotted.get(DottedId(dot)).symbol)
 }
 
-fn symbols_after(tables: &Tables<'_>, dot: DottedId) -> impl DoubleEndedIterator<Item = SymbolId> {
-    symbols_from(tables, tables.rules.get(tables.dotted.get(dot).rule), DottedId(dot.0 + 1))
-}
-
 impl EndingSearch {
     /// The first `most` tokens of the shortest ending, or `None` if only the error marker could
     /// finish the input.
     pub fn ending(
         &mut self,
-        editor: &mut Editor<'_>,
-        most: usize,
+        (chart, context): (&Chart, Context<'_>),
+        most: Length,
+        budget: &mut Budget,
     ) -> Result<Option<Vec<SymbolId>>, Limit> {
+        let tables = context.tables;
         if self.shortest.is_empty() {
-            self.measure_symbols(editor)?;
+            self.measure_symbols(tables, budget)?;
         }
-        let Some(mut pending) = self.missing_symbols(editor)? else { return Ok(None) };
-        let mut tokens: Vec<SymbolId> = Vec::new();
-        while tokens.len() < most
-            && let Some(symbol) = pending.pop()
-        {
-            editor.budget.spend(1)?;
-            match self.shortest[usize::from(symbol)].rule.map(|it| editor.tables.rules.get(it)) {
-                None => editor.budget.push(&mut tokens, symbol).map(drop)?,
-                Some(rule) => {
-                    pending.extend(symbols_from(editor.tables, rule, rule.first_dotted).rev());
+        let (mut sequences, mut settled) = (Sequences::default(), PairMap::default());
+        let mut waiting: BTreeMap<Length, Vec<(SequenceId, ItemKey)>> = BTreeMap::new();
+        waiting.insert(
+            0,
+            chart.items(chart.last()).iter().map(|item| (SequenceId(0), item.key)).collect(),
+        );
+        // The start item has no dotted rules.
+        if chart.last() == SetId(0) {
+            let mut awaited = PatternSet::default();
+            chart.expected(tables, SetId(0), &mut awaited);
+            for token in
+                awaited.tokens(tables).filter(|&it| self.shortest[usize::from(it)].length == 1)
+            {
+                let sequence = sequences.extended(SequenceId(0), token, budget)?;
+                let found = |key| waiting.entry(1).or_default().push((sequence, key));
+                chart.step_all(context, SetId(0), token, found);
+            }
+        }
+        self.work = 0;
+        while let Some((length, mut nearest)) = waiting.pop_first() {
+            nearest.sort_by(|a, b| sequences.compare(b.0, a.0));
+            while let Some((sequence, key)) = nearest.pop() {
+                self.work += 1;
+                budget.spend(1)?;
+                if settled.get((key.origin.0, key.state.0)).is_some() {
+                    continue;
+                }
+                settled.insert((key.origin.0, key.state.0), (), budget)?;
+                if key.accepts(tables) {
+                    let mut tokens: Vec<_> =
+                        sequences.steps_back(sequence).map(|it| it.1).collect();
+                    tokens.reverse();
+                    return Ok(Some(tokens));
+                }
+                for dot in tables.list(tables.state_details.get(key.state).dotted).iter() {
+                    let rule = tables.rules.get(tables.dotted.get(dot).rule);
+                    let rest = || symbols_from(tables, rule, DottedId(dot.0 + 1));
+                    let longer = length.saturating_add(self.length_of(rest()));
+                    if longer == ENDLESS {
+                        continue;
+                    }
+                    let mut extended = sequence;
+                    for token in
+                        self.text_of(tables, rest()).take(most.saturating_sub(length) as usize)
+                    {
+                        budget.spend(1)?;
+                        extended = sequences.extended(extended, token, budget)?;
+                    }
+                    let list = if longer == length {
+                        &mut nearest
+                    } else {
+                        waiting.entry(longer).or_default()
+                    };
+                    chart.step_all(context, key.origin, rule.lhs, |next| {
+                        list.push((extended, next))
+                    });
                 }
             }
         }
-        Ok(Some(tokens))
+        Ok(None)
     }
 
     fn length_of(&self, symbols: impl Iterator<Item = SymbolId>) -> Length {
         symbols.fold(0, |sum, symbol| sum.saturating_add(self.shortest[usize::from(symbol)].length))
     }
 
-    fn measure_symbols(&mut self, editor: &mut Editor<'_>) -> Result<(), Limit> {
-        let tables = editor.tables;
-        self.shortest = vec![Shortest { length: ENDLESS, rule: None }; tables.symbols.iter().len()];
-        for token in tables.shape.written_tokens() {
-            if Some(token) != editor.marker {
-                self.shortest[usize::from(token)].length = 1;
+    /// The tokens of the shortest text of `symbols`.
+    fn text_of(
+        &self,
+        tables: &Tables<'_>,
+        symbols: impl DoubleEndedIterator<Item = SymbolId>,
+    ) -> impl Iterator<Item = SymbolId> {
+        let mut pending: Vec<SymbolId> = symbols.rev().collect();
+        core::iter::from_fn(move || {
+            loop {
+                let symbol = pending.pop()?;
+                let Some(rule) = self.shortest[usize::from(symbol)].rule else {
+                    return Some(symbol);
+                };
+                let rule = tables.rules.get(rule);
+                pending.extend(symbols_from(tables, rule, rule.first_dotted).rev());
             }
+        })
+    }
+
+    fn measure_symbols(&mut self, tables: &Tables<'_>, budget: &mut Budget) -> Result<(), Limit> {
+        self.shortest = vec![Shortest { length: ENDLESS, rule: None }; tables.symbols.iter().len()];
+        for token in tables.shape.written_tokens().filter(|&it| tables.name(it) != ERROR_MARKER) {
+            self.shortest[usize::from(token)].length = 1;
         }
         let mut order: Vec<RuleId> = (0..tables.rules.iter().len() as u32).map(RuleId).collect();
         let mut has_changed = true;
         while core::mem::take(&mut has_changed) {
-            editor.budget.spend(order.len() as u64)?;
+            budget.spend(order.len() as u64)?;
             for &id in &order {
                 let rule = tables.rules.get(id);
                 let length = self.length_of(symbols_from(tables, rule, rule.first_dotted));
@@ -114,59 +208,4 @@ impl EndingSearch {
         }
         Ok(())
     }
-
-    /// The symbols that lead from the newest set to acceptance, last first, by Dijkstra's algorithm.
-    fn missing_symbols(&mut self, editor: &mut Editor<'_>) -> Result<Option<Vec<SymbolId>>, Limit> {
-        let (tables, context, last) = (editor.tables, editor.context(), editor.chart().last());
-        let mut queue: BinaryHeap<Reverse<(Length, ItemKey, Route)>> = BinaryHeap::new();
-        let items = editor.chart().items(last).iter();
-        queue.extend(items.map(|item| Reverse((0, item.key, Route::InNewestSet))));
-        if last == SetId(0) {
-            for token in editor.awaited(last).tokens(tables).filter(|&it| Some(it) != editor.marker)
-            {
-                let found = |key| queue.push(Reverse((1, key, Route::Token(token))));
-                editor.chart().step_all(context, last, token, found);
-            }
-        }
-        let mut settled: BTreeMap<ItemKey, Route> = BTreeMap::new();
-        self.work = 0;
-        while let Some(Reverse((length, key, route))) = queue.pop() {
-            self.work += 1;
-            editor.budget.spend(1)?;
-            if settled.contains_key(&key) {
-                continue;
-            }
-            settled.insert(key, route);
-            if key.accepts(tables) {
-                return Ok(Some(trace_back(tables, &settled, route)));
-            }
-            for dot in tables.list(tables.state_details.get(key.state).dotted).iter() {
-                let length = length.saturating_add(self.length_of(symbols_after(tables, dot)));
-                if length < ENDLESS {
-                    let finished = tables.rules.get(tables.dotted.get(dot).rule).lhs;
-                    let route = Route::Finishing(key, dot);
-                    editor.budget.spend(editor.chart().items(key.origin).len() as u64)?;
-                    let found = |next| queue.push(Reverse((length, next, route)));
-                    editor.chart().step_all(context, key.origin, finished, found);
-                }
-            }
-        }
-        Ok(None)
-    }
-}
-
-fn trace_back(
-    tables: &Tables<'_>,
-    settled: &BTreeMap<ItemKey, Route>,
-    mut route: Route,
-) -> Vec<SymbolId> {
-    let mut symbols: Vec<SymbolId> = Vec::new();
-    while let Route::Finishing(key, dot) = route {
-        symbols.extend(symbols_after(tables, dot).rev());
-        route = settled[&key];
-    }
-    if let Route::Token(token) = route {
-        symbols.push(token);
-    }
-    symbols
 }

@@ -18,35 +18,34 @@ const MAX_STARTS: usize = 16;
 /// After this many sets that take the marker, the search goes back by the longest steps.
 const MAX_VISITS: usize = 256;
 
-/// The marker that skips the least text after the error, and then the least before it.
-pub(super) fn nearest_edit(editor: &mut Editor<'_>, _: Offset) -> Result<Option<Edit>, Limit> {
+/// The marker that skips the least text after the error, and then the least before it. With it
+/// comes the set at which it starts.
+pub(super) fn nearest_edit(editor: &mut Editor<'_>) -> Result<Option<(SetId, Edit)>, Limit> {
     let Some(marker) = editor.marker else { return Ok(None) };
     let starts = starts(editor, marker)?;
-    let last = editor.chart().last();
-    let mut at = editor.place(last).resume;
+    let error = editor.position();
+    let mut at = error.at;
     let mut first_skipped: Option<Offset> = None;
     loop {
-        for &(from, ref after) in &starts {
+        for &(set, ref after) in &starts {
+            let from =
+                editor.engine.reader().map_or(error, |reader| reader.positions[usize::from(set)]);
             // The tokens of indentation that the gap of the error has had do not come again.
-            let gap = first_skipped.map_or(editor.place(last).layout, |_| Layout::default());
-            let layout = editor.place(from).layout.in_gap_of(gap);
+            let layout =
+                from.layout.in_gap_of(first_skipped.map_or(error.layout, |_| Layout::START));
             if !editor.finds(after, at, layout)? {
                 continue;
             }
-            let start = match from == last {
-                true => first_skipped,
-                false => Some(editor.chart().gap(editor.context(), from).1),
-            };
+            let (chart, context) = editor.chart();
+            let start =
+                if set == chart.last() { first_skipped } else { Some(chart.gap(context, set).1) };
             let skipped = start.map(|start| Extent { start, end: at });
-            return Ok(Some(Edit {
-                skipped,
-                marker: Some(marker),
-                layout: Some(layout),
-                ..Edit::at(from)
-            }));
+            let edit =
+                Edit { skipped, marker: Some(marker), layout: Some(layout), ..Edit::at(from) };
+            return Ok(Some((set, edit)));
         }
         let Some(token) = editor.token_after(at)? else { return Ok(None) };
-        editor.budget.read_tokens(1)?;
+        editor.engine.budget.read_tokens(1)?;
         first_skipped.get_or_insert(token.start);
         at = token.end;
     }
@@ -56,12 +55,11 @@ pub(super) fn nearest_edit(editor: &mut Editor<'_>, _: Offset) -> Result<Option<
 fn starts(editor: &mut Editor<'_>, marker: SymbolId) -> Result<Vec<(SetId, PatternSet)>, Limit> {
     let mut starts: Vec<(SetId, PatternSet)> = Vec::new();
     let mut visits = 0;
-    let mut next = Some(editor.chart().last());
+    let mut next = Some(editor.chart().0.last());
     while let Some(from) = next.filter(|_| starts.len() < MAX_STARTS) {
-        editor.budget.spend(editor.chart().items(from).len() as u64)?;
-        if editor.chart().items(from).iter().any(|item| item.key.awaits(editor.tables, marker)) {
-            let edit = Edit { marker: Some(marker), ..Edit::at(from) };
-            let after = editor.awaited_after(&edit)?;
+        editor.engine.budget.spend(editor.chart().0.items(from).len() as u64)?;
+        if editor.chart().0.items(from).iter().any(|item| item.key.awaits(editor.tables, marker)) {
+            let after = editor.engine.expected_after(from, marker)?;
             if !starts.iter().any(|(_, nearer)| after.is_subset(nearer)) {
                 starts.push((from, after));
             }
@@ -77,7 +75,7 @@ fn starts(editor: &mut Editor<'_>, marker: SymbolId) -> Result<Vec<(SetId, Patte
 fn set_before(editor: &Editor<'_>, set: SetId, leaps: bool) -> Option<SetId> {
     let tables = editor.tables;
     let is_finished = |item: &&Item| !tables.states.get(item.key.state).completes.is_empty();
-    let finished = editor.chart().items(set).iter().filter(is_finished);
+    let finished = editor.chart().0.items(set).iter().filter(is_finished);
     let origins = finished.map(|item| item.key.origin).filter(|&origin| origin < set);
-    if leaps { origins.min() } else { origins.max() }.or(editor.place(set).before)
+    if leaps { origins.min() } else { origins.max() }.or_else(|| editor.chart().0.token_origin(set))
 }

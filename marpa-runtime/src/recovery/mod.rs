@@ -1,9 +1,8 @@
-//! Carrying on after syntax errors, and completing a prefix.
+//! Carrying on after syntax errors.
 //!
-//! The normal parse runs first. Only if it meets a syntax error is the input read again, on the
-//! chart alone. The chart keeps every set, so an edit can be tried at any earlier place: its sets
-//! are added, the input is read on to see how far it gets, and the sets are dropped again. For the
-//! JSON `[1 2, 3]`, which is stuck at `2`:
+//! The normal parse runs first. If it meets a syntax error, a verdict on the same machines goes to
+//! that error, and tries edits there: it reads on as if one were made, sees how far it gets, and goes
+//! back. For the JSON `[1 2, 3]`, which is stuck at `2`:
 //!
 //! | Edit | Reads on to |
 //! |---|---|
@@ -11,44 +10,37 @@
 //! | insert `,` before `2` | the end, so it is taken |
 //!
 //! `editor` makes and undoes edits. `search` chooses one for `recover`, after Burke and Fisher, and
-//! `markers` for `parse_recovering`, after yacc's `error` token. `report` words the result.
-//! The tree comes from the forest of that chart, or from one more parse, of `edited_text`.
-//!
-//! The editor also serves `every_way`, which settles the gaps that readings disagree on, and `prefix`.
+//! `markers` for `parse_recovering`, after yacc's `error` token. `report` words the result. The tree
+//! or the value comes from a normal parse of the edited text.
 
-mod completion;
-mod edited_text;
 mod editor;
 mod ending;
-mod every_way;
 mod markers;
-mod prefix;
 mod report;
 mod search;
 
 use alloc::vec::Vec;
 
-pub use completion::Completion;
-use edited_text::{EditedText, PlacedEdit};
-use editor::{Editor, Stop};
+use editor::Editor;
 use report::Reporter;
 pub use report::{Recovered, Repair, RepairedError};
 use search::Search;
 
-use crate::chart::SetId;
+use crate::chart::Keep;
 use crate::error::{Error, ErrorKind};
-use crate::lexer::{Layout, Text};
+use crate::lexer::{EditedText, Layout, Position, Text, Ways};
 use crate::parser::Parser;
 use crate::stack::Failure;
 use crate::tables::SymbolId;
 use crate::tree::Tree;
 use crate::util::{Content, Extent, Limit, Offset};
-use crate::values::{Evaluate, Evaluator};
+use crate::values::Evaluate;
 
-/// A change to the input, which the parse takes from one set of the chart.
+/// A change to the input.
 struct Edit {
-    /// The set after which the change is made.
-    from: SetId,
+    /// The position after which the change is made, and how many tokens before the error that is.
+    from: Position,
+    distance: usize,
     /// The tokens to insert. They have no text, and come before the skipped text.
     inserted: Vec<SymbolId>,
     skipped: Option<Extent>,
@@ -62,34 +54,31 @@ struct Edit {
 
 impl Edit {
     /// The edit that changes nothing.
-    fn at(from: SetId) -> Self {
-        Self {
-            from,
-            inserted: Vec::new(),
-            skipped: None,
-            marker: None,
-            layout: None,
-            is_final: false,
-        }
+    fn at(from: Position) -> Self {
+        let (distance, inserted, skipped, marker, layout, is_final) = Default::default();
+        Self { from, distance, inserted, skipped, marker, layout, is_final }
     }
 }
 
-/// A chart that accepts its text, and the changes that it took to get there.
-struct Repaired<'t> {
+/// A recovery from the first error of a text on.
+struct Recovery<'t> {
+    /// The parser for the text's ending.
+    parser: Parser<'t>,
     editor: Editor<'t>,
-    edits: Vec<PlacedEdit>,
-    errors: Vec<RepairedError>,
+    reporter: Reporter,
 }
 
 impl<'t> Parser<'t> {
     pub fn recover(self, text: impl Into<Content<'t>>) -> Result<Recovered<Tree<'t>>, Error> {
         let text = text.into();
-        match self.tree(text) {
-            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
-                or_first_error(self.repaired_tree(text), error)
-            }
-            verdict => verdict.map(Recovered::unchanged),
-        }
+        let parser = self.begin(&mut Text::new(text))?;
+        let first_error = match parser.without_notes().tree(text) {
+            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
+            verdict => return verdict.map(Recovered::unchanged),
+        };
+        let mut recovery = Recovery::new(parser, text, Keep::UsefulItems);
+        let tree = recovery.tree(first_error.span().start as Offset);
+        recovery.finish(tree, first_error)
     }
 
     pub fn parse_recovering<G: Evaluate<'t, A>, A>(
@@ -98,97 +87,135 @@ impl<'t> Parser<'t> {
         actions: &mut A,
     ) -> Result<Recovered<G::Value>, Error<G::Error>> {
         let text = text.into();
-        match self.parse_input::<G, A, _>(Text::new(text), actions) {
-            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
-                or_first_error(self.repaired_value::<G, A>(text, actions), error)
-            }
-            verdict => verdict.map(Recovered::unchanged),
-        }
+        let parser = self.begin(&mut Text::new(text))?;
+        let first_error =
+            match parser.without_notes().parse_input::<G, A, _>(Text::new(text), actions) {
+                Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
+                verdict => return verdict.map(Recovered::unchanged),
+            };
+        let mut recovery = Recovery::new(parser, text, Keep::AllItems);
+        let value = recovery.value::<G, A>(actions);
+        recovery.finish(value, first_error)
+    }
+}
+
+impl<'t> Recovery<'t> {
+    fn new(parser: Parser<'t>, text: Content<'t>, keep: Keep) -> Self {
+        Self { parser, editor: Editor::new(parser, text, keep), reporter: Reporter::default() }
     }
 
-    fn repaired_tree(self, text: Content<'t>) -> Result<Option<Recovered<Tree<'t>>>, Error> {
-        // Under `first`, an ordinary parse gives the first tree of the forest without building it.
-        let shape = self.tables.shape;
-        let needs_forest = !shape.takes_first || shape.overlaps || shape.has_gaps;
-        let mut search = Search::default();
-        let repaired = self.repair(text, needs_forest, |it, error| search.best_edit(it, error))?;
-        let Some(Repaired { mut editor, edits, errors }) = repaired else { return Ok(None) };
-        let mut tree = if needs_forest {
-            let forest = editor.forest::<()>().map_err(|limit| past_limit(limit, &editor))?;
-            drop(editor);
-            let Some(reading) = forest.readings().next() else { return Ok(None) };
-            reading.try_tree()?
-        } else {
-            drop(editor);
-            self.tree_of_input(EditedText::new(text, &edits))?.with_content(text)
+    /// The tree of the repaired text, whose first error is at `first_error`.
+    fn tree(&mut self, first_error: Offset) -> Result<Option<Tree<'t>>, Error> {
+        let (parser, mut search) =
+            (self.parser.without_notes().without_trivia(), Search::default());
+        let (mut next_error, mut most_repairs) = (first_error, 1);
+        // Most texts have one error, so the tree is tried before any verdict on the rest.
+        let mut tree = loop {
+            let repaired = self.repair(&mut search, next_error, most_repairs);
+            if !repaired.map_err(|limit| self.past_limit(limit))? {
+                return Ok(None);
+            }
+            let mut tree = parser.tree_of_input(self.edited_text());
+            if tree.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Ambiguity(_))) {
+                let forest = parser.forest_of_input::<(), _>(self.edited_text())?;
+                let Some(first) = forest.readings().next() else { return Ok(None) };
+                tree = first.try_tree();
+            }
+            match tree {
+                Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) && most_repairs == 1 => {
+                    (next_error, most_repairs) = (error.span().start as Offset, usize::MAX);
+                    self.editor.lexer.follow(Ways::Every);
+                }
+                tree => break tree?,
+            }
         };
-        let skipped = errors.iter().filter_map(|error| error.repair().skipped());
+        let skipped = self.reporter.errors.iter().filter_map(|error| error.repair().skipped());
         tree.mark_repairs(skipped.filter(|span| span.start < span.end));
-        Ok(Some(Recovered { value: self.finish_tree(tree)?, errors }))
+        self.parser.finish_tree(tree).map(Some)
     }
 
-    fn repaired_value<G: Evaluate<'t, A>, A>(
-        self,
-        text: Content<'t>,
-        actions: &mut A,
-    ) -> Result<Option<Recovered<G::Value>>, Error<G::Error>> {
-        let repaired = self.repair(text, true, markers::nearest_edit)?;
-        let Some(Repaired { mut editor, errors, .. }) = repaired else { return Ok(None) };
-        if self.tables.shape.has_guards {
-            // What the guards leave open is settled as `first` would, since recovery must go on.
-            let mut tables = *self.tables;
-            tables.shape.takes_first = true;
-            let mut evaluator = Evaluator::new(actions, Some(text));
-            let sent = editor.hand_over(&tables, &mut evaluator);
-            sent.map_err(|failure| Error::from_failure(failure, editor.reached, Some(text)))?;
-            return Ok(Some(Recovered { value: G::finish(&mut evaluator.values), errors }));
-        }
-        let forest = editor.forest::<G>().map_err(|limit| past_limit(limit, &editor))?;
-        drop(editor);
-        let value = forest.values(actions).next().transpose()?;
-        Ok(value.map(|value| Recovered { value, errors }))
-    }
-
-    /// Reads all of `text`, and makes at each error the edit that `choose` gives for its place. That
-    /// edit must let the parse get past the place. Gives nothing if `choose` does.
-    fn repair<E>(
-        self,
-        text: Content<'t>,
-        keeps_sources: bool,
-        mut choose: impl FnMut(&mut Editor<'t>, Offset) -> Result<Option<Edit>, Limit>,
-    ) -> Result<Option<Repaired<'t>>, Error<E>> {
-        let mut editor = Editor::new(self.for_ending_of(text), text);
-        let mut reporter = Reporter::default();
-        let mut edits: Vec<PlacedEdit> = Vec::new();
-        let mut read_all = || {
-            editor.seed(keeps_sources)?;
-            while let Stop::Stuck(place) = editor.read_on()? {
-                let error = reporter.error(&editor, place);
-                let Some(edit) = choose(&mut editor, place)? else { return Ok(false) };
-                reporter.add(&mut editor, error, &edit)?;
-                editor.commit(&edit)?;
-                let previous_end = editor.place(edit.from).previous_end;
-                editor.budget.push(&mut edits, (previous_end, edit))?;
+    /// Repairs at most `most` errors, from the one at `first` on. It is `false` if one has no repair.
+    fn repair(&mut self, search: &mut Search, first: Offset, most: usize) -> Result<bool, Limit> {
+        let Self { editor, reporter, .. } = self;
+        for count in 0..most {
+            if !editor.find_error((count == 0).then_some(first))? {
+                break;
             }
-            Ok(true)
+            let error = reporter.error(editor).span().start as Offset;
+            let Some(edit) = search.best_edit(editor, error)? else { return Ok(false) };
+            editor.go_back(edit.distance)?;
+            reporter.add(editor, &edit)?;
+            editor.commit(&edit)?;
+        }
+        Ok(true)
+    }
+
+    /// The value of the text, with an error marker in place of each broken part.
+    fn value<G: Evaluate<'t, A>, A>(
+        &mut self,
+        actions: &mut A,
+    ) -> Result<Option<G::Value>, Error<G::Error>> {
+        if !self.place_markers().map_err(|limit| self.past_limit(limit))? {
+            return Ok(None);
+        }
+        let parser = self.parser.without_trivia();
+        if parser.tables.shape.has_guards {
+            // What the guards leave open is settled as `first` would, since recovery must go on.
+            let mut tables = *parser.tables;
+            tables.shape.takes_first = true;
+            return parser
+                .with_tables(&tables)
+                .parse_input::<G, A, _>(self.edited_text(), actions)
+                .map(Some);
+        }
+        let forest = parser.forest_of_input::<G, _>(self.edited_text()).map_err(Error::widened)?;
+        forest.values(actions).next().transpose()
+    }
+
+    /// It is `false` if no marker fits some error.
+    fn place_markers(&mut self) -> Result<bool, Limit> {
+        let Self { editor, reporter, .. } = self;
+        while editor.read_on()? {
+            reporter.error(editor);
+            let Some((set, edit)) = markers::nearest_edit(editor)? else { return Ok(false) };
+            reporter.add(editor, &edit)?;
+            editor.engine.go_back_to_set(set);
+            editor.commit(&edit)?;
+        }
+        Ok(true)
+    }
+
+    fn edited_text(&mut self) -> EditedText<'_, 't> {
+        EditedText::new(&mut self.editor.lexer, &self.editor.splices)
+    }
+
+    /// The syntax error that started recovery stands if there is no repair, and goes with any limit.
+    /// `without_notes` stands for it if recovery did not get there.
+    fn finish<T, E>(
+        self,
+        outcome: Result<Option<T>, Error<E>>,
+        without_notes: Error<E>,
+    ) -> Result<Recovered<T>, Error<E>> {
+        let Reporter { errors, unrepaired, .. } = self.reporter;
+        let first_error = || {
+            let first = errors.first().map(RepairedError::error).or(unrepaired.as_ref());
+            first.map_or(without_notes, |error| error.clone().widened())
         };
-        let is_accepted = read_all().map_err(|limit| past_limit(limit, &editor))?;
-        Ok(is_accepted.then_some(Repaired { editor, edits, errors: reporter.errors }))
+        match outcome {
+            Ok(Some(value)) => Ok(Recovered { value, errors }),
+            Ok(None) => Err(first_error()),
+            Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => {
+                Err(error.after(first_error()))
+            }
+            Err(error) => Err(error),
+        }
     }
-}
 
-/// The syntax error that started recovery stands if there is no repair, and goes with any limit.
-fn or_first_error<T, E>(
-    recovery: Result<Option<T>, Error<E>>,
-    first_error: Error<E>,
-) -> Result<T, Error<E>> {
-    match recovery {
-        Ok(recovered) => recovered.ok_or(first_error),
-        Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => Err(error.after(first_error)),
-        Err(error) => Err(error),
+    fn past_limit<E>(&self, limit: Limit) -> Error<E> {
+        Error::from_failure(
+            Failure::Limit(limit),
+            self.editor.engine.reached(),
+            Some(self.editor.text),
+        )
     }
-}
-
-fn past_limit<E>(limit: Limit, editor: &Editor<'_>) -> Error<E> {
-    Error::from_failure(Failure::Limit(limit), editor.reached, Some(editor.text))
 }

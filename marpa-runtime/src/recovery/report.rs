@@ -8,7 +8,7 @@ use super::Edit;
 use super::editor::Editor;
 use crate::error::{Annotator, Error, ErrorKind, Scene, SyntaxError, in_words};
 use crate::lexer::found_text;
-use crate::util::{Content, Extent, Limit, Locator, Offset, Span, excerpt};
+use crate::util::{Content, Extent, Limit, Locator, Span, excerpt};
 
 /// How far a found token is followed, so that many errors on one long line stay cheap.
 const LONGEST_FOUND: usize = 4096;
@@ -175,15 +175,18 @@ impl core::error::Error for RepairedError {}
 #[derive(Default)]
 pub(super) struct Reporter {
     pub errors: Vec<RepairedError>,
+    /// The error that awaits its repair.
+    pub unrepaired: Option<Error>,
     of_errors: Locator,
     of_repairs: Locator,
     annotator: Annotator,
 }
 
 impl Reporter {
-    /// The error at `place`, where the editor's newest set is stuck.
-    pub fn error(&mut self, editor: &Editor<'_>, place: Offset) -> Error {
-        let (text, start) = (editor.text, place as usize);
+    /// Records the error at which `editor` is stuck.
+    pub fn error(&mut self, editor: &mut Editor<'_>) -> &Error {
+        let rejection = &editor.engine.rejection();
+        let (text, start) = (editor.text, rejection.at as usize);
         let near = text.part(0..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND)));
         let obstacle = editor.obstacle.filter(|due| !due.is_for_end());
         let found = if obstacle.is_some() {
@@ -193,32 +196,23 @@ impl Reporter {
         };
         let description = (!found.is_empty()).then(|| excerpt(found));
         let description = description.or(obstacle.map(|due| due.name.to_string()));
-        let (tables, entry) = (editor.tables, editor.entry);
-        let rejection = &editor.reader().rejection(tables);
-        let error = SyntaxError::new(
-            tables,
-            entry,
-            rejection,
-            description,
-            !found.is_empty() && editor.has_broken_off(),
-        );
+        let (tables, entry) = (editor.tables, editor.engine.entry);
+        let error = SyntaxError::new(tables, entry, rejection, description);
         let span = Span { start, end: start + found.len() };
         let place = self.of_errors.locate(text, start);
         let mut error = Error::at(ErrorKind::Syntax(error), span, Some(text), place);
-        let (text, chart) = (Some(text), Some((editor.chart(), editor.context())));
+        let (text, chart) = (Some(text), Some(editor.chart()));
         self.annotator.annotate(Scene { tables, entry, rejection, text, chart }, &mut error);
-        error
+        self.unrepaired.insert(error)
     }
 
-    /// Records `error` with `edit`, which has not been made yet.
-    pub fn add(&mut self, editor: &mut Editor<'_>, error: Error, edit: &Edit) -> Result<(), Limit> {
-        let text = editor.text;
-        let skipped = edit.skipped.map(Extent::span);
-        let is_elsewhere = edit.marker.is_none() && edit.from != editor.chart().last();
-        let line_and_column = is_elsewhere.then(|| {
-            let next_token = editor.chart().gap(editor.context(), edit.from).1;
-            self.of_repairs.locate(text, next_token as usize)
-        });
+    /// Records `edit` as the repair of the last error. Unless it is a marker, `editor` stands at its
+    /// start.
+    pub fn add(&mut self, editor: &mut Editor<'_>, edit: &Edit) -> Result<(), Limit> {
+        let (text, skipped) = (editor.text, edit.skipped.map(Extent::span));
+        let error = self.unrepaired.clone().expect("a repair follows its error");
+        let line_and_column = (edit.distance > 0)
+            .then(|| self.of_repairs.locate(text, editor.engine.rejection().at as usize));
         let (expected, ruled_out) = match error.kind() {
             ErrorKind::Syntax(syntax) => (syntax.expected().len(), syntax.ruled_out.len()),
             _ => (0, 0),
@@ -231,9 +225,9 @@ impl Reporter {
         };
         // Each name is an allocation of its own.
         let bytes = (expected + ruled_out + edit.inserted.len()) * 2 * size_of::<String>();
-        editor.budget.charge_memory(bytes as u64)?;
+        editor.engine.budget.charge_memory(bytes as u64)?;
         let repair = Repair {
-            offset: editor.place(edit.from).previous_end as usize,
+            offset: edit.from.at as usize,
             inserted: edit.inserted.iter().map(|&it| editor.tables.name(it).to_string()).collect(),
             skipped: skipped.map(|span| match editor.obstacle.filter(|_| span.start == span.end) {
                 Some(due) => (span, due.name.to_string()),
@@ -243,6 +237,6 @@ impl Reporter {
             is_marker: edit.marker.is_some(),
             line_and_column,
         };
-        editor.budget.push(&mut self.errors, RepairedError { error, repair }).map(drop)
+        editor.engine.budget.push(&mut self.errors, RepairedError { error, repair }).map(drop)
     }
 }

@@ -6,30 +6,29 @@
 use alloc::vec::Vec;
 
 use super::Edit;
-use super::editor::{Editor, SetPlace, Stop, Trial};
+use super::editor::{Editor, REACH, Trial};
 use super::ending::EndingSearch;
-use crate::chart::SetId;
-use crate::lexer::Due;
+use crate::lexer::{Due, Position};
 use crate::tables::SymbolId;
 use crate::util::{Extent, Limit, Offset};
 
 /// An edit that lets this many tokens pass is taken at once. A wrong opening bracket causes no
 /// error until its closing one, so the distance is long.
 const HORIZON: usize = 4000;
-/// How many tokens before the error one may be missing.
-const INSERTION_REACH: usize = 48;
 /// How many tokens before the error one may be wrong.
 const REPLACEMENT_REACH: usize = 4;
 /// The most tokens that an edit skips, and inserts, before the last resort.
 const MAX_SKIPPED: usize = 3;
-const MAX_INSERTED: usize = 12;
-/// Trials may build this many sets, and a few more for each byte before the error.
+const MAX_INSERTED: u32 = 12;
+/// Trials may read this many tokens, and a few more for each byte before the error.
 const BASE_WORK: usize = 1_000_000;
 const WORK_PER_BYTE: usize = 8;
+/// The work of finding an ending depends on the machines, so only a very long search is counted.
+const FREE_ENDING_WORK: usize = 10_000;
 
 #[derive(Default)]
 pub(super) struct Search {
-    /// How many sets all trials have built.
+    /// How many tokens all trials have read.
     work: usize,
     endings: EndingSearch,
     /// The offset of the error that is being repaired.
@@ -77,10 +76,9 @@ impl Search {
         if !editor.tables.shape.has_gaps {
             return Ok(());
         }
-        let set = editor.chart().last();
-        let start = editor.place(set).resume;
+        let start = editor.position().at;
         let end = editor.token_after(start)?.map_or(editor.text.len() as Offset, |next| next.start);
-        if start < end { self.consider(editor, set, &[], &[Extent { start, end }]) } else { Ok(()) }
+        if start < end { self.consider(editor, &[], &[Extent { start, end }]) } else { Ok(()) }
     }
 
     fn is_over(&self) -> bool {
@@ -93,7 +91,6 @@ impl Search {
     fn consider(
         &mut self,
         editor: &mut Editor<'_>,
-        from: SetId,
         inserted: &[SymbolId],
         skipped: &[Extent],
     ) -> Result<(), Limit> {
@@ -106,7 +103,7 @@ impl Search {
             .first()
             .zip(skipped.last())
             .map(|(first, last)| Extent { start: first.start, end: last.end });
-        let edit = Edit { inserted: inserted.to_vec(), skipped, ..Edit::at(from) };
+        let edit = Edit { inserted: inserted.to_vec(), skipped, ..editor.empty_edit() };
         self.score(editor, edit, cost, skips_several)
     }
 
@@ -117,14 +114,15 @@ impl Search {
         cost: usize,
         skips_several: bool,
     ) -> Result<(), Limit> {
-        let Trial { stop, gain, work } = editor.try_edit(&edit, self.error, HORIZON)?;
+        let Trial { is_accepted, is_at_horizon, gain, work } =
+            editor.try_edit(&edit, self.error, HORIZON)?;
         self.work += work;
-        let score = match stop {
+        let score = match is_accepted {
             // Near the end, throwing away good text is an easy way to finish.
-            Stop::Accepted if skips_several => 1 + gain as isize - cost as isize,
-            Stop::Accepted | Stop::Horizon => Self::PERFECT,
-            Stop::Stuck(_) if gain == 0 => return Ok(()),
-            Stop::Stuck(_) => gain as isize - cost as isize,
+            true if skips_several => 1 + gain as isize - cost as isize,
+            _ if is_accepted || is_at_horizon => Self::PERFECT,
+            _ if gain == 0 => return Ok(()),
+            _ => gain as isize - cost as isize,
         };
         if self.best.as_ref().is_none_or(|(best, _)| score > *best) {
             self.best = Some((score, edit));
@@ -134,30 +132,26 @@ impl Search {
 
     /// Inserts, deletes or replaces one token, at the error and then further and further before it.
     fn try_single_tokens(&mut self, editor: &mut Editor<'_>) -> Result<(), Limit> {
-        let mut set = editor.chart().last();
-        for distance in 0..=INSERTION_REACH {
-            let SetPlace { resume, before, is_edited, .. } = editor.place(set);
-            if is_edited || self.is_over() {
+        for distance in 0..=REACH {
+            if self.is_over() || !editor.go_back(distance)? {
                 break;
             }
-            let awaited = editor.awaited(set);
+            let awaited = editor.awaited();
             let tokens = awaited.tokens(editor.tables).filter(|&it| Some(it) != editor.marker);
             let tokens: Vec<SymbolId> = tokens.collect();
             for &token in &tokens {
-                self.consider(editor, set, &[token], &[])?;
+                self.consider(editor, &[token], &[])?;
             }
             if distance <= REPLACEMENT_REACH
-                && let Some(wrong) = editor.token_after(resume)?
+                && let Some(wrong) = editor.token_after(editor.position().at)?
             {
-                self.consider(editor, set, &[], &[wrong])?;
+                self.consider(editor, &[], &[wrong])?;
                 for &token in &tokens {
-                    self.consider(editor, set, &[token], &[wrong])?;
+                    self.consider(editor, &[token], &[wrong])?;
                 }
             }
-            let Some(before) = before else { break };
-            set = before;
         }
-        Ok(())
+        editor.go_back(0).map(drop)
     }
 
     /// Skips a few tokens at the error, and inserts the first few of those that would end the input.
@@ -165,20 +159,19 @@ impl Search {
         if self.is_over() {
             return Ok(());
         }
-        let set = editor.chart().last();
         let mut found: Vec<Extent> = Vec::new();
-        let mut at = editor.place(set).resume;
+        let mut at = editor.position().at;
         while found.len() < MAX_SKIPPED
             && let Some(token) = editor.token_after(at)?
         {
             found.push(token);
             at = token.end;
         }
-        let ending: Vec<SymbolId> = self.endings.ending(editor, MAX_INSERTED)?.unwrap_or_default();
-        self.work += self.endings.work;
+        let ending = self.ending(editor, MAX_INSERTED)?.unwrap_or_default();
+        self.work += self.endings.work.saturating_sub(FREE_ENDING_WORK);
         for cost in 2..=ending.len() + found.len() {
             for skips in cost.saturating_sub(ending.len())..=cost.min(found.len()) {
-                self.consider(editor, set, &ending[..cost - skips], &found[..skips])?;
+                self.consider(editor, &ending[..cost - skips], &found[..skips])?;
             }
         }
         Ok(())
@@ -186,20 +179,28 @@ impl Search {
 
     /// Skips to a token that can come next. If there is none, closes everything that is open.
     fn last_resort(&mut self, editor: &mut Editor<'_>) -> Result<Option<Edit>, Limit> {
-        let from = editor.chart().last();
-        let awaited = editor.awaited(from);
-        let mut edit = Edit::at(from);
-        let layout = editor.place(from).layout.after_skipped_text();
-        let mut at = editor.place(from).resume;
+        let (awaited, mut edit) = (editor.awaited(), editor.empty_edit());
+        let Position { mut at, layout, .. } = edit.from;
         while let Some(token) = editor.token_after(at)? {
-            editor.budget.read_tokens(1)?;
+            editor.engine.budget.read_tokens(1)?;
             at = token.end;
             edit.skipped = Some(Extent { end: at, ..edit.skipped.unwrap_or(token) });
-            if editor.finds(&awaited, at, layout)? {
+            if editor.finds(&awaited, at, layout.after_skipped_text())? {
                 return Ok(Some(edit));
             }
         }
-        let ending = self.endings.ending(editor, usize::MAX)?;
+        let ending = self.ending(editor, u32::MAX)?;
         Ok(ending.map(|inserted| Edit { inserted, is_final: true, ..edit }))
+    }
+
+    fn ending(
+        &mut self,
+        editor: &mut Editor<'_>,
+        most: u32,
+    ) -> Result<Option<Vec<SymbolId>>, Limit> {
+        let mut budget = editor.engine.budget;
+        let ending = budget.lend(|budget| self.endings.ending(editor.chart(), most, budget));
+        editor.engine.budget = budget;
+        ending
     }
 }

@@ -62,12 +62,20 @@ pub(crate) struct Stack {
     pub depth: usize,
     /// The end of the last token.
     pub end: Offset,
+    /// The least that [`mark_seen_by_chart`](Self::mark_seen_by_chart) has told since this was set.
+    pub never_changed: usize,
 }
 
 impl Stack {
     #[inline]
     pub fn new(end: Offset) -> Self {
-        Self { shallow: const { [Frame::UNUSED; SHALLOW] }, deep: Kept::default(), depth: 0, end }
+        Self {
+            shallow: const { [Frame::UNUSED; SHALLOW] },
+            deep: Kept::default(),
+            depth: 0,
+            end,
+            never_changed: 0,
+        }
     }
 
     /// The frames in use, and the room above them.
@@ -91,11 +99,10 @@ impl Stack {
     pub fn mark_seen_by_chart(&mut self) -> usize {
         let depth = self.depth;
         let newest_first = self.frames_mut()[..depth].iter_mut().rev();
-        depth
-            - newest_first
-                .map(|frame| mem::replace(&mut frame.was_seen_by_chart, true))
-                .take_while(|was| !was)
-                .count()
+        let were_seen = newest_first.map(|frame| mem::replace(&mut frame.was_seen_by_chart, true));
+        let unchanged = depth - were_seen.take_while(|was| !was).count();
+        self.never_changed = self.never_changed.min(unchanged);
+        unchanged
     }
 
     /// Makes room for more frames.

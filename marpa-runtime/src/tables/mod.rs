@@ -181,7 +181,6 @@ sections! {
     lookaheads: usize => u32,
     /// Where the row of each kernel state starts. Many share one.
     lookahead_rows: StateId => LookaheadRow,
-    tokens_without_skips: usize => u32,
     /// The symbol that each position awaits.
     position_symbols: PositionId => SymbolId,
     predictions: SymbolId => Prediction,

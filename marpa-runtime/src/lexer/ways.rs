@@ -1,0 +1,111 @@
+//! Which readings the lexer follows, where they disagree on what a gap skips.
+
+use alloc::vec::Vec;
+
+use super::gaps::{Gaps, Lexing};
+use super::{Layout, Lookahead, Match, PatternSet, Position, Scan};
+use crate::tables::{EntryId, LrStateId};
+use crate::util::{Budget, Extent, Limit, Offset};
+
+/// What the lexer must know of the parse, if gaps differ or it takes the byte-order mark.
+#[derive(Clone, Copy, Default)]
+pub struct Setting {
+    pub(crate) entry: EntryId,
+    /// Whether the text may go on, so that its end closes no line and no block.
+    pub(crate) is_open: bool,
+    /// Whether a leading byte-order mark is part of the input.
+    pub(crate) takes_mark: bool,
+}
+
+/// Which readings get their next token at a gap on which they disagree.
+#[derive(Default)]
+pub(crate) enum Ways {
+    /// None do, so the parse is stuck until its caller has chosen one of the others.
+    #[default]
+    Undecided,
+    /// Those that skip the least.
+    LeastSkipping,
+    Every,
+    /// The one whose gaps are these. They are in order, and none is empty.
+    Planned(Vec<Extent>),
+}
+
+/// [`Lexer::guess_in_mode`](super::Lexer::guess_in_mode) and [`Lexer::choose`](super::Lexer::choose)
+/// where gaps differ.
+#[allow(clippy::type_complexity, reason = "each is the signature of one method")]
+pub(crate) struct GapCode {
+    pub(super) guess: fn(
+        &mut Gaps,
+        Lexing<'_>,
+        Position,
+        LrStateId,
+        &mut Budget,
+    ) -> Result<Option<(Lookahead, Layout)>, Limit>,
+    pub(super) choose: fn(
+        &mut GapLexer,
+        Lexing<'_>,
+        Position,
+        &mut PatternSet,
+        &mut Vec<Match>,
+        &mut Budget,
+    ) -> Result<Scan, Limit>,
+}
+
+impl GapCode {
+    pub const ALL: Self = Self { guess: Gaps::guess, choose: GapLexer::choose };
+}
+
+/// The part of the lexer that only a grammar whose gaps differ needs.
+#[derive(Default)]
+pub(super) struct GapLexer {
+    pub setting: Setting,
+    pub gaps: Gaps,
+    pub ways: Ways,
+    /// Whether the last scan gave no token because the ways are undecided.
+    pub awaits_ways: bool,
+}
+
+impl GapLexer {
+    fn choose(
+        &mut self,
+        lexing: Lexing<'_>,
+        from: Position,
+        wanted: &mut PatternSet,
+        matches: &mut Vec<Match>,
+        budget: &mut Budget,
+    ) -> Result<Scan, Limit> {
+        let tables = lexing.tables;
+        self.gaps.modes.fail(from.at);
+        let mut scan = self.gaps.search(lexing, from, wanted, matches, budget)?;
+        let least = matches.first().map_or(0, |first| first.start);
+        // Overlapping tokens can disagree from two different places.
+        let disagree = matches.last().is_some_and(|last| last.start != least)
+            || tables.shape.overlaps && tables.may_disagree();
+        self.awaits_ways = disagree && matches!(self.ways, Ways::Undecided);
+        match &self.ways {
+            _ if !disagree => {}
+            Ways::Undecided => matches.clear(),
+            Ways::LeastSkipping => matches.retain(|found| found.start == least),
+            Ways::Every => {}
+            Ways::Planned(gaps) => keep_planned(gaps, from.at, tables.shape.overlaps, matches),
+        }
+        match matches.first() {
+            Some(first) => scan.start = first.start,
+            None if self.gaps.obstacle.is_some_and(|due| due.is_line_end()) => scan.start = from.at,
+            None => {}
+        }
+        Ok(scan)
+    }
+}
+
+/// Keeps those of the `matches` after `at` that the reading with these `gaps` has.
+fn keep_planned(gaps: &[Extent], at: Offset, overlaps: bool, matches: &mut Vec<Match>) {
+    let mut later = gaps[gaps.partition_point(|gap| gap.end <= at)..].iter().peekable();
+    let mut start = later.next_if(|gap| gap.start <= at).map_or(at, |gap| gap.end);
+    if !overlaps {
+        // The gap of a token of indentation may go on through text that recovery leaves out.
+        start = matches.iter().map(|it| it.start).rfind(|&it| it <= start).unwrap_or(start);
+    }
+    let end = later.next().map_or(Offset::MAX, |gap| gap.start);
+    matches.retain(|found| found.start == start && found.after.at <= end);
+}
