@@ -45,7 +45,7 @@ pub struct Rule {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Alternative {
-    pub rank: u32,
+    pub rank: i32,
     pub weight: f64,
     pub items: Vec<Item>,
 }

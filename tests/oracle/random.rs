@@ -162,7 +162,7 @@ impl Maker<'_> {
     fn annotated(&mut self, items: Vec<Item>) -> Alternative {
         let mut alternative = Alternative::plain(items);
         if self.features.ranks && self.rng.bool() {
-            alternative.rank = self.rng.u32(1..=2);
+            alternative.rank = self.rng.u32(1..=2) as i32;
         }
         if self.features.weights && !self.one_in(4) {
             alternative.weight = WEIGHTS[self.rng.usize(..WEIGHTS.len())];

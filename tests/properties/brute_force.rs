@@ -107,15 +107,15 @@ fn record(trial: &mut Trial<'_>, verdict: &Verdict) {
 }
 
 /// One parser on one input.
-struct Subject<'a> {
-    engine: &'static str,
-    parser: &'a Parser<'a>,
-    input: &'a str,
-    features: Features,
+pub struct Subject<'a> {
+    pub engine: &'static str,
+    pub parser: &'a Parser<'a>,
+    pub input: &'a str,
+    pub features: Features,
 }
 
 impl Subject<'_> {
-    fn gives(&self, verdict: &Verdict) {
+    pub fn gives(&self, verdict: &Verdict) {
         let Self { engine, parser, input, .. } = *self;
         if let Verdict::Rejected(expected) = verdict {
             self.rejects("check", parser.check(input).err(), expected);

@@ -4,6 +4,7 @@
 
 mod automaton;
 mod brute_force;
+mod combinations;
 mod gaps;
 #[path = "../oracle/mod.rs"]
 mod oracle;

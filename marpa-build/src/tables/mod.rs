@@ -165,13 +165,11 @@ impl Compiled {
 
     /// The tables for the runtime, without any `#[extend]` function.
     pub fn tables(&self) -> Tables<'_> {
-        Tables::new(
-            self.shape,
-            &self.bytes,
-            &self.lengths,
-            &self.names,
-            Extensions::NONE,
-            &self.automata,
-        )
+        self.tables_with(&self.automata)
+    }
+
+    /// The same, with another pool for what parses work out. It is for tests.
+    pub fn tables_with<'t>(&'t self, pool: &'t Pool) -> Tables<'t> {
+        Tables::new(self.shape, &self.bytes, &self.lengths, &self.names, Extensions::NONE, pool)
     }
 }

@@ -178,3 +178,8 @@ fn gaps() {
 fn messages() {
     check(include_str!("../cases/messages.toml"));
 }
+
+#[test]
+fn agreement() {
+    check(include_str!("../cases/agreement.toml"));
+}

@@ -1,0 +1,111 @@
+//! What a drawn grammar may contain.
+//!
+//! A grammar with every feature accepts next to nothing, and runs on the chart alone. So each
+//! grammar gets a few, and over many grammars any few of them meet.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+macro_rules! features {
+    ($($(#[$doc:meta])* $name:ident: $percent:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Feature {
+            $($(#[$doc])* $name,)*
+        }
+
+        /// Each feature, and how many grammars in a hundred may have it.
+        pub const FEATURES: &[(Feature, u8)] = &[$((Feature::$name, $percent),)*];
+    };
+}
+
+features! {
+    Levels: 40,
+    NamedLevels: 30,
+    /// An operator with an optional part at its end, as `"if" e ("else" e)?`.
+    OptionalTails: 60,
+    /// An operator that is a rule of its own.
+    OperandsElsewhere: 40,
+    Ranks: 30,
+    Weights: 15,
+    First: 45,
+    Guards: 6,
+    EmptyAlternatives: 35,
+    /// A rule is all that it matches, perhaps through another rule, level or gap.
+    Cycles: 15,
+    /// Two alternatives that differ in one item.
+    Twins: 50,
+    Groups: 50,
+    Repetitions: 65,
+    Counts: 20,
+    Separators: 30,
+    Parameters: 15,
+    TextRules: 20,
+    Descriptions: 15,
+    ErrorMarker: 8,
+    Skips: 70,
+    NamedSkips: 20,
+    JoinedLines: 15,
+    /// `#[skips(…)]`
+    OwnSkips: 35,
+    /// Tokens that are also skips.
+    BlankTokens: 35,
+    LongLiterals: 30,
+    Patterns: 25,
+    Ties: 25,
+    Keywords: 15,
+    CompoundTokens: 10,
+    /// The conditions that look at the gap itself.
+    GapConditions: 20,
+    Lookaheads: 15,
+    Indentation: 12,
+    Brackets: 50,
+    EachLongest: 8,
+    EveryLength: 6,
+    Bytes: 10,
+    UsedAbnf: 18,
+    UnusedAbnf: 10,
+    /// The notation only names a rule of the included file.
+    MostlyAbnf: 7,
+}
+
+pub type Features = BTreeSet<Feature>;
+
+use Feature::*;
+
+/// What the brute-force parser of plain rules knows.
+const PLAIN: &[Feature] = &[
+    Ranks,
+    Weights,
+    First,
+    EmptyAlternatives,
+    Cycles,
+    Twins,
+    Groups,
+    Repetitions,
+    Counts,
+    Separators,
+    Skips,
+    BlankTokens,
+    LongLiterals,
+    Patterns,
+    Ties,
+    EachLongest,
+    EveryLength,
+];
+
+/// Single characters, and readings that disagree on what is skipped.
+const GAPS: &[Feature] = &[Skips, OwnSkips, BlankTokens];
+const BESIDE_GAPS: &[Feature] =
+    &[Ranks, First, EmptyAlternatives, Twins, GapConditions, Lookaheads];
+
+pub fn draw(rng: &mut Rng) -> Features {
+    let theme = rng.u8(..10);
+    let drawn = FEATURES.iter().filter(|&&(_, percent)| rng.u8(..100) < percent).map(|it| it.0);
+    match theme {
+        0 => drawn.filter(|it| PLAIN.contains(it)).collect(),
+        1 => drawn.filter(|it| BESIDE_GAPS.contains(it)).chain(GAPS.iter().copied()).collect(),
+        2 => drawn.chain(GAPS.iter().copied()).collect(),
+        _ => drawn.collect(),
+    }
+}
