@@ -148,13 +148,12 @@ impl Subject<'_> {
     /// `tree` gives the one tree that the grammar settles on, or else an ambiguity.
     fn chooses(&self, forest: &Forest) {
         let engine = self.engine;
-        let settled = if forest.count == Some(1) || self.features.takes_first {
-            Some(forest.first_tree())
-        } else if self.features.weights {
+        let Features { weights, takes_first, .. } = self.features;
+        let settled = if weights && forest.count != Some(1) {
             let Some(heaviest) = forest.heaviest_trees() else { return };
-            (heaviest.len() == 1).then(|| heaviest[0])
+            (heaviest.len() == 1 || takes_first).then(|| heaviest[0])
         } else {
-            None
+            (forest.count == Some(1) || takes_first).then(|| forest.first_tree())
         };
         match (self.parser.tree(self.input), settled) {
             (Ok(tree), Some(settled)) => assert_eq!(tree.to_string(), settled.sexp, "{engine}"),
@@ -183,7 +182,7 @@ impl Subject<'_> {
         let engine = self.engine;
         let forest = self.parser.forest(self.input).expect("the input is a sentence");
         assert_eq!(forest.count().to_string(), expected.printed_count(), "{engine}: count");
-        if self.features.takes_first {
+        if self.features.takes_first && !self.features.weights {
             let first = forest.trees().next().map(|tree| tree.to_string());
             assert_eq!(first.as_ref(), Some(&expected.first_tree().sexp), "{engine}: first tree");
         }

@@ -14,7 +14,6 @@
 //!
 //! The bits of the positions that a node has passed tell which variant it is.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use marpa_runtime::__private::{PositionId, RuleId, SymbolId};
@@ -39,7 +38,6 @@ pub struct Position {
     pub is_last: bool,
     pub continues_list: bool,
     pub is_left_recursion: bool,
-    pub is_in_alternative: bool,
     pub preference: u32,
     /// The rules of its piece, each at the sum of the bits of its positions.
     pub variants: Vec<RuleId>,
@@ -63,11 +61,7 @@ impl Positions {
         for rules in chaf.rules_of.values() {
             let mut rules: Vec<_> =
                 rules.iter().copied().filter(|&it| !chaf.is_start(it)).collect();
-            rules.sort_by_key(|&rule| {
-                let production = chaf.production(rule);
-                let order = if let Role::Alternative(index) = production.role { index } else { 0 };
-                (Reverse(production.rank), order, chaf.rules[rule].production)
-            });
+            rules.sort_by_key(|&it| (chaf.production(it).standing(), chaf.rules[it].production));
             let mut preference = 0;
             for piece in
                 rules.chunk_by(|&a, &b| chaf.rules[a].production == chaf.rules[b].production)
@@ -137,10 +131,15 @@ fn filled_parts(rule: &Rule) -> impl Iterator<Item = (usize, SymbolId)> {
     parts.filter(|(_, part)| !part.is_empty).map(|(index, part)| (index, part.symbol))
 }
 
-/// Whether every rule of `symbol` is an alternative that the user wrote.
-fn has_only_alternatives(chaf: &Chaf, symbol: SymbolId) -> bool {
-    let mut roles = chaf.rules_of[symbol].iter().map(|&rule| chaf.production(rule).role);
-    roles.all(|role| matches!(role, Role::Alternative(_)))
+/// Whether the standings of its productions put all readings of `symbol` in order. They do not if it
+/// has a level change, or if precedence has made several productions of one alternative.
+fn is_ordered_by_standing(chaf: &Chaf, symbol: SymbolId) -> bool {
+    let mut owners = BTreeMap::new();
+    chaf.rules_of[symbol].iter().all(|&rule| {
+        let (id, production) = (chaf.rules[rule].production, chaf.production(rule));
+        matches!(production.role, Role::Alternative(_))
+            && *owners.entry(production.standing()).or_insert(id) == id
+    })
 }
 
 /// Adds the positions of the rules of `piece`. Their preferences count on from `preference`.
@@ -176,8 +175,7 @@ fn add_piece(
                         && production.role == Role::ContinuesList,
                     is_left_recursion: symbol == first.lhs
                         && index == 0
-                        && has_only_alternatives(chaf, symbol),
-                    is_in_alternative: matches!(production.role, Role::Alternative(_)),
+                        && is_ordered_by_standing(chaf, symbol),
                     preference: *preference + index as u32,
                     variants: variants.clone(),
                     variant_bit: bit(index),

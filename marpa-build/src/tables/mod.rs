@@ -79,7 +79,7 @@ impl Compiled {
         let lexer = Lexer::new(grammar, &chaf)?;
         let qdfa = Qdfa::new(&chaf)?;
         let overlaps = grammar.lexer != LexerMode::Longest;
-        let lalr = if recursion.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
+        let lalr = if recursion.has_rule_in_itself { None } else { Lalr::new(&chaf, &qdfa) };
 
         let mut writer = Writer::default();
         rules::write_symbols(grammar, &chaf, &recursion, &mut writer)?;

@@ -30,7 +30,6 @@ pub fn write_positions(chaf: &Chaf, all: &Positions, writer: &mut Writer) {
             is_first: position.is_first,
             continues_list: position.continues_list,
             is_left_recursion: position.is_left_recursion,
-            is_in_alternative: position.is_in_alternative,
             preference: position.preference,
             variants: writer.list(position.variants.iter().copied()),
             variant_bit: position.variant_bit,

@@ -89,9 +89,8 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
             is_idle_unit: chaf.is_idle_unit(id),
             has_rest: rule.has_rest,
             continues_list: is_head && production.role == Role::ContinuesList,
-            order: if let Role::Alternative(index) = production.role { index } else { 0 },
+            standing: production.standing(),
             guard: production.guard.filter(|_| is_head).map_or(0, |it| it.index() as u32 + 1),
-            rank: production.rank,
             log_weight: of_empties + if is_head { production.log_weight } else { 0.0 },
             text: writer.name(&production.text),
         };

@@ -79,17 +79,9 @@ impl Builder {
         budget
             .extend(&mut bocage.leaves, view.chart.lexemes.iter().map(|lexeme| lexeme.extent()))?;
         self.roots.cyclic = None;
-        // Ranks leave each node a tree. But where two rules with precedence levels lead into each
-        // other, that tree may hold an ancestor's rule, and be cut. The root must not lose its last.
-        for ranks_cyclic_rules in [tables.shape.has_ranks && tables.shape.has_cycles, false] {
-            let first = bocage.nodes.len();
-            self.candidates.reset();
-            self.build_graph(bocage, view, symbols, budget)?;
-            let to_rank = ranks_cyclic_rules.then_some(first..bocage.nodes.len());
-            let Some(cut_cycles) = tables.linked.cut_cycles else { break };
-            if cut_cycles(bocage, tables, to_rank, &mut self.roots, budget)? {
-                break;
-            }
+        self.build_graph(bocage, view, symbols, budget)?;
+        if let Some(cut_cycles) = tables.linked.cut_cycles {
+            cut_cycles(bocage, tables, &mut self.roots, budget)?;
         }
         if self.roots.is_ambiguous
             && (tables.shape.has_weights || tables.shape.takes_first)
@@ -107,6 +99,7 @@ impl Builder {
         symbols: &[PrefixSymbol],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
+        self.candidates.reset();
         self.nodes.clear();
         self.child_cache.clear();
         self.unexpanded.clear();

@@ -96,14 +96,16 @@ impl Candidates {
             self.take_level_changes(view, first, origin, end);
         }
         if tables.shape.has_ranks && !tables.symbols.get(symbol).is_cyclic {
-            let rank = |it: &Candidate| tables.rules.get(tables.dotted.get(it.dotted).rule).rank;
-            let highest = self.found.iter().map(rank).max();
+            let rule = |it: &Candidate| tables.rules.get(tables.dotted.get(it.dotted).rule);
+            let rank = |it: &Candidate| rule(it).standing.by_rank();
+            let highest = self.found.iter().map(rank).min();
             self.found.retain(|candidate| Some(rank(candidate)) == highest);
         }
         Ok(())
     }
 
-    /// Moves the level changes among the candidates from `first` on to `levels`.
+    /// Moves the level changes among the candidates from `first` on to `levels`. One that leads to a
+    /// frame stays. It has no rival, since a rule that can hold itself over one span gets no stack.
     fn take_level_changes(&mut self, view: ChartView<'_>, first: usize, origin: SetId, end: SetId) {
         let tables = view.context.tables;
         for index in (first..self.found.len()).rev() {

@@ -4,17 +4,23 @@
 //! (a "x")))` and so on without end. We keep those in which no rule contains itself over one span:
 //! here the first two. Which and-nodes a node may use then depends on its ancestors, so the graph
 //! is copied, with one copy of a node for each set of ancestors that it occurs under.
+//!
+//! Every match must keep a tree, and an inner node may have a way out that the outer one lacks: it
+//! may be on another level, or have other skips. So a rule may contain itself where the inner node
+//! has fewer steps to go out of the cycle. The shortest way out is then never cut.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::{Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
+use super::{AndNode, Bocage, CauseKind, NodeId, OrNode, PredecessorKind, Roots};
 use crate::tables::{Tables, WrittenRuleId};
 use crate::util::{Budget, Limit, sort};
 
-/// The cyclic rules above a node that cover the same span, sorted.
-type Ancestors = Vec<WrittenRuleId>;
+/// A node of a cyclic rule, and how many steps it has to go out of the cycle.
+type Ancestor = (WrittenRuleId, u32);
+
+/// Those above a node that cover the same span, sorted.
+type Ancestors = Vec<Ancestor>;
 
 /// What a copy with ancestors costs beside its node, in steps and in bytes.
 const COST_OF_ANCESTORS: u64 = 256;
@@ -24,18 +30,29 @@ struct Copies {
     /// For each original node, its copy under no cyclic ancestor.
     plain: Vec<Option<NodeId>>,
     with_ancestors: BTreeMap<(NodeId, Ancestors), NodeId>,
-    /// Copies that have yet to get their and-nodes.
+    /// Copies that have yet to get their and-nodes, each with the ancestors of its children.
     unfinished: Vec<(NodeId, Ancestors)>,
+    /// For each original node, how many steps it has to go out of its cycle.
+    steps_out: Vec<u32>,
 }
 
 impl Copies {
-    /// The copy of `original` under `ancestors`. A new one starts with the and-nodes of the
-    /// original.
+    fn as_ancestor(
+        &self,
+        bocage: &Bocage,
+        tables: &Tables<'_>,
+        original: NodeId,
+    ) -> Option<Ancestor> {
+        Some((bocage.cyclic_rule(tables, original)?, self.steps_out[usize::from(original)]))
+    }
+
+    /// The copy of `original` under `ancestors`. A new one starts with the and-nodes of the original.
     fn of(
         &mut self,
         bocage: &mut Bocage,
+        tables: &Tables<'_>,
         original: NodeId,
-        ancestors: &[WrittenRuleId],
+        ancestors: &[Ancestor],
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
         let known = match ancestors {
@@ -54,68 +71,85 @@ impl Copies {
             budget.charge_memory(COST_OF_ANCESTORS + size_of_val(ancestors) as u64)?;
             self.with_ancestors.insert((original, ancestors.to_vec()), copy);
         }
-        budget.push(&mut self.unfinished, (copy, ancestors.to_vec()))?;
+        let mut below = [ancestors, self.as_ancestor(bocage, tables, original).as_slice()].concat();
+        sort(&mut below);
+        budget.push(&mut self.unfinished, (copy, below))?;
         Ok(copy)
     }
 }
 
-pub(crate) type CutCycles = fn(
-    &mut Bocage,
-    &Tables<'_>,
-    Option<Range<usize>>,
-    &mut Roots,
-    &mut Budget,
-) -> Result<bool, Limit>;
+pub(crate) type CutCycles =
+    fn(&mut Bocage, &Tables<'_>, &mut Roots, &mut Budget) -> Result<(), Limit>;
 
-/// Applies the ranks of the cyclic rules among the nodes `to_rank`. Then it replaces each root by
-/// an acyclic copy, and tells whether they all have a tree.
+/// Applies the ranks of the cyclic rules, and replaces the root by an acyclic copy. A grammar with a
+/// cycle has no stack, so the bocage is that of one stretch.
 pub(crate) fn cut_cycles(
     bocage: &mut Bocage,
     tables: &Tables<'_>,
-    to_rank: Option<Range<usize>>,
     roots: &mut Roots,
     budget: &mut Budget,
-) -> Result<bool, Limit> {
-    if let Some(nodes) = to_rank {
-        bocage.rank_cyclic_rules(tables, nodes, budget)?;
+) -> Result<(), Limit> {
+    let mut cyclic = bocage.post_order(&roots.causes, budget)?;
+    cyclic.retain(|&node| bocage.is_cyclic(tables, node));
+    if tables.shape.has_ranks {
+        bocage.rank_cyclic_rules(tables, &cyclic, budget)?;
         let reached = bocage.post_order(&roots.causes, budget)?;
         roots.is_ambiguous = reached.iter().any(|&node| bocage.ands(node).len() > 1);
     }
-    bocage.copy_without_cycles(tables, roots, budget)
+    let steps_out = bocage.steps_out(tables, &cyclic, budget)?;
+    let plain = budget.filled(bocage.nodes.len(), None)?;
+    let mut copies = Copies { plain, steps_out, ..Copies::default() };
+    let first_root = roots.causes.first().copied();
+    for root in &mut roots.causes {
+        if let Some(original) = root.node() {
+            *root = CauseKind::Node(copies.of(bocage, tables, original, &[], budget)?).pack();
+        }
+    }
+    while let Some((node, ancestors)) = copies.unfinished.pop() {
+        if bocage.copy_ands(tables, node, &ancestors, &mut copies, budget)? {
+            roots.cyclic = first_root;
+        }
+    }
+    for node in bocage.post_order(&roots.causes, budget)? {
+        bocage.retain_ands(node, |bocage, and| {
+            and.children().into_iter().flatten().all(|child| !bocage.ands(child).is_empty())
+        });
+    }
+    Ok(())
 }
 
 impl Bocage {
-    fn copy_without_cycles(
-        &mut self,
+    /// For each of the `cyclic` nodes, the fewest steps to a reading that is not one such node.
+    fn steps_out(
+        &self,
         tables: &Tables<'_>,
-        roots: &mut Roots,
+        cyclic: &[NodeId],
         budget: &mut Budget,
-    ) -> Result<bool, Limit> {
-        let mut copies = Copies::default();
-        budget.extend_to(&mut copies.plain, self.nodes.len(), None)?;
-        let first_root = roots.causes.first().copied();
-        for root in &mut roots.causes {
-            if let Some(original) = root.node() {
-                *root = CauseKind::Node(copies.of(self, original, &[], budget)?).pack();
+    ) -> Result<Vec<u32>, Limit> {
+        let (mut steps, mut has_changed) = (budget.filled(self.nodes.len(), u32::MAX)?, true);
+        while core::mem::take(&mut has_changed) {
+            for &node in cyclic {
+                budget.spend(self.ands(node).len() as u64)?;
+                for &and in self.ands(node) {
+                    let child = self.only_cyclic_child(tables, and);
+                    let through = child.map_or(0, |it| steps[usize::from(it)].saturating_add(1));
+                    if through < steps[usize::from(node)] {
+                        (steps[usize::from(node)], has_changed) = (through, true);
+                    }
+                }
             }
         }
-        let mut is_cut = false;
-        while let Some((node, mut ancestors)) = copies.unfinished.pop() {
-            ancestors.extend(self.cyclic_rule(tables, node));
-            sort(&mut ancestors);
-            is_cut |= self.copy_ands(tables, node, &ancestors, &mut copies, budget)?;
-        }
-        roots.cyclic = first_root.filter(|_| is_cut);
-        for node in self.post_order(&roots.causes, budget)? {
-            self.retain_ands(node, |bocage, and| {
-                and.children().into_iter().flatten().all(|child| !bocage.ands(child).is_empty())
-            });
-        }
-        Ok(roots
-            .causes
-            .iter()
-            .filter_map(|root| root.node())
-            .all(|copy| !self.ands(copy).is_empty()))
+        Ok(steps)
+    }
+
+    fn is_cyclic(&self, tables: &Tables<'_>, node: NodeId) -> bool {
+        self.symbol(node).is_some_and(|symbol| tables.symbols.get(symbol).is_cyclic)
+    }
+
+    pub(super) fn only_cyclic_child(&self, tables: &Tables<'_>, and: AndNode) -> Option<NodeId> {
+        and.cause
+            .node()
+            .filter(|&it| and.predecessor_node().is_none() && self.is_cyclic(tables, it))
     }
 
     pub(super) fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
@@ -129,7 +163,7 @@ impl Bocage {
         &mut self,
         tables: &Tables<'_>,
         node: NodeId,
-        ancestors: &[WrittenRuleId],
+        ancestors: &[Ancestor],
         copies: &mut Copies,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
@@ -141,15 +175,19 @@ impl Bocage {
             let inherited = if covers_span { ancestors } else { &[] };
             budget.spend(if inherited.is_empty() { 1 } else { COST_OF_ANCESTORS })?;
             if let Some(cause) = and.cause.node() {
-                if self.cyclic_rule(tables, cause).is_some_and(|rule| inherited.contains(&rule)) {
+                if let Some((rule, steps)) = copies.as_ancestor(self, tables, cause)
+                    && inherited.iter().any(|outer| outer.0 == rule && outer.1 <= steps)
+                {
                     is_cut = true;
                     continue;
                 }
-                and.cause = CauseKind::Node(copies.of(self, cause, inherited, budget)?).pack();
+                and.cause =
+                    CauseKind::Node(copies.of(self, tables, cause, inherited, budget)?).pack();
             }
             if let Some(predecessor) = and.predecessor_node() {
                 and.predecessor =
-                    PredecessorKind::Node(copies.of(self, predecessor, &[], budget)?).pack();
+                    PredecessorKind::Node(copies.of(self, tables, predecessor, &[], budget)?)
+                        .pack();
             }
             budget.push(&mut self.ands, and)?;
         }

@@ -7,18 +7,17 @@
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::{AndNode, Bocage, NodeId};
-use crate::tables::Tables;
+use super::{Bocage, NodeId};
+use crate::tables::{Standing, Tables};
 use crate::util::{Budget, Limit};
 
 /// The nodes of cyclic rules, each with the lowest rank that it admits.
 struct Floors<'a> {
     bocage: &'a Bocage,
     tables: &'a Tables<'a>,
-    /// One for each node. Other nodes admit every rank.
-    floors: Vec<i32>,
+    /// One for each node. A lower rank is a greater standing.
+    floors: Vec<Standing>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,42 +29,28 @@ enum Prospect {
 }
 
 impl Bocage {
-    /// Drops the outranked readings of the cyclic rules among `nodes`, which have all their readings.
+    /// Drops the outranked readings of the `cyclic` nodes, which have all their readings.
     pub(super) fn rank_cyclic_rules(
         &mut self,
         tables: &Tables<'_>,
-        nodes: Range<usize>,
+        cyclic: &[NodeId],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let mut cyclic: Vec<NodeId> = Vec::new();
-        for node in nodes.map(|index| NodeId(index as u32)) {
-            if self.is_cyclic(tables, node) {
-                budget.push(&mut cyclic, node)?;
-            }
-        }
-        let floors = budget.filled(self.nodes.len(), i32::MIN)?;
-        let floors = Floors { bocage: self, tables, floors }.settle(&cyclic, budget)?;
-        for node in cyclic {
+        let floors = budget.filled(self.nodes.len(), Standing::default())?;
+        let floors = Floors { bocage: self, tables, floors }.settle(cyclic, budget)?;
+        for &node in cyclic {
             let floor = floors[usize::from(node)];
-            self.retain_ands(node, |bocage, and| bocage.rank(tables, and) >= floor);
+            self.retain_ands(node, |bocage, and| bocage.standing(tables, and).by_rank() <= floor);
         }
         Ok(())
-    }
-
-    fn is_cyclic(&self, tables: &Tables<'_>, node: NodeId) -> bool {
-        self.symbol(node).is_some_and(|symbol| tables.symbols.get(symbol).is_cyclic)
-    }
-
-    fn rank(&self, tables: &Tables<'_>, and: AndNode) -> i32 {
-        tables.rules.get(self.rule(tables, and)).rank
     }
 }
 
 impl Floors<'_> {
-    fn settle(mut self, cyclic: &[NodeId], budget: &mut Budget) -> Result<Vec<i32>, Limit> {
+    fn settle(mut self, cyclic: &[NodeId], budget: &mut Budget) -> Result<Vec<Standing>, Limit> {
         let mut unsettled: Vec<(NodeId, Prospect)> = Vec::new();
         for &node in cyclic {
-            self.floors[usize::from(node)] = self.ranks(node).max().unwrap_or(i32::MIN);
+            self.floors[usize::from(node)] = self.ranks(node).min().unwrap_or_default();
             budget.push(&mut unsettled, (node, Prospect::Waiting))?;
         }
         loop {
@@ -90,13 +75,13 @@ impl Floors<'_> {
         }
     }
 
-    fn ranks(&self, node: NodeId) -> impl Iterator<Item = i32> {
-        self.bocage.ands(node).iter().map(|&and| self.bocage.rank(self.tables, and))
+    fn ranks(&self, node: NodeId) -> impl Iterator<Item = Standing> {
+        self.bocage.ands(node).iter().map(|&and| self.bocage.standing(self.tables, and).by_rank())
     }
 
     /// The highest rank of `node` that it does not admit.
-    fn next_rank(&self, node: NodeId) -> Option<i32> {
-        self.ranks(node).filter(|&rank| rank < self.floors[usize::from(node)]).max()
+    fn next_rank(&self, node: NodeId) -> Option<Standing> {
+        self.ranks(node).filter(|&rank| rank > self.floors[usize::from(node)]).min()
     }
 
     /// Follows the admitted readings from `start` for as long as they are one cyclic rule over the
@@ -110,11 +95,10 @@ impl Floors<'_> {
         while let Some(node) = pending.pop() {
             budget.spend(bocage.ands(node).len() as u64)?;
             for &and in bocage.ands(node) {
-                if bocage.rank(tables, and) < self.floors[usize::from(node)] {
+                if bocage.standing(tables, and).by_rank() > self.floors[usize::from(node)] {
                     continue;
                 }
-                let only_child = and.cause.node().filter(|_| and.predecessor_node().is_none());
-                let Some(mut child) = only_child.filter(|&it| bocage.is_cyclic(tables, it)) else {
+                let Some(mut child) = bocage.only_cyclic_child(tables, and) else {
                     return Ok(Prospect::HasTree);
                 };
                 // Another precedence level of the same rule counts as the rule containing itself.

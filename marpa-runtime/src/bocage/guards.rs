@@ -14,11 +14,12 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::{AndNode, Bocage, Cause, CauseKind, NodeId};
 use crate::chart::{Chart, LexemeId, SetId};
 use crate::stack::{Failure, Semantics, Stack};
-use crate::tables::{RuleId, Tables};
+use crate::tables::{RuleId, Standing, Tables};
 use crate::util::{Budget, Limit};
 
 /// Sends the tree of a stretch to a [`Semantics`]. Its bocage was built without ranks, weights or
@@ -175,8 +176,9 @@ impl GuardedReplay<'_> {
         self.tables.rules.get(self.bocage.rule(self.tables, and)).guard.checked_sub(1)
     }
 
-    fn rank(&self, and: AndNode) -> i32 {
-        self.tables.rules.get(self.bocage.rule(self.tables, and)).rank
+    /// The greater is the higher rank.
+    fn rank(&self, and: AndNode) -> Reverse<Standing> {
+        Reverse(self.bocage.standing(self.tables, and).by_rank())
     }
 
     /// Keeps the readings of `node` with the best verdict, and of those the ones of highest rank.

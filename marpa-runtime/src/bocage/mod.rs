@@ -47,7 +47,7 @@ pub(crate) use preference::{PutPreferredFirst, put_preferred_first};
 pub(crate) use replay::Replay;
 
 use crate::chart::SetId;
-use crate::tables::{DottedId, RuleId, SymbolId, Tables, ids};
+use crate::tables::{DottedId, RuleId, Standing, SymbolId, Tables, ids};
 use crate::util::{Budget, Extent, Limit, Reusable};
 
 ids! {
@@ -240,6 +240,10 @@ impl Bocage {
             (PredecessorKind::Empty(rule), _) => rule,
             (_, dotted) => tables.dotted.get(dotted.unwrap_or_default()).rule,
         }
+    }
+
+    pub fn standing(&self, tables: &Tables<'_>, and: AndNode) -> Standing {
+        tables.rules.get(self.rule(tables, and)).standing
     }
 
     /// The symbol of `node`, unless it is the start of a rule.

@@ -1,7 +1,6 @@
 //! Putting each node's preferred and-node first: the heaviest, and among those the greediest.
 //!
-//! Under `#![ambiguity(first)]` the earlier alternative wins, then the longer first child, and so
-//! on to the right. With `s = x y; x = "a" | "a" "a"; y = "a" | "a" "a";` on `aaa`, the children of
+//! [`Standing`](crate::tables::Standing) has the order. With `s = x y; x = "a" | "a" "a"; y = "a" | "a" "a";` on `aaa`, the children of
 //! the two readings end at the sets [1, 3] and [2, 3], and the second list is the greater.
 //!
 //! Nodes are visited children first, so a predecessor has already chosen its own split when two
@@ -13,10 +12,13 @@ use core::cmp::Ordering;
 use super::{AndNode, Bocage, Cause, NodeId};
 use crate::chart::SetId;
 use crate::tables::Tables;
-use crate::util::{Budget, Limit};
+use crate::util::{Budget, Extent, Limit};
 
-/// Logarithms of weights that differ by less than this share of their size are equal, since the
-/// same product comes out differently in another order.
+/// Logarithms of weights are added as whole multiples of this. Such sums are exact, so it makes no
+/// difference which parts of a tree the stack has taken and so left out of them.
+const UNIT: f64 = 1.0 / (1_u64 << 52) as f64;
+
+/// Logarithms that differ by less than this for each byte are equal, as those of 0.1 × 0.1 and 0.01 are.
 const ROUNDING: f64 = 1e-12;
 
 struct Chooser<'a> {
@@ -24,10 +26,10 @@ struct Chooser<'a> {
     /// The first node of this stretch. Earlier nodes belong to frames of the stack, which every
     /// reading has.
     first: NodeId,
-    /// The logarithm of the weight of each node's best tree.
-    best: Vec<f64>,
+    /// The logarithm of the weight of each node's best tree, in units.
+    best: Vec<i128>,
     /// Scratch space: the and-nodes of one node, each with its weight.
-    scored: Vec<(f64, AndNode)>,
+    scored: Vec<(i128, AndNode)>,
     /// For two readings, the ends of their children from right to left.
     ends: [Vec<SetId>; 2],
 }
@@ -48,7 +50,7 @@ pub(crate) fn put_preferred_first(
         budget.extend_to(&mut bocage.weight_deficits, bocage.ands.len(), 0.0)?;
     }
     budget.lend(|budget| {
-        let best = budget.filled(weighed, 0.0)?;
+        let best = budget.filled(weighed, 0)?;
         let mut chooser =
             Chooser { tables, first, best, scored: Vec::new(), ends: Default::default() };
         for node in bocage.post_order_through(roots, first, |node| bocage.ands(node), budget)? {
@@ -64,6 +66,11 @@ pub(crate) fn put_preferred_first(
 }
 
 impl Bocage {
+    fn rounding(&self, node: NodeId) -> f64 {
+        let Extent { start, end } = self.node(node).extent;
+        ROUNDING * (1.0 + f64::from(end.saturating_sub(start)))
+    }
+
     /// Drops the and-nodes of `node` for which `keep` is false, and puts the preferred one of the
     /// rest first. At least one must stay.
     pub(super) fn narrow(
@@ -80,8 +87,7 @@ impl Bocage {
             self.ands[end] = self.ands[index];
             if let Some(&deficit) = self.weight_deficits.get(index) {
                 let rest = deficit - *least.get_or_insert(deficit);
-                self.weight_deficits[end] =
-                    if rest <= ROUNDING * (1.0 + deficit) { 0.0 } else { rest };
+                self.weight_deficits[end] = if rest > self.rounding(node) { rest } else { 0.0 };
             }
             end += 1;
         }
@@ -100,22 +106,18 @@ impl Chooser<'_> {
         let best = |child: NodeId| self.best.get(child.0.wrapping_sub(self.first.0) as usize);
         self.scored.clear();
         self.scored.extend(bocage.ands(node).iter().map(|&and| {
-            let below: f64 = and.children().into_iter().flatten().filter_map(best).sum();
-            (below + bocage.log_weight(self.tables, node, and), and)
+            let below: i128 = and.children().into_iter().flatten().filter_map(best).sum();
+            (below + (bocage.log_weight(self.tables, node, and) / UNIT) as i128, and)
         }));
-        let heaviest = self.scored.iter().map(|scored| scored.0).fold(f64::MIN, f64::max);
+        let heaviest = self.scored.iter().map(|scored| scored.0).max().unwrap_or(0);
         self.best[(node.0 - self.first.0) as usize] = heaviest;
-        for (score, _) in &mut self.scored {
-            let weight_deficit = heaviest - *score;
-            *score = if weight_deficit <= ROUNDING * (1.0 + heaviest.abs()) {
-                0.0
-            } else {
-                weight_deficit
-            };
-        }
-        self.scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (index, &(weight_deficit, and)) in bocage.and_range(node).zip(&self.scored) {
-            (bocage.weight_deficits[index], bocage.ands[index]) = (weight_deficit, and);
+        let rounding = bocage.rounding(node);
+        let deficit = |score| {
+            Some((heaviest - score) as f64 * UNIT).filter(|&it| it > rounding).unwrap_or(0.0)
+        };
+        self.scored.sort_by(|a, b| deficit(a.0).total_cmp(&deficit(b.0)));
+        for (index, &(score, and)) in bocage.and_range(node).zip(&self.scored) {
+            (bocage.weight_deficits[index], bocage.ands[index]) = (deficit(score), and);
         }
     }
 
@@ -137,7 +139,7 @@ impl Chooser<'_> {
         Ok(())
     }
 
-    /// Compares two and-nodes of `node`. The greater has the earlier alternative, or else the first
+    /// Compares two and-nodes of `node`. The greater has the better standing, or else the first
     /// child that ends later.
     fn compare(
         &mut self,
@@ -146,8 +148,7 @@ impl Chooser<'_> {
         ands: [AndNode; 2],
         budget: &mut Budget,
     ) -> Result<Ordering, Limit> {
-        let [left, right] =
-            ands.map(|and| self.tables.rules.get(bocage.rule(self.tables, and)).order);
+        let [left, right] = ands.map(|and| bocage.standing(self.tables, and));
         if left != right {
             return Ok(right.cmp(&left));
         }

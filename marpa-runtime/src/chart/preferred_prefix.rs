@@ -12,13 +12,14 @@
 //! dropped now. Likewise, where one dotted rule was reached in two ways, the rest of the rule has no
 //! say in which way `first` takes.
 //!
-//! This walks back as [`ViablePrefix`](super::ViablePrefix) does, but over dotted rules, of which it
-//! drops the losers at each set.
+//! An item holds several dotted rules, of which some may be needed and others not. So beside the
+//! needed items of the [`ViablePrefix`] this keeps the needed dotted rules, and drops the losers at
+//! each set.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
-use super::{Chart, Context, Item, PrefixSymbol, Reader, SetId, Source, SourceKind};
+use super::viable_prefix::LastMatch;
+use super::{Chart, Item, Reader, SetId, Source, ViablePrefix};
 use crate::tables::{Dotted, DottedId, SymbolId, Tables};
 use crate::util::{Budget, Limit, sort};
 
@@ -43,97 +44,89 @@ struct Reading {
 }
 
 impl Reading {
-    fn before(self) -> Self {
-        Self { dotted: DottedId(self.dotted.0 - 1), ..self }
+    fn moved(self, symbols: i32) -> Self {
+        Self { dotted: DottedId(self.dotted.0.wrapping_add_signed(symbols)), ..self }
     }
 
     fn awaited(self, tables: &Tables<'_>) -> SymbolId {
-        tables.dotted.get(DottedId(self.dotted.0 + 1)).symbol
+        tables.dotted.get(self.moved(1).dotted).symbol
     }
 }
 
-/// Fills `symbols` with a viable prefix that the `wanted` reading of any input has, and tells whether
-/// there is one.
+/// Finds a viable prefix that the `wanted` reading of any input has, and tells whether there is one.
 pub(crate) fn find_preferred_prefix(
+    prefix: &mut ViablePrefix,
     reader: &Reader,
-    Context { tables, .. }: Context<'_>,
+    tables: &Tables<'_>,
     wanted: Wanted,
-    symbols: &mut Vec<PrefixSymbol>,
     budget: &mut Budget,
 ) -> Result<bool, Limit> {
-    let mut search = Search { reader, chart: &reader.chart, tables, wanted, cost: 0 };
-    symbols.clear();
-    let is_found = search.walk_back(symbols).is_some();
-    symbols.reverse();
+    let chart = &reader.chart;
+    let mut search = Search { chart, tables, wanted, needed: Vec::new(), cost: 0 };
+    prefix.begin(reader, tables, budget)?;
+    let is_found = prefix.walk(chart, tables, budget, |prefix, end| search.choose(prefix, end))?;
     budget.spend(search.cost as u64 / 4).map(|()| is_found)
 }
 
 struct Search<'a> {
-    reader: &'a Reader,
     chart: &'a Chart,
     tables: &'a Tables<'a>,
     wanted: Wanted,
+    /// The readings of one set that may lead to the wanted one, sorted.
+    needed: Vec<Reading>,
     /// How many items it has looked at.
     cost: usize,
 }
 
-impl<'a> Search<'a> {
-    fn walk_back(&mut self, symbols: &mut Vec<PrefixSymbol>) -> Option<()> {
-        let (tables, mut end) = (self.tables, self.chart.last());
-        let tokens: Vec<_> = self.reader.next.iter().map(|next| next.token).collect();
-        let mut needed: Vec<_> = self.items(end)?.flat_map(|item| readings(tables, item)).collect();
-        needed.retain(|reading| tables.can_begin_with(reading.awaited(tables), &tokens));
-        loop {
-            self.drop_losers(&mut needed);
-            // Only the start item has no dotted rule.
-            let Some((&first, others)) = needed.split_first() else { return Some(()) };
-            let (symbol, source) = self.last_step(first, end)?;
-            for &other in others {
-                self.last_step(other, end).filter(|&step| step == (symbol, source))?;
+impl Search<'_> {
+    /// The last match at the set `end`, if the readings that can still win agree on it.
+    fn choose(&mut self, prefix: &mut ViablePrefix, end: SetId) -> Option<LastMatch> {
+        let (tables, later) = (self.tables, core::mem::take(&mut self.needed));
+        let is_predicted = later.iter().any(|it| tables.dotted.get(it.dotted).is_first);
+        // Any reading that awaits a rule may be the one that has predicted a later reading.
+        let leads_on = |it: &Reading| match prefix.symbols.is_empty() {
+            true => tables.can_begin_with(it.awaited(tables), &prefix.tokens),
+            false => {
+                later.contains(&it.moved(1)) || is_predicted && !tables.is_token(it.awaited(tables))
             }
-            let lexeme = match source.kind() {
-                SourceKind::Stack => return Some(()),
-                SourceKind::Token(lexeme) => Some(lexeme),
-                _ => None,
-            };
-            let origin = self.split(source, end);
-            symbols.push(PrefixSymbol { symbol, origin, end, lexeme });
-            if origin < self.chart.top() {
-                return Some(());
-            }
-            (needed, end) = (self.predecessors(&needed, symbol, origin)?, origin);
-        }
-    }
-
-    fn items(&mut self, set: SetId) -> Option<impl Iterator<Item = &'a Item> + use<'a>> {
-        self.cost += self.chart.items(set).len();
-        (self.cost <= MOST_ITEMS).then(|| self.chart.items(set).iter())
-    }
-
-    /// Keeps, of the readings that must end together, only those that no other is preferred to.
-    fn drop_losers(&self, needed: &mut Vec<Reading>) {
-        let tables = self.tables;
-        let takes_any = self.wanted == Wanted::Any;
-        let future_and_merit = |&Reading { origin, dotted }: &Reading| {
-            let Dotted { rule, remainder, .. } = tables.dotted.get(dotted);
-            let rule = tables.rules.get(rule);
-            let order = (tables.shape.takes_first || takes_any).then_some(rule.order);
-            (
-                (origin, rule.lhs, remainder),
-                (Reverse(rule.rank), order, takes_any.then_some(dotted)),
-            )
         };
-        sort(needed);
-        needed.dedup();
-        let all: Vec<_> = needed.iter().map(future_and_merit).collect();
-        let mut own = all.iter();
-        needed.retain(|_| {
-            own.next().is_some_and(|own| !all.iter().any(|it| it.0 == own.0 && it.1 < own.1))
-        });
+        let mut all: Vec<_> =
+            prefix.needed.iter().flat_map(|it| readings(tables, it)).filter(leads_on).collect();
+        sort(&mut all);
+        all.dedup();
+        let needed: Vec<_> = all
+            .iter()
+            .copied()
+            .filter(|&it| !all.iter().any(|&rival| self.beats(rival, it)))
+            .collect();
+        // Only the start item has no dotted rule.
+        let Some((&first, others)) = needed.split_first() else {
+            return prefix.shared_match(tables);
+        };
+        let shared = self.last_match(first, end)?;
+        others.iter().try_for_each(|&it| (self.last_match(it, end)? == shared).then_some(()))?;
+        prefix.needed.retain(|item| readings(tables, item).any(|it| needed.contains(&it)));
+        self.needed = needed;
+        Some(shared)
+    }
+
+    /// Whether the two readings must end together, and `winner` is then the one that is wanted.
+    fn beats(&self, winner: Reading, loser: Reading) -> bool {
+        let tables = self.tables;
+        let [one, other] = [winner, loser].map(|it| tables.dotted.get(it.dotted));
+        if (winner.origin, one.remainder) != (loser.origin, other.remainder) {
+            return false;
+        }
+        let [one, other] = [one, other].map(|it| tables.rules.get(it.rule));
+        one.lhs == other.lhs
+            && match self.wanted {
+                Wanted::Any => (one.standing, winner) < (other.standing, loser),
+                Wanted::Preferred => one.standing.beats(other.standing, tables.shape.takes_first),
+            }
     }
 
     /// The last symbol of `reading`, and the way in which the wanted reading matches it.
-    fn last_step(&mut self, reading: Reading, end: SetId) -> Option<(SymbolId, Source)> {
+    fn last_match(&mut self, reading: Reading, end: SetId) -> Option<LastMatch> {
         let Dotted { symbol, rule, .. } = self.tables.dotted.get(reading.dotted);
         let sources = self.sources(reading, end)?;
         if sources.len() == 1 || self.wanted == Wanted::Any {
@@ -144,7 +137,7 @@ impl<'a> Search<'a> {
             return None;
         }
         let split = self.greediest_starts(reading, end, MOST_SYMBOLS)?.pop()?;
-        Some((symbol, sources.into_iter().find(|&it| self.split(it, end) == split)?))
+        Some((symbol, sources.into_iter().find(|&it| self.chart.split(it, end) == split)?))
     }
 
     /// Where the symbols of `reading` start, if each in turn is as long as it can be.
@@ -159,10 +152,10 @@ impl<'a> Search<'a> {
         }
         let mut best = None;
         for source in self.sources(reading, end)? {
-            let split = self.split(source, end);
+            let split = self.chart.split(source, end);
             let mut starts = match self.tables.dotted.get(reading.dotted).is_first {
                 true => Vec::new(),
-                false => self.greediest_starts(reading.before(), split, most.checked_sub(1)?)?,
+                false => self.greediest_starts(reading.moved(-1), split, most.checked_sub(1)?)?,
             };
             starts.push(split);
             best = best.max(Some(starts));
@@ -172,49 +165,13 @@ impl<'a> Search<'a> {
 
     fn sources(&mut self, reading: Reading, end: SetId) -> Option<Vec<Source>> {
         let (chart, tables) = (self.chart, self.tables);
-        let holders = self.items(end)?.filter(|item| item.key.origin == reading.origin);
+        self.cost += chart.items(end).len();
+        let holders = chart.items(end).iter().filter(|item| item.key.origin == reading.origin);
         let holders = holders.filter(|item| readings(tables, item).any(|it| it == reading));
         let mut sources: Vec<_> = holders.flat_map(|item| chart.sources(item)).collect();
         sort(&mut sources);
         sources.dedup();
-        Some(sources)
-    }
-
-    /// The set at which the symbol of `source` starts.
-    fn split(&self, source: Source, end: SetId) -> SetId {
-        match source.kind() {
-            SourceKind::Completion(split) => split,
-            SourceKind::Token(lexeme) => self.chart.lexeme(lexeme).origin,
-            SourceKind::Stack => SetId(end.0 - 1),
-            SourceKind::Leo(_) => unreachable!("the top of a Leo chain awaits nothing"),
-        }
-    }
-
-    /// The readings of `set` that lead to those `needed` over `symbol`, and perhaps a few more.
-    fn predecessors(
-        &mut self,
-        needed: &[Reading],
-        symbol: SymbolId,
-        set: SetId,
-    ) -> Option<Vec<Reading>> {
-        let tables = self.tables;
-        let has_begun = |it: &&Reading| !tables.dotted.get(it.dotted).is_first;
-        let mut found: Vec<_> = needed.iter().filter(has_begun).map(|it| it.before()).collect();
-        for item in self.items(set)? {
-            let predicted = tables.transition(
-                tables.predicted_row(tables.states.get(item.key.state), symbol),
-                symbol,
-            );
-            let rules = predicted
-                .into_iter()
-                .flat_map(|it| tables.list(tables.state_details.get(it).dotted).iter());
-            if rules.map(|dotted| Reading { origin: set, dotted }).any(|it| needed.contains(&it)) {
-                found.extend(
-                    readings(tables, item).filter(|it| !tables.is_token(it.awaited(tables))),
-                );
-            }
-        }
-        Some(found)
+        (self.cost <= MOST_ITEMS).then_some(sources)
     }
 }
 

@@ -11,11 +11,11 @@
 //! ```
 //!
 //! If the needed items of some set disagree on their last symbol or on where it starts, two parses
-//! have different stacks, and the stretch must go on.
+//! have different stacks. At such a fork `find` gives up, `find_all` takes each side in turn, and
+//! `preferred_prefix` takes the side that is sure to win.
 
-use alloc::vec;
 use alloc::vec::Vec;
-use core::{iter, mem};
+use core::mem;
 
 use super::complete::step;
 use super::{Chart, Context, Item, LexemeId, Reader, SetId, Source, SourceKind};
@@ -36,19 +36,8 @@ pub(crate) struct PrefixSymbol {
     pub lexeme: Option<LexemeId>,
 }
 
-impl PrefixSymbol {
-    /// The symbol that `source` matched up to `end`, unless that is the top frame of the stack.
-    #[inline]
-    fn before(chart: &Chart, end: SetId, (symbol, source): (SymbolId, Source)) -> Option<Self> {
-        let (origin, lexeme) = match source.kind() {
-            SourceKind::Completion(origin) => (origin, None),
-            SourceKind::Token(lexeme) => (chart.lexeme(lexeme).origin, Some(lexeme)),
-            SourceKind::Stack => return None,
-            SourceKind::Leo(_) => unreachable!("the top of a Leo chain awaits nothing"),
-        };
-        Some(Self { symbol, origin, end, lexeme })
-    }
-}
+/// The symbol before the dots of an item, and one way in which it was matched.
+pub(super) type LastMatch = (SymbolId, Source);
 
 /// The symbols that take the place of a stretch on the stack.
 #[derive(Default)]
@@ -58,11 +47,24 @@ pub(crate) struct ViablePrefix {
     /// How many items the last search looked at.
     pub cost: usize,
     /// Scratch space: the items of one set that some parse needs.
-    needed: Vec<Item>,
+    pub(super) needed: Vec<Item>,
     /// Scratch space: the needed items of the set after that one.
     successors: Vec<Item>,
     /// Scratch space: the next tokens, each once, at however many lengths it matches.
-    tokens: Vec<SymbolId>,
+    pub(super) tokens: Vec<SymbolId>,
+}
+
+impl Chart {
+    /// The set at which the symbol starts that `source` matched up to `end`.
+    #[inline]
+    pub(super) fn split(&self, source: Source, end: SetId) -> SetId {
+        match source.kind() {
+            SourceKind::Completion(split) => split,
+            SourceKind::Token(lexeme) => self.lexeme(lexeme).origin,
+            SourceKind::Stack => SetId(end.0 - 1),
+            SourceKind::Leo(_) => unreachable!("the top of a Leo chain awaits nothing"),
+        }
+    }
 }
 
 impl ViablePrefix {
@@ -74,76 +76,70 @@ impl ViablePrefix {
         context: Context<'_>,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let (tables, chart) = (context.tables, &reader.chart);
-        let mut end = chart.last();
-        self.begin(reader, tables, budget)?;
-        self.symbols.clear();
-        loop {
-            let Some(step) = self.shared_source(tables) else { return Ok(false) };
-            let Some(symbol) = PrefixSymbol::before(chart, end, step) else { break };
-            budget.push(&mut self.symbols, symbol)?;
-            if symbol.origin < chart.top() {
-                break;
-            }
-            self.step_back(chart, tables, symbol.symbol, symbol.origin, budget)?;
-            end = symbol.origin;
-        }
-        self.symbols.reverse();
-        Ok(true)
+        self.begin(reader, context.tables, budget)?;
+        self.walk(&reader.chart, context.tables, budget, |this, _| {
+            this.shared_match(context.tables)
+        })
     }
 
-    /// Walks back in the same way, but follows every side of a disagreement. Returns the viable
-    /// prefixes of all parses, unless there are many.
+    /// The viable prefixes of all parses, unless there are many.
     pub fn find_all(
         &mut self,
         reader: &Reader,
         tables: &Tables<'_>,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Vec<PrefixSymbol>>>, Limit> {
-        let chart = &reader.chart;
         self.begin(reader, tables, budget)?;
-        let last_steps = |&item: &Item| {
-            let symbol = tables.state_details.get(item.key.state).symbol;
-            [item.source]
-                .into_iter()
-                .chain(chart.more_sources(&item).iter().copied())
-                .map(move |it| (symbol, it))
-        };
-        // Each pending walk has its needed items, and its symbols so far from right to left.
-        let (mut found, mut pending) = (Vec::new(), vec![(self.needed.clone(), Vec::new())]);
-        while let Some((needed, later)) = pending.pop() {
-            if needed.iter().any(Item::has_unlisted_sources) {
-                return Ok(None);
-            }
-            let end = later.last().map_or(chart.last(), |it: &PrefixSymbol| it.origin);
-            let mut steps: Vec<_> = needed.iter().flat_map(last_steps).collect();
-            sort(&mut steps);
-            steps.dedup();
-            if found.len() + pending.len() + steps.len() > MOST_PREFIXES || self.cost > MOST_ITEMS {
-                return Ok(None);
-            }
-            // The last step takes the symbols themselves, so a walk that does not fork copies none.
-            for (&step, mut symbols) in steps.iter().zip(iter::repeat_n(later, steps.len())) {
-                let symbol = PrefixSymbol::before(chart, end, step);
-                symbols.extend(symbol);
-                let Some(symbol) = symbol.filter(|it| it.origin >= chart.top()) else {
-                    symbols.reverse();
-                    found.push(symbols);
-                    continue;
-                };
-                self.needed.clear();
-                self.needed
-                    .extend(needed.iter().filter(|item| last_steps(item).any(|it| it == step)));
-                self.step_back(chart, tables, symbol.symbol, symbol.origin, budget)?;
-                pending.push((self.needed.clone(), symbols));
-            }
+        let (mut found, mut forks, mut resumed) = (Vec::new(), Vec::new(), None);
+        while self.walk(&reader.chart, tables, budget, |this, _| {
+            resumed.take().or_else(|| {
+                let mut sides = this.all_matches(&reader.chart, tables)?;
+                let is_few = found.len() + forks.len() + sides.len() <= MOST_PREFIXES;
+                let side = sides.pop().filter(|_| is_few && this.cost <= MOST_ITEMS)?;
+                let fork = |other| (Some(other), this.needed.clone(), this.symbols.clone());
+                forks.extend(sides.into_iter().map(fork));
+                Some(side)
+            })
+        })? {
+            found.push(mem::take(&mut self.symbols));
+            let Some(fork) = forks.pop() else { return Ok(Some(found)) };
+            (resumed, self.needed, self.symbols) = fork;
         }
-        Ok(Some(found))
+        Ok(None)
+    }
+
+    /// Walks on from the symbols so far, which are from right to left, and tells whether it has come
+    /// down to the stack. At each set, `choose` picks the way back or gives up.
+    #[inline(always)]
+    pub(super) fn walk(
+        &mut self,
+        chart: &Chart,
+        tables: &Tables<'_>,
+        budget: &mut Budget,
+        mut choose: impl FnMut(&mut Self, SetId) -> Option<LastMatch>,
+    ) -> Result<bool, Limit> {
+        let mut end = self.symbols.last().map_or(chart.last(), |it| it.origin);
+        while end >= chart.top() {
+            let Some((symbol, source)) = choose(self, end) else { return Ok(false) };
+            let lexeme = match source.kind() {
+                SourceKind::Stack => break,
+                SourceKind::Token(lexeme) => Some(lexeme),
+                _ => None,
+            };
+            let origin = chart.split(source, end);
+            budget.push(&mut self.symbols, PrefixSymbol { symbol, origin, end, lexeme })?;
+            if origin >= chart.top() {
+                self.step_back(chart, tables, symbol, origin, budget)?;
+            }
+            end = origin;
+        }
+        self.symbols.reverse();
+        Ok(true)
     }
 
     /// Makes the needed items those of the newest set that take one of the next tokens.
     #[inline]
-    fn begin(
+    pub(super) fn begin(
         &mut self,
         Reader { chart, next, .. }: &Reader,
         tables: &Tables<'_>,
@@ -160,17 +156,29 @@ impl ViablePrefix {
         self.needed.clear();
         budget.reserve(&mut self.needed, items.len())?;
         self.needed.extend(items.iter().filter(is_live));
+        self.symbols.clear();
         self.cost = 0;
         Ok(())
     }
 
-    /// The symbol and the source of the needed items, if they all have that one and no other.
-    fn shared_source(&self, tables: &Tables<'_>) -> Option<(SymbolId, Source)> {
-        let last_step =
-            |item: &Item| (tables.state_details.get(item.key.state).symbol, item.source);
-        let shared = last_step(self.needed.first()?);
-        let agrees = |item: &Item| item.has_one_source() && last_step(item) == shared;
+    /// The last match of the needed items, if they all have that one and no other.
+    pub(super) fn shared_match(&self, tables: &Tables<'_>) -> Option<LastMatch> {
+        let first = |item: &Item| (tables.state_details.get(item.key.state).symbol, item.source);
+        let shared = first(self.needed.first()?);
+        let agrees = |item: &Item| item.has_one_source() && first(item) == shared;
         self.needed.iter().all(agrees).then_some(shared)
+    }
+
+    /// The last matches of the needed items, each once, if the chart has kept them all.
+    fn all_matches(&self, chart: &Chart, tables: &Tables<'_>) -> Option<Vec<LastMatch>> {
+        let mut all = Vec::new();
+        for item in &self.needed {
+            let symbol = tables.state_details.get(item.key.state).symbol;
+            all.extend(chart.sources(item).map(|source| (symbol, source)));
+        }
+        sort(&mut all);
+        all.dedup();
+        (!self.needed.iter().any(Item::has_unlisted_sources)).then_some(all)
     }
 
     /// Replaces the needed items by those of `set` that lead to them over `symbol`.

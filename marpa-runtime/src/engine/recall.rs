@@ -19,7 +19,9 @@ use super::halt::Halt;
 use super::sink::{Keeps, Means, Sink};
 use super::{Engine, Memo};
 use crate::bocage::Event;
-use crate::chart::{Context, PrefixSymbol, Reader, SetId, Wanted, find_preferred_prefix};
+use crate::chart::{
+    Context, PrefixSymbol, Reader, SetId, ViablePrefix, Wanted, find_preferred_prefix,
+};
 use crate::lexer::{Input, Lexer, Match, PatternSet};
 use crate::stack::{ChainId, Chains, Frame, Top, Units};
 use crate::tables::{LrStateId, RuleId, Tables, ids};
@@ -134,13 +136,8 @@ pub(super) struct KnownStretches {
 /// The code that cuts stretches short, and remembers them.
 #[allow(clippy::type_complexity, reason = "each is the signature of one function")]
 pub(crate) struct ShortcutCode {
-    pub(super) find_preferred_prefix: fn(
-        &Reader,
-        Context<'_>,
-        Wanted,
-        &mut Vec<PrefixSymbol>,
-        &mut Budget,
-    ) -> Result<bool, Limit>,
+    pub(super) find_preferred_prefix:
+        fn(&mut ViablePrefix, &Reader, &Tables<'_>, Wanted, &mut Budget) -> Result<bool, Limit>,
     find: fn(
         &mut KnownStretches,
         Context<'_>,

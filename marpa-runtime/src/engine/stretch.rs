@@ -146,10 +146,14 @@ impl Stretch {
         };
         // A search costs more than a set, so in a long stretch they grow rarer.
         self.next_choice = tokens + 1 + tokens / 16;
-        let symbols = &mut self.prefix.symbols;
         let Some(code) = context.tables.linked.shortcuts else { return Ok(false) };
-        let is_found =
-            (code.find_preferred_prefix)(&self.reader, context, wanted, symbols, budget)?;
+        let is_found = (code.find_preferred_prefix)(
+            &mut self.prefix,
+            &self.reader,
+            context.tables,
+            wanted,
+            budget,
+        )?;
         self.cut_short += u64::from(is_found);
         Ok(is_found)
     }

@@ -86,7 +86,7 @@ impl Bocage {
             false => self.remedy(tables, node, &readings),
         };
         let [first, second] = &readings;
-        if first.rule.order != second.rule.order || !first.children().eq(second.children()) {
+        if first.rule.standing != second.rule.standing || !first.children().eq(second.children()) {
             readings.iter_mut().for_each(|it| it.words.retain(|word| word.child().is_some()));
         }
         let pairs = readings[0].words.iter().zip(&readings[1].words);
@@ -231,7 +231,7 @@ impl Bocage {
             let last: Option<&Word> = it.words.iter().rfind(|word| word.child().is_some());
             it.words.len() > 1 && (is_own(it.words.first()) || is_own(last))
         };
-        let [first, second] = readings.each_ref().map(|reading| reading.rule.order);
+        let [first, second] = readings.each_ref().map(|reading| reading.rule.standing);
         let has_levels = self.symbol(node).is_some_and(|it| tables.symbols.get(it).has_levels);
         match (readings.iter().all(is_operator), first == second) {
             (true, true) if has_levels => {

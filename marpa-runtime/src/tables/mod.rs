@@ -11,6 +11,7 @@ mod messages;
 mod positions;
 mod record;
 mod rows;
+mod standing;
 
 use alloc::vec::Vec;
 
@@ -21,6 +22,7 @@ pub use positions::*;
 pub(crate) use record::ids;
 pub use record::{List, Record, Table};
 pub use rows::*;
+pub use standing::Standing;
 
 use crate::linked::Linked;
 use crate::util::{Bits, Content, Pool};

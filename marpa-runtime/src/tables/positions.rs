@@ -37,14 +37,11 @@ records! {
         is_first: bool,
         /// Whether its symbol is the earlier turns of the same repetition.
         continues_list: bool,
-        /// Whether it always comes first, and its symbol is the rule's own, which has no precedence
-        /// levels.
+        /// Whether it always comes first, and its symbol is the rule's own, whose productions all
+        /// differ in their standing.
         is_left_recursion: bool,
-        /// Whether its rule is an alternative that the user wrote, and so has an order among
-        /// others.
-        is_in_alternative: bool,
-        /// Its place among all positions of the same left-hand side: by rank, then by alternative,
-        /// then from left to right.
+        /// Its place among all positions of the same left-hand side: by standing, then from left to
+        /// right.
         preference: u32,
         /// The CHAF rules that share the position. A node's rule is at the sum of the `variant_bit`
         /// of all the positions that it passed.

@@ -6,6 +6,7 @@ use super::gaps::{Facts, SkipSetId};
 use super::lr::LrStateId;
 use super::positions::{BuiltRow, PositionId};
 use super::record::{List, Record, ids, records};
+use super::standing::Standing;
 
 ids! {
     /// A token or a nonterminal. The tokens come first, and the last of them is the end of input.
@@ -90,11 +91,10 @@ records! {
         continues_list: bool,
         /// Whether its last part is the next piece of the same production.
         has_rest: bool,
-        /// The place of its alternative in the written rule.
-        order: u32,
+        /// That of its alternative. A level change stands for several, so its own means nothing.
+        standing: Standing,
         /// One more than the number of its guard, or 0. Only its first piece has it.
         guard: u32,
-        rank: i32,
         /// The weights of its empty parts are multiplied in.
         log_weight: f64,
         /// The alternative as written.

@@ -8,7 +8,8 @@ use marpa_runtime::Limits;
 
 use super::laws::Law;
 use super::machines::{Machines, Setting};
-use super::methods::{Answer, METHODS, Method};
+use super::methods::{Answer, METHODS, Method, is_limit};
+use super::sketch::Sketch;
 use super::vocabulary::NOT_UTF8;
 use super::{oracles, panics};
 
@@ -24,9 +25,16 @@ pub fn require(holds: bool, evidence: &impl Debug) -> Outcome {
     if holds { Ok(()) } else { Err(format!("{evidence:?}")) }
 }
 
+/// Compares two values that each have a label. Of long ones it shows where they begin to differ.
 pub fn same<T: PartialEq + Debug>(left: (&str, &T), right: (&str, &T)) -> Outcome {
-    let show = |(name, value)| format!("{name}: {value:?}");
-    if left.1 == right.1 { Ok(()) } else { Err([left, right].map(show).join("\n")) }
+    if left.1 == right.1 {
+        return Ok(());
+    }
+    let [one, other] = [left.1, right.1].map(|it| format!("{it:?}").replace("\\\"", "'"));
+    let shared = one.chars().zip(other.chars()).take_while(|(a, b)| a == b).count();
+    let from =
+        |text: String| String::from_iter(text.chars().skip(shared.saturating_sub(100)).take(300));
+    Err(format!("{}: {}\n{}: {}", left.0, from(one), right.0, from(other)))
 }
 
 #[derive(Clone, Copy)]
@@ -76,9 +84,7 @@ impl Check {
 
     fn kind(self) -> String {
         match self {
-            Self::Machine(method, setting) => {
-                format!("{method:?} on {setting:?} is not the chart's")
-            }
+            Self::Machine(method, _) => format!("{method:?} depends on the machine"),
             Self::Limited(method, ..) => format!("{method:?} changes under a limit"),
             Self::Law(law, _) => format!("broken: {}", law.name),
             Self::Oracle => "the chart is not brute force".to_owned(),
@@ -88,7 +94,8 @@ impl Check {
 
 /// One input to one grammar.
 pub struct Case<'a> {
-    machines: &'a Machines<'a>,
+    sketch: &'a Sketch,
+    machines: &'a Machines,
     text: &'a str,
     bytes: Vec<u8>,
     /// Whether a forest is affordable, and whether recovery is.
@@ -98,11 +105,12 @@ pub struct Case<'a> {
 }
 
 impl<'a> Case<'a> {
-    pub fn new(machines: &'a Machines<'a>, text: &'a str) -> Self {
+    pub fn new(sketch: &'a Sketch, machines: &'a Machines, text: &'a str) -> Self {
         let bytes =
             |it: char| if it == NOT_UTF8 { vec![0xFF] } else { it.to_string().into_bytes() };
         let bytes = text.chars().filter(|_| machines.reads_bytes).flat_map(bytes).collect();
         Self {
+            sketch,
             machines,
             text,
             bytes,
@@ -135,7 +143,7 @@ impl<'a> Case<'a> {
                 true => parser.with_limits(AFFORDABLE).recover(self.input()).err(),
                 false => parser.with_limits(AFFORDABLE).forest(self.input()).err(),
             });
-            !error.as_ref().is_some_and(super::methods::is_limit)
+            !error.as_ref().is_some_and(is_limit)
         })
     }
 
@@ -158,7 +166,8 @@ impl<'a> Case<'a> {
         match check {
             Check::Machine(..) => {
                 let answer = self.answer(method, setting, AMPLE);
-                same(("found", &answer), ("chart", self.right_answer(method))).map(|()| true)
+                same((&format!("{setting:?}"), &answer), ("Chart", self.right_answer(method)))
+                    .map(|()| true)
             }
             Check::Limited(.., limits) => {
                 let (limited, right) =
@@ -176,7 +185,7 @@ impl<'a> Case<'a> {
                 outcome.map(|()| true).map_err(|evidence| format!("{setting:?}: {evidence}"))
             }),
             Check::Oracle => Ok(self.machines.with_parser(setting, |chart| {
-                oracles::judge_plain_rules(self.machines.sketch, chart, self.text)
+                oracles::judge_plain_rules(self.sketch, chart, self.text)
             })),
         }
     }

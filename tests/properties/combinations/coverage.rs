@@ -19,7 +19,7 @@ pub const MACHINES: [&str; 11] = [
     "an input was rejected",
 ];
 
-pub fn machines_met(machines: &Machines<'_>, input: Content<'_>) -> Vec<&'static str> {
+pub fn machines_met(machines: &Machines, input: Content<'_>) -> Vec<&'static str> {
     let limits = Limits::new().work(20_000);
     let of_tree =
         |setting| machines.with_parser(setting, |it| it.with_limits(limits).tree_statistics(input));

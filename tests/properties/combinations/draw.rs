@@ -120,7 +120,7 @@ impl Drawer<'_> {
             });
         }
         self.choose_tokens(|_| true);
-        let own = &RULES[..self.rng.usize(1..=RULES.len())];
+        let own = &RULES[..self.pick(&[1, 1, 2, 2, 2, 3, 3, 4])];
         self.names = [own, &included].concat();
         self.sketch.rules = own.iter().map(|name| self.rule(name)).collect();
         self.use_every_rule(&self.names.clone()[1..]);
@@ -172,11 +172,13 @@ impl Drawer<'_> {
     }
 
     fn rule(&mut self, name: &'static str) -> Rule {
-        let has_levels = self.uses(Levels, 2);
+        let has_levels = self.uses(Levels, if name == RULES[0] { 1 } else { 3 });
         let count = self.rng.usize(1..=if has_levels { 1 } else { 2 });
         let mut alternatives: Vec<_> = (0..count).map(|_| self.alternative(0)).collect();
         // Without a way out, most rules would derive nothing.
-        if !self.one_in(4) {
+        if has_levels && self.one_in(2) {
+            alternatives = vec![Alternative::of(vec![self.token()])];
+        } else if !self.one_in(4) {
             let tokens = (0..self.rng.usize(1..=2)).map(|_| self.token()).collect();
             let place = self.rng.usize(..=alternatives.len());
             alternatives.insert(place, self.annotated(tokens));
@@ -243,7 +245,7 @@ impl Drawer<'_> {
             6 => vec![operand.clone(), self.item(1), operand.clone()],
             _ => vec![operand.clone(), self.item(1)],
         };
-        if self.uses(OptionalTails, 3) {
+        if self.uses(OptionalTails, 2) {
             let sign = self.token();
             let tail = match self.rng.u8(..4) {
                 0 => vec![sign],

@@ -99,13 +99,26 @@ const GAPS: &[Feature] = &[Skips, OwnSkips, BlankTokens];
 const BESIDE_GAPS: &[Feature] =
     &[Ranks, First, EmptyAlternatives, Twins, GapConditions, Lookaheads];
 
+/// Operators whose readings `first` must choose among, on any machine.
+const OPERATORS: &[Feature] = &[Levels, OptionalTails, First];
+/// These leave few machines to compare.
+const RESTRICTIVE: &[Feature] =
+    &[Weights, Guards, Cycles, GapConditions, Lookaheads, Indentation, EachLongest, EveryLength];
+
+const LINES: &[Feature] = &[Indentation, Brackets, BlankTokens];
+
+/// Most grammars have a theme, which brings together features that are known to meet badly.
 pub fn draw(rng: &mut Rng) -> Features {
-    let theme = rng.u8(..10);
+    let (always, may_have): (&[Feature], fn(&Feature) -> bool) = match rng.u8(..16) {
+        0 => (&[], |it| PLAIN.contains(it)),
+        1 => (GAPS, |it| BESIDE_GAPS.contains(it)),
+        2 | 3 => (GAPS, |it| !RESTRICTIVE.contains(it)),
+        4 => (GAPS, |_| true),
+        5..=7 => (OPERATORS, |it| !RESTRICTIVE.contains(it)),
+        8 => (LINES, |_| true),
+        9 => (&[Weights, Levels], |_| true),
+        _ => (&[], |_| true),
+    };
     let drawn = FEATURES.iter().filter(|&&(_, percent)| rng.u8(..100) < percent).map(|it| it.0);
-    match theme {
-        0 => drawn.filter(|it| PLAIN.contains(it)).collect(),
-        1 => drawn.filter(|it| BESIDE_GAPS.contains(it)).chain(GAPS.iter().copied()).collect(),
-        2 => drawn.chain(GAPS.iter().copied()).collect(),
-        _ => drawn.collect(),
-    }
+    drawn.filter(may_have).chain(always.iter().copied()).collect()
 }

@@ -134,8 +134,11 @@ impl<'a> Writer<'a> {
 
     fn choice(&mut self, alternatives: &'a [Alternative]) -> Option<()> {
         let names = |it: &&Alternative| it.items.iter().filter(|it| has_name(it)).count();
-        let draws = if self.chooses_freely() { 1 } else { 6 };
-        let chosen = (0..draws).filter_map(|_| self.rng.choice(alternatives)).min_by_key(names)?;
+        // The one with more names of two, or most sentences would end at once.
+        let (draws, sign) = if self.chooses_freely() { (2, -1) } else { (6, 1) };
+        let chosen = (0..draws)
+            .filter_map(|_| self.rng.choice(alternatives))
+            .min_by_key(|it| sign * names(it) as i32)?;
         chosen.items.iter().try_for_each(|item| self.item(item))
     }
 

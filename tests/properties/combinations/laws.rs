@@ -15,7 +15,7 @@ pub struct Law {
     pub name: &'static str,
     /// The method that it is about.
     pub method: Method,
-    pub test: for<'i> fn(&Machines<'_>, Parser<'i>, Content<'i>) -> Outcome,
+    pub test: for<'i> fn(&Machines, Parser<'i>, Content<'i>) -> Outcome,
 }
 
 macro_rules! laws {
@@ -39,7 +39,7 @@ laws! {
 }
 
 fn a_start_of_a_sentence_is_incomplete(
-    _: &Machines<'_>,
+    _: &Machines,
     parser: Parser<'_>,
     input: Content<'_>,
 ) -> Outcome {
@@ -55,7 +55,7 @@ fn a_start_of_a_sentence_is_incomplete(
 }
 
 fn tree_and_forest_have_the_verdict_of_check(
-    _: &Machines<'_>,
+    _: &Machines,
     parser: Parser<'_>,
     input: Content<'_>,
 ) -> Outcome {
@@ -67,7 +67,7 @@ fn tree_and_forest_have_the_verdict_of_check(
 }
 
 fn the_tree_is_the_first_of_the_forest(
-    grammar: &Machines<'_>,
+    grammar: &Machines,
     parser: Parser<'_>,
     input: Content<'_>,
 ) -> Outcome {
@@ -86,7 +86,7 @@ fn the_tree_is_the_first_of_the_forest(
 }
 
 fn a_forest_lists_as_many_trees_as_it_counts(
-    _: &Machines<'_>,
+    _: &Machines,
     parser: Parser<'_>,
     input: Content<'_>,
 ) -> Outcome {
@@ -98,7 +98,7 @@ fn a_forest_lists_as_many_trees_as_it_counts(
     same(("listed", &(weights.len() as u128)), ("counted", &count))
 }
 
-fn parts_is_the_tree_filtered(_: &Machines<'_>, parser: Parser<'_>, input: Content<'_>) -> Outcome {
+fn parts_is_the_tree_filtered(_: &Machines, parser: Parser<'_>, input: Content<'_>) -> Outcome {
     let kept = kept_rules(parser);
     let outline = |tree: Tree<'_>| {
         let is_kept = |node: Node<'_, '_>| !node.is_token() && kept.contains(&node.name());
@@ -115,7 +115,7 @@ fn parts_is_the_tree_filtered(_: &Machines<'_>, parser: Parser<'_>, input: Conte
     same(("parts", &parts), ("tree", &parser.tree(input).map(outline)))
 }
 
-fn leaves_spell_the_input(_: &Machines<'_>, parser: Parser<'_>, input: Content<'_>) -> Outcome {
+fn leaves_spell_the_input(_: &Machines, parser: Parser<'_>, input: Content<'_>) -> Outcome {
     let (Ok(with), Ok(without)) = (parser.with_trivia().forest(input), parser.forest(input)) else {
         return Ok(());
     };
@@ -126,7 +126,7 @@ fn leaves_spell_the_input(_: &Machines<'_>, parser: Parser<'_>, input: Content<'
 }
 
 fn repaired_leaves_spell_the_input(
-    _: &Machines<'_>,
+    _: &Machines,
     parser: Parser<'_>,
     input: Content<'_>,
 ) -> Outcome {
@@ -146,7 +146,7 @@ fn only_adds_trivia(with: &Tree<'_>, without: &Tree<'_>, input: Content<'_>) -> 
 }
 
 fn complete_has_the_verdict_of_check(
-    grammar: &Machines<'_>,
+    grammar: &Machines,
     parser: Parser<'_>,
     input: Content<'_>,
 ) -> Outcome {
@@ -164,11 +164,7 @@ fn complete_has_the_verdict_of_check(
     }
 }
 
-fn a_prefix_is_a_sentence(
-    grammar: &Machines<'_>,
-    parser: Parser<'_>,
-    input: Content<'_>,
-) -> Outcome {
+fn a_prefix_is_a_sentence(grammar: &Machines, parser: Parser<'_>, input: Content<'_>) -> Outcome {
     match prefix(parser, input) {
         // These see the text after the prefix.
         Ok(_) if grammar.mentions(&["@next", "@not", "#[keywords"]) => Ok(()),
@@ -178,7 +174,7 @@ fn a_prefix_is_a_sentence(
 }
 
 fn recover_starts_from_the_verdict_of_check(
-    grammar: &Machines<'_>,
+    grammar: &Machines,
     parser: Parser<'_>,
     input: Content<'_>,
 ) -> Outcome {

@@ -6,7 +6,7 @@ use marpa_build::Grammar;
 use marpa_build::internal::{Compiled, Origin, Origins};
 use marpa_runtime::__private::{Parser, Policy, Pool};
 
-use super::sketch::{ABNF_FILE, Sketch};
+use super::sketch::ABNF_FILE;
 use super::vocabulary::BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,8 +53,7 @@ const LITTLE_MEMORY: Policy =
     Policy { memory: 14_000, memory_per_byte: 0, kept_memory: 0, ..EAGER_AUTOMATON };
 const EAGER_SCOUTS: Policy = Policy { tokens_before_scouting: 2, ..Policy::DEFAULT };
 
-pub struct Machines<'s> {
-    pub sketch: &'s Sketch,
+pub struct Machines {
     /// The grammar in the notation.
     pub text: String,
     pub reads_bytes: bool,
@@ -64,16 +63,15 @@ pub struct Machines<'s> {
     pools: [Pool; SETTINGS.len()],
 }
 
-impl<'s> Machines<'s> {
-    pub fn compile(sketch: &'s Sketch) -> Result<Self, marpa_build::Error> {
-        let (text, abnf) = (sketch.to_string(), sketch.abnf_text());
+impl Machines {
+    /// Compiles `text`, which may include `abnf`.
+    pub fn compile(text: String, abnf: &str) -> Result<Self, marpa_build::Error> {
         let origin = |path: &Path| {
-            Origin::Text(if path.ends_with(ABNF_FILE) { &abnf } else { &text }.as_str().into())
+            Origin::Text(if path.ends_with(ABNF_FILE) { abnf } else { &text }.to_owned())
         };
         let grammar = Grammar::from_files(Path::new("g.marpa"), &[], &[], false, Origins(&origin))?;
         Ok(Self {
-            sketch,
-            reads_bytes: sketch.header.contains(&BYTES),
+            reads_bytes: text.contains(BYTES),
             dense: grammar.compile_with(None, BUILT_STEPS)?,
             packed: grammar.compile_packed(None)?,
             pools: Default::default(),

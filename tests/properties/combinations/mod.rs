@@ -22,6 +22,7 @@ mod coverage;
 mod draw;
 mod features;
 mod inputs;
+mod known;
 mod laws;
 mod machines;
 mod methods;

@@ -15,7 +15,7 @@ use super::sketch::Sketch;
 use super::{coverage, draw, inputs, panics};
 
 /// How many findings of each kind are shrunk and shown.
-const SHOWN: usize = 2;
+const SHOWN: usize = 3;
 
 pub struct Search<'a> {
     is_wanted: &'a dyn Fn(Check) -> bool,
@@ -42,11 +42,11 @@ impl<'a> Search<'a> {
         let rng = &mut Rng::with_seed(seed);
         loop {
             let (sketch, features) = draw::grammar(rng);
-            match panics::catch(|| Machines::compile(&sketch)) {
+            match panics::catch(|| Machines::compile(sketch.to_string(), &sketch.abnf_text())) {
                 Ok(Ok(machines)) => {
                     features.iter().for_each(|feature| self.count(&format!("{feature:?}")));
                     self.count("grammars");
-                    return self.try_grammar(seed, rng, &machines);
+                    return self.try_grammar(seed, rng, &sketch, &machines);
                 }
                 Ok(Err(_)) => self.count("refused grammars"),
                 Err(panic) => {
@@ -56,20 +56,21 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn try_grammar(&mut self, seed: u64, rng: &mut Rng, machines: &Machines<'_>) {
-        let accepts = |text: &str| Case::new(machines, text).is_accepted();
-        let inputs = inputs::draw(rng, machines.sketch, accepts);
+    fn try_grammar(&mut self, seed: u64, rng: &mut Rng, sketch: &Sketch, machines: &Machines) {
+        let accepts = |text: &str| Case::new(sketch, machines, text).is_accepted();
+        let inputs = inputs::draw(rng, sketch, accepts);
         for (index, input) in inputs.iter().enumerate() {
-            let case = Case::new(machines, input);
+            let case = Case::new(sketch, machines, input);
             self.count("inputs");
-            for check in
-                draw_checks(rng).into_iter().filter(|&it| (self.is_wanted)(it)).collect::<Vec<_>>()
-            {
+            let mut checks = draw_checks(rng);
+            checks.retain(|&it| (self.is_wanted)(it));
+            for check in checks {
                 match case.run(check) {
                     Ok(true) => self.count(check.family()),
                     Ok(false) => {}
+                    // Most of what else this grammar would show has the same cause.
                     Err(finding) => {
-                        self.keep(seed, machines.sketch, &inputs[..=index], check, finding)
+                        return self.keep(seed, sketch, &inputs[..=index], check, finding);
                     }
                 }
             }
@@ -89,9 +90,6 @@ impl<'a> Search<'a> {
         finding: Finding,
     ) {
         let (seeds, witnesses) = self.findings.entry(finding.kind.clone()).or_default();
-        if seeds.last() == Some(&seed) {
-            return;
-        }
         seeds.push(seed);
         if witnesses.len() < SHOWN {
             let mut witness =

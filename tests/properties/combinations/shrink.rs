@@ -52,11 +52,11 @@ impl Witness {
 }
 
 fn replay(sketch: &Sketch, inputs: &[String], check: Check) -> Option<Finding> {
-    let machines = Machines::compile(sketch).ok()?;
+    let machines = Machines::compile(sketch.to_string(), &sketch.abnf_text()).ok()?;
     let (last, earlier) = inputs.split_last()?;
     for input in earlier {
         for method in [Method::Check, Method::Tree, check.method()] {
-            Case::new(&machines, input).answer(
+            Case::new(sketch, &machines, input).answer(
                 method,
                 check.setting(),
                 Limits::new().work(100_000),
@@ -64,7 +64,7 @@ fn replay(sketch: &Sketch, inputs: &[String], check: Check) -> Option<Finding> {
         }
     }
     // The second run has what the first left in the pool.
-    let case = Case::new(&machines, last);
+    let case = Case::new(sketch, &machines, last);
     case.run(check).and_then(|_| case.run(check)).err()
 }
 
@@ -74,7 +74,7 @@ impl Display for Witness {
         if !self.sketch.abnf.is_empty() {
             write!(f, "{ABNF_FILE}:\n{}", self.sketch.abnf_text())?;
         }
-        writeln!(f, "inputs: {:?}\n{:.3000}", self.inputs, self.finding.evidence)
+        writeln!(f, "inputs: {:?}\n{:.700}", self.inputs, self.finding.evidence)
     }
 }
 

@@ -14,6 +14,7 @@ use crate::analysis::spacing::{Spacing, spacings};
 use crate::analysis::vocabulary::{Vocabulary, with_text_tokens};
 use crate::automata::Lalr;
 use crate::lower::bnf;
+use crate::lower::chaf::Recursion;
 use crate::resolve::{Grammar, RuleId, runs_actions};
 use crate::source::{Diagnostic, Place};
 use crate::tables::Compiled;
@@ -36,7 +37,7 @@ pub fn require_deterministic(grammar: &Grammar, entries: &[RuleId]) -> Result<()
     let Compiled { chaf, qdfa, shape, .. } = &compiled;
     let examples = Examples::new(grammar, &compiled);
     let Some(lalr) = shape.machines.has_stack.then(|| Lalr::new(chaf, qdfa)).flatten() else {
-        let reason = match shape.has_cycles {
+        let reason = match Recursion::new(chaf).has_rule_in_itself {
             true => "a rule can derive itself, which `marpa check` shows without the option",
             false => "its LALR automaton would be too large",
         };

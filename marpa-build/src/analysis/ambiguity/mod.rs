@@ -36,7 +36,7 @@ use self::short_inputs::ShortInputSearch;
 use self::tester::Tester;
 use super::vocabulary::Vocabulary;
 use crate::automata::Lalr;
-use crate::lower::chaf::Chaf;
+use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Grammar, RuleId};
 use crate::tables::{self, Compiled};
 use crate::util::IdVec;
@@ -129,7 +129,7 @@ fn chart_places(
 }
 
 fn why_no_stack(compiled: &Compiled) -> &'static str {
-    match compiled.shape.has_cycles {
+    match Recursion::new(&compiled.chaf).has_rule_in_itself {
         true => "the grammar has a cycle",
         false => "the LALR automaton would be too large",
     }

@@ -24,7 +24,7 @@ mod precedence;
 mod repeat;
 mod terminals;
 
-use marpa_runtime::__private::{Facts, SkipSetId, SymbolId};
+use marpa_runtime::__private::{Facts, SkipSetId, Standing, SymbolId};
 
 pub use gaps::{Gap, Gaps, Inference};
 pub use rules::lower;
@@ -175,6 +175,11 @@ impl Argument {
 impl Production {
     pub fn symbols(&self) -> impl Iterator<Item = SymbolId> {
         self.parts.iter().map(|part| part.symbol)
+    }
+
+    /// Where its readings stand among those of its left-hand side. Every machine chooses by this.
+    pub fn standing(&self) -> Standing {
+        Standing::new(self.rank, if let Role::Alternative(index) = self.role { index } else { 0 })
     }
 
     fn new(lhs: SymbolId, text: String, place: Place) -> Self {

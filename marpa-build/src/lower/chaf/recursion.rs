@@ -3,11 +3,17 @@
 //! A symbol is in a cycle if it can derive just itself, as with `a → b` and `b → a`. Such a grammar
 //! runs on the chart alone. A rule is right-recursive if its last symbol can end in the rule's own
 //! left-hand side, as in `list → "x" list`. The chart uses Leo's optimization only for those rules.
+//!
+//! With precedence, a rule can hold itself without a cycle. In `e = "x" || #[nonassoc] e "!"?` the
+//! input `x` is `(e "x")` by a level change, and `(e (e "x"))` by the second alternative. Both have
+//! the tighter `e`, so the stack would reduce it and forget which alternative it was. The choice
+//! between the two readings needs that, so such a grammar runs on the chart alone too.
 
 use marpa_runtime::__private::{RuleId, SymbolId};
 
 use super::Chaf;
 use super::rule::Rule;
+use crate::lower::bnf::Role;
 use crate::util::IdVec;
 use crate::util::graph::{self, CycleId};
 
@@ -16,14 +22,16 @@ pub struct Recursion {
     unit_cycles: IdVec<SymbolId, Option<CycleId>>,
     /// For each symbol that can derive a sequence that ends in that same symbol, its cycle.
     right_cycles: IdVec<SymbolId, Option<CycleId>>,
+    /// Whether some rule can hold itself over one span, be that on another precedence level.
+    pub has_rule_in_itself: bool,
 }
 
 impl Recursion {
     pub fn new(chaf: &Chaf) -> Self {
-        let only = |rule: &Rule| rule.rhs().next().filter(|_| rule.rhs().nth(1).is_none());
         Self {
-            unit_cycles: graph::cycles(&chaf.edges_to(only)),
+            unit_cycles: graph::cycles(&chaf.edges_to(only_symbol)),
             right_cycles: graph::cycles(&chaf.edges_to(|rule| rule.rhs().next_back())),
+            has_rule_in_itself: has_rule_in_itself(chaf),
         }
     }
 
@@ -42,4 +50,21 @@ impl Recursion {
         cycle.is_some()
             && rule.rhs().next_back().is_some_and(|last| self.right_cycles[last] == cycle)
     }
+}
+
+fn only_symbol(rule: &Rule) -> Option<SymbolId> {
+    rule.rhs().next().filter(|_| rule.rhs().nth(1).is_none())
+}
+
+fn has_rule_in_itself(chaf: &Chaf) -> bool {
+    let units = chaf.rules.iter().filter_map(|(id, rule)| Some((id, rule.lhs, only_symbol(rule)?)));
+    let (level_changes, others): (Vec<_>, Vec<_>) =
+        units.partition(|&(id, ..)| chaf.production(id).role == Role::LevelChange);
+    // With edges in both directions, the levels of a rule count as one symbol.
+    let mut edges = chaf.edges_to(only_symbol);
+    level_changes.into_iter().for_each(|(_, looser, tighter)| edges[tighter].push(looser));
+    let cycles = graph::cycles(&edges);
+    others
+        .into_iter()
+        .any(|(_, outer, inner)| cycles[outer].is_some() && cycles[outer] == cycles[inner])
 }

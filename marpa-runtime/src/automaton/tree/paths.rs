@@ -36,7 +36,7 @@ impl Level {
     /// The `later_ends` of a node that the walk has just entered. No node ends before it.
     pub const JUST_ENTERED: u32 = u32::MAX;
 
-    /// Under `#![ambiguity(first)]`, a node that ends later wins, and then an earlier alternative.
+    /// A node that ends later is a longer child of the level above, which counts before its own standing.
     #[inline]
     pub fn key(self) -> [u32; 3] {
         [self.later_ends, self.replaces.unwrap_or(self.preference), self.preference]

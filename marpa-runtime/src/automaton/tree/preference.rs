@@ -16,7 +16,7 @@ impl Preference<'_> {
     /// Both paths have reached the same place in the same rules, and `winner` sorts first.
     ///
     /// The chart alone can weigh whole trees, explain an ambiguity, and compare readings that stand
-    /// on different precedence levels.
+    /// on different precedence levels, or that precedence has made of one alternative.
     pub(super) fn settles(self, winner: &[Level], loser: &[Level]) -> bool {
         let tables = self.tables;
         let takes_first = tables.shape.takes_first && !tables.shape.has_weights;
@@ -27,17 +27,18 @@ impl Preference<'_> {
                 takes_first || (self.ignores_inside_text && is_muted)
             });
         };
-        let [lhs, other_lhs] = [one, other].map(|level| tables.positions.get(level.position).lhs);
-        let symbol = tables.symbols.get(lhs);
+        let symbol = tables.symbols.get(tables.positions.get(one.position).lhs);
         if one.later_ends != other.later_ends {
             return takes_first || (self.ignores_inside_text && symbol.is_muted);
         }
-        let [one, other] = [one, other].map(|level| tables.position_details.get(level.position));
-        let [rule, other_rule] = [one, other].map(|detail| tables.list(detail.variants).get(0));
-        let are_ordered = lhs == other_lhs
-            && (rule == other_rule || (one.is_in_alternative && other.is_in_alternative));
-        let is_outranked = tables.rules.get(rule).rank > tables.rules.get(other_rule).rank;
-        (are_ordered && (takes_first || is_outranked))
+        let first_variant =
+            |it: &Level| tables.list(tables.position_details.get(it.position).variants).get(0);
+        let [one, other] = [one, other].map(first_variant);
+        let [rule, other_rule] = [one, other].map(|rule| tables.rules.get(rule));
+        let are_rivals =
+            rule.lhs == other_rule.lhs && !rule.is_level_change && !other_rule.is_level_change;
+        (one == other && takes_first)
+            || (are_rivals && rule.standing.beats(other_rule.standing, takes_first))
             || (self.ignores_inside_text && symbol.is_opaque)
     }
 }

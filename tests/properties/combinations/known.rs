@@ -1,0 +1,105 @@
+//! Small grammars on which two machines or two methods once disagreed, with their right answers.
+
+use marpa_build::Grammar;
+use marpa_runtime::__private::Parser;
+use marpa_runtime::{ErrorKind, Node};
+
+use super::machines::{Machines, SETTINGS};
+
+/// Runs `test` in every setting, and a second time with what it has left in the pool.
+fn in_every_setting(grammar: &str, abnf: &str, test: impl Fn(Parser<'_>)) {
+    let machines = Machines::compile(grammar.to_owned(), abnf).unwrap();
+    for setting in [SETTINGS, SETTINGS].concat() {
+        println!("{setting:?}");
+        machines.with_parser(setting, &test);
+    }
+}
+
+fn trees(parser: Parser<'_>, input: &str) -> Vec<String> {
+    parser.forest(input).unwrap().trees().map(|tree| tree.to_string()).collect()
+}
+
+#[test]
+fn a_rank_counts_on_every_level() {
+    let grammar = r#"s = e ";"; e = "x" || #[nonassoc] #[rank(-1)] e "!"?;"#;
+    in_every_setting(grammar, "", |parser| {
+        let both = [r#"(s (e (e (e "x") "!")) ";")"#, r#"(s (e (e "x") "!") ";")"#];
+        assert_eq!(trees(parser, "x!;"), both);
+        assert!(matches!(parser.tree("x!;").unwrap_err().kind(), ErrorKind::Ambiguity(_)));
+        assert_eq!(parser.tree("x;").unwrap().to_string(), r#"(s (e "x") ";")"#);
+    });
+}
+
+#[test]
+fn the_longer_first_child_wins_on_every_level() {
+    in_every_setting(r#"#![ambiguity(first)] r = "b" || #[right] r "a"?;"#, "", |parser| {
+        assert_eq!(parser.tree("ba").unwrap().to_string(), r#"(r (r (r "b") "a"))"#);
+    });
+}
+
+#[test]
+fn an_optional_else_goes_to_the_inner_if() {
+    let grammar = r#"#![ambiguity(first)] skip " "; e = "x" || "if" e ("else" e)?;"#;
+    in_every_setting(grammar, "", |parser| {
+        let tree = parser.tree("if if x else x").unwrap();
+        assert_eq!(tree.to_string(), r#"(e "if" (e "if" (e "x") "else" (e "x")))"#);
+    });
+}
+
+#[test]
+fn trees_of_one_weight_have_one_order() {
+    let grammar = r#"top = s+; s = #[weight(0.5)] "c" || #[level(sum)] sum "c" s;"#;
+    let compiled = Grammar::from_text(grammar).unwrap().compile(None).unwrap();
+    let on_chart = trees(Parser::new(&compiled.tables(), 0).chart_only(), "cccccc");
+    assert_eq!(on_chart.len(), 8);
+    in_every_setting(grammar, "", |parser| assert_eq!(trees(parser, "cccccc"), on_chart));
+}
+
+#[test]
+fn a_rule_holds_itself_only_on_its_way_out_of_a_cycle() {
+    in_every_setting(r#"r = "a" | q || #[nonassoc] r "<" r; q = r;"#, "", |parser| {
+        assert_eq!(trees(parser, "a"), [r#"(r "a")"#]);
+        let inner = r#"(r (q (r (r "a") "<" (r "a"))))"#;
+        let both = [format!(r#"(r {inner} "<" (r "a"))"#), format!(r#"(r (r "a") "<" {inner})"#)];
+        assert_eq!(trees(parser, "a<a<a"), both);
+    });
+}
+
+#[test]
+fn a_blank_that_is_also_a_skip_is_expected_or_not() {
+    let grammar = r#"skip r"[ \n]"; s = t | s t " "; #[skips(default, "c")] t = ")" | t t;"#;
+    in_every_setting(grammar, "", |parser| {
+        let error = parser.check(") )b").unwrap_err();
+        assert_eq!(error.to_string(), r#"1:4: found "b", expected " ", ")" or end of input"#);
+    });
+}
+
+#[test]
+fn complete_accepts_what_check_does() {
+    let grammar = r#"skip r"[ \n]"; s = t t "if"; #[skips(" ")] t = u "c"; u = t | " ";"#;
+    in_every_setting(grammar, "", |parser| {
+        let is_complete = parser.complete(" c c if").is_ok_and(|it| it.is_complete());
+        assert_eq!((parser.check(" c c if").is_ok(), is_complete), (true, true));
+    });
+}
+
+#[test]
+fn a_bracket_counts_where_it_ties_with_a_character_of_abnf() {
+    let grammar = r#"#![indentation(brackets("(", ")"))] skip r"\s+"; include "included.abnf";
+        s = ("(" "a" ")" | x) @newline;"#;
+    in_every_setting(grammar, "x = \"(\" \"b\"\n", |parser| {
+        assert_eq!(parser.tree("(\na\n)").unwrap().to_string(), r#"(s "(" "a" ")")"#);
+    });
+}
+
+#[test]
+fn repaired_leaves_spell_the_input_where_a_blank_is_a_token() {
+    let grammar = r#"#![indentation] skip r"[ \n]"; s = ("a" " " "b" @newline)+;"#;
+    in_every_setting(grammar, "", |parser| {
+        for input in ["a\n b", "a \n a b", "a b\n  b", "a  \n?"] {
+            let tree = parser.with_trivia().recover(input).unwrap().value;
+            let leaves = tree.root().descendants().filter(|node| node.is_token());
+            assert_eq!(leaves.map(Node::text).collect::<String>(), input, "{tree}");
+        }
+    });
+}
