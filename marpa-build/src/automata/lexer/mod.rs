@@ -83,8 +83,8 @@ pub fn unknown_class(bnf: &Bnf) -> ClassId {
 
 impl Lexer {
     pub fn new(grammar: &Grammar, chaf: &Chaf) -> Result<Self, Diagnostic> {
-        let bnf = &chaf.bnf;
-        let patterns = Patterns::new(grammar, bnf, &chaf.used_symbols())?;
+        let (bnf, is_used) = (&chaf.bnf, chaf.used_symbols());
+        let patterns = Patterns::new(grammar, bnf, &is_used)?;
         let mut product = Product::new(&patterns.automata, &[]).map_err(|largest| {
             too_large(patterns.places[largest].unwrap_or(bnf.productions[bnf.starts[0]].place))
         })?;
@@ -118,7 +118,7 @@ impl Lexer {
             successors: product.successors(),
             product,
         };
-        lexer.find_outcomes(grammar, bnf);
+        lexer.find_outcomes(grammar, bnf, &is_used);
         lexer.find_hidden(bnf, &keywords);
         Ok(lexer)
     }
@@ -180,20 +180,28 @@ impl Lexer {
     }
 
     /// Fills in both kinds of outcome, and adds a class for each new set of tokens that tie.
-    fn find_outcomes(&mut self, grammar: &Grammar, bnf: &Bnf) {
+    fn find_outcomes(&mut self, grammar: &Grammar, bnf: &Bnf, is_used: &IdVec<SymbolId, bool>) {
         let unknown = Outcome::Class(unknown_class(bnf));
         let openings = self.accepts.ids().filter(|&state| self.ends_opening(state));
         let is_past_opening = graph::reachable(&self.successors, openings);
         let skips = self.accepts.ids().filter(|&it| it > START && self.ends_skip(it));
         let is_past_skip = graph::reachable(&self.successors, skips);
         // Where the skips depend on the rule, a scan in no mode cannot tell whether one is allowed.
-        let skips_vary = bnf.gaps.skip_sets.len() > 1
-            || bnf.gaps.skip_sets[SkipSetId::DEFAULT].len() < self.skips.members().count();
+        let skips_vary = bnf.gaps.skip_sets.len() > 1;
+        let mut is_taken = grammar.tokens.map(|_| false);
+        for (id, terminal) in bnf.terminals.iter() {
+            is_taken[terminal.token] |= is_used[id];
+        }
         let has_condition = |&token: &SymbolId| bnf.terminals[token].gap.facts != Facts::NONE;
         let mut known: HashMap<Vec<SymbolId>, ClassId> =
             self.classes.iter().map(|(id, it)| (it.clone(), id)).collect();
         for state in self.accepts.ids() {
-            let (tokens, ends_skip) = (self.tokens_in(bnf, state), self.ends_skip(state));
+            let (mut tokens, ends_skip) = (self.tokens_in(bnf, state), self.ends_skip(state));
+            // A token that no reachable rule takes must not spoil the guess of another, or of a skip.
+            let may_be_wanted = |token: &SymbolId| is_taken[bnf.terminals[*token].token];
+            if ends_skip || tokens.iter().any(may_be_wanted) {
+                tokens.retain(may_be_wanted);
+            }
             let mut outcome_unless = |is_unsure: bool| {
                 if is_unsure || is_past_opening[state] {
                     unknown

@@ -57,9 +57,11 @@ impl Patterns {
             );
         }
         patterns.add(Automaton::default(), None, &None);
-        for skip in grammar.skips.values() {
-            let automaton =
-                patterns.of_pattern(&skip.pattern).ok_or_else(|| too_large(skip.place))?;
+        for (id, skip) in grammar.skips.iter() {
+            let automaton = match bnf.gaps.may_hold(id) {
+                true => patterns.of_pattern(&skip.pattern).ok_or_else(|| too_large(skip.place))?,
+                false => Automaton::default(),
+            };
             patterns.add(automaton, Some(skip.place), &skip.extend);
         }
         Ok(patterns)

@@ -47,9 +47,12 @@ impl Gaps {
 
     /// Whether the lexer has more to do in a gap than to pass the `skip` declarations.
     pub fn differ(&self, grammar: &Grammar) -> bool {
-        grammar.indentation.is_some()
-            || !self.is_uniform()
-            || grammar.skips.values().any(|it| !it.is_default)
+        grammar.indentation.is_some() || !self.is_uniform()
+    }
+
+    /// Whether some gap may hold `skip`. None does if only unreachable rules list it.
+    pub fn may_hold(&self, skip: SkipId) -> bool {
+        self.skip_sets.values().any(|skips| skips.contains(&skip))
     }
 
     /// Whether every gap is the same.
