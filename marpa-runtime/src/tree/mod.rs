@@ -3,7 +3,6 @@
 mod build;
 mod insertion;
 mod kept;
-mod parts;
 mod repairs;
 mod trivia;
 
@@ -11,9 +10,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-pub(crate) use build::TreeBuilder;
+pub(crate) use build::{PartsBuilder, TreeBuilder};
 pub(crate) use kept::kept_rules;
-pub(crate) use parts::PartsBuilder;
 pub(crate) use trivia::{TriviaPass, add_trivia};
 
 use crate::tables::{ERROR_MARKER, SymbolId, Tables, ids};

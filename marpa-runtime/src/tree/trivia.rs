@@ -134,7 +134,7 @@ impl Tree<'_> {
             let own = parts.add_node(node.symbol(), node.row().extent, children, budget)?;
             parts.root = own.first;
             if let Some((siblings, has_rule)) = open.last_mut() {
-                *siblings = siblings.map_or(Some(own), |left| parts.join(left, Some(own)));
+                *siblings = Some(siblings.map_or(own, |left| parts.join(left, Some(own))));
                 *has_rule |= !node.is_trivia();
             }
         }
