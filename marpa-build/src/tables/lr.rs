@@ -19,6 +19,7 @@ use crate::util::{BitSet, Id, IdVec};
 /// What [`write_lr_tables`] has written.
 #[derive(Clone, Copy)]
 pub struct LrTables {
+    pub states: usize,
     pub is_dense: bool,
     pub has_conflicts: bool,
 }
@@ -67,7 +68,7 @@ pub fn write_lr_tables(
         reduction.column = goto_columns[rule.lhs.index()];
     }
     let has_conflicts = moves.values().flat_map(|it| &it.actions).any(|it| it.1 == Action::Chart);
-    Some(LrTables { is_dense, has_conflicts })
+    Some(LrTables { states: lalr.states.len(), is_dense, has_conflicts })
 }
 
 /// The classes that `row` does not reject, with their actions. With many tokens most are rejected,

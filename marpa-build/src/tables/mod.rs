@@ -3,14 +3,15 @@
 //! The runtime defines the format, as `Sections`. Each module here fills some of its sections
 //! through a `Writer`: `rules` those of the grammar itself, `qdfa` those of the chart, `lr` those
 //! of the stack, `lexer` and `gaps` those of the lexer, and `positions` and `built_states` those of the
-//! automaton over Earley sets. `messages` and `brackets` serve syntax errors. The sections are then
-//! joined into one byte string.
+//! automaton over Earley sets. `messages` and `brackets` serve syntax errors. `machines` picks
+//! the machines that get tables. The sections are then joined into one byte string.
 
 mod brackets;
 mod built_states;
 mod gaps;
 mod lexer;
 mod lr;
+mod machines;
 mod messages;
 mod packed_lr;
 mod positions;
@@ -21,7 +22,7 @@ mod sparse;
 mod unit_rules;
 mod writer;
 
-use marpa_runtime::__private::{Extensions, Machines, Pool, Shape, Tables};
+use marpa_runtime::__private::{Extensions, Pool, Shape, Tables};
 
 use self::writer::Writer;
 use crate::automata::lexer::Lexer;
@@ -37,7 +38,7 @@ pub struct Compiled {
     pub(crate) chaf: Chaf,
     pub(crate) lexer: Lexer,
     pub(crate) qdfa: Qdfa,
-    /// The LR automaton, if it is small enough for direct code.
+    /// The LR automaton, if the grammar gets direct code.
     pub(crate) lalr: Option<Lalr>,
     /// The counts and flags that the runtime needs beside the tables.
     pub(crate) shape: Shape,
@@ -62,7 +63,7 @@ pub fn compile(
 
 impl Compiled {
     /// Runs every pass from the CHAF rewrite to the packing of the tables.
-    /// It spends about `built_steps` on states of the automaton, if the grammar is mostly ABNF.
+    /// It spends about `built_steps` on states of the automaton, if a verdict starts on that.
     pub(crate) fn new(grammar: &Grammar, bnf: Bnf, built_steps: u64) -> Result<Self, Diagnostic> {
         Self::with_dense_cells(grammar, bnf, built_steps, limits::DENSE_CELLS)
     }
@@ -97,22 +98,9 @@ impl Compiled {
         }
         let lr_tables = (lalr.as_ref())
             .and_then(|lalr| lr::write_lr_tables(&chaf, lalr, &lexer, dense_cells, &mut writer));
-        let is_dense = lr_tables.is_some_and(|it| it.is_dense);
-        let lalr = lalr.filter(|lalr| is_dense && lalr.states.len() <= limits::DIRECT_STATES);
-        let has_conflicts = lr_tables.is_some_and(|it| it.has_conflicts);
+        let machines = machines::pick(grammar, &chaf, &recursion, &lexer, lr_tables);
+        let lalr = lalr.filter(|_| machines.has_direct_code);
         let productions = &chaf.bnf.productions;
-        let has_characters = grammar.rules.values().any(|rule| rule.is_abnf);
-        let in_abnf = productions.values().filter(|it| grammar.rules[chaf.bnf.rule_of(it)].is_abnf);
-        let needs_chart = lr_tables.is_none() || has_conflicts;
-        let has_guards = productions.values().any(|it| it.guard.is_some());
-        // The automaton reads a text again, and takes one token at a time. It knows one rule for each
-        // choice of empty parts, and no state of the lexer or of the actions.
-        let has_automaton = (needs_chart || has_characters)
-            && grammar.outside_token.is_none()
-            && !(overlaps || has_conditions || has_indentation || has_guards);
-        // The class after the tokens is the unknown one, and any later one is a tie.
-        let may_tie =
-            lexer.classes.len() > chaf.bnf.token_count() + 1 || !lexer.extensions.is_empty();
         let shape = Shape {
             tokens: chaf.bnf.token_count() as u32,
             patterns: lexer.pattern_count as u32,
@@ -123,32 +111,24 @@ impl Compiled {
             takes_first: grammar.takes_first,
             has_weights: productions.values().any(|it| it.log_weight != 0.0),
             has_ranks: productions.values().any(|it| it.rank != 0),
-            has_guards,
+            has_guards: productions.values().any(|it| it.guard.is_some()),
             has_cycles: recursion.has_cycles(),
-            has_characters,
+            has_characters: grammar.rules.values().any(|rule| rule.is_abnf),
             has_gaps,
             has_conditions,
             has_indentation,
             has_modes: lexer.modes.len() > 0,
-            machines: Machines {
-                has_stack: lr_tables.is_some(),
-                is_dense: lr_tables.is_none_or(|it| it.is_dense),
-                is_deterministic: !(needs_chart || may_tie || overlaps || has_gaps),
-                has_shortcuts: has_conflicts && !(has_characters || overlaps || has_indentation),
-                has_automaton,
-                favours_automaton: has_characters,
-                starts_on_automaton: has_automaton && 2 * in_abnf.count() > productions.len(),
-            },
+            machines,
         };
-        if shape.machines.has_automaton || shape.machines.has_shortcuts {
+        if machines.has_automaton || machines.has_shortcuts {
             qdfa::write_first_tokens(&chaf, &mut writer);
         }
-        if shape.machines.has_automaton {
+        if machines.has_automaton {
             positions::write_positions(&chaf, &Positions::new(&chaf), &mut writer);
             positions::write_columns(&lexer, shape, &mut writer.sections);
         }
         let (sections, automata) = (&mut writer.sections, Pool::new());
-        if shape.machines.starts_on_automaton && built_steps > 0 {
+        if machines.starts_on_automaton && built_steps > 0 {
             let (bytes, lengths) = sections.pack();
             let tables = Tables::new(shape, &bytes, &lengths, "", Extensions::NONE, &automata);
             let built = built_states::build_states(&tables, built_steps);

@@ -5,7 +5,7 @@ use crate::tables::{BuiltRow, ColumnId, Entry, Tables};
 use crate::util::{Content, Offset};
 
 /// Whether the built transitions accept `text`. If not, it may have a syntax error, or it may need
-/// a state that was not built.
+/// a state that was not built, or a condition that only the exact scan can test.
 #[inline]
 pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: Content<'_>) -> bool {
     let step = |row: BuiltRow, column: ColumnId| {
@@ -24,7 +24,8 @@ pub(crate) fn accepts(tables: &Tables<'_>, entry: Entry, text: Content<'_>) -> b
             (row, at) = (target, at + 1);
         }
         let (column, end) = match at == bytes.len() {
-            true => (ColumnId::END, at),
+            true if entry.last_facts.hold_after_last_byte() => (ColumnId::END, at),
+            true => return false,
             false => next_token(tables, text, at),
         };
         (row, at) = (step(row, column), end);

@@ -19,7 +19,8 @@ impl Engine<'_> {
     #[inline]
     pub(super) fn set_trigger(&mut self, keeps: Keeps, text: Option<Content<'_>>) {
         let shape = &self.tables.shape;
-        let is_enough = keeps == Keeps::Verdict || (keeps != Keeps::Forest && !shape.has_cycles);
+        let is_enough = keeps == Keeps::Verdict
+            || (keeps != Keeps::Forest && shape.machines.automaton_finds_trees);
         self.trigger = match (self.policy, text) {
             (Some(policy), Some(text)) if shape.machines.has_automaton && is_enough => {
                 Trigger::new(policy, shape, text.len())

@@ -135,6 +135,12 @@ impl Facts {
         Self { known: self.known & bits, values: self.values & bits }
     }
 
+    /// Whether they are true of an empty gap at the end of a text, where no lookahead finds anything.
+    #[inline]
+    pub(crate) fn hold_after_last_byte(self) -> bool {
+        self.values == Self::AT_CUT.values & self.known
+    }
+
     /// All the facts of both, unless they contradict each other.
     pub fn and(self, other: Self) -> Option<Self> {
         let both = Self { known: self.known | other.known, values: self.values | other.values };

@@ -75,7 +75,7 @@ pub struct Shape {
     pub has_guards: bool,
     /// Whether some rule can contain itself over one span.
     pub has_cycles: bool,
-    /// Whether some tokens are the single characters of ABNF.
+    /// Whether some tokens are the single characters of ABNF. Only messages ask.
     pub has_characters: bool,
     /// Whether gaps differ, so that there are tables for them. The next two imply it.
     pub has_gaps: bool,
@@ -87,7 +87,7 @@ pub struct Shape {
 }
 
 /// Which machines run beside the chart. They change the speed of a parse, and never its result.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Machines {
     /// Whether there are LR tables.
     pub has_stack: bool,
@@ -95,10 +95,14 @@ pub struct Machines {
     pub is_dense: bool,
     /// Whether the stack alone parses every sentence, so that none has two readings.
     pub is_deterministic: bool,
+    /// Whether generated code has the LR states as direct code too, unless that gets too long.
+    pub has_direct_code: bool,
     /// Whether stretches are remembered and cut short.
     pub has_shortcuts: bool,
     /// Whether there are tables for the automaton.
     pub has_automaton: bool,
+    /// Whether it gives trees as well as verdicts.
+    pub automaton_finds_trees: bool,
     /// Whether it is tried as soon as the chart is slow, and not only when the sets keep growing.
     pub favours_automaton: bool,
     /// Whether a verdict starts on it, and not on the stack.

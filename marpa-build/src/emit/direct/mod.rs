@@ -44,13 +44,9 @@ pub struct DirectCode {
 }
 
 impl DirectCode {
-    /// Returns `None` if the grammar is too large, or if its tokens need more than a guess.
+    /// Returns `None` if the grammar gets no direct code, or if that would be too long.
     pub fn new(compiled: &Compiled) -> Option<Self> {
         let (lalr, tables) = (compiled.lalr.as_ref()?, compiled.tables());
-        let shape = tables.shape;
-        if shape.has_gaps || shape.overlaps || shape.has_characters {
-            return None;
-        }
         let write = |shifts_in_place| {
             let readers = Readers::new(&tables);
             let starts = tables.entries.iter().map(|entry| BlockId(entry.lr_start.0.into()));
