@@ -49,6 +49,7 @@ impl Engine<'_> {
         let pause = loop {
             // Direct code counts its tokens only when it stops, so it must not be able to pass the limit.
             if S::IS_DIRECT
+                && self.policy.is_some_and(|policy| policy.runs_direct_code)
                 && input
                     .bytes_to_guess(end)
                     .is_some_and(|bytes| self.budget.allows_tokens(tokens + bytes))

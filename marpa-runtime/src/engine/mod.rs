@@ -261,7 +261,7 @@ impl<'t> Engine<'t> {
         // Where few nodes are kept, the automaton is faster even than the stack.
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
             && self.shape::<_, S>().machines.starts_on_automaton
-            && let Some(attempt) = self.trigger.for_speed()
+            && let Some(attempt) = self.trigger.at_start()
             && self.try_automaton(attempt, input, sink)?
         {
             return Ok(());
@@ -272,9 +272,10 @@ impl<'t> Engine<'t> {
             .shortcuts
             .filter(|_| self.shape::<_, S>().machines.has_shortcuts && self.uses_stack);
         // Recalling a stretch reads ahead, which only a text allows.
-        let recalls =
-            shortcuts.zip(recall::first_fork::<_, S>()).filter(|_| input.text().is_some());
+        let recalls = (shortcuts.zip(recall::first_fork::<_, S>()))
+            .filter(|_| input.text().is_some() && self.policy.is_some_and(|it| it.recalls));
         loop {
+            let recalls = recalls.filter(|_| !self.trigger.awaits_automaton());
             if self.pending.is_none() {
                 if self.uses_stack
                     && let Pause::Accepted = self.run_stack(input, sink)?
@@ -291,9 +292,10 @@ impl<'t> Engine<'t> {
                 let may_scout =
                     S::KEEPS != Keeps::Forest && shape.machines.has_automaton && !shape.has_gaps;
                 let scouts = shortcuts.zip(input.text()).filter(|_| may_scout);
+                let cuts_early = shortcuts.is_some() && self.policy.is_some_and(|it| it.cuts_early);
                 let needs = Needs {
                     sources: S::KEEPS != Keeps::Verdict,
-                    wanted: self.wanted_reading::<_, S>().filter(|_| shortcuts.is_some()),
+                    wanted: self.wanted_reading::<_, S>().filter(|_| cuts_early),
                     first_fork: recalls.map(|(_, fork)| fork),
                     first_scout: scouts.map_or(usize::MAX, |_| self.first_scout()),
                 };

@@ -2,8 +2,8 @@
 //!
 //! A transition that is new costs more than a set of the chart, and one that is known costs next to
 //! nothing. So the automaton wins if it meets the same states again and again, which cannot be told
-//! ahead. A parse therefore makes at most two attempts. Each has bounds in proportion to the input,
-//! and if the automaton gives up, the chart goes on where it had paused.
+//! ahead. A parse therefore makes at most three attempts. Each has bounds in proportion to the
+//! input, and if the automaton gives up, the chart goes on where it had paused.
 
 use super::sink::Keeps;
 use crate::automaton::Bounds;
@@ -16,6 +16,8 @@ const STEPS_FOR_ANY_SET: u64 = 16;
 /// Why the automaton is tried.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Attempt {
+    /// The grammar mostly reads single characters, so known states are faster even than the stack.
+    AtStart,
     /// The grammar reads single characters, so it is likely to be much faster than the chart.
     ForSpeed,
     /// The chart's sets keep growing, so its time is more than linear.
@@ -32,10 +34,13 @@ pub struct Policy {
     /// The attempt for growth is made once the large sets have taken this many steps, less what the
     /// small ones saved.
     pub growth: u64,
-    /// The steps that attempts for speed may spend on new states, over all parses: this many at
-    /// first.
+    /// The steps that may be spent on new states over all parses, unless it is for growth: this many
+    /// at first.
     pub first_credit: u64,
-    /// They may spend this many more for each byte of input to a verdict.
+    /// The attempt at the start adds one for so many bytes. It competes with the stack, which may
+    /// need no chart at all.
+    pub bytes_per_credit_at_start: u64,
+    /// The attempt for speed adds this many for each byte of input to a verdict.
     pub credit_per_byte: u64,
     /// The same for a tree. Its states repeat less, and its walk may give up after they are paid for.
     pub tree_credit_per_byte: u64,
@@ -50,6 +55,12 @@ pub struct Policy {
     pub kept_memory: u64,
     /// A stretch that is still open after this many tokens has the automaton read ahead.
     pub tokens_before_scouting: usize,
+    /// Whether known stretches are recalled. The benchmark turns this off, to measure what it buys.
+    pub recalls: bool,
+    /// Whether a stretch ends at its preferred prefix.
+    pub cuts_early: bool,
+    /// Whether direct code runs, in a grammar that has it.
+    pub runs_direct_code: bool,
 }
 
 impl Policy {
@@ -59,6 +70,7 @@ impl Policy {
         large_set: 200,
         growth: 150_000,
         first_credit: 200_000,
+        bytes_per_credit_at_start: 8,
         credit_per_byte: 128,
         tree_credit_per_byte: 20,
         work_per_byte: 2_000,
@@ -66,16 +78,22 @@ impl Policy {
         memory_per_byte: 4 << 10,
         kept_memory: 16 << 20,
         tokens_before_scouting: 64,
+        recalls: true,
+        cuts_early: true,
+        runs_direct_code: true,
     };
 
     pub(super) fn bounds(&self, attempt: Attempt, keeps: Keeps, bytes: usize) -> Bounds {
         let (bytes, is_for_growth) = (bytes as u64, attempt == Attempt::ForGrowth);
-        let credit =
-            if keeps == Keeps::Verdict { self.credit_per_byte } else { self.tree_credit_per_byte };
+        let credit = match (attempt, keeps) {
+            (Attempt::AtStart, _) => bytes / self.bytes_per_credit_at_start,
+            (_, Keeps::Verdict) => bytes * self.credit_per_byte,
+            _ => bytes * self.tree_credit_per_byte,
+        };
         let share = if is_for_growth && keeps == Keeps::Verdict { 6 } else { 1 };
         Bounds {
             first_credit: self.first_credit,
-            credit: credit * bytes,
+            credit,
             may_overdraw: is_for_growth,
             work: (self.first_credit + self.work_per_byte * bytes) / share,
             memory: self.memory + if is_for_growth { self.memory_per_byte * bytes } else { 0 },
@@ -87,6 +105,7 @@ impl Policy {
 pub(super) struct Trigger {
     pub policy: &'static Policy,
     /// The attempts that have not been made yet.
+    may_try_at_start: bool,
     may_try_for_speed: bool,
     may_try_for_growth: bool,
     /// The steps that the chart has taken, and those of them that count as growth.
@@ -99,6 +118,7 @@ pub(super) struct Trigger {
 impl Trigger {
     pub const NEVER: Self = Self {
         policy: &Policy::DEFAULT,
+        may_try_at_start: false,
         may_try_for_speed: false,
         may_try_for_growth: false,
         steps: 0,
@@ -108,10 +128,10 @@ impl Trigger {
 
     #[inline]
     pub fn new(policy: &'static Policy, shape: &Shape, bytes: usize) -> Self {
-        let may_try_for_speed = shape.machines.favours_automaton;
         Self {
             policy,
-            may_try_for_speed,
+            may_try_at_start: shape.machines.starts_on_automaton,
+            may_try_for_speed: shape.machines.favours_automaton,
             may_try_for_growth: true,
             bytes: bytes as u64,
             ..Self::NEVER
@@ -128,17 +148,24 @@ impl Trigger {
         self.growth = (self.growth + steps.min(growth / 16 + 1)).saturating_sub(large_set);
         // A few costly tokens at the start say little about a long input.
         if self.steps > steps_per_byte * u64::from(offset).max(self.bytes / 32)
-            && let Some(attempt) = self.for_speed()
+            && core::mem::take(&mut self.may_try_for_speed)
         {
-            return Some(attempt);
+            return Some(Attempt::ForSpeed);
         }
         (self.growth > growth && core::mem::take(&mut self.may_try_for_growth))
             .then_some(Attempt::ForGrowth)
     }
 
-    /// Takes the attempt for speed, if it is still to be made.
+    /// The attempt that comes before the stack runs, if there is one.
     #[inline]
-    pub fn for_speed(&mut self) -> Option<Attempt> {
-        core::mem::take(&mut self.may_try_for_speed).then_some(Attempt::ForSpeed)
+    pub fn at_start(&self) -> Option<Attempt> {
+        self.may_try_at_start.then_some(Attempt::AtStart)
+    }
+
+    /// Whether recall and early cuts are to wait. They would hide the chart's work, and so keep the
+    /// automaton from a grammar where it is faster than they are.
+    #[inline]
+    pub fn awaits_automaton(&self) -> bool {
+        self.may_try_at_start && self.may_try_for_speed
     }
 }

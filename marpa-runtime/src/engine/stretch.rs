@@ -101,7 +101,9 @@ impl Stretch {
                 debug_assert!(is_found, "only the start rule's own item accepts the input");
                 return Ok(Ending::EndOfInput);
             }
-            if self.parses_agree(context, budget)? || self.winner_is_certain(context, budget)? {
+            if self.parses_agree(context, budget)?
+                || !trigger.awaits_automaton() && self.winner_is_certain(context, budget)?
+            {
                 return Ok(Ending::Agreement);
             }
             let tokens = self.reader.chart.lexemes.len();
