@@ -2,6 +2,9 @@
 
 use crate::util::{Budget, Limit, Limits};
 
+/// An automaton that keeps giving up still earns a little, since later input may suit it.
+const MOST_HALVINGS: u64 = 4;
+
 /// Why the automaton gave up. It has had no effect, so the chart can do the same job.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum GaveUp {
@@ -24,6 +27,8 @@ pub(crate) struct Bounds {
     /// The steps that a new automaton has in its account, and that this run adds.
     pub first_credit: u64,
     pub credit: u64,
+    /// The run adds half as much for every so many steps that were spent since one last finished.
+    pub patience: u64,
     /// Whether it may go on when the account is empty.
     pub may_overdraw: bool,
     /// The most steps that this run may take in any case.
@@ -39,6 +44,8 @@ pub(crate) struct Bounds {
 pub(super) struct Account {
     earned: u64,
     spent: u64,
+    /// The steps of the runs that have given up since one last finished.
+    wasted: u64,
     bytes: u64,
     /// Whether memory ran out, which may have left a table half written.
     is_spoiled: bool,
@@ -67,7 +74,8 @@ impl Account {
         budget: Budget,
         run: impl FnOnce(&mut Allowance) -> Result<T, GaveUp>,
     ) -> Result<T, GaveUp> {
-        self.earned = self.earned.saturating_add(bounds.credit);
+        let halvings = (self.wasted / bounds.patience).min(MOST_HALVINGS);
+        self.earned = self.earned.saturating_add(bounds.credit >> halvings);
         let balance = self.earned.saturating_add(bounds.first_credit).saturating_sub(self.spent);
         let memory = bounds.memory.saturating_sub(self.bytes);
         let before = budget.within(Limits::new().work(bounds.work).memory(memory));
@@ -75,7 +83,9 @@ impl Account {
             if bounds.may_overdraw { 0 } else { before.work_left().saturating_sub(balance) };
         let mut allowance = Allowance { budget: before, floor };
         let result = run(&mut allowance);
-        self.spent += before.work_left() - allowance.budget.work_left();
+        let steps = before.work_left() - allowance.budget.work_left();
+        self.spent += steps;
+        self.wasted = if result.is_ok() { 0 } else { self.wasted + steps };
         self.bytes += before.memory_left() - allowance.budget.memory_left();
         self.is_spoiled |= matches!(result, Err(GaveUp::OutOfMemory));
         result

@@ -44,6 +44,8 @@ pub struct Policy {
     pub credit_per_byte: u64,
     /// The same for a tree. Its states repeat less, and its walk may give up after they are paid for.
     pub tree_credit_per_byte: u64,
+    /// That credit halves for every so many steps that have been spent without finishing a parse.
+    pub tree_patience: u64,
     /// Any one attempt may spend `first_credit` steps, and this many for each byte. The attempt for
     /// growth gets a sixth of that for a verdict, which needs far less than a tree.
     pub work_per_byte: u64,
@@ -73,6 +75,7 @@ impl Policy {
         bytes_per_credit_at_start: 8,
         credit_per_byte: 128,
         tree_credit_per_byte: 20,
+        tree_patience: 500_000,
         work_per_byte: 2_000,
         memory: 64 << 20,
         memory_per_byte: 4 << 10,
@@ -94,6 +97,7 @@ impl Policy {
         Bounds {
             first_credit: self.first_credit,
             credit,
+            patience: if keeps == Keeps::Verdict { u64::MAX } else { self.tree_patience },
             may_overdraw: is_for_growth,
             work: (self.first_credit + self.work_per_byte * bytes) / share,
             memory: self.memory + if is_for_growth { self.memory_per_byte * bytes } else { 0 },
