@@ -191,3 +191,14 @@ fn counted_classes_of_unicode_stay_small() {
         assert_eq!(grammar.sentences(None, 1).unwrap().take(5).count(), 5);
     }
 }
+
+#[test]
+fn first_pays_only_for_the_reading_that_it_prefers() {
+    // Every run of these has a forest of cubic size, which a tree of 120 tokens must not build.
+    let compiled = compiled(r#"#![ambiguity(first)] s = s s | "a";"#);
+    let (tables, text) = (compiled.tables(), "a".repeat(120));
+    let limits = marpa_runtime::Limits::new().memory(4 << 20);
+    let parser = runtime::Parser::new(&tables, 0).chart_only().with_limits(limits);
+    assert!(parser.tree(text.as_str()).is_ok());
+    assert!(parser.forest(text.as_str()).is_err());
+}

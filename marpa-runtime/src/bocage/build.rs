@@ -10,6 +10,7 @@ use core::mem;
 use super::candidates::{Candidate, Candidates};
 use super::child_cache::ChildCache;
 use super::node_map::{NodeKey, NodeMap, VACANT};
+use super::preference::Chooser;
 use super::{
     AndNode, Bocage, Cause, CauseKind, LabelKind, LeafId, NodeId, PredecessorKind, SetRange,
 };
@@ -38,6 +39,16 @@ pub(crate) struct Roots {
     pub cyclic: Option<Cause>,
     /// Whether some or-node has several and-nodes.
     pub is_ambiguous: bool,
+}
+
+/// What [`Builder::build_first`] has yet to do with a node.
+enum Task {
+    /// It is in the tree, so its preferred children are too.
+    Descend(NodeId),
+    /// It needs its and-nodes, in their order.
+    Expand(NodeId),
+    /// All that its and-nodes are compared by is ready.
+    Choose(NodeId),
 }
 
 /// Builds bocages, and keeps its buffers from one to the next.
@@ -73,18 +84,13 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tables = view.context.tables;
-        bocage.first_built = NodeId(bocage.nodes.len() as u32);
-        bocage.sets.clear();
-        self.first_leaf = bocage.leaves.len() as u32;
-        budget
-            .extend(&mut bocage.leaves, view.chart.lexemes.iter().map(|lexeme| lexeme.extent()))?;
-        self.roots.cyclic = None;
+        self.add_leaves(bocage, view.chart, budget)?;
         // Ranks leave each node a tree. But where two rules with precedence levels lead into each
         // other, that tree may hold an ancestor's rule, and be cut. The root must not lose its last.
         for ranks_cyclic_rules in [tables.shape.has_ranks && tables.shape.has_cycles, false] {
             let first = bocage.nodes.len();
-            self.candidates.reset();
-            self.build_graph(bocage, view, symbols, budget)?;
+            self.add_roots(bocage, view, symbols, budget)?;
+            self.expand_all(bocage, view, budget)?;
             let to_rank = ranks_cyclic_rules.then_some(first..bocage.nodes.len());
             let Some(cut_cycles) = tables.linked.cut_cycles else { break };
             if cut_cycles(bocage, tables, to_rank, &mut self.roots, budget)? {
@@ -100,13 +106,66 @@ impl Builder {
         Ok(())
     }
 
-    fn build_graph(
+    /// Adds only what it takes to find the reading that `first` prefers, in a grammar without weights
+    /// or cycles. That choice never looks inside a child, so the children that lose stay unexpanded.
+    pub fn build_first(
         &mut self,
         bocage: &mut Bocage,
         view: ChartView<'_>,
         symbols: &[PrefixSymbol],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
+        let tables = view.context.tables;
+        self.add_leaves(bocage, view.chart, budget)?;
+        self.add_roots(bocage, view, symbols, budget)?;
+        let mut chooser = Chooser::without_weights(tables, bocage);
+        let mut tasks: Vec<_> = self.unexpanded.drain(..).map(Task::Descend).collect();
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Descend(node) if bocage.ands(node).is_empty() => {
+                    budget.extend(&mut tasks, [Task::Descend(node), Task::Expand(node)])?;
+                }
+                Task::Descend(node) => {
+                    for child in bocage.ands(node)[0].children().into_iter().flatten() {
+                        budget.push(&mut tasks, Task::Descend(child))?;
+                    }
+                }
+                Task::Expand(node) if bocage.ands(node).is_empty() => {
+                    self.expand(bocage, view, node, budget)?;
+                    self.unexpanded.clear();
+                    budget.push(&mut tasks, Task::Choose(node))?;
+                    for &and in bocage.ands(node) {
+                        let compared = chooser.compared_child(bocage, and);
+                        budget.extend(&mut tasks, compared.map(Task::Expand))?;
+                    }
+                }
+                Task::Expand(_) => {}
+                Task::Choose(node) => chooser.put_greediest_first(bocage, node, budget)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn add_leaves(
+        &mut self,
+        bocage: &mut Bocage,
+        chart: &Chart,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        bocage.first_built = NodeId(bocage.nodes.len() as u32);
+        bocage.sets.clear();
+        (self.first_leaf, self.roots.cyclic) = (bocage.leaves.len() as u32, None);
+        budget.extend(&mut bocage.leaves, chart.lexemes.iter().map(|lexeme| lexeme.extent()))
+    }
+
+    fn add_roots(
+        &mut self,
+        bocage: &mut Bocage,
+        view: ChartView<'_>,
+        symbols: &[PrefixSymbol],
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        self.candidates.reset();
         self.nodes.clear();
         self.child_cache.clear();
         self.unexpanded.clear();
@@ -123,6 +182,15 @@ impl Builder {
             };
             budget.push(&mut self.roots.causes, cause)?;
         }
+        Ok(())
+    }
+
+    fn expand_all(
+        &mut self,
+        bocage: &mut Bocage,
+        view: ChartView<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         while let Some(node) = self.unexpanded.pop().or_else(|| self.waiting.pop_front()) {
             let known = self.unexpanded.len();
             self.expand(bocage, view, node, budget)?;

@@ -19,7 +19,7 @@ use crate::util::{Budget, Limit};
 /// same product comes out differently in another order.
 const ROUNDING: f64 = 1e-12;
 
-struct Chooser<'a> {
+pub(super) struct Chooser<'a> {
     tables: &'a Tables<'a>,
     /// The first node of this stretch. Earlier nodes belong to frames of the stack, which every
     /// reading has.
@@ -89,13 +89,23 @@ impl Bocage {
         if !tables.shape.takes_first {
             return Ok(());
         }
-        let (first, best, scored) = (self.first_built, Vec::new(), Vec::new());
-        Chooser { tables, first, best, scored, ends: Default::default() }
-            .put_greediest_first(self, node, budget)
+        Chooser::without_weights(tables, self).put_greediest_first(self, node, budget)
     }
 }
 
-impl Chooser<'_> {
+impl<'a> Chooser<'a> {
+    pub fn without_weights(tables: &'a Tables<'a>, bocage: &Bocage) -> Self {
+        let (first, best, scored) = (bocage.first_built, Vec::new(), Vec::new());
+        Self { tables, first, best, scored, ends: Default::default() }
+    }
+
+    /// The child that must have chosen before `and` is compared: its predecessor, or the earlier
+    /// turns of its repetition.
+    pub fn compared_child(&self, bocage: &Bocage, and: AndNode) -> Option<NodeId> {
+        let continues_list = || self.tables.rules.get(bocage.rule(self.tables, and)).continues_list;
+        and.predecessor_node().or_else(|| and.cause.node().filter(|_| continues_list()))
+    }
+
     fn sort_by_weight(&mut self, bocage: &mut Bocage, node: NodeId) {
         let best = |child: NodeId| self.best.get(child.0.wrapping_sub(self.first.0) as usize);
         self.scored.clear();
@@ -119,7 +129,7 @@ impl Chooser<'_> {
         }
     }
 
-    fn put_greediest_first(
+    pub fn put_greediest_first(
         &mut self,
         bocage: &mut Bocage,
         node: NodeId,

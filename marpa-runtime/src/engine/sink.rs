@@ -75,9 +75,12 @@ impl TreeFinder {
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let (Self { only_tree, bocage, builder }, tables) = (self, view.context.tables);
-
+        let shape = &tables.shape;
         bocage.clear();
-        builder.build(bocage, view, symbols, budget)?;
+        match shape.takes_first && !shape.has_weights && !shape.has_cycles {
+            true => builder.build_first(bocage, view, symbols, budget)?,
+            false => builder.build(bocage, view, symbols, budget)?,
+        }
         if bocage.smallest_ambiguity(tables, &builder.roots, looks_inside_text, budget)?.is_some() {
             return Ok(false);
         }
