@@ -48,6 +48,7 @@ pub(super) const VACANT: u32 = u32::MAX;
 
 const SHORT_SPAN: usize = 8;
 const BUCKETS_PER_ENTRY: usize = 3;
+const ENTRIES_PER_SET: usize = 3;
 
 /// A hash table with separate chaining. A well-mixed hash would miss the processor's cache on every
 /// lookup, so this one puts the keys that are looked up together in neighbouring buckets.
@@ -118,8 +119,10 @@ impl NodeMap {
     }
 
     fn grow(&mut self, chart: &Chart, budget: &mut Budget) -> Result<(), Limit> {
-        let buckets =
-            (2 * self.heads.len()).max(BUCKETS_PER_ENTRY * chart.items_before(chart.last()) + 32);
+        // Where sets are large, a tree needs few of their items.
+        let sets = (chart.last().0 - chart.top().0) as usize + 1;
+        let expected = chart.items_before(chart.last()).min(ENTRIES_PER_SET * sets);
+        let buckets = (2 * self.heads.len()).max(BUCKETS_PER_ENTRY * expected + 32);
         self.heads.clear();
         budget.extend_to(&mut self.heads, buckets.next_power_of_two(), VACANT)?;
         (0..self.entries.len() as u32).for_each(|index| self.link(chart, index));
