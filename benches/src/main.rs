@@ -2,7 +2,6 @@
 
 mod ambiguous;
 mod arithmetic;
-#[cfg(feature = "unreleased")]
 mod ast;
 mod cold_build;
 mod files;
@@ -11,8 +10,8 @@ mod growth;
 mod heap;
 mod json;
 mod languages;
-#[cfg(feature = "unreleased")]
 mod loaded;
+mod machines;
 mod names;
 mod options;
 mod peers;
@@ -21,7 +20,6 @@ mod release;
 mod standards;
 mod statements;
 mod targets;
-#[cfg(feature = "unreleased")]
 mod tools;
 mod worker;
 
@@ -84,6 +82,16 @@ fn run(options: &Options) -> Fallible<()> {
         }
     }
     run_standards(options, &comparison, &mut targets)?;
+    if options.selects("spelling") {
+        machines::spelling::run(options, &comparison, &mut targets)?;
+    }
+    if options.selects("methods") {
+        machines::methods::run(options, &documents, &comparison, &mut targets)?;
+    }
+    #[cfg(feature = "unreleased")]
+    if options.selects("tricks") {
+        machines::tricks::run(options, &documents, &comparison, &mut targets)?;
+    }
     print!("{targets}");
     Ok(())
 }
@@ -105,11 +113,9 @@ fn run_beside_peers(
     if options.selects("statements") {
         statements::run(targets);
     }
-    #[cfg(feature = "unreleased")]
     if options.selects("ast") {
         ast::run(documents, targets);
     }
-    #[cfg(feature = "unreleased")]
     if options.selects("loaded") {
         loaded::run(documents, targets)?;
     }
@@ -136,14 +142,12 @@ fn run_beside_peers(
     if options.selects("scaling") {
         scaling::run("Time against input length", scaling::cases(), targets)?;
     }
-    #[cfg(feature = "unreleased")]
     if options.selects("features") {
         scaling::run("Time against input length, by feature", growth::features::cases(), targets)?;
     }
     if options.selects("lua") {
         languages::lua::run(options.lua_files.as_deref(), targets)?;
     }
-    #[cfg(feature = "unreleased")]
     if options.selects("python") {
         languages::python::run(options.python_files.as_deref(), targets)?;
     }
@@ -153,7 +157,6 @@ fn run_beside_peers(
             None => eprintln!("leaving out TOML: give --toml-grammar the path of toml.abnf"),
         }
     }
-    #[cfg(feature = "unreleased")]
     if options.selects("editing") {
         tools::run(targets)?;
     }
@@ -179,7 +182,6 @@ fn run_standards(
     if options.selects("postgres") {
         languages::postgres::run(folder, comparison, targets)?;
     }
-    #[cfg(feature = "unreleased")]
     if options.selects("rfc") {
         standards::rfc::run(folder, targets)?;
     }

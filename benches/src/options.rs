@@ -18,7 +18,7 @@ usage: marpa-benches [OPTION…] [WORKLOAD…]
   --only-release         skip the tables that compare with other parser generators
   --rows TEXT            of the rows that run in workers, only those whose titles contain TEXT";
 
-const WORKLOADS: [&str; 25] = [
+const WORKLOADS: [&str; 28] = [
     "json",
     "arithmetic",
     "statements",
@@ -40,6 +40,9 @@ const WORKLOADS: [&str; 25] = [
     "standards",
     "command",
     "runs",
+    "spelling",
+    "methods",
+    "tricks",
     "editing",
     "cold-build",
     "sip-build",
@@ -50,7 +53,6 @@ const WORKLOADS: [&str; 25] = [
 pub struct Options {
     pub inputs: Option<PathBuf>,
     pub lua_files: Option<PathBuf>,
-    #[cfg_attr(not(feature = "unreleased"), allow(dead_code))]
     pub python_files: Option<PathBuf>,
     pub c_files: Option<PathBuf>,
     pub java_files: Option<PathBuf>,

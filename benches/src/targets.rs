@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use crate::names::{GEARLEY, LALRPOP_ASCENT, LALRPOP_TABLE, OURS};
+use crate::names::{GEARLEY, LALRPOP_ASCENT, LALRPOP_TABLE, OURS, RELEASE};
 use crate::race::{Results, figure};
+use crate::release::NO_SLOWER;
+use crate::release::table::Times;
 
 #[derive(Clone, Copy)]
 pub enum Bound {
@@ -56,6 +58,11 @@ impl Targets {
 
     pub fn add_unfinished(&mut self, description: String, bound: Bound) {
         self.0.push(Target { description, measured: None, bound, is_unfinished: true });
+    }
+
+    pub fn no_slower_than_release(&mut self, title: &str, times: &Times) {
+        let description = format!("{title}: time ÷ the release");
+        self.add(description, times.ratio(OURS, RELEASE), Bound::AtMost(NO_SLOWER));
     }
 
     pub fn faster_than_lalrpop_with_logos(&mut self, results: &Results) {

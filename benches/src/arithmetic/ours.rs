@@ -9,6 +9,15 @@ pub fn parse(text: &str) -> i64 {
     grammar::ExprParser::new().parse(text, &mut Evaluate).expect("a valid expression")
 }
 
+#[cfg(feature = "unreleased")]
+pub fn parse_with(policy: &'static marpa_runtime::__private::Policy, text: &str) -> i64 {
+    let parser = <grammar::ExprParser as marpa_runtime::EntryPoint>::PARSER.with_policy(policy);
+    let input = marpa_runtime::__private::Text::new(text);
+    parser
+        .parse_input::<grammar::ExprParser, _, _>(input, &mut Evaluate)
+        .expect("a valid expression")
+}
+
 pub fn parse_on_chart(text: &str) -> i64 {
     grammar::ExprParser::new().chart_only().parse(text, &mut Evaluate).expect("a valid expression")
 }

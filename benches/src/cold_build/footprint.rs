@@ -69,7 +69,7 @@ fn measure(
     let title = "Debug build after an edit beside PostgreSQL's module";
     let (_, ratio) =
         row(&format!("{title}, s"), edit_seconds(postgres, versions, &packages("postgres"))?);
-    targets.add(format!("{title}: time ÷ the release"), ratio, Bound::AtMost(0.25));
+    targets.add(format!("{title}: time ÷ the release"), ratio, Bound::AtMost(NO_SLOWER));
     println!();
     Ok(())
 }

@@ -4,7 +4,6 @@ pub mod footprint;
 mod lalrpop;
 mod ours;
 pub mod sip;
-#[cfg(feature = "unreleased")]
 mod with_ast;
 
 use std::path::Path;
@@ -27,9 +26,11 @@ struct UserCrate {
 }
 
 pub fn run(targets: &mut Targets) -> Fallible<()> {
-    let crates = [(LALRPOP, lalrpop::user_crate()), (OURS, ours::user_crate())];
-    #[cfg(feature = "unreleased")]
-    let crates = crates.into_iter().chain([("Marpa with `#![ast]`", with_ast::user_crate())]);
+    let crates = [
+        (LALRPOP, lalrpop::user_crate()),
+        (OURS, ours::user_crate()),
+        ("Marpa with `#![ast]`", with_ast::user_crate()),
+    ];
     println!("### Cold debug build of a minimal crate\n\n| Parser | Seconds |\n|---|--:|");
     let mut times: Vec<f64> = Vec::new();
     for (name, user) in crates {

@@ -6,7 +6,7 @@ use std::{env, fs, process};
 
 use super::{PACKAGE, cargo, ours, time_build};
 use crate::Fallible;
-use crate::release::Version;
+use crate::release::{NO_SLOWER, Version};
 use crate::targets::{Bound, Targets};
 
 const ROUNDS: usize = 3;
@@ -34,7 +34,7 @@ pub fn run(grammar: &Path, versions: &[Version], targets: &mut Targets) -> Falli
     for (index, kind) in ["from nothing", "the crate alone"].into_iter().enumerate() {
         let ratio = seconds.get(1).map(|release| seconds[0][index] / release[index]);
         let description = format!("Debug build with the SIP grammar, {kind}: time ÷ the release");
-        targets.add(description, ratio, Bound::AtMost(1.5));
+        targets.add(description, ratio, Bound::AtMost(NO_SLOWER));
     }
     Ok(())
 }

@@ -1,6 +1,5 @@
 //! How our time and memory grow when the input grows tenfold.
 
-#[cfg(feature = "unreleased")]
 pub mod features;
 pub mod memory;
 pub mod runs;

@@ -21,10 +21,7 @@ mod shapes {}
 /// Followed by the name of a case and a size, it asks for one timed run.
 pub const ONE_RUN: &str = "--one-scaling-run";
 const ROUNDS: usize = 9;
-#[cfg(feature = "unreleased")]
 const KEEPING_MEMORY: Limits = Limits::new().keep_memory();
-#[cfg(not(feature = "unreleased"))]
-const KEEPING_MEMORY: Limits = Limits::new();
 /// A run of this size brings the code into memory, and next to no heap.
 const WARM_UP: usize = 100;
 
@@ -46,10 +43,8 @@ pub fn cases() -> impl Iterator<Item = Case> {
 }
 
 pub fn case(name: &str) -> Fallible<Case> {
-    let cases = cases();
-    #[cfg(feature = "unreleased")]
-    let cases = cases.chain(super::features::cases());
-    Ok(cases.into_iter().find(|case| case.name == name).ok_or("no such case")?)
+    let mut cases = cases().chain(super::features::cases());
+    Ok(cases.find(|case| case.name == name).ok_or("no such case")?)
 }
 
 pub fn run(title: &str, cases: impl Iterator<Item = Case>, targets: &mut Targets) -> Fallible<()> {

@@ -11,6 +11,16 @@ pub fn parse(text: &str) -> Value<'_> {
     grammar::ValueParser::new().parse(text, &mut Build).expect("valid JSON")
 }
 
+#[cfg(feature = "unreleased")]
+pub fn parse_with<'i>(
+    policy: &'static marpa_runtime::__private::Policy,
+    text: &'i str,
+) -> Value<'i> {
+    let parser = <grammar::ValueParser as marpa_runtime::EntryPoint>::PARSER.with_policy(policy);
+    let input = marpa_runtime::__private::Text::new(text);
+    parser.parse_input::<grammar::ValueParser, _, _>(input, &mut Build).expect("valid JSON")
+}
+
 pub fn parse_on_chart(text: &str) -> Value<'_> {
     grammar::ValueParser::new().chart_only().parse(text, &mut Build).expect("valid JSON")
 }

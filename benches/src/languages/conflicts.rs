@@ -10,7 +10,7 @@ use marpa_runtime::__private::Parser;
 use tree_sitter::Language;
 
 use super::syntax_trees;
-use crate::names::{OURS, RELEASE};
+use crate::names::OURS;
 use crate::release::command::Commands;
 use crate::release::table::{self, Comparison, Times};
 use crate::standards::peers::{self, Peer};
@@ -22,9 +22,9 @@ const TREE_SITTER: &str = "tree-sitter";
 
 /// A language whose grammar is beside this file.
 pub struct Standard {
-    name: &'static str,
+    pub name: &'static str,
     grammar: &'static str,
-    start: &'static str,
+    pub start: &'static str,
     extensions: &'static [&'static str],
     peer: fn() -> Language,
 }
@@ -79,7 +79,7 @@ impl Standard {
     }
 
     /// The files that both parsers accept, with their texts.
-    fn inputs(&self, folder: &Path) -> Fallible<(Vec<PathBuf>, Vec<String>)> {
+    pub fn inputs(&self, folder: &Path) -> Fallible<(Vec<PathBuf>, Vec<String>)> {
         let compiled = marpa_build::Grammar::from_file(self.grammar)?.compile(Some(self.start))?;
         let (tables, (_, peer_accepts)) = (compiled.tables(), self.peer(|_| ()));
         let (mut paths, mut texts) = (Vec::new(), Vec::new());
@@ -113,8 +113,7 @@ impl Standard {
 }
 
 fn judge(title: &str, times: &Times, targets: &mut Targets) {
-    let description = format!("{title}: times faster than the release");
-    targets.add(description, times.ratio(RELEASE, OURS), Bound::AtLeast(2.5));
+    targets.no_slower_than_release(title, times);
     if let Some(ratio) = times.ratio(OURS, TREE_SITTER) {
         targets.add(format!("{title}: time ÷ {TREE_SITTER}"), Some(ratio), Bound::AtMost(0.5));
     }

@@ -3,7 +3,8 @@
 use std::hint::black_box;
 use std::path::Path;
 
-use marpa_runtime::{Error, Tree};
+use marpa_runtime::__private::Parser;
+use marpa_runtime::{EntryPoint, Error, Tree};
 
 use super::syntax_trees;
 use crate::names::OURS;
@@ -21,7 +22,9 @@ mod grammar {
 
 const TREE_SITTER: &str = "tree-sitter-lua";
 
-pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
+pub const PARSER: Parser<'static> = grammar::ChunkParser::PARSER;
+
+fn tree(text: &str) -> Result<Tree<'_>, Error> {
     grammar::ChunkParser::new().tree(text)
 }
 

@@ -3,7 +3,6 @@
 pub mod conflicts;
 pub mod lua;
 pub mod postgres;
-#[cfg(feature = "unreleased")]
 pub mod python;
 mod syntax_trees;
 pub mod toml;

@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::names::{OURS, RELEASE};
 use crate::release::table::{self, Comparison};
 use crate::standards::peers::{self, Peer};
-use crate::targets::{Bound, Targets};
+use crate::targets::Targets;
 use crate::worker::Work;
 use crate::{Fallible, files};
 
@@ -27,12 +26,7 @@ pub fn run(corpus: &Path, comparison: &Comparison, targets: &mut Targets) -> Fal
         };
         entries.extend(peer.iter().map(|peer| peers::enter(peer, &texts)));
         let title = format!("PostgreSQL, {method}, {run}");
-        let speedup = table::run_row(&title, &texts, entries)?.ratio(RELEASE, OURS);
-        targets.add(
-            format!("{title}: times faster than the release"),
-            speedup,
-            Bound::AtLeast(2.0),
-        );
+        targets.no_slower_than_release(&title, &table::run_row(&title, &texts, entries)?);
     }
     println!();
     Ok(())

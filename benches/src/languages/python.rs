@@ -14,10 +14,11 @@ use crate::{Fallible, files};
 #[marpa_derive::grammar(file = "../examples/python/python.marpa")]
 mod grammar {}
 
+pub const GRAMMAR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/python/python.marpa");
 const TREE_SITTER: &str = "tree-sitter-python";
 
-/// Times the `.py` files in and below `folder`, or else a generated program.
-pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
+/// The valid `.py` files in and below `folder`, or else a generated program.
+pub fn inputs(folder: Option<&Path>) -> Fallible<Vec<String>> {
     let mut files = folder.map_or_else(|| Ok(vec![program(1_000_000)]), read_files)?;
     // A library's tests hold invalid files on purpose, and recovering from errors is other work.
     let (found, mut peer) = (files.len(), peer_parser());
@@ -33,7 +34,11 @@ pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
     if files.is_empty() {
         return Err("there is no Python file that both parsers accept".into());
     }
+    Ok(files)
+}
 
+pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
+    let files = inputs(folder)?;
     let mut tokens = 0;
     for text in &files {
         tokens += tree(text)?.root().descendants().filter(|node| node.is_token()).count();
@@ -50,7 +55,7 @@ pub fn run(folder: Option<&Path>, targets: &mut Targets) -> Fallible<()> {
     Ok(())
 }
 
-fn tree(text: &str) -> Result<Tree<'_>, Error> {
+pub fn tree(text: &str) -> Result<Tree<'_>, Error> {
     grammar::FileParser::new().tree(text)
 }
 

@@ -45,8 +45,6 @@ pub fn build_benchmark(today: &Path, export: &Path) -> Fallible<PathBuf> {
     let manifest = fs::read_to_string(source.join("Cargo.toml"))?;
     let manifest = manifest.replacen("marpa-benches", COPY_NAME, 1);
     let manifest = manifest.replacen(r#"default = ["unreleased"]"#, "default = []", 1);
-    // Cargo refuses a feature that the release lacks, even where nothing turns it on.
-    let manifest = manifest.replacen(r#""marpa-runtime/ast""#, "", 1);
     files.insert("Cargo.toml".into(), manifest.into_bytes());
     // Copying unchanged files would make Cargo build them again.
     if read_package(&copy).ok().as_ref() != Some(&files) {

@@ -18,7 +18,7 @@ use crate::Fallible;
 use crate::names::{OURS, RELEASE};
 
 /// The commit of the last release.
-pub const COMMIT: &str = "bd4e317";
+pub const COMMIT: &str = "e55332f";
 
 /// The most that today's time may be of the release's. The excess over 1 allows for noise.
 pub const NO_SLOWER: f64 = 1.05;

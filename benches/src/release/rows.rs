@@ -1,19 +1,14 @@
 //! Repeats beside the release each row in which another workload times our parser.
 
-use super::NO_SLOWER;
 use super::table::{self, Comparison};
-use crate::growth::scaling;
+use crate::growth::{features, scaling};
 use crate::json::input::Document;
-use crate::languages::{lua, toml};
-use crate::names::{OURS, RELEASE};
+use crate::languages::{lua, python, toml};
 use crate::options::Options;
 use crate::statements::input::Lookahead;
-use crate::targets::{Bound, Targets};
+use crate::targets::Targets;
 use crate::worker::Work;
 use crate::{Fallible, ambiguous, arithmetic, statements};
-
-/// The release shares equal counts, which pays only on this row's input, so the row has no target.
-const WORST_CASE_COUNT: &str = "Worst case, forest and count";
 
 struct Row<'a> {
     title: String,
@@ -35,10 +30,7 @@ pub fn run(
     table::print_heading("Beside the release");
     for Row { title, work, texts } in rows {
         let times = table::run_row(&title, &texts, comparison.warm_workers(work, &texts))?;
-        if title != WORST_CASE_COUNT {
-            let ratio = times.ratio(OURS, RELEASE);
-            targets.add(format!("{title}: time ÷ the release"), ratio, Bound::AtMost(NO_SLOWER));
-        }
+        targets.no_slower_than_release(&title, &times);
     }
     println!();
     Ok(())
@@ -86,13 +78,25 @@ fn rows<'a>(options: &'a Options, documents: &[Document]) -> Fallible<Vec<Row<'a
     }
     if options.selects("ambiguous") {
         rows.push(row("Worst case, check", "ambiguous-check", vec![ambiguous::input()]));
-        rows.push(row(WORST_CASE_COUNT, "ambiguous-count", vec![ambiguous::input()]));
+        rows.push(row("Worst case, forest and count", "ambiguous-count", vec![ambiguous::input()]));
     }
     if options.selects("scaling") {
         rows.extend(scaling::cases().map(|it| row(it.name, it.name, vec![(it.input)(it.size)])));
     }
+    if options.selects("features") {
+        rows.extend(features::cases().map(|it| row(it.name, it.name, vec![(it.input)(it.size)])));
+    }
     if options.selects("lua") {
-        rows.push(row("Lua to a tree", "lua", lua::inputs(options.lua_files.as_deref())?));
+        let texts = lua::inputs(options.lua_files.as_deref())?;
+        rows.push(Row {
+            title: "Lua to a tree".to_owned(),
+            work: Work::Lua { method: "tree" },
+            texts,
+        });
+    }
+    if options.selects("python") {
+        let texts = python::inputs(options.python_files.as_deref())?;
+        rows.push(row("Python to a tree", "python", texts));
     }
     if let Some(grammar) = options.toml_grammar.as_deref().filter(|_| options.selects("toml")) {
         let work = Work::Loaded { method: "check", grammar, start: "toml" };

@@ -65,7 +65,7 @@ impl Comparison {
     }
 }
 
-fn loaded_worker(version: &Version, work: Work<'_>, texts: &[String]) -> Fallible<Worker> {
+pub fn loaded_worker(version: &Version, work: Work<'_>, texts: &[String]) -> Fallible<Worker> {
     let mut worker = Worker::start(&version.benchmark, work, TIME_LIMIT)?;
     worker.load(texts)?;
     Ok(worker)

@@ -25,7 +25,7 @@ const LINE_FORMATS: [(&str, &str); 6] = [
 pub const JSON: &str = "RFC 8259";
 pub const DHALL: &str = "Dhall";
 
-/// JSON documents are cut to the length of the other inputs, since the release is slow on them.
+/// JSON documents are cut to the length of the other inputs.
 const JSON_BYTES: usize = 200_000;
 /// The longest JSON value that counts as a short line.
 const JSON_LINE_BYTES: usize = 100;

@@ -17,7 +17,7 @@ const DENSE_LIMIT: usize = 2 << 20;
 const LAZY_CACHE_BYTES: usize = 16 << 20;
 
 /// The core rules of RFC 5234, appendix B.1.
-const CORE_RULES: &str = r#"ALPHA = %x41-5A / %x61-7A
+pub const CORE_RULES: &str = r#"ALPHA = %x41-5A / %x61-7A
 BIT = "0" / "1"
 CHAR = %x01-7F
 CR = %x0D

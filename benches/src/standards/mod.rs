@@ -2,28 +2,26 @@
 
 pub mod command;
 pub mod corpus;
-mod dfa;
+pub mod dfa;
 pub mod peers;
-#[cfg(feature = "unreleased")]
 pub mod rfc;
-mod speedups;
 
 use std::slice;
 
 use crate::Fallible;
-use crate::names::{DENSE_DFA, LAZY_DFA, OURS};
+use crate::names::{DENSE_DFA, LAZY_DFA, OURS, RELEASE};
 use crate::race::memory_size;
 use crate::release::TIME_LIMIT;
 use crate::release::table::{self, Comparison};
 use crate::targets::{Bound, Targets};
 use crate::worker::{Work, Worker};
-use corpus::Standard;
-use speedups::Speedups;
+use corpus::{DHALL, Standard};
 
 pub fn run(standards: &[Standard], comparison: &Comparison, targets: &mut Targets) -> Fallible<()> {
     check_whole_inputs(standards, comparison, targets)?;
     check_lines(standards, comparison, targets)?;
     build_trees(standards, comparison, targets)?;
+    take_parts(standards, comparison, targets)?;
     measure_heap(standards, comparison, targets);
     Ok(())
 }
@@ -37,23 +35,22 @@ fn check_whole_inputs(
     comparison: &Comparison,
     targets: &mut Targets,
 ) -> Fallible<()> {
-    let mut speedups = Speedups::new("whole check", Some(10.0), Some(50.0));
     table::print_heading("Standards' grammars: check of the whole input");
     for standard in standards {
-        let (title, texts) = (speedups.title(standard), slice::from_ref(&standard.text));
+        let (title, texts) =
+            (format!("{}, whole check", standard.title), slice::from_ref(&standard.text));
         if comparison.selects(&title) {
             let peers = peers::of(standard)?;
             let mut entries = comparison.warm_workers(work("check", standard), texts);
             entries.extend(peers.iter().map(|peer| peers::enter(peer, texts)));
             let times = table::run_row(&title, texts, entries)?;
-            speedups.add(standard, &times, targets);
+            targets.no_slower_than_release(&title, &times);
             if let Some((dfa, _)) = peers.iter().find(|it| [DENSE_DFA, LAZY_DFA].contains(&it.0)) {
                 let ratio = times.ratio(OURS, dfa);
                 targets.add(format!("{title}: time ÷ the DFA"), ratio, Bound::AtMost(3.0));
             }
         }
     }
-    speedups.add_mean(targets);
     println!();
     Ok(())
 }
@@ -63,17 +60,16 @@ fn check_lines(
     comparison: &Comparison,
     targets: &mut Targets,
 ) -> Fallible<()> {
-    let mut speedups = Speedups::new("check by lines", Some(10.0), None);
     table::print_heading("Standards' grammars: one check for each line, in a new process");
     for standard in standards {
         let Standard { grammar, lines, line_start: start, .. } = standard;
-        let title = speedups.title(standard);
+        let title = format!("{}, check by lines", standard.title);
         if comparison.selects(&title) {
             let peers = peers::of(standard)?;
             let mut entries =
                 comparison.cold_workers(Work::Loaded { method: "check", grammar, start }, lines);
             entries.extend(peers.iter().map(|peer| peers::enter(peer, lines)));
-            speedups.add(standard, &table::run_row(&title, lines, entries)?, targets);
+            targets.no_slower_than_release(&title, &table::run_row(&title, lines, entries)?);
         }
     }
     println!();
@@ -85,16 +81,35 @@ fn build_trees(
     comparison: &Comparison,
     targets: &mut Targets,
 ) -> Fallible<()> {
-    let mut speedups = Speedups::new("tree", None, Some(4.0));
     table::print_heading("Standards' grammars: tree");
     for standard in standards {
-        let (title, texts) = (speedups.title(standard), slice::from_ref(&standard.text));
+        let (title, texts) = (format!("{}, tree", standard.title), slice::from_ref(&standard.text));
         if comparison.selects(&title) {
             let entries = comparison.warm_workers(work("tree", standard), texts);
-            speedups.add(standard, &table::run_row(&title, texts, entries)?, targets);
+            let times = table::run_row(&title, texts, entries)?;
+            if standard.name == DHALL {
+                let description = format!("{title}: times faster than the release");
+                targets.add(description, times.ratio(RELEASE, OURS), Bound::AtLeast(5.0));
+            } else {
+                targets.no_slower_than_release(&title, &times);
+            }
         }
     }
-    speedups.add_mean(targets);
+    println!();
+    Ok(())
+}
+
+fn take_parts(
+    standards: &[Standard],
+    comparison: &Comparison,
+    targets: &mut Targets,
+) -> Fallible<()> {
+    let title = "uri, parts by lines";
+    let uris = standards.iter().find(|it| it.name == "uri" && comparison.selects(title));
+    let Some(uris) = uris else { return Ok(()) };
+    table::print_heading("Standards' grammars: parts");
+    let entries = comparison.warm_workers(work("parts scheme host port query", uris), &uris.lines);
+    targets.no_slower_than_release(title, &table::run_row(title, &uris.lines, entries)?);
     println!();
     Ok(())
 }

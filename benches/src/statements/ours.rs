@@ -9,6 +9,16 @@ pub fn parse(text: &str) -> Block<'_> {
     grammar::BlockParser::new().parse(text, &mut Build).expect("a valid program")
 }
 
+#[cfg(feature = "unreleased")]
+pub fn parse_with<'i>(
+    policy: &'static marpa_runtime::__private::Policy,
+    text: &'i str,
+) -> Block<'i> {
+    let parser = <grammar::BlockParser as marpa_runtime::EntryPoint>::PARSER.with_policy(policy);
+    let input = marpa_runtime::__private::Text::new(text);
+    parser.parse_input::<grammar::BlockParser, _, _>(input, &mut Build).expect("a valid program")
+}
+
 pub fn parse_on_chart(text: &str) -> Block<'_> {
     grammar::BlockParser::new().chart_only().parse(text, &mut Build).expect("a valid program")
 }

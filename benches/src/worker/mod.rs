@@ -28,6 +28,8 @@ pub const FLAG: &str = "--worker";
 pub enum Work<'a> {
     /// Runs a parser that the macro generated. [`serve::run`] lists the names.
     Generated(&'a str),
+    /// Calls a method of the Lua example's parser.
+    Lua { method: &'a str },
     /// Compiles a grammar file as the `marpa` command does, untimed, and calls one of its methods.
     Loaded { method: &'a str, grammar: &'a Path, start: &'a str },
 }
@@ -53,6 +55,7 @@ impl Worker {
         let mut command = Command::new(program);
         match work {
             Work::Generated(name) => command.args([FLAG, name]),
+            Work::Lua { method } => command.args([FLAG, method, "lua"]),
             Work::Loaded { method, grammar, start } => {
                 command.args([FLAG, method]).arg(grammar).arg(start)
             }

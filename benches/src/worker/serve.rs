@@ -3,12 +3,13 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::hint::black_box;
 use std::io::{self, BufRead};
+use std::path::Path;
 
 use marpa_runtime::__private::Parser;
 use marpa_runtime::{Error, ErrorKind, Tree};
 
 use crate::growth::scaling;
-use crate::languages::lua;
+use crate::languages::{lua, python};
 use crate::race::time;
 use crate::{Fallible, ambiguous, arithmetic, heap, json, statements};
 
@@ -16,7 +17,8 @@ use crate::{Fallible, ambiguous, arithmetic, heap, json, statements};
 pub fn run(arguments: &[String]) -> Fallible<()> {
     match arguments {
         [name] => generated(name),
-        [method, grammar, start] => loaded(method, grammar, start),
+        [method, name] if name == "lua" => serve_method(lua::PARSER, method),
+        [method, grammar, start] => serve_method(load(Path::new(grammar), start)?, method),
         _ => Err("a worker needs a name, or a method, a grammar and a start rule".into()),
     }
 }
@@ -33,23 +35,36 @@ fn generated(name: &str) -> Fallible<()> {
         "statements-chart" => serve_infallible(statements::ours::parse_on_chart),
         "ambiguous-check" => serve_infallible(ambiguous::ours::check),
         "ambiguous-count" => serve_infallible(ambiguous::ours::count),
-        "lua" => serve(|text| lua::tree(text).map(HashedTree)),
+        "python" => serve(|text| python::tree(text).map(HashedTree)),
         _ => scaling::case(name).and_then(|case| serve_infallible(|text| case.run(text))),
     }
 }
 
-fn loaded(method: &str, grammar: &str, start: &str) -> Fallible<()> {
-    // Trees borrow from the tables, which are needed until the process ends.
+/// Trees borrow from the tables, so those are kept until the process ends.
+pub fn load(grammar: &Path, start: &str) -> Fallible<Parser<'static>> {
     let compiled = marpa_build::Grammar::from_file(grammar)?.compile(Some(start))?;
-    let tables = &*Box::leak(Box::new(Box::leak(Box::new(compiled)).tables()));
-    let parser = || Parser::new(tables, 0);
-    match method {
-        "check" => serve(|text| parser().check(text)),
-        "tree" => serve(|text| parser().tree(text).map(HashedTree)),
-        "failing check" => serve(|text| syntax_error_offset(parser().check(text))),
-        "failing tree" => serve(|text| syntax_error_offset(parser().tree(text))),
-        "recover" => {
-            serve(|text| parser().recover(text).map(|it| (it.errors.len(), HashedTree(it.value))))
+    Ok(Parser::new(Box::leak(Box::new(Box::leak(Box::new(compiled)).tables())), 0))
+}
+
+fn serve_method(parser: Parser<'static>, method: &str) -> Fallible<()> {
+    #[cfg(feature = "unreleased")]
+    let (method, parser) = {
+        let (method, policy) = crate::machines::tricks::policy_of(method);
+        (method, parser.with_policy(policy))
+    };
+    match method.split(' ').collect::<Vec<_>>()[..] {
+        ["check"] => serve(|text| parser.check(text)),
+        ["tree"] => serve(|text| parser.tree(text).map(HashedTree)),
+        ["parts", ref rules @ ..] => serve(|text| parser.parts(text, rules).map(HashedTree)),
+        ["failing", "check"] => serve(|text| syntax_error_offset(parser.check(text))),
+        ["failing", "tree"] => serve(|text| syntax_error_offset(parser.tree(text))),
+        // A text that is cut short may have no prefix in the language.
+        ["prefix"] => serve(|text| match parser.prefix(text) {
+            Ok(prefix) => Ok(prefix.len()),
+            failure => syntax_error_offset(failure),
+        }),
+        ["recover"] => {
+            serve(|text| parser.recover(text).map(|it| (it.errors.len(), HashedTree(it.value))))
         }
         _ => Err(format!("there is no method `{method}`").into()),
     }

@@ -2,6 +2,7 @@
 //!
 //! Every run is made by a worker, so one that passes a limit or does not end is only reported.
 
+use std::convert::identity;
 use std::path::Path;
 use std::time::Duration;
 
@@ -24,31 +25,72 @@ struct Shape {
     name: &'static str,
     /// A grammar file beside this one, and its start rule.
     grammar: (&'static str, &'static str),
-    methods: &'static [&'static str],
+    methods: &'static [Method],
     /// Makes an input with a run of about the given number of bytes.
     input: fn(usize) -> String,
 }
 
-const CHECK_AND_TREE: &[&str] = &["check", "tree"];
+/// The name of a method, and what it needs done to a shape's input.
+type Method = (&'static str, fn(String) -> String);
 
-const SHAPES: [Shape; 8] = [
+const CHECK_AND_TREE: &[Method] = &[("check", identity), ("tree", identity)];
+const EVERY_METHOD: &[Method] = &[
+    ("check", identity),
+    ("tree", identity),
+    ("prefix", |text| text + "!"),
+    ("recover", |text| [&text[..text.len() / 2], "!", &text[text.len() / 2..]].concat()),
+];
+
+fn spaced_json(bytes: usize) -> String {
+    ["", "[", "[", "]", ",", "1", "]", ""].join(&" ".repeat(bytes / 7))
+}
+
+fn long_name(bytes: usize) -> String {
+    "m".repeat(bytes) + " <mary@example>"
+}
+
+const SHAPES: [Shape; 12] = [
     Shape {
         name: "Spaces between JSON's marks",
         grammar: ("json.abnf", "text"),
-        methods: CHECK_AND_TREE,
-        input: |bytes| ["", "[", "[", "]", ",", "1", "]", ""].join(&" ".repeat(bytes / 7)),
+        methods: EVERY_METHOD,
+        input: spaced_json,
+    },
+    Shape {
+        name: "Spaces between JSON's marks, with `@end`",
+        grammar: ("json_to_end.marpa", "whole"),
+        methods: EVERY_METHOD,
+        input: spaced_json,
     },
     Shape {
         name: "A display name of many words",
         grammar: ("mail.abnf", "mailbox"),
-        methods: CHECK_AND_TREE,
+        methods: EVERY_METHOD,
         input: |bytes| "Mary ".repeat(bytes / 5) + "<mary@example>",
     },
     Shape {
         name: "A display name of one word",
         grammar: ("mail.abnf", "mailbox"),
-        methods: CHECK_AND_TREE,
-        input: |bytes| "m".repeat(bytes) + " <mary@example>",
+        methods: EVERY_METHOD,
+        input: long_name,
+    },
+    Shape {
+        name: "A display name of one word, with `@end`",
+        grammar: ("mail_to_end.marpa", "whole"),
+        methods: EVERY_METHOD,
+        input: long_name,
+    },
+    Shape {
+        name: "A list with optional tails",
+        grammar: ("optional_tail.marpa", "l"),
+        methods: EVERY_METHOD,
+        input: |bytes| "x,".repeat(bytes / 2) + "x",
+    },
+    Shape {
+        name: "Words up to `@end`",
+        grammar: ("words_to_end.marpa", "s"),
+        methods: EVERY_METHOD,
+        input: |bytes| vec!["w".repeat(bytes / 2); 2].join(" "),
     },
     Shape {
         name: "Spaces before a header's value",
@@ -77,7 +119,7 @@ const SHAPES: [Shape; 8] = [
     Shape {
         name: "Lines of digits, then a bad character",
         grammar: ("digits.abnf", "list"),
-        methods: &["failing check", "failing tree", "recover"],
+        methods: &[("failing check", identity), ("failing tree", identity), ("recover", identity)],
         input: |bytes| ("0123456789abcdef".repeat(4) + "\n").repeat(bytes / 65) + "!",
     },
 ];
@@ -87,9 +129,11 @@ pub fn run(comparison: &Comparison, targets: &mut Targets) -> Fallible<()> {
     let grammars = SHAPES.each_ref().map(|shape| folder.join(shape.grammar.0));
     let mut rows = Vec::new();
     for (shape, grammar) in SHAPES.iter().zip(&grammars) {
-        for method in shape.methods {
+        for &(method, prepare) in shape.methods {
             let work = Work::Loaded { method, grammar, start: shape.grammar.1 };
-            rows.push((format!("{}, {method}", shape.name), work, shape.input));
+            rows.push((format!("{}, {method}", shape.name), work, move |bytes| {
+                prepare((shape.input)(bytes))
+            }));
         }
     }
     rows.retain(|(title, ..)| comparison.selects(title));
@@ -97,7 +141,7 @@ pub fn run(comparison: &Comparison, targets: &mut Targets) -> Fallible<()> {
     println!("### Long runs: growth from n = {BYTES} bytes\n");
     println!("| Work | ms for n | ms for 10 n | Heap for n | Heap for 10 n |");
     println!("|---|--:|--:|--:|--:|");
-    for &(ref title, work, input) in &rows {
+    for &(ref title, work, ref input) in &rows {
         let growth = Growth { program: &comparison.versions[0].benchmark, work, input };
         let descriptions =
             ["time", "heap"].map(|it| format!("{title}: {it} for 10 times the input"));
@@ -121,7 +165,8 @@ pub fn run(comparison: &Comparison, targets: &mut Targets) -> Fallible<()> {
         table::print_heading(&format!("Runs of {RELEASE_BYTES} bytes beside the release"));
         for (title, work, input) in rows {
             let texts = [input(RELEASE_BYTES)];
-            table::run_row(&title, &texts, comparison.warm_workers(work, &texts))?;
+            let times = table::run_row(&title, &texts, comparison.warm_workers(work, &texts))?;
+            targets.no_slower_than_release(&title, &times);
         }
         println!();
     }
@@ -131,7 +176,7 @@ pub fn run(comparison: &Comparison, targets: &mut Targets) -> Fallible<()> {
 struct Growth<'a> {
     program: &'a Path,
     work: Work<'a>,
-    input: fn(usize) -> String,
+    input: &'a dyn Fn(usize) -> String,
 }
 
 impl Growth<'_> {
