@@ -305,7 +305,7 @@ impl<'t> Engine<'t> {
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
             && self.shape::<_, S>().machines.starts_on_automaton
             && self.pending.is_none()
-            && let Some(attempt) = self.trigger.for_speed()
+            && let Some(attempt) = self.trigger.at_start()
             && self.try_automaton(attempt, input, sink)?
         {
             return Ok(());
@@ -313,9 +313,10 @@ impl<'t> Engine<'t> {
         let has_shortcuts = self.shape::<_, S>().machines.has_shortcuts && self.uses_stack;
         let shortcuts = self.tables.linked.shortcuts.filter(|_| has_shortcuts);
         // Recalling a stretch reads ahead, which only a text allows.
-        let recalls =
-            shortcuts.zip(recall::first_fork::<_, S>()).filter(|_| input.text().is_some());
+        let recalls = (shortcuts.zip(recall::first_fork::<_, S>()))
+            .filter(|_| input.text().is_some() && self.policy.is_some_and(|it| it.recalls));
         loop {
+            let recalls = recalls.filter(|_| !self.trigger.awaits_automaton());
             let shape = self.shape::<_, S>();
             let may_scout =
                 S::KEEPS != Keeps::Forest && shape.machines.has_automaton && !shape.has_gaps;
@@ -336,9 +337,11 @@ impl<'t> Engine<'t> {
                     {
                         continue;
                     }
+                    let cuts_early =
+                        shortcuts.is_some() && self.policy.is_some_and(|it| it.cuts_early);
                     let needs = Needs {
                         sources: S::KEEPS != Keeps::Verdict,
-                        wanted: self.wanted_reading::<_, S>().filter(|_| shortcuts.is_some()),
+                        wanted: self.wanted_reading::<_, S>().filter(|_| cuts_early),
                         first_fork: recalls.map(|(_, fork)| fork),
                         first_scout: scouts.map_or(usize::MAX, |_| self.first_scout()),
                     };
