@@ -2,7 +2,8 @@
 //!
 //! The *balance* of a text is, for each pair of brackets, how many it opens less how many it closes.
 //! With `begin = ws "[" ws; list = begin items "]";` the token `"["` and the rule `begin` have a
-//! balance of one, and `list` has none. A rule counts only if all its alternatives agree.
+//! balance of one, and `list` has none. If the alternatives of some rule disagree, as those of `"("+`
+//! do, the symbols of a parse cannot tell which bracket is open.
 
 use marpa_runtime::__private::{BRACKETS, Bracket, RuleId, SymbolId};
 
@@ -38,11 +39,15 @@ pub fn brackets(chaf: &Chaf, literals: &IdVec<SymbolId, Option<String>>) -> Vec<
             }
         }
     }
+    let is_irregular = chaf
+        .rules
+        .iter()
+        .any(|(id, rule)| !chaf.is_start(id) && of_rule(id, &balances) != balances[rule.lhs]);
     let row = |(symbol, &balance): (SymbolId, &Option<Balance>)| {
         let mut uneven = (0..).zip(balance?).filter(|&(_, count)| count != 0);
         let (pair, count) = uneven.next().filter(|_| uneven.next().is_none())?;
         let agree = chaf.rules_of[symbol].iter().all(|&rule| of_rule(rule, &balances) == balance);
-        agree.then_some(Bracket { symbol, pair, opens: count > 0 })
+        agree.then_some(Bracket { symbol, pair, opens: count > 0, is_irregular })
     };
     balances.iter().filter_map(row).collect()
 }

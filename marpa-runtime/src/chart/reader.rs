@@ -140,10 +140,10 @@ impl Reader {
         Ok(true)
     }
 
-    /// Whether a token of the text comes next, and not only its end.
+    /// Whether a token comes next, and the input cannot end here.
     #[inline]
-    pub fn has_next_token(&self, tables: &Tables<'_>) -> bool {
-        self.next.iter().any(|next| next.token != tables.shape.end_token())
+    pub fn must_go_on(&self, tables: &Tables<'_>) -> bool {
+        !self.next.is_empty() && self.next.iter().all(|next| next.token != tables.shape.end_token())
     }
 
     /// Whether every parse that goes on passes through the newest set. One that is still inside

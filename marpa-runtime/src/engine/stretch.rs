@@ -129,7 +129,10 @@ impl Stretch {
             {
                 budget.push(&mut self.sets_with_several_ends, reader.chart.last())?;
             }
-            if let Some(attempt) = trigger.attempt_after(steps, reader.position.at) {
+            // A stretch that is stuck already has nothing to gain.
+            if !reader.next.is_empty()
+                && let Some(attempt) = trigger.attempt_after(steps, reader.position.at)
+            {
                 return Ok(Ending::Paused(attempt));
             }
         }
@@ -154,7 +157,7 @@ impl Stretch {
     #[inline]
     fn could_become_frames(&self, context: Context<'_>) -> bool {
         let reader = &self.reader;
-        reader.has_next_token(context.tables)
+        reader.must_go_on(context.tables)
             && reader.is_between_tokens()
             && (reader.accepting.is_empty() || !self.needs_sources)
     }

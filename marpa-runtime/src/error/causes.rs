@@ -220,48 +220,55 @@ impl Scene<'_> {
 
     /// The innermost bracket that a wanted token would close.
     fn open_bracket(self) -> Option<Note> {
-        let (tables, (chart, context)) = (self.tables, self.chart?);
-        let mut innermost: Option<(Span, u8)> = None;
-        for closing in self.wanted_closings() {
-            let items = chart.items(chart.last()).iter();
-            let takers = items.filter(|item| item.key.awaits(tables, closing.symbol));
-            for &item in takers.take(SEARCHED_ITEMS) {
-                let mut closed = 0;
-                for passed in chart.symbols_before(context, item).take(SEARCHED_SYMBOLS) {
-                    match tables.bracket(passed.symbol) {
-                        None => {}
-                        Some(Bracket { opens: false, .. }) => closed += 1,
-                        Some(_) if closed > 0 => closed -= 1,
-                        Some(Bracket { pair, .. }) => {
-                            if pair == closing.pair {
-                                innermost = innermost.max(Some((self.opening(passed, pair), pair)));
-                            }
-                            break;
-                        }
-                    }
-                }
-            }
-        }
-        let (span, pair) = innermost?;
+        let openings = self.wanted_closings().filter_map(|closing| {
+            let before_error = Span { start: 0, end: self.rejection.at as usize };
+            let opening = match self.text.filter(|_| closing.is_irregular) {
+                // The symbols before the error would then depend on which reading a machine has kept.
+                Some(text) => opening_in(text, before_error, closing.pair),
+                None => self.opening_among_symbols(closing),
+            };
+            Some((opening?, closing.pair))
+        });
+        let (span, pair) = openings.max()?;
         let bracket = Content::Bytes(&BRACKETS[usize::from(pair)][..1]).as_str();
         Some(Note::new(NoteKind::OpenBracket, bracket, span))
     }
 
-    /// Where `symbol` opens its bracket. A rule such as `ws "[" ws` has more than that.
-    fn opening(self, symbol: Passed, pair: u8) -> Span {
-        let (span, [open, close]) = (symbol.extent.span(), BRACKETS[usize::from(pair)]);
-        let Some(text) = self.text.filter(|_| !self.tables.is_token(symbol.symbol)) else {
-            return span;
-        };
-        let mut closed = 0;
-        let is_open = |&at: &usize| {
-            let byte = text.as_bytes()[at];
-            closed += i32::from(byte == close) - i32::from(byte == open);
-            closed < 0
-        };
-        let start = (span.start..span.end).rev().take(NEARBY).find(is_open);
-        start.map_or(span, |start| Span { start, end: start + 1 })
+    fn opening_among_symbols(self, closing: Bracket) -> Option<Span> {
+        let (tables, (chart, context)) = (self.tables, self.chart?);
+        let items = chart.items(chart.last()).iter();
+        let takers = items.filter(|item| item.key.awaits(tables, closing.symbol));
+        let openings = takers.take(SEARCHED_ITEMS).filter_map(|&item| {
+            let passed = chart.symbols_before(context, item).take(SEARCHED_SYMBOLS);
+            let mut brackets = passed.filter_map(|it| Some((it, tables.bracket(it.symbol)?)));
+            let mut closed = 0;
+            let (opening, Bracket { pair, .. }) = brackets.find(|(_, bracket)| {
+                closed += if bracket.opens { -1 } else { 1 };
+                closed < 0
+            })?;
+            // A rule such as `ws "[" ws` has more than its bracket.
+            let (span, text) =
+                (opening.extent.span(), self.text.filter(|_| !tables.is_token(opening.symbol)));
+            (pair == closing.pair)
+                .then(|| text.and_then(|text| opening_in(text, span, pair)).unwrap_or(span))
+        });
+        openings.max()
     }
+}
+
+/// The last bracket of `pair` that `span` opens and does not close.
+fn opening_in(text: Content<'_>, span: Span, pair: u8) -> Option<Span> {
+    let ([open, close], mut closed) = (BRACKETS[usize::from(pair)], 0);
+    let is_open = |&at: &usize| {
+        let byte = text.as_bytes()[at];
+        closed += i32::from(byte == close) - i32::from(byte == open);
+        closed < 0
+    };
+    (span.start..span.end)
+        .rev()
+        .take(NEARBY)
+        .find(is_open)
+        .map(|start| Span { start, end: start + 1 })
 }
 
 /// Whether `word` is `keyword` with one character added, dropped or changed, with two swapped, or

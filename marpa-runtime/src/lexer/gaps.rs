@@ -42,6 +42,12 @@ impl Gap {
         Self { extent: Extent { start: at, end: at }, line: None }
     }
 
+    /// Whether no token may follow it, since it lacks the line end that `layout` has passed.
+    #[inline(always)]
+    pub fn is_too_short(self, layout: Layout, text: Content<'_>) -> bool {
+        layout.must_end_line && self.line.is_none() && (self.extent.end as usize) < text.len()
+    }
+
     /// Lengthens it by a skip that ends at `end`.
     #[inline(always)]
     pub fn pass(&mut self, text: Content<'_>, end: Offset, joins_lines: impl FnOnce() -> bool) {
@@ -152,6 +158,9 @@ impl Gaps {
             let Self { exact, conditions, own, own_matches, .. } = self;
             exact.competing.copy_from(&*own);
             conditions.drop_failing(lexing, gap, &mut exact.competing, budget)?;
+            if gap.is_too_short(from.layout, text) {
+                exact.competing.reset(tables);
+            }
             exact.competing.insert_all(tables.list(tables.skip_sets.get(id).skips));
             let skip =
                 exact.skip_or_tokens((tables, text), from, gap.extent.end, own_matches, budget)?;
@@ -287,22 +296,23 @@ impl Gaps {
         let Lexing { tables, text, setting, .. } = lexing;
         let (start, mut layout) = (from.at, from.layout);
         let lines = Lines { is_last: true, line: None, ..lexing.lines(Gap::empty(start)) };
-        if tables.shape.has_indentation
-            && let Some(due) = self.blocks.due(text, &mut layout, lines, budget)?
-        {
-            let after = Position { layout: Layout { is_cut: true, ..due.taken }, ..from };
-            let token = due.terminals(tables).find(|&it| wanted.contains(it));
-            matches.extend(token.map(|token| Match { start, after, token }));
-            return Ok(());
-        }
-        let (token, facts) =
-            (tables.shape.end_token(), tables.entries.get(setting.entry).last_facts);
-        let lookaheads = facts.only(!Facts::AT_CUT.known);
-        if wanted.contains(token)
-            && facts.and(Facts::AT_CUT).is_some()
-            && self.conditions.all_hold(lexing, Gap::empty(start), lookaheads, budget)?
-        {
-            matches.push(Match { start, after: from, token });
+        let due = match tables.shape.has_indentation {
+            true => self.blocks.due(text, &mut layout, lines, budget)?,
+            false => None,
+        };
+        let after = due
+            .map_or(from, |due| Position { layout: Layout { is_cut: true, ..due.taken }, ..from });
+        let of_indentation = due.into_iter().flat_map(|due| due.terminals(tables));
+        let terminals = of_indentation.map(|it| (it, tables.terminals.get(it).facts));
+        let end = (tables.shape.end_token(), tables.entries.get(setting.entry).last_facts);
+        for (token, facts) in terminals.chain(due.is_none().then_some(end)) {
+            let lookaheads = facts.only(!Facts::AT_CUT.known);
+            if wanted.contains(token)
+                && facts.and(Facts::AT_CUT).is_some()
+                && self.conditions.all_hold(lexing, Gap::empty(start), lookaheads, budget)?
+            {
+                matches.push(Match { start, after, token });
+            }
         }
         Ok(())
     }

@@ -30,6 +30,8 @@ pub struct Layout {
     pub(super) brackets: u32,
     /// The innermost open block.
     pub(super) block: BlockId,
+    /// Whether a token of indentation has come for a line end, which the gap must then hold.
+    pub(super) must_end_line: bool,
     /// Whether the text is taken to end here, for a prefix.
     pub(super) is_cut: bool,
 }
@@ -93,7 +95,8 @@ impl Due {
 }
 
 impl Layout {
-    pub(crate) const START: Self = Self { given: 0, brackets: 0, block: BlockId(0), is_cut: false };
+    pub(crate) const START: Self =
+        Self { given: 0, brackets: 0, block: BlockId(0), must_end_line: false, is_cut: false };
 
     /// The layout of a gap in which no token of indentation comes.
     pub(super) const IGNORED: Self = Self { given: Self::DONE, ..Self::START };
@@ -103,7 +106,7 @@ impl Layout {
 
     /// The layout after a token of the text.
     pub(crate) fn after(self, role: Role) -> Self {
-        Self { given: 0, ..self.after_bracket(role) }
+        Self { given: 0, must_end_line: false, ..self.after_bracket(role) }
     }
 
     fn after_bracket(self, role: Role) -> Self {
@@ -113,12 +116,12 @@ impl Layout {
 
     /// The layout after text that recovery leaves out. A line that it empties ends only once.
     pub(crate) fn after_skipped_text(self) -> Self {
-        Self { given: u32::from(self.given > 0), ..self }
+        Self { given: u32::from(self.given > 0), must_end_line: false, ..self }
     }
 
     /// This layout, as far into a gap as `other` is.
     pub(crate) fn in_gap_of(self, other: Self) -> Self {
-        Self { given: other.given, ..self }
+        Self { given: other.given, must_end_line: other.must_end_line, ..self }
     }
 }
 
@@ -152,7 +155,12 @@ impl Blocks {
     ) -> Result<Option<Due>, Limit> {
         let given = layout.given + 1;
         let due = |role, name, block| {
-            Some(Due { role, name, taken: Layout { given, block, ..Layout::START }, lines })
+            Some(Due {
+                role,
+                name,
+                taken: Layout { given, block, must_end_line: !lines.is_first, ..Layout::START },
+                lines,
+            })
         };
         if layout.given == 0 && !lines.is_first {
             return Ok(due(Role::NEWLINE, "@newline", layout.block));

@@ -56,7 +56,10 @@ impl Gaps {
     ) -> Result<Option<(Lookahead, Layout)>, Limit> {
         let Lexing { tables, text, .. } = lexing;
         let state = tables.lr_states.get(state);
-        let Some((gap, mut next)) = self.cross_in_mode(lexing, at, state) else { return Ok(None) };
+        let crossed = self
+            .cross_in_mode(lexing, at, state)
+            .filter(|(gap, _)| !gap.is_too_short(layout, text));
+        let Some((gap, mut next)) = crossed else { return Ok(None) };
         if tables.shape.has_indentation
             && let Some(due) = self.blocks.due(text, &mut layout, lexing.lines(gap), budget)?
         {

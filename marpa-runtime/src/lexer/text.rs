@@ -89,7 +89,7 @@ impl<'i> Text<'i> {
         (gap_lexer.ways, gap_lexer.awaits_ways) = (ways, false);
     }
 
-    /// Whether the last scan gave no token because readings disagree on its gap.
+    /// Whether some scan has given no token because readings disagree on its gap.
     #[inline]
     pub(crate) fn awaits_ways(&self) -> bool {
         self.gap_lexer.as_ref().is_some_and(|it| it.awaits_ways)

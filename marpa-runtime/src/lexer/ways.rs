@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::gaps::{Gaps, Lexing};
 use super::{Layout, Lookahead, Match, PatternSet, Position, Scan};
-use crate::tables::{EntryId, LrStateId};
+use crate::tables::{EntryId, LrStateId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset};
 
 /// What the lexer must know of the parse, if gaps differ or it takes the byte-order mark.
@@ -61,7 +61,7 @@ pub(super) struct GapLexer {
     pub setting: Setting,
     pub gaps: Gaps,
     pub ways: Ways,
-    /// Whether the last scan gave no token because the ways are undecided.
+    /// Whether some scan has given no token because the ways are undecided.
     pub awaits_ways: bool,
 }
 
@@ -81,14 +81,17 @@ impl GapLexer {
         // Overlapping tokens can disagree from two different places.
         let disagree = matches.last().is_some_and(|last| last.start != least)
             || tables.shape.overlaps && tables.may_disagree();
-        self.awaits_ways = disagree && matches!(self.ways, Ways::Undecided);
+        let found = matches.len();
         match &self.ways {
-            _ if !disagree => {}
-            Ways::Undecided => matches.clear(),
+            Ways::Undecided if disagree => {
+                self.awaits_ways = true;
+                matches.clear();
+            }
             Ways::LeastSkipping => matches.retain(|found| found.start == least),
-            Ways::Every => {}
-            Ways::Planned(gaps) => keep_planned(gaps, from.at, tables.shape.overlaps, matches),
+            Ways::Planned(gaps) => keep_planned(tables, gaps, from.at, matches),
+            _ => {}
         }
+        scan.needs_exact_set |= matches.len() < found;
         match matches.first() {
             Some(first) => scan.start = first.start,
             None if self.gaps.obstacle.is_some_and(|due| due.is_line_end()) => scan.start = from.at,
@@ -98,14 +101,12 @@ impl GapLexer {
     }
 }
 
-/// Keeps those of the `matches` after `at` that the reading with these `gaps` has.
-fn keep_planned(gaps: &[Extent], at: Offset, overlaps: bool, matches: &mut Vec<Match>) {
+/// Keeps those of the `matches` after `at` that a reading with these `gaps` can have.
+fn keep_planned(tables: &Tables<'_>, gaps: &[Extent], at: Offset, matches: &mut Vec<Match>) {
     let mut later = gaps[gaps.partition_point(|gap| gap.end <= at)..].iter().peekable();
-    let mut start = later.next_if(|gap| gap.start <= at).map_or(at, |gap| gap.end);
-    if !overlaps {
-        // The gap of a token of indentation may go on through text that recovery leaves out.
-        start = matches.iter().map(|it| it.start).rfind(|&it| it <= start).unwrap_or(start);
-    }
+    // The gap starts earlier if recovery has left text out.
+    let start = later.next_if(|gap| gap.start <= at).map_or(at, |gap| gap.end);
     let end = later.next().map_or(Offset::MAX, |gap| gap.start);
-    matches.retain(|found| found.start == start && found.after.at <= end);
+    // A token of indentation does not settle where its gap ends.
+    matches.retain(|it| tables.is_layout(it.token) || it.start == start && it.after.at <= end);
 }

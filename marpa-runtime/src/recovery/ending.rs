@@ -22,6 +22,7 @@ use crate::util::{Budget, Limit, PairMap};
 /// A number of tokens.
 type Length = u32;
 const ENDLESS: Length = Length::MAX;
+const MANY_ITEMS: usize = 10_000;
 
 /// The shortest text of a symbol.
 #[derive(Clone, Copy)]
@@ -75,7 +76,8 @@ impl Sequences {
 pub(super) struct EndingSearch {
     /// The shortest text of each symbol. It is filled at the first search.
     shortest: Vec<Shortest>,
-    /// How many items the last search met.
+    /// What the last search cost. How many items it meets depends on the machines that have run, so
+    /// unless those are very many this is the length of the ending.
     pub work: usize,
 }
 
@@ -119,11 +121,12 @@ impl EndingSearch {
                 chart.step_all(context, SetId(0), token, found);
             }
         }
-        self.work = 0;
+        let mut items: usize = 0;
         while let Some((length, mut nearest)) = waiting.pop_first() {
             nearest.sort_by(|a, b| sequences.compare(b.0, a.0));
             while let Some((sequence, key)) = nearest.pop() {
-                self.work += 1;
+                items += 1;
+                self.work = (length as usize).min(MANY_ITEMS).max(items.saturating_sub(MANY_ITEMS));
                 budget.spend(1)?;
                 if settled.get((key.origin.0, key.state.0)).is_some() {
                     continue;

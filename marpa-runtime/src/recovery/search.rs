@@ -23,8 +23,6 @@ const MAX_INSERTED: u32 = 12;
 /// Trials may read this many tokens, and a few more for each byte before the error.
 const BASE_WORK: usize = 1_000_000;
 const WORK_PER_BYTE: usize = 8;
-/// The work of finding an ending depends on the machines, so only a very long search is counted.
-const FREE_ENDING_WORK: usize = 10_000;
 
 #[derive(Default)]
 pub(super) struct Search {
@@ -168,7 +166,7 @@ impl Search {
             at = token.end;
         }
         let ending = self.ending(editor, MAX_INSERTED)?.unwrap_or_default();
-        self.work += self.endings.work.saturating_sub(FREE_ENDING_WORK);
+        self.work += self.endings.work;
         for cost in 2..=ending.len() + found.len() {
             for skips in cost.saturating_sub(ending.len())..=cost.min(found.len()) {
                 self.consider(editor, &ending[..cost - skips], &found[..skips])?;

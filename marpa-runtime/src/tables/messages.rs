@@ -30,6 +30,8 @@ records! {
         /// An index into [`BRACKETS`].
         pair: u8,
         opens: bool,
+        /// Whether some rule of the grammar can leave more brackets open or fewer, as it goes.
+        is_irregular: bool,
     }
 
     /// A literal that is one word.
