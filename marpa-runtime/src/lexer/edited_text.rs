@@ -91,8 +91,10 @@ impl<'a, 'i> EditedText<'a, 'i> {
             match splice.token {
                 _ if from > splice.from => return Ok(Scan::at(from.at)),
                 _ if from < splice.from => {
+                    // Before an edit, the end of the text has no say.
                     wanted.remove(tables.shape.end_token());
-                    break;
+                    let scan = self.text.choose(tables, from, wanted, matches, budget)?;
+                    return Ok(Scan { has_broken_off: false, ..scan });
                 }
                 Some((token, start)) => {
                     matches.extend(wanted.contains(token).then_some(Match {

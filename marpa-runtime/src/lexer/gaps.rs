@@ -118,7 +118,11 @@ impl Gaps {
                 });
             }
             sets_with_matches += u32::from(!self.own_matches.is_empty());
-            if !self.add_indentation(lexing, from, gap, matches, budget)? {
+            if self.add_indentation(lexing, from, gap, matches, budget)? {
+                // A token that beat a skip has settled which token of indentation comes.
+                scan.needs_exact_set |=
+                    !self.own_matches.is_empty() && self.own.meets(tables.list(set.rivals));
+            } else {
                 budget.extend(matches, self.own_matches.iter().copied())?;
                 scan.has_broken_off |=
                     has_broken_off || self.could_match_otherwise(lexing, gap, budget)?;
@@ -137,8 +141,13 @@ impl Gaps {
         }
         let is_unsettled = || self.conditions.unsettled(from.at) != 0;
         scan.has_broken_off |= matches.is_empty() && self.obstacle.is_none() && is_unsettled();
+        // One reading may skip to the end of the text, while another reads on and fails.
+        scan.has_broken_off |= scan.start as usize == text.len()
+            && self.obstacle.is_none_or(Due::is_for_end)
+            && matches.first().is_none_or(|first| first.start < scan.start)
+            && wanted.tokens(tables).next().is_some();
         // A token that lost to one of another set may still have ended the gap of its own.
-        scan.needs_exact_set = sets_with_matches > 1;
+        scan.needs_exact_set |= sets_with_matches > 1;
         Ok(scan)
     }
 
