@@ -24,7 +24,7 @@ impl Bocage {
             _ => &roots.causes,
         };
         let readings = |node| match looks_inside_text || !self.is_opaque(tables, node) {
-            true => self.heaviest_ands(node),
+            true => self.heaviest_ands(tables, node),
             false => &[],
         };
         let (mut is_ambiguous, order) = budget.lend(|budget| {

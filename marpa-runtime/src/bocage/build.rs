@@ -78,34 +78,7 @@ impl Builder {
         self.first_leaf = bocage.leaves.len() as u32;
         budget
             .extend(&mut bocage.leaves, view.chart.lexemes.iter().map(|lexeme| lexeme.extent()))?;
-        self.roots.cyclic = None;
-        self.build_graph(bocage, view, symbols, budget)?;
-        if let Some(cut_cycles) = tables.linked.cut_cycles {
-            cut_cycles(bocage, tables, &mut self.roots, budget)?;
-        }
-        if self.roots.is_ambiguous
-            && (tables.shape.has_weights || tables.shape.takes_first)
-            && let Some(put_preferred_first) = tables.linked.put_preferred_first
-        {
-            put_preferred_first(bocage, tables, &self.roots.causes, budget)?;
-        }
-        Ok(())
-    }
-
-    fn build_graph(
-        &mut self,
-        bocage: &mut Bocage,
-        view: ChartView<'_>,
-        symbols: &[PrefixSymbol],
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        self.candidates.reset();
-        self.nodes.clear();
-        self.child_cache.clear();
-        self.unexpanded.clear();
-        self.waiting.clear();
-        self.roots.causes.clear();
-        self.roots.is_ambiguous = false;
+        self.clear();
         for &PrefixSymbol { symbol, origin, end, lexeme } in symbols {
             if self.has_root_inside_chain {
                 self.candidates.unfold_set(view, end, budget)?;
@@ -126,7 +99,26 @@ impl Builder {
                 self.waiting.extend(self.unexpanded.drain(known..));
             }
         }
+        if let Some(cut_cycles) = tables.linked.cut_cycles {
+            cut_cycles(bocage, tables, &mut self.roots, budget)?;
+        }
+        if self.roots.is_ambiguous
+            && (tables.shape.has_weights || tables.shape.takes_first)
+            && let Some(put_preferred_first) = tables.linked.put_preferred_first
+        {
+            put_preferred_first(bocage, tables, &self.roots.causes, budget)?;
+        }
         Ok(())
+    }
+
+    fn clear(&mut self) {
+        self.candidates.reset();
+        self.nodes.clear();
+        self.child_cache.clear();
+        self.unexpanded.clear();
+        self.waiting.clear();
+        self.roots.causes.clear();
+        (self.roots.cyclic, self.roots.is_ambiguous) = (None, false);
     }
 
     /// The node of a symbol from `origin` to `end`, which may be a frame of the stack.
@@ -215,16 +207,14 @@ impl Builder {
         bocage: &mut Bocage,
         view: ChartView<'_>,
         NodeKey { origin, end, .. }: NodeKey,
-        candidate @ Candidate { dotted, source }: Candidate,
+        Candidate { dotted, source }: Candidate,
         budget: &mut Budget,
     ) -> Result<AndNode, Limit> {
         let Dotted { symbol, is_first, .. } = view.context.tables.dotted.get(dotted);
-        let (split, cause) = match source.kind() {
-            SourceKind::Token(lexeme) => (view.chart.lexeme(lexeme).origin, self.leaf(lexeme)),
-            _ => {
-                let origin = candidate.split(end);
-                (origin, self.cause(bocage, view, Completion { symbol, origin }, end, budget)?)
-            }
+        let split = view.chart.split(source, end);
+        let cause = match source.kind() {
+            SourceKind::Token(lexeme) => self.leaf(lexeme),
+            _ => self.cause(bocage, view, Completion { symbol, origin: split }, end, budget)?,
         };
         if is_first {
             return Ok(AndNode { predecessor: PredecessorKind::First(dotted).pack(), cause });
@@ -251,7 +241,7 @@ impl Builder {
             budget,
         )?;
         for &candidate in splits {
-            let split = candidate.split(key.end);
+            let split = view.chart.split(candidate.source, key.end);
             let and = match self.child_cache.get(rows, split) {
                 Some(known) => known,
                 None => {

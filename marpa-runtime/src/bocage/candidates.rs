@@ -20,17 +20,6 @@ pub(super) struct Candidate {
     pub source: Source,
 }
 
-impl Candidate {
-    /// The set at which its last symbol starts, if that is a nonterminal or a frame.
-    #[inline(always)]
-    pub fn split(self, end: SetId) -> SetId {
-        match self.source.kind() {
-            SourceKind::Completion(split) => split,
-            _ => SetId(end.0 - 1),
-        }
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Candidates {
     /// The candidates of the or-node that is being expanded.
@@ -39,8 +28,6 @@ pub(super) struct Candidates {
     unfolded: NodeMap,
     /// Linked lists of candidates, each with the index of the next.
     unfolded_steps: Vec<(Candidate, u32)>,
-    /// The precedence levels whose candidates are still to be collected for this node.
-    levels: Vec<SymbolId>,
 }
 
 impl Candidates {
@@ -83,9 +70,8 @@ impl Candidates {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tables = view.context.tables;
-        self.levels.push(symbol);
-        while let Some(level) = self.levels.pop() {
-            let first = self.found.len();
+        let mut tighter = Some(symbol);
+        while let Some(level) = tighter.take() {
             let key = NodeKey { label: LabelKind::Symbol(level).pack(), origin, end };
             self.collect(view, key, budget)?;
             let mut next = self.unfolded.get(view.chart, key);
@@ -93,7 +79,17 @@ impl Candidates {
                 budget.push(&mut self.found, candidate)?;
                 next = older;
             }
-            self.take_level_changes(view, first, origin, end);
+            if tables.symbols.get(symbol).has_levels {
+                // A level change that leads to a frame stays. It has no rival, since a rule that can
+                // hold itself over one span gets no stack.
+                self.found.retain(|it| {
+                    let Dotted { rule, symbol, .. } = tables.dotted.get(it.dotted);
+                    let leads_on = tables.rules.get(rule).is_level_change
+                        && !view.chart.is_frame(symbol, origin, end);
+                    tighter = tighter.or(leads_on.then_some(symbol));
+                    !leads_on
+                });
+            }
         }
         if tables.shape.has_ranks && !tables.symbols.get(symbol).is_cyclic {
             let rule = |it: &Candidate| tables.rules.get(tables.dotted.get(it.dotted).rule);
@@ -102,28 +98,6 @@ impl Candidates {
             self.found.retain(|candidate| Some(rank(candidate)) == highest);
         }
         Ok(())
-    }
-
-    /// Moves the level changes among the candidates from `first` on to `levels`. One that leads to a
-    /// frame stays. It has no rival, since a rule that can hold itself over one span gets no stack.
-    fn take_level_changes(&mut self, view: ChartView<'_>, first: usize, origin: SetId, end: SetId) {
-        let tables = view.context.tables;
-        for index in (first..self.found.len()).rev() {
-            let Candidate { dotted, source } = self.found[index];
-            if source != Source::completion(origin) {
-                continue;
-            }
-            let Dotted { rule, symbol, is_first, .. } = tables.dotted.get(dotted);
-            if is_first
-                && tables.rules.get(rule).is_level_change
-                && !view.chart.is_frame(symbol, origin, end)
-            {
-                self.found.swap_remove(index);
-                if !self.levels.contains(&symbol) {
-                    self.levels.push(symbol);
-                }
-            }
-        }
     }
 
     /// Adds a candidate for each source of each dotted rule that makes the node `key`.
@@ -159,7 +133,7 @@ impl Candidates {
             SourceKind::Leo(bottom) => {
                 return self.unfold(view, view.chart.leo_bottom(bottom), end, budget);
             }
-            SourceKind::Stack => candidate.source = Source::completion(candidate.split(end)),
+            SourceKind::Stack => candidate.source = Source::completion(SetId(end.0 - 1)),
             SourceKind::Completion(_) | SourceKind::Token(_) => {}
         }
         budget.push(&mut self.found, candidate).map(drop)

@@ -20,14 +20,6 @@ struct Floors<'a> {
     floors: Vec<Standing>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Prospect {
-    HasTree,
-    Trapped,
-    /// It leads into a trap of which it is no part.
-    Waiting,
-}
-
 impl Bocage {
     /// Drops the outranked readings of the `cyclic` nodes, which have all their readings.
     pub(super) fn rank_cyclic_rules(
@@ -48,30 +40,24 @@ impl Bocage {
 
 impl Floors<'_> {
     fn settle(mut self, cyclic: &[NodeId], budget: &mut Budget) -> Result<Vec<Standing>, Limit> {
-        let mut unsettled: Vec<(NodeId, Prospect)> = Vec::new();
         for &node in cyclic {
             self.floors[usize::from(node)] = self.ranks(node).min().unwrap_or_default();
-            budget.push(&mut unsettled, (node, Prospect::Waiting))?;
         }
         loop {
             // All are judged before any changes, so that their order does not matter.
-            unsettled.retain(|&(node, prospect)| {
-                prospect != Prospect::HasTree && self.next_rank(node).is_some()
-            });
-            for (node, prospect) in &mut unsettled {
-                *prospect = self.prospect(*node, budget)?;
-            }
-            let mut has_changed = false;
-            for &(node, prospect) in &unsettled {
-                if prospect == Prospect::Trapped
-                    && let Some(rank) = self.next_rank(node)
+            let mut lowered = Vec::new();
+            for &node in cyclic {
+                let next = self.ranks(node).filter(|&it| it > self.floors[usize::from(node)]).min();
+                if let Some(rank) = next
+                    && self.is_trapped(node, budget)?
                 {
-                    (self.floors[usize::from(node)], has_changed) = (rank, true);
+                    lowered.push((node, rank));
                 }
             }
-            if !has_changed {
+            if lowered.is_empty() {
                 return Ok(self.floors);
             }
+            lowered.into_iter().for_each(|(node, rank)| self.floors[usize::from(node)] = rank);
         }
     }
 
@@ -79,14 +65,9 @@ impl Floors<'_> {
         self.bocage.ands(node).iter().map(|&and| self.bocage.standing(self.tables, and).by_rank())
     }
 
-    /// The highest rank of `node` that it does not admit.
-    fn next_rank(&self, node: NodeId) -> Option<Standing> {
-        self.ranks(node).filter(|&rank| rank > self.floors[usize::from(node)]).min()
-    }
-
     /// Follows the admitted readings from `start` for as long as they are one cyclic rule over the
     /// same span. Any other reading has a tree, once the traps below it are opened.
-    fn prospect(&self, start: NodeId, budget: &mut Budget) -> Result<Prospect, Limit> {
+    fn is_trapped(&self, start: NodeId, budget: &mut Budget) -> Result<bool, Limit> {
         let Self { bocage, tables, .. } = *self;
         let own_rule = bocage.cyclic_rule(tables, start);
         let mut reached: BTreeSet<NodeId> = BTreeSet::from([start]);
@@ -99,7 +80,7 @@ impl Floors<'_> {
                     continue;
                 }
                 let Some(mut child) = bocage.only_cyclic_child(tables, and) else {
-                    return Ok(Prospect::HasTree);
+                    return Ok(false);
                 };
                 // Another precedence level of the same rule counts as the rule containing itself.
                 if own_rule.is_some() && bocage.cyclic_rule(tables, child) == own_rule {
@@ -115,6 +96,6 @@ impl Floors<'_> {
             let links = children_and_parents.range((child, NodeId(0))..=(child, NodeId(u32::MAX)));
             pending.extend(links.filter_map(|(_, parent)| reached.take(parent)));
         }
-        Ok(if reached.is_empty() { Prospect::Trapped } else { Prospect::Waiting })
+        Ok(reached.is_empty())
     }
 }

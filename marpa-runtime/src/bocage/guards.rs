@@ -16,6 +16,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::preference::Chooser;
 use super::{AndNode, Bocage, Cause, CauseKind, NodeId};
 use crate::chart::{Chart, LexemeId, SetId};
 use crate::stack::{Failure, Semantics, Stack};
@@ -124,7 +125,7 @@ impl GuardedReplay<'_> {
                     }
                     let is_free = self.tables.shape.takes_first
                         || !S::SEES_INSIDE_TEXT && self.bocage.is_opaque(self.tables, node);
-                    if self.bocage.heaviest_ands(node).len() > 1 && !is_free {
+                    if self.bocage.heaviest_ands(self.tables, node).len() > 1 && !is_free {
                         return Ok(Some(owner));
                     }
                     let and = self.bocage.ands(node)[0];
@@ -146,8 +147,6 @@ impl GuardedReplay<'_> {
     /// Notes where the guards are, and settles all that they have no say in.
     fn prepare(&mut self, roots: &[Cause]) -> Result<Vec<Note>, Limit> {
         let mut notes = self.budget.filled(self.bocage.nodes.len(), Note::default())?;
-        let mut only_ranks = *self.tables;
-        only_ranks.shape.takes_first = false;
         for (order, node) in (0..).zip(self.bocage.post_order(roots, self.budget)?) {
             let has_guard = self.bocage.ands(node).iter().any(|&and| {
                 let mut children = and.children().into_iter().flatten();
@@ -156,9 +155,8 @@ impl GuardedReplay<'_> {
             });
             notes[usize::from(node)] = Note { order, has_guard, is_sent: false };
             if !has_guard && self.bocage.ands(node).len() > 1 {
-                let ranks: Vec<_> =
-                    self.bocage.ands(node).iter().map(|&and| self.rank(and)).collect();
-                self.bocage.narrow(&only_ranks, node, &is_greatest(&ranks), self.budget)?;
+                let ranks = Vec::from_iter(self.bocage.ands(node).iter().map(|&it| self.rank(it)));
+                self.bocage.keep_greatest(node, &ranks);
             }
         }
         if self.tables.shape.has_weights || self.tables.shape.takes_first {
@@ -206,7 +204,11 @@ impl GuardedReplay<'_> {
         let ands = self.bocage.ands(node).iter();
         let scores: Vec<_> =
             ands.map(|&and| (verdict(node, and, &verdicts), self.rank(and))).collect();
-        self.bocage.narrow(self.tables, node, &is_greatest(&scores), self.budget)
+        self.bocage.keep_greatest(node, &scores);
+        if self.tables.shape.takes_first {
+            Chooser::new(self.tables).put_greediest_first(self.bocage, node, self.budget)?;
+        }
+        Ok(())
     }
 
     /// Finds where the readings of `choice` differ.
@@ -264,7 +266,10 @@ impl Difference {
     }
 }
 
-fn is_greatest<T: Ord>(scores: &[T]) -> Vec<bool> {
-    let greatest = scores.iter().max();
-    scores.iter().map(|score| Some(score) == greatest).collect()
+impl Bocage {
+    /// Keeps the and-nodes of `node` that have the greatest of their `scores`.
+    fn keep_greatest<T: Ord>(&mut self, node: NodeId, scores: &[T]) {
+        let (greatest, mut scores) = (scores.iter().max(), scores.iter());
+        self.retain_ands(node, |_, _| scores.next() == greatest);
+    }
 }

@@ -41,10 +41,10 @@ use core::ops::Range;
 pub(crate) use build::{Builder, ChartView, Roots};
 pub(crate) use cycles::{CutCycles, cut_cycles};
 pub(crate) use guards::GuardedReplay;
-pub(crate) use only_tree::{Event, OnlyTree};
+pub(crate) use only_tree::OnlyTree;
 pub(crate) use packed::{Cause, CauseKind, Label, LabelKind, Predecessor, PredecessorKind};
-pub(crate) use preference::{PutPreferredFirst, put_preferred_first};
-pub(crate) use replay::Replay;
+pub(crate) use preference::{PutPreferredFirst, Weight, put_preferred_first};
+pub(crate) use replay::{Event, Replay};
 
 use crate::chart::SetId;
 use crate::tables::{DottedId, RuleId, Standing, SymbolId, Tables, ids};
@@ -123,9 +123,8 @@ pub(crate) struct Bocage {
     runs: Vec<Range<u32>>,
     /// The extent of each token.
     pub leaves: Vec<Extent>,
-    /// For each and-node, how much lighter its best tree is than that of its or-node, as a
-    /// logarithm. Missing ones are 0.
-    weight_deficits: Vec<f64>,
+    /// For each node, the weight of its best tree. Missing ones are 0.
+    best_weights: Vec<Weight>,
 }
 
 impl Reusable for Bocage {
@@ -142,7 +141,7 @@ impl Bocage {
         self.ands.clear();
         self.runs.clear();
         self.leaves.clear();
-        self.weight_deficits.clear();
+        self.best_weights.clear();
     }
 
     #[inline(always)]
@@ -188,7 +187,7 @@ impl Bocage {
     }
 
     /// Keeps those and-nodes of a node from the chart that `keeps` allows, in their order.
-    fn retain_ands(&mut self, node: NodeId, keeps: impl Fn(&Self, AndNode) -> bool) {
+    fn retain_ands(&mut self, node: NodeId, mut keeps: impl FnMut(&Self, AndNode) -> bool) {
         let range = self.and_range(node);
         let mut end = range.start;
         for index in range.clone() {
@@ -207,20 +206,6 @@ impl Bocage {
             Ands::One(only) => core::slice::from_ref(only),
             Ands::Run(_) => &self.ands[self.and_range(node)],
         }
-    }
-
-    /// How much lighter the best tree through the and-node `choice` is than the best of `node`.
-    pub fn weight_deficit(&self, node: NodeId, choice: usize) -> f64 {
-        let index = self.and_range(node).nth(choice);
-        index.and_then(|index| self.weight_deficits.get(index)).copied().unwrap_or(0.0)
-    }
-
-    /// The and-nodes that weights do not rule out.
-    pub fn heaviest_ands(&self, node: NodeId) -> &[AndNode] {
-        let ands = self.ands(node);
-        &ands[..(0..ands.len())
-            .take_while(|&choice| self.weight_deficit(node, choice) == 0.0)
-            .count()]
     }
 
     /// The dot after the cause.

@@ -8,17 +8,10 @@
 use alloc::vec::Vec;
 
 use super::node_map::NodeKey;
-use super::{Bocage, Cause, CauseKind, LabelKind};
-use crate::chart::{Chart, Completion, Context, LexemeId, PrefixSymbol, SetId, Source, SourceKind};
-use crate::tables::{Dotted, DottedId, RuleId, Tables};
+use super::{Bocage, Cause, Event, LabelKind, Replay};
+use crate::chart::{Chart, Completion, Context, PrefixSymbol, SetId, Source, SourceKind};
+use crate::tables::{Dotted, DottedId, Tables};
 use crate::util::{Budget, Limit};
-
-/// One step that the LR stack would have taken to build the tree.
-#[derive(Clone, Copy)]
-pub(crate) enum Event {
-    Shift(LexemeId),
-    Reduce(RuleId),
-}
 
 #[derive(Default)]
 pub(crate) struct OnlyTree {
@@ -26,7 +19,7 @@ pub(crate) struct OnlyTree {
     events: Vec<Event>,
     /// The nodes that have yet to be read.
     goals: Vec<NodeKey>,
-    causes: Vec<Cause>,
+    replay: Replay,
 }
 
 impl OnlyTree {
@@ -65,22 +58,11 @@ impl OnlyTree {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.events.clear();
-        budget.extend(&mut self.causes, roots.iter().copied())?;
-        while let Some(cause) = self.causes.pop() {
-            let event = match cause.kind() {
-                CauseKind::Frame(_) => continue,
-                CauseKind::Leaf(leaf) => Event::Shift(LexemeId(leaf.0)),
-                CauseKind::Node(node) => {
-                    let (first, mut pushed) = (self.causes.len(), Ok(0));
-                    let rule = bocage.split(tables, node, &mut |_| 0, |child| {
-                        pushed = pushed.and_then(|_| budget.push(&mut self.causes, child));
-                    });
-                    self.causes[first..].reverse();
-                    pushed.map(|_| Event::Reduce(rule))?
-                }
-            };
-            budget.push(&mut self.events, event)?;
+        for &root in roots {
+            let note = |event, budget: &mut Budget| budget.push(&mut self.events, event).map(drop);
+            self.replay.run((bocage, tables), root, budget, |_| 0, note)?;
         }
+        self.events.reverse();
         Ok(())
     }
 

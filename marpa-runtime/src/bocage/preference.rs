@@ -8,31 +8,20 @@
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::mem;
 
 use super::{AndNode, Bocage, Cause, NodeId};
 use crate::chart::SetId;
 use crate::tables::Tables;
 use crate::util::{Budget, Extent, Limit};
 
-/// Logarithms of weights are added as whole multiples of this. Such sums are exact, so it makes no
-/// difference which parts of a tree the stack has taken and so left out of them.
-const UNIT: f64 = 1.0 / (1_u64 << 52) as f64;
+/// The logarithm of a weight, in whole units. Sums of those are exact, so it makes no difference which
+/// parts of a tree the stack has taken, and so left out of the sums.
+pub(crate) type Weight = i128;
+const UNITS_IN_ONE: f64 = (1_u64 << 48) as f64;
 
-/// Logarithms that differ by less than this for each byte are equal, as those of 0.1 × 0.1 and 0.01 are.
-const ROUNDING: f64 = 1e-12;
-
-struct Chooser<'a> {
-    tables: &'a Tables<'a>,
-    /// The first node of this stretch. Earlier nodes belong to frames of the stack, which every
-    /// reading has.
-    first: NodeId,
-    /// The logarithm of the weight of each node's best tree, in units.
-    best: Vec<i128>,
-    /// Scratch space: the and-nodes of one node, each with its weight.
-    scored: Vec<(i128, AndNode)>,
-    /// For two readings, the ends of their children from right to left.
-    ends: [Vec<SetId>; 2],
-}
+/// Weights that differ by this little for each byte are equal, as 0.1 × 0.1 and 0.01 must be.
+const ROUNDING: Weight = 256;
 
 pub(crate) type PutPreferredFirst =
     fn(&mut Bocage, &Tables<'_>, &[Cause], &mut Budget) -> Result<(), Limit>;
@@ -43,19 +32,15 @@ pub(crate) fn put_preferred_first(
     roots: &[Cause],
     budget: &mut Budget,
 ) -> Result<(), Limit> {
-    let first = bocage.first_built;
-    let mut weighed = 0;
     if tables.shape.has_weights {
-        weighed = bocage.nodes.len() - usize::from(first);
-        budget.extend_to(&mut bocage.weight_deficits, bocage.ands.len(), 0.0)?;
+        budget.extend_to(&mut bocage.best_weights, bocage.nodes.len(), 0)?;
     }
+    // Earlier nodes belong to frames of the stack, which every reading has.
+    let (first, mut chooser) = (bocage.first_built, Chooser::new(tables));
     budget.lend(|budget| {
-        let best = budget.filled(weighed, 0)?;
-        let mut chooser =
-            Chooser { tables, first, best, scored: Vec::new(), ends: Default::default() };
         for node in bocage.post_order_through(roots, first, |node| bocage.ands(node), budget)? {
             if tables.shape.has_weights {
-                chooser.sort_by_weight(bocage, node);
+                bocage.sort_by_weight(tables, node);
             }
             if tables.shape.takes_first {
                 chooser.put_greediest_first(bocage, node, budget)?;
@@ -66,68 +51,62 @@ pub(crate) fn put_preferred_first(
 }
 
 impl Bocage {
-    fn rounding(&self, node: NodeId) -> f64 {
-        let Extent { start, end } = self.node(node).extent;
-        ROUNDING * (1.0 + f64::from(end.saturating_sub(start)))
+    /// The weight of the best tree through `and` of `node`.
+    fn weight(&self, tables: &Tables<'_>, node: NodeId, and: AndNode) -> Weight {
+        let best = |child: NodeId| self.best_weights.get(usize::from(child));
+        let below: Weight = and.children().into_iter().flatten().filter_map(best).sum();
+        below + Weight::from((self.log_weight(tables, node, and) * UNITS_IN_ONE) as i64)
     }
 
-    /// Drops the and-nodes of `node` for which `keep` is false, and puts the preferred one of the
-    /// rest first. At least one must stay.
-    pub(super) fn narrow(
-        &mut self,
-        tables: &Tables<'_>,
-        node: NodeId,
-        keep: &[bool],
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        let range = self.and_range(node);
-        let mut end = range.start;
-        let mut least = None;
-        for (index, _) in range.clone().zip(keep).filter(|(_, keep)| **keep) {
-            self.ands[end] = self.ands[index];
-            if let Some(&deficit) = self.weight_deficits.get(index) {
-                let rest = deficit - *least.get_or_insert(deficit);
-                self.weight_deficits[end] = if rest > self.rounding(node) { rest } else { 0.0 };
-            }
-            end += 1;
-        }
-        self.set_and_range(node, range.start..end);
-        if !tables.shape.takes_first {
-            return Ok(());
-        }
-        let (first, best, scored) = (self.first_built, Vec::new(), Vec::new());
-        Chooser { tables, first, best, scored, ends: Default::default() }
-            .put_greediest_first(self, node, budget)
+    /// How much lighter than `best` that is, or 0 if it is only by rounding.
+    fn deficit(&self, tables: &Tables<'_>, node: NodeId, and: AndNode, best: Weight) -> Weight {
+        let Extent { start, end } = self.node(node).extent;
+        let deficit = best - self.weight(tables, node, and);
+        if deficit > ROUNDING * (1 + Weight::from(end.saturating_sub(start))) { deficit } else { 0 }
+    }
+
+    /// How much lighter the best tree through the and-node `choice` is than the best of `node`.
+    pub fn weight_deficit(&self, tables: &Tables<'_>, node: NodeId, choice: usize) -> Weight {
+        let ands = self.ands(node);
+        self.deficit(tables, node, ands[choice], self.weight(tables, node, ands[0]))
+    }
+
+    /// The and-nodes that weights do not rule out.
+    pub fn heaviest_ands(&self, tables: &Tables<'_>, node: NodeId) -> &[AndNode] {
+        let ands = self.ands(node);
+        let rivals = if tables.shape.has_weights { ands.len() } else { 0 };
+        let lighter = (1..rivals).find(|&choice| self.weight_deficit(tables, node, choice) > 0);
+        &ands[..lighter.unwrap_or(ands.len())]
+    }
+
+    fn sort_by_weight(&mut self, tables: &Tables<'_>, node: NodeId) {
+        let (range, mut all) = (self.and_range(node), mem::take(&mut self.ands));
+        let ands = &mut all[range];
+        let best = ands.iter().map(|&and| self.weight(tables, node, and)).max().unwrap_or(0);
+        ands.sort_by_cached_key(|&and| self.deficit(tables, node, and, best));
+        (self.ands, self.best_weights[usize::from(node)]) = (all, best);
     }
 }
 
-impl Chooser<'_> {
-    fn sort_by_weight(&mut self, bocage: &mut Bocage, node: NodeId) {
-        let best = |child: NodeId| self.best.get(child.0.wrapping_sub(self.first.0) as usize);
-        self.scored.clear();
-        self.scored.extend(bocage.ands(node).iter().map(|&and| {
-            let below: i128 = and.children().into_iter().flatten().filter_map(best).sum();
-            (below + (bocage.log_weight(self.tables, node, and) / UNIT) as i128, and)
-        }));
-        let heaviest = self.scored.iter().map(|scored| scored.0).max().unwrap_or(0);
-        self.best[(node.0 - self.first.0) as usize] = heaviest;
-        let rounding = bocage.rounding(node);
-        let deficit = |score| {
-            Some((heaviest - score) as f64 * UNIT).filter(|&it| it > rounding).unwrap_or(0.0)
-        };
-        self.scored.sort_by(|a, b| deficit(a.0).total_cmp(&deficit(b.0)));
-        for (index, &(score, and)) in bocage.and_range(node).zip(&self.scored) {
-            (bocage.weight_deficits[index], bocage.ands[index]) = (deficit(score), and);
-        }
+/// Chooses as `#![ambiguity(first)]` does.
+pub(super) struct Chooser<'a> {
+    tables: &'a Tables<'a>,
+    /// Scratch space: for two readings, the ends of their children from right to left.
+    ends: [Vec<SetId>; 2],
+}
+
+impl<'a> Chooser<'a> {
+    pub fn new(tables: &'a Tables<'a>) -> Self {
+        Self { tables, ends: Default::default() }
     }
 
-    fn put_greediest_first(
+    pub fn put_greediest_first(
         &mut self,
         bocage: &mut Bocage,
         node: NodeId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let ands = bocage.heaviest_ands(node);
+        let ands = bocage.heaviest_ands(self.tables, node);
         let mut winner = 0;
         for rival in 1..ands.len() {
             if self.compare(bocage, node, [ands[rival], ands[winner]], budget)?.is_gt() {
@@ -184,7 +163,9 @@ impl Chooser<'_> {
                 continue;
             }
             let is_list = index == 0 && rule.continues_list && !part.is_empty;
-            if let Some(list) = next.cause.node().filter(|&list| is_list && list >= self.first) {
+            if let Some(list) =
+                next.cause.node().filter(|&list| is_list && list >= bocage.first_built)
+            {
                 return Some(list);
             }
             self.ends[side].push(end);

@@ -2,68 +2,61 @@
 
 use alloc::vec::Vec;
 
-use super::{Bocage, Cause, CauseKind, LeafId, NodeId};
-use crate::stack::{Failure, Semantics, Stack};
+use super::{Bocage, Cause, CauseKind, NodeId};
+use crate::chart::LexemeId;
 use crate::tables::{RuleId, Tables};
 use crate::util::{Budget, Limit};
 
+/// One step that the LR stack would have taken to build the tree.
+#[derive(Clone, Copy)]
+pub(crate) enum Event {
+    /// The leaves of a bocage have the numbers of their lexemes, counted over all its stretches.
+    Shift(LexemeId),
+    Reduce(RuleId),
+}
+
 /// What remains to be done for a node, on a stack of its own so that no depth can overflow.
 #[derive(Clone, Copy)]
-pub(crate) enum Task {
+enum Task {
     Visit(Cause),
     Reduce(RuleId),
 }
 
-/// Sends trees to a [`Semantics`]. Any frames that a tree contains must be on top of the stack.
-pub(crate) struct Replay<'a> {
-    pub bocage: &'a Bocage,
-    pub tables: &'a Tables<'a>,
-    pub stack: &'a mut Stack,
-    pub tasks: &'a mut Vec<Task>,
-    pub budget: &'a mut Budget,
-}
+#[derive(Default)]
+pub(crate) struct Replay(Vec<Task>);
 
-impl Replay<'_> {
-    /// Sends the tree of `root`. `choose` picks an and-node wherever there are several.
-    pub fn run<P, S: Semantics<P>>(
+impl Replay {
+    /// Gives `send` the events of one tree of `root`, but none for frames of the stack. `choose` picks
+    /// an and-node wherever there are several.
+    pub fn run<E: From<Limit>>(
         &mut self,
+        (bocage, tables): (&Bocage, &Tables<'_>),
         root: Cause,
+        budget: &mut Budget,
         mut choose: impl FnMut(NodeId) -> usize,
-        mut payload: impl FnMut(LeafId) -> P,
-        semantics: &mut S,
-    ) -> Result<(), Failure<S::Error>> {
-        self.tasks.push(Task::Visit(root));
-        while let Some(task) = self.tasks.pop() {
+        mut send: impl FnMut(Event, &mut Budget) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let tasks = &mut self.0;
+        tasks.clear();
+        tasks.push(Task::Visit(root));
+        while let Some(task) = tasks.pop() {
             match task {
-                Task::Reduce(rule) => {
-                    self.stack.replay_reduce(self.tables, rule, semantics, self.budget)?
-                }
+                Task::Reduce(rule) => send(Event::Reduce(rule), budget)?,
                 Task::Visit(cause) => match cause.kind() {
-                    CauseKind::Node(node) => self.plan(node, &mut choose)?,
-                    CauseKind::Leaf(leaf) => {
-                        let extent = self.bocage.leaves[usize::from(leaf)];
-                        self.stack.replay_shift(payload(leaf), extent, semantics, self.budget)?;
+                    CauseKind::Node(node) => {
+                        // The rule is known only after the children, which must lie above it.
+                        let last = budget.push(tasks, task)?;
+                        let mut pushed = Ok(last);
+                        let rule = bocage.split(tables, node, &mut choose, |child| {
+                            pushed = pushed.and_then(|_| budget.push(tasks, Task::Visit(child)));
+                        });
+                        tasks[last as usize] = pushed.map(|_| Task::Reduce(rule))?;
                     }
+                    CauseKind::Leaf(leaf) => send(Event::Shift(LexemeId(leaf.0)), budget)?,
                     CauseKind::Frame(_) => {}
                 },
             }
         }
         Ok(())
-    }
-
-    /// Adds the tasks that it takes to visit `node`.
-    #[inline]
-    fn plan(
-        &mut self,
-        node: NodeId,
-        choose: &mut impl FnMut(NodeId) -> usize,
-    ) -> Result<(), Limit> {
-        let last = self.budget.push(self.tasks, Task::Reduce(RuleId::default()))?;
-        let mut pushed = Ok(last);
-        let rule = self.bocage.split(self.tables, node, choose, |child| {
-            pushed = pushed.and_then(|_| self.budget.push(self.tasks, Task::Visit(child)));
-        });
-        self.tasks[last as usize] = Task::Reduce(rule);
-        pushed.map(drop)
     }
 }

@@ -56,8 +56,8 @@ pub(crate) struct ViablePrefix {
 
 impl Chart {
     /// The set at which the symbol starts that `source` matched up to `end`.
-    #[inline]
-    pub(super) fn split(&self, source: Source, end: SetId) -> SetId {
+    #[inline(always)]
+    pub fn split(&self, source: Source, end: SetId) -> SetId {
         match source.kind() {
             SourceKind::Completion(split) => split,
             SourceKind::Token(lexeme) => self.lexeme(lexeme).origin,

@@ -172,8 +172,9 @@ impl Bocage {
         pending: &mut Vec<Pending>,
         budget: &mut Budget,
     ) -> Result<Rule, Limit> {
-        let mut choose =
-            |node| usize::from(self.heaviest_ands(node).len() > 1 && core::mem::take(takes_second));
+        let mut choose = |node| {
+            usize::from(self.heaviest_ands(tables, node).len() > 1 && core::mem::take(takes_second))
+        };
         let mut causes: Vec<Cause> = Vec::new();
         let mut node = node;
         let rule = loop {

@@ -7,7 +7,7 @@ use core::cmp::Reverse;
 use core::fmt;
 
 use super::{Forest, Graph};
-use crate::bocage::{LeafId, NodeId, Replay};
+use crate::bocage::{Event, LeafId, NodeId, Replay, Weight};
 use crate::error::Error;
 use crate::stack::{Failure, Semantics, Stack};
 use crate::tree::{Tree, TreeBuilder};
@@ -32,9 +32,8 @@ pub(super) fn walk_choices(graph: &Graph<'_>, mut choose: impl FnMut(NodeId) -> 
 /// itself.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Deviation {
-    /// The bits of a logarithm of at least 0, which order as it does: how much lighter than the
-    /// best tree this one is.
-    weight_deficit: u64,
+    /// How much lighter than the best tree this one is.
+    weight_deficit: Weight,
     /// The deviation that it builds on, as an index into `Enumeration::taken`.
     from: Option<usize>,
     position: usize,
@@ -80,26 +79,19 @@ impl<'a, 'i> Enumeration<'a, 'i> {
     }
 
     fn next_heaviest(&mut self, forks: &[(NodeId, usize)]) -> Option<Choices> {
-        let (weight_deficit, first) = self
-            .taken
-            .last()
-            .map_or((0.0, 0), |it| (f64::from_bits(it.weight_deficit), it.position));
+        let Graph { tables, bocage, .. } = self.graph;
+        let (so_far, first) =
+            self.taken.last().map_or((0, 0), |it| (it.weight_deficit, it.position));
         for (position, &(node, choice)) in forks.iter().enumerate().skip(first) {
             if self.has_next((node, choice)) {
-                let bocage = &self.graph.bocage;
-                let weight_deficit = weight_deficit
-                    + (bocage.weight_deficit(node, choice + 1)
-                        - bocage.weight_deficit(node, choice));
+                let deficit = |choice| bocage.weight_deficit(tables, node, choice);
+                let weight_deficit = so_far + deficit(choice + 1) - deficit(choice);
                 let from = match choice {
                     0 => self.taken.len().checked_sub(1),
                     _ => self.taken.last().and_then(|last| last.from),
                 };
-                self.deviations.push(Reverse(Deviation {
-                    weight_deficit: weight_deficit.to_bits(),
-                    from,
-                    position,
-                    choice: choice + 1,
-                }));
+                let choice = choice + 1;
+                self.deviations.push(Reverse(Deviation { weight_deficit, from, position, choice }));
             }
         }
         let Reverse(next) = self.deviations.pop()?;
@@ -199,20 +191,22 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
 
     pub(crate) fn replay<Q, S: Semantics<Q>>(
         &self,
-        payload: impl FnMut(LeafId) -> Q,
+        mut payload: impl FnMut(LeafId) -> Q,
         semantics: &mut S,
         budget: &mut Budget,
     ) -> Result<(), Failure<S::Error>> {
         let graph = &self.forest.graph;
         let mut choices = self.choices.iter().copied();
-        let mut replay = Replay {
-            bocage: &graph.bocage,
-            tables: graph.tables,
-            stack: &mut Stack::new(graph.previous_end),
-            tasks: &mut Vec::new(),
-            budget,
+        let (Graph { tables, bocage, .. }, mut stack) = (graph, Stack::new(graph.previous_end));
+        let send = |event, budget: &mut Budget| match event {
+            Event::Shift(lexeme) => {
+                let extent = bocage.leaves[usize::from(lexeme)];
+                Ok(stack.replay_shift(payload(LeafId(lexeme.0)), extent, semantics, budget)?)
+            }
+            Event::Reduce(rule) => stack.replay_reduce(tables, rule, semantics, budget),
         };
-        replay.run(graph.root(), |_| choices.next().unwrap_or(0), payload, semantics)
+        let choose = |_| choices.next().unwrap_or(0);
+        Replay::default().run((bocage, tables), graph.root(), budget, choose, send)
     }
 }
 
