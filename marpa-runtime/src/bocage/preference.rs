@@ -100,6 +100,13 @@ impl<'a> Chooser<'a> {
         Self { tables, ends: Default::default() }
     }
 
+    /// The child that must have chosen before `and` is compared: its predecessor, or the earlier
+    /// turns of its repetition.
+    pub fn compared_child(&self, bocage: &Bocage, and: AndNode) -> Option<NodeId> {
+        let continues_list = || self.tables.rules.get(bocage.rule(self.tables, and)).continues_list;
+        and.predecessor_node().or_else(|| and.cause.node().filter(|_| continues_list()))
+    }
+
     pub fn put_greediest_first(
         &mut self,
         bocage: &mut Bocage,
