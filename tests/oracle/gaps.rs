@@ -10,24 +10,25 @@ use fastrand::Rng;
 pub const ALPHABET: [char; 4] = ['a', 'b', ' ', '\n'];
 
 /// The blanks that a rule may skip, and how its attribute says so.
-const SKIPS: [(&str, &str); 3] = [(" \n", "default"), ("", ""), (" ", "\" \"")];
+pub const SKIPS: [(&str, &str); 3] = [(" \n", "default"), ("", ""), (" ", "\" \"")];
 const GAP_TESTS: [&str; 5] = ["tight", "spaced", "same_line", "line_start", "end"];
 
 #[derive(Clone, Copy)]
-enum Item {
+pub enum Item {
     Token(char),
     Rule(usize),
     Gap(&'static str),
     Next(bool, char),
 }
 
-struct Rule {
+pub struct Rule {
     /// An index into [`SKIPS`], unless the rule has those of its user.
-    skips: Option<usize>,
-    alternatives: Vec<(i32, Vec<Item>)>,
+    pub skips: Option<usize>,
+    pub alternatives: Vec<(i32, Vec<Item>)>,
 }
 
-pub struct GapGrammar(Vec<Rule>);
+/// A rule may reach itself only after a token.
+pub struct GapGrammar(pub Vec<Rule>);
 
 /// A text, and the offsets of its tokens.
 struct Reading<'a> {
@@ -88,6 +89,24 @@ impl GapGrammar {
         (readings.next().unwrap_or_default(), readings.next().is_some())
     }
 
+    /// The trees of every reading, as if no token beat a skip. Beside them it tells whether one of those
+    /// readings skips no blank that is a token anywhere, so that no lexer can miss it.
+    pub fn possible_trees(&self, text: &str) -> (Vec<String>, bool) {
+        let (mut all, mut is_certain) = (Vec::new(), false);
+        for reading in self.readings(text, text.len()) {
+            let mut skipped = (0..=reading.tokens.len()).flat_map(|it| reading.gap(it).chars());
+            let trees = reading.whole();
+            is_certain |= !trees.is_empty() && !skipped.any(|blank| self.has_token(blank));
+            all.extend(trees);
+        }
+        (all, is_certain)
+    }
+
+    fn has_token(&self, character: char) -> bool {
+        let mut items = self.0.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.1);
+        items.any(|item| matches!(item, Item::Token(token) if *token == character))
+    }
+
     /// The length of the longest prefix that is in the language and ends with a token.
     pub fn prefix(&self, text: &str) -> Option<usize> {
         let ends_with_token = |it: &Reading<'_>| it.gap(it.tokens.len()).is_empty();
@@ -97,7 +116,8 @@ impl GapGrammar {
     }
 
     fn readings<'a>(&'a self, text: &'a str, end: usize) -> impl Iterator<Item = Reading<'a>> {
-        let spaces: Vec<_> = (0..end).rev().filter(|&at| text.as_bytes()[at] == b' ').collect();
+        let is_either = |blank| blank == b' ' || blank == b'\n' && self.has_token('\n');
+        let spaces: Vec<_> = (0..end).rev().filter(|&at| is_either(text.as_bytes()[at])).collect();
         (0..1 << spaces.len()).map(move |skipped: u32| {
             let is_token = |&at: &usize| match spaces.iter().position(|&space| space == at) {
                 Some(bit) => skipped >> bit & 1 == 0,
@@ -178,7 +198,7 @@ impl Reading<'_> {
             }
             Item::Token(wanted) => {
                 let is_there = to == from + 1 && self.text[self.tokens[from]..].starts_with(wanted);
-                return Vec::from_iter(is_there.then(|| format!(" \"{wanted}\"")));
+                return Vec::from_iter(is_there.then(|| format!(" {:?}", wanted.to_string())));
             }
             Item::Gap("tight") => gap.is_empty(),
             Item::Gap("spaced") => !gap.is_empty(),

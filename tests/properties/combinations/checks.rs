@@ -11,10 +11,11 @@ use super::machines::{Machines, Setting};
 use super::methods::{Answer, METHODS, Method, is_limit};
 use super::sketch::Sketch;
 use super::vocabulary::NOT_UTF8;
-use super::{oracles, panics};
+use super::{gap_oracle, panics, plain_oracle};
 
 /// An input that takes the chart more work than this is hopelessly ambiguous, and is left out.
-const AFFORDABLE: Limits = Limits::new().work(40_000);
+const AFFORDABLE_STEPS: u64 = 3000;
+const AFFORDABLE_STEPS_PER_BYTE: u64 = 40;
 /// No machine should need this much for any other input.
 const AMPLE: Limits = Limits::new().work(4_000_000);
 
@@ -131,8 +132,13 @@ impl<'a> Case<'a> {
         self.machines.with_parser(setting, |it| method.answer(it.with_limits(limits), self.input()))
     }
 
+    pub fn affordable(&self) -> Limits {
+        Limits::new().work(AFFORDABLE_STEPS + AFFORDABLE_STEPS_PER_BYTE * self.text.len() as u64)
+    }
+
     pub fn is_accepted(&self) -> bool {
-        let accepts = || self.answer(Method::Check, Setting::Chart, AFFORDABLE).value.is_ok();
+        let accepts =
+            || self.answer(Method::Check, Setting::Chart, self.affordable()).value.is_ok();
         panics::catch(accepts).unwrap_or(false)
     }
 
@@ -140,8 +146,8 @@ impl<'a> Case<'a> {
         let recovers = method == Method::Recover;
         *self.is_affordable[usize::from(recovers)].get_or_init(|| {
             let error = self.machines.with_parser(Setting::Chart, |parser| match recovers {
-                true => parser.with_limits(AFFORDABLE).recover(self.input()).err(),
-                false => parser.with_limits(AFFORDABLE).forest(self.input()).err(),
+                true => parser.with_limits(self.affordable()).recover(self.input()).err(),
+                false => parser.with_limits(self.affordable()).forest(self.input()).err(),
             });
             !error.as_ref().is_some_and(is_limit)
         })
@@ -185,7 +191,8 @@ impl<'a> Case<'a> {
                 outcome.map(|()| true).map_err(|evidence| format!("{setting:?}: {evidence}"))
             }),
             Check::Oracle => Ok(self.machines.with_parser(setting, |chart| {
-                oracles::judge_plain_rules(self.sketch, chart, self.text)
+                plain_oracle::judge(self.sketch, chart, self.text)
+                    || gap_oracle::judge(self.sketch, chart, self.text)
             })),
         }
     }

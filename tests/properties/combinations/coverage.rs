@@ -1,8 +1,6 @@
 //! Which machines an input meets. A search that met none of them would prove nothing.
 
-use marpa_runtime::__private::Content;
-use marpa_runtime::Limits;
-
+use super::checks::Case;
 use super::machines::{Machines, Setting};
 
 pub const MACHINES: [&str; 11] = [
@@ -19,8 +17,8 @@ pub const MACHINES: [&str; 11] = [
     "an input was rejected",
 ];
 
-pub fn machines_met(machines: &Machines, input: Content<'_>) -> Vec<&'static str> {
-    let limits = Limits::new().work(20_000);
+pub fn machines_met(machines: &Machines, case: &Case<'_>) -> Vec<&'static str> {
+    let (input, limits) = (case.input(), case.affordable());
     let of_tree =
         |setting| machines.with_parser(setting, |it| it.with_limits(limits).tree_statistics(input));
     let (is_accepted, is_built) = machines.with_parser(Setting::Warm, |parser| {
@@ -33,7 +31,7 @@ pub fn machines_met(machines: &Machines, input: Content<'_>) -> Vec<&'static str
         is_accepted && usual.to_chart == 0,
         usual.to_stack > 0,
         usual.recalled > 0,
-        usual.cut_short > 0,
+        of_tree(Setting::Cold).cut_short > 0,
         of_tree(Setting::EagerScouts).scouted > 0,
         is_accepted && of_tree(Setting::EagerAutomaton).automaton_finished > 0,
         of_verdict.automaton_finished > 0,

@@ -75,7 +75,8 @@ impl Drawer<'_> {
                 header.push(words::ALL);
             }
             if self.uses(Skips, 1) {
-                header.push(self.pick(&[words::SPACE, words::SPACE, words::BLANK, words::BLANKS]));
+                let other = self.pick(&[words::SPACE, words::SPACE, words::BLANKS]);
+                header.push(if self.uses(SingleBlanks, 1) { words::BLANK } else { other });
             }
         }
         header.extend(self.uses(NamedSkips, 1).then_some(words::COMMENT));
@@ -208,7 +209,12 @@ impl Drawer<'_> {
 
     fn with_one_other_item(&mut self, mut items: Vec<Item>) -> Vec<Item> {
         let place = self.rng.usize(..=items.len());
-        items.splice(place..items.len().min(place + 1), [self.item(1)]);
+        let other = match items.get(place) {
+            // This matches the same text, so only a choice tells the twins apart.
+            Some(item) if self.one_in(2) => Item::Group(vec![Alternative::of(vec![item.clone()])]),
+            _ => self.item(1),
+        };
+        items.splice(place..items.len().min(place + 1), [other]);
         items
     }
 

@@ -46,6 +46,8 @@ features! {
     Skips: 70,
     NamedSkips: 20,
     JoinedLines: 15,
+    /// The skip is one blank of either kind, as the brute-force parser of gaps has it.
+    SingleBlanks: 25,
     /// `#[skips(…)]`
     OwnSkips: 35,
     /// Tokens that are also skips.
@@ -96,6 +98,7 @@ const PLAIN: &[Feature] = &[
 
 /// Single characters, and readings that disagree on what is skipped.
 const GAPS: &[Feature] = &[Skips, OwnSkips, BlankTokens];
+/// What the brute-force parser of gaps knows beside those.
 const BESIDE_GAPS: &[Feature] =
     &[Ranks, First, EmptyAlternatives, Twins, GapConditions, Lookaheads];
 
@@ -111,7 +114,7 @@ const LINES: &[Feature] = &[Indentation, Brackets, BlankTokens];
 pub fn draw(rng: &mut Rng) -> Features {
     let (always, may_have): (&[Feature], fn(&Feature) -> bool) = match rng.u8(..16) {
         0 => (&[], |it| PLAIN.contains(it)),
-        1 => (GAPS, |it| BESIDE_GAPS.contains(it)),
+        1 => (&[Skips, SingleBlanks, OwnSkips, BlankTokens], |it| BESIDE_GAPS.contains(it)),
         2 | 3 => (GAPS, |it| !RESTRICTIVE.contains(it)),
         4 => (GAPS, |_| true),
         5..=7 => (OPERATORS, |it| !RESTRICTIVE.contains(it)),

@@ -9,7 +9,7 @@ use marpa_runtime::Limits;
 use super::checks::{Case, Check, Finding};
 use super::laws::LAWS;
 use super::machines::{Machines, SETTINGS, Setting};
-use super::methods::METHODS;
+use super::methods::{METHODS, Method};
 use super::shrink::Witness;
 use super::sketch::Sketch;
 use super::{coverage, draw, inputs, panics};
@@ -74,8 +74,8 @@ impl<'a> Search<'a> {
                     }
                 }
             }
-            if index % 4 == 0 || index + 1 == inputs.len() {
-                let met = panics::catch(|| coverage::machines_met(machines, case.input()));
+            if seed.is_multiple_of(4) || index + 1 == inputs.len() {
+                let met = panics::catch(|| coverage::machines_met(machines, &case));
                 met.into_iter().flatten().for_each(|it| self.count(it));
             }
         }
@@ -113,22 +113,26 @@ impl<'a> Search<'a> {
     }
 }
 
-/// All checks would take too long on every input. Each method runs as a user has it and in one other
-/// setting, and some run under a limit.
+/// All checks would take too long on every input. So most methods run on only some of them: as a user
+/// has them, in one other setting, and at times under a limit.
 fn draw_checks(rng: &mut Rng) -> Vec<Check> {
     let mut checks = vec![Check::Oracle];
     for method in METHODS {
+        if !matches!(method, Method::Check | Method::Tree) && rng.u8(..3) > 0 {
+            continue;
+        }
         checks.push(Check::Machine(method, Setting::Warm));
         checks.push(Check::Machine(method, rng.choice(SETTINGS[2..].iter().copied()).unwrap()));
         if rng.bool() {
             checks.push(Check::Limited(method, rng.choice(SETTINGS).unwrap(), draw_limits(rng)));
         }
-    }
-    for law in LAWS {
-        if rng.bool() {
-            checks.push(Check::Law(law, rng.choice([Setting::Chart, Setting::Warm]).unwrap()));
+        for law in LAWS.iter().filter(|law| law.method == method) {
+            let setting = rng.choice([Setting::Chart, Setting::Warm]).unwrap();
+            checks.extend(rng.bool().then_some(Check::Law(law, setting)));
         }
     }
+    // Only the rare input on which readings meet shows a fault of the tree walk.
+    checks.push(Check::Machine(Method::Tree, Setting::EagerAutomaton));
     checks
 }
 

@@ -1,4 +1,6 @@
-//! The chart against brute force, for the drawn grammars that an oracle can judge.
+//! The chart against the brute-force parser of plain rules, for the drawn grammars that it can judge.
+
+use std::str::FromStr;
 
 use marpa_runtime::__private::Parser;
 
@@ -6,13 +8,12 @@ use super::sketch::{Alternative, Item, Sketch};
 use super::vocabulary::{ALL, EACH, FIRST, SPACE};
 use crate::brute_force::Subject;
 use crate::oracle::grammar::{self as plain, LexerMode, Pattern};
-use crate::oracle::judge;
 use crate::oracle::random::Features;
 
 const MAX_INPUT: usize = 10;
 
 /// Panics if the oracle disagrees. Tells whether it could judge.
-pub fn judge_plain_rules(sketch: &Sketch, chart: Parser<'_>, input: &str) -> bool {
+pub fn judge(sketch: &Sketch, chart: Parser<'_>, input: &str) -> bool {
     let is_short = input.len() <= MAX_INPUT && input.is_ascii();
     let Some(grammar) = is_short.then(|| plain_grammar(sketch)).flatten() else { return false };
     let text = sketch.to_string();
@@ -21,7 +22,8 @@ pub fn judge_plain_rules(sketch: &Sketch, chart: Parser<'_>, input: &str) -> boo
         return false;
     }
     let features = Features { weights, takes_first: grammar.takes_first, ..Features::default() };
-    Subject { engine: "chart", parser: &chart, input, features }.gives(&judge(&grammar, 0, input));
+    Subject { engine: "chart", parser: &chart, input, features }
+        .gives(&crate::oracle::judge(&grammar, 0, input));
     true
 }
 
@@ -30,7 +32,7 @@ fn has_groups(sketch: &Sketch) -> bool {
 }
 
 /// The number in an attribute such as `#[rank(1)]`.
-fn argument<T: std::str::FromStr>(attribute: &str, name: &str) -> Option<T> {
+pub fn argument<T: FromStr>(attribute: &str, name: &str) -> Option<T> {
     attribute.strip_prefix("#[")?.strip_prefix(name)?.trim_matches(['(', ')', ']']).parse().ok()
 }
 
@@ -100,7 +102,7 @@ impl Translator<'_> {
     }
 
     fn token(&mut self, spelling: &str) -> Option<usize> {
-        let between = |open, close| Some(spelling.strip_prefix(open)?.strip_suffix(close)?);
+        let between = |open, close| spelling.strip_prefix(open)?.strip_suffix(close);
         let pattern = (between("\"", "\"").map(|it| Pattern::Literal(it.replace("\\n", "\n"))))
             .or_else(|| between("r\"[", "]\"").map(|it| Pattern::OneOf(it.to_owned())))
             .or_else(|| between("r\"[", "]+\"").map(|it| Pattern::RunOf(it.to_owned())))?;
