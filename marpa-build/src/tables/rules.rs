@@ -27,9 +27,7 @@ pub fn write_symbols(
     let parts = chaf.rules.values().flat_map(|rule| &rule.parts);
     let left_empty: BTreeSet<_> =
         parts.filter(|part| part.is_empty).map(|part| part.symbol).collect();
-    let cyclic =
-        bnf.symbols.iter().filter(|&(id, symbol)| symbol.is_shown && recursion.is_cyclic(id));
-    let cyclic_rules: BTreeSet<_> = cyclic.map(|(_, symbol)| symbol.rule).collect();
+    let is_cyclic = recursion.in_cyclic_rules(chaf);
     let mut nodes = Budget::new(limits::EMPTY_STEPS, "nodes for rules that match nothing");
     for (id, symbol) in bnf.symbols.iter() {
         let empty_nodes = match left_empty.contains(&id) {
@@ -46,8 +44,7 @@ pub fn write_symbols(
             is_shown: symbol.is_shown,
             is_opaque: symbol.is_opaque,
             is_muted: symbol.is_opaque && !symbol.has_value,
-            is_cyclic: recursion.is_cyclic(id)
-                || (symbol.is_shown && cyclic_rules.contains(&symbol.rule)),
+            is_cyclic: is_cyclic[id],
             has_levels: !grammar.rules[symbol.rule].levels.is_empty(),
             empty_nodes: writer.list(empty_nodes),
         };

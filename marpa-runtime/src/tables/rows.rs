@@ -67,7 +67,7 @@ records! {
         is_opaque: bool,
         /// Whether it lies below a `#[text]` rule, and so has no value.
         is_muted: bool,
-        /// Whether its written rule can contain itself over one span.
+        /// Whether its written rule can contain itself over one span, or it can lie on the way.
         is_cyclic: bool,
         /// Whether its written rule has precedence levels.
         has_levels: bool,

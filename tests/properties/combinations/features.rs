@@ -108,7 +108,7 @@ const OPERATORS: &[Feature] = &[Levels, OptionalTails, First];
 const RESTRICTIVE: &[Feature] =
     &[Weights, Guards, Cycles, GapConditions, Lookaheads, Indentation, EachLongest, EveryLength];
 
-const LINES: &[Feature] = &[Indentation, Brackets, BlankTokens];
+const LINES: &[Feature] = &[Indentation, Brackets, BlankTokens, Ties];
 
 /// Most grammars have a theme, which brings together features that are known to meet badly.
 pub fn draw(rng: &mut Rng) -> Features {

@@ -66,6 +66,15 @@ fn a_rule_holds_itself_only_on_its_way_out_of_a_cycle() {
 }
 
 #[test]
+fn a_rank_gives_way_in_a_cycle_through_other_skips() {
+    let grammar = r#"#![ambiguity(first)] skip " "; s = #[rank(-1)] "a" | u+; #[skips()] u = s;"#;
+    in_every_setting(grammar, "", |parser| {
+        assert!(parser.forest("a").unwrap().count().is_infinite());
+        assert_eq!(parser.tree("a").unwrap().to_string(), r#"(s "a")"#);
+    });
+}
+
+#[test]
 fn a_blank_that_is_also_a_skip_is_expected_or_not() {
     let grammar = r#"skip r"[ \n]"; s = t | s t " "; #[skips(default, "c")] t = ")" | t t;"#;
     in_every_setting(grammar, "", |parser| {
@@ -84,22 +93,22 @@ fn complete_accepts_what_check_does() {
 }
 
 #[test]
-fn a_bracket_counts_where_it_ties_with_a_character_of_abnf() {
+fn a_bracket_that_cannot_come_opens_nothing() {
     let grammar = r#"#![indentation(brackets("(", ")"))] skip r"\s+"; include "included.abnf";
-        s = ("(" "a" ")" | x) @newline;"#;
-    in_every_setting(grammar, "x = \"(\" \"b\"\n", |parser| {
-        assert_eq!(parser.tree("(\na\n)").unwrap().to_string(), r#"(s "(" "a" ")")"#);
+        s = "p" t x @newline "a" @newline | "q" t "(" ")" @newline;
+        t = "a";"#;
+    in_every_setting(grammar, "x = %x28-29\n", |parser| {
+        assert_eq!(parser.tree("pa(\na").unwrap().to_string(), r#"(s "p" (t "a") (x "(") "a")"#);
+        assert_eq!(parser.tree("qa(\n)").unwrap().to_string(), r#"(s "q" (t "a") "(" ")")"#);
     });
 }
 
 #[test]
 fn repaired_leaves_spell_the_input_where_a_blank_is_a_token() {
-    let grammar = r#"#![indentation] skip r"[ \n]"; s = ("a" " " "b" @newline)+;"#;
+    let grammar = r#"#![indentation] skip r"[ \n]"; s = " " | ")" t; t = @newline s t |;"#;
     in_every_setting(grammar, "", |parser| {
-        for input in ["a\n b", "a \n a b", "a b\n  b", "a  \n?"] {
-            let tree = parser.with_trivia().recover(input).unwrap().value;
-            let leaves = tree.root().descendants().filter(|node| node.is_token());
-            assert_eq!(leaves.map(Node::text).collect::<String>(), input, "{tree}");
-        }
+        let tree = parser.with_trivia().recover(")\n \n ").unwrap().value;
+        let leaves = tree.root().descendants().filter(|node| node.is_token());
+        assert_eq!(leaves.map(Node::text).collect::<String>(), ")\n \n ", "{tree}");
     });
 }

@@ -51,6 +51,7 @@ pub static TOKENS: &[Token] = &[
     Token::new(r#"r"\([^)]*\)""#, &["()", "(a \n)"]).needs(Patterns),
     Token::new(r#"r"[ab]""#, &["a", "b"]).abnf("%x61-62").needs(Ties),
     Token::new(r#"r"[bc]""#, &["b", "c"]).abnf("%x62-63").needs(Ties),
+    Token::new(r#"r"[()]""#, &["(", ")"]).abnf("%x28-29").needs(Ties),
     Token::new("NAME", &["n", "ab", "iff"])
         .declared(r#"#[keywords] token NAME = r"[a-z]+";"#)
         .needs(Keywords),

@@ -9,6 +9,8 @@
 //! the tighter `e`, so the stack would reduce it and forget which alternative it was. The choice
 //! between the two readings needs that, so such a grammar runs on the chart alone too.
 
+use std::collections::BTreeSet;
+
 use marpa_runtime::__private::{RuleId, SymbolId};
 
 use super::Chaf;
@@ -42,6 +44,19 @@ impl Recursion {
     /// Whether `symbol` can derive just itself.
     pub fn is_cyclic(&self, symbol: SymbolId) -> bool {
         self.unit_cycles[symbol].is_some()
+    }
+
+    /// The symbols that the bocage takes to be in a cycle. A rule counts as a whole, with all its levels
+    /// and skips, and so does whatever can stand between two of its symbols over one span.
+    pub fn in_cyclic_rules(&self, chaf: &Chaf) -> IdVec<SymbolId, bool> {
+        let shown = || chaf.bnf.symbols.iter().filter(|(_, symbol)| symbol.is_shown);
+        let cyclic = shown().filter(|&(id, _)| self.is_cyclic(id));
+        let rules: BTreeSet<_> = cyclic.map(|(_, symbol)| symbol.rule).collect();
+        let of_rules = || shown().filter(|(_, it)| rules.contains(&it.rule)).map(|(id, _)| id);
+        let edges = chaf.edges_to(only_symbol);
+        let is_above = graph::reachable(&graph::reversed(&edges), of_rules());
+        let is_below = graph::reachable(&edges, of_rules());
+        is_above.iter().map(|(id, &is_above)| is_above && is_below[id]).collect()
     }
 
     pub fn is_right_recursive(&self, chaf: &Chaf, rule: RuleId) -> bool {
