@@ -84,7 +84,6 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tables = view.context.tables;
-        self.add_leaves(bocage, view.chart, budget)?;
         self.add_roots(bocage, view, symbols, budget)?;
         self.expand_all(bocage, view, budget)?;
         if let Some(cut_cycles) = tables.linked.cut_cycles {
@@ -109,9 +108,8 @@ impl Builder {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tables = view.context.tables;
-        self.add_leaves(bocage, view.chart, budget)?;
         self.add_roots(bocage, view, symbols, budget)?;
-        let mut chooser = Chooser::without_weights(tables, bocage);
+        let mut chooser = Chooser::new(tables);
         let mut tasks: Vec<_> = self.unexpanded.drain(..).map(Task::Descend).collect();
         while let Some(task) = tasks.pop() {
             match task {
@@ -139,18 +137,6 @@ impl Builder {
         Ok(())
     }
 
-    fn add_leaves(
-        &mut self,
-        bocage: &mut Bocage,
-        chart: &Chart,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        bocage.first_built = NodeId(bocage.nodes.len() as u32);
-        bocage.sets.clear();
-        (self.first_leaf, self.roots.cyclic) = (bocage.leaves.len() as u32, None);
-        budget.extend(&mut bocage.leaves, chart.lexemes.iter().map(|lexeme| lexeme.extent()))
-    }
-
     fn add_roots(
         &mut self,
         bocage: &mut Bocage,
@@ -158,13 +144,17 @@ impl Builder {
         symbols: &[PrefixSymbol],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
+        bocage.first_built = NodeId(bocage.nodes.len() as u32);
+        bocage.sets.clear();
+        self.first_leaf = bocage.leaves.len() as u32;
+        budget.extend(&mut bocage.leaves, view.chart.lexemes.iter().map(|it| it.extent()))?;
         self.candidates.reset();
         self.nodes.clear();
         self.child_cache.clear();
         self.unexpanded.clear();
         self.waiting.clear();
         self.roots.causes.clear();
-        self.roots.is_ambiguous = false;
+        (self.roots.cyclic, self.roots.is_ambiguous) = (None, false);
         for &PrefixSymbol { symbol, origin, end, lexeme } in symbols {
             if self.has_root_inside_chain {
                 self.candidates.unfold_set(view, end, budget)?;
@@ -283,16 +273,14 @@ impl Builder {
         bocage: &mut Bocage,
         view: ChartView<'_>,
         NodeKey { origin, end, .. }: NodeKey,
-        candidate @ Candidate { dotted, source }: Candidate,
+        Candidate { dotted, source }: Candidate,
         budget: &mut Budget,
     ) -> Result<AndNode, Limit> {
         let Dotted { symbol, is_first, .. } = view.context.tables.dotted.get(dotted);
-        let (split, cause) = match source.kind() {
-            SourceKind::Token(lexeme) => (view.chart.lexeme(lexeme).origin, self.leaf(lexeme)),
-            _ => {
-                let origin = candidate.split(end);
-                (origin, self.cause(bocage, view, Completion { symbol, origin }, end, budget)?)
-            }
+        let split = view.chart.split(source, end);
+        let cause = match source.kind() {
+            SourceKind::Token(lexeme) => self.leaf(lexeme),
+            _ => self.cause(bocage, view, Completion { symbol, origin: split }, end, budget)?,
         };
         if is_first {
             return Ok(AndNode { predecessor: PredecessorKind::First(dotted).pack(), cause });
@@ -319,7 +307,7 @@ impl Builder {
             budget,
         )?;
         for &candidate in splits {
-            let split = candidate.split(key.end);
+            let split = view.chart.split(candidate.source, key.end);
             let and = match self.child_cache.get(rows, split) {
                 Some(known) => known,
                 None => {
