@@ -5,15 +5,16 @@
 
 use std::collections::HashMap;
 
-use marpa_runtime::__private::{Machines, SymbolId};
-use regex_syntax::hir::HirKind;
+use marpa_runtime::__private::Machines;
+use regex_syntax::hir::{Hir, HirKind};
 
 use super::lr::LrTables;
 use crate::automata::lexer::Lexer;
 use crate::limits;
-use crate::lower::bnf::{Bnf, Production};
+use crate::lower::bnf::{Bnf, Production, Role};
 use crate::lower::chaf::{Chaf, Recursion};
 use crate::resolve::{Grammar, LexerMode};
+use crate::util::graph;
 
 /// Picks the machines of a grammar. It has no `lr_tables` if it has a cycle, or passes their limits.
 pub fn pick(
@@ -34,8 +35,7 @@ pub fn pick(
     let has_plain_tokens = !overlaps && grammar.indentation.is_none();
 
     let unspaced: Vec<_> = bnf.productions.values().filter(|it| skips_nothing(bnf, it)).collect();
-    let mut their_symbols = unspaced.iter().flat_map(|production| production.symbols());
-    let reads_characters = their_symbols.any(|it| is_set_of_characters(grammar, bnf, it));
+    let reads_characters = spell_with_characters(grammar, bnf, &unspaced);
     let mostly_reads_characters = reads_characters && 2 * unspaced.len() > bnf.productions.len();
     // The automaton reads the text again, and gets to its end before any action runs.
     let has_automaton = (needs_chart || mostly_reads_characters)
@@ -63,11 +63,34 @@ fn skips_nothing(bnf: &Bnf, production: &Production) -> bool {
     bnf.gaps.skip_sets[bnf.symbols[production.lhs].skips].is_empty()
 }
 
-/// Whether `symbol` is a token such as `r"[0-9]"`, `%x30-39` or a letter in either case.
-fn is_set_of_characters(grammar: &Grammar, bnf: &Bnf, symbol: SymbolId) -> bool {
-    let token = bnf.is_token(symbol).then(|| &grammar.tokens[bnf.terminals[symbol].token]);
-    let pattern = token.and_then(|token| token.matcher.pattern());
-    pattern.is_some_and(|pattern| matches!(pattern.kind(), HirKind::Class(_)))
+/// Whether `productions` do what a lexer's patterns would: one takes a set of characters, such as
+/// `r"[0-9]"` or a letter in either case, or repeats a single character, as `*(SP / HTAB)` does.
+fn spell_with_characters(grammar: &Grammar, bnf: &Bnf, productions: &[&Production]) -> bool {
+    let mut is_set = bnf.symbols.map(|_| false);
+    let mut clauses = Vec::new();
+    for (symbol, terminal) in bnf.terminals.iter() {
+        let pattern = grammar.tokens[terminal.token].matcher.pattern();
+        match pattern.as_ref().map(Hir::kind) {
+            Some(HirKind::Class(_)) => is_set[symbol] = true,
+            Some(HirKind::Literal(text))
+                if String::from_utf8_lossy(&text.0).chars().count() == 1 => {}
+            _ => continue,
+        }
+        clauses.push((symbol, Vec::new()));
+    }
+    // A symbol is a single character too if each of its alternatives is one.
+    let mut alternatives = bnf.symbols.map(|_| Vec::new());
+    productions.iter().for_each(|it| alternatives[it.lhs].push(&it.parts[..]));
+    for (symbol, all) in alternatives.iter() {
+        if !all.is_empty() && all.iter().all(|parts| parts.len() == 1) {
+            clauses.push((symbol, all.iter().map(|parts| parts[0].symbol).collect()));
+        }
+    }
+    let is_character = graph::derivable(bnf.symbols.len(), &clauses);
+    productions.iter().any(|production| match (production.role, &production.parts[..]) {
+        (Role::ContinuesList, [_, item]) if is_character[item.symbol] => true,
+        _ => production.symbols().any(|symbol| is_set[symbol]),
+    })
 }
 
 /// Whether conditions decide how some part of a rule is empty, as in `(a @tight | b @spaced) "x"`
@@ -123,6 +146,12 @@ mod tests {
             (compiled.shape.machines, work.items, work.recalled)
         });
         assert_eq!(plain, included);
+    }
+
+    #[test]
+    fn a_repeated_character_speaks_for_the_automaton_and_a_word_does_not() {
+        assert!(machines(r#"s = w w; w = blank*; blank = " " | "_";"#).starts_on_automaton);
+        assert!(!machines(r#"s = w w; w = word*; word = " " | r"[a-z]+";"#).favours_automaton);
     }
 
     #[test]
