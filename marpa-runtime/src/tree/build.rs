@@ -292,8 +292,13 @@ impl<P, const IS_WHOLE: bool> Semantics<P> for Builder<'_, IS_WHOLE> {
         let TreeShape { form, symbol, shown } = tables.tree_shapes.get(rule);
         match form {
             TreeForm::OneToken if IS_WHOLE => {
-                let token = self.tree.add_node(symbol, extent_of(top), None, budget)?;
-                budget.push(&mut self.runs, (top.first as u32, token))?;
+                let extent = extent_of(top);
+                let mut run = self.tree.add_node(symbol, extent, None, budget)?;
+                if !tables.is_token(shown) {
+                    run = self.tree.add_node(shown, extent, Some(run), budget)?;
+                }
+                budget.push(&mut self.runs, (top.first as u32, run))?;
+                return Ok(());
             }
             TreeForm::OneToken | TreeForm::OneRule => {}
             TreeForm::TwoRules if IS_WHOLE => {
