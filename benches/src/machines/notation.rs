@@ -33,6 +33,7 @@ fn term(node: &Node) -> String {
     match node {
         Node::Alternatives(nodes) => joined(nodes.iter().map(term), " | "),
         Node::Concatenation(nodes) => joined(nodes.iter().map(term), " "),
+        Node::Repetition { repeat, .. } if repeat.max() == Some(0) => String::new(),
         Node::Repetition { repeat, node } => {
             let count = match (repeat.min().unwrap_or(0), repeat.max()) {
                 (0, None) => "*".to_owned(),
