@@ -31,15 +31,13 @@ pub fn pick(
     let (overlaps, has_gaps) = (grammar.lexer != LexerMode::Longest, bnf.gaps.differ(grammar));
     // The class after the tokens is the unknown one, and any later one is a tie.
     let may_tie = lexer.classes.len() > bnf.token_count() + 1 || !lexer.extensions.is_empty();
-    // Recall and the automaton take one token at a time, and know no state of the lexer.
-    let has_plain_tokens = !overlaps && grammar.indentation.is_none();
 
     let unspaced: Vec<_> = bnf.productions.values().filter(|it| skips_nothing(bnf, it)).collect();
     let reads_characters = spell_with_characters(grammar, bnf, &unspaced);
     let mostly_reads_characters = reads_characters && 2 * unspaced.len() > bnf.productions.len();
-    // The automaton reads the text again, and gets to its end before any action runs.
+    // The automaton reads the text again one token at a time, and gets to its end before any action runs.
     let has_automaton = (needs_chart || mostly_reads_characters)
-        && has_plain_tokens
+        && !overlaps
         && grammar.outside_token.is_none()
         && bnf.productions.values().all(|it| it.guard.is_none());
 
@@ -49,7 +47,7 @@ pub fn pick(
         is_deterministic: !(needs_chart || may_tie || overlaps || has_gaps),
         // Direct code knows only the lexer's guess.
         has_direct_code: is_small && !(overlaps || has_gaps),
-        has_shortcuts: has_conflicts && has_plain_tokens,
+        has_shortcuts: has_conflicts && !overlaps,
         has_automaton,
         automaton_finds_trees: has_automaton
             && !recursion.has_cycles()

@@ -80,7 +80,7 @@ impl Compiled {
         let lexer = Lexer::new(grammar, &chaf)?;
         let qdfa = Qdfa::new(&chaf)?;
         let overlaps = grammar.lexer != LexerMode::Longest;
-        let lalr = if recursion.has_cycles() { None } else { Lalr::new(&chaf, &qdfa) };
+        let lalr = if recursion.has_rule_in_itself { None } else { Lalr::new(&chaf, &qdfa) };
 
         let mut writer = Writer::default();
         rules::write_symbols(grammar, &chaf, &recursion, &mut writer)?;
@@ -145,13 +145,11 @@ impl Compiled {
 
     /// The tables for the runtime, without any `#[extend]` function.
     pub fn tables(&self) -> Tables<'_> {
-        Tables::new(
-            self.shape,
-            &self.bytes,
-            &self.lengths,
-            &self.names,
-            Extensions::NONE,
-            &self.automata,
-        )
+        self.tables_with(&self.automata)
+    }
+
+    /// The same, with another pool for what parses work out. It is for tests.
+    pub fn tables_with<'t>(&'t self, pool: &'t Pool) -> Tables<'t> {
+        Tables::new(self.shape, &self.bytes, &self.lengths, &self.names, Extensions::NONE, pool)
     }
 }

@@ -85,17 +85,10 @@ impl Builder {
     ) -> Result<(), Limit> {
         let tables = view.context.tables;
         self.add_leaves(bocage, view.chart, budget)?;
-        // Ranks leave each node a tree. But where two rules with precedence levels lead into each
-        // other, that tree may hold an ancestor's rule, and be cut. The root must not lose its last.
-        for ranks_cyclic_rules in [tables.shape.has_ranks && tables.shape.has_cycles, false] {
-            let first = bocage.nodes.len();
-            self.add_roots(bocage, view, symbols, budget)?;
-            self.expand_all(bocage, view, budget)?;
-            let to_rank = ranks_cyclic_rules.then_some(first..bocage.nodes.len());
-            let Some(cut_cycles) = tables.linked.cut_cycles else { break };
-            if cut_cycles(bocage, tables, to_rank, &mut self.roots, budget)? {
-                break;
-            }
+        self.add_roots(bocage, view, symbols, budget)?;
+        self.expand_all(bocage, view, budget)?;
+        if let Some(cut_cycles) = tables.linked.cut_cycles {
+            cut_cycles(bocage, tables, &mut self.roots, budget)?;
         }
         if self.roots.is_ambiguous
             && (tables.shape.has_weights || tables.shape.takes_first)

@@ -11,6 +11,7 @@ mod messages;
 mod positions;
 mod record;
 mod rows;
+mod standing;
 
 use alloc::vec::Vec;
 
@@ -21,6 +22,7 @@ pub use positions::*;
 pub(crate) use record::ids;
 pub use record::{List, Record, Table};
 pub use rows::*;
+pub use standing::Standing;
 
 use crate::linked::Linked;
 use crate::util::{Bits, Content, Pool};
@@ -185,7 +187,6 @@ sections! {
     lookaheads: usize => u32,
     /// Where the row of each kernel state starts. Many share one.
     lookahead_rows: StateId => LookaheadRow,
-    tokens_without_skips: usize => u32,
     /// The symbol that each position awaits.
     position_symbols: PositionId => SymbolId,
     predictions: SymbolId => Prediction,
