@@ -41,7 +41,7 @@ pub(crate) struct Scene<'a> {
 /// Adds the notes to the errors of one text, in time that is linear in all.
 #[derive(Default)]
 pub(crate) struct Annotator {
-    lines: LineIndex,
+    pub lines: LineIndex,
     /// How many bytes the earlier errors have read.
     read: usize,
 }

@@ -17,7 +17,7 @@ use super::{Lookahead, Position, class_of};
 use crate::tables::{
     ClassId, Facts, LrState, LrStateId, Role, SKIP_OUTCOME, SkipSetId, SymbolId, Tables,
 };
-use crate::util::{Bits, Budget, Limit, Offset};
+use crate::util::{Bits, Budget, Extent, Limit, Offset};
 
 /// How the guesses of each mode have fared. One that fails far on says nothing of the other modes.
 #[derive(Default)]
@@ -108,7 +108,7 @@ impl Gaps {
         while guesses.is_allowed_at(gap.extent.end) {
             let start = gap.extent.end;
             let (last, end) = run_dfa(tables, text.as_bytes(), mode, start as usize);
-            guesses.reached = end as Offset;
+            guesses.last = Extent { start: at, end: end as Offset };
             // The exact scan also notes whether the text has broken off inside a token.
             if end == start as usize || end == text.len() {
                 break;

@@ -13,7 +13,7 @@ use super::skips::Skips;
 use super::ways::{GapLexer, Setting, Ways};
 use super::{EditedText, Found, Input, Lexer, Lookahead, Match, PatternSet, Position, Scan};
 use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, LrStateId, SKIP_OUTCOME, Tables};
-use crate::util::{Budget, Content, LazyBox, Limit, Offset, excerpt};
+use crate::util::{Budget, Content, Extent, LazyBox, Limit, Offset, excerpt};
 
 /// A failed guess that read further than this is not repeated over the same text.
 const LONG_GUESS: Offset = 64;
@@ -21,23 +21,23 @@ const LONG_GUESS: Offset = 64;
 /// Keeps guesses that fail from reading the same text again and again.
 #[derive(Default)]
 pub(super) struct Guesses {
-    /// How far the last guess read.
-    pub reached: Offset,
-    /// No guesses are made before this place.
-    next_allowed: Offset,
+    /// The offset after which the last guess was made, and how far it read.
+    pub last: Extent,
+    /// No guesses are made in this part of the text.
+    barred: Extent,
 }
 
 impl Guesses {
     #[inline(always)]
     pub fn is_allowed_at(&self, at: Offset) -> bool {
-        at >= self.next_allowed
+        at >= self.barred.end || at < self.barred.start
     }
 
     /// Notes that the guess after `at` was of no use.
     #[inline]
     pub fn fail(&mut self, at: Offset) {
-        if self.reached > at.saturating_add(LONG_GUESS) {
-            self.next_allowed = self.reached;
+        if self.last.start == at && self.last.end > at.saturating_add(LONG_GUESS) {
+            self.barred = self.last;
         }
     }
 }
@@ -209,7 +209,7 @@ impl Lexer for Text<'_> {
             (state, end) = run_dfa(tables, bytes, state, end);
             let outcome = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
-                self.guesses.reached = end as Offset;
+                self.guesses.last = Extent { start: at, end: end as Offset };
                 return Lookahead {
                     class: ClassId(outcome),
                     start: start as Offset,

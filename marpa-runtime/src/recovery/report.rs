@@ -8,7 +8,7 @@ use super::Edit;
 use super::editor::Editor;
 use crate::error::{Annotator, Error, ErrorKind, Scene, SyntaxError, in_words};
 use crate::lexer::found_text;
-use crate::util::{Content, Extent, Limit, Locator, Span, excerpt};
+use crate::util::{Content, Extent, Limit, Span, excerpt};
 
 /// How far a found token is followed, so that many errors on one long line stay cheap.
 const LONGEST_FOUND: usize = 4096;
@@ -177,8 +177,6 @@ pub(super) struct Reporter {
     pub errors: Vec<RepairedError>,
     /// The error that awaits its repair.
     pub unrepaired: Option<Error>,
-    of_errors: Locator,
-    of_repairs: Locator,
     annotator: Annotator,
 }
 
@@ -199,7 +197,7 @@ impl Reporter {
         let (tables, entry) = (editor.tables, editor.engine.entry);
         let error = SyntaxError::new(tables, entry, rejection, description);
         let span = Span { start, end: start + found.len() };
-        let place = self.of_errors.locate(text, start);
+        let place = self.annotator.lines.locate(text, start);
         let mut error = Error::at(ErrorKind::Syntax(error), span, Some(text), place);
         let (text, chart) = (Some(text), Some(editor.chart()));
         self.annotator.annotate(Scene { tables, entry, rejection, text, chart }, &mut error);
@@ -212,7 +210,7 @@ impl Reporter {
         let (text, skipped) = (editor.text, edit.skipped.map(Extent::span));
         let error = self.unrepaired.clone().expect("a repair follows its error");
         let line_and_column = (edit.distance > 0)
-            .then(|| self.of_repairs.locate(text, editor.engine.rejection().at as usize));
+            .then(|| self.annotator.lines.locate(text, editor.engine.rejection().at as usize));
         let (expected, ruled_out) = match error.kind() {
             ErrorKind::Syntax(syntax) => (syntax.expected().len(), syntax.ruled_out.len()),
             _ => (0, 0),

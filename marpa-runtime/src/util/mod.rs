@@ -23,4 +23,4 @@ pub use pool::Pool;
 pub use quote::{Quoted, excerpt};
 pub(crate) use sort::{sort, sort_by_key, without_repeats};
 pub use span::{BYTE_ORDER_MARK, Span, line_and_column};
-pub(crate) use span::{Extent, LineIndex, Locator, Offset, check_length};
+pub(crate) use span::{Extent, LineIndex, Offset, check_length};

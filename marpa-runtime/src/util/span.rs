@@ -43,7 +43,7 @@ pub(crate) fn check_length(text: Content<'_>) -> Result<(), Limit> {
 }
 
 /// A [`Span`] as the parser stores it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Extent {
     pub start: Offset,
     pub end: Offset,
@@ -73,9 +73,9 @@ pub fn line_and_column<'i>(text: impl Into<Content<'i>>, offset: usize) -> (usiz
     Locator::default().locate(text, text.floor_char_boundary(offset))
 }
 
-/// Finds lines and columns. If the offsets rise, that takes one pass over the text in all.
+/// Finds the lines and columns of rising offsets, with one pass over the text in all.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Locator {
+struct Locator {
     /// The offset that was located last.
     offset: usize,
     /// How many lines end before it, and how many characters its own line has before it.
@@ -84,25 +84,31 @@ pub(crate) struct Locator {
 }
 
 impl Locator {
-    pub fn locate(&mut self, text: Content<'_>, offset: usize) -> (usize, usize) {
-        if offset < self.offset {
-            *self = Self::default();
-        }
+    fn locate(&mut self, text: Content<'_>, offset: usize) -> (usize, usize) {
         let (bytes, mut start) = (text.as_bytes(), self.offset.max(text.mark_length()).min(offset));
         // The line ends after a CR only if no LF follows, which may lie at `offset` itself.
         let ends_line = |&at: &usize| match bytes[at] {
             b'\r' => bytes.get(at + 1) != Some(&b'\n'),
             byte => byte == b'\n',
         };
-        let line_ends = (start..offset).filter(ends_line);
-        if let Some(last) = line_ends.clone().next_back() {
-            self.newlines += line_ends.count();
+        if let Some(last) = (start..offset).rfind(ends_line) {
+            self.newlines += 1 + count_line_ends(&bytes[start..=last]);
             (start, self.characters) = (last + 1, 0);
         }
         self.characters += text.part(start..offset).char_count();
         self.offset = offset;
         (self.newlines + 1, self.characters + 1)
     }
+}
+
+/// How many lines end before the last of `bytes`. With no branch and a narrow sum, the compiler tests
+/// many bytes at once.
+fn count_line_ends(bytes: &[u8]) -> usize {
+    let ends_line =
+        |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | (byte == b'\r') & (next != b'\n'));
+    let in_chunk =
+        |(own, next): (&[u8], &[u8])| own.iter().zip(next).map(ends_line).fold(0, u8::wrapping_add);
+    bytes.chunks(128).zip(bytes[1..].chunks(128)).map(in_chunk).map(usize::from).sum()
 }
 
 /// Finds lines and columns in any order, with one pass over the text and a short one for each.
