@@ -1,6 +1,7 @@
 //! Recovery from syntax errors, and completion, through generated parsers.
 
 mod completion;
+mod linear_work;
 mod lua;
 mod markers;
 mod repairs;

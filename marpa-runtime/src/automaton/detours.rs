@@ -61,7 +61,8 @@ impl Forward<'_> {
             let bracket = brackets.last().copied();
             visit =
                 Visit { row: token.target, bracket, arrival: token.after, departure: token.after };
-            if count <= LAST_TOKENS {
+            // The first visit has no token before it, so the chart could not go on from there anew.
+            if count <= LAST_TOKENS + 1 {
                 continue;
             }
             let state = old.row.0 as usize / tables.column_classes.len();

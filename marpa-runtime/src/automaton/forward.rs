@@ -7,7 +7,7 @@ use super::allowance::{Allowance, GaveUp};
 use super::transitions::{Row, TransitionId, Transitions};
 use super::tree::Leaf;
 use crate::chart::Rejection;
-use crate::lexer::{Lexer, Match, PatternSet, Position};
+use crate::lexer::{Lexer, Match, PatternSet, Position, Request};
 use crate::util::{Budget, Extent, Limit, Offset};
 
 /// A token that the automaton has read.
@@ -147,8 +147,8 @@ impl<'a> Forward<'a> {
         let tables = self.job.tables;
         let goals = self.find_wanted(row);
         self.budget.spend(goals)?;
-        let scan =
-            self.lexer.choose(tables, from, &mut self.wanted, &mut self.matches, self.budget)?;
+        let Self { lexer, wanted, matches, budget, .. } = self;
+        let scan = lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
         (self.next_start, self.has_broken_off) =
             (scan.start, self.has_broken_off | scan.has_broken_off);
         if let Some(end) = self.matches.iter().position(|it| it.token == tables.shape.end_token()) {

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::{
     Chart, Context, Lexeme, Rejection, ScannedToken, Seed, SetContents, SetId, TokenQueue,
 };
-use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Position};
+use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Position, Request};
 use crate::tables::{ClassId, Tables};
 use crate::util::{Budget, Limit, Offset};
 
@@ -99,6 +99,31 @@ impl Reader {
             None => return Ok(false),
         }
         self.add_set(context, None, lexer, budget).map(|()| true)
+    }
+
+    /// Steps until there is no token to read. From the start of each of `detours`, which are in
+    /// order and after the first set, it goes on at its end.
+    pub fn read_to_end(
+        &mut self,
+        context: Context<'_>,
+        mut detours: &[[Position; 2]],
+        lexer: &mut dyn Lexer,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        loop {
+            if let [[start, end], later @ ..] = detours
+                && *start == self.position
+            {
+                (self.position, detours) = (*end, later);
+                // The set keeps only the items for its next token, which is now another.
+                self.chart.drop_last_set();
+                self.add_set(context, None, lexer, budget)?;
+            }
+            if !self.step(context, lexer, budget)? {
+                return Ok(());
+            }
+            budget.read_tokens(1)?;
+        }
     }
 
     /// One of the next tokens, if they all have the same text and none is the end of input.
@@ -237,7 +262,8 @@ impl Reader {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         self.chart.expected(tables, self.chart.last(), &mut self.wanted);
-        let scan = lexer.choose(tables, self.position, &mut self.wanted, &mut self.next, budget)?;
+        let Self { position: from, ref mut wanted, next: ref mut matches, .. } = *self;
+        let scan = lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
         (self.next_start, self.is_guess_taken) = (scan.start, false);
         self.has_broken_off |= scan.has_broken_off;
         Ok(())

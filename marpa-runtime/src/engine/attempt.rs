@@ -9,9 +9,13 @@ use super::sink::{Keeps, Means, Sink};
 use super::stretch::Ending;
 use super::{Engine, Needs};
 use crate::automaton::{Bounds, Job};
-use crate::lexer::{Input, Lexer, Lookahead, Match, PatternSet, Position, Scan};
-use crate::tables::{SymbolId, Tables};
-use crate::util::{Budget, Content, Extent, Limit, Offset};
+use crate::chart::Context;
+use crate::lexer::{Input, Lexer, Position};
+use crate::tables::SymbolId;
+use crate::util::{Content, Extent, Limit};
+
+/// The bytes that a resumed run is taken to have.
+const SHORT_RUN: usize = 16 << 10;
 
 impl<'t> Engine<'t> {
     /// Lets the automaton be tried, if it can give what the sink keeps. It needs a `text`, which
@@ -23,7 +27,14 @@ impl<'t> Engine<'t> {
             || (keeps != Keeps::Forest && shape.machines.automaton_finds_trees);
         self.trigger = match (self.policy, text) {
             (Some(policy), Some(text)) if shape.machines.has_automaton && is_enough => {
-                Trigger::new(policy, shape, self.stack.end, text.len())
+                // A run that is resumed is likely to be short, so it waits less for the automaton.
+                let is_resumed = self.pending.is_some() && shape.machines.starts_on_automaton;
+                Trigger::new(
+                    policy,
+                    shape,
+                    self.stack.end,
+                    if is_resumed { text.len().min(SHORT_RUN) } else { text.len() },
+                )
             }
             _ => Trigger::NEVER,
         };
@@ -94,19 +105,22 @@ impl<'t> Engine<'t> {
         let detours = (code.detours)(&mut automaton, job, lexer, &mut { self.budget });
         automaton.keep(tables, policy.kept_memory);
 
-        self.run_chart_until_stuck(&mut WithoutDetours {
-            lexer,
-            detours: &detours.unwrap_or_default(),
-        })
+        self.run_chart_until_stuck(lexer, &detours.unwrap_or_default())
     }
 
-    /// Runs only the chart from the top of the stack on, over an input that has a syntax error.
-    pub fn run_chart_until_stuck(&mut self, lexer: &mut dyn Lexer) -> Result<(), Limit> {
-        (self.trigger, self.before_reductions) = (Trigger::NEVER, None);
+    /// Runs only the chart from the top of the stack on, over an input that has a syntax error. It
+    /// leaves out the `detours`.
+    pub fn run_chart_until_stuck(
+        &mut self,
+        lexer: &mut dyn Lexer,
+        detours: &[[Position; 2]],
+    ) -> Result<(), Limit> {
+        self.before_reductions = None;
         self.begin_stretch(lexer, Needs::VERDICT)?;
-        let ending = self.run_stretch(lexer, false)?;
-        debug_assert!(ending == Ending::Stuck, "every machine finds the same syntax error");
-        (self.pending, self.is_behind) = (Some(ending), false);
+        let context = Context { tables: self.tables, frames: self.stack.live() };
+        let reader = &mut self.stretch.get_or_insert_default().reader;
+        reader.read_to_end(context, detours, lexer, &mut self.budget)?;
+        (self.pending, self.is_behind) = (Some(Ending::Stuck), false);
         Ok(())
     }
 
@@ -135,43 +149,5 @@ impl<'t> Engine<'t> {
         let Some((_, later)) = self.stack.live().split_first() else { return Vec::new() };
         let above = later.iter().map(|frame| frame.below).chain([self.state]);
         above.map(|state| self.tables.symbol_before(state)).collect()
-    }
-}
-
-/// A lexer that goes on from the end of each detour when it is asked at its start.
-struct WithoutDetours<'a> {
-    lexer: &'a mut dyn Lexer,
-    detours: &'a [[Position; 2]],
-}
-
-impl WithoutDetours<'_> {
-    fn past_detour(&self, from: Position) -> Position {
-        let index = self.detours.binary_search_by_key(&from, |&[start, _]| start);
-        index.map_or(from, |index| self.detours[index][1])
-    }
-}
-
-impl Lexer for WithoutDetours<'_> {
-    fn start(&self) -> Offset {
-        self.lexer.start()
-    }
-
-    fn guess(&mut self, tables: &Tables<'_>, from: Position) -> Lookahead {
-        match self.past_detour(from) == from {
-            true => self.lexer.guess(tables, from),
-            // A guess cannot tell the whole position after its token.
-            false => Lookahead::unknown(tables, from.at),
-        }
-    }
-
-    fn choose(
-        &mut self,
-        tables: &Tables<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
-        self.lexer.choose(tables, self.past_detour(from), wanted, matches, budget)
     }
 }

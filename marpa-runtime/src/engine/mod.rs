@@ -364,7 +364,7 @@ impl<'t> Engine<'t> {
                     {
                         return Ok(());
                     }
-                    _ => ending = self.run_stretch(input, self.uses_stack)?,
+                    _ => ending = self.run_stretch(input)?,
                 }
             }
             self.hand_back(input, sink)?;
@@ -403,7 +403,7 @@ impl<'t> Engine<'t> {
     fn run_chart(&mut self, lexer: &mut dyn Lexer, needs: Needs) -> Result<Ending, Limit> {
         self.statistics.to_chart += u64::from(self.uses_stack);
         self.begin_stretch(lexer, needs)?;
-        let ending = self.run_stretch(lexer, self.uses_stack)?;
+        let ending = self.run_stretch(lexer)?;
         let read_nothing = self.reader().is_some_and(|reader| reader.chart.lexemes.is_empty());
         match self.before_reductions.take() {
             // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
@@ -446,14 +446,14 @@ impl<'t> Engine<'t> {
         let stretch = self.stretch.get_or_insert_default();
         stretch.trail.forget();
         stretch.reader.find_next_tokens(self.tables, lexer, &mut self.budget)?;
-        self.run_stretch(lexer, self.uses_stack)
+        self.run_stretch(lexer)
     }
 
-    fn run_stretch(&mut self, lexer: &mut dyn Lexer, may_hand_back: bool) -> Result<Ending, Limit> {
+    fn run_stretch(&mut self, lexer: &mut dyn Lexer) -> Result<Ending, Limit> {
         let context = Context { tables: self.tables, frames: self.stack.live() };
         let stretch = &mut ***self.stretch.get_or_insert_default();
         let ending =
-            stretch.run(context, may_hand_back, &mut self.trigger, lexer, &mut self.budget)?;
+            stretch.run(context, self.uses_stack, &mut self.trigger, lexer, &mut self.budget)?;
         self.has_broken_off |= stretch.reader.has_broken_off;
         self.accepted_at = self.accepted_at.max(stretch.reader.accepted_at);
         if ending == Ending::EndOfInput {

@@ -22,7 +22,7 @@ use crate::bocage::Event;
 use crate::chart::{
     Context, PrefixSymbol, Reader, SetId, ViablePrefix, Wanted, find_preferred_prefix,
 };
-use crate::lexer::{Input, Lexer, Match, PatternSet, Position};
+use crate::lexer::{Input, Lexer, Match, PatternSet, Position, Request};
 use crate::stack::{ChainId, Chains, Frame, Top, Units};
 use crate::tables::{LrStateId, RuleId, Tables, ids};
 use crate::util::{Budget, Content, Extent, Limit, PairMap};
@@ -202,8 +202,9 @@ impl KnownStretches {
                 },
                 Question::Exact(wanted) => {
                     self.wanted.copy_from(&self.wanted_sets[usize::from(wanted)]);
+                    let Self { wanted, matches, .. } = self;
                     let scan =
-                        lexer.choose(tables, from, &mut self.wanted, &mut self.matches, budget)?;
+                        lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
                     // Only the chart notes that the text has broken off.
                     let (&[Match { start, after, token }], false) =
                         (&self.matches[..], scan.has_broken_off)

@@ -11,7 +11,7 @@
 
 use alloc::vec::Vec;
 
-use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Position, class_of};
+use crate::lexer::{Lexer, Lookahead, Match, PatternSet, Position, Request, class_of};
 use crate::stack::{Frame, KnownSteps, Units, action_of};
 use crate::tables::{ClassId, LrStateId, PackedAction, Reduction, SymbolId, Tables};
 use crate::util::{Budget, Limit};
@@ -153,7 +153,8 @@ impl SecondLook {
         loop {
             self.wanted.copy_from(tables.list(tables.lr_states.get(place.state).wanted));
             self.refused.iter().for_each(|&token| self.wanted.remove(token));
-            let scan = lexer.choose(tables, from, &mut self.wanted, &mut self.matches, budget)?;
+            let Self { wanted, matches, .. } = self;
+            let scan = lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
             if scan.needs_exact_set || scan.has_broken_off && !place.has_broken_off {
                 return Ok(None);
             }

@@ -108,9 +108,7 @@ impl<'t> FullChart<'t> {
             lexer,
             budget,
         )?;
-        while reader.step(context, lexer, budget)? {
-            budget.read_tokens(1)?;
-        }
+        reader.read_to_end(context, &[], lexer, budget)?;
         Ok(Self { context, chart: reader.chart })
     }
 

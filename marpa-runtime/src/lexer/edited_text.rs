@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::{
-    Found, Input, Layout, Lexer, Lookahead, Match, PatternSet, Position, Scan, Setting, Text, Ways,
+    Found, Input, Layout, Lexer, Lookahead, Match, Position, Request, Scan, Setting, Text, Ways,
 };
 use crate::tables::{LrStateId, SymbolId, Tables};
 use crate::util::{Budget, Content, Limit, Offset, sort};
@@ -78,55 +78,37 @@ impl<'a, 'i> EditedText<'a, 'i> {
         }
     }
 
-    fn choose_past_splices(
-        &mut self,
-        tables: &Tables<'_>,
-        mut from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
-        matches.clear();
-        while let Some(splice) = self.splices.get(from.splices as usize) {
-            match splice.token {
-                _ if from > splice.from => return Ok(Scan::at(from.at)),
-                _ if from < splice.from => {
+    fn choose_past_splices(&mut self, request: &mut Request<'_>) -> Result<Scan, Limit> {
+        while let Some(&Splice { from, to, token }) =
+            self.splices.get(request.from.splices as usize)
+        {
+            match token {
+                _ if request.from > from => return Ok(Scan::at(request.from.at)),
+                _ if request.from < from => {
                     // Before an edit, the end of the text has no say.
-                    wanted.remove(tables.shape.end_token());
-                    let scan = self.text.choose(tables, from, wanted, matches, budget)?;
-                    return Ok(Scan { has_broken_off: false, ..scan });
+                    request.wanted.remove(request.tables.shape.end_token());
+                    return Ok(Scan { has_broken_off: false, ..self.text.choose(request)? });
                 }
                 Some((token, start)) => {
-                    matches.extend(wanted.contains(token).then_some(Match {
-                        start,
-                        after: splice.to,
-                        token,
-                    }));
+                    let inserted = Match { start, after: to, token };
+                    request.matches.extend(request.wanted.contains(token).then_some(inserted));
                     return Ok(Scan::at(start));
                 }
-                None => from = splice.to,
+                None => request.from = to,
             }
         }
-        self.text.choose(tables, from, wanted, matches, budget)
+        self.text.choose(request)
     }
 
-    fn choose_with_cuts(
-        &mut self,
-        tables: &Tables<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
-        let (mut scan, at_cut) = (Scan::at(from.at), wanted.clone());
-        matches.clear();
-        wanted.remove(tables.shape.end_token());
-        if !from.layout.is_cut {
-            scan = self.text.choose(tables, from, wanted, matches, budget)?;
-        }
-        if matches.is_empty() || Some(from.at) >= self.cuts_from {
-            self.text.add_cut(tables, from, &at_cut, matches, budget)?;
-            sort(matches);
+    fn choose_with_cuts(&mut self, request: &mut Request<'_>) -> Result<Scan, Limit> {
+        let (from, mut at_cut) = (request.from, request.wanted.clone());
+        request.wanted.remove(request.tables.shape.end_token());
+        let scan =
+            if from.layout.is_cut { Scan::at(from.at) } else { self.text.choose(request)? };
+        if request.matches.is_empty() || Some(from.at) >= self.cuts_from {
+            core::mem::swap(request.wanted, &mut at_cut);
+            self.text.add_cut(request)?;
+            sort(request.matches);
         }
         Ok(scan)
     }
@@ -164,22 +146,17 @@ impl Lexer for EditedText<'_, '_> {
         }
     }
 
-    fn choose(
-        &mut self,
-        tables: &Tables<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
+    fn choose(&mut self, request: &mut Request<'_>) -> Result<Scan, Limit> {
+        let from = request.from;
         self.note(from);
         self.furthest = self.furthest.max(from.at);
+        request.matches.clear();
         let mut scan = match self.cuts_from {
-            Some(_) => self.choose_with_cuts(tables, from, wanted, matches, budget)?,
-            None => self.choose_past_splices(tables, from, wanted, matches, budget)?,
+            Some(_) => self.choose_with_cuts(request)?,
+            None => self.choose_past_splices(request)?,
         };
         if self.stops_at(from) {
-            matches.clear();
+            request.matches.clear();
             scan.has_broken_off = false;
         }
         Ok(scan)

@@ -14,7 +14,7 @@ use super::layout::{Blocks, Due, Layout, Lines};
 use super::mode::Modes;
 use super::skips::Skips;
 use super::ways::Setting;
-use super::{Match, PatternSet, Position, Scan};
+use super::{Match, PatternSet, Position, Request, Scan};
 use crate::tables::{Fact, FactTest, Facts, Role, SkipSetId, Tables};
 use crate::util::{Budget, Content, Extent, Limit, Offset, sort};
 
@@ -80,21 +80,15 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
-    /// Fills `matches` with the `wanted` terminals after `from` in every reading, in order. Those
-    /// that could not start at the furthest place leave `wanted`.
-    pub fn search(
-        &mut self,
-        lexing: Lexing<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
+    /// Answers `request` with the terminals of every reading. Those that could not start at the
+    /// furthest place are wanted no more.
+    pub fn search(&mut self, lexing: Lexing<'_>, request: &mut Request<'_>) -> Result<Scan, Limit> {
+        let Request { from, ref mut wanted, ref mut matches, ref mut budget, .. } = *request;
         let Lexing { tables, text, setting, .. } = lexing;
         let end_token = tables.shape.end_token();
         matches.clear();
         self.obstacle = None;
-        self.all_wanted.copy_from(&*wanted);
+        self.all_wanted.copy_from(&**wanted);
         wanted.reset(tables);
         let (mut scan, mut sets_with_matches) = (Scan::at(from.at), 0);
         let ending = self.all_wanted.contains(end_token).then(|| tables.entries.get(setting.entry));
@@ -293,15 +287,9 @@ impl Gaps {
         Ok(true)
     }
 
-    /// Adds to `matches` those of the `wanted` terminals that would come if the text ended at `from`.
-    pub fn add_cut(
-        &mut self,
-        lexing: Lexing<'_>,
-        from: Position,
-        wanted: &PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
+    /// Adds the terminals that would come if the text ended where `request` starts.
+    pub fn add_cut(&mut self, lexing: Lexing<'_>, request: &mut Request<'_>) -> Result<(), Limit> {
+        let Request { from, ref wanted, ref mut matches, ref mut budget, .. } = *request;
         let Lexing { tables, text, setting, .. } = lexing;
         let (start, mut layout) = (from.at, from.layout);
         let lines = Lines { is_last: true, line: None, ..lexing.lines(Gap::empty(start)) };

@@ -58,6 +58,17 @@ impl Lookahead {
     }
 }
 
+/// What [`Lexer::choose`] is asked.
+pub struct Request<'a> {
+    pub(crate) tables: &'a Tables<'a>,
+    pub(crate) from: Position,
+    /// The tokens to look for. Those that the gap rules out leave it.
+    pub(crate) wanted: &'a mut PatternSet,
+    /// It gets those that go to the parser, in order.
+    pub(crate) matches: &'a mut Vec<Match>,
+    pub(crate) budget: &'a mut Budget,
+}
+
 /// What [`Lexer::choose`] has found out beside the tokens.
 #[derive(Clone, Copy, Default)]
 pub struct Scan {
@@ -99,16 +110,8 @@ pub trait Lexer {
         Ok(None)
     }
 
-    /// Fills `matches` with the `wanted` tokens that go to the parser after `from`, in order. Tokens
-    /// that the gap rules out leave `wanted`.
-    fn choose(
-        &mut self,
-        tables: &Tables<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit>;
+    /// The exact scan.
+    fn choose(&mut self, request: &mut Request<'_>) -> Result<Scan, Limit>;
 
     /// Moves past the token, and keeps its payload for [`Input::release`].
     fn hold(&mut self) -> Result<(), Limit> {

@@ -2,13 +2,12 @@
 
 use alloc::collections::VecDeque;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::{Found, Input, Lexer, Lookahead, Match, PatternSet, Position, Scan, class_of};
+use super::{Found, Input, Lexer, Lookahead, Match, Position, Request, Scan, class_of};
 
 use crate::tables::{SymbolId, Tables};
-use crate::util::{Budget, Content, Limit, Offset};
+use crate::util::{Content, Limit, Offset};
 
 /// An item from an outside lexer: `(start, token, end)`, or a `Result` of that.
 ///
@@ -119,14 +118,8 @@ impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Lexer for 
         }
     }
 
-    fn choose(
-        &mut self,
-        tables: &Tables<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        _: &mut Budget,
-    ) -> Result<Scan, Limit> {
+    fn choose(&mut self, request: &mut Request<'_>) -> Result<Scan, Limit> {
+        let Request { tables, from, ref mut wanted, ref mut matches, .. } = *request;
         let Lookahead { class, start, end } = self.peek(tables, from.at);
         let (token, after) = (SymbolId(class.0), from.moved_to(end));
         matches.clear();

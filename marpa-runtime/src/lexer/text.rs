@@ -11,7 +11,9 @@ use super::runs::{after_run, after_spaces};
 use super::scan::Scanner;
 use super::skips::Skips;
 use super::ways::{GapLexer, Setting, Ways};
-use super::{EditedText, Found, Input, Lexer, Lookahead, Match, PatternSet, Position, Scan};
+use super::{
+    EditedText, Found, Input, Lexer, Lookahead, Match, PatternSet, Position, Request, Scan,
+};
 use crate::tables::{ClassId, DEAD, DfaStateId, FirstStep, LrStateId, SKIP_OUTCOME, Tables};
 use crate::util::{Budget, Content, Extent, LazyBox, Limit, Offset, excerpt};
 
@@ -115,24 +117,18 @@ impl<'i> Text<'i> {
     ) -> Result<(Offset, Vec<Match>), Limit> {
         let (lexing, mut matches) = (self.lexing(tables), Vec::new());
         let from = Position { layout: Layout::IGNORED, ..Position::first(at) };
+        let request = &mut Request { tables, from, wanted, matches: &mut matches, budget };
         let scan = match tables.shape.has_gaps {
-            true => self.gap_lexer().gaps.search(lexing, from, wanted, &mut matches, budget)?,
-            false => self.choose(tables, from, wanted, &mut matches, budget)?,
+            true => self.gap_lexer().gaps.search(lexing, request)?,
+            false => self.choose(request)?,
         };
         Ok((scan.start, matches))
     }
 
-    /// Adds to `matches` those of the `wanted` terminals that would come if the text ended at `from`.
-    pub(super) fn add_cut(
-        &mut self,
-        tables: &Tables<'_>,
-        from: Position,
-        wanted: &PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        let lexing = self.lexing(tables);
-        self.gap_lexer().gaps.add_cut(lexing, from, wanted, matches, budget)
+    /// Adds the terminals that would come if the text ended where `request` starts.
+    pub(super) fn add_cut(&mut self, request: &mut Request<'_>) -> Result<(), Limit> {
+        let lexing = self.lexing(request.tables);
+        self.gap_lexer().gaps.add_cut(lexing, request)
     }
 }
 
@@ -238,21 +234,16 @@ impl Lexer for Text<'_> {
         (code.guess)(&mut self.gap_lexer().gaps, lexing, from, state, budget)
     }
 
-    fn choose(
-        &mut self,
-        tables: &Tables<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
+    fn choose(&mut self, request: &mut Request<'_>) -> Result<Scan, Limit> {
+        let (tables, from) = (request.tables, request.from);
         self.guesses.fail(from.at);
         if let Some(code) = tables.linked.gaps {
             let lexing = self.lexing(tables);
-            return (code.choose)(self.gap_lexer(), lexing, from, wanted, matches, budget);
+            return (code.choose)(self.gap_lexer(), lexing, request);
         }
+        let Request { wanted, matches, budget, .. } = request;
         let (text, (exact, skips)) = (self.text, &mut **self.exact.get_or_insert_default());
-        exact.competing.copy_from(&*wanted);
+        exact.competing.copy_from(&**wanted);
         let mut scan = Scan::at(from.at);
         // Where tokens overlap, a skip wins over a token of any length, so the two need not compete.
         match tables.linked.skips_after {

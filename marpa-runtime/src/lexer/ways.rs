@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::gaps::{Gaps, Lexing};
-use super::{Layout, Lookahead, Match, PatternSet, Position, Scan};
+use super::{Layout, Lookahead, Match, Position, Request, Scan};
 use crate::tables::{EntryId, LrStateId, Tables};
 use crate::util::{Budget, Extent, Limit, Offset};
 
@@ -41,14 +41,7 @@ pub(crate) struct GapCode {
         LrStateId,
         &mut Budget,
     ) -> Result<Option<(Lookahead, Layout)>, Limit>,
-    pub(super) choose: fn(
-        &mut GapLexer,
-        Lexing<'_>,
-        Position,
-        &mut PatternSet,
-        &mut Vec<Match>,
-        &mut Budget,
-    ) -> Result<Scan, Limit>,
+    pub(super) choose: fn(&mut GapLexer, Lexing<'_>, &mut Request<'_>) -> Result<Scan, Limit>,
 }
 
 impl GapCode {
@@ -66,17 +59,10 @@ pub(super) struct GapLexer {
 }
 
 impl GapLexer {
-    fn choose(
-        &mut self,
-        lexing: Lexing<'_>,
-        from: Position,
-        wanted: &mut PatternSet,
-        matches: &mut Vec<Match>,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
-        let tables = lexing.tables;
-        self.gaps.modes.fail(from.at);
-        let mut scan = self.gaps.search(lexing, from, wanted, matches, budget)?;
+    fn choose(&mut self, lexing: Lexing<'_>, request: &mut Request<'_>) -> Result<Scan, Limit> {
+        self.gaps.modes.fail(request.from.at);
+        let mut scan = self.gaps.search(lexing, request)?;
+        let Request { tables, from, ref mut matches, .. } = *request;
         let least = matches.first().map_or(0, |first| first.start);
         // Overlapping tokens can disagree from two different places.
         let disagree = matches.last().is_some_and(|last| last.start != least)

@@ -94,7 +94,7 @@ fn find_sets_for_notes<'t>(
     if (Scene { chart: engine.stuck_chart(), ..scene }).needs_earlier_set() {
         let mut chart_alone = parser.without_policy().engine(lexer.start());
         chart_alone.budget = engine.budget;
-        if chart_alone.run_chart_until_stuck(lexer).is_ok() {
+        if chart_alone.run_chart_until_stuck(lexer, &[]).is_ok() {
             *engine = chart_alone;
         }
     }

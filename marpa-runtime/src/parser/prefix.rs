@@ -2,7 +2,7 @@
 //!
 //! It is the last place where the engine could have accepted. Offering the end of input after every
 //! token is slow, though, and nearly always the answer lies near the place where the parse is stuck.
-//! So the first run offers it only there, the second in the last few bytes, and the third everywhere.
+//! So the first run offers it only there, and later ones further and further back.
 
 use super::Parser;
 use super::diagnose::refuse_too_long;
@@ -11,8 +11,8 @@ use crate::error::Error;
 use crate::lexer::{EditedText, Lexer, Text, Ways};
 use crate::util::{Content, Offset, Slice};
 
-/// How far back the second run offers the end of input.
-const NEARBY: Offset = 256;
+/// How many bytes before the place where it is stuck each later run starts to offer the end of input.
+const REACHES: [Offset; 3] = [16, 512, Offset::MAX];
 
 impl<'t> Parser<'t> {
     pub fn prefix<T: Slice + ?Sized>(self, text: &'t T) -> Result<&'t T, Error> {
@@ -47,7 +47,7 @@ impl<'t> Parser<'t> {
 
     /// The end of the last token after which the input could end.
     fn last_cut(self, lexer: &mut Text<'_>, text: Content<'_>) -> Result<Option<Offset>, Error> {
-        let mut cuts_from = Offset::MAX;
+        let (mut cuts_from, mut reaches) = (Offset::MAX, REACHES.into_iter());
         loop {
             let mut input =
                 EditedText { cuts_from: Some(cuts_from), ..EditedText::new(lexer, &[]) };
@@ -59,7 +59,7 @@ impl<'t> Parser<'t> {
             if end >= Some(cuts_from.min(furthest)) || cuts_from == 0 || lexer.awaits_ways() {
                 return Ok(end);
             }
-            cuts_from = if cuts_from == Offset::MAX { furthest.saturating_sub(NEARBY) } else { 0 };
+            cuts_from = reaches.next().map_or(0, |reach| furthest.saturating_sub(reach));
         }
     }
 }

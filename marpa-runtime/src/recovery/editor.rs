@@ -7,7 +7,7 @@ use super::Edit;
 use crate::chart::{Chart, Context, Keep, Rejection};
 use crate::engine::{Bookmark, Engine, Halt, NoTree};
 use crate::lexer::{
-    Due, EditedText, Layout, Lexer, PatternSet, Position, PositionLog, Splice, Text, Ways,
+    Due, EditedText, Layout, Lexer, PatternSet, Position, PositionLog, Request, Splice, Text, Ways,
 };
 use crate::parser::Parser;
 use crate::tables::{ERROR_MARKER, SymbolId, Tables};
@@ -185,14 +185,10 @@ impl<'t> Editor<'t> {
         at: Offset,
         layout: Layout,
     ) -> Result<bool, Limit> {
-        let (from, mut matches) = (Position { layout, ..Position::first(at) }, Vec::new());
-        self.lexer.choose(
-            self.tables,
-            from,
-            &mut tokens.clone(),
-            &mut matches,
-            &mut self.engine.budget,
-        )?;
+        let (tables, from) = (self.tables, Position { layout, ..Position::first(at) });
+        let (wanted, matches, budget) =
+            (&mut tokens.clone(), &mut Vec::new(), &mut self.engine.budget);
+        self.lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
         Ok(!matches.is_empty())
     }
 
