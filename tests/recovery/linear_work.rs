@@ -77,8 +77,8 @@ fn a_long_input_with_one_error_never_fills_the_chart() {
     let grammar = r#"skip " "; s = (a "." "x" ";" | b "." "y" ";")*; a = "n"; b = "n";"#;
     let half = "n . x ; n . y ; ".repeat(LENGTH / 32);
     let parser = parser(grammar);
-    // The chart takes more than ten steps for each of these tokens.
-    let parser = parser.with_limits(Limits::new().work(3 * LENGTH as u64));
+    // The chart takes several steps for each of these tokens.
+    let parser = parser.with_limits(Limits::new().work(LENGTH as u64));
     assert!(parser.chart_only().check(&half.repeat(2)).is_err());
     assert_eq!(parser.recover(&format!("{half}n . ; {half}")).unwrap().errors.len(), 1);
     assert_eq!(parser.prefix(&format!("{half}{half}n .")).unwrap().len(), 2 * half.len() - 1);

@@ -172,6 +172,8 @@ pub(crate) struct Engine<'t> {
     pending: Option<Ending>,
     /// Whether the automaton is stuck further on than the stack and the chart have come.
     is_behind: bool,
+    /// Whether the stack has undone reductions that the sink has been told of.
+    has_undone_reductions: bool,
     /// The last position at which the input was accepted.
     pub accepted_at: Option<Position>,
     /// Whether the text has ended inside a token that could have come.
@@ -214,6 +216,7 @@ impl<'t> Engine<'t> {
             position: Position::first(start),
             bookmarks: LazyBox::EMPTY,
             is_behind: false,
+            has_undone_reductions: false,
             accepted_at: None,
             has_broken_off: false,
             keep: Keep::UsefulItems,
@@ -236,6 +239,11 @@ impl<'t> Engine<'t> {
     pub fn stuck_chart(&self) -> Option<(&Chart, Context<'_>)> {
         let reader = self.reader().filter(|_| !self.is_behind)?;
         Some((&reader.chart, Context { tables: self.tables, frames: self.stack.live() }))
+    }
+
+    /// Whether it is stuck, and can go on with the same sink.
+    pub fn is_stuck_intact(&self) -> bool {
+        (self.is_behind || self.pending == Some(Ending::Stuck)) && !self.has_undone_reductions
     }
 
     /// The stretch that an error has cut off, if any: the LR state below it, its chart and its steps.
@@ -409,7 +417,7 @@ impl<'t> Engine<'t> {
             // LALR lookaheads are a superset, so the stack reduced for a token that cannot come.
             // Only the state before those reductions knows every token that could have come.
             Some(earlier) if ending == Ending::Stuck && read_nothing => {
-                (self.state, self.stack.depth) = earlier;
+                ((self.state, self.stack.depth), self.has_undone_reductions) = (earlier, true);
                 self.run_chart(lexer, needs)
             }
             _ => Ok(ending),

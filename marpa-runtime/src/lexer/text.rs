@@ -97,6 +97,11 @@ impl<'i> Text<'i> {
         self.gap_lexer.as_ref().is_some_and(|it| it.awaits_ways)
     }
 
+    /// Whether a parse has met no gap on which readings disagree.
+    pub(crate) fn has_no_disputes(&self) -> bool {
+        self.gap_lexer.as_ref().is_none_or(|it| matches!(it.ways, Ways::Undecided))
+    }
+
     /// The token of indentation that came in the last gap, if one did.
     pub(crate) fn obstacle(&self) -> Option<Due> {
         self.gap_lexer.as_ref()?.gaps.obstacle

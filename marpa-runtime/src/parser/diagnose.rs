@@ -75,7 +75,7 @@ fn syntax_error<'t, 'i, I: Input<'i>, E>(
     };
     let mut error = Error::new(kind, Span::between(start, end), text);
     let scene = Scene { tables, entry, rejection, text, chart: None };
-    let has_chart = !parser.adds_notes || find_sets_for_notes(parser, scene, engine, input).is_ok();
+    let has_chart = find_sets_for_notes(parser, scene, engine, input).is_ok();
     let chart = engine.stuck_chart().filter(|_| has_chart);
     Annotator::default().annotate(Scene { chart, ..scene }, &mut error);
     error

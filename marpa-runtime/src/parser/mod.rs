@@ -42,8 +42,6 @@ pub struct Parser<'t> {
     /// The ending that the lexer sees, once the input's is settled. It differs from `entry` for a
     /// prefix whose ending depends on what followed.
     lexer_ending: Option<EntryId>,
-    /// Whether its syntax errors get notes that take another look at the input.
-    adds_notes: bool,
     /// Present if its trees hold what was skipped.
     trivia: Option<&'static Trivia>,
 }
@@ -83,7 +81,6 @@ impl<'t> Parser<'t> {
             policy: Some(&Policy::DEFAULT),
             choose_tree: None,
             lexer_ending: None,
-            adds_notes: true,
             trivia: None,
         }
     }
@@ -109,10 +106,6 @@ impl<'t> Parser<'t> {
     /// The same parser for verdicts on the chart alone.
     pub(crate) fn without_policy(self) -> Self {
         Self { policy: None, ..self }
-    }
-
-    pub(crate) fn without_notes(self) -> Self {
-        Self { adds_notes: false, ..self }
     }
 
     pub(crate) fn without_trivia(self) -> Self {
@@ -226,12 +219,15 @@ impl<'t> Parser<'t> {
             .map_err(|halt| error_for(parser, halt, &mut engine, &mut input))
     }
 
+    pub(crate) fn tree_builder(self, text: Option<Content<'t>>) -> TreeBuilder<'t> {
+        TreeBuilder::new(self.tables, text).keeping(self.limits.keeps_memory)
+    }
+
     pub fn tree_of_input<I: Input<'t>>(
         self,
         input: I,
     ) -> Result<Tree<'t>, Error<Infallible, I::Error>> {
-        let mut builder =
-            TreeBuilder::new(self.tables, input.text()).keeping(self.limits.keeps_memory);
+        let mut builder = self.tree_builder(input.text());
         self.run(input, &mut builder)?;
         self.finish_tree(builder.finish())
     }

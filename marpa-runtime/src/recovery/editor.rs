@@ -7,7 +7,8 @@ use super::Edit;
 use crate::chart::{Chart, Context, Keep, Rejection};
 use crate::engine::{Bookmark, Engine, Halt, NoTree};
 use crate::lexer::{
-    Due, EditedText, Layout, Lexer, PatternSet, Position, PositionLog, Request, Splice, Text, Ways,
+    Due, EditedText, Input, Layout, Lexer, PatternSet, Position, PositionLog, Request, Splice,
+    Text, Ways,
 };
 use crate::parser::Parser;
 use crate::tables::{ERROR_MARKER, SymbolId, Tables};
@@ -47,14 +48,13 @@ pub(super) struct Editor<'t> {
 }
 
 impl<'t> Editor<'t> {
-    /// An editor that stands at the start of `text`. `parser` must be for the ending of that.
-    pub fn new(parser: Parser<'t>, text: Content<'t>, keep: Keep) -> Self {
-        let (tables, mut lexer) = (parser.tables, Text::with_setting(text, parser.setting()));
+    /// An editor that stands at the start of the text of `lexer`, which `parser` has readied.
+    pub fn new(parser: Parser<'t>, lexer: Text<'t>, keep: Keep) -> Self {
+        let (tables, text) = (parser.tables, lexer.text().unwrap_or_default());
         // Only the chart keeps every place that an error marker could start from.
         let mut engine = if keep == Keep::AllItems { parser.without_policy() } else { parser }
             .engine(lexer.start());
         engine.keep = keep;
-        lexer.follow(Ways::Every);
         let marker =
             tables.shape.written_tokens().find(|&token| tables.name(token) == ERROR_MARKER);
         let (splices, obstacle, earlier, distance, log) = Default::default();
@@ -254,6 +254,7 @@ impl<'t> Editor<'t> {
     }
 
     fn run(&mut self, fence: Position, is_logged: bool) -> Result<Option<Box<Rejection>>, Limit> {
+        self.lexer.follow(Ways::Every);
         self.log.positions.clear();
         let log = is_logged.then_some(&mut self.log);
         let mut input =

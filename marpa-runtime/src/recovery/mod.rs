@@ -27,12 +27,13 @@ pub use report::{Recovered, Repair, RepairedError};
 use search::Search;
 
 use crate::chart::Keep;
+use crate::engine::{Engine, Halt};
 use crate::error::{Error, ErrorKind};
-use crate::lexer::{EditedText, Layout, Position, Text, Ways};
+use crate::lexer::{EditedText, Layout, Lexer, Position, Text, Ways};
 use crate::parser::Parser;
 use crate::stack::Failure;
 use crate::tables::SymbolId;
-use crate::tree::Tree;
+use crate::tree::{Tree, TreeBuilder};
 use crate::util::{Content, Extent, Limit, Offset};
 use crate::values::Evaluate;
 
@@ -60,6 +61,15 @@ impl Edit {
     }
 }
 
+enum Repaired {
+    /// The next error has its repair at this position.
+    At(Position),
+    /// It has none.
+    No,
+    /// No error is left.
+    Already,
+}
+
 /// A recovery from the first error of a text on.
 struct Recovery<'t> {
     /// The parser for the text's ending.
@@ -71,14 +81,27 @@ struct Recovery<'t> {
 impl<'t> Parser<'t> {
     pub fn recover(self, text: impl Into<Content<'t>>) -> Result<Recovered<Tree<'t>>, Error> {
         let text = text.into();
-        let parser = self.begin(&mut Text::new(text))?;
-        let first_error = match parser.without_notes().tree(text) {
-            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
-            verdict => return verdict.map(Recovered::unchanged),
+        let mut lexer = Text::new(text);
+        let parser = self.begin(&mut lexer)?;
+        let (mut engine, mut builder) =
+            (parser.engine(lexer.start()), parser.tree_builder(Some(text)));
+        let error = match parser.drive(&mut engine, &mut lexer, &mut builder) {
+            Ok(()) => return parser.finish_tree(builder.finish()).map(Recovered::unchanged),
+            Err(Halt::Syntax(rejection)) => rejection.position,
+            Err(Halt::Failed(failure)) => {
+                return Err(Error::from_failure(failure, engine.reached(), Some(text)));
+            }
+            // An ambiguity is the error only if no syntax error comes later.
+            Err(_) => match parser.tree(text) {
+                Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
+                    Position::first(error.span().start as Offset)
+                }
+                verdict => return verdict.map(Recovered::unchanged),
+            },
         };
-        let mut recovery = Recovery::new(parser, text, Keep::UsefulItems);
-        let tree = recovery.tree(first_error.span().start as Offset);
-        recovery.finish(tree, first_error)
+        let mut recovery = Recovery::new(parser, lexer, Keep::UsefulItems);
+        let tree = recovery.tree(error, (engine, builder));
+        recovery.finish(tree)
     }
 
     pub fn parse_recovering<G: Evaluate<'t, A>, A>(
@@ -87,46 +110,64 @@ impl<'t> Parser<'t> {
         actions: &mut A,
     ) -> Result<Recovered<G::Value>, Error<G::Error>> {
         let text = text.into();
-        let parser = self.begin(&mut Text::new(text))?;
-        let first_error =
-            match parser.without_notes().parse_input::<G, A, _>(Text::new(text), actions) {
-                Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => error,
-                verdict => return verdict.map(Recovered::unchanged),
-            };
-        let mut recovery = Recovery::new(parser, text, Keep::AllItems);
+        let mut lexer = Text::new(text);
+        let parser = self.begin(&mut lexer)?;
+        match parser.parse_input::<G, A, _>(Text::new(text), actions) {
+            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {}
+            verdict => return verdict.map(Recovered::unchanged),
+        }
+        let mut recovery = Recovery::new(parser, lexer, Keep::AllItems);
         let value = recovery.value::<G, A>(actions);
-        recovery.finish(value, first_error)
+        recovery.finish(value)
     }
 }
 
 impl<'t> Recovery<'t> {
-    fn new(parser: Parser<'t>, text: Content<'t>, keep: Keep) -> Self {
-        Self { parser, editor: Editor::new(parser, text, keep), reporter: Reporter::default() }
+    fn new(parser: Parser<'t>, lexer: Text<'t>, keep: Keep) -> Self {
+        Self { parser, editor: Editor::new(parser, lexer, keep), reporter: Reporter::default() }
     }
 
-    /// The tree of the repaired text, whose first error is at `first_error`.
-    fn tree(&mut self, first_error: Offset) -> Result<Option<Tree<'t>>, Error> {
-        let (parser, mut search) =
-            (self.parser.without_notes().without_trivia(), Search::default());
-        let (mut next_error, mut most_repairs) = (first_error, 1);
-        // Most texts have one error, so the tree is tried before any verdict on the rest.
+    /// The tree of the repaired text. The parse that has been `begun` found an error at `error`.
+    fn tree(
+        &mut self,
+        mut error: Position,
+        begun: (Engine<'t>, TreeBuilder<'t>),
+    ) -> Result<Option<Tree<'t>>, Error> {
+        let (parser, text) = (self.parser.without_trivia(), self.editor.text);
+        let (mut search, (mut engine, mut builder)) = (Search::default(), begun);
+        let (mut near, mut goes_on) = (Some(error.at), true);
         let mut tree = loop {
-            let repaired = self.repair(&mut search, next_error, most_repairs);
-            if !repaired.map_err(|limit| self.past_limit(limit))? {
-                return Ok(None);
-            }
-            let mut tree = parser.tree_of_input(self.edited_text());
-            if tree.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::Ambiguity(_))) {
-                let forest = parser.forest_of_input::<(), _>(self.edited_text())?;
-                let Some(first) = forest.readings().next() else { return Ok(None) };
-                tree = first.try_tree();
-            }
-            match tree {
-                Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) && most_repairs == 1 => {
-                    (next_error, most_repairs) = (error.span().start as Offset, usize::MAX);
-                    self.editor.lexer.follow(Ways::Every);
+            goes_on &= engine.is_stuck_intact() && self.editor.lexer.has_no_disputes();
+            let repaired = self.repair(&mut search, near.take());
+            match repaired.map_err(|limit| self.past_limit(limit))? {
+                Repaired::No => return Ok(None),
+                // Most repairs lie at their error, so the parse that is stuck there can go on.
+                Repaired::At(from) if goes_on && from == error => {}
+                Repaired::At(_) => {
+                    goes_on = false;
+                    continue;
                 }
-                tree => break tree?,
+                Repaired::Already => {
+                    (engine, builder) =
+                        (parser.engine(self.editor.lexer.start()), parser.tree_builder(Some(text)))
+                }
+            }
+            self.editor.lexer.follow(Ways::Undecided);
+            match parser.drive(&mut engine, &mut self.edited_text(), &mut builder) {
+                Ok(()) => break builder.finish(),
+                Err(Halt::Syntax(rejection)) if goes_on => {
+                    (error, near) = (rejection.position, Some(rejection.position.at))
+                }
+                Err(Halt::Failed(failure)) => {
+                    return Err(Error::from_failure(failure, engine.reached(), Some(text)));
+                }
+                Err(_) if goes_on => goes_on = false,
+                Err(_) => {
+                    match parser.forest_of_input::<(), _>(self.edited_text())?.readings().next() {
+                        Some(first) => break first.try_tree()?,
+                        None => return Ok(None),
+                    }
+                }
             }
         };
         let skipped = self.reporter.errors.iter().filter_map(|error| error.repair().skipped());
@@ -134,20 +175,17 @@ impl<'t> Recovery<'t> {
         self.parser.finish_tree(tree).map(Some)
     }
 
-    /// Repairs at most `most` errors, from the one at `first` on. It is `false` if one has no repair.
-    fn repair(&mut self, search: &mut Search, first: Offset, most: usize) -> Result<bool, Limit> {
+    /// Repairs the next error, which may be known to lie `near` some offset.
+    fn repair(&mut self, search: &mut Search, near: Option<Offset>) -> Result<Repaired, Limit> {
         let Self { editor, reporter, .. } = self;
-        for count in 0..most {
-            if !editor.find_error((count == 0).then_some(first))? {
-                break;
-            }
-            let error = reporter.error(editor).span().start as Offset;
-            let Some(edit) = search.best_edit(editor, error)? else { return Ok(false) };
-            editor.go_back(edit.distance)?;
-            reporter.add(editor, &edit)?;
-            editor.commit(&edit)?;
+        if !editor.find_error(near)? {
+            return Ok(Repaired::Already);
         }
-        Ok(true)
+        let error = reporter.error(editor).span().start as Offset;
+        let Some(edit) = search.best_edit(editor, error)? else { return Ok(Repaired::No) };
+        editor.go_back(edit.distance)?;
+        reporter.add(editor, &edit)?;
+        editor.commit(&edit).map(|()| Repaired::At(edit.from))
     }
 
     /// The value of the text, with an error marker in place of each broken part.
@@ -190,22 +228,17 @@ impl<'t> Recovery<'t> {
     }
 
     /// The syntax error that started recovery stands if there is no repair, and goes with any limit.
-    /// `without_notes` stands for it if recovery did not get there.
-    fn finish<T, E>(
-        self,
-        outcome: Result<Option<T>, Error<E>>,
-        without_notes: Error<E>,
-    ) -> Result<Recovered<T>, Error<E>> {
+    fn finish<T, E>(self, outcome: Result<Option<T>, Error<E>>) -> Result<Recovered<T>, Error<E>> {
         let Reporter { errors, unrepaired, .. } = self.reporter;
         let first_error = || {
-            let first = errors.first().map(RepairedError::error).or(unrepaired.as_ref());
-            first.map_or(without_notes, |error| error.clone().widened())
+            let first = errors.first().map(RepairedError::error).cloned().or(unrepaired);
+            first.or_else(|| self.parser.check(self.editor.text).err()).map(Error::widened)
         };
         match outcome {
             Ok(Some(value)) => Ok(Recovered { value, errors }),
-            Ok(None) => Err(first_error()),
+            Ok(None) => Err(first_error().expect("recovery gives up only at an error")),
             Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => {
-                Err(error.after(first_error()))
+                Err(first_error().into_iter().fold(error, Error::after))
             }
             Err(error) => Err(error),
         }
