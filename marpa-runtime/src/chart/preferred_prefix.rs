@@ -81,48 +81,54 @@ struct Search<'a> {
 impl Search<'_> {
     /// The last match at the set `end`, if the readings that can still win agree on it.
     fn choose(&mut self, prefix: &mut ViablePrefix, end: SetId) -> Option<LastMatch> {
-        let (tables, later) = (self.tables, core::mem::take(&mut self.needed));
-        let is_predicted = later.iter().any(|it| tables.dotted.get(it.dotted).is_first);
-        // Any reading that awaits a rule may be the one that has predicted a later reading.
-        let leads_on = |it: &Reading| match prefix.symbols.is_empty() {
-            true => tables.can_begin_with(it.awaited(tables), &prefix.tokens),
-            false => {
-                later.contains(&it.moved(1)) || is_predicted && !tables.is_token(it.awaited(tables))
-            }
-        };
-        let mut all: Vec<_> =
-            prefix.needed.iter().flat_map(|it| readings(tables, it)).filter(leads_on).collect();
-        sort(&mut all);
-        all.dedup();
-        let needed: Vec<_> = all
-            .iter()
-            .copied()
-            .filter(|&it| !all.iter().any(|&rival| self.beats(rival, it)))
-            .collect();
+        let (tables, needed) = (self.tables, self.winners(prefix)?);
         // Only the start item has no dotted rule.
         let Some((&first, others)) = needed.split_first() else {
             return prefix.shared_match(tables);
         };
         let shared = self.last_match(first, end)?;
         others.iter().try_for_each(|&it| (self.last_match(it, end)? == shared).then_some(()))?;
-        prefix.needed.retain(|item| readings(tables, item).any(|it| needed.contains(&it)));
+        prefix
+            .needed
+            .retain(|item| readings(tables, item).any(|it| needed.binary_search(&it).is_ok()));
         self.needed = needed;
         Some(shared)
     }
 
-    /// Whether the two readings must end together, and `winner` is then the one that is wanted.
-    fn beats(&self, winner: Reading, loser: Reading) -> bool {
+    /// The readings of the needed items that lead on and that no other beats, sorted.
+    fn winners(&self, prefix: &ViablePrefix) -> Option<Vec<Reading>> {
+        let (tables, later) = (self.tables, &self.needed);
+        let is_predicted = later.iter().any(|it| tables.dotted.get(it.dotted).is_first);
+        let leads_on = |it: &Reading| match it.awaited(tables) {
+            awaited if prefix.symbols.is_empty() => tables.can_begin_with(awaited, &prefix.tokens),
+            // It may be the one that has predicted a later reading.
+            awaited if is_predicted && !tables.is_token(awaited) => true,
+            _ => later.binary_search(&it.moved(1)).is_ok(),
+        };
+        let items = Some(&prefix.needed).filter(|it| it.len() <= MOST_ITEMS)?.iter();
+        let mut all: Vec<_> = items.flat_map(|it| readings(tables, it)).filter(leads_on).collect();
+        sort(&mut all);
+        all.dedup();
+        let mut winners = Vec::new();
+        for rivals in all.chunk_by(|a, b| a.origin == b.origin) {
+            winners.extend(rivals.iter().filter(|it| !rivals.iter().any(|by| self.beats(by, it))));
+        }
+        Some(winners)
+    }
+
+    /// Whether two readings of one origin must end together, and `winner` is then the wanted one.
+    fn beats(&self, winner: &Reading, loser: &Reading) -> bool {
         let tables = self.tables;
         let [one, other] = [winner, loser].map(|it| tables.dotted.get(it.dotted));
-        if (winner.origin, one.remainder) != (loser.origin, other.remainder) {
+        if one.remainder != other.remainder {
             return false;
         }
         let [one, other] = [one, other].map(|it| tables.rules.get(it.rule));
-        one.lhs == other.lhs
-            && match self.wanted {
-                Wanted::Any => (one.standing, winner) < (other.standing, loser),
-                Wanted::Preferred => one.standing.beats(other.standing, tables.shape.takes_first),
-            }
+        let is_better = match self.wanted {
+            Wanted::Any => (one.standing, winner) < (other.standing, loser),
+            Wanted::Preferred => one.standing.beats(other.standing, tables.shape.takes_first),
+        };
+        one.lhs == other.lhs && is_better
     }
 
     /// The last symbol of `reading`, and the way in which the wanted reading matches it.
