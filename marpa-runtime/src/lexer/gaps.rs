@@ -42,6 +42,12 @@ impl Gap {
         Self { extent: Extent { start: at, end: at }, line: None }
     }
 
+    /// Whether no token may follow it, since it lacks the line end that `layout` has passed.
+    #[inline(always)]
+    pub fn is_too_short(self, layout: Layout, text: Content<'_>) -> bool {
+        layout.must_end_line && self.line.is_none() && (self.extent.end as usize) < text.len()
+    }
+
     /// Lengthens it by a skip that ends at `end`.
     #[inline(always)]
     pub fn pass(&mut self, text: Content<'_>, end: Offset, joins_lines: impl FnOnce() -> bool) {
@@ -112,7 +118,11 @@ impl Gaps {
                 });
             }
             sets_with_matches += u32::from(!self.own_matches.is_empty());
-            if !self.add_indentation(lexing, from, gap, matches, budget)? {
+            if self.add_indentation(lexing, from, gap, matches, budget)? {
+                // A token that beat a skip has settled which token of indentation comes.
+                scan.needs_exact_set |=
+                    !self.own_matches.is_empty() && self.own.meets(tables.list(set.rivals));
+            } else {
                 budget.extend(matches, self.own_matches.iter().copied())?;
                 scan.has_broken_off |=
                     has_broken_off || self.could_match_otherwise(lexing, gap, budget)?;
@@ -131,8 +141,13 @@ impl Gaps {
         }
         let is_unsettled = || self.conditions.unsettled(from.at) != 0;
         scan.has_broken_off |= matches.is_empty() && self.obstacle.is_none() && is_unsettled();
+        // One reading may skip to the end of the text, while another reads on and fails.
+        scan.has_broken_off |= scan.start as usize == text.len()
+            && self.obstacle.is_none_or(Due::is_for_end)
+            && matches.first().is_none_or(|first| first.start < scan.start)
+            && wanted.tokens(tables).next().is_some();
         // A token that lost to one of another set may still have ended the gap of its own.
-        scan.needs_exact_set = sets_with_matches > 1;
+        scan.needs_exact_set |= sets_with_matches > 1;
         Ok(scan)
     }
 
@@ -152,6 +167,9 @@ impl Gaps {
             let Self { exact, conditions, own, own_matches, .. } = self;
             exact.competing.copy_from(&*own);
             conditions.drop_failing(lexing, gap, &mut exact.competing, budget)?;
+            if gap.is_too_short(from.layout, text) {
+                exact.competing.reset(tables);
+            }
             exact.competing.insert_all(tables.list(tables.skip_sets.get(id).skips));
             let skip =
                 exact.skip_or_tokens((tables, text), from, gap.extent.end, own_matches, budget)?;
@@ -287,22 +305,23 @@ impl Gaps {
         let Lexing { tables, text, setting, .. } = lexing;
         let (start, mut layout) = (from.at, from.layout);
         let lines = Lines { is_last: true, line: None, ..lexing.lines(Gap::empty(start)) };
-        if tables.shape.has_indentation
-            && let Some(due) = self.blocks.due(text, &mut layout, lines, budget)?
-        {
-            let after = Position { layout: Layout { is_cut: true, ..due.taken }, ..from };
-            let token = due.terminals(tables).find(|&it| wanted.contains(it));
-            matches.extend(token.map(|token| Match { start, after, token }));
-            return Ok(());
-        }
-        let (token, facts) =
-            (tables.shape.end_token(), tables.entries.get(setting.entry).last_facts);
-        let lookaheads = facts.only(!Facts::AT_CUT.known);
-        if wanted.contains(token)
-            && facts.and(Facts::AT_CUT).is_some()
-            && self.conditions.all_hold(lexing, Gap::empty(start), lookaheads, budget)?
-        {
-            matches.push(Match { start, after: from, token });
+        let due = match tables.shape.has_indentation {
+            true => self.blocks.due(text, &mut layout, lines, budget)?,
+            false => None,
+        };
+        let after = due
+            .map_or(from, |due| Position { layout: Layout { is_cut: true, ..due.taken }, ..from });
+        let of_indentation = due.into_iter().flat_map(|due| due.terminals(tables));
+        let terminals = of_indentation.map(|it| (it, tables.terminals.get(it).facts));
+        let end = (tables.shape.end_token(), tables.entries.get(setting.entry).last_facts);
+        for (token, facts) in terminals.chain(due.is_none().then_some(end)) {
+            let lookaheads = facts.only(!Facts::AT_CUT.known);
+            if wanted.contains(token)
+                && facts.and(Facts::AT_CUT).is_some()
+                && self.conditions.all_hold(lexing, Gap::empty(start), lookaheads, budget)?
+            {
+                matches.push(Match { start, after, token });
+            }
         }
         Ok(())
     }
