@@ -160,7 +160,10 @@ impl<'a> Case<'a> {
 
     /// Tells whether the check could be made.
     pub fn run(&self, check: Check) -> Result<bool, Finding> {
-        let finding = |evidence| Finding { kind: check.kind(), evidence };
+        let finding = |evidence| {
+            let verdict = if self.is_accepted() { "valid" } else { "invalid" };
+            Finding { kind: format!("{}, on {verdict} input", check.kind()), evidence }
+        };
         panics::catch(|| self.compare(check))?.map_err(finding)
     }
 
