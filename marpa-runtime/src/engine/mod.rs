@@ -320,7 +320,8 @@ impl<'t> Engine<'t> {
             let shape = self.shape::<_, S>();
             let may_scout =
                 S::KEEPS != Keeps::Forest && shape.machines.has_automaton && !shape.has_gaps;
-            let scouts = shortcuts.zip(input.text()).filter(|_| may_scout);
+            let searches = shortcuts.filter(|_| self.shape::<_, S>().machines.ends_stretches_early);
+            let scouts = searches.zip(input.text()).filter(|_| may_scout);
             let mut ending = match self.pending {
                 Some(ending @ (Ending::Agreement | Ending::EndOfInput)) => ending,
                 Some(_) => self.resume_chart(input)?,
@@ -338,7 +339,7 @@ impl<'t> Engine<'t> {
                         continue;
                     }
                     let cuts_early =
-                        shortcuts.is_some() && self.policy.is_some_and(|it| it.cuts_early);
+                        searches.is_some() && self.policy.is_some_and(|it| it.cuts_early);
                     let needs = Needs {
                         sources: S::KEEPS != Keeps::Verdict,
                         wanted: self.wanted_reading::<_, S>().filter(|_| cuts_early),

@@ -169,8 +169,8 @@ impl Trigger {
         self.may_try_at_start.then_some(Attempt::AtStart)
     }
 
-    /// Whether recall and early cuts are to wait. They would hide the chart's work, and so keep the
-    /// automaton from a grammar where it is faster than they are.
+    /// Whether recall is to wait. It would hide the chart's work, and so keep the automaton from a
+    /// grammar where that is faster.
     #[inline]
     pub fn awaits_automaton(&self) -> bool {
         self.may_try_at_start && self.may_try_for_speed

@@ -97,9 +97,7 @@ impl Stretch {
     ) -> Result<Ending, Limit> {
         loop {
             if may_hand_back && self.could_become_frames(context) {
-                if self.parses_agree(context, budget)?
-                    || !trigger.awaits_automaton() && self.winner_is_certain(context, budget)?
-                {
+                if self.parses_agree(context, budget)? || self.winner_is_certain(context, budget)? {
                     return Ok(Ending::Agreement);
                 }
                 if self.reader.chart.lexemes.len() >= self.next_scout {

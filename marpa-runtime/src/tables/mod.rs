@@ -99,8 +99,10 @@ pub struct Machines {
     pub is_deterministic: bool,
     /// Whether generated code has the LR states as direct code too, unless that gets too long.
     pub has_direct_code: bool,
-    /// Whether stretches are remembered and cut short.
+    /// Whether stretches have shortcuts.
     pub has_shortcuts: bool,
+    /// Whether those shortcuts include scouts and the preferred prefix, beside recall.
+    pub ends_stretches_early: bool,
     /// Whether there are tables for the automaton.
     pub has_automaton: bool,
     /// Whether it gives trees as well as verdicts.
