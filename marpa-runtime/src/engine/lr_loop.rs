@@ -11,7 +11,9 @@ use super::halt::Halt;
 use super::second_look::Place;
 use super::{Engine, Memo};
 use crate::lexer::Input;
-use crate::stack::{ChainId, DirectRun, Frame, Semantics, Step, Stop, Top, Units, action_of};
+use crate::stack::{
+    ChainId, DirectRun, Frame, Semantics, Step, Stop, Top, Units, action_of, settle_starts,
+};
 use crate::tables::LrCell;
 use crate::util::Extent;
 
@@ -154,6 +156,7 @@ impl Engine<'_> {
             }
             if let Some(after) = after {
                 self.position = after;
+                settle_starts(&mut frames[..depth], end, next.start);
             }
             frames[depth] = Frame::new(state, next.start, end);
             (state, depth, end, tokens) = (target, depth + 1, next.end, tokens + 1);

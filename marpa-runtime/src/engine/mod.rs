@@ -503,11 +503,12 @@ impl<'t> Engine<'t> {
         sink.take_stretch(handover, || input.release(), &mut self.budget)?;
         sink.note_stretch(self.state, extent, Means::Chart { steps: *steps });
         (self.stack.depth, self.state) = (kept_frames, state);
-        Ok(self.push_prefix()?)
+        Ok(self.push_prefix(matches!(S::KEEPS, Keeps::OneTree | Keeps::Parts))?)
     }
 
-    /// Pushes a frame for each symbol of the viable prefix.
-    fn push_prefix(&mut self) -> Result<(), Limit> {
+    /// Pushes a frame for each symbol of the viable prefix. If a sink `has_replayed` their trees,
+    /// that has left frames above the stack which know their starts.
+    fn push_prefix(&mut self, has_replayed: bool) -> Result<(), Limit> {
         let Stretch { reader: Reader { chart, .. }, prefix, .. } =
             &***self.stretch.get_or_insert_default();
         let goes_on = self.pending == Some(Ending::Agreement);
@@ -516,7 +517,10 @@ impl<'t> Engine<'t> {
             let context = Context { tables: self.tables, frames };
             let (previous_end, start) = chart.gap(context, symbol.origin);
             // Where readings disagree on a gap, tokens leave one set from several places.
-            let start = symbol.lexeme.map_or(start, |lexeme| chart.lexeme(lexeme).start);
+            let start = match symbol.lexeme {
+                _ if has_replayed => self.stack.frames()[self.stack.depth].start,
+                lexeme => lexeme.map_or(start, |lexeme| chart.lexeme(lexeme).start),
+            };
             self.stack.end = chart.gap(context, symbol.end).0;
             self.stack.push(Frame::new(self.state, start, previous_end), &mut self.budget)?;
             if goes_on {

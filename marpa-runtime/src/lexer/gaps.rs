@@ -116,6 +116,7 @@ impl Gaps {
                 // A token that beat a skip has settled which token of indentation comes.
                 scan.needs_exact_set |=
                     !self.own_matches.is_empty() && self.own.meets(tables.list(set.rivals));
+                scan.has_broken_off |= self.obstacle_awaits_text(lexing, gap);
             } else {
                 budget.extend(matches, self.own_matches.iter().copied())?;
                 scan.has_broken_off |=
@@ -227,6 +228,17 @@ impl Gaps {
         Ok(self.exact.scanner.take_break() || is_rival)
     }
 
+    /// Whether more text could change a lookahead that rules out the token of indentation in `gap`.
+    fn obstacle_awaits_text(&self, Lexing { tables, text, .. }: Lexing<'_>, gap: Gap) -> bool {
+        let unsettled = match gap.extent.end as usize == text.len() {
+            true => !Facts::AT_CUT.known,
+            false => self.conditions.unsettled(gap.extent.start),
+        };
+        let terminals = self.obstacle.iter().flat_map(|due| due.terminals(tables));
+        (terminals.filter(|&it| self.own.contains(it) && !self.exact.competing.contains(it)))
+            .any(|it| tables.terminals.get(it).facts.known & unsettled != 0)
+    }
+
     /// Adds to `wanted` the terminals that could have followed `gap`. At the end of the text the gap
     /// may yet grow, which mends most conditions.
     fn add_still_wanted(
@@ -292,6 +304,14 @@ impl Gaps {
         let Request { from, ref wanted, ref mut matches, ref mut budget, .. } = *request;
         let Lexing { tables, text, setting, .. } = lexing;
         let (start, mut layout) = (from.at, from.layout);
+        // The tokens of indentation that the real gap has given must be those of an empty one.
+        let has_conditions = |it| tables.terminals.get(it).facts != Facts::NONE;
+        if layout.given > 0
+            && !layout.is_cut
+            && (self.blocks.has_opened(from) || tables.layout_terminals.iter().any(has_conditions))
+        {
+            return Ok(());
+        }
         let lines = Lines { is_last: true, line: None, ..lexing.lines(Gap::empty(start)) };
         let due = match tables.shape.has_indentation {
             true => self.blocks.due(text, &mut layout, lines, budget)?,

@@ -13,6 +13,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::Position;
 use crate::tables::{Role, SymbolId, Tables, ids};
 use crate::util::{Budget, Content, Limit, Offset};
 
@@ -220,6 +221,11 @@ impl Blocks {
             _ => return Ok(layout.after_bracket(role)),
         };
         Ok(Layout { block: self.add(block, budget)?, ..layout })
+    }
+
+    /// Whether a block has opened in the gap at `position`.
+    pub(super) fn has_opened(&self, position: Position) -> bool {
+        self.get(position.layout.block).start > position.at
     }
 
     /// The block that the line after a gap would open.

@@ -183,7 +183,7 @@ impl Search {
             editor.engine.budget.read_tokens(1)?;
             at = token.end;
             edit.skipped = Some(Extent { end: at, ..edit.skipped.unwrap_or(token) });
-            if editor.finds(&awaited, at, layout.after_skipped_text())? {
+            if at >= self.error && editor.finds(&awaited, at, layout.after_skipped_text())? {
                 return Ok(Some(edit));
             }
         }

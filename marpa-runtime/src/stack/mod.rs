@@ -50,6 +50,13 @@ impl Frame {
     }
 }
 
+/// Tells the top `frames` that hold only tokens of indentation where the next token starts. They
+/// reach beyond the `end` of the text so far, to where the default skips would lead.
+#[inline(always)]
+pub(crate) fn settle_starts(frames: &mut [Frame], end: Offset, start: Offset) {
+    frames.iter_mut().rev().take_while(|it| it.start > end).for_each(|it| it.start = start);
+}
+
 /// A parse that nests no deeper than this allocates no frames.
 const SHALLOW: usize = 16;
 
@@ -122,7 +129,9 @@ impl Stack {
         if depth == self.frames().len() {
             self.grow(budget)?;
         }
-        self.frames_mut()[depth] = frame;
+        let frames = self.frames_mut();
+        settle_starts(&mut frames[..depth], frame.previous_end, frame.start);
+        frames[depth] = frame;
         self.depth += 1;
         Ok(())
     }

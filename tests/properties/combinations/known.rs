@@ -112,3 +112,49 @@ fn repaired_leaves_spell_the_input_where_a_blank_is_a_token() {
         assert_eq!(leaves.map(Node::text).collect::<String>(), ")\n \n ", "{tree}");
     });
 }
+
+#[test]
+fn a_character_of_abnf_is_no_bracket() {
+    let grammar = r#"#![indentation(brackets("(", ")"))] skip r"\s+"; include "included.abnf";
+        s = ("p" x @newline | "q" "(" ")" @newline)+;"#;
+    in_every_setting(grammar, "x = \"(\" \")\"\n", |parser| {
+        assert!(parser.check("p ()\nq (\n)\np ()").is_ok());
+    });
+}
+
+#[test]
+fn a_span_starts_at_its_first_token_where_a_line_end_is_one() {
+    let grammar = r#"#![indentation] skip r"[ \n]"; top = s @newline;
+        #[skips(default, "c")] s = " " v+; v = "\n"{2,} "c" | "a" "c";"#;
+    in_every_setting(grammar, "", |parser| {
+        let tree = parser.tree(" ac\n\nc\n").unwrap();
+        let rules = tree.root().descendants().filter(|node| node.name() == "v");
+        assert_eq!(rules.map(Node::text).collect::<Vec<_>>(), ["ac", "\n\nc"]);
+    });
+}
+
+#[test]
+fn a_prefix_takes_no_indentation_from_the_rest() {
+    let spaced = r#"#![indentation] skip r"[ \n]"; s = "a" @spaced @newline;"#;
+    in_every_setting(spaced, "", |parser| assert!(parser.prefix("a\na").is_err()));
+    let block = r#"#![indentation] skip r"[ \n]"; s = "a" @newline @indent "b"* @dedent;"#;
+    in_every_setting(block, "", |parser| assert!(parser.prefix("a\n  a").is_err()));
+}
+
+#[test]
+fn a_lookahead_before_a_line_end_awaits_the_next_line() {
+    let grammar = r#"#![indentation] skip r"[ \n]"; s = "a" @next("b") @newline "b" @newline;"#;
+    in_every_setting(grammar, "", |parser| {
+        assert!(parser.check("a\n").unwrap_err().is_incomplete());
+        assert!(!parser.check("a\na").unwrap_err().is_incomplete());
+    });
+}
+
+#[test]
+fn repaired_errors_are_in_order() {
+    let grammar = r#"skip r"[ \n]"; include "included.abnf"; s = x;"#;
+    in_every_setting(grammar, "x = z / LF\ny = SP\nz = %x62 / %x62 x %s\"a\"\n", |parser| {
+        let errors = parser.recover("b \n a").unwrap().errors;
+        assert!(errors.is_sorted_by_key(|it| it.error().span().start), "{errors:?}");
+    });
+}

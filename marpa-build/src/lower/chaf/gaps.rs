@@ -294,10 +294,14 @@ impl<'a> Copier<'a> {
         };
         facts.and(known).filter(|&all| self.inference.is_possible(all, true))?;
         let gap = Gap { skips, facts: facts.only(!known.known) };
-        if gap == plain.gap {
+        let is_character = self.grammar.rules[self.symbols[rule.lhs].rule].is_abnf;
+        // A character of ABNF is no bracket, so it cannot share the terminal of one.
+        let mut brackets = self.grammar.indentation.iter().flat_map(|it| &it.brackets).flatten();
+        let is_false_bracket =
+            is_character && !plain.is_character && brackets.any(|&it| it == plain.token);
+        if gap == plain.gap && !is_false_bracket {
             return Some(of);
         }
-        let is_character = self.grammar.rules[self.symbols[rule.lhs].rule].is_abnf;
         let entry = self.terminals.entry(Terminal { gap, is_character, ..plain });
         Some(*entry.or_insert_with(|| {
             self.empties.of_symbol.push(None);
