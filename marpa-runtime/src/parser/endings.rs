@@ -8,7 +8,7 @@ use crate::engine::{Halt, NoTree};
 use crate::error::Error;
 use crate::lexer::{Input, Lexer, Setting, Text};
 use crate::tables::Facts;
-use crate::util::{Content, Offset};
+use crate::util::Content;
 
 impl<'t> Parser<'t> {
     /// Readies `input`, and returns the parser for it.
@@ -52,20 +52,17 @@ impl<'t> Parser<'t> {
         if self.lexer_ending.is_some() || whole().nth(1).is_none() {
             return Ok(self);
         }
-        let mut best: (Offset, Self) = (0, self);
+        let mut best = ((0, false), self);
         for parser in whole() {
             let mut input = Text::with_setting(text, parser.setting());
             let mut engine = parser.engine(input.start());
             match parser.drive(&mut engine, &mut input, &mut NoTree) {
-                Err(Halt::Syntax(rejection)) if rejection.at > best.0 => {
-                    best = (rejection.at, parser)
+                Err(Halt::Syntax(stuck)) if (stuck.at, stuck.has_broken_off) > best.0 => {
+                    best = ((stuck.at, stuck.has_broken_off), parser)
                 }
                 Err(Halt::Failed(failure)) => {
-                    return Err(Error::from_failure(
-                        failure.into_limit().into(),
-                        engine.reached(),
-                        Some(text),
-                    ));
+                    let failure = failure.into_limit().into();
+                    return Err(Error::from_failure(failure, engine.reached(), Some(text)));
                 }
                 Err(_) => {}
                 Ok(()) => {

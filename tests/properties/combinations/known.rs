@@ -158,3 +158,10 @@ fn repaired_errors_are_in_order() {
         assert!(errors.is_sorted_by_key(|it| it.error().span().start), "{errors:?}");
     });
 }
+
+#[test]
+fn a_text_is_incomplete_if_any_ending_breaks_off() {
+    in_every_setting(r#"skip " "; s = "aa" | s s @spaced;"#, "", |parser| {
+        assert!(parser.check("aaa").unwrap_err().is_incomplete());
+    });
+}
