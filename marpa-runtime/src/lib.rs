@@ -40,8 +40,10 @@ mod lexer;
 
 mod stack;
 
+#[allow(missing_docs, reason = "only the `marpa` command sees these")]
 mod chart;
 
+#[allow(missing_docs, reason = "only the `marpa` command sees these")]
 mod bocage;
 
 mod automaton;
@@ -136,7 +138,7 @@ pub mod __private {
     pub use crate::stack::{Stop, Top};
     pub use crate::tables::*;
     pub use crate::util::{BYTE_ORDER_MARK, Quoted, excerpt, line_and_column};
-    pub use crate::util::{BitSet, Budget, Content, Pool, Slice};
+    pub use crate::util::{BitSet, Budget, Content, Extent, Pool, Slice};
     pub use crate::values::{Direct, Token, ValueStack, Values, append, appended, new_list, taken};
 }
 

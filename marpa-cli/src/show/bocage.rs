@@ -4,19 +4,20 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use marpa_runtime::__private::SymbolId;
-use marpa_runtime::inspect::{AndNode, Cause, OrLabel, OrNode, OrNodeId, or_nodes};
+use marpa_runtime::inspect::LabelKind;
 use marpa_runtime::{Count, Forest, Span};
 
 use super::dot::{self, Label};
 use super::names::Names;
+use super::or_nodes::{AndNode, Cause, OrNode, OrNodeId, or_nodes};
 
 /// Names an or-node by its symbol or dotted rule, and by the earlemes where it starts and ends.
 fn title(node: &OrNode, names: Names<'_>) -> String {
     let label = match node.label {
-        OrLabel::Symbol(symbol) => names.symbol(symbol).to_owned(),
-        OrLabel::Prefix(dotted) => names.compiled.dotted_rule(dotted),
+        LabelKind::Symbol(symbol) => names.symbol(symbol).to_owned(),
+        LabelKind::Prefix(dotted) => names.compiled.dotted_rule(dotted),
     };
-    format!("{label} @{}-{}", node.origin.0, node.end.0)
+    format!("{label} @{}-{}", node.sets.origin.0, node.sets.end.0)
 }
 
 fn rule(and: &AndNode, names: Names<'_>) -> String {
@@ -45,7 +46,7 @@ pub fn write_text(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let (mut ors, mut ands) = (0, 0);
-    for node in or_nodes(forest) {
+    for node in or_nodes(forest, names.tables) {
         writeln!(
             out,
             "or-node O{}  {}  {}",
@@ -66,7 +67,7 @@ pub fn write_dot(forest: &Forest<'_>, names: Names<'_>, out: &mut impl Write) ->
                         dashed: to the predecessor    solid: to the cause";
     dot::begin("bocage", &format!("ordering=out, ranksep=0.25, label={}", Label(legend)), out)?;
     let mut tokens = BTreeSet::new();
-    for node in or_nodes(forest) {
+    for node in or_nodes(forest, names.tables) {
         write_or_node(&node, names, out)?;
         for (index, and) in node.ands.iter().enumerate() {
             write_and_node(&node, index, and, names, out)?;
@@ -89,8 +90,8 @@ fn token_id(token: SymbolId, span: Span) -> String {
 fn write_or_node(node: &OrNode, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
     let label = format!("{}\n{}", title(node, names), names.excerpt(node.span));
     let shape = match node.label {
-        OrLabel::Symbol(_) => r##", style=filled, fillcolor="#e3edf9""##,
-        OrLabel::Prefix(_) => ", style=rounded",
+        LabelKind::Symbol(_) => r##", style=filled, fillcolor="#e3edf9""##,
+        LabelKind::Prefix(_) => ", style=rounded",
     };
     let choice = if node.ands.len() > 1 { ", color=red, penwidth=2" } else { "" };
     writeln!(out, "  O{} [label={}{shape}{choice}];", node.id.0, Label(&label))
@@ -107,8 +108,8 @@ fn write_and_node(
     writeln!(out, "  {id} [shape=point, width=0.1, height=0.1];")?;
     // The or-node of a prefix already names its rule.
     let label = match parent.label {
-        OrLabel::Symbol(_) => format!(" {}", rule(and, names)),
-        OrLabel::Prefix(_) => String::new(),
+        LabelKind::Symbol(_) => format!(" {}", rule(and, names)),
+        LabelKind::Prefix(_) => String::new(),
     };
     writeln!(out, "  O{} -> {id} [arrowhead=none, label={}];", parent.id.0, Label(&label))?;
     if let Some(OrNodeId(predecessor)) = and.predecessor {

@@ -1,99 +1,26 @@
 //! Prints the Earley sets, as text or as a graph.
 
 use std::collections::BTreeSet;
-use std::fmt;
 use std::io::{self, Write};
 
 use marpa_runtime::__private::{StateId, SymbolId};
-use marpa_runtime::inspect::{
-    Earleme, EarleySet, FullChart, Item, ItemName, LeoItem, Predecessor, Source,
-};
+use marpa_runtime::inspect::{Chart, Context, Item, ItemKey, SetId, SourceKind};
 
 use super::dot::{self, Label};
+use super::links::{Link, ShownItem, leo_name};
 use super::names::Names;
 
-/// An Earley item as it is printed: `S5@6-7` is state 5, from earleme 6 to 7. The chart stores only
-/// kernel states, but the view also shows the predictions of each as an item.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct ShownItem {
-    number: usize,
-    origin: Earleme,
-    end: Earleme,
-}
-
-impl fmt::Display for ShownItem {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "S{}@{}-{}", self.number, self.origin.0, self.end.0)
-    }
-}
-
-impl ShownItem {
-    fn kernel(ItemName { state, origin, end }: ItemName) -> Self {
-        Self { number: state.0 as usize, origin, end }
-    }
-
-    fn predictions_of(ItemName { state, end, .. }: ItemName, names: Names<'_>) -> Option<Self> {
-        Some(Self { number: names.compiled.prediction_number(state)?, origin: end, end })
-    }
+fn sets(chart: &Chart) -> impl Iterator<Item = SetId> {
+    (0..=chart.last().0).map(SetId)
 }
 
 /// Lists the predicted items of `set`. Kernels that predict the same state share one item.
-fn predictions(set: &EarleySet, names: Names<'_>) -> BTreeSet<ShownItem> {
-    set.items.iter().filter_map(|item| ShownItem::predictions_of(item.name, names)).collect()
+fn predictions(chart: &Chart, set: SetId, names: Names<'_>) -> BTreeSet<ShownItem> {
+    chart.items(set).iter().filter_map(|it| ShownItem::predictions_of(it, set, names)).collect()
 }
 
-/// One way in which an item was derived, with its parts named for printing.
-struct Link {
-    predecessors: BTreeSet<ShownItem>,
-    causes: BTreeSet<ShownItem>,
-    token: Option<String>,
-    leo_item: Option<String>,
-}
-
-impl Link {
-    fn new(source: &Source, names: Names<'_>) -> Self {
-        let (predecessors, causes, token, leo_item): (_, &[ItemName], _, _) = match source {
-            Source::Token { predecessors, token, span } => {
-                (predecessors, &[], Some(names.token(*token, *span)), None)
-            }
-            Source::Completion { predecessors, causes } => (predecessors, causes, None, None),
-            Source::Leo { predecessors, causes, symbol, set } => {
-                (predecessors, causes, None, Some(leo_name(*symbol, *set, names)))
-            }
-        };
-        let shown = |predecessor: &Predecessor| match *predecessor {
-            Predecessor::Kernel(item) => Some(ShownItem::kernel(item)),
-            Predecessor::PredictionsOf(item) => ShownItem::predictions_of(item, names),
-        };
-        Self {
-            predecessors: predecessors.iter().filter_map(shown).collect(),
-            causes: causes.iter().copied().map(ShownItem::kernel).collect(),
-            token,
-            leo_item,
-        }
-    }
-}
-
-impl fmt::Display for Link {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let any_of = |items: &BTreeSet<ShownItem>| {
-            items.iter().map(ShownItem::to_string).collect::<Vec<String>>().join(" or ")
-        };
-        write!(out, "predecessor {}, ", any_of(&self.predecessors))?;
-        match &self.token {
-            Some(token) => write!(out, "token {token}")?,
-            None => write!(out, "cause {}", any_of(&self.causes))?,
-        }
-        self.leo_item.iter().try_for_each(|leo_item| write!(out, ", through {leo_item}"))
-    }
-}
-
-fn leo_name(symbol: SymbolId, set: Earleme, names: Names<'_>) -> String {
-    format!("Leo {}@{}", names.symbol(symbol), set.0)
-}
-
-fn leo_line(item: LeoItem, set: Earleme, names: Names<'_>) -> String {
-    format!("{}: top S{}@{}", leo_name(item.symbol, set, names), item.state.0, item.origin.0)
+fn leo_line(symbol: SymbolId, top: ItemKey, set: SetId, names: Names<'_>) -> String {
+    format!("{}: top S{}@{}", leo_name(symbol, set, names), top.state.0, top.origin.0)
 }
 
 /// The dotted rules of a kernel state.
@@ -105,70 +32,82 @@ fn dotted_rules(state: StateId, names: Names<'_>) -> Vec<String> {
 /// Lists the dotted rules of `item`. The start item is shown as "start", because its dots are at
 /// the beginning of their rules and the tables do not list those.
 fn describe(item: &Item, names: Names<'_>) -> Vec<String> {
-    match item.sources.is_empty() {
+    match matches!(item.source.kind(), SourceKind::Stack) {
         true => vec!["start".to_owned()],
-        false => dotted_rules(item.name.state, names),
+        false => dotted_rules(item.key.state, names),
     }
 }
 
-pub fn write_text(chart: &FullChart<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    for set in chart.sets() {
-        let predicted = predictions(&set, names);
-        let count = set.items.len() + predicted.len();
+pub fn write_text(chart: &Chart, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
+    for set in sets(chart) {
+        let predicted = predictions(chart, set, names);
+        let count = chart.items(set).len() + predicted.len();
         let noun = if count == 1 { "item" } else { "items" };
-        writeln!(out, "Earley set {}, at byte {}: {count} {noun}", set.earleme.0, set.offset)?;
-        for item in &set.items {
-            let name = ShownItem::kernel(item.name).to_string();
+        let (offset, _) = chart.gap(Context::without_stack(names.tables), set);
+        writeln!(out, "Earley set {}, at byte {offset}: {count} {noun}", set.0)?;
+        for item in chart.items(set) {
+            let name = ShownItem::kernel(item, set).to_string();
             let next_line = format!("\n{}", " ".repeat(name.len() + 4));
             writeln!(out, "  {name}  {}", describe(item, names).join(&next_line))?;
-            for source in &item.sources {
-                writeln!(out, "      {}", Link::new(source, names))?;
+            for link in Link::all(chart, item, set, names) {
+                writeln!(out, "      {link}")?;
             }
         }
         for item in predicted {
             writeln!(out, "  {item}  predictions")?;
         }
-        for &item in &set.leo_items {
-            writeln!(out, "  {}", leo_line(item, set.earleme, names))?;
+        for (symbol, top) in chart.leo_items(set) {
+            writeln!(out, "  {}", leo_line(symbol, top, set, names))?;
         }
     }
     Ok(())
 }
 
-pub fn write_dot(chart: &FullChart<'_>, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
+pub fn write_dot(chart: &Chart, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
     let legend = "solid: from a predecessor    dashed: from a cause    dotted: predicts";
     dot::begin("chart", &format!("rankdir=LR, newrank=true, label={}", Label(legend)), out)?;
-    for set in chart.sets() {
-        write_cluster(&set, names, out)?;
-        for item in &set.items {
-            write_edges(item, names, out)?;
+    for set in sets(chart) {
+        write_cluster(chart, set, names, out)?;
+        for item in chart.items(set) {
+            write_edges(chart, item, set, names, out)?;
         }
     }
     writeln!(out, "}}")
 }
 
-fn write_cluster(set: &EarleySet, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "  subgraph cluster_{} {{", set.earleme.0)?;
-    writeln!(out, "    label=\"Earley set {}\"; color=gray;", set.earleme.0)?;
-    for item in &set.items {
-        let name = ShownItem::kernel(item.name);
+fn write_cluster(
+    chart: &Chart,
+    set: SetId,
+    names: Names<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "  subgraph cluster_{} {{", set.0)?;
+    writeln!(out, "    label=\"Earley set {}\"; color=gray;", set.0)?;
+    for item in chart.items(set) {
+        let name = ShownItem::kernel(item, set);
         let label = format!("{name}\n{}", describe(item, names).join("\n"));
         writeln!(out, "    \"{name}\" [label={}];", Label(&label))?;
     }
-    for name in predictions(set, names) {
+    for name in predictions(chart, set, names) {
         writeln!(out, "    \"{name}\" [label=\"{name}\\npredictions\", style=rounded];")?;
     }
-    for &item in &set.leo_items {
-        let name = leo_name(item.symbol, set.earleme, names);
-        let label = leo_line(item, set.earleme, names);
+    for (symbol, top) in chart.leo_items(set) {
+        let name = leo_name(symbol, set, names);
+        let label = leo_line(symbol, top, set, names);
         writeln!(out, "    {} [label={}, color=blue];", Label(&name), Label(&label))?;
     }
     writeln!(out, "  }}")
 }
 
-fn write_edges(item: &Item, names: Names<'_>, out: &mut impl Write) -> io::Result<()> {
-    let name = ShownItem::kernel(item.name);
-    for link in item.sources.iter().map(|source| Link::new(source, names)) {
+fn write_edges(
+    chart: &Chart,
+    item: &Item,
+    set: SetId,
+    names: Names<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let name = ShownItem::kernel(item, set);
+    for link in Link::all(chart, item, set, names) {
         let token = Label(link.token.as_deref().unwrap_or(""));
         for predecessor in &link.predecessors {
             writeln!(out, "  \"{predecessor}\" -> \"{name}\" [label={token}];")?;
@@ -180,7 +119,7 @@ fn write_edges(item: &Item, names: Names<'_>, out: &mut impl Write) -> io::Resul
             writeln!(out, "  {} -> \"{name}\" [color=blue];", Label(leo_item))?;
         }
     }
-    match ShownItem::predictions_of(item.name, names) {
+    match ShownItem::predictions_of(item, set, names) {
         Some(predicted) => writeln!(out, "  \"{name}\" -> \"{predicted}\" [style=dotted];"),
         None => Ok(()),
     }

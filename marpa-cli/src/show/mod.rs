@@ -3,7 +3,9 @@
 mod bocage;
 mod chart;
 mod dot;
+mod links;
 mod names;
+mod or_nodes;
 mod qdfa;
 mod values;
 
@@ -11,7 +13,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use marpa_runtime::__private::Parser;
-use marpa_runtime::inspect::{self, FullChart};
+use marpa_runtime::inspect;
 use marpa_runtime::{Count, Forest};
 
 use crate::console::Console;
@@ -126,7 +128,7 @@ impl ParseContext<'_> {
 }
 
 fn show_chart(context: &ParseContext<'_>, console: &mut Console) -> Result<(), Failure> {
-    let sets = FullChart::new(context.parser, context.input.content())?;
+    let sets = inspect::full_chart(context.parser, context.input.content())?;
     match context.format {
         Format::Text => chart::write_text(&sets, context.names, &mut console.out)?,
         Format::Dot => chart::write_dot(&sets, context.names, &mut console.out)?,
@@ -153,8 +155,7 @@ fn show_values(context: &ParseContext<'_>, console: &mut Console) -> Result<(), 
             "note: the number of parses is {count}; these are the steps of the first"
         ));
     }
-    let Some(reading) = forest.readings().next() else { return Ok(()) };
-    let steps = inspect::steps(&reading)?;
+    let steps = values::steps(&forest, context.names.tables)?;
     match context.format {
         Format::Text => values::write_text(&steps, context.names, &mut console.out)?,
         Format::Dot => values::write_dot(&steps, context.names, &mut console.out)?,

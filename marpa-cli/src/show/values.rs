@@ -2,13 +2,46 @@
 
 use std::io::{self, Write};
 
-use marpa_runtime::inspect::Step;
+use marpa_runtime::__private::{Extent, RuleId, Tables};
+use marpa_runtime::inspect::{self, Event};
+use marpa_runtime::{Forest, Limit, Span};
 
 use super::dot::{self, Label};
 use super::names::Names;
 
 /// Only this many entries at the top of the stack are shown, which keeps the output linear.
 const SHOWN_ENTRIES: usize = 6;
+
+/// One change to the evaluation stack.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// Pushes a token.
+    Shift(Span),
+    /// Replaces the top `children` entries by the value of `rule`.
+    Reduce { rule: RuleId, children: usize, span: Span },
+}
+
+/// The steps of the first reading of `forest`, in the order in which its actions would run.
+pub fn steps(forest: &Forest<'_>, tables: &Tables<'_>) -> Result<Vec<Step>, Limit> {
+    let (bocage, _) = inspect::bocage(forest);
+    // Where each entry of the stack starts, and where the last one ends.
+    let (mut starts, mut end) = (Vec::new(), 0);
+    let step = |event| match event {
+        Event::Shift(lexeme) => {
+            let token = bocage.leaves[usize::from(lexeme)];
+            starts.push(token.start);
+            end = token.end;
+            Step::Shift(token.span())
+        }
+        Event::Reduce(rule) => {
+            let children = tables.rules.get(rule).length as usize;
+            let start = starts.drain(starts.len() - children..).next().unwrap_or(end);
+            starts.push(start);
+            Step::Reduce { rule, children, span: Extent { start, end }.span() }
+        }
+    };
+    Ok(inspect::first_events(forest)?.into_iter().map(step).collect())
+}
 
 fn action(step: Step, names: Names<'_>) -> String {
     match step {

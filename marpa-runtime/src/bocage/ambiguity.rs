@@ -9,7 +9,7 @@ use crate::util::{Budget, Limit, Span};
 
 impl Bocage {
     /// The smallest node of a user's rule that ranks, weights and `first` leave with two readings.
-    pub fn smallest_ambiguity(
+    pub(crate) fn smallest_ambiguity(
         &self,
         tables: &Tables<'_>,
         roots: &Roots,

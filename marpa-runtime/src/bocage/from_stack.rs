@@ -8,7 +8,7 @@ use crate::util::{Budget, Extent, Limit, Offset};
 impl Bocage {
     /// Adds the one reading of `rule` with these children, which the LR stack found.
     #[inline]
-    pub fn add_reduction(
+    pub(crate) fn add_reduction(
         &mut self,
         tables: &Tables<'_>,
         rule: RuleId,
@@ -32,7 +32,7 @@ impl Bocage {
     }
 
     /// Adds the reading of `entry` that matches nothing.
-    pub fn add_empty(
+    pub(crate) fn add_empty(
         &mut self,
         entry: Entry,
         at: Offset,

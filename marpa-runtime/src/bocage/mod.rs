@@ -42,9 +42,10 @@ pub(crate) use build::{Builder, ChartView, Roots};
 pub(crate) use cycles::{CutCycles, cut_cycles};
 pub(crate) use guards::GuardedReplay;
 pub(crate) use only_tree::OnlyTree;
-pub(crate) use packed::{Cause, CauseKind, Label, LabelKind, Predecessor, PredecessorKind};
+pub use packed::{Cause, CauseKind, Label, LabelKind, Predecessor, PredecessorKind};
 pub(crate) use preference::{PutPreferredFirst, Weight, put_preferred_first};
-pub(crate) use replay::{Event, Replay};
+pub use replay::Event;
+pub(crate) use replay::Replay;
 
 use crate::chart::SetId;
 use crate::tables::{DottedId, RuleId, Standing, SymbolId, Tables, ids};
@@ -61,7 +62,7 @@ ids! {
 
 /// One way to split an or-node.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct AndNode {
+pub struct AndNode {
     pub predecessor: Predecessor,
     pub cause: Cause,
 }
@@ -89,7 +90,7 @@ impl AndNode {
 
 /// A symbol, or the start of a rule, over one span.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct OrNode {
+pub struct OrNode {
     pub label: Label,
     ands: Ands,
     pub extent: Extent,
@@ -106,13 +107,13 @@ enum Ands {
 
 /// The sets that a node lies between.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct SetRange {
+pub struct SetRange {
     pub origin: SetId,
     pub end: SetId,
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Bocage {
+pub struct Bocage {
     pub nodes: Vec<OrNode>,
     /// The first node of the newest stretch.
     first_built: NodeId,
@@ -136,7 +137,7 @@ impl Reusable for Bocage {
 }
 
 impl Bocage {
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.nodes.clear();
         self.ands.clear();
         self.runs.clear();
@@ -227,24 +228,24 @@ impl Bocage {
         }
     }
 
-    pub fn standing(&self, tables: &Tables<'_>, and: AndNode) -> Standing {
+    pub(crate) fn standing(&self, tables: &Tables<'_>, and: AndNode) -> Standing {
         tables.rules.get(self.rule(tables, and)).standing
     }
 
     /// The symbol of `node`, unless it is the start of a rule.
-    pub fn symbol(&self, node: NodeId) -> Option<SymbolId> {
+    pub(crate) fn symbol(&self, node: NodeId) -> Option<SymbolId> {
         match self.node(node).label.kind() {
             LabelKind::Symbol(symbol) => Some(symbol),
             LabelKind::Prefix(_) => None,
         }
     }
 
-    pub fn is_shown(&self, tables: &Tables<'_>, node: NodeId) -> bool {
+    pub(crate) fn is_shown(&self, tables: &Tables<'_>, node: NodeId) -> bool {
         self.symbol(node).is_some_and(|symbol| tables.symbols.get(symbol).is_shown)
     }
 
     /// What `and` of `node` adds to the weight of a tree, as a logarithm.
-    pub fn log_weight(&self, tables: &Tables<'_>, node: NodeId, and: AndNode) -> f64 {
+    pub(crate) fn log_weight(&self, tables: &Tables<'_>, node: NodeId, and: AndNode) -> f64 {
         match self.symbol(node) {
             Some(_) if tables.shape.has_weights => {
                 tables.rules.get(self.rule(tables, and)).log_weight
@@ -264,7 +265,7 @@ impl Bocage {
     /// Follows one reading of `node` from right to left, gives each child to `child`, and tells its
     /// rule. `choose` picks the and-node wherever there are several.
     #[inline]
-    pub fn split(
+    pub(crate) fn split(
         &self,
         tables: &Tables<'_>,
         mut node: NodeId,

@@ -7,7 +7,11 @@ use crate::util::{Budget, Limit};
 
 impl Bocage {
     /// The nodes that `roots` reach, each after its children unless they form a cycle.
-    pub fn post_order(&self, roots: &[Cause], budget: &mut Budget) -> Result<Vec<NodeId>, Limit> {
+    pub(crate) fn post_order(
+        &self,
+        roots: &[Cause],
+        budget: &mut Budget,
+    ) -> Result<Vec<NodeId>, Limit> {
         self.post_order_through(roots, NodeId(0), |node| self.ands(node), budget)
     }
 
@@ -26,7 +30,7 @@ impl Bocage {
     }
 
     /// Calls `visit` in that order, while each node's and-nodes are still in the cache.
-    pub fn visit_in_post_order<'a>(
+    pub(crate) fn visit_in_post_order<'a>(
         &'a self,
         roots: &[Cause],
         first: NodeId,

@@ -21,10 +21,10 @@ macro_rules! packed {
     }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(crate) struct $packed(NonZeroU32);
+        pub struct $packed(NonZeroU32);
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum $kind { $($(#[$variant_doc])* $variant($id),)* }
+        pub enum $kind { $($(#[$variant_doc])* $variant($id),)* }
 
         impl $packed {
             #[inline(always)]

@@ -66,13 +66,18 @@ impl Bocage {
     }
 
     /// How much lighter the best tree through the and-node `choice` is than the best of `node`.
-    pub fn weight_deficit(&self, tables: &Tables<'_>, node: NodeId, choice: usize) -> Weight {
+    pub(crate) fn weight_deficit(
+        &self,
+        tables: &Tables<'_>,
+        node: NodeId,
+        choice: usize,
+    ) -> Weight {
         let ands = self.ands(node);
         self.deficit(tables, node, ands[choice], self.weight(tables, node, ands[0]))
     }
 
     /// The and-nodes that weights do not rule out.
-    pub fn heaviest_ands(&self, tables: &Tables<'_>, node: NodeId) -> &[AndNode] {
+    pub(crate) fn heaviest_ands(&self, tables: &Tables<'_>, node: NodeId) -> &[AndNode] {
         let ands = self.ands(node);
         let rivals = if tables.shape.has_weights { ands.len() } else { 0 };
         let lighter = (1..rivals).find(|&choice| self.weight_deficit(tables, node, choice) > 0);

@@ -9,7 +9,7 @@ use crate::util::{Budget, Limit};
 
 /// One step that the LR stack would have taken to build the tree.
 #[derive(Clone, Copy)]
-pub(crate) enum Event {
+pub enum Event {
     /// The leaves of a bocage have the numbers of their lexemes, counted over all its stretches.
     Shift(LexemeId),
     Reduce(RuleId),

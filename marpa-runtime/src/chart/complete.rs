@@ -45,7 +45,7 @@ pub(super) fn step(
 impl Chart {
     /// Calls `found` with what each item of `set` becomes over `symbol`, perhaps more than once.
     #[inline(always)]
-    pub fn step_all(
+    pub(crate) fn step_all(
         &self,
         context: Context<'_>,
         set: SetId,

@@ -52,7 +52,7 @@ impl ItemKey {
 
 impl Chart {
     #[inline(always)]
-    pub fn takes(&self, tables: &Tables<'_>, token: SymbolId) -> bool {
+    pub(crate) fn takes(&self, tables: &Tables<'_>, token: SymbolId) -> bool {
         // The compiler would not inline `any` here, and this runs for every token.
         for item in self.items(self.last()) {
             if item.key.takes(tables, token) {
@@ -63,7 +63,7 @@ impl Chart {
     }
 
     /// The tokens that can come after `set`. Exact only if it was opened for the unknown class.
-    pub fn expected(&self, tables: &Tables<'_>, set: SetId, tokens: &mut PatternSet) {
+    pub(crate) fn expected(&self, tables: &Tables<'_>, set: SetId, tokens: &mut PatternSet) {
         tokens.reset(tables);
         for item in self.items(set) {
             let awaited = tables.list(tables.state_details.get(item.key.state).tokens);
@@ -72,7 +72,7 @@ impl Chart {
     }
 
     /// The tokens that could come if `token` followed `set`.
-    pub fn expected_after(
+    pub(crate) fn expected_after(
         &mut self,
         context: Context<'_>,
         set: SetId,
@@ -101,7 +101,7 @@ impl Chart {
     }
 
     /// The nonterminals that end at `set`, those inside Leo chains included.
-    pub fn completions(&self, context: Context<'_>, set: SetId) -> BTreeSet<Completion> {
+    pub(crate) fn completions(&self, context: Context<'_>, set: SetId) -> BTreeSet<Completion> {
         let tables = context.tables;
         let mut completions: BTreeSet<Completion> = BTreeSet::new();
         for item in self.items(set) {

@@ -14,14 +14,14 @@ ids! {
 
 /// A QDFA kernel state and its origin. No two items of a set have the same key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Default)]
-pub(crate) struct ItemKey {
+pub struct ItemKey {
     pub origin: SetId,
     pub state: StateId,
 }
 
 /// An Earley item.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Item {
+pub struct Item {
     pub key: ItemKey,
     /// The first way in which the chart reached it.
     pub source: Source,
@@ -49,10 +49,10 @@ impl Item {
 /// One way in which an item's last symbol was matched. The state tells the symbol, and the symbol
 /// and the split tell the predecessors, so four bytes are enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Source(pub(super) u32);
+pub struct Source(pub(super) u32);
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum SourceKind {
+pub enum SourceKind {
     /// A nonterminal that starts at this set.
     Completion(SetId),
     Token(LexemeId),
@@ -98,14 +98,14 @@ impl Source {
 
 /// A nonterminal that ends at some set, and where it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Completion {
+pub struct Completion {
     pub origin: SetId,
     pub symbol: SymbolId,
 }
 
 /// The text that one or more tokens match, and the set at which they start.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lexeme {
+pub struct Lexeme {
     pub origin: SetId,
     pub start: Offset,
     pub end: Offset,

@@ -92,7 +92,7 @@ fn completion_of(tables: &Tables<'_>, key: ItemKey) -> Completion {
 }
 
 /// One of the completions that a Leo chain left out of the chart.
-pub(crate) struct ChainStep {
+pub struct ChainStep {
     pub completion: Completion,
     pub dotted: DottedId,
     /// Where its last symbol starts.

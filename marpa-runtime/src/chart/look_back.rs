@@ -23,7 +23,11 @@ pub(crate) struct Passed {
 
 impl Chart {
     /// The symbols of a viable prefix that leads to `item` of the newest set, from right to left.
-    pub fn symbols_before(&self, context: Context<'_>, item: Item) -> impl Iterator<Item = Passed> {
+    pub(crate) fn symbols_before(
+        &self,
+        context: Context<'_>,
+        item: Item,
+    ) -> impl Iterator<Item = Passed> {
         let (tables, mut end) = (context.tables, self.last());
         // The item whose symbol was given last. Most callers stop before they need its predecessor.
         let mut later: Option<ItemKey> = None;
@@ -50,7 +54,7 @@ impl Chart {
     }
 
     /// The set at which a token starts that leads to `set`.
-    pub fn token_origin(&self, set: SetId) -> Option<SetId> {
+    pub(crate) fn token_origin(&self, set: SetId) -> Option<SetId> {
         self.items(set).iter().find_map(|item| match item.source.kind() {
             SourceKind::Token(lexeme) => Some(self.lexeme(lexeme).origin),
             _ => None,
@@ -76,7 +80,7 @@ impl Chart {
     }
 
     /// Whether a rule that `is_sought` ends at `set`.
-    pub fn finishes(
+    pub(crate) fn finishes(
         &self,
         context: Context<'_>,
         set: SetId,

@@ -38,10 +38,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub(crate) use expected::Rejection;
-pub(crate) use item::{
-    Completion, Item, ItemKey, LeoBottomId, Lexeme, LexemeId, ScannedToken, SetId, Source,
-    SourceKind,
-};
+pub use item::{Completion, Item, ItemKey, Lexeme, SetId, SourceKind};
+pub(crate) use item::{LeoBottomId, LexemeId, ScannedToken, Source};
 use leo::LeoMemo;
 pub(crate) use look_back::Passed;
 use open_set::OpenSet;
@@ -56,9 +54,15 @@ use crate::util::{Budget, Extent, Limit, Offset};
 
 /// The tables, and the LR frames that serve as the Earley sets before the chart's first.
 #[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
+pub struct Context<'a> {
     pub tables: &'a Tables<'a>,
-    pub frames: &'a [Frame],
+    pub(crate) frames: &'a [Frame],
+}
+
+impl<'a> Context<'a> {
+    pub fn without_stack(tables: &'a Tables<'a>) -> Self {
+        Self { tables, frames: &[] }
+    }
 }
 
 /// Where one set's rows start in the chart's vectors, and where the set lies in the input.
@@ -79,7 +83,7 @@ struct Set {
 const SMALL_SET: usize = 12;
 
 #[derive(Default)]
-pub(crate) struct Chart {
+pub struct Chart {
     /// Whether it lists every source of an item. Only trees and scouts need more than the first.
     pub keeps_sources: bool,
     /// The chart's first set. It stands for the top of the stack, and the sets before it are
@@ -128,7 +132,7 @@ impl Chart {
     ///
     /// `previous_end` is the end of the token before the set. The set holds only the items that may
     /// precede a token of the class `next`, which are all of them for the unknown class.
-    pub fn add_set(
+    pub(crate) fn add_set(
         &mut self,
         context: Context<'_>,
         contents: SetContents<'_>,
@@ -156,7 +160,7 @@ impl Chart {
     }
     /// Empties the chart, to start again above `top` frames. Of those, the first `unchanged` have
     /// stayed as they were since the chart last ran.
-    pub fn reset(&mut self, top: usize, unchanged: usize, keeps_sources: bool) {
+    pub(crate) fn reset(&mut self, top: usize, unchanged: usize, keeps_sources: bool) {
         self.leo.forget_from(SetId(unchanged.min(top) as u32).min(self.top));
         self.top = SetId(top as u32);
         (self.lowest_read, self.keeps_sources) = (self.top, keeps_sources);
@@ -169,13 +173,13 @@ impl Chart {
         self.indexed.clear();
     }
 
-    pub fn top(&self) -> SetId {
+    pub(crate) fn top(&self) -> SetId {
         self.top
     }
 
     /// Whether `symbol` from `origin` to `end` is a frame of the stack.
     #[inline]
-    pub fn is_frame(&self, symbol: SymbolId, origin: SetId, end: SetId) -> bool {
+    pub(crate) fn is_frame(&self, symbol: SymbolId, origin: SetId, end: SetId) -> bool {
         end < self.top
             || (end == self.top && origin.0 + 1 == end.0 && self.top_symbol == Some(symbol))
     }
@@ -200,7 +204,7 @@ impl Chart {
 
     /// How many items the sets before `set` hold.
     #[inline]
-    pub fn items_before(&self, set: SetId) -> usize {
+    pub(crate) fn items_before(&self, set: SetId) -> usize {
         self.sets[self.slot(set)].first_item as usize
     }
 
@@ -222,7 +226,7 @@ impl Chart {
     /// Each dotted rule of each item from `origin` to `set`, with that item. The same dotted rule
     /// comes several times if it is in several of their states.
     #[inline(always)]
-    pub fn dotted_rules<'a>(
+    pub(crate) fn dotted_rules<'a>(
         &'a self,
         tables: &'a Tables<'_>,
         origin: SetId,
@@ -236,7 +240,7 @@ impl Chart {
 
     /// The sources of `item` after its first.
     #[inline]
-    pub fn more_sources(&self, item: &Item) -> &[Source] {
+    pub(crate) fn more_sources(&self, item: &Item) -> &[Source] {
         match self.more_sources.get(item.more as usize) {
             Some(count) => &self.more_sources[item.more as usize + 1..][..count.0 as usize],
             None => &[],
@@ -266,13 +270,13 @@ impl Chart {
 
     /// The lexeme of `tokens` that ends last.
     #[inline]
-    pub fn longest_lexeme(&self, tokens: &[ScannedToken]) -> Option<Lexeme> {
+    pub(crate) fn longest_lexeme(&self, tokens: &[ScannedToken]) -> Option<Lexeme> {
         tokens.iter().map(|token| self.lexeme(token.lexeme)).max_by_key(|lexeme| lexeme.end)
     }
 
     /// Records the text of a token that starts at the set `origin`.
     #[inline]
-    pub fn add_lexeme(
+    pub(crate) fn add_lexeme(
         &mut self,
         origin: SetId,
         Extent { start, end }: Extent,
@@ -324,7 +328,7 @@ impl Chart {
     }
 
     /// Drops the sets after the first `count`.
-    pub fn truncate(&mut self, count: usize) {
+    pub(crate) fn truncate(&mut self, count: usize) {
         if let Some(&first_dropped) = self.sets.get(count) {
             self.items.truncate(first_dropped.first_item as usize);
             self.more_sources.truncate(first_dropped.first_more_source as usize);
@@ -334,7 +338,7 @@ impl Chart {
         }
     }
 
-    pub fn drop_last_set(&mut self) {
+    pub(crate) fn drop_last_set(&mut self) {
         self.truncate(self.sets.len() - 1);
     }
 }

@@ -57,7 +57,7 @@ pub(crate) struct ViablePrefix {
 impl Chart {
     /// The set at which the symbol starts that `source` matched up to `end`.
     #[inline(always)]
-    pub fn split(&self, source: Source, end: SetId) -> SetId {
+    pub(crate) fn split(&self, source: Source, end: SetId) -> SetId {
         match source.kind() {
             SourceKind::Completion(split) => split,
             SourceKind::Token(lexeme) => self.lexeme(lexeme).origin,

@@ -63,7 +63,7 @@ struct Depth<'a> {
 }
 
 impl Bocage {
-    pub fn describe_ambiguity(
+    pub(crate) fn describe_ambiguity(
         &self,
         tables: &Tables<'_>,
         node: NodeId,

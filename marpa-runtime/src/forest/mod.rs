@@ -39,7 +39,7 @@ pub(crate) struct Graph<'i> {
 }
 
 impl Graph<'_> {
-    fn root(&self) -> Cause {
+    pub fn root(&self) -> Cause {
         self.roots.causes[0]
     }
 

@@ -159,11 +159,6 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         self.forest.graph.within_limits(|budget| self.build_tree(budget))
     }
 
-    /// What the parse left of its limits.
-    pub(crate) fn budget(&self) -> Budget {
-        self.forest.graph.budget
-    }
-
     fn build_tree(&self, budget: &mut Budget) -> Result<Tree<'i>, Limit> {
         let graph = &self.forest.graph;
         let mut builder = TreeBuilder::new(graph.tables, graph.text);
@@ -189,7 +184,7 @@ impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
         Ok(G::finish(&mut evaluator.values))
     }
 
-    pub(crate) fn replay<Q, S: Semantics<Q>>(
+    fn replay<Q, S: Semantics<Q>>(
         &self,
         mut payload: impl FnMut(LeafId) -> Q,
         semantics: &mut S,

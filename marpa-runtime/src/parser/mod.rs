@@ -32,7 +32,7 @@ use crate::values::{Evaluate, Evaluator};
 #[derive(Clone, Copy)]
 #[doc(hidden)]
 pub struct Parser<'t> {
-    pub(crate) tables: &'t Tables<'t>,
+    pub tables: &'t Tables<'t>,
     entry: EntryId,
     pub(crate) limits: Limits,
     /// When to try the automaton. Without one, the chart runs alone.

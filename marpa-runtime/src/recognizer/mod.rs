@@ -196,7 +196,7 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
     }
 
     fn context(&self) -> Context<'t> {
-        Context { tables: self.parser.tables, frames: &[] }
+        Context::without_stack(self.parser.tables)
     }
 
     fn token_of(&self, symbol: SymbolId) -> Token<'t> {

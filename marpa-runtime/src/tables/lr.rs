@@ -133,7 +133,7 @@ impl PackedAction {
     }
 
     #[inline(always)]
-    pub(crate) fn is_conflict(self) -> bool {
+    pub fn is_conflict(self) -> bool {
         self.0 == Self::CHART
     }
 
@@ -157,7 +157,7 @@ impl Tables<'_> {
     }
 
     /// What `state` does before `class`, from either form.
-    pub(crate) fn action(&self, state: LrStateId, class: ClassId) -> PackedAction {
+    pub fn action(&self, state: LrStateId, class: ClassId) -> PackedAction {
         if self.shape.machines.is_dense {
             return self.dense_cell(state.into(), class).action;
         }
@@ -170,7 +170,7 @@ impl Tables<'_> {
     }
 
     /// The state after the symbol of `column`, from either form.
-    pub(crate) fn goto(&self, below: LrStateId, column: u32) -> LrStateId {
+    pub fn goto(&self, below: LrStateId, column: u32) -> LrStateId {
         match self.shape.machines.is_dense {
             true => self.dense_goto(below, column, self.shape.unknown_class()).state,
             false => self.target(self.packed_states.get(below).gotos, column),

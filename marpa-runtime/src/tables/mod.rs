@@ -309,15 +309,10 @@ impl<'t> Tables<'t> {
         Self { shape, ..*self }
     }
 
-    /// The same tables, with another `pool` for what parses work out.
-    pub(crate) fn with_pool(&self, pool: &'t Pool) -> Self {
-        Self { automata: pool, ..*self }
-    }
-
-    /// The same tables as if the grammar had `#![ambiguity(first)]`. What parses work out with those
-    /// would mislead the others, so they get a `pool` of their own.
-    pub(crate) fn for_first_reading(&self, pool: &'t Pool) -> Self {
-        let shape = Shape { takes_first: true, ..self.shape };
+    /// The same tables, with `#![ambiguity(first)]` if `takes_first`. What parses work out with
+    /// those could mislead the others, so they get a `pool` of their own.
+    pub(crate) fn with_pool(&self, pool: &'t Pool, takes_first: bool) -> Self {
+        let shape = Shape { takes_first: takes_first || self.shape.takes_first, ..self.shape };
         Self { shape, automata: pool, linked: Linked::for_shape(shape), ..*self }
     }
 
@@ -332,13 +327,13 @@ impl<'t> Tables<'t> {
 
     /// The row of the predictions of `state` that may hold `symbol`.
     #[inline(always)]
-    pub(crate) fn predicted_row(&self, state: State, symbol: SymbolId) -> RowId {
+    pub fn predicted_row(&self, state: State, symbol: SymbolId) -> RowId {
         if self.is_token(symbol) { state.predicted_tokens } else { state.predicted_rules }
     }
 
     /// The QDFA state that `symbol` leads to from the state whose row this is.
     #[inline(always)]
-    pub(crate) fn transition(&self, row: RowId, symbol: SymbolId) -> Option<StateId> {
+    pub fn transition(&self, row: RowId, symbol: SymbolId) -> Option<StateId> {
         let cell = self.transitions.get(row.0 as usize + symbol.0 as usize);
         if cell.symbol.0 == symbol.0 { Some(cell.target) } else { None }
     }

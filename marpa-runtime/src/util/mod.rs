@@ -22,5 +22,5 @@ pub use limits::{Budget, Limit, Limits};
 pub use pool::Pool;
 pub use quote::{Quoted, excerpt};
 pub(crate) use sort::{sort, sort_by_key, without_repeats};
-pub use span::{BYTE_ORDER_MARK, Span, line_and_column};
-pub(crate) use span::{Extent, LineIndex, Offset, check_length};
+pub use span::{BYTE_ORDER_MARK, Extent, Span, line_and_column};
+pub(crate) use span::{LineIndex, Offset, check_length};

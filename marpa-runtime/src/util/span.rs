@@ -44,7 +44,8 @@ pub(crate) fn check_length(text: Content<'_>) -> Result<(), Limit> {
 
 /// A [`Span`] as the parser stores it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Extent {
+#[doc(hidden)]
+pub struct Extent {
     pub start: Offset,
     pub end: Offset,
 }

@@ -3,6 +3,8 @@
 //! The cost of a stretch is in the steps of the work limit: one for each token, and one for each
 //! attempt to add an Earley item. Unlike time, that is the same on every run.
 
+mod run;
+
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,9 +12,10 @@ use std::fmt;
 use marpa_build::internal::{Choice, ExitId, StackExit, StackExits};
 use marpa_runtime::__private::{Content, Parser, line_and_column};
 use marpa_runtime::Span;
-use marpa_runtime::inspect::{self, Means};
+use marpa_runtime::inspect::{Means, Stretch};
 
 use crate::terminal::replace_all_controls;
+use run::Run;
 
 /// How many conflicts are printed, and how many choices of each.
 const PRINTED_CONFLICTS: usize = 10;
@@ -61,14 +64,14 @@ impl<'g> Profile<'g> {
         name: &str,
         text: Content<'_>,
     ) -> Vec<(Span, ExitId)> {
-        let profile = inspect::profile(parser, text);
+        let run = Run::new(parser, text);
         self.inputs += 1;
-        self.stopped += u64::from(!profile.is_complete);
-        self.tokens += profile.tokens;
+        self.stopped += u64::from(!run.is_complete);
+        self.tokens += run.tokens;
         // Finding a line takes a pass over the input, so it waits until the costliest are known.
         let mut records = BTreeMap::new();
         let mut stretches = Vec::new();
-        for inspect::Stretch { state, class, span, tokens, means } in profile.stretches {
+        for Stretch { state, class, span, tokens, means } in run.stretches {
             let (sum, chart_steps) = match means {
                 Means::Chart { steps } => (&mut self.on_chart, steps),
                 Means::Recall => (&mut self.recalled, 0),
