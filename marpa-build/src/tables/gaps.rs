@@ -1,5 +1,7 @@
 //! The tables that tell the lexer what each terminal asks of the gap before it.
 
+use std::collections::BTreeSet;
+
 use marpa_runtime::__private::{
     self as runtime, DfaStateId, Fact, FactTest, Facts, PatternId, Role, SkipSet, SkipSetId,
     SymbolId,
@@ -64,6 +66,43 @@ pub fn write_gaps(grammar: &Grammar, bnf: &Bnf, lexer: &Lexer, writer: &mut Writ
         role: Role::NONE,
     });
     writer.sections.copies = copies.into_values().map(|copies| writer.list(copies)).collect();
+    write_conditions(bnf, writer);
+}
+
+/// Writes what each terminal and each end of input asks of its gap, for messages.
+fn write_conditions(bnf: &Bnf, writer: &mut Writer) {
+    let facts: Vec<Facts> = writer.sections.terminals.iter().map(|it| it.facts).collect();
+    writer.sections.conditions = facts.iter().map(|&it| writer.name(&in_words(bnf, it))).collect();
+    let mut entries = std::mem::take(&mut writer.sections.entries);
+    for entry in &mut entries {
+        entry.last_conditions = writer.name(&in_words(bnf, entry.last_facts));
+    }
+    writer.sections.entries = entries;
+}
+
+/// The words that follow the name of a token which asks for `facts`. They start with a space.
+fn in_words(bnf: &Bnf, facts: Facts) -> String {
+    let clause = |fact| match (fact, facts.get(fact) == Some(true)) {
+        (Fact::TIGHT, true) => " with no space before it".into(),
+        (Fact::TIGHT, false) => " after a space".into(),
+        (Fact::LINE_END, true) => " on a new line".into(),
+        (Fact::LINE_END, false) => " on the same line".into(),
+        (Fact::LINE_START, true) => " at the start of a line".into(),
+        (Fact::LINE_START, false) => " in the middle of a line".into(),
+        (Fact::END, true) => " at the end".into(),
+        (Fact::END, false) => " before the end".into(),
+        (_, true) => format!(" where {} is next", looked_for(bnf, fact)),
+        (_, false) => format!(" unless {} is next", looked_for(bnf, fact)),
+    };
+    Fact::among(facts.known).map(clause).collect::<Vec<String>>().join(" and")
+}
+
+/// The tokens of the lookahead `fact`, as the grammar writes them.
+fn looked_for(bnf: &Bnf, fact: Fact) -> String {
+    let own = bnf.gaps.numbered_lookaheads().filter(|&(other, _)| other == fact);
+    let tokens = own.flat_map(|(_, lookahead)| &lookahead.tokens).map(|it| it.index());
+    let tokens: BTreeSet<SymbolId> = tokens.map(SymbolId::new).collect();
+    tokens.iter().map(|&it| bnf.symbols[it].name.as_str()).collect::<Vec<&str>>().join(" | ")
 }
 
 fn role(grammar: &Grammar, terminal: &Terminal) -> Role {

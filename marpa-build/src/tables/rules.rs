@@ -117,6 +117,8 @@ pub fn write_rules(grammar: &Grammar, chaf: &Chaf, writer: &mut Writer) {
         writer.sections.entries.push(runtime::Entry {
             last_skips: chaf.bnf.symbols[start.entry].skips,
             last_facts: start.facts,
+            // The writer of the tables for gaps fills this in.
+            last_conditions: runtime::Name { start: 0, end: 0 },
             other_endings,
             is_for_prefix: start.is_for_prefix,
             takes_mark: takes_mark[start.entry],

@@ -2,7 +2,6 @@
 
 mod ambiguity;
 mod causes;
-mod conditions;
 #[cfg(feature = "lalrpop")]
 mod lalrpop;
 mod note;
@@ -17,7 +16,6 @@ use core::convert::Infallible;
 use core::fmt;
 
 pub(crate) use causes::{Annotator, Scene};
-pub(crate) use conditions::in_words;
 pub use note::Note;
 pub use render::Excerpt;
 pub(crate) use syntax::names;

@@ -1,14 +1,14 @@
 //! Putting the tokens that the chart awaits into the user's words.
 
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::conditions::ruled_out;
 use super::{END, SyntaxError};
 use crate::chart::Rejection;
 use crate::lexer::PatternSet;
-use crate::tables::{ERROR_MARKER, Entry, SymbolId, Tables, TokenKind};
+use crate::tables::{ERROR_MARKER, Entry, Facts, SymbolId, Tables, TokenKind};
 use crate::util::{BitSet, Bits, without_repeats};
 
 /// With more single characters than this, the message names rules instead.
@@ -170,6 +170,23 @@ fn named_symbols(tables: &Tables<'_>, entry: Entry, rejection: &Rejection) -> Ve
     }
     let symbols = seen.members().map(|index| SymbolId(index as u32));
     symbols.filter(|&symbol| is_named(symbol) && symbol != tables.shape.end_token()).collect()
+}
+
+/// Each of `terminals` with its conditions, such as `"(" on the same line`.
+fn ruled_out(tables: &Tables<'_>, entry: Entry, terminals: &PatternSet) -> Vec<String> {
+    let describe = |terminal: SymbolId| match terminal == tables.shape.end_token() {
+        true if tables.shape.has_indentation && entry.last_facts == Facts::NONE => {
+            format!("{END} with no @newline or @dedent before it")
+        }
+        true => format!("{END}{}", tables.text(entry.last_conditions)),
+        false => {
+            format!("{}{}", tables.name(terminal), tables.text(tables.conditions.get(terminal)))
+        }
+    };
+    let real = (0..tables.shape.tokens)
+        .map(SymbolId)
+        .filter(|&it| terminals.contains(it) && tables.name(it) != ERROR_MARKER);
+    without_repeats(real.map(describe).collect())
 }
 
 /// The names of `symbols`, without the error marker. Several symbols may share a name, which is

@@ -6,7 +6,7 @@ use core::fmt;
 
 use super::Edit;
 use super::editor::Editor;
-use crate::error::{Annotator, Error, ErrorKind, Scene, SyntaxError, in_words};
+use crate::error::{Annotator, Error, ErrorKind, Scene, SyntaxError};
 use crate::lexer::found_text;
 use crate::util::{Content, Extent, Limit, Span, excerpt};
 
@@ -217,7 +217,7 @@ impl Reporter {
         };
         let conditions = match edit.inserted.first() {
             Some(&first) if ruled_out > 0 => {
-                in_words(editor.tables, editor.tables.terminals.get(first).facts)
+                editor.tables.text(editor.tables.conditions.get(first)).into()
             }
             _ => String::new(),
         };

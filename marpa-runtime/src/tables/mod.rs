@@ -253,6 +253,8 @@ sections! {
     /// The outermost described symbols that each symbol can begin with, if any is described.
     outermost_descriptions: SymbolId => List<DescriptionId>,
     skip_names: usize => SkipName,
+    /// What each terminal asks of its gap, in the words that follow its name.
+    conditions: SymbolId => Name,
 }
 
 /// The name of the error marker, a token that no input can hold.

@@ -165,6 +165,8 @@ records! {
         /// What the last gap holds, and what it must be like.
         last_skips: SkipSetId,
         last_facts: Facts,
+        /// Those facts, in the words that follow "end of input".
+        last_conditions: Name,
         /// The entries that differ from this one only in `last_facts`.
         other_endings: List<EntryId>,
         /// Whether only a prefix can end so. The stack does not know such an entry.
