@@ -3,10 +3,11 @@
 //! A conflict is no error. Its cell holds `Action::Chart`, which hands the parse over to the chart.
 
 use marpa_runtime::__private::{
-    self as runtime, Action, ClassId, LrCell, LrRowId, LrStateId, PackedAction, Sections,
-    SkipSetId, SymbolId,
+    self as runtime, ClassId, LrCell, LrRowId, LrStateId, PackedAction, Sections, SkipSetId,
+    SymbolId,
 };
 
+use super::action::Action;
 use super::packed_lr::{StateMoves, write_packed};
 use super::sparse;
 use super::unit_rules::UnitSkipper;
@@ -156,10 +157,8 @@ fn write_dense(
     let cells = &mut sections.lr_cells;
     for (state, StateMoves { actions, .. }) in moves.iter() {
         let first = cells.len();
-        cells.resize(first + classes, LrCell { state, action: PackedAction::pack(Action::Reject) });
-        actions
-            .iter()
-            .for_each(|&(class, it)| cells[first + class].action = PackedAction::pack(it));
+        cells.resize(first + classes, LrCell { state, action: PackedAction::REJECT });
+        actions.iter().for_each(|&(class, it)| cells[first + class].action = it.pack());
     }
     let mut columns = vec![Vec::new(); chaf.bnf.symbols.len()];
     for (below, StateMoves { gotos, .. }) in moves.iter() {

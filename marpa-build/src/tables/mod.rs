@@ -6,6 +6,7 @@
 //! automaton over Earley sets. `messages` and `brackets` serve syntax errors. `machines` picks
 //! the machines that get tables. The sections are then joined into one byte string.
 
+mod action;
 mod brackets;
 mod built_states;
 mod gaps;

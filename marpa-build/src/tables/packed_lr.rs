@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use marpa_runtime::__private::{Action, ActionGroup, LrStateId, PackedAction, PackedState, Target};
+use marpa_runtime::__private::{ActionGroup, LrStateId, PackedAction, PackedState, Target};
 
+use super::action::Action;
 use super::writer::Writer;
 use crate::lower::chaf::Chaf;
 use crate::util::{BitSet, Id, IdVec};
@@ -64,8 +65,8 @@ fn usual_targets<'a>(columns: usize, targets: impl Iterator<Item = &'a Target>) 
 fn groups(actions: &[(usize, Action)], classes: usize) -> BTreeMap<PackedAction, BitSet> {
     let mut groups = BTreeMap::new();
     let kind = |&(_, action): &(usize, Action)| match action {
-        Action::Shift(_) => PackedAction::pack(Action::Shift(LrStateId::new(0))),
-        other => PackedAction::pack(other),
+        Action::Shift(_) => Action::Shift(LrStateId::new(0)).pack(),
+        other => other.pack(),
     };
     for run in actions.chunk_by(|a, b| kind(a) == kind(b)) {
         let group = groups.entry(kind(&run[0])).or_insert_with(|| BitSet::new(classes));

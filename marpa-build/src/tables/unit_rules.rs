@@ -9,8 +9,9 @@
 
 use std::collections::HashMap;
 
-use marpa_runtime::__private::{Action, LrCell, LrRowId, LrStateId, RuleId, SymbolId};
+use marpa_runtime::__private::{LrCell, LrRowId, LrStateId, RuleId, SymbolId};
 
+use super::action::Action;
 use crate::automata::Lalr;
 use crate::limits;
 use crate::lower::chaf::Chaf;

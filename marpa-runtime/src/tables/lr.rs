@@ -12,7 +12,7 @@ use crate::util::Bits;
 ids! {
     /// A state of the LALR automaton.
     LrStateId(u16);
-    /// An [`Action`] in two bytes: a tag in the top two bits.
+    /// What a state does before a class of token: a tag in the top two bits, and a state or a rule.
     PackedAction(u16);
     /// A row of LR cells. A state's row has its number, and the later rows skip unit reductions.
     LrRowId(u16);
@@ -69,19 +69,6 @@ records! {
     }
 }
 
-/// What the LR stack does in one state before one class of token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Shift(LrStateId),
-    Reduce(RuleId),
-    /// A reduction before a token that may hide a shorter one.
-    ReduceIfShifted(RuleId),
-    Accept,
-    /// The state has a conflict on this token, so the chart must take over.
-    Chart,
-    Reject,
-}
-
 impl From<LrStateId> for LrRowId {
     #[inline(always)]
     fn from(state: LrStateId) -> Self {
@@ -92,22 +79,12 @@ impl From<LrStateId> for LrRowId {
 impl PackedAction {
     /// The number of states, and of rules, that fit beside the tag.
     pub const CAPACITY: usize = 0x4000;
-    const REDUCE: u16 = 0x4000;
-    const REDUCE_IF_SHIFTED: u16 = 0x8000;
-    const ACCEPT: u16 = 0xC000;
-    const CHART: u16 = 0xC001;
-    const REJECT: u16 = 0xC002;
-
-    pub fn pack(action: Action) -> Self {
-        Self(match action {
-            Action::Shift(state) => state.0,
-            Action::Reduce(rule) => Self::REDUCE | rule.0 as u16,
-            Action::ReduceIfShifted(rule) => Self::REDUCE_IF_SHIFTED | rule.0 as u16,
-            Action::Accept => Self::ACCEPT,
-            Action::Chart => Self::CHART,
-            Action::Reject => Self::REJECT,
-        })
-    }
+    /// The tags of the two kinds of reduction. A shift has none.
+    pub const REDUCE: u16 = 0x4000;
+    pub const REDUCE_IF_SHIFTED: u16 = 0x8000;
+    pub const ACCEPT: Self = Self(0xC000);
+    pub const CHART: Self = Self(0xC001);
+    pub const REJECT: Self = Self(0xC002);
 
     #[inline(always)]
     pub fn shift(self) -> Option<LrStateId> {
@@ -117,7 +94,7 @@ impl PackedAction {
     /// The rule of either kind of reduction.
     #[inline(always)]
     pub fn reduction(self) -> Option<RuleId> {
-        let is_reduction = self.0 >= Self::REDUCE && self.0 < Self::ACCEPT;
+        let is_reduction = self.0 >= Self::REDUCE && self < Self::ACCEPT;
         if is_reduction { Some(RuleId((self.0 % Self::REDUCE) as u32)) } else { None }
     }
 
@@ -129,17 +106,17 @@ impl PackedAction {
 
     #[inline(always)]
     pub(crate) fn is_accept(self) -> bool {
-        self.0 == Self::ACCEPT
+        self == Self::ACCEPT
     }
 
     #[inline(always)]
     pub fn is_conflict(self) -> bool {
-        self.0 == Self::CHART
+        self == Self::CHART
     }
 
     #[inline(always)]
     pub(crate) fn is_reject(self) -> bool {
-        self.0 == Self::REJECT
+        self == Self::REJECT
     }
 }
 
@@ -163,9 +140,9 @@ impl Tables<'_> {
         }
         let PackedState { actions, shifts, .. } = self.packed_states.get(state);
         match self.list(actions).iter().find(|it| self.list(it.classes).has(class.into())) {
-            None => PackedAction::pack(Action::Reject),
+            None => PackedAction::REJECT,
             Some(group) if group.action.shift().is_none() => group.action,
-            Some(_) => PackedAction::pack(Action::Shift(self.target(shifts, class.0))),
+            Some(_) => PackedAction(self.target(shifts, class.0).0),
         }
     }
 

@@ -73,19 +73,6 @@ impl BitSet {
         self.0[member / 32] &= !(1 << (member % 32));
     }
 
-    /// As [`insert`](Self::insert), but it first makes room for `member` if there is none.
-    pub fn insert_growing(&mut self, member: usize) {
-        self.0.resize(self.0.len().max(member / 32 + 1), 0);
-        self.insert(member);
-    }
-
-    /// The membership of the 64 numbers from `first` on, with that of `first` in the lowest bit.
-    pub fn window(&self, first: usize) -> u64 {
-        let (words, index) = (self.0.as_slice(), first / 32);
-        let word = |at: usize| if at < words.len() { words[at] as u128 } else { 0 };
-        ((word(index + 2) << 64 | word(index + 1) << 32 | word(index)) >> (first % 32)) as u64
-    }
-
     /// Whether `member` is in the set.
     pub fn contains(&self, member: impl Into<usize>) -> bool {
         self.has(member.into())
