@@ -64,13 +64,6 @@ pub struct Successors {
 /// A future in the upper half, and in the lower a symbol that has been completed with it.
 type Completion = u64;
 
-impl Word for Goal {
-    #[inline(always)]
-    fn bits(self) -> u64 {
-        self.0
-    }
-}
-
 impl Successors {
     /// It starts with no set.
     pub fn new(futures: Futures) -> Self {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::allowance::{Allowance, GaveUp};
 use super::successors::{Futures, Move, Next, Successors};
 use crate::tables::{ColumnId, Entry, Goal, GoalSetId, SymbolId, Tables, ids};
-use crate::util::{Budget, Interner, Limit, PairMap, Word};
+use crate::util::{Budget, Interner, Limit, PairMap};
 
 ids! {
     /// A state, as the index of the first cell of its row.
@@ -26,12 +26,6 @@ impl Row {
     #[inline(always)]
     pub fn is_state(self) -> bool {
         self.0 > Self::DEAD.0
-    }
-}
-
-impl Word for SymbolId {
-    fn bits(self) -> u64 {
-        self.0.into()
     }
 }
 

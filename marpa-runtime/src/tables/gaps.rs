@@ -3,9 +3,7 @@
 //! The compiler has moved all that into the tokens. One token may be several *terminals*, each of
 //! which asks something else of the gap before it.
 
-use alloc::vec::Vec;
-
-use super::record::{List, Record, ids, records};
+use super::record::{List, ids, records};
 use super::rows::{ClassId, DfaStateId, PatternId, SymbolId};
 use crate::util::Bits;
 
@@ -19,6 +17,15 @@ ids! {
 }
 
 records! {
+    /// Some facts, each as true or as false.
+    #[derive(Default, PartialEq, Eq, Hash)]
+    Facts {
+        /// A bit for each fact that is stated.
+        known: u64,
+        /// A bit for each of those that is true.
+        values: u64,
+    }
+
     Terminal {
         /// The token that it is a copy of, or itself.
         written: SymbolId,
@@ -101,15 +108,6 @@ impl Fact {
     }
 }
 
-/// Some facts, each as true or as false.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Facts {
-    /// A bit for each fact that is stated.
-    pub known: u64,
-    /// A bit for each of those that is true.
-    pub values: u64,
-}
-
 impl Facts {
     pub const NONE: Self = Self { known: 0, values: 0 };
     /// The facts of the empty gap at the end of a prefix.
@@ -145,21 +143,6 @@ impl Facts {
     pub fn and(self, other: Self) -> Option<Self> {
         let both = Self { known: self.known | other.known, values: self.values | other.values };
         ((self.values ^ other.values) & self.known & other.known == 0).then_some(both)
-    }
-}
-
-impl Record for Facts {
-    const SIZE: usize = 2 * u64::SIZE;
-
-    #[inline]
-    fn read(bytes: &[u8]) -> Self {
-        let (known, values) = bytes.split_at(u64::SIZE);
-        Self { known: u64::read(known), values: u64::read(values) }
-    }
-
-    fn write(self, out: &mut Vec<u8>) {
-        self.known.write(out);
-        self.values.write(out);
     }
 }
 

@@ -91,6 +91,13 @@ macro_rules! ids {
             }
         }
 
+        impl $crate::util::Word for $name {
+            #[inline(always)]
+            fn bits(self) -> u64 {
+                self.0.into()
+            }
+        }
+
         impl $crate::tables::Record for $name {
             const SIZE: usize = size_of::<$type>();
 

@@ -124,10 +124,3 @@ impl<T: Word> Interner<T> {
         Ok(number)
     }
 }
-
-impl Word for u64 {
-    #[inline(always)]
-    fn bits(self) -> u64 {
-        self
-    }
-}

@@ -73,12 +73,6 @@ impl Word for Piece {
     }
 }
 
-impl Word for GoalSetId {
-    fn bits(self) -> u64 {
-        self.0.into()
-    }
-}
-
 /// Some paths, which are lists of levels of varying length.
 #[derive(Default)]
 pub(super) struct Paths {

@@ -16,7 +16,6 @@ use crate::tables::{Goal, GoalSetId, PositionId, Tables, ids};
 use crate::util::{Budget, Limit, sort};
 
 ids! {
-
     /// An index into `Scratch::descents`.
     DescentId(u32);
 }
