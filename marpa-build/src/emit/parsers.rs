@@ -105,8 +105,6 @@ impl Emitter<'_> {
         let InputStyle { generics, parameter, source, lexer_error } = self.input_style();
         let error = quote!(::marpa_runtime::Error<::core::convert::Infallible, #lexer_error>);
         let (payload, text) = (self.payload_type(), self.text_type());
-        let recognizer =
-            if self.grammar.reads_bytes { quote!(recognizer_of_bytes) } else { quote!(recognizer) };
         quote! {
             impl #name {
                 /// A parser with the default limits. It holds no state, so one serves every input.
@@ -163,7 +161,7 @@ impl Emitter<'_> {
                 /// A recognizer to which you feed the tokens yourself.
                 #[inline]
                 pub fn recognizer<'i>(&self) -> ::marpa_runtime::Recognizer<'static, Self, #payload, #text> {
-                    self.parser.#recognizer(__classify)
+                    self.parser.recognizer(__classify)
                 }
             }
 

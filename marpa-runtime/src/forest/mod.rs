@@ -16,7 +16,6 @@ use readings::Enumeration;
 pub use readings::Reading;
 
 use crate::bocage::{AndNode, Bocage, Cause, NodeId, Roots};
-use crate::engine::EveryTree;
 use crate::error::{Error, ErrorKind};
 use crate::tables::{Entry, Tables};
 use crate::tree::{Tree, TriviaPass};
@@ -38,7 +37,13 @@ pub(crate) struct Graph<'i> {
     pub trivia: Option<(TriviaPass, Entry)>,
 }
 
-impl Graph<'_> {
+impl<'i> Graph<'i> {
+    /// A graph that has no nodes and no text yet.
+    pub fn new(tables: &'i Tables<'i>, previous_end: Offset, budget: Budget) -> Self {
+        let (text, bocage, roots, trivia) = Default::default();
+        Self { tables, text, bocage, roots, previous_end, budget, trivia }
+    }
+
     pub fn root(&self) -> Cause {
         self.roots.causes[0]
     }
@@ -87,15 +92,7 @@ pub struct Forest<'i, G = (), P = ()> {
 }
 
 impl<'i, G, P> Forest<'i, G, P> {
-    /// `previous_end` is the end of the token before the root, and `budget` what the parse left.
-    pub(crate) fn new(
-        tables: &'i Tables<'i>,
-        EveryTree { bocage, payloads, roots, .. }: EveryTree<P>,
-        text: Option<Content<'i>>,
-        previous_end: Offset,
-        budget: Budget,
-    ) -> Self {
-        let graph = Graph { tables, text, bocage, roots, previous_end, budget, trivia: None };
+    pub(crate) fn new(graph: Graph<'i>, payloads: Vec<P>) -> Self {
         Self { graph, payloads, parser: PhantomData }
     }
 

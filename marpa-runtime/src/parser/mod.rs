@@ -21,7 +21,7 @@ use crate::engine::{
     ChooseTree, Engine, EveryTree, Halt, Keeps, NoTree, Policy, Sink, Statistics, TreeFinder,
 };
 use crate::error::{Error, ErrorKind, UnknownRule};
-use crate::forest::Forest;
+use crate::forest::{Forest, Graph};
 use crate::lexer::{Input, Lexer, Text};
 use crate::tables::{Entry, EntryId, Tables};
 use crate::tree::{PartsBuilder, Tree, TreeBuilder, kept_rules};
@@ -258,9 +258,10 @@ impl<'t> Parser<'t> {
         parser
             .drive(&mut engine, &mut input, &mut sink)
             .map_err(|halt| error_for(parser, halt, &mut engine, &mut input))?;
-        let mut forest = Forest::new(self.tables, sink, input.text(), input.start(), engine.budget);
-        forest.graph.trivia = self.trivia.map(|trivia| (trivia.add, self.entry()));
-        Ok(forest)
+        let (EveryTree { bocage, payloads, roots, .. }, text) = (sink, input.text());
+        let trivia = self.trivia.map(|trivia| (trivia.add, self.entry()));
+        let empty = Graph::new(self.tables, input.start(), engine.budget);
+        Ok(Forest::new(Graph { text, bocage, roots, trivia, ..empty }, payloads))
     }
 
     #[inline]

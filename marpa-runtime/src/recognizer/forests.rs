@@ -4,13 +4,12 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Recognizer, RecognizerError};
-use crate::bocage::{Bocage, Builder, ChartView, Roots};
+use crate::bocage::{Builder, ChartView};
 use crate::chart::{Completion, PrefixSymbol};
-use crate::engine::EveryTree;
-use crate::forest::Forest;
+use crate::forest::{Forest, Graph};
 use crate::parser::EntryPoint;
 use crate::tables::{Entry, Symbol, SymbolId};
-use crate::util::{Budget, Offset, Slice, Span, sort};
+use crate::util::{Budget, Limit, Slice, Span, sort};
 
 /// A rule that ends at the current earleme.
 ///
@@ -61,7 +60,7 @@ impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
     where
         't: 'i,
     {
-        self.forest_of_entry(self.parser.entry(), 0..self.earleme, text)
+        self.with_text(self.graph_of_entry(self.parser.entry(), 0..self.earleme)?, text)
     }
 
     /// The forest of another entry point of the same grammar between two earlemes, with its types.
@@ -77,7 +76,7 @@ impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
         if !H::PARSER.tables.is_same_grammar(self.parser.tables) {
             return Err(RecognizerError::NoParse);
         }
-        self.forest_of_entry(H::PARSER.entry(), earlemes, text)
+        self.with_text(self.graph_of_entry(H::PARSER.entry(), earlemes)?, text)
     }
 
     /// The forest of any rule between two earlemes, without types.
@@ -90,19 +89,15 @@ impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
     where
         't: 'i,
     {
-        let link = self.find(&earlemes, |symbol| self.parser.tables.name(symbol) == rule)?;
-        self.forest_of_link(link, text)
+        let root = self.find(&earlemes, |symbol| self.parser.tables.name(symbol) == rule)?;
+        self.with_text(self.graph_of(root)?, text)
     }
 
-    fn forest_of_entry<'i, H>(
+    fn graph_of_entry(
         &self,
         entry: Entry,
         earlemes: Range<usize>,
-        text: &'i T,
-    ) -> Result<Forest<'i, H, P>, RecognizerError>
-    where
-        't: 'i,
-    {
+    ) -> Result<Graph<'t>, RecognizerError> {
         let tables = self.parser.tables;
         let wanted = tables.symbols.get(entry.symbol);
         let empty_rule = tables.rules.get(entry.empty_rule);
@@ -111,9 +106,9 @@ impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
         if earlemes.start == earlemes.end && may_be_empty {
             let set = self.set_at(earlemes.end).ok_or(RecognizerError::NoParse)?;
             let at = self.chart.gap(self.context(), set).0;
-            let (mut bocage, mut roots) = (Bocage::default(), Roots::default());
-            roots.causes.push(bocage.add_empty(entry, at, &mut Budget::unlimited())?);
-            return self.finish_forest(bocage, roots, at, self.budget, text);
+            let mut graph = Graph::new(tables, at, self.budget);
+            graph.roots.causes.push(graph.bocage.add_empty(entry, at, &mut Budget::unlimited())?);
+            return Ok(graph);
         }
         // Conditions make copies of a rule for what follows it. The whole input is the entry's own.
         let exact = self.find(&earlemes, |symbol| symbol == entry.symbol);
@@ -121,8 +116,7 @@ impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
             let Symbol { written, is_muted, .. } = tables.symbols.get(symbol);
             written == wanted.written && !is_muted
         };
-        let link = exact.or_else(|_| self.find(&earlemes, is_copy))?;
-        self.forest_of_link(link, text)
+        Ok(self.graph_of(exact.or_else(|_| self.find(&earlemes, is_copy))?)?)
     }
 
     /// The loosest precedence level of a `wanted` rule that the chart holds there.
@@ -149,47 +143,27 @@ impl<'t, G, P: Clone, T: Slice + ?Sized> Recognizer<'t, G, P, T> {
         Ok(PrefixSymbol { symbol, origin, end, lexeme: None })
     }
 
-    fn forest_of_link<'i, H>(
-        &self,
-        link: PrefixSymbol,
-        text: &'i T,
-    ) -> Result<Forest<'i, H, P>, RecognizerError>
-    where
-        't: 'i,
-    {
-        let (mut bocage, mut builder, mut budget) =
-            (Bocage::default(), Builder::for_any_root(), self.budget);
-        let view = ChartView { chart: &self.chart, context: self.context(), frame_nodes: &[] };
-        builder.build(&mut bocage, view, &[link], &mut budget)?;
-        self.finish_forest(
-            bocage,
-            builder.roots,
-            self.chart.gap(self.context(), link.origin).0,
-            budget,
-            text,
-        )
+    fn graph_of(&self, root: PrefixSymbol) -> Result<Graph<'t>, Limit> {
+        let (chart, context, mut builder) = (&self.chart, self.context(), Builder::for_any_root());
+        let mut graph = Graph::new(context.tables, chart.gap(context, root.origin).0, self.budget);
+        let view = ChartView { chart, context, frame_nodes: &[] };
+        builder.build(&mut graph.bocage, view, &[root], &mut graph.budget)?;
+        Ok(Graph { roots: builder.roots, ..graph })
     }
 
-    fn finish_forest<'i, H>(
+    /// Makes a forest of `graph`, unless the span of some token does not fit `text`.
+    fn with_text<'i, H>(
         &self,
-        bocage: Bocage,
-        roots: Roots,
-        previous_end: Offset,
-        budget: Budget,
+        graph: Graph<'i>,
         text: &'i T,
-    ) -> Result<Forest<'i, H, P>, RecognizerError>
-    where
-        't: 'i,
-    {
+    ) -> Result<Forest<'i, H, P>, RecognizerError> {
         let text = text.content();
         let is_textless = text.is_empty() && size_of::<P>() > 0;
         let fits = |Span { start, end }| text.is_char_boundary(start) && text.is_char_boundary(end);
-        if !is_textless && !bocage.leaves.iter().all(|leaf| fits(leaf.span())) {
+        if !is_textless && !graph.bocage.leaves.iter().all(|leaf| fits(leaf.span())) {
             return Err(RecognizerError::BadSpan);
         }
         let text = (!is_textless).then_some(text);
-        let mut trees = EveryTree::new();
-        (*trees.bocage, trees.roots, trees.payloads) = (bocage, roots, self.payloads.clone());
-        Ok(Forest::new(self.parser.tables, trees, text, previous_end, budget))
+        Ok(Forest::new(Graph { text, ..graph }, self.payloads.clone()))
     }
 }

@@ -127,10 +127,9 @@ impl<'t, G, T: Slice + ?Sized> Recognizer<'t, G, (), T> {
         if !tables.is_token(token.symbol) || tables.name(token.symbol) != token.name {
             return Err(RecognizerError::Unexpected);
         }
-        let terminals = match token
-            .lexed
-            .filter(|&it| tables.is_token(it) && tables.written(it) == token.symbol)
-        {
+        let lexed =
+            token.lexed.filter(|&it| tables.is_token(it) && tables.written(it) == token.symbol);
+        let terminals = match lexed {
             Some(terminal) if self.takes(terminal) => Vec::from([terminal]),
             _ => self.terminals_for(token.symbol, span),
         };
@@ -148,38 +147,26 @@ impl<'t, G, T: Slice + ?Sized> Recognizer<'t, G, (), T> {
         let mut lexer = Text::with_setting(text, self.parser.setting());
         let at = lexer.start().max(at as Offset);
         let found = lexer.all_matches(tables, at, &mut self.wanted(), &mut budget);
-        let token = |found: Match| {
-            (
-                Token { lexed: Some(found.token), ..self.token_of(found.token) },
-                found.extent().span(),
-            )
-        };
+        let token = |found: Match| Token { lexed: Some(found.token), ..self.token_of(found.token) };
         let found = found.into_iter().flat_map(|(_, found)| found);
-        found.filter(|it| it.after.at > it.start).map(token).collect()
+        found
+            .filter(|it| it.after.at > it.start)
+            .map(|it| (token(it), it.extent().span()))
+            .collect()
     }
 }
 
 impl<'t> Parser<'t> {
     /// `classify` gives the grammar's token for a token of an outside lexer.
-    pub fn recognizer<G, P>(self, classify: fn(&P) -> Option<SymbolId>) -> Recognizer<'t, G, P> {
-        Recognizer::new(self, classify)
-    }
-
-    pub fn recognizer_of_bytes<G>(
+    pub fn recognizer<G, P, T: ?Sized>(
         self,
-        classify: fn(&()) -> Option<SymbolId>,
-    ) -> Recognizer<'t, G, (), [u8]> {
-        Recognizer::new(self, classify)
-    }
-}
-
-impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
-    fn new(parser: Parser<'t>, classify: fn(&P) -> Option<SymbolId>) -> Self {
-        let mut recognizer = Self {
-            parser,
+        classify: fn(&P) -> Option<SymbolId>,
+    ) -> Recognizer<'t, G, P, T> {
+        let mut recognizer = Recognizer {
+            parser: self,
             classify,
             chart: Chart::default(),
-            budget: Budget::new(parser.limits),
+            budget: Budget::new(self.limits),
             failure: None,
             earleme: 0,
             sets: Vec::new(),
@@ -194,7 +181,9 @@ impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
         recognizer.failure = recognizer.add_set(0).err();
         recognizer
     }
+}
 
+impl<'t, G, P, T: ?Sized> Recognizer<'t, G, P, T> {
     fn context(&self) -> Context<'t> {
         Context::without_stack(self.parser.tables)
     }

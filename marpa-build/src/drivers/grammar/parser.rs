@@ -147,7 +147,7 @@ impl Parser {
 
     /// The recognizer whose methods take bytes, if the grammar has `#![input(bytes)]`.
     pub fn recognizer_of_bytes(&self) -> Option<Recognizer<'_, (), (), [u8]>> {
-        self.tables().shape.reads_bytes.then(|| self.runtime().recognizer_of_bytes(|()| None))
+        self.tables().shape.reads_bytes.then(|| self.runtime().recognizer(|()| None))
     }
 
     /// The input in the form that the grammar reads.
