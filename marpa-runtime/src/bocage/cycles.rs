@@ -25,8 +25,11 @@ type Ancestors = Vec<Ancestor>;
 /// What a copy with ancestors costs beside its node, in steps and in bytes.
 const COST_OF_ANCESTORS: u64 = 256;
 
-#[derive(Default)]
-struct Copies {
+/// Makes the copies.
+struct Copier<'a> {
+    bocage: &'a mut Bocage,
+    tables: &'a Tables<'a>,
+    budget: &'a mut Budget,
     /// For each original node, its copy under no cyclic ancestor.
     plain: Vec<Option<NodeId>>,
     with_ancestors: BTreeMap<(NodeId, Ancestors), NodeId>,
@@ -36,25 +39,14 @@ struct Copies {
     steps_out: Vec<u32>,
 }
 
-impl Copies {
-    fn as_ancestor(
-        &self,
-        bocage: &Bocage,
-        tables: &Tables<'_>,
-        original: NodeId,
-    ) -> Option<Ancestor> {
-        Some((bocage.cyclic_rule(tables, original)?, self.steps_out[usize::from(original)]))
+impl Copier<'_> {
+    fn as_ancestor(&self, original: NodeId) -> Option<Ancestor> {
+        let rule = self.bocage.cyclic_rule(self.tables, original)?;
+        Some((rule, self.steps_out[usize::from(original)]))
     }
 
     /// The copy of `original` under `ancestors`. A new one starts with the and-nodes of the original.
-    fn of(
-        &mut self,
-        bocage: &mut Bocage,
-        tables: &Tables<'_>,
-        original: NodeId,
-        ancestors: &[Ancestor],
-        budget: &mut Budget,
-    ) -> Result<NodeId, Limit> {
+    fn copy(&mut self, original: NodeId, ancestors: &[Ancestor]) -> Result<NodeId, Limit> {
         let known = match ancestors {
             [] => self.plain[usize::from(original)],
             _ => self.with_ancestors.get(&(original, ancestors.to_vec())).copied(),
@@ -62,6 +54,7 @@ impl Copies {
         if let Some(copy) = known {
             return Ok(copy);
         }
+        let Self { bocage, budget, .. } = self;
         let OrNode { label, extent, .. } = *bocage.node(original);
         let (sets, ands) = (bocage.sets(original), bocage.and_range(original));
         let copy = bocage.add_built(label, extent, sets, ands, budget)?;
@@ -71,10 +64,39 @@ impl Copies {
             budget.charge_memory(COST_OF_ANCESTORS + size_of_val(ancestors) as u64)?;
             self.with_ancestors.insert((original, ancestors.to_vec()), copy);
         }
-        let mut below = [ancestors, self.as_ancestor(bocage, tables, original).as_slice()].concat();
+        let mut below = [ancestors, self.as_ancestor(original).as_slice()].concat();
         sort(&mut below);
-        budget.push(&mut self.unfinished, (copy, below))?;
+        self.budget.push(&mut self.unfinished, (copy, below))?;
         Ok(copy)
+    }
+
+    /// Points the and-nodes of the copy `node` at copies of their children, and leaves out those
+    /// that lead back to an ancestor. Returns whether it left any out.
+    fn copy_ands(&mut self, node: NodeId, ancestors: &[Ancestor]) -> Result<bool, Limit> {
+        let first_and = self.bocage.ands.len();
+        let mut is_cut = false;
+        for index in self.bocage.and_range(node) {
+            let mut and = self.bocage.ands[index];
+            let covers_span =
+                and.predecessor_node().is_none() && self.bocage.symbol(node).is_some();
+            let inherited = if covers_span { ancestors } else { &[] };
+            self.budget.spend(if inherited.is_empty() { 1 } else { COST_OF_ANCESTORS })?;
+            if let Some(cause) = and.cause.node() {
+                if let Some((rule, steps)) = self.as_ancestor(cause)
+                    && inherited.iter().any(|outer| outer.0 == rule && outer.1 <= steps)
+                {
+                    is_cut = true;
+                    continue;
+                }
+                and.cause = CauseKind::Node(self.copy(cause, inherited)?).pack();
+            }
+            if let Some(predecessor) = and.predecessor_node() {
+                and.predecessor = PredecessorKind::Node(self.copy(predecessor, &[])?).pack();
+            }
+            self.budget.push(&mut self.bocage.ands, and)?;
+        }
+        self.bocage.set_and_range(node, first_and..self.bocage.ands.len());
+        Ok(is_cut)
     }
 }
 
@@ -98,15 +120,17 @@ pub(crate) fn cut_cycles(
     }
     let steps_out = bocage.steps_out(tables, &cyclic, budget)?;
     let plain = budget.filled(bocage.nodes.len(), None)?;
-    let mut copies = Copies { plain, steps_out, ..Copies::default() };
+    let (with_ancestors, unfinished) = Default::default();
+    let mut copier =
+        Copier { bocage, tables, budget, plain, with_ancestors, unfinished, steps_out };
     let first_root = roots.causes.first().copied();
     for root in &mut roots.causes {
         if let Some(original) = root.node() {
-            *root = CauseKind::Node(copies.of(bocage, tables, original, &[], budget)?).pack();
+            *root = CauseKind::Node(copier.copy(original, &[])?).pack();
         }
     }
-    while let Some((node, ancestors)) = copies.unfinished.pop() {
-        if bocage.copy_ands(tables, node, &ancestors, &mut copies, budget)? {
+    while let Some((node, ancestors)) = copier.unfinished.pop() {
+        if copier.copy_ands(node, &ancestors)? {
             roots.cyclic = first_root;
         }
     }
@@ -155,43 +179,5 @@ impl Bocage {
     pub(super) fn cyclic_rule(&self, tables: &Tables<'_>, node: NodeId) -> Option<WrittenRuleId> {
         let symbol = tables.symbols.get(self.symbol(node)?);
         (symbol.is_shown && symbol.is_cyclic).then_some(symbol.written)
-    }
-
-    /// Points the and-nodes of the copy `node` at copies of their children, and leaves out those
-    /// that lead back to an ancestor. Returns whether it left any out.
-    fn copy_ands(
-        &mut self,
-        tables: &Tables<'_>,
-        node: NodeId,
-        ancestors: &[Ancestor],
-        copies: &mut Copies,
-        budget: &mut Budget,
-    ) -> Result<bool, Limit> {
-        let first_and = self.ands.len();
-        let mut is_cut = false;
-        for index in self.and_range(node) {
-            let mut and = self.ands[index];
-            let covers_span = and.predecessor_node().is_none() && self.symbol(node).is_some();
-            let inherited = if covers_span { ancestors } else { &[] };
-            budget.spend(if inherited.is_empty() { 1 } else { COST_OF_ANCESTORS })?;
-            if let Some(cause) = and.cause.node() {
-                if let Some((rule, steps)) = copies.as_ancestor(self, tables, cause)
-                    && inherited.iter().any(|outer| outer.0 == rule && outer.1 <= steps)
-                {
-                    is_cut = true;
-                    continue;
-                }
-                and.cause =
-                    CauseKind::Node(copies.of(self, tables, cause, inherited, budget)?).pack();
-            }
-            if let Some(predecessor) = and.predecessor_node() {
-                and.predecessor =
-                    PredecessorKind::Node(copies.of(self, tables, predecessor, &[], budget)?)
-                        .pack();
-            }
-            budget.push(&mut self.ands, and)?;
-        }
-        self.set_and_range(node, first_and..self.ands.len());
-        Ok(is_cut)
     }
 }

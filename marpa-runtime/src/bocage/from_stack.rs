@@ -41,13 +41,8 @@ impl Bocage {
         let predecessor = PredecessorKind::Empty(entry.empty_rule).pack();
         let and = AndNode { predecessor, cause: CauseKind::Frame(SetId(0)).pack() };
         let extent = Extent { start: at, end: at };
-        Ok(CauseKind::Node(self.add_single(
-            LabelKind::Symbol(entry.symbol),
-            and,
-            extent,
-            budget,
-        )?)
-        .pack())
+        let node = self.add_single(LabelKind::Symbol(entry.symbol), and, extent, budget)?;
+        Ok(CauseKind::Node(node).pack())
     }
 
     #[inline(always)]

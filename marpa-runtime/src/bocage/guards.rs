@@ -15,6 +15,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use core::mem::replace;
 
 use super::preference::Chooser;
 use super::{AndNode, Bocage, Cause, CauseKind, NodeId};
@@ -87,34 +88,29 @@ impl GuardedReplay<'_> {
         mut payload: impl FnMut() -> P,
         semantics: &mut S,
     ) -> Result<Option<NodeId>, Failure<S::Error>> {
-        let mut notes = self.prepare(roots)?;
+        let (tables, mut notes) = (self.tables, self.prepare(roots)?);
         let mut is_shifted = self.budget.filled(self.bocage.leaves.len(), false)?;
         let mut tasks: Vec<_> = roots.iter().rev().map(|&root| Task::Visit(root, None)).collect();
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Reduce(rule) => {
-                    self.stack.replay_reduce(self.tables, rule, semantics, self.budget)?
+                    self.stack.replay_reduce(tables, rule, semantics, self.budget)?
                 }
                 Task::Visit(cause, outer) => match cause.kind() {
-                    CauseKind::Leaf(leaf)
-                        if !core::mem::replace(&mut is_shifted[usize::from(leaf)], true) =>
-                    {
+                    CauseKind::Leaf(leaf) if !replace(&mut is_shifted[usize::from(leaf)], true) => {
                         let extent = self.bocage.leaves[usize::from(leaf)];
                         self.stack.replay_shift(payload(), extent, semantics, self.budget)?;
                     }
                     CauseKind::Node(node)
-                        if !core::mem::replace(&mut notes[usize::from(node)].is_sent, true) =>
+                        if !replace(&mut notes[usize::from(node)].is_sent, true) =>
                     {
-                        let owner = outer
-                            .filter(|_| !self.bocage.is_shown(self.tables, node))
-                            .unwrap_or(node);
+                        let owner =
+                            outer.filter(|_| !self.bocage.is_shown(tables, node)).unwrap_or(node);
                         self.budget.push(&mut tasks, Task::Choose(node, owner))?;
                         if self.needs_guards(node, &notes) {
                             let first = self.difference(node, &notes)?.first_shared();
-                            self.budget.extend(
-                                &mut tasks,
-                                first.into_iter().rev().map(|it| Task::Visit(it, Some(owner))),
-                            )?;
+                            let visits = first.into_iter().map(|it| Task::Visit(it, Some(owner)));
+                            self.budget.extend(&mut tasks, visits.rev())?;
                         }
                     }
                     _ => {}
@@ -123,19 +119,17 @@ impl GuardedReplay<'_> {
                     if self.needs_guards(node, &notes) {
                         self.ask_guards(node, &notes, semantics)?;
                     }
-                    let is_free = self.tables.shape.takes_first
-                        || !S::SEES_INSIDE_TEXT && self.bocage.is_opaque(self.tables, node);
-                    if self.bocage.heaviest_ands(self.tables, node).len() > 1 && !is_free {
+                    let bocage = &*self.bocage;
+                    let is_free = tables.shape.takes_first
+                        || !S::SEES_INSIDE_TEXT && bocage.is_opaque(tables, node);
+                    if bocage.heaviest_ands(tables, node).len() > 1 && !is_free {
                         return Ok(Some(owner));
                     }
-                    let and = self.bocage.ands(node)[0];
-                    let reduce = self
-                        .bocage
-                        .symbol(node)
-                        .map(|_| Task::Reduce(self.bocage.rule(self.tables, and)));
-                    for task in
-                        reduce.into_iter().chain(and.parts().map(|it| Task::Visit(it, Some(owner))))
-                    {
+                    let and = bocage.ands(node)[0];
+                    let reduce =
+                        bocage.symbol(node).map(|_| Task::Reduce(bocage.rule(tables, and)));
+                    let visits = and.parts().map(|it| Task::Visit(it, Some(owner)));
+                    for task in reduce.into_iter().chain(visits) {
                         self.budget.push(&mut tasks, task)?;
                     }
                 }

@@ -62,6 +62,14 @@ struct Depth<'a> {
     rules: usize,
 }
 
+/// Flattens and compares the readings of one ambiguous node.
+struct Describer<'a> {
+    bocage: &'a Bocage,
+    tables: &'a Tables<'a>,
+    node: NodeId,
+    budget: &'a mut Budget,
+}
+
 impl Bocage {
     pub(crate) fn describe_ambiguity(
         &self,
@@ -70,20 +78,21 @@ impl Bocage {
         text: Option<Content<'_>>,
         budget: &mut Budget,
     ) -> Result<Ambiguity, Limit> {
-        let mut readings = self.readings(tables, node, Depth { closed: &[], rules: 0 }, budget)?;
+        let mut describer = Describer { bocage: self, tables, node, budget };
+        let mut readings = describer.readings(Depth { closed: &[], rules: 0 })?;
         if text.is_none() {
             // An outside lexer's tokens cannot be read again, so the stack may have lost what a
             // shared group held. The chart alone must say the same.
             let [Wording { shared_groups: mut shared, .. }, second] = readings;
             shared.retain(|node| second.shared_groups.binary_search(node).is_ok());
-            readings = self.readings(tables, node, Depth { closed: &shared, rules: 0 }, budget)?;
+            readings = describer.readings(Depth { closed: &shared, rules: 0 })?;
         }
-        let remedy = match self.has_tied_literal(tables, node, budget)? {
+        let remedy = match describer.has_tied_literal()? {
             true => {
                 "a literal and a token match the same text: mark the token `#[keywords]`, \
                     or give one alternative a higher `#[rank]`"
             }
-            false => self.remedy(tables, node, &readings),
+            false => describer.remedy(&readings),
         };
         let [first, second] = &readings;
         if first.rule.standing != second.rule.standing || !first.children().eq(second.children()) {
@@ -97,40 +106,30 @@ impl Bocage {
             readings: readings.map(|reading| reading.describe(tables, from, text)),
         })
     }
+}
 
-    fn readings(
-        &self,
-        tables: &Tables<'_>,
-        node: NodeId,
-        depth: Depth<'_>,
-        budget: &mut Budget,
-    ) -> Result<[Wording; 2], Limit> {
-        let first = self.reading(tables, node, false, depth, budget)?;
-        Ok([first, self.reading(tables, node, true, depth, budget)?])
+impl Describer<'_> {
+    fn readings(&mut self, depth: Depth<'_>) -> Result<[Wording; 2], Limit> {
+        let first = self.reading(false, depth)?;
+        Ok([first, self.reading(true, depth)?])
     }
 
-    /// The words of one reading of `node`. The `second` differs from the first at the first choice.
-    fn reading(
-        &self,
-        tables: &Tables<'_>,
-        node: NodeId,
-        mut second: bool,
-        mut depth: Depth<'_>,
-        budget: &mut Budget,
-    ) -> Result<Wording, Limit> {
+    /// The words of one reading. The `second` differs from the first at the first choice.
+    fn reading(&mut self, mut second: bool, mut depth: Depth<'_>) -> Result<Wording, Limit> {
+        let Self { bocage, tables, .. } = *self;
         let mut pending: Vec<Pending> = Vec::new();
-        let rule = self.open(tables, node, &mut second, &mut pending, budget)?;
+        let rule = self.open(self.node, &mut second, &mut pending)?;
         let (mut words, mut shared_groups): (Vec<Word>, Vec<NodeId>) = Default::default();
         while let Some(next) = pending.pop() {
             let (part, cause) = match next {
                 Pending::Part(part, cause) => (part, cause),
                 Pending::Word(word) => {
-                    budget.push(&mut words, word)?;
+                    self.budget.push(&mut words, word)?;
                     continue;
                 }
                 Pending::End(inner, was_second) => {
                     if second == was_second {
-                        budget.push(&mut shared_groups, inner)?;
+                        self.budget.push(&mut shared_groups, inner)?;
                     }
                     continue;
                 }
@@ -140,22 +139,22 @@ impl Bocage {
             }
             let Symbol { is_shown, empty_nodes, .. } = tables.symbols.get(part.symbol);
             let child = |symbol| {
-                let span = cause.and_then(|cause| self.extent(cause)).map(Extent::span);
+                let span = cause.and_then(|cause| bocage.extent(cause)).map(Extent::span);
                 Word::Child(Child { symbol, is_empty: part.is_empty, span })
             };
             match cause.and_then(Cause::node) {
                 Some(inner) if !is_shown && depth.closed.binary_search(&inner).is_err() => {
-                    budget.push(&mut pending, Pending::End(inner, second))?;
-                    self.open(tables, inner, &mut second, &mut pending, budget)?;
+                    self.budget.push(&mut pending, Pending::End(inner, second))?;
+                    self.open(inner, &mut second, &mut pending)?;
                 }
                 Some(inner) if depth.rules > 0 => {
                     depth.rules -= 1;
-                    self.open(tables, inner, &mut false, &mut pending, budget)?;
+                    self.open(inner, &mut false, &mut pending)?;
                 }
                 _ if part.is_empty => {
-                    budget.extend(&mut words, tables.list(empty_nodes).iter().map(child))?
+                    self.budget.extend(&mut words, tables.list(empty_nodes).iter().map(child))?
                 }
-                _ => budget.push(&mut words, child(part.symbol)).map(drop)?,
+                _ => self.budget.push(&mut words, child(part.symbol)).map(drop)?,
             }
         }
         sort(&mut shared_groups);
@@ -165,24 +164,24 @@ impl Bocage {
     /// Puts the parts of one reading of `node` on `pending`. It takes the second at the first choice
     /// that it meets while `takes_second` is set, and then clears that.
     fn open(
-        &self,
-        tables: &Tables<'_>,
-        node: NodeId,
+        &mut self,
+        mut node: NodeId,
         takes_second: &mut bool,
         pending: &mut Vec<Pending>,
-        budget: &mut Budget,
     ) -> Result<Rule, Limit> {
+        let Self { bocage, tables, .. } = *self;
         let mut choose = |node| {
-            usize::from(self.heaviest_ands(tables, node).len() > 1 && core::mem::take(takes_second))
+            usize::from(
+                bocage.heaviest_ands(tables, node).len() > 1 && core::mem::take(takes_second),
+            )
         };
         let mut causes: Vec<Cause> = Vec::new();
-        let mut node = node;
         let rule = loop {
-            let rule = self.split(tables, node, &mut choose, |cause| causes.push(cause));
+            let rule = bocage.split(tables, node, &mut choose, |cause| causes.push(cause));
             let rule = tables.rules.get(rule);
             // A change of level is nothing that the user wrote, so the alternative below it speaks.
             match causes.first().and_then(|cause| cause.node()) {
-                Some(tighter) if rule.is_level_change && !self.ands(tighter).is_empty() => {
+                Some(tighter) if rule.is_level_change && !bocage.ands(tighter).is_empty() => {
                     (node, causes) = (tighter, Vec::new());
                 }
                 _ => break rule,
@@ -191,7 +190,7 @@ impl Bocage {
         let mut causes = causes.into_iter();
         let parts = tables.list(rule.parts).iter();
         // Each part may have two edges.
-        budget.reserve(pending, 3 * parts.len())?;
+        self.budget.reserve(pending, 3 * parts.len())?;
         let last = parts.len().saturating_sub(1);
         for (index, part) in parts.enumerate().rev() {
             let goes_on = (index == 0 && rule.continues_list) || (index == last && rule.has_rest);
@@ -206,14 +205,9 @@ impl Bocage {
     }
 
     /// Whether the readings take one text as a literal and as another token.
-    fn has_tied_literal(
-        &self,
-        tables: &Tables<'_>,
-        node: NodeId,
-        budget: &mut Budget,
-    ) -> Result<bool, Limit> {
-        let readings =
-            self.readings(tables, node, Depth { closed: &[], rules: SEARCHED_FOR_TIES }, budget)?;
+    fn has_tied_literal(&mut self) -> Result<bool, Limit> {
+        let tables = self.tables;
+        let readings = self.readings(Depth { closed: &[], rules: SEARCHED_FOR_TIES })?;
         let [first, second] = readings
             .each_ref()
             .map(|it| it.children().filter(|child| tables.is_token(child.symbol)));
@@ -221,8 +215,9 @@ impl Bocage {
         Ok(first.zip(second).any(|(a, b)| a.span == b.span && is_literal(&a) != is_literal(&b)))
     }
 
-    fn remedy(&self, tables: &Tables<'_>, node: NodeId, readings: &[Wording; 2]) -> &'static str {
-        let own = self.symbol(node).map(|symbol| tables.symbols.get(symbol).written);
+    fn remedy(&self, readings: &[Wording; 2]) -> &'static str {
+        let Self { bocage, tables, node, .. } = *self;
+        let own = bocage.symbol(node).map(|symbol| tables.symbols.get(symbol).written);
         let is_own = |word: Option<&Word>| {
             let Some(Word::Child(child)) = word else { return false };
             let symbol = tables.symbols.get(child.symbol);
@@ -233,7 +228,7 @@ impl Bocage {
             it.words.len() > 1 && (is_own(it.words.first()) || is_own(last))
         };
         let [first, second] = readings.each_ref().map(|reading| reading.rule.standing);
-        let has_levels = self.symbol(node).is_some_and(|it| tables.symbols.get(it).has_levels);
+        let has_levels = bocage.symbol(node).is_some_and(|it| tables.symbols.get(it).has_levels);
         match (readings.iter().all(is_operator), first == second) {
             (true, true) if has_levels => {
                 "precedence does not reach an operand in the middle: name a level with \
