@@ -132,7 +132,7 @@ pub mod __private {
     pub use crate::arena::SpareLists;
     pub use crate::automaton::{Futures, Next, Successors};
     pub use crate::engine::{Policy, Statistics};
-    pub use crate::error::{Excerpt, as_text};
+    pub use crate::error::Excerpt;
     pub use crate::lexer::{Outside, Text, after_range, after_run, after_spaces, scan_on};
     pub use crate::parser::Parser;
     pub use crate::stack::{Stop, Top};

@@ -7,7 +7,6 @@ mod lalrpop;
 mod note;
 mod render;
 mod syntax;
-mod utf8;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -19,7 +18,6 @@ pub(crate) use causes::{Annotator, Scene};
 pub use note::Note;
 pub use render::Excerpt;
 pub(crate) use syntax::names;
-pub use utf8::as_text;
 
 use crate::stack::Failure;
 use crate::util::{Content, Limit, Offset, Span, line_and_column};
@@ -157,7 +155,8 @@ pub struct Ambiguity {
 
 impl<E, L> Error<E, L> {
     #[cold]
-    pub(crate) fn new(kind: ErrorKind<E, L>, span: Span, text: Option<Content<'_>>) -> Self {
+    #[doc(hidden)]
+    pub fn new(kind: ErrorKind<E, L>, span: Span, text: Option<Content<'_>>) -> Self {
         Self::at(kind, span, text, text.map_or((0, 0), |text| line_and_column(text, span.start)))
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use marpa_runtime::__private::{self as runtime, Content, Slice, Tables};
-use marpa_runtime::{Completion, Error, Forest, Limits, Recognizer, Recovered, Tree};
+use marpa_runtime::{Completion, Error, ErrorKind, Forest, Limits, Recognizer, Recovered, Tree};
 
 use super::Grammar;
 use crate::analysis::StackExits;
@@ -137,7 +137,7 @@ impl Parser {
         let prefix = Content::Bytes(&whole.as_bytes()[..length]);
         // A grammar over bytes may end its prefix inside a character of a text.
         let is_text = matches!(whole, Content::Text(_));
-        Ok(Slice::of(if is_text { runtime::as_text(prefix)? } else { prefix }))
+        Ok(Slice::of(if is_text { as_text(prefix)? } else { prefix }))
     }
 
     /// A recognizer to which you feed the tokens yourself.
@@ -155,9 +155,21 @@ impl Parser {
         let content = input.slice().content();
         match self.tables().shape.reads_bytes {
             true => Ok(Content::Bytes(content.as_bytes())),
-            false => runtime::as_text(content),
+            false => as_text(content),
         }
     }
+}
+
+/// `content` as text, or an error at the first bytes that are not UTF-8.
+#[inline]
+fn as_text(content: Content<'_>) -> Result<Content<'_>, Error> {
+    let Content::Bytes(bytes) = content else { return Ok(content) };
+    str::from_utf8(bytes).map(Content::Text).map_err(|cause| {
+        let start = cause.valid_up_to();
+        let end = cause.error_len().map_or(bytes.len(), |length| start + length);
+        let before = Content::Text(Content::Bytes(&bytes[..start]).as_str());
+        Error::new(ErrorKind::NotUtf8, (start..end).into(), Some(before))
+    })
 }
 
 impl fmt::Debug for Parser {
