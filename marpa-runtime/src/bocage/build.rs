@@ -178,9 +178,8 @@ impl Builder {
             let known = self.unexpanded.len();
             self.expand(bocage, view, node, budget)?;
             if self.candidates.found.len() > MANY_READINGS {
-                self.waiting
-                    .try_reserve(self.unexpanded.len() - known)
-                    .map_err(|_| Limit::Allocation)?;
+                let more = self.unexpanded.len() - known;
+                self.waiting.try_reserve(more).map_err(|_| Limit::Allocation)?;
                 self.waiting.extend(self.unexpanded.drain(known..));
             }
         }
@@ -299,13 +298,7 @@ impl Builder {
         splits: &[Candidate],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let rows = self.child_cache.rows(
-            view.chart,
-            view.context.tables,
-            key,
-            splits[0].dotted,
-            budget,
-        )?;
+        let rows = self.child_cache.rows(view, key, splits[0].dotted, budget)?;
         for &candidate in splits {
             let split = view.chart.split(candidate.source, key.end);
             let and = match self.child_cache.get(rows, split) {

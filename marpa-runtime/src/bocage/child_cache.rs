@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::node_map::{NodeKey, NodeMap};
-use super::{AndNode, Cause, Label, LabelKind, Predecessor};
+use super::{AndNode, Cause, ChartView, Label, LabelKind, Predecessor};
 use crate::chart::{Chart, SetId};
 use crate::tables::{DottedId, Tables};
 use crate::util::{Budget, Limit};
@@ -45,15 +45,14 @@ impl ChildCache {
 
     pub fn rows(
         &mut self,
-        chart: &Chart,
-        tables: &Tables<'_>,
+        ChartView { chart, context, .. }: ChartView<'_>,
         parent: NodeKey,
         dotted: DottedId,
         budget: &mut Budget,
     ) -> Result<Rows, Limit> {
         let NodeKey { origin, end, .. } = parent;
         let prefix = LabelKind::Prefix(dotted).pack();
-        let symbol = LabelKind::Symbol(tables.dotted.get(dotted).symbol).pack();
+        let symbol = LabelKind::Symbol(context.tables.dotted.get(dotted).symbol).pack();
         let predecessors = self.predecessors.row(chart, prefix, origin, parent.length(), budget)?;
         let causes = self.causes.row(chart, symbol, end, parent.length(), budget)?;
         Ok(Rows {

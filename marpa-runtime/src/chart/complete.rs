@@ -139,28 +139,16 @@ impl Chart {
                 // It may start a Leo chain, which needs the indexes in their place.
                 return self.add_all(context, &[only], over, source, budget);
             }
-            return self.add_indexed(context.tables, range, source, budget);
+            budget.spend(range.len() as u64 + 1)?;
+            let indexed = mem::take(&mut self.indexed);
+            let added = self.add_many(context.tables, &indexed[range], source, budget);
+            self.indexed = indexed;
+            return added;
         }
         let mut advanced = mem::take(&mut self.advanced);
         self.collect(context, over, is_large, &mut advanced);
         let added = self.add_all(context, &advanced, over, source, budget);
         self.advanced = advanced;
-        added
-    }
-
-    /// Adds the items of a range of `indexed`.
-    #[inline]
-    fn add_indexed(
-        &mut self,
-        tables: &Tables<'_>,
-        range: Range<usize>,
-        source: Source,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        budget.spend(range.len() as u64 + 1)?;
-        let indexed = mem::take(&mut self.indexed);
-        let added = self.add_many(tables, &indexed[range], source, budget);
-        self.indexed = indexed;
         added
     }
 

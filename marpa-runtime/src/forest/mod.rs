@@ -110,7 +110,7 @@ impl<'i, G, P> Forest<'i, G, P> {
     /// The parses, lazily: from heaviest to lightest, starting with the one that
     /// `#![ambiguity(first)]` takes, and in the same order on every run.
     pub fn readings(&self) -> impl Iterator<Item = Reading<'_, 'i, G, P>> {
-        Enumeration::new(&self.graph).map(|choices| Reading::new(self, choices))
+        Enumeration::new(&self.graph).map(|choices| Reading { forest: self, choices })
     }
 
     /// The trees, lazily and in the order of [`readings`](Self::readings).
@@ -144,7 +144,7 @@ impl<'i, G, P> Forest<'i, G, P> {
             choices.push(choice);
             choice
         });
-        Reading::new(self, choices)
+        Reading { forest: self, choices }
     }
 
     /// The node of the whole parse.

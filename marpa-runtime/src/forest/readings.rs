@@ -97,21 +97,11 @@ impl<'a, 'i> Enumeration<'a, 'i> {
         let Reverse(next) = self.deviations.pop()?;
         self.taken.push(next);
         let mut choices = vec![0; next.position + 1];
-        for deviation in
-            core::iter::successors(Some(next), |it| it.from.map(|from| self.taken[from]))
-        {
+        let earlier = |it: &Deviation| it.from.map(|from| self.taken[from]);
+        for deviation in core::iter::successors(Some(next), earlier) {
             choices[deviation.position] = deviation.choice;
         }
         Some(choices)
-    }
-
-    fn following(&mut self, last: &Choices) -> Option<Choices> {
-        let forks = self.forks(last);
-        if self.graph.tables.shape.has_weights {
-            self.next_heaviest(&forks)
-        } else {
-            self.next_in_order(&forks)
-        }
     }
 }
 
@@ -121,7 +111,11 @@ impl Iterator for Enumeration<'_, '_> {
     fn next(&mut self) -> Option<Choices> {
         self.last = match self.last.take() {
             _ if core::mem::take(&mut self.is_fresh) => Some(Choices::new()),
-            last => self.following(&last?),
+            None => None,
+            Some(last) if self.graph.tables.shape.has_weights => {
+                self.next_heaviest(&self.forks(&last))
+            }
+            Some(last) => self.next_in_order(&self.forks(&last)),
         };
         self.last.clone()
     }
@@ -140,15 +134,11 @@ impl Iterator for Enumeration<'_, '_> {
 /// # Ok(()) }
 /// ```
 pub struct Reading<'a, 'i, G = (), P = ()> {
-    forest: &'a Forest<'i, G, P>,
-    choices: Choices,
+    pub(super) forest: &'a Forest<'i, G, P>,
+    pub(super) choices: Choices,
 }
 
-impl<'a, 'i, G, P> Reading<'a, 'i, G, P> {
-    pub(super) fn new(forest: &'a Forest<'i, G, P>, choices: Choices) -> Self {
-        Self { forest, choices }
-    }
-
+impl<'i, G, P> Reading<'_, 'i, G, P> {
     /// Its tree.
     pub fn tree(&self) -> Tree<'i> {
         Budget::or_panic(|budget| self.build_tree(budget))
