@@ -40,8 +40,10 @@ mod lexer;
 
 mod stack;
 
+#[allow(missing_docs, reason = "only the `marpa` command sees these")]
 mod chart;
 
+#[allow(missing_docs, reason = "only the `marpa` command sees these")]
 mod bocage;
 
 mod automaton;
@@ -130,13 +132,13 @@ pub mod __private {
     pub use crate::arena::SpareLists;
     pub use crate::automaton::{Futures, Next, Successors};
     pub use crate::engine::{Policy, Statistics};
-    pub use crate::error::{Excerpt, as_text};
+    pub use crate::error::Excerpt;
     pub use crate::lexer::{Outside, Text, after_range, after_run, after_spaces, scan_on};
     pub use crate::parser::Parser;
     pub use crate::stack::{Stop, Top};
     pub use crate::tables::*;
     pub use crate::util::{BYTE_ORDER_MARK, Quoted, excerpt, line_and_column};
-    pub use crate::util::{BitSet, Budget, Content, Pool, Slice};
+    pub use crate::util::{BitSet, Budget, Content, Extent, Pool, Slice};
     pub use crate::values::{Direct, Token, ValueStack, Values, append, appended, new_list, taken};
 }
 
