@@ -49,7 +49,9 @@ pub fn pick(
         has_direct_code: is_small && !(overlaps || has_gaps),
         has_shortcuts: has_conflicts && !overlaps,
         // Between single characters, the searches fail too often to pay for themselves.
-        ends_stretches_early: !(has_automaton && mostly_reads_characters),
+        cuts_early: !(has_automaton && mostly_reads_characters),
+        // A scout too knows only the guess.
+        has_scouts: has_automaton && !mostly_reads_characters && !has_gaps,
         has_automaton,
         automaton_finds_trees: has_automaton
             && !recursion.has_cycles()
@@ -132,7 +134,7 @@ mod tests {
     fn the_kind_of_file_makes_no_difference() {
         let in_abnf = compiled(&[("list.abnf", SPACED_LIST)]).shape.machines;
         assert!(in_abnf.starts_on_automaton && in_abnf.has_shortcuts);
-        assert!(!in_abnf.ends_stretches_early && machines(CALLS).ends_stretches_early);
+        assert!(!in_abnf.cuts_early && machines(CALLS).cuts_early);
         assert_eq!(in_abnf, machines(&SPACED_LIST_IN_NOTATION.replace("END", "")));
     }
 

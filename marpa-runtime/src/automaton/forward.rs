@@ -72,6 +72,9 @@ impl<'a> Forward<'a> {
         let byte_columns = tables.whole_byte_columns.first_256();
         let mut plain = &text.as_bytes()[..0];
         loop {
+            if plain.len() <= from.at as usize {
+                plain = &text.as_bytes()[..text.len().min(self.lexer.plain_until(from) as usize)];
+            }
             // Most bytes are a whole token whose transition is known. Any other has column 0.
             let (cells, mut at) = (self.transitions.cells.as_slice(), from.at);
             while let Some(&byte) = plain.get(at as usize)
@@ -88,9 +91,6 @@ impl<'a> Forward<'a> {
             let extent = Extent { start: token.start, end: token.after.at };
             note(Leaf { link: token.transition.0, extent }, self.budget)?;
             (row, from) = (token.target, token.after);
-            if plain.len() <= from.at as usize {
-                plain = &text.as_bytes()[..text.len().min(self.lexer.plain_until(from) as usize)];
-            }
         }
     }
 

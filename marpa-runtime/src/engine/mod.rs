@@ -309,27 +309,27 @@ impl<'t> Engine<'t> {
     ) -> Result<(), Halt<S::Error>> {
         self.set_trigger(S::KEEPS, input.text());
         self.is_behind = false;
+        let machines = self.shape::<_, S>().machines;
         // Where few nodes are kept, the automaton is faster even than the stack.
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
-            && self.shape::<_, S>().machines.starts_on_automaton
+            && machines.starts_on_automaton
             && self.pending.is_none()
             && let Some(attempt) = self.trigger.at_start()
             && self.try_automaton(attempt, input, sink)?
         {
             return Ok(());
         }
-        let has_shortcuts = self.shape::<_, S>().machines.has_shortcuts && self.uses_stack;
+        let has_shortcuts = machines.has_shortcuts && self.uses_stack;
         let shortcuts = self.tables.linked.shortcuts.filter(|_| has_shortcuts);
         // Recalling a stretch reads ahead, which only a text allows.
         let recalls = (shortcuts.zip(recall::first_fork::<_, S>()))
             .filter(|_| input.text().is_some() && self.policy.is_some_and(|it| it.recalls));
+        let may_scout = S::KEEPS != Keeps::Forest && machines.has_scouts;
+        let scouts = shortcuts.zip(input.text()).filter(|_| may_scout);
+        let cuts_early = machines.cuts_early && self.policy.is_some_and(|it| it.cuts_early);
+        let wanted = shortcuts.filter(|_| cuts_early).and(self.wanted_reading::<_, S>());
         loop {
             let recalls = recalls.filter(|_| !self.trigger.awaits_automaton());
-            let shape = self.shape::<_, S>();
-            let may_scout =
-                S::KEEPS != Keeps::Forest && shape.machines.has_automaton && !shape.has_gaps;
-            let searches = shortcuts.filter(|_| self.shape::<_, S>().machines.ends_stretches_early);
-            let scouts = searches.zip(input.text()).filter(|_| may_scout);
             let mut ending = match self.pending {
                 Some(ending @ (Ending::Agreement | Ending::EndOfInput)) => ending,
                 Some(_) => self.resume_chart(input)?,
@@ -346,11 +346,9 @@ impl<'t> Engine<'t> {
                     {
                         continue;
                     }
-                    let cuts_early =
-                        searches.is_some() && self.policy.is_some_and(|it| it.cuts_early);
                     let needs = Needs {
                         sources: S::KEEPS != Keeps::Verdict,
-                        wanted: self.wanted_reading::<_, S>().filter(|_| cuts_early),
+                        wanted,
                         first_fork: recalls.map(|(_, fork)| fork),
                         first_scout: scouts.map_or(usize::MAX, |_| self.first_scout()),
                     };
@@ -368,7 +366,7 @@ impl<'t> Engine<'t> {
                     }
                     (Ending::Paused(attempt), _)
                         if S::KEEPS != Keeps::Forest
-                            && self.shape::<_, S>().machines.has_automaton
+                            && machines.has_automaton
                             && self.try_automaton(attempt, input, sink)? =>
                     {
                         return Ok(());

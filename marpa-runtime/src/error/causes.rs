@@ -12,13 +12,13 @@
 use alloc::vec::Vec;
 
 use super::note::{Note, NoteKind};
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, SyntaxError};
 use crate::chart::{Chart, Context, Passed, Rejection};
-use crate::lexer::{PatternSet, Probe, follow_until_break};
+use crate::lexer::{Found, PatternSet, Probe, follow_until_break};
 use crate::tables::{
     BRACKETS, Bracket, Entry, Keyword, NonassocLevel, SymbolId, Tables, TokenKind, is_word_byte,
 };
-use crate::util::{Budget, Content, LineIndex, Span, excerpt};
+use crate::util::{Budget, Content, Limit, LineIndex, Span, excerpt};
 
 /// How many symbols are searched for an opening bracket, and from how many items.
 const SEARCHED_SYMBOLS: usize = 256;
@@ -47,9 +47,26 @@ pub(crate) struct Annotator {
 }
 
 impl Annotator {
-    pub fn annotate<E, L>(&mut self, scene: Scene<'_>, error: &mut Error<E, L>) {
-        let found = error.span();
-        let ErrorKind::Syntax(syntax) = &mut error.0.kind else { return };
+    /// The error for what was `found` where a parse is stuck.
+    pub fn error<E, L>(&mut self, scene: Scene<'_>, found: Found<L>) -> Error<E, L> {
+        let Scene { tables, entry, rejection, text, .. } = scene;
+        let start = rejection.at;
+        let syntax = |found| ErrorKind::Syntax(SyntaxError::new(tables, entry, rejection, found));
+        let (mut kind, end) = match found {
+            Found::Token { description, end } => (syntax(Some(description)), end),
+            Found::Layout(name) => (syntax(Some(name.into())), start),
+            Found::End => (syntax(None), start),
+            Found::LexerError(error) => (ErrorKind::Lexer(error), start),
+            Found::OffsetTooLarge => (ErrorKind::Limit(Limit::InputLength), start),
+        };
+        let span = Span::between(start, end);
+        if let ErrorKind::Syntax(syntax) = &mut kind {
+            self.annotate(scene, span, syntax);
+        }
+        Error::at(kind, span, text, text.map_or((0, 0), |text| self.lines.locate(text, span.start)))
+    }
+
+    fn annotate(&mut self, scene: Scene<'_>, found: Span, syntax: &mut SyntaxError) {
         let notes = [
             scene.text.and_then(|text| self.broken_token(scene, text, found)),
             scene.chained_operator(found, syntax.found()),

@@ -34,7 +34,7 @@ pub(crate) use position::{Match, Position};
 pub(crate) use probes::{Probe, follow_until_break};
 pub use runs::{after_range, after_run, after_spaces};
 pub(crate) use skips::{SkipsAfter, skips_after};
-pub(crate) use text::found_text;
+pub(crate) use text::found_at;
 pub use text::{Text, scan_on};
 pub use ways::Setting;
 pub(crate) use ways::{GapCode, Ways};

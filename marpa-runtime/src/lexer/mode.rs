@@ -81,8 +81,7 @@ impl Gaps {
         }
         if tables.shape.has_indentation {
             let tied = tables.list(tables.classes.get(next.class)).iter();
-            let wanted = tied.filter(|&it| tables.list(state.wanted).has(it.into()));
-            let mut roles = wanted.map(|it| tables.terminals.get(it).role);
+            let mut roles = tied.map(|it| tables.terminals.get(it).role);
             let role = roles.next().unwrap_or(Role::NONE);
             // If a bracket ties with another token, the layout depends on which of them can come.
             if roles.any(|other| other != role) {

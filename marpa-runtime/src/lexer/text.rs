@@ -317,18 +317,22 @@ impl<'i> Input<'i> for Text<'i> {
     }
 
     fn describe(&mut self, tables: &Tables<'_>, at: Offset) -> Found<Infallible> {
-        if let Some(due) = self.obstacle().filter(|due| !due.is_for_end()) {
-            return Found::Layout(due.name);
-        }
-        match found_text(tables, self.text, at as usize) {
-            text if text.is_empty() => Found::End,
-            text => Found::Token { description: excerpt(text), end: at + text.len() as Offset },
-        }
+        found_at(tables, self.text, self.obstacle(), at as usize)
     }
 }
 
-/// The longest token at `start` that stays on its line, or else one character.
-pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: Content<'i>, start: usize) -> Content<'i> {
+/// The `obstacle`, or the longest token at `start` that stays on its line, or else one character.
+pub(crate) fn found_at(
+    tables: &Tables<'_>,
+    text: Content<'_>,
+    obstacle: Option<Due>,
+    start: usize,
+) -> Found<Infallible> {
+    match obstacle {
+        Some(due) if !due.is_for_end() => return Found::Layout(due.name),
+        _ if start == text.len() => return Found::End,
+        _ => {}
+    }
     let mut tokens = PatternSet::default();
     tokens.reset_to_plain_tokens(tables);
     let line = text.as_bytes()[start..].iter().take_while(|it| !matches!(it, b'\n' | b'\r'));
@@ -341,5 +345,5 @@ pub(crate) fn found_text<'i>(tables: &Tables<'_>, text: Content<'i>, start: usiz
     // One scan reads no more than one line, and only the allocator can stop it.
     let _outcome =
         <Scanner>::default().scan(tables, line, start, &tokens, &mut Budget::unlimited(), lengthen);
-    text.part(start..end)
+    Found::Token { description: excerpt(text.part(start..end)), end: end as Offset }
 }

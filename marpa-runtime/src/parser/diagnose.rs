@@ -6,8 +6,8 @@ use super::Parser;
 use crate::bocage::NodeId;
 use crate::chart::Rejection;
 use crate::engine::{Engine, EveryTree, Halt};
-use crate::error::{Ambiguity, Annotator, Error, ErrorKind, Scene, SyntaxError};
-use crate::lexer::{Found, Input, Lexer};
+use crate::error::{Ambiguity, Annotator, Error, ErrorKind, Scene};
+use crate::lexer::{Input, Lexer};
 use crate::util::{Content, Limit, Limits, Span, check_length};
 
 /// What a second reading may cost that serves only the notes on an error.
@@ -64,21 +64,12 @@ fn syntax_error<'t, 'i, I: Input<'i>, E>(
     engine: &mut Engine<'t>,
     input: &mut I,
 ) -> Error<E, I::Error> {
-    let (tables, entry, text, start) = (parser.tables, parser.entry(), input.text(), rejection.at);
-    let syntax = |found| ErrorKind::Syntax(SyntaxError::new(tables, entry, rejection, found));
-    let (kind, end) = match input.describe(tables, start) {
-        Found::Token { description, end } => (syntax(Some(description)), end),
-        Found::Layout(name) => (syntax(Some(name.into())), start),
-        Found::End => (syntax(None), start),
-        Found::LexerError(error) => (ErrorKind::Lexer(error), start),
-        Found::OffsetTooLarge => (ErrorKind::Limit(Limit::InputLength), start),
-    };
-    let mut error = Error::new(kind, Span::between(start, end), text);
+    let (tables, entry, text) = (parser.tables, parser.entry(), input.text());
+    let found = input.describe(tables, rejection.at);
     let scene = Scene { tables, entry, rejection, text, chart: None };
     let has_chart = find_sets_for_notes(parser, scene, engine, input).is_ok();
     let chart = engine.stuck_chart().filter(|_| has_chart);
-    Annotator::default().annotate(Scene { chart, ..scene }, &mut error);
-    error
+    Annotator::default().error(Scene { chart, ..scene }, found)
 }
 
 /// Gives `engine` the Earley sets that the notes need, unless that costs more than a note is worth.

@@ -6,11 +6,11 @@ use core::fmt;
 
 use super::Edit;
 use super::editor::Editor;
-use crate::error::{Annotator, Error, ErrorKind, Scene, SyntaxError};
-use crate::lexer::found_text;
-use crate::util::{Content, Extent, Limit, Span, excerpt};
+use crate::error::{Annotator, Error, ErrorKind, Scene};
+use crate::lexer::found_at;
+use crate::util::{Extent, Limit, Span, excerpt};
 
-/// How far a found token is followed, so that many errors on one long line stay cheap.
+/// How far a token at a later error is followed, so that many errors on one long line stay cheap.
 const LONGEST_FOUND: usize = 4096;
 /// A message names no more inserted tokens than this.
 const MAX_NAMED: usize = 12;
@@ -184,23 +184,12 @@ impl Reporter {
     /// Records the error at which `editor` is stuck.
     pub fn error(&mut self, editor: &mut Editor<'_>) -> &Error {
         let rejection = &editor.engine.rejection();
-        let (text, start) = (editor.text, rejection.at as usize);
-        let near = text.part(0..text.ceil_char_boundary(start.saturating_add(LONGEST_FOUND)));
-        let obstacle = editor.obstacle.filter(|due| !due.is_for_end());
-        let found = if obstacle.is_some() {
-            Content::default()
-        } else {
-            found_text(editor.tables, near, start)
-        };
-        let description = (!found.is_empty()).then(|| excerpt(found));
-        let description = description.or(obstacle.map(|due| due.name.to_string()));
-        let (tables, entry) = (editor.tables, editor.engine.entry);
-        let error = SyntaxError::new(tables, entry, rejection, description);
-        let span = Span { start, end: start + found.len() };
-        let place = self.annotator.lines.locate(text, start);
-        let mut error = Error::at(ErrorKind::Syntax(error), span, Some(text), place);
-        let (text, chart) = (Some(text), Some(editor.chart()));
-        self.annotator.annotate(Scene { tables, entry, rejection, text, chart }, &mut error);
+        let (tables, text, start) = (editor.tables, editor.text, rejection.at as usize);
+        let reach = if self.errors.is_empty() { text.len() } else { LONGEST_FOUND };
+        let near = text.part(0..text.ceil_char_boundary(start.saturating_add(reach)));
+        let (entry, chart) = (editor.engine.entry, Some(editor.chart()));
+        let scene = Scene { tables, entry, rejection, text: Some(text), chart };
+        let error = self.annotator.error(scene, found_at(tables, near, editor.obstacle, start));
         self.unrepaired.insert(error)
     }
 

@@ -101,8 +101,10 @@ pub struct Machines {
     pub has_direct_code: bool,
     /// Whether stretches have shortcuts.
     pub has_shortcuts: bool,
-    /// Whether those shortcuts include scouts and the preferred prefix, beside recall.
-    pub ends_stretches_early: bool,
+    /// Whether those shortcuts include the preferred prefix, beside recall.
+    pub cuts_early: bool,
+    /// Whether they include scouts too.
+    pub has_scouts: bool,
     /// Whether there are tables for the automaton.
     pub has_automaton: bool,
     /// Whether it gives trees as well as verdicts.
