@@ -124,3 +124,10 @@ impl<T: Word> Interner<T> {
         Ok(number)
     }
 }
+
+impl Word for u64 {
+    #[inline(always)]
+    fn bits(self) -> u64 {
+        self
+    }
+}
