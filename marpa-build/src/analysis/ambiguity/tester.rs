@@ -3,8 +3,8 @@
 
 use std::time::{Duration, Instant};
 
-use marpa_runtime::__private::Parser;
-use marpa_runtime::ErrorKind;
+use marpa_runtime::__private::{Content, Parser};
+use marpa_runtime::{Error, ErrorKind};
 
 use super::report::Witness;
 use crate::analysis::shortest::Length;
@@ -46,7 +46,7 @@ impl<'t> Tester<'t> {
     /// input so far. Tells whether some input starts with it.
     pub fn try_text(&mut self, text: &str, length: Length) -> bool {
         let Err(error) =
-            self.lexer.with_input(text, |input| self.parser.tree_despite_guards(input))
+            self.lexer.with_input(text, |input| tree_despite_guards(self.parser, input))
         else {
             return true;
         };
@@ -69,4 +69,25 @@ impl<'t> Tester<'t> {
             _ => false,
         }
     }
+}
+
+/// The error of `Parser::tree`, unless it is an ambiguity that guards can settle.
+fn tree_despite_guards(parser: Parser<'_>, text: Content<'_>) -> Result<(), Error> {
+    let Err(mut error) = parser.tree(text) else { return Ok(()) };
+    if !parser.tables.shape.has_guards || !matches!(error.kind(), ErrorKind::Ambiguity(_)) {
+        return Err(error);
+    }
+    let guards = parser.tables.rules.iter().map(|rule| rule.guard).max().unwrap_or(0);
+    // If guards that all say yes leave one reading, they beat readings that have no guard. Those
+    // remain when all say no, as `u` and `v` do in `s = #[when(f)] t | u | v`.
+    if parser.check_with_answers(text, None).is_ok() {
+        return parser.check_with_answers(text, Some(guards));
+    }
+    for guard in 0..guards {
+        match parser.check_with_answers(text, Some(guard)) {
+            Ok(()) => return Ok(()),
+            Err(remaining) => error = remaining,
+        }
+    }
+    Err(error)
 }
