@@ -38,12 +38,8 @@ impl Forward<'_> {
     /// Reads until it is stuck, and gives the start and the end of each detour, in order.
     pub fn detours(mut self) -> Result<Vec<[Position; 2]>, GaveUp> {
         let (tables, from) = (self.job.tables, self.job.from);
-        let mut visit = Visit {
-            row: self.read_frames(|_, _| Ok(()))?,
-            bracket: None,
-            arrival: from,
-            departure: from,
-        };
+        let row = self.read_frames(|_, _| Ok(()))?;
+        let mut visit = Visit { row, bracket: None, arrival: from, departure: from };
         // A visit joins the way only once `LAST_TOKENS` more have been read.
         let (mut recent, mut count) = ([visit; LAST_TOKENS], 0);
         let (mut way, mut places_on_way, mut brackets) =
@@ -91,7 +87,7 @@ impl Forward<'_> {
         let Some(bracket) = tied.filter_map(|&it| tables.bracket(it)).next() else {
             return Ok(None);
         };
-        let alone = [bracket.symbol].into_iter();
+        let alone = [bracket.symbol];
         let (_, target) = self.transitions.follow_symbols(tables, row, alone, self.allowance)?;
         Ok(target.is_state().then_some(bracket))
     }

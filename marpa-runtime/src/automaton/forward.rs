@@ -27,6 +27,12 @@ pub(super) struct Forward<'a> {
     /// The budget of the parse, which pays for the tokens.
     pub budget: &'a mut Budget,
     lexer: &'a mut dyn Lexer,
+    found: Findings,
+}
+
+/// What the reading has found so far.
+#[derive(Default)]
+struct Findings {
     /// The last position at which the input was accepted.
     accepted_at: Option<Position>,
     has_broken_off: bool,
@@ -45,19 +51,7 @@ impl<'a> Forward<'a> {
         allowance: &'a mut Allowance,
         budget: &'a mut Budget,
     ) -> Self {
-        let (accepted_at, has_broken_off, wanted, matches, next_start) = Default::default();
-        Self {
-            job,
-            transitions,
-            allowance,
-            budget,
-            lexer,
-            accepted_at,
-            has_broken_off,
-            wanted,
-            matches,
-            next_start,
-        }
+        Self { job, transitions, allowance, budget, lexer, found: Findings::default() }
     }
 
     /// Reads the start mark, the frames of the stack and the rest of the text, and gives each to
@@ -86,7 +80,7 @@ impl<'a> Forward<'a> {
             }
             from.at = at;
             let Some(token) = self.read_token(row, from)? else {
-                return Ok(self.accepted_at.ok_or_else(|| self.rejection(row, from)));
+                return Ok(self.found.accepted_at.ok_or_else(|| self.rejection(row, from)));
             };
             let extent = Extent { start: token.start, end: token.after.at };
             note(Leaf { link: token.transition.0, extent }, self.budget)?;
@@ -107,12 +101,8 @@ impl<'a> Forward<'a> {
         let (mut transition, mut row) = self.transitions.start(tables, entry, self.allowance)?;
         note(Leaf { link: transition.0, extent: nowhere }, self.budget)?;
         for &symbol in frames {
-            (transition, row) = self.transitions.follow_symbols(
-                tables,
-                row,
-                [symbol].into_iter(),
-                self.allowance,
-            )?;
+            (transition, row) =
+                self.transitions.follow_symbols(tables, row, [symbol], self.allowance)?;
             debug_assert!(row.is_state(), "the stack holds a viable prefix");
             note(Leaf { link: transition.0, extent: nowhere }, self.budget)?;
         }
@@ -131,15 +121,11 @@ impl<'a> Forward<'a> {
             return self.read_exactly(row, from);
         }
         if guess.class == tables.shape.end_class() {
-            self.accepted_at = Some(from);
+            self.found.accepted_at = Some(from);
             return Ok(None);
         }
-        Ok(Some(ReadToken {
-            transition,
-            target,
-            start: guess.start,
-            after: from.moved_to(guess.end),
-        }))
+        let (start, after) = (guess.start, from.moved_to(guess.end));
+        Ok(Some(ReadToken { transition, target, start, after }))
     }
 
     #[inline(never)]
@@ -147,21 +133,22 @@ impl<'a> Forward<'a> {
         let tables = self.job.tables;
         let goals = self.find_wanted(row);
         self.budget.spend(goals)?;
-        let Self { lexer, wanted, matches, budget, .. } = self;
+        let Self { lexer, budget, found, .. } = self;
+        let Findings { wanted, matches, .. } = found;
         let scan = lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
-        (self.next_start, self.has_broken_off) =
-            (scan.start, self.has_broken_off | scan.has_broken_off);
-        if let Some(end) = self.matches.iter().position(|it| it.token == tables.shape.end_token()) {
-            self.matches.remove(end);
-            self.accepted_at = Some(from);
+        found.next_start = scan.start;
+        found.has_broken_off |= scan.has_broken_off;
+        if let Some(end) = matches.iter().position(|it| it.token == tables.shape.end_token()) {
+            matches.remove(end);
+            found.accepted_at = Some(from);
         }
-        let Some(&first @ Match { start, after, .. }) = self.matches.first() else {
+        let Some(&first @ Match { start, after, .. }) = matches.first() else {
             return Ok(None);
         };
-        if !self.matches.iter().all(|other| first.ties_with(other)) {
+        if !matches.iter().all(|other| first.ties_with(other)) {
             return Err(GaveUp::Ambiguous);
         }
-        let tokens = self.matches.iter().map(|found| found.token);
+        let tokens = matches.iter().map(|found| found.token);
         let (transition, target) =
             self.transitions.follow_symbols(tables, row, tokens, self.allowance)?;
         debug_assert!(target.is_state(), "a state takes the tokens that it wants");
@@ -171,9 +158,9 @@ impl<'a> Forward<'a> {
     /// Fills `wanted` with the tokens that the state in `row` takes, and counts its goals.
     fn find_wanted(&mut self, row: Row) -> u64 {
         let tables = self.job.tables;
-        self.wanted.reset(tables);
+        self.found.wanted.reset(tables);
         self.transitions.awaited(tables, row).fold(0, |goals, symbol| {
-            self.wanted.insert_all(tables.list(tables.first_tokens.get(symbol)));
+            self.found.wanted.insert_all(tables.list(tables.first_tokens.get(symbol)));
             goals + 1
         })
     }
@@ -181,16 +168,16 @@ impl<'a> Forward<'a> {
     #[cold]
     fn rejection(&mut self, row: Row, position: Position) -> Rejection {
         let Job { tables, frames, from, .. } = self.job;
-        let wanted = core::mem::take(&mut self.wanted);
+        let wanted = core::mem::take(&mut self.found.wanted);
         self.find_wanted(row);
         Rejection {
             position,
-            at: self.next_start,
+            at: self.found.next_start,
             wanted,
-            before_conditions: core::mem::take(&mut self.wanted),
+            before_conditions: core::mem::take(&mut self.found.wanted),
             awaited: self.transitions.awaited(tables, row).collect(),
             is_at_start: frames.is_empty() && position == from,
-            has_broken_off: self.has_broken_off,
+            has_broken_off: self.found.has_broken_off,
         }
     }
 }

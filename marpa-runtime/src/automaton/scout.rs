@@ -78,7 +78,7 @@ impl Scout {
         let mut below = alloc::vec![transitions.start(tables, entry, allowance)?.1];
         let mut follow = |row, symbol: SymbolId| {
             self.steps += 1;
-            transitions.follow_symbols(tables, row, [symbol].into_iter(), allowance).map(|it| it.1)
+            transitions.follow_symbols(tables, row, [symbol], allowance).map(|it| it.1)
         };
         for (index, &symbol) in frames.iter().enumerate() {
             below.push(follow(below[index], symbol)?);

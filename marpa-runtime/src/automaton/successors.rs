@@ -13,11 +13,12 @@ use crate::tables::{Goal, GoalSetId, SymbolId, Tables};
 use crate::util::{Budget, Interner, Limit, Word};
 
 /// What a future records.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Futures {
     /// Only the goals that go on after the symbol. A rule that ends with the symbol leaves no
     /// trace, which is Leo's optimisation. That gives the fewest states, and is enough for a
     /// verdict.
+    #[default]
     Continuations,
     /// The goals that await the symbol. Every open rule can then be found again, as a tree needs.
     Parents,
@@ -43,6 +44,7 @@ pub(super) struct Move {
 }
 
 /// Every set of goals that has been met, and the buffers for making more.
+#[derive(Default)]
 pub struct Successors {
     futures: Futures,
     /// A set has a higher number than every future in it.
@@ -67,18 +69,7 @@ type Completion = u64;
 impl Successors {
     /// It starts with no set.
     pub fn new(futures: Futures) -> Self {
-        Self {
-            futures,
-            sets: Interner::default(),
-            moves: Vec::new(),
-            work: 0,
-            pending: Vec::new(),
-            parents: Vec::new(),
-            goals: Vec::new(),
-            completions: Vec::new(),
-            completed: Vec::new(),
-            awaiting: Vec::new(),
-        }
+        Self { futures, ..Self::default() }
     }
 
     /// The goals of `set`, in rising order.
@@ -121,13 +112,8 @@ impl Successors {
             let future = self.future(tables, symbol, &mut parents, budget)?;
             let positions = tables.list(prediction.positions);
             for index in 0..positions.len() {
-                self.file(
-                    tables,
-                    Goal::new(positions.get(index), future),
-                    next,
-                    &mut pending,
-                    ready,
-                );
+                let predicted = Goal::new(positions.get(index), future);
+                self.file(tables, predicted, next, &mut pending, ready);
             }
             if let Next::Frame(frame) = next
                 && tables.predictions.get(frame).component == prediction.component

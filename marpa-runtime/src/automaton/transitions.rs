@@ -46,6 +46,7 @@ struct Irregular {
     target: Row,
 }
 
+#[derive(Default)]
 pub(super) struct Transitions {
     successors: Successors,
     /// For each state, its target in each column.
@@ -67,18 +68,7 @@ pub(super) struct Transitions {
 
 impl Transitions {
     pub fn new(futures: Futures) -> Self {
-        Self {
-            successors: Successors::new(futures),
-            cells: Vec::new(),
-            states: Vec::new(),
-            rows: Vec::new(),
-            irregular: Vec::new(),
-            symbol_sets: Interner::default(),
-            known_irregular: PairMap::default(),
-            count: 0,
-            symbols: Vec::new(),
-            ready: Vec::new(),
-        }
+        Self { successors: Successors::new(futures), ..Self::default() }
     }
 
     fn state(&self, tables: &Tables<'_>, row: Row) -> GoalSetId {
@@ -131,18 +121,14 @@ impl Transitions {
         &mut self,
         tables: &Tables<'_>,
         row: Row,
-        symbols: impl Iterator<Item = SymbolId>,
+        symbols: impl IntoIterator<Item = SymbolId>,
         allowance: &mut Allowance,
     ) -> Result<(TransitionId, Row), GaveUp> {
         self.symbols.clear();
         self.symbols.extend(symbols);
         let symbols = self.symbol_sets.intern(&self.symbols, &mut allowance.budget)?;
-        self.follow_irregular(
-            tables,
-            (row.0, symbols),
-            Source::State(self.state(tables, row)),
-            allowance,
-        )
+        let source = Source::State(self.state(tables, row));
+        self.follow_irregular(tables, (row.0, symbols), source, allowance)
     }
 
     #[inline]
@@ -156,11 +142,8 @@ impl Transitions {
         let index = match self.known_irregular.get(key) {
             Some(index) => index,
             None => {
-                let new = Irregular {
-                    source,
-                    symbols: key.1,
-                    target: self.add(tables, source, allowance)?,
-                };
+                let target = self.add(tables, source, allowance)?;
+                let new = Irregular { source, symbols: key.1, target };
                 let index = allowance.budget.push(&mut self.irregular, new)?;
                 self.known_irregular.insert(key, index, &mut allowance.budget)?;
                 index
@@ -194,8 +177,8 @@ impl Transitions {
             return source;
         }
         let column = ColumnId((usize::from(transition) % tables.column_classes.len()) as u16);
-        self.symbols
-            .extend(tables.list(tables.classes.get(tables.column_classes.get(column))).iter());
+        let class = tables.column_classes.get(column);
+        self.symbols.extend(tables.list(tables.classes.get(class)).iter());
         Source::State(self.state(tables, Row(transition.0)))
     }
 
@@ -209,8 +192,8 @@ impl Transitions {
     ) -> Result<Row, GaveUp> {
         let target = self.work_out(tables, source, allowance)?;
         self.count += 1;
-        Ok(target
-            .map_or(Ok(Row::DEAD), |state| self.row_of(tables, state, &mut allowance.budget))?)
+        let Some(state) = target else { return Ok(Row::DEAD) };
+        Ok(self.row_of(tables, state, &mut allowance.budget)?)
     }
 
     fn work_out(

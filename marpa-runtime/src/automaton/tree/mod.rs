@@ -100,13 +100,8 @@ impl Walker {
             };
             Step { paths, first_onward: leaf.link } = step;
         }
-        Ok(FoundTree {
-            leaves,
-            settled,
-            entry,
-            script: &self.findings.script,
-            variants: &mut self.variants,
-        })
+        let (script, variants) = (&self.findings.script, &mut self.variants);
+        Ok(FoundTree { leaves, settled, entry, script, variants })
     }
 
     /// The one path to the mark at the end of `entry`.
@@ -117,13 +112,7 @@ impl Walker {
         budget.extend_to(&mut self.recent, RECENT_STEPS, None)?;
         let path_sets = &mut self.findings.path_sets;
         let futures = FutureSetId(path_sets.futures.intern(&[GoalSetId::NONE], budget)?);
-        let end = [Level {
-            later_ends: 0,
-            replaces: None,
-            preference: 0,
-            position: entry.end_mark,
-            futures,
-        }];
+        let end = [Level { position: entry.end_mark, futures, ..Level::default() }];
         let paths = path_sets.store(TrunkId::EMPTY, [&end[..]].into_iter(), budget)?;
         self.last_end = Some((entry.end_mark, paths));
         Ok(paths)

@@ -16,7 +16,7 @@ ids! {
 }
 
 /// One node on a path, and the child through which the path goes on.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Level {
     /// How many of the nodes that compete with this one end later in the input. They are those that
     /// other paths reach through the same levels.
@@ -165,10 +165,8 @@ impl PathSets {
         };
         let shared = paths.clone().map(shared_with).min().unwrap_or(0);
         for &level in &first[..shared] {
-            let link = [
-                Piece::Trunk(trunk),
-                Piece::Level(Level { later_ends: 0, replaces: None, ..level }),
-            ];
+            let level = Level { later_ends: 0, replaces: None, ..level };
+            let link = [Piece::Trunk(trunk), Piece::Level(level)];
             trunk = TrunkId(self.trunks.intern(&link, budget)?);
         }
         self.pieces.clear();

@@ -116,9 +116,8 @@ impl FoundTree<'_> {
             }
             let onward = &onwards[(leaf.link + path) as usize];
             path = onward.path;
-            for &operation in
-                &operations[onward.operations.start as usize..onward.operations.end as usize]
-            {
+            let Range { start, end } = onward.operations;
+            for &operation in &operations[start as usize..end as usize] {
                 let (rule, merged_frames, nodes) = match operation {
                     Operation::Reduce(rule, merged_frames, nodes) => (rule, merged_frames, nodes),
                     Operation::Begin(bit) => {
@@ -131,9 +130,8 @@ impl FoundTree<'_> {
                     }
                     Operation::ReduceVariant(position, nodes) => {
                         let variant = self.variants.pop().expect("the node has begun");
-                        let rule = tables
-                            .list(tables.position_details.get(position).variants)
-                            .get(variant.into());
+                        let rules = tables.list(tables.position_details.get(position).variants);
+                        let rule = rules.get(variant.into());
                         (rule, tables.reductions.get(rule).length - 1, nodes)
                     }
                 };

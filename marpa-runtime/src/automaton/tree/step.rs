@@ -282,9 +282,8 @@ impl Stepper<'_> {
             let detail = tables.position_details.get(level.position);
             (tables.list(detail.variants).len() > 1).then_some(detail.variant_bit)
         };
-        for (steps, Descent { level, from, .. }) in
-            self.descents_up_from(candidate.last).enumerate()
-        {
+        let descents = self.descents_up_from(candidate.last);
+        for (steps, Descent { level, from, .. }) in descents.enumerate() {
             if steps > 0 && self.gives_way_to_child(level) {
                 add(variant_bit(level).map(Operation::Begin))?;
             }
