@@ -32,17 +32,13 @@ impl Linked {
         }
         // Recovery settles what guards leave open as `first` would.
         let has_preferences = shape.has_weights || shape.takes_first || shape.has_guards;
+        let has_overlapping_skips = shape.overlaps && shape.patterns > shape.tokens;
+        let has_choices = !shape.machines.is_deterministic;
         Self {
             gaps: only_if(shape.has_gaps, &GapCode::ALL),
             planner: only_if::<Planner>(shape.has_gaps, settle_ways),
-            skips_after: only_if::<SkipsAfter>(
-                shape.overlaps && shape.patterns > shape.tokens,
-                skips_after,
-            ),
-            choose_tree: only_if::<ChooseTree>(
-                !shape.machines.is_deterministic,
-                TreeFinder::choose,
-            ),
+            skips_after: only_if::<SkipsAfter>(has_overlapping_skips, skips_after),
+            choose_tree: only_if::<ChooseTree>(has_choices, TreeFinder::choose),
             cut_cycles: only_if::<CutCycles>(shape.has_cycles, cut_cycles),
             put_preferred_first: only_if::<PutPreferredFirst>(has_preferences, put_preferred_first),
             automaton: only_if(shape.machines.has_automaton, &AutomatonCode::ALL),

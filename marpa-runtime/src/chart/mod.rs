@@ -158,6 +158,7 @@ impl Chart {
         self.close(context, budget)?;
         Ok(self.last())
     }
+
     /// Empties the chart, to start again above `top` frames. Of those, the first `unchanged` have
     /// stayed as they were since the chart last ran.
     pub(crate) fn reset(&mut self, top: usize, unchanged: usize, keeps_sources: bool) {

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::complete::step;
-use super::{Chart, Context, Item, LexemeId, Reader, SetId, Source, SourceKind};
+use super::{Chart, Item, LexemeId, Reader, SetId, Source, SourceKind};
 use crate::tables::{SymbolId, Tables};
 use crate::util::{Budget, Limit, sort, sort_by_key};
 
@@ -73,13 +73,11 @@ impl ViablePrefix {
     pub fn find(
         &mut self,
         reader: &Reader,
-        context: Context<'_>,
+        tables: &Tables<'_>,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        self.begin(reader, context.tables, budget)?;
-        self.walk(&reader.chart, context.tables, budget, |this, _| {
-            this.shared_match(context.tables)
-        })
+        self.begin(reader, tables, budget)?;
+        self.walk(&reader.chart, tables, budget, |this, _| this.shared_match(tables))
     }
 
     /// The viable prefixes of all parses, unless there are many.

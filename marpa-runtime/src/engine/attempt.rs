@@ -29,12 +29,8 @@ impl<'t> Engine<'t> {
             (Some(policy), Some(text)) if shape.machines.has_automaton && is_enough => {
                 // A run that is resumed is likely to be short, so it waits less for the automaton.
                 let is_resumed = self.pending.is_some() && shape.machines.starts_on_automaton;
-                Trigger::new(
-                    policy,
-                    shape,
-                    self.stack.end,
-                    if is_resumed { text.len().min(SHORT_RUN) } else { text.len() },
-                )
+                let bytes = if is_resumed { text.len().min(SHORT_RUN) } else { text.len() };
+                Trigger::new(policy, shape, self.stack.end, bytes)
             }
             _ => Trigger::NEVER,
         };
@@ -134,14 +130,8 @@ impl<'t> Engine<'t> {
     where
         't: 'a,
     {
-        Job {
-            tables: self.tables,
-            entry: self.entry,
-            text,
-            frames,
-            from: self.top_position(),
-            bounds,
-        }
+        let from = self.top_position();
+        Job { tables: self.tables, entry: self.entry, text, frames, from, bounds }
     }
 
     /// The symbol of each frame, which is the one that led to the LR state above it.

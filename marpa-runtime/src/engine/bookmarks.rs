@@ -116,12 +116,8 @@ impl Engine<'_> {
     /// The tokens that could follow `token` after `set`, in a chart that keeps all items.
     pub fn expected_after(&mut self, set: SetId, token: SymbolId) -> Result<PatternSet, Limit> {
         let context = Context { tables: self.tables, frames: self.stack.live() };
-        self.stretch.get_or_insert_default().reader.chart.expected_after(
-            context,
-            set,
-            token,
-            &mut self.budget,
-        )
+        let chart = &mut self.stretch.get_or_insert_default().reader.chart;
+        chart.expected_after(context, set, token, &mut self.budget)
     }
 
     /// Forgets that the text has ended inside a token.

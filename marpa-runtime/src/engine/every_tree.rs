@@ -33,10 +33,8 @@ impl<P> EveryTree<P> {
         let mut sink = Self::new();
         let settled = Children { frames: stack.live(), end: stack.end };
         for (index, frame) in settled.frames.iter().enumerate() {
-            sink.add_leaf(
-                Extent { start: frame.start, end: settled.end_before(index + 1) },
-                budget,
-            )?;
+            let end = settled.end_before(index + 1);
+            sink.add_leaf(Extent { start: frame.start, end }, budget)?;
         }
         Ok(sink)
     }

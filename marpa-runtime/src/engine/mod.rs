@@ -64,7 +64,7 @@ pub(crate) use every_tree::EveryTree;
 pub(crate) use halt::Halt;
 use lr_loop::Pause;
 pub use policy::Policy;
-use policy::Trigger;
+use policy::{Attempt, Trigger};
 use recall::KnownStretches;
 pub(crate) use recall::ShortcutCode;
 use scouting::Scouting;
@@ -103,14 +103,6 @@ pub struct Statistics {
     pub automaton_gave_up: u64,
     /// Transitions of the automaton that this parse worked out.
     pub new_transitions: u64,
-}
-
-impl Statistics {
-    fn count_recalled(&mut self) {
-        self.to_chart += 1;
-        self.to_stack += 1;
-        self.recalled += 1;
-    }
 }
 
 /// What the parses of one grammar have worked out for the stack. It changes only their speed.
@@ -314,8 +306,8 @@ impl<'t> Engine<'t> {
         if matches!(S::KEEPS, Keeps::Verdict | Keeps::Parts)
             && machines.starts_on_automaton
             && self.pending.is_none()
-            && let Some(attempt) = self.trigger.at_start()
-            && self.try_automaton(attempt, input, sink)?
+            && self.trigger.may_try_at_start
+            && self.try_automaton(Attempt::AtStart, input, sink)?
         {
             return Ok(());
         }
@@ -435,16 +427,18 @@ impl<'t> Engine<'t> {
             false => Seed::Start(self.entry.start),
         };
         let unchanged = self.stack.mark_seen_by_chart();
-        stretch.reader.chart.reset(
-            self.stack.depth,
-            unchanged,
-            sources || first_scout < usize::MAX,
-        );
+        let keeps_sources = sources || first_scout < usize::MAX;
+        stretch.reader.chart.reset(self.stack.depth, unchanged, keeps_sources);
         stretch.trail.begin(first_fork.map(|fork| (fork, self.state)), stretch.reader.chart.top());
         (stretch.wanted, stretch.steps, stretch.reader.keep) = (wanted, 0, self.keep);
         (stretch.needs_sources, stretch.next_scout) = (sources, first_scout);
+        stretch.sets_with_several_ends.clear();
+        // The stack has just failed at the first token, so the first search comes after it.
+        (stretch.pause, stretch.next_choice, stretch.next_reading_ahead) = (1, 1, 0);
         let context = Context { tables: self.tables, frames: self.stack.live() };
-        stretch.begin(context, seed, position, lexer, &mut self.budget)
+        stretch.reader.begin(context, seed, position, lexer, &mut self.budget)?;
+        stretch.trail.extend(context, &stretch.reader);
+        Ok(())
     }
 
     /// Goes on with the stretch of an earlier run, whose next tokens may have changed.

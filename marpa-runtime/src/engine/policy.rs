@@ -109,7 +109,7 @@ impl Policy {
 pub(super) struct Trigger {
     pub policy: &'static Policy,
     /// The attempts that have not been made yet.
-    may_try_at_start: bool,
+    pub may_try_at_start: bool,
     may_try_for_speed: bool,
     may_try_for_growth: bool,
     /// The steps that the chart has taken, and those of them that count as growth.
@@ -161,12 +161,6 @@ impl Trigger {
         }
         (self.growth > growth && core::mem::take(&mut self.may_try_for_growth))
             .then_some(Attempt::ForGrowth)
-    }
-
-    /// The attempt that comes before the stack runs, if there is one.
-    #[inline]
-    pub fn at_start(&self) -> Option<Attempt> {
-        self.may_try_at_start.then_some(Attempt::AtStart)
     }
 
     /// Whether recall is to wait. It would hide the chart's work, and so keep the automaton from a

@@ -242,9 +242,8 @@ impl KnownStretches {
                 (None, mut question) => {
                     if let Question::Exact(WantedId(set)) = question {
                         reader.chart.expected(tables, SetId(set), &mut self.wanted);
-                        question = Question::Exact(WantedId(
-                            budget.push(&mut self.wanted_sets, self.wanted.clone())?,
-                        ));
+                        let index = budget.push(&mut self.wanted_sets, self.wanted.clone())?;
+                        question = Question::Exact(WantedId(index));
                     }
                     let fork = ForkId((Self::FIRST_FORKS + self.forks.len()) as u32);
                     self.forks.insert(key, (fork, question), budget)?;
@@ -323,7 +322,9 @@ impl Engine<'_> {
         }
         sink.note_stretch(self.state, Extent { start, end: stack.end }, Means::Recall);
         (self.state, self.position, self.before_reductions) = (*state, after, None);
-        self.statistics.count_recalled();
+        self.statistics.to_chart += 1;
+        self.statistics.to_stack += 1;
+        self.statistics.recalled += 1;
         Ok(true)
     }
 

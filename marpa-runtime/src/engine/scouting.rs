@@ -59,12 +59,8 @@ impl Engine<'_> {
         };
         let scouting = self.scouting.get_or_insert_with(|| {
             let bounds = policy.bounds(Attempt::ForSpeed, Keeps::OneTree, text.len());
-            Box::new(Scouting {
-                automaton: Automaton::take(tables),
-                scout: Scout::default(),
-                bounds,
-                is_over: false,
-            })
+            let automaton = Automaton::take(tables);
+            Box::new(Scouting { automaton, scout: Scout::default(), bounds, is_over: false })
         });
         let Scouting { automaton, scout, bounds, is_over } = &mut **scouting;
         let (tokens, from) = (stretch.reader.chart.lexemes.len(), stretch.reader.position);

@@ -186,12 +186,8 @@ impl SecondLook {
         is_alone: bool,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        let first = Trial {
-            depth: place.frames.len(),
-            action: place.action(tables, next)?,
-            next,
-            steps: 0,
-        };
+        let action = place.action(tables, next)?;
+        let first = Trial { depth: place.frames.len(), action, next, steps: 0 };
         let (mut trial, mut new_blocks) = (first, 0);
         let verdict = loop {
             let Some(reduced) = trial.next_block(tables, place)? else { break trial.verdict() };

@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 
 use super::policy::{Attempt, Trigger};
 use super::recall::Trail;
-use crate::chart::{Context, PrefixSymbol, Reader, Seed, SetId, ViablePrefix, Wanted};
-use crate::lexer::{Lexer, Position};
-use crate::tables::SymbolId;
+use crate::chart::{Context, PrefixSymbol, Reader, SetId, ViablePrefix, Wanted};
+use crate::lexer::Lexer;
+use crate::tables::{SymbolId, Tables};
 use crate::util::{Budget, Limit, Reusable};
 
 /// After a search for the end of a stretch fails, one token passes without a search for every so
@@ -68,23 +68,6 @@ impl Reusable for Stretch {
 }
 
 impl Stretch {
-    /// Adds the first set, for the input from `position` on.
-    pub(super) fn begin(
-        &mut self,
-        context: Context<'_>,
-        seed: Seed,
-        position: Position,
-        lexer: &mut dyn Lexer,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        self.sets_with_several_ends.clear();
-        // The stack has just failed at the first token, so the first search comes after it.
-        (self.pause, self.next_choice, self.next_reading_ahead) = (1, 1, 0);
-        self.reader.begin(context, seed, position, lexer, budget)?;
-        self.trail.extend(context, &self.reader);
-        Ok(())
-    }
-
     /// Reads on until the stretch ends or pauses. It ends before the input does only if it
     /// `may_hand_back`.
     pub(super) fn run(
@@ -95,9 +78,10 @@ impl Stretch {
         lexer: &mut dyn Lexer,
         budget: &mut Budget,
     ) -> Result<Ending, Limit> {
+        let tables = context.tables;
         loop {
-            if may_hand_back && self.could_become_frames(context) {
-                if self.parses_agree(context, budget)? || self.winner_is_certain(context, budget)? {
+            if may_hand_back && self.could_become_frames(tables) {
+                if self.parses_agree(tables, budget)? || self.winner_is_certain(tables, budget)? {
                     return Ok(Ending::Agreement);
                 }
                 if self.reader.chart.lexemes.len() >= self.next_scout {
@@ -110,11 +94,8 @@ impl Stretch {
 
             let work_before = budget.work_left();
             if !self.reader.step(context, lexer, budget)? {
-                return Ok(if self.reader.accepting.is_empty() {
-                    Ending::Stuck
-                } else {
-                    Ending::EndOfInput
-                });
+                let is_stuck = self.reader.accepting.is_empty();
+                return Ok(if is_stuck { Ending::Stuck } else { Ending::EndOfInput });
             }
             let steps = work_before - budget.work_left();
             self.steps += steps;
@@ -122,7 +103,7 @@ impl Stretch {
 
             let reader = &self.reader;
             self.trail.extend(context, reader);
-            if context.tables.shape.overlaps
+            if tables.shape.overlaps
                 && reader.last_lexemes().any(|lexeme| lexeme.end != reader.position.at)
             {
                 budget.push(&mut self.sets_with_several_ends, reader.chart.last())?;
@@ -153,9 +134,9 @@ impl Stretch {
 
     /// Whether every reading that the sink needs passes through the newest set, and goes on.
     #[inline]
-    fn could_become_frames(&self, context: Context<'_>) -> bool {
+    fn could_become_frames(&self, tables: &Tables<'_>) -> bool {
         let reader = &self.reader;
-        reader.must_go_on(context.tables)
+        reader.must_go_on(tables)
             && reader.is_between_tokens()
             && (reader.accepting.is_empty() || !self.needs_sources)
     }
@@ -164,7 +145,7 @@ impl Stretch {
     #[inline]
     fn winner_is_certain(
         &mut self,
-        context: Context<'_>,
+        tables: &Tables<'_>,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let tokens = self.reader.chart.lexemes.len();
@@ -173,26 +154,21 @@ impl Stretch {
         };
         // A search costs more than a set, so in a long stretch they grow rarer.
         self.next_choice = tokens + 1 + tokens / 16;
-        let Some(code) = context.tables.linked.shortcuts else { return Ok(false) };
-        let is_found = (code.find_preferred_prefix)(
-            &mut self.prefix,
-            &self.reader,
-            context.tables,
-            wanted,
-            budget,
-        )?;
+        let Some(code) = tables.linked.shortcuts else { return Ok(false) };
+        let Self { prefix, reader, .. } = self;
+        let is_found = (code.find_preferred_prefix)(prefix, reader, tables, wanted, budget)?;
         self.cut_short += u64::from(is_found);
         Ok(is_found)
     }
 
     /// Whether all parses that take the next token share one viable prefix that frames can hold.
     #[inline]
-    fn parses_agree(&mut self, context: Context<'_>, budget: &mut Budget) -> Result<bool, Limit> {
+    fn parses_agree(&mut self, tables: &Tables<'_>, budget: &mut Budget) -> Result<bool, Limit> {
         if self.pause > 0 {
             self.pause -= 1;
             return Ok(false);
         }
-        let is_found = self.prefix.find(&self.reader, context, budget)?;
+        let is_found = self.prefix.find(&self.reader, tables, budget)?;
         self.pause = self.prefix.cost / ITEMS_PER_PAUSE;
         let has_one_end = |set| self.sets_with_several_ends.binary_search(&set).is_err();
         Ok(is_found && self.prefix.symbols.iter().all(|symbol| has_one_end(symbol.end)))

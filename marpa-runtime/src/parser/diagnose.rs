@@ -4,7 +4,6 @@ use core::convert::Infallible;
 
 use super::Parser;
 use crate::bocage::NodeId;
-use crate::chart::Rejection;
 use crate::engine::{Engine, EveryTree, Halt};
 use crate::error::{Ambiguity, Annotator, Error, ErrorKind, Scene};
 use crate::lexer::{Input, Lexer};
@@ -32,7 +31,14 @@ pub(super) fn error_for<'t, 'i, I: Input<'i>, E>(
         Halt::Ambiguous | Halt::Unsettled(_) => {
             unreachable!("an ambiguity is explained from a forest")
         }
-        Halt::Syntax(rejection) => syntax_error(parser, &rejection, engine, input),
+        Halt::Syntax(ref rejection) => {
+            let (tables, entry, text) = (parser.tables, parser.entry(), input.text());
+            let found = input.describe(tables, rejection.at);
+            let scene = Scene { tables, entry, rejection, text, chart: None };
+            let has_chart = find_sets_for_notes(parser, scene, engine, input).is_ok();
+            let chart = engine.stuck_chart().filter(|_| has_chart);
+            Annotator::default().error(Scene { chart, ..scene }, found)
+        }
     }
 }
 
@@ -56,20 +62,6 @@ pub(super) fn unsettled<E, L>(
         }
     };
     Error::new(kind, span, Some(text))
-}
-
-fn syntax_error<'t, 'i, I: Input<'i>, E>(
-    parser: Parser<'t>,
-    rejection: &Rejection,
-    engine: &mut Engine<'t>,
-    input: &mut I,
-) -> Error<E, I::Error> {
-    let (tables, entry, text) = (parser.tables, parser.entry(), input.text());
-    let found = input.describe(tables, rejection.at);
-    let scene = Scene { tables, entry, rejection, text, chart: None };
-    let has_chart = find_sets_for_notes(parser, scene, engine, input).is_ok();
-    let chart = engine.stuck_chart().filter(|_| has_chart);
-    Annotator::default().error(Scene { chart, ..scene }, found)
 }
 
 /// Gives `engine` the Earley sets that the notes need, unless that costs more than a note is worth.

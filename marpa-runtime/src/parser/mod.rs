@@ -64,8 +64,7 @@ pub trait EntryPoint {
 
 impl fmt::Debug for Parser<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = out.debug_struct("Parser");
-        fields
+        out.debug_struct("Parser")
             .field("limits", &self.limits)
             .field("uses_stack", &self.uses_stack())
             .finish_non_exhaustive()
@@ -167,8 +166,7 @@ impl<'t> Parser<'t> {
 
     /// The work that a check of `text` takes, whatever its verdict.
     pub fn statistics<'i>(self, text: impl Into<Content<'i>>) -> Statistics {
-        let text = text.into();
-        self.measure(text, &mut NoTree)
+        self.measure(text.into(), &mut NoTree)
     }
 
     /// The work that the tree of `text` takes, up to any error.

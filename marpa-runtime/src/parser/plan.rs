@@ -103,10 +103,8 @@ impl Sink<()> for WinningGaps {
         let (mut winner, mut judge) = budget.lend(|budget| {
             builder.build(&mut bocage, view, symbols, budget)?;
             let judge = Judge::new(view, &bocage, &builder.roots.causes, budget)?;
-            Ok::<_, Limit>((
-                builder.roots.causes.iter().rev().map(|&it| Piece::Cause(it)).collect(),
-                judge,
-            ))
+            let pieces = builder.roots.causes.iter().rev().map(|&it| Piece::Cause(it));
+            Ok::<_, Limit>((pieces.collect(), judge))
         })?;
         self.end = chart.gap(context, symbols[symbols.len() - 1].end).0;
 
@@ -134,10 +132,8 @@ impl Sink<()> for WinningGaps {
 
 /// The gap between `previous_end` and `token`. A token without text shares the gap of the next.
 fn gap_before(token: Extent, previous_end: Offset) -> Extent {
-    Extent {
-        start: previous_end,
-        end: if token.start < token.end { token.start } else { previous_end },
-    }
+    let end = if token.start < token.end { token.start } else { previous_end };
+    Extent { start: previous_end, end }
 }
 
 /// A part of a reading. The parts are kept last first.
@@ -239,17 +235,14 @@ impl<'a> Judge<'a> {
         let Some(Piece::Cause(cause)) = pieces.pop() else { return };
         match cause.kind() {
             CauseKind::Node(node) => {
-                pieces.extend(pieces_of(
-                    self.bocage.ands(node)[self.best[usize::from(node)] as usize],
-                ));
+                let best = self.best[usize::from(node)] as usize;
+                pieces.extend(pieces_of(self.bocage.ands(node)[best]));
             }
             CauseKind::Leaf(leaf) => {
                 let ChartView { chart, context, .. } = self.view;
                 let lexeme = chart.lexeme(LexemeId(leaf.0));
-                pieces.push(Piece::Gap(gap_before(
-                    lexeme.extent(),
-                    chart.gap(context, lexeme.origin).0,
-                )));
+                let (previous_end, _) = chart.gap(context, lexeme.origin);
+                pieces.push(Piece::Gap(gap_before(lexeme.extent(), previous_end)));
             }
             CauseKind::Frame(_) => {}
         }

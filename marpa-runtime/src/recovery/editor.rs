@@ -163,12 +163,8 @@ impl<'t> Editor<'t> {
         self.splices.truncate(made);
         self.engine.go_back(Bookmark::Latest);
         let PositionLog { ref positions, room, .. } = self.log;
-        Ok(Trial {
-            is_accepted,
-            is_at_horizon: room == 0,
-            gain: horizon - room,
-            work: positions.len(),
-        })
+        let (gain, work) = (horizon - room, positions.len());
+        Ok(Trial { is_accepted, is_at_horizon: room == 0, gain, work })
     }
 
     /// Makes `edit` for good. The editor must stand at its start.
@@ -200,10 +196,8 @@ impl<'t> Editor<'t> {
             self.lexer.all_matches(self.tables, at, &mut any, &mut self.engine.budget)?;
         Ok(((start as usize) < self.text.len()).then(|| {
             let shortest = self.text.ceil_char_boundary(start as usize + 1) as Offset;
-            Extent {
-                start,
-                end: found.last().map_or(shortest, |longest| longest.after.at.max(shortest)),
-            }
+            let end = found.last().map_or(shortest, |longest| longest.after.at.max(shortest));
+            Extent { start, end }
         }))
     }
 
@@ -227,11 +221,8 @@ impl<'t> Editor<'t> {
         };
         for &token in &edit.inserted {
             if tables.shape.has_indentation {
-                layout = lexer.blocks().with_inserted(
-                    layout,
-                    tables.terminals.get(token).role,
-                    budget,
-                )?;
+                let role = tables.terminals.get(token).role;
+                layout = lexer.blocks().with_inserted(layout, role, budget)?;
             }
             add(Some((token, edit.from.at)), edit.from.at, layout, budget)?;
         }

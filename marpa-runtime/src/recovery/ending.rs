@@ -105,17 +105,14 @@ impl EndingSearch {
         }
         let (mut sequences, mut settled) = (Sequences::default(), PairMap::default());
         let mut waiting: BTreeMap<Length, Vec<(SequenceId, ItemKey)>> = BTreeMap::new();
-        waiting.insert(
-            0,
-            chart.items(chart.last()).iter().map(|item| (SequenceId(0), item.key)).collect(),
-        );
+        let newest = chart.items(chart.last()).iter();
+        waiting.insert(0, newest.map(|item| (SequenceId(0), item.key)).collect());
         // The start item has no dotted rules.
         if chart.last() == SetId(0) {
             let mut awaited = PatternSet::default();
             chart.expected(tables, SetId(0), &mut awaited);
-            for token in
-                awaited.tokens(tables).filter(|&it| self.shortest[usize::from(it)].length == 1)
-            {
+            let is_written = |&it: &SymbolId| self.shortest[usize::from(it)].length == 1;
+            for token in awaited.tokens(tables).filter(is_written) {
                 let sequence = sequences.extended(SequenceId(0), token, budget)?;
                 let found = |key| waiting.entry(1).or_default().push((sequence, key));
                 chart.step_all(context, SetId(0), token, found);
@@ -146,9 +143,8 @@ impl EndingSearch {
                         continue;
                     }
                     let mut extended = sequence;
-                    for token in
-                        self.text_of(tables, rest()).take(most.saturating_sub(length) as usize)
-                    {
+                    let room = most.saturating_sub(length) as usize;
+                    for token in self.text_of(tables, rest()).take(room) {
                         budget.spend(1)?;
                         extended = sequences.extended(extended, token, budget)?;
                     }
@@ -157,9 +153,8 @@ impl EndingSearch {
                     } else {
                         waiting.entry(longer).or_default()
                     };
-                    chart.step_all(context, key.origin, rule.lhs, |next| {
-                        list.push((extended, next))
-                    });
+                    let found = |next| list.push((extended, next));
+                    chart.step_all(context, key.origin, rule.lhs, found);
                 }
             }
         }

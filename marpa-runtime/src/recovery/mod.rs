@@ -31,7 +31,6 @@ use crate::engine::{Engine, Halt};
 use crate::error::{Error, ErrorKind};
 use crate::lexer::{EditedText, Layout, Lexer, Position, Text, Ways};
 use crate::parser::Parser;
-use crate::stack::Failure;
 use crate::tables::SymbolId;
 use crate::tree::{Tree, TreeBuilder};
 use crate::util::{Content, Extent, Limit, Offset};
@@ -201,10 +200,8 @@ impl<'t> Recovery<'t> {
             // What the guards leave open is settled as `first` would, since recovery must go on.
             let mut tables = *parser.tables;
             tables.shape.takes_first = true;
-            return parser
-                .with_tables(&tables)
-                .parse_input::<G, A, _>(self.edited_text(), actions)
-                .map(Some);
+            let parser = parser.with_tables(&tables);
+            return parser.parse_input::<G, A, _>(self.edited_text(), actions).map(Some);
         }
         let forest = parser.forest_of_input::<G, _>(self.edited_text()).map_err(Error::widened)?;
         forest.values(actions).next().transpose()
@@ -245,10 +242,7 @@ impl<'t> Recovery<'t> {
     }
 
     fn past_limit<E>(&self, limit: Limit) -> Error<E> {
-        Error::from_failure(
-            Failure::Limit(limit),
-            self.editor.engine.reached(),
-            Some(self.editor.text),
-        )
+        let Editor { engine, text, .. } = &self.editor;
+        Error::from_failure(limit.into(), engine.reached(), Some(*text))
     }
 }

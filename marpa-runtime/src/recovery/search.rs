@@ -97,10 +97,8 @@ impl Search {
         }
         let cost = inserted.len() + skipped.len();
         let skips_several = skipped.len() > 1;
-        let skipped = skipped
-            .first()
-            .zip(skipped.last())
-            .map(|(first, last)| Extent { start: first.start, end: last.end });
+        let ends = skipped.first().zip(skipped.last());
+        let skipped = ends.map(|(first, last)| Extent { start: first.start, end: last.end });
         let edit = Edit { inserted: inserted.to_vec(), skipped, ..editor.empty_edit() };
         self.score(editor, edit, cost, skips_several)
     }

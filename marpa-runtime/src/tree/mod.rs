@@ -156,11 +156,7 @@ impl<'i> Tree<'i> {
     /// Supplies the text that an outside lexer read, for [`Node::text`].
     #[must_use]
     pub fn with_text(self, text: &'i str) -> Self {
-        self.with_content(text.into())
-    }
-
-    pub(crate) fn with_content(self, text: Content<'i>) -> Self {
-        Self { text: Some(text), ..self }
+        Self { text: Some(text.into()), ..self }
     }
 }
 

@@ -107,11 +107,8 @@ impl Tree<'_> {
     /// trivia in that.
     pub(crate) fn only_parts(&self, kept: &BitSet, budget: &mut Budget) -> Result<Self, Limit> {
         let tables = self.tables;
-        let mut parts = Self {
-            has_only_parts: true,
-            log_weight: self.log_weight,
-            ..Self::empty(tables, self.text)
-        };
+        let mut parts = Self::empty(tables, self.text);
+        (parts.has_only_parts, parts.log_weight) = (true, self.log_weight);
         let is_kept = |node: Node<'_, '_>| {
             node.id == self.root
                 || !node.is_token() && kept.contains(tables.symbols.get(node.symbol()).written)
