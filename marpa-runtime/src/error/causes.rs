@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use super::note::{Note, NoteKind};
 use super::{Error, ErrorKind, SyntaxError};
 use crate::chart::{Chart, Context, Passed, Rejection};
-use crate::lexer::{Found, PatternSet, Probe, follow_until_break};
+use crate::lexer::{Found, Lexing, PatternSet, Scanner, follow_until_break};
 use crate::tables::{
     BRACKETS, Bracket, Entry, Keyword, NonassocLevel, SymbolId, Tables, TokenKind, is_word_byte,
 };
@@ -207,12 +207,12 @@ impl Scene<'_> {
     }
 
     fn operator_at(self, level: NonassocLevel, start: usize) -> Option<Span> {
-        let (tables, text, mut probe) = (self.tables, self.text?, Probe::default());
-        probe.patterns.reset(tables);
-        tables.list(level.operators).iter().for_each(|token| probe.patterns.insert(token));
+        let (tables, text, mut scanner) = (self.tables, self.text?, <Scanner>::default());
+        scanner.wanted.reset(tables);
+        tables.list(level.operators).iter().for_each(|token| scanner.wanted.insert(token));
         let near = text.part(0..text.ceil_char_boundary(start.saturating_add(NEARBY)));
-        let (_, end) =
-            probe.longest(tables, near, start, near.len(), &mut Budget::unlimited()).ok()??;
+        let lexing = &mut Lexing { tables, text: near, budget: &mut Budget::unlimited() };
+        let (_, end) = scanner.best_match(lexing, start, near.len()).ok()??;
         Some(Span { start, end })
     }
 

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use lalrpop_util::ParseError;
 
 use super::{Error, ErrorKind, InputKind, Scene};
-use crate::lexer::Probe;
+use crate::lexer::{Lexing, Scanner};
 use crate::util::{Budget, Span};
 
 /// What LALRPOP would see at a syntax error. Its lexer takes the longest of all tokens, wanted or
@@ -33,14 +33,14 @@ impl View {
         let Some(text) = scene.text.filter(|_| found.start < found.end) else {
             return (Self { previous_end, ..Self::default() }, 0);
         };
-        let (tables, mut probe) = (scene.tables, Probe::default());
-        probe.patterns.reset(tables);
-        tables.shape.written_tokens().for_each(|token| probe.patterns.insert(token));
-        let longest =
-            probe.longest(tables, text, found.start, text.len(), &mut Budget::unlimited());
+        let (tables, mut scanner) = (scene.tables, <Scanner>::default());
+        scanner.wanted.reset(tables);
+        tables.shape.written_tokens().for_each(|token| scanner.wanted.insert(token));
+        let lexing = &mut Lexing { tables, text, budget: &mut Budget::unlimited() };
+        let longest = scanner.best_match(lexing, found.start, text.len());
         let token = |(_, end)| (text.part(found.start..end).shown().into_owned(), end);
         let view = Self { has_text: true, token: longest.unwrap_or(None).map(token), previous_end };
-        (view, probe.furthest().saturating_sub(found.start))
+        (view, scanner.furthest.saturating_sub(found.start))
     }
 }
 

@@ -1,15 +1,14 @@
 //! Finding out which facts are true of a gap.
 
 use super::PatternSet;
-use super::gaps::{Gap, Lexing};
-use super::scan::Scanner;
+use super::gaps::Gap;
+use super::scan::{Lexing, Scanner};
 use crate::tables::{Fact, FactTest, Facts};
-use crate::util::{Budget, Limit, Offset};
+use crate::util::{Limit, Offset};
 
 #[derive(Default)]
 pub(super) struct Conditions {
     scanner: Scanner,
-    patterns: PatternSet,
     /// The lookaheads that are known of the gap at `looked_from`.
     lookaheads: Facts,
     looked_from: Offset,
@@ -21,16 +20,15 @@ impl Conditions {
     /// Removes from `terminals` those whose conditions fail in `gap`.
     pub fn drop_failing(
         &mut self,
-        lexing: Lexing<'_>,
+        lexing: &mut Lexing<'_>,
         gap: Gap,
         terminals: &mut PatternSet,
-        budget: &mut Budget,
     ) -> Result<(), Limit> {
         let tables = lexing.tables;
         for (fact, test) in (0..).map(Fact).zip(tables.fact_tests.iter()) {
             let [if_true, if_false] = [test.if_true, test.if_false].map(|it| tables.list(it));
             if terminals.meets(if_true) || terminals.meets(if_false) {
-                let is_true = self.is_true(lexing, gap, fact, budget)?;
+                let is_true = self.is_true(lexing, gap, fact)?;
                 terminals.remove_all(if is_true { if_false } else { if_true });
             }
         }
@@ -41,13 +39,12 @@ impl Conditions {
     #[inline]
     pub fn all_hold(
         &mut self,
-        lexing: Lexing<'_>,
+        lexing: &mut Lexing<'_>,
         gap: Gap,
         facts: Facts,
-        budget: &mut Budget,
     ) -> Result<bool, Limit> {
         Fact::among(facts.known).try_fold(true, |all, fact| {
-            Ok(all & (Some(self.is_true(lexing, gap, fact, budget)?) == facts.get(fact)))
+            Ok(all & (Some(self.is_true(lexing, gap, fact)?) == facts.get(fact)))
         })
     }
 
@@ -57,31 +54,25 @@ impl Conditions {
         if self.looked_from == at { self.unsettled } else { 0 }
     }
 
-    fn is_true(
-        &mut self,
-        lexing: Lexing<'_>,
-        gap: Gap,
-        fact: Fact,
-        budget: &mut Budget,
-    ) -> Result<bool, Limit> {
+    fn is_true(&mut self, lexing: &mut Lexing<'_>, gap: Gap, fact: Fact) -> Result<bool, Limit> {
         if self.looked_from != gap.extent.start {
             (self.looked_from, self.lookaheads, self.unsettled) =
                 (gap.extent.start, Facts::NONE, 0);
         }
-        if let Some(value) = lexing.facts(gap).get(fact).or(self.lookaheads.get(fact)) {
+        if let Some(value) = gap.facts(lexing.text).get(fact).or(self.lookaheads.get(fact)) {
             return Ok(value);
         }
-        let Lexing { tables, text, .. } = lexing;
+        let tables = lexing.tables;
         let FactTest { looks_for, skips, .. } = tables.fact_tests.get(fact);
-        self.patterns.copy_from(tables.list(tables.skip_sets.get(skips).skips));
+        self.scanner.wanted.copy_from(tables.list(tables.skip_sets.get(skips).skips));
         let mut start = gap.extent.start;
-        while let end = self.scanner.longest(tables, text, start, &self.patterns, budget)?
+        while let end = self.scanner.longest(lexing, start)?
             && end > start
         {
             start = end;
         }
-        self.patterns.copy_from(tables.list(looks_for));
-        let value = self.scanner.longest(tables, text, start, &self.patterns, budget)? > start;
+        self.scanner.wanted.copy_from(tables.list(looks_for));
+        let value = self.scanner.longest(lexing, start)? > start;
         self.lookaheads = self.lookaheads.with(fact, value);
         if self.scanner.take_break() {
             self.unsettled |= fact.bit();

@@ -2,32 +2,25 @@
 
 use alloc::vec::Vec;
 
-use super::scan::Scanner;
-use super::{Match, PatternSet, Position};
-use crate::tables::{PatternId, SymbolId, Tables};
-use crate::util::{Budget, Content, Limit, Offset, sort};
+use super::scan::{Lexing, Scanner};
+use super::{Match, Position};
+use crate::tables::{PatternId, SymbolId};
+use crate::util::{Budget, Limit, Offset, sort};
 
-#[derive(Default)]
-pub(super) struct ExactScan {
-    pub scanner: Scanner,
-    /// The tokens and the skips to look for.
-    pub competing: PatternSet,
-}
-
-impl ExactScan {
+impl Scanner {
     /// Gives the skip that wins at `start`, and its end. If none does, `matches` holds the tokens
     /// that win there, as the next ones after `from`.
     ///
     /// The longest match wins, and a token beats a skip of its length. Where tokens overlap, a skip
     /// beats every token, and no token beats another.
-    pub fn skip_or_tokens(
+    pub(super) fn skip_or_tokens(
         &mut self,
-        (tables, text): (&Tables<'_>, Content<'_>),
+        lexing: &mut Lexing<'_>,
         from: Position,
         start: Offset,
         matches: &mut Vec<Match>,
-        budget: &mut Budget,
     ) -> Result<Option<(Offset, PatternId)>, Limit> {
+        let tables = lexing.tables;
         let mut skip: Option<(Offset, PatternId)> = None;
         matches.clear();
         let note = |pattern: PatternId, end: usize, budget: &mut Budget| {
@@ -41,7 +34,7 @@ impl ExactScan {
             }
             Ok(())
         };
-        self.scanner.scan(tables, text, start as usize, &self.competing, budget, note)?;
+        self.scan(lexing, start as usize, note)?;
         if matches.len() > 1 {
             sort(matches);
             matches.dedup();

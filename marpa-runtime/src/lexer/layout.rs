@@ -156,12 +156,8 @@ impl Blocks {
     ) -> Result<Option<Due>, Limit> {
         let given = layout.given + 1;
         let due = |role, name, block| {
-            Some(Due {
-                role,
-                name,
-                taken: Layout { given, block, must_end_line: !lines.is_first, ..Layout::START },
-                lines,
-            })
+            let taken = Layout { given, block, must_end_line: !lines.is_first, ..Layout::START };
+            Some(Due { role, name, taken, lines })
         };
         if layout.given == 0 && !lines.is_first {
             return Ok(due(Role::NEWLINE, "@newline", layout.block));

@@ -10,14 +10,15 @@
 
 use alloc::vec::Vec;
 
-use super::gaps::{Gap, Gaps, Lexing};
+use super::gaps::{Gap, Gaps};
 use super::layout::Layout;
+use super::scan::Lexing;
 use super::text::{Guesses, run_dfa};
 use super::{Lookahead, Position, class_of};
 use crate::tables::{
     ClassId, Facts, LrState, LrStateId, Role, SKIP_OUTCOME, SkipSetId, SymbolId, Tables,
 };
-use crate::util::{Bits, Budget, Extent, Limit, Offset};
+use crate::util::{Bits, Extent, Limit, Offset};
 
 /// How the guesses of each mode have fared. One that fails far on says nothing of the other modes.
 #[derive(Default)]
@@ -49,28 +50,26 @@ impl Gaps {
     #[inline]
     pub fn guess(
         &mut self,
-        lexing: Lexing<'_>,
+        lexing: &mut Lexing<'_>,
         Position { at, mut layout, .. }: Position,
         state: LrStateId,
-        budget: &mut Budget,
     ) -> Result<Option<(Lookahead, Layout)>, Limit> {
-        let Lexing { tables, text, .. } = lexing;
+        let Lexing { tables, text, .. } = *lexing;
         let state = tables.lr_states.get(state);
-        let crossed = self
-            .cross_in_mode(lexing, at, state)
-            .filter(|(gap, _)| !gap.is_too_short(layout, text));
+        let crossed = self.cross_in_mode(lexing, at, state);
+        let crossed = crossed.filter(|(gap, _)| !gap.is_too_short(layout, text));
         let Some((gap, mut next)) = crossed else { return Ok(None) };
         if tables.shape.has_indentation
-            && let Some(due) = self.blocks.due(text, &mut layout, lexing.lines(gap), budget)?
+            && let Some(due) = self.blocks.due(text, &mut layout, gap.lines(text), lexing.budget)?
         {
-            let token = self.only_possible(lexing, gap, state, due.terminals(tables), budget)?;
+            let token = self.only_possible(lexing, gap, state, due.terminals(tables))?;
             let next = token.map(|it| Lookahead { class: class_of(it), end: at, ..next });
             return Ok(next.map(|next| (next, due.taken)));
         }
         if tables.shape.has_conditions {
-            if !self.all_possible(lexing, gap, state, next.class, budget)? {
+            if !self.all_possible(lexing, gap, state, next.class)? {
                 let tied = tables.list(tables.classes.get(next.class)).iter();
-                let Some(token) = self.only_possible(lexing, gap, state, tied, budget)? else {
+                let Some(token) = self.only_possible(lexing, gap, state, tied)? else {
                     return Ok(None);
                 };
                 next.class = class_of(token);
@@ -96,12 +95,11 @@ impl Gaps {
     #[inline(always)]
     fn cross_in_mode(
         &mut self,
-        lexing: Lexing<'_>,
+        &Lexing { tables, text, .. }: &Lexing<'_>,
         at: Offset,
         state: LrState,
     ) -> Option<(Gap, Lookahead)> {
-        let Lexing { tables, text, .. } = lexing;
-        let mut gap = Gap::empty(at);
+        let mut gap = self.empty_gap(text, at);
         let guesses = self.modes.enter(state.skips, tables)?;
         let mode = tables.skip_sets.get(state.skips).mode;
         while guesses.is_allowed_at(gap.extent.end) {
@@ -116,9 +114,8 @@ impl Gaps {
             match ClassId(found.outcome_in_mode) {
                 ClassId(SKIP_OUTCOME) => {
                     let mut skips = tables.list(found.accepts).iter();
-                    gap.pass(text, end as Offset, || {
-                        skips.any(|it| tables.joins_lines(it.pattern))
-                    });
+                    let joins_lines = || skips.any(|it| tables.joins_lines(it.pattern));
+                    gap.pass(text, end as Offset, joins_lines);
                 }
                 class if class == tables.shape.unknown_class() => break,
                 class => return Some((gap, Lookahead { class, start, end: end as Offset })),
@@ -130,18 +127,17 @@ impl Gaps {
     /// Whether the conditions hold of each terminal of `class` that `state` wants.
     fn all_possible(
         &mut self,
-        lexing: Lexing<'_>,
+        lexing: &mut Lexing<'_>,
         gap: Gap,
         state: LrState,
         class: ClassId,
-        budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let tables = lexing.tables;
         for token in tables.list(tables.classes.get(class)).iter() {
             let facts = tables.terminals.get(token).facts;
             if facts != Facts::NONE
                 && tables.list(state.wanted).has(token.into())
-                && !self.conditions.all_hold(lexing, gap, facts, budget)?
+                && !self.conditions.all_hold(lexing, gap, facts)?
             {
                 return Ok(false);
             }
@@ -152,16 +148,15 @@ impl Gaps {
     /// The one of `terminals` that `state` wants and whose conditions hold, if there is just one.
     fn only_possible(
         &mut self,
-        lexing: Lexing<'_>,
+        lexing: &mut Lexing<'_>,
         gap: Gap,
         state: LrState,
         terminals: impl Iterator<Item = SymbolId>,
-        budget: &mut Budget,
     ) -> Result<Option<SymbolId>, Limit> {
         let tables = lexing.tables;
         let mut only = None;
         for token in terminals.filter(|&it| tables.list(state.wanted).has(it.into())) {
-            if self.conditions.all_hold(lexing, gap, tables.terminals.get(token).facts, budget)?
+            if self.conditions.all_hold(lexing, gap, tables.terminals.get(token).facts)?
                 && only.replace(token).is_some()
             {
                 return Ok(None);

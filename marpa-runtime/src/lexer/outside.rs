@@ -58,14 +58,8 @@ pub struct Outside<T, I: Iterator<Item: Spanned<T>>, C> {
 
 impl<T, I: Iterator<Item: Spanned<T>>, C: Fn(&T) -> Option<SymbolId>> Outside<T, I, C> {
     pub fn new(tokens: I, classify: C) -> Self {
-        Self {
-            tokens,
-            classify,
-            lookahead: None,
-            token: None,
-            failure: None,
-            held: VecDeque::new(),
-        }
+        let held = VecDeque::new();
+        Self { tokens, classify, lookahead: None, token: None, failure: None, held }
     }
 
     /// The next token as the grammar writes it, whatever it asks of its gap.

@@ -1,9 +1,9 @@
 //! Second looks at a text that has been parsed, for notes and for trivia.
 
 use super::PatternSet;
-use super::scan::Scanner;
+use super::scan::{Lexing, Scanner};
 use crate::tables::{DEAD, PatternId, SkipSetId, SymbolId, Tables, TokenKind};
-use crate::util::{Bits, Budget, Content, Limit};
+use crate::util::{Bits, Content, Limit};
 
 impl PatternSet {
     /// Adds the skips of `set`, which are all of them in a grammar whose gaps are alike.
@@ -22,32 +22,17 @@ impl Tables<'_> {
     }
 }
 
-/// Finds the longest match of some patterns.
-#[derive(Default)]
-pub(crate) struct Probe {
-    pub patterns: PatternSet,
-    scanner: Scanner,
-}
-
-impl Probe {
-    /// How far it has read.
-    #[cfg(feature = "lalrpop")]
-    pub fn furthest(&self) -> usize {
-        self.scanner.furthest
-    }
-
-    /// The pattern whose match at `start` is the longest that ends by `bound`, and where it ends.
-    /// Of several, it is the first that was declared.
-    pub fn longest(
+impl Scanner {
+    /// The wanted pattern whose match at `start` is the longest that ends by `bound`, and where it
+    /// ends. Of several, it is the first that was declared.
+    pub fn best_match(
         &mut self,
-        tables: &Tables<'_>,
-        text: Content<'_>,
+        lexing: &mut Lexing<'_>,
         start: usize,
         bound: usize,
-        budget: &mut Budget,
     ) -> Result<Option<(PatternId, usize)>, Limit> {
         let mut best: Option<(PatternId, usize)> = None;
-        self.scanner.scan(tables, text, start, &self.patterns, budget, |pattern, end, _| {
+        self.scan(lexing, start, |pattern, end, _| {
             let wins = |(other, far): (PatternId, usize)| (end, other) > (far, pattern);
             if end <= bound && best.is_none_or(wins) {
                 best = Some((pattern, end));

@@ -15,10 +15,19 @@ use crate::util::{Budget, Content, Limit, Offset};
 const FREE_PASSES: u64 = 8;
 const BYTES_PER_STEP: u64 = 4;
 
+/// The text that is being lexed, and the budget that pays for reading it.
+pub(crate) struct Lexing<'a> {
+    pub tables: &'a Tables<'a>,
+    pub text: Content<'a>,
+    pub budget: &'a mut Budget,
+}
+
 /// A scanner records only its dead ends, unless it `RECORDS_MATCHES`. That suits only patterns of
 /// which the longest match is all that counts.
 #[derive(Default)]
-pub(super) struct Scanner<const RECORDS_MATCHES: bool = false> {
+pub(crate) struct Scanner<const RECORDS_MATCHES: bool = false> {
+    /// The tokens and the skips to look for.
+    pub wanted: PatternSet,
     /// The wanted patterns, and the words that decide whether a keyword stands alone.
     watched: PatternSet,
     /// The longest match so far of each pattern.
@@ -46,16 +55,9 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
     }
 
     /// The end of the longest match of a `wanted` pattern at `start`, or else `start`.
-    pub fn longest(
-        &mut self,
-        tables: &Tables<'_>,
-        text: Content<'_>,
-        start: Offset,
-        wanted: &PatternSet,
-        budget: &mut Budget,
-    ) -> Result<Offset, Limit> {
+    pub fn longest(&mut self, lexing: &mut Lexing<'_>, start: Offset) -> Result<Offset, Limit> {
         let mut longest = start;
-        self.scan(tables, text, start as usize, wanted, budget, |_, end, _| {
+        self.scan(lexing, start as usize, |_, end, _| {
             longest = longest.max(end as Offset);
             Ok(())
         })?;
@@ -65,19 +67,17 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
     /// Calls `found` with each match of a `wanted` pattern at `start`.
     pub fn scan(
         &mut self,
-        tables: &Tables<'_>,
-        text: Content<'_>,
+        lexing: &mut Lexing<'_>,
         start: usize,
-        wanted: &PatternSet,
-        budget: &mut Budget,
         mut found: impl FnMut(PatternId, usize, &mut Budget) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
-        self.watched.copy_from(wanted);
+        let Lexing { tables, text, .. } = *lexing;
+        self.watched.copy_from(&self.wanted);
         self.seen.clear();
         self.shorter.clear();
-        let reached = self.run_dfa(tables, text, start, budget)?;
+        let reached = self.run_dfa(lexing, start)?;
         for &(accept, end) in self.shorter.iter().chain(&self.seen) {
-            if accept.is_reserved || !wanted.contains(accept.pattern) {
+            if accept.is_reserved || !self.wanted.contains(accept.pattern) {
                 continue;
             }
             if accept.word != accept.pattern && self.is_inside_word(accept.pattern, end) {
@@ -86,23 +86,18 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
             if let Some(extended) = extended_end(tables, accept, text, start, end) {
                 self.unpaid += (extended - end) as u64;
                 self.furthest = self.furthest.max(extended);
-                found(accept.pattern, extended, budget)?;
+                found(accept.pattern, extended, lexing.budget)?;
             } else {
                 // The function may be looking for a closing that is still to come.
                 self.has_broken_off = true;
             }
         }
-        self.pay_for_reading(start, reached, budget)
+        lexing.budget.spend(self.steps_for_reading(start, reached))
     }
 
     /// Fills `seen`, and returns the offset at which it stopped.
-    fn run_dfa(
-        &mut self,
-        tables: &Tables<'_>,
-        text: Content<'_>,
-        start: usize,
-        budget: &mut Budget,
-    ) -> Result<usize, Limit> {
+    fn run_dfa(&mut self, lexing: &mut Lexing<'_>, start: usize) -> Result<usize, Limit> {
+        let Lexing { tables, text, ref mut budget } = *lexing;
         let mut state = tables.dfa_start();
         let mut at = start;
         let mut state_at_end = None;
@@ -140,26 +135,18 @@ impl<const RECORDS_MATCHES: bool> Scanner<RECORDS_MATCHES> {
         let state_at_end = state_at_end.or((at == text.len() && at > start).then_some(state));
         self.has_broken_off |= state_at_end.is_some_and(|state| self.can_go_on(tables, state));
         let matches = if RECORDS_MATCHES { self.seen.as_slice() } else { &[] };
-        self.checkpoints.record(
-            start / Self::SPACING,
-            &self.watched,
-            (matches, state_at_end),
-            budget,
-        )?;
+        let checkpoint = start / Self::SPACING;
+        self.checkpoints.record(checkpoint, &self.watched, (matches, state_at_end), budget)?;
         Ok(at)
     }
 
-    fn pay_for_reading(
-        &mut self,
-        start: usize,
-        end: usize,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
+    /// Notes that a scan has read from `start` to `end`, and gives the steps that are due.
+    fn steps_for_reading(&mut self, start: usize, end: usize) -> u64 {
         self.furthest = self.furthest.max(end);
         self.unpaid += (end - start) as u64;
         let steps = self.unpaid.saturating_sub(FREE_PASSES * self.furthest as u64) / BYTES_PER_STEP;
         self.unpaid -= steps * BYTES_PER_STEP;
-        budget.spend(steps)
+        steps
     }
 
     /// Whether a watched pattern can match in some state after `state`.

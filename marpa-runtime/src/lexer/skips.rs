@@ -12,34 +12,26 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::scan::Scanner;
-use super::{PatternSet, Scan};
+use super::Scan;
+use super::scan::{Lexing, Scanner};
 use crate::tables::{SkipSetId, Tables};
-use crate::util::{Budget, Content, Extent, Limit, Offset};
+use crate::util::{Budget, Extent, Limit, Offset};
 
-pub(crate) type SkipsAfter = fn(
-    &mut Option<Box<Skips>>,
-    &Tables<'_>,
-    Content<'_>,
-    Offset,
-    &mut Budget,
-) -> Result<Scan, Limit>;
+pub(crate) type SkipsAfter =
+    fn(&mut Option<Box<Skips>>, &mut Lexing<'_>, Offset) -> Result<Scan, Limit>;
 
 /// [`Skips::after`] for all the skips of a grammar. The first call fills `skips`.
 pub(crate) fn skips_after(
     skips: &mut Option<Box<Skips>>,
-    tables: &Tables<'_>,
-    text: Content<'_>,
+    lexing: &mut Lexing<'_>,
     start: Offset,
-    budget: &mut Budget,
 ) -> Result<Scan, Limit> {
-    let all = || Box::new(Skips::of(tables, SkipSetId::DEFAULT));
-    skips.get_or_insert_with(all).after(tables, text, start, budget)
+    let all = || Box::new(Skips::of(lexing.tables, SkipSetId::DEFAULT));
+    skips.get_or_insert_with(all).after(lexing, start)
 }
 
 #[derive(Default)]
 pub(crate) struct Skips {
-    patterns: PatternSet,
     first_reader: Scanner<false>,
     second_reader: Scanner<true>,
     /// The skips that were asked for last. Nearly all are asked for twice in a row.
@@ -59,19 +51,15 @@ const UNKNOWN: Offset = 0;
 impl Skips {
     pub fn of(tables: &Tables<'_>, set: SkipSetId) -> Self {
         let mut skips = Self::default();
-        skips.patterns.reset(tables);
-        skips.patterns.insert_skips_of(tables, set);
+        for wanted in [&mut skips.first_reader.wanted, &mut skips.second_reader.wanted] {
+            wanted.reset(tables);
+            wanted.insert_skips_of(tables, set);
+        }
         skips
     }
 
     /// Passes the skips from `start` on.
-    pub fn after(
-        &mut self,
-        tables: &Tables<'_>,
-        text: Content<'_>,
-        start: Offset,
-        budget: &mut Budget,
-    ) -> Result<Scan, Limit> {
+    pub fn after(&mut self, lexing: &mut Lexing<'_>, start: Offset) -> Result<Scan, Limit> {
         if let Some(last) = self.last.filter(|last| start == last.start || start == last.end) {
             return Ok(self.scan_of(Extent { start, end: last.end }));
         }
@@ -83,8 +71,8 @@ impl Skips {
                 break end;
             }
             let next = match is_read_again {
-                true => self.second_reader.longest(tables, text, at, &self.patterns, budget)?,
-                false => self.first_reader.longest(tables, text, at, &self.patterns, budget)?,
+                true => self.second_reader.longest(lexing, at)?,
+                false => self.first_reader.longest(lexing, at)?,
             };
             if self.first_reader.take_break() | self.second_reader.take_break() {
                 let known = self.broken.unwrap_or(Extent { start: at, end: at });
@@ -94,11 +82,11 @@ impl Skips {
                 break at;
             }
             if is_read_again {
-                budget.push(&mut self.starts, at)?;
+                lexing.budget.push(&mut self.starts, at)?;
             }
             at = next;
         };
-        self.record(end, budget)?;
+        self.record(end, lexing.budget)?;
         self.last = Some(Extent { start, end });
         Ok(self.scan_of(Extent { start, end }))
     }

@@ -4,11 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::exact::ExactScan;
-use super::gaps::Lexing;
 use super::layout::{Blocks, Due, Layout};
 use super::runs::{after_run, after_spaces};
-use super::scan::Scanner;
+use super::scan::{Lexing, Scanner};
 use super::skips::Skips;
 use super::ways::{GapLexer, Setting, Ways};
 use super::{
@@ -50,7 +48,7 @@ pub struct Text<'i> {
     text: Content<'i>,
     guesses: Guesses,
     /// Most parses never allocate this. Its skips are for grammars whose tokens overlap.
-    exact: LazyBox<(ExactScan, Option<Box<Skips>>)>,
+    exact: LazyBox<(Scanner, Option<Box<Skips>>)>,
     /// Only a grammar whose gaps differ, or that takes the byte-order mark, has this.
     gap_lexer: LazyBox<GapLexer>,
 }
@@ -72,18 +70,6 @@ impl<'i> Text<'i> {
     #[inline]
     fn gap_lexer(&mut self) -> &mut GapLexer {
         self.gap_lexer.get_or_insert_default()
-    }
-
-    #[inline]
-    fn setting(&self) -> Setting {
-        self.gap_lexer.as_ref().map_or(Setting::default(), |it| it.setting)
-    }
-
-    fn lexing<'a>(&self, tables: &'a Tables<'a>) -> Lexing<'a>
-    where
-        'i: 'a,
-    {
-        Lexing { tables, text: self.text, first: self.start(), setting: self.setting() }
     }
 
     pub(crate) fn follow(&mut self, ways: Ways) {
@@ -120,11 +106,11 @@ impl<'i> Text<'i> {
         wanted: &mut PatternSet,
         budget: &mut Budget,
     ) -> Result<(Offset, Vec<Match>), Limit> {
-        let (lexing, mut matches) = (self.lexing(tables), Vec::new());
+        let (text, mut matches) = (self.text, Vec::new());
         let from = Position { layout: Layout::IGNORED, ..Position::first(at) };
         let request = &mut Request { tables, from, wanted, matches: &mut matches, budget };
         let scan = match tables.shape.has_gaps {
-            true => self.gap_lexer().gaps.search(lexing, request)?,
+            true => self.gap_lexer().gaps.search(text, request)?,
             false => self.choose(request)?,
         };
         Ok((scan.start, matches))
@@ -132,8 +118,7 @@ impl<'i> Text<'i> {
 
     /// Adds the terminals that would come if the text ended where `request` starts.
     pub(super) fn add_cut(&mut self, request: &mut Request<'_>) -> Result<(), Limit> {
-        let lexing = self.lexing(request.tables);
-        self.gap_lexer().gaps.add_cut(lexing, request)
+        self.gap_lexer.get_or_insert_default().gaps.add_cut(self.text, request)
     }
 }
 
@@ -176,10 +161,7 @@ pub fn scan_on(tables: &Tables<'_>, bytes: &[u8], state: u32, at: usize) -> (u32
 impl Lexer for Text<'_> {
     #[inline]
     fn start(&self) -> Offset {
-        match self.text.mark_length() {
-            length if length > 0 && !self.setting().takes_mark => length as Offset,
-            _ => 0,
-        }
+        self.gap_lexer.as_ref().map_or(Setting::default(), |it| it.gaps.setting).start(self.text)
     }
 
     #[inline(always)]
@@ -211,11 +193,8 @@ impl Lexer for Text<'_> {
             let outcome = tables.dfa_outcome(state);
             if outcome != SKIP_OUTCOME {
                 self.guesses.last = Extent { start: at, end: end as Offset };
-                return Lookahead {
-                    class: ClassId(outcome),
-                    start: start as Offset,
-                    end: end as Offset,
-                };
+                let class = ClassId(outcome);
+                return Lookahead { class, start: start as Offset, end: end as Offset };
             }
             start = end;
         }
@@ -233,38 +212,35 @@ impl Lexer for Text<'_> {
         budget: &mut Budget,
     ) -> Result<Option<(Lookahead, Layout)>, Limit> {
         self.guesses.fail(from.at);
-        let (Some(code), lexing) = (tables.linked.gaps, self.lexing(tables)) else {
-            return Ok(None);
-        };
-        (code.guess)(&mut self.gap_lexer().gaps, lexing, from, state, budget)
+        let Some(code) = tables.linked.gaps else { return Ok(None) };
+        let lexing = &mut Lexing { tables, text: self.text, budget };
+        (code.guess)(&mut self.gap_lexer().gaps, lexing, from, state)
     }
 
     fn choose(&mut self, request: &mut Request<'_>) -> Result<Scan, Limit> {
-        let (tables, from) = (request.tables, request.from);
+        let (tables, text, from) = (request.tables, self.text, request.from);
         self.guesses.fail(from.at);
         if let Some(code) = tables.linked.gaps {
-            let lexing = self.lexing(tables);
-            return (code.choose)(self.gap_lexer(), lexing, request);
+            return (code.choose)(self.gap_lexer(), text, request);
         }
         let Request { wanted, matches, budget, .. } = request;
-        let (text, (exact, skips)) = (self.text, &mut **self.exact.get_or_insert_default());
-        exact.competing.copy_from(&**wanted);
+        let lexing = &mut Lexing { tables, text, budget };
+        let (scanner, skips) = &mut **self.exact.get_or_insert_default();
+        scanner.wanted.copy_from(&**wanted);
         let mut scan = Scan::at(from.at);
         // Where tokens overlap, a skip wins over a token of any length, so the two need not compete.
         match tables.linked.skips_after {
-            Some(skips_after) => scan = skips_after(skips, tables, text, from.at, budget)?,
-            None => exact.competing.insert_skips(tables),
+            Some(skips_after) => scan = skips_after(skips, lexing, from.at)?,
+            None => scanner.wanted.insert_skips(tables),
         }
-        while let Some((end, _)) =
-            exact.skip_or_tokens((tables, text), from, scan.start, matches, budget)?
-        {
+        while let Some((end, _)) = scanner.skip_or_tokens(lexing, from, scan.start, matches)? {
             scan.start = end;
         }
         let (start, token) = (scan.start, tables.shape.end_token());
         if start as usize == text.len() && wanted.contains(token) {
             matches.push(Match { start, after: from.moved_to(start), token });
         }
-        scan.has_broken_off |= exact.scanner.take_break();
+        scan.has_broken_off |= scanner.take_break();
         Ok(scan)
     }
 
@@ -279,7 +255,7 @@ impl Lexer for Text<'_> {
             return Ok(end);
         };
         let (_, skips) = &mut **self.exact.get_or_insert_default();
-        Ok(skips_after(skips, tables, self.text, end, budget)?.start)
+        Ok(skips_after(skips, &mut Lexing { tables, text: self.text, budget }, end)?.start)
     }
 
     fn plain_until(&self, _: Position) -> Offset {
@@ -308,7 +284,7 @@ impl<'i> Input<'i> for Text<'i> {
     fn release(&mut self) {}
 
     fn begin(&mut self, setting: Setting) {
-        *self.gap_lexer = Some(Box::new(GapLexer { setting, ..GapLexer::default() }));
+        self.gap_lexer.insert(Box::default()).gaps.setting = setting;
     }
 
     #[inline]
@@ -333,17 +309,13 @@ pub(crate) fn found_at(
         _ if start == text.len() => return Found::End,
         _ => {}
     }
-    let mut tokens = PatternSet::default();
-    tokens.reset_to_plain_tokens(tables);
+    let mut scanner = <Scanner>::default();
+    scanner.wanted.reset_to_plain_tokens(tables);
     let line = text.as_bytes()[start..].iter().take_while(|it| !matches!(it, b'\n' | b'\r'));
     let line = text.part(0..start + line.count());
-    let mut end = text.ceil_char_boundary(start + 1);
-    let lengthen = |_, token_end, _: &mut Budget| {
-        end = end.max(token_end);
-        Ok(())
-    };
     // One scan reads no more than one line, and only the allocator can stop it.
-    let _outcome =
-        <Scanner>::default().scan(tables, line, start, &tokens, &mut Budget::unlimited(), lengthen);
+    let lexing = &mut Lexing { tables, text: line, budget: &mut Budget::unlimited() };
+    let longest = scanner.longest(lexing, start as Offset).unwrap_or(0);
+    let end = text.ceil_char_boundary(start + 1).max(longest as usize);
     Found::Token { description: excerpt(text.part(start..end)), end: end as Offset }
 }

@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::gaps::{Gaps, Lexing};
-use super::{Layout, Lookahead, Match, Position, Request, Scan};
+use super::gaps::Gaps;
+use super::{Layout, Lexing, Lookahead, Match, Position, Request, Scan};
 use crate::tables::{EntryId, LrStateId, Tables};
-use crate::util::{Budget, Extent, Limit, Offset};
+use crate::util::{Content, Extent, Limit, Offset};
 
 /// What the lexer must know of the parse, if gaps differ or it takes the byte-order mark.
 #[derive(Clone, Copy, Default)]
@@ -15,6 +15,14 @@ pub struct Setting {
     pub(crate) is_open: bool,
     /// Whether a leading byte-order mark is part of the input.
     pub(crate) takes_mark: bool,
+}
+
+impl Setting {
+    /// Where the first gap of `text` starts.
+    #[inline]
+    pub(super) fn start(self, text: Content<'_>) -> Offset {
+        if self.takes_mark { 0 } else { text.mark_length() as Offset }
+    }
 }
 
 /// Which readings get their next token at a gap on which they disagree.
@@ -36,12 +44,11 @@ pub(crate) enum Ways {
 pub(crate) struct GapCode {
     pub(super) guess: fn(
         &mut Gaps,
-        Lexing<'_>,
+        &mut Lexing<'_>,
         Position,
         LrStateId,
-        &mut Budget,
     ) -> Result<Option<(Lookahead, Layout)>, Limit>,
-    pub(super) choose: fn(&mut GapLexer, Lexing<'_>, &mut Request<'_>) -> Result<Scan, Limit>,
+    pub(super) choose: fn(&mut GapLexer, Content<'_>, &mut Request<'_>) -> Result<Scan, Limit>,
 }
 
 impl GapCode {
@@ -51,7 +58,6 @@ impl GapCode {
 /// The part of the lexer that only a grammar whose gaps differ needs.
 #[derive(Default)]
 pub(super) struct GapLexer {
-    pub setting: Setting,
     pub gaps: Gaps,
     pub ways: Ways,
     /// Whether some scan has given no token because the ways are undecided.
@@ -59,9 +65,9 @@ pub(super) struct GapLexer {
 }
 
 impl GapLexer {
-    fn choose(&mut self, lexing: Lexing<'_>, request: &mut Request<'_>) -> Result<Scan, Limit> {
+    fn choose(&mut self, text: Content<'_>, request: &mut Request<'_>) -> Result<Scan, Limit> {
         self.gaps.modes.fail(request.from.at);
-        let mut scan = self.gaps.search(lexing, request)?;
+        let mut scan = self.gaps.search(text, request)?;
         let Request { tables, from, ref mut matches, .. } = *request;
         let least = matches.first().map_or(0, |first| first.start);
         // Overlapping tokens can disagree from two different places.

@@ -12,9 +12,9 @@ use alloc::vec::Vec;
 
 use super::build::Run;
 use super::{Node, Tree, TreeNode, Visit};
-use crate::lexer::Probe;
-use crate::tables::{Entry, SkipName, SkipSetId, SymbolId, Tables};
-use crate::util::{BitSet, Budget, Content, Extent, Limit, Offset};
+use crate::lexer::{Lexing, Scanner};
+use crate::tables::{Entry, SkipName, SkipSetId, SymbolId};
+use crate::util::{BitSet, Budget, Extent, Limit, Offset};
 
 /// [`add_trivia`]. Only a program that asks for trivia names that function, and so links it.
 pub(crate) type TriviaPass = fn(&mut Tree<'_>, Entry, &mut Budget) -> Result<(), Limit>;
@@ -47,58 +47,58 @@ pub(crate) fn add_trivia(
     budget: &mut Budget,
 ) -> Result<(), Limit> {
     let (tables, Some(text)) = (tree.tables, tree.text) else { return Ok(()) };
-    let mut cutter = Cutter { tables, text, at: 0, probe: Probe::default(), pieces: Vec::new() };
+    let lexing = Lexing { tables, text, budget };
+    let mut cutter = Cutter { lexing, at: 0, scanner: Scanner::default(), pieces: Vec::new() };
     if !entry.takes_mark && text.mark_length() > 0 {
-        cutter.add(UNNAMED, text.mark_length() as Offset, budget)?;
+        cutter.add(UNNAMED, text.mark_length() as Offset)?;
     }
     for leaf in tree.root().descendants() {
-        budget.read_tokens(1)?;
+        cutter.lexing.budget.read_tokens(1)?;
         if leaf.is_token() {
             let TreeNode { symbol, extent, .. } = *leaf.row();
-            cutter.cut_gap(extent.start, tables.skips_before(symbol), budget)?;
+            cutter.cut_gap(extent.start, tables.skips_before(symbol))?;
             cutter.at = cutter.at.max(extent.end);
         }
     }
-    cutter.cut_gap(text.len() as Offset, entry.last_skips, budget)?;
-    budget.reserve(&mut tree.nodes, cutter.pieces.len())?;
+    cutter.cut_gap(text.len() as Offset, entry.last_skips)?;
+    cutter.lexing.budget.reserve(&mut tree.nodes, cutter.pieces.len())?;
     tree.insert_leaves(cutter.pieces.into_iter());
     Ok(())
 }
 
 /// Cuts gaps into the skips that they consist of.
-struct Cutter<'i> {
-    tables: &'i Tables<'i>,
-    text: Content<'i>,
+struct Cutter<'a> {
+    lexing: Lexing<'a>,
     /// The end of the last leaf or piece.
     at: Offset,
-    probe: Probe,
+    scanner: Scanner,
     pieces: Vec<(SymbolId, Extent)>,
 }
 
 impl Cutter<'_> {
-    fn cut_gap(&mut self, end: Offset, skips: SkipSetId, budget: &mut Budget) -> Result<(), Limit> {
-        let tables = self.tables;
+    fn cut_gap(&mut self, end: Offset, skips: SkipSetId) -> Result<(), Limit> {
+        let tables = self.lexing.tables;
         if self.at < end {
-            self.probe.patterns.reset(tables);
-            self.probe.patterns.insert_skips_of(tables, skips);
+            self.scanner.wanted.reset(tables);
+            self.scanner.wanted.insert_skips_of(tables, skips);
         }
         while self.at < end {
-            match self.probe.longest(tables, self.text, self.at as usize, end as usize, budget)? {
+            match self.scanner.best_match(&mut self.lexing, self.at as usize, end as usize)? {
                 Some((skip, end)) => {
                     let symbol = SymbolId(UNNAMED.0 - 1 - (skip.0 - tables.shape.tokens));
-                    self.add(symbol, end as Offset, budget)?;
+                    self.add(symbol, end as Offset)?;
                 }
                 // A repair can put a token after a gap that was read for another one.
-                None => self.add(UNNAMED, end, budget)?,
+                None => self.add(UNNAMED, end)?,
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, symbol: SymbolId, end: Offset, budget: &mut Budget) -> Result<(), Limit> {
+    fn add(&mut self, symbol: SymbolId, end: Offset) -> Result<(), Limit> {
         let start = core::mem::replace(&mut self.at, end);
-        budget.read_tokens(1)?;
-        budget.push(&mut self.pieces, (symbol, Extent { start, end })).map(drop)
+        self.lexing.budget.read_tokens(1)?;
+        self.lexing.budget.push(&mut self.pieces, (symbol, Extent { start, end })).map(drop)
     }
 }
 
