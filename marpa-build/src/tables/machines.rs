@@ -66,7 +66,7 @@ fn skips_nothing(bnf: &Bnf, production: &Production) -> bool {
 }
 
 /// Whether `productions` do what a lexer's patterns would: one takes a set of characters, such as
-/// `r"[0-9]"` or a letter in either case, or repeats a single character, as `*(SP / HTAB)` does.
+/// `r"[0-9]"` or a letter in either case, or a rule is a run of single characters, as `ws = *SP` is.
 fn spell_with_characters(grammar: &Grammar, bnf: &Bnf, productions: &[&Production]) -> bool {
     let mut is_set = bnf.symbols.map(|_| false);
     let mut clauses = Vec::new();
@@ -89,9 +89,17 @@ fn spell_with_characters(grammar: &Grammar, bnf: &Bnf, productions: &[&Productio
         }
     }
     let is_character = graph::derivable(bnf.symbols.len(), &clauses);
-    productions.iter().any(|production| match (production.role, &production.parts[..]) {
-        (Role::ContinuesList, [_, item]) if is_character[item.symbol] => true,
-        _ => production.symbols().any(|symbol| is_set[symbol]),
+    let is_run = |production: &&&Production| match (production.role, &production.parts[..]) {
+        (Role::ContinuesList, [_, item]) => is_character[item.symbol],
+        _ => false,
+    };
+    // Whatever has a run as a whole alternative is one too.
+    let mut runs: Vec<_> = productions.iter().filter(is_run).map(|it| (it.lhs, vec![])).collect();
+    let units = productions.iter().filter(|it| it.parts.len() == 1);
+    runs.extend(units.map(|it| (it.lhs, vec![it.parts[0].symbol])));
+    let is_run = graph::derivable(bnf.symbols.len(), &runs);
+    productions.iter().any(|it| {
+        is_run[it.lhs] && bnf.symbols[it.lhs].is_shown || it.symbols().any(|symbol| is_set[symbol])
     })
 }
 
@@ -152,8 +160,9 @@ mod tests {
     }
 
     #[test]
-    fn a_repeated_character_speaks_for_the_automaton_and_a_word_does_not() {
+    fn a_rule_for_a_run_speaks_for_the_automaton_and_a_word_does_not() {
         assert!(machines(r#"s = w w; w = blank*; blank = " " | "_";"#).starts_on_automaton);
+        assert!(!machines(r#"s = a "."* "x" | b "."* "y"; a = "m"; b = "m";"#).favours_automaton);
         assert!(!machines(r#"s = w w; w = word*; word = " " | r"[a-z]+";"#).favours_automaton);
     }
 

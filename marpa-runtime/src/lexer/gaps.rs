@@ -187,7 +187,7 @@ impl Gaps {
         budget: &mut Budget,
     ) -> Result<(Gap, bool), Limit> {
         let mut gap = Gap::empty(at);
-        let is_inside = |last: &Gap| last.extent.start < at && at < last.extent.end;
+        let is_inside = |last: &Gap| (last.extent.start..last.extent.end).contains(&at);
         let Some(last) = self.last_gap.filter(is_inside) else { return Ok((gap, false)) };
         if self.own.meets(tables.list(tables.skip_sets.get(id).rivals))
             || tables.joining_skips.len() > 0
