@@ -193,7 +193,7 @@ impl Gaps {
     ) -> Result<(Gap, bool), Limit> {
         let Lexing { tables, text, .. } = *lexing;
         let mut gap = self.empty_gap(text, at);
-        let is_inside = |last: &Gap| last.extent.start < at && at < last.extent.end;
+        let is_inside = |last: &Gap| (last.extent.start..last.extent.end).contains(&at);
         let Some(last) = self.last_gap.filter(is_inside) else { return Ok((gap, false)) };
         if self.own.meets(tables.list(tables.skip_sets.get(id).rivals))
             || tables.joining_skips.len() > 0
