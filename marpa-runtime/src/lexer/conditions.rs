@@ -15,6 +15,8 @@ pub(super) struct Conditions {
     looked_from: Offset,
     /// A bit for each of those that more text could change.
     unsettled: u64,
+    /// A bit for each fact that this scan has asked for. An earlier one may have wanted more.
+    pub asked: u64,
 }
 
 impl Conditions {
@@ -54,7 +56,7 @@ impl Conditions {
     /// A bit for each lookahead that was tested after `at`, and has met the end of the text.
     #[inline]
     pub fn unsettled(&self, at: Offset) -> u64 {
-        if self.looked_from == at { self.unsettled } else { 0 }
+        if self.looked_from == at { self.unsettled & self.asked } else { 0 }
     }
 
     fn is_true(
@@ -68,6 +70,7 @@ impl Conditions {
             (self.looked_from, self.lookaheads, self.unsettled) =
                 (gap.extent.start, Facts::NONE, 0);
         }
+        self.asked |= fact.bit();
         if let Some(value) = lexing.facts(gap).get(fact).or(self.lookaheads.get(fact)) {
             return Ok(value);
         }

@@ -87,7 +87,7 @@ impl Gaps {
         let Lexing { tables, text, setting, .. } = lexing;
         let end_token = tables.shape.end_token();
         matches.clear();
-        self.obstacle = None;
+        (self.obstacle, self.conditions.asked) = (None, 0);
         self.all_wanted.copy_from(&**wanted);
         wanted.reset(tables);
         let (mut scan, mut sets_with_matches) = (Scan::at(from.at), 0);
