@@ -31,13 +31,17 @@ impl Bocage {
             let order = self.post_order_through(starts, NodeId(0), readings, budget)?;
             Ok((budget.filled(self.nodes.len(), false)?, order))
         })?;
-        for &node in &order {
-            let is_part = |child| is_ambiguous[usize::from(child)] && !self.is_shown(tables, child);
-            is_ambiguous[usize::from(node)] = match readings(node) {
-                [] => false,
-                [only] => only.children().into_iter().flatten().any(is_part),
-                _ => true,
-            };
+        // In a cycle a part can come after its rule, so one pass may not be enough.
+        let mut has_changed = true;
+        while core::mem::take(&mut has_changed) {
+            for &node in &order {
+                let is_part = |it| is_ambiguous[usize::from(it)] && !self.is_shown(tables, it);
+                let own = match readings(node) {
+                    [only] => only.children().into_iter().flatten().any(is_part),
+                    all => all.len() > 1,
+                };
+                has_changed |= core::mem::replace(&mut is_ambiguous[usize::from(node)], own) != own;
+            }
         }
         let is_root = |node| starts.iter().any(|start| start.node() == Some(node));
         let ambiguous = order.into_iter().filter(|&node| is_ambiguous[usize::from(node)]);

@@ -103,6 +103,7 @@ impl Engine<'_> {
         stretch.sets_with_several_ends.retain(|&set| set <= snapshot.reader.set);
         stretch.pause = TOKENS_ON_CHART;
         stretch.next_choice = stretch.reader.chart.lexemes.len() + TOKENS_ON_CHART;
+        stretch.next_scout = stretch.next_scout.max(stretch.next_choice);
     }
 
     /// Goes back to an earlier `set` of a chart that keeps all items, and drops the later ones.
@@ -116,12 +117,8 @@ impl Engine<'_> {
     /// The tokens that could follow `token` after `set`, in a chart that keeps all items.
     pub fn expected_after(&mut self, set: SetId, token: SymbolId) -> Result<PatternSet, Limit> {
         let context = Context { tables: self.tables, frames: self.stack.live() };
-        self.stretch.get_or_insert_default().reader.chart.expected_after(
-            context,
-            set,
-            token,
-            &mut self.budget,
-        )
+        let chart = &mut self.stretch.get_or_insert_default().reader.chart;
+        chart.expected_after(context, set, token, &mut self.budget)
     }
 
     /// Forgets that the text has ended inside a token.

@@ -190,7 +190,7 @@ impl Reporter {
         let (entry, chart) = (editor.engine.entry, Some(editor.chart()));
         let scene = Scene { tables, entry, rejection, text: Some(text), chart };
         let error = self.annotator.error(scene, found_at(tables, near, editor.obstacle, start));
-        self.unrepaired.insert(error)
+        self.unrepaired.get_or_insert(error)
     }
 
     /// Records `edit` as the repair of the last error. Unless it is a marker, `editor` stands at its
@@ -224,6 +224,8 @@ impl Reporter {
             is_marker: edit.marker.is_some(),
             line_and_column,
         };
-        editor.engine.budget.push(&mut self.errors, RepairedError { error, repair }).map(drop)
+        editor.engine.budget.push(&mut self.errors, RepairedError { error, repair })?;
+        self.unrepaired = None;
+        Ok(())
     }
 }
