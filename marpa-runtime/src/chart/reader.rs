@@ -40,6 +40,8 @@ pub(crate) struct Reader {
     /// The class that the lexer guessed for the next token, and whether `next` comes from that.
     pub guess: ClassId,
     pub is_guess_taken: bool,
+    /// Whether `next` could differ if fewer tokens were wanted, as they are by one viable prefix.
+    pub needs_exact_set: bool,
     /// The sets after which the input has ended in some reading, and the furthest of their positions.
     pub accepting: Vec<SetId>,
     pub accepted_at: Option<Position>,
@@ -245,7 +247,7 @@ impl Reader {
                 }
             }
             if !self.next.is_empty() {
-                (self.next_start, self.is_guess_taken) = (start, true);
+                (self.next_start, self.is_guess_taken, self.needs_exact_set) = (start, true, false);
                 return Ok(());
             }
             self.chart.drop_last_set();
@@ -266,6 +268,7 @@ impl Reader {
         let scan = lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
         (self.next_start, self.is_guess_taken) = (scan.start, false);
         self.has_broken_off |= scan.has_broken_off;
+        self.needs_exact_set = scan.needs_exact_set;
         Ok(())
     }
 }

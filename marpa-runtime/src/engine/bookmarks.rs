@@ -103,6 +103,7 @@ impl Engine<'_> {
         stretch.sets_with_several_ends.retain(|&set| set <= snapshot.reader.set);
         stretch.pause = TOKENS_ON_CHART;
         stretch.next_choice = stretch.reader.chart.lexemes.len() + TOKENS_ON_CHART;
+        stretch.next_scout = stretch.next_scout.max(stretch.next_choice);
     }
 
     /// Goes back to an earlier `set` of a chart that keeps all items, and drops the later ones.

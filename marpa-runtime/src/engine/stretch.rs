@@ -138,6 +138,7 @@ impl Stretch {
         let reader = &self.reader;
         reader.must_go_on(tables)
             && reader.is_between_tokens()
+            && !reader.needs_exact_set
             && (reader.accepting.is_empty() || !self.needs_sources)
     }
 

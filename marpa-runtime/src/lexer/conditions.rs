@@ -77,7 +77,7 @@ impl Conditions {
         self.scanner.wanted.copy_from(tables.list(looks_for));
         let value = self.scanner.longest(lexing, start)? > start;
         self.lookaheads = self.lookaheads.with(fact, value);
-        if self.scanner.take_break() {
+        if self.scanner.take_break() || start as usize == lexing.text.len() {
             self.unsettled |= fact.bit();
         }
         Ok(value)

@@ -15,7 +15,7 @@ use super::scan::{Lexing, Scanner};
 use super::skips::Skips;
 use super::ways::Setting;
 use super::{Match, PatternSet, Position, Request, Scan};
-use crate::tables::{Fact, FactTest, Facts, Role, SkipSetId};
+use crate::tables::{Fact, FactTest, Facts, Role, SkipSetId, Tables};
 use crate::util::{Content, Extent, Limit, Offset, sort};
 
 /// A gap, as far as it has been crossed.
@@ -125,7 +125,7 @@ impl Gaps {
                 // A token that beat a skip has settled which token of indentation comes.
                 scan.needs_exact_set |=
                     !self.own_matches.is_empty() && self.own.meets(tables.list(set.rivals));
-                scan.has_broken_off |= self.obstacle_awaits_text(lexing, gap);
+                scan.has_broken_off |= self.obstacle_awaits_text(tables, gap);
             } else {
                 lexing.budget.extend(matches, self.own_matches.iter().copied())?;
                 scan.has_broken_off |= has_broken_off || self.could_match_otherwise(lexing, gap)?;
@@ -232,11 +232,8 @@ impl Gaps {
     }
 
     /// Whether more text could change a lookahead that rules out the token of indentation in `gap`.
-    fn obstacle_awaits_text(&self, &Lexing { tables, text, .. }: &Lexing<'_>, gap: Gap) -> bool {
-        let unsettled = match gap.extent.end as usize == text.len() {
-            true => !Facts::AT_CUT.known,
-            false => self.conditions.unsettled(gap.extent.start),
-        };
+    fn obstacle_awaits_text(&self, tables: &Tables<'_>, gap: Gap) -> bool {
+        let unsettled = self.conditions.unsettled(gap.extent.start);
         let terminals = self.obstacle.iter().flat_map(|due| due.terminals(tables));
         (terminals.filter(|&it| self.own.contains(it) && !self.scanner.wanted.contains(it)))
             .any(|it| tables.terminals.get(it).facts.known & unsettled != 0)

@@ -46,7 +46,10 @@ pub(crate) fn settle_ways<'t>(
     }
     let verdict = verdict.unwrap_or_else(|| {
         input.text.follow(Ways::Every);
+        // More text could save the readings that skip the least, even if these get less far.
+        let has_broken_off = engine.has_broken_off;
         engine = parser.engine(input.start());
+        engine.has_broken_off = has_broken_off;
         if keeps == Keeps::Verdict {
             return engine.run(&mut input, &mut NoTree);
         }

@@ -29,7 +29,7 @@ use search::Search;
 use crate::chart::Keep;
 use crate::engine::{Engine, Halt};
 use crate::error::{Error, ErrorKind};
-use crate::lexer::{EditedText, Layout, Lexer, Position, Text, Ways};
+use crate::lexer::{EditedText, Input, Layout, Lexer, Position, Text, Ways};
 use crate::parser::Parser;
 use crate::tables::SymbolId;
 use crate::tree::{Tree, TreeBuilder};
@@ -123,7 +123,13 @@ impl<'t> Parser<'t> {
 
 impl<'t> Recovery<'t> {
     fn new(parser: Parser<'t>, lexer: Text<'t>, keep: Keep) -> Self {
-        Self { parser, editor: Editor::new(parser, lexer, keep), reporter: Reporter::default() }
+        let mut reporter = Reporter::default();
+        // Where readings disagree on gaps, `check` reads in more ways than the editor does.
+        if !lexer.has_no_disputes() {
+            let error = parser.check(lexer.text().unwrap_or_default()).err();
+            reporter.unrepaired = error.filter(|it| matches!(it.kind(), ErrorKind::Syntax(_)));
+        }
+        Self { parser, editor: Editor::new(parser, lexer, keep), reporter }
     }
 
     /// The tree of the repaired text. The parse that has been `begun` found an error at `error`.
