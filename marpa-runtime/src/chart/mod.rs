@@ -283,8 +283,10 @@ impl Chart {
         Extent { start, end }: Extent,
         budget: &mut Budget,
     ) -> Result<LexemeId, Limit> {
-        // Recovery tries tokens at earlier sets too, which must keep their real next token.
-        if origin == self.last() {
+        // Recovery tries tokens at earlier sets too, which must keep their real next token. And a
+        // token of indentation does not know where the next one starts.
+        let is_first = self.lexemes.last().is_none_or(|last| last.origin != origin);
+        if origin == self.last() && (is_first || start < end) {
             let slot = self.slot(origin);
             self.sets[slot].next_start = start;
         }

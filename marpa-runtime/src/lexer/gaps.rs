@@ -16,7 +16,7 @@ use super::skips::Skips;
 use super::ways::Setting;
 use super::{Match, PatternSet, Position, Request, Scan};
 use crate::tables::{Fact, FactTest, Facts, Role, SkipSetId, Tables};
-use crate::util::{Content, Extent, Limit, Offset, sort};
+use crate::util::{Bits, Content, Extent, Limit, Offset, sort};
 
 /// A gap, as far as it has been crossed.
 #[derive(Clone, Copy)]
@@ -125,7 +125,7 @@ impl Gaps {
                 // A token that beat a skip has settled which token of indentation comes.
                 scan.needs_exact_set |=
                     !self.own_matches.is_empty() && self.own.meets(tables.list(set.rivals));
-                scan.has_broken_off |= self.obstacle_awaits_text(tables, gap);
+                scan.has_broken_off |= self.obstacle_awaits_text(tables, id, gap);
             } else {
                 lexing.budget.extend(matches, self.own_matches.iter().copied())?;
                 scan.has_broken_off |= has_broken_off || self.could_match_otherwise(lexing, gap)?;
@@ -144,6 +144,7 @@ impl Gaps {
         }
         let is_unsettled = || self.conditions.unsettled(from.at) != 0;
         scan.has_broken_off |= matches.is_empty() && self.obstacle.is_none() && is_unsettled();
+        scan.has_broken_off |= matches.is_empty() && from.layout.follows_end;
         // One reading may skip to the end of the text, while another reads on and fails.
         scan.has_broken_off |= scan.start as usize == text.len()
             && self.obstacle.is_none_or(Due::is_for_end)
@@ -231,10 +232,13 @@ impl Gaps {
         Ok(self.scanner.take_break() || is_rival)
     }
 
-    /// Whether more text could change a lookahead that rules out the token of indentation in `gap`.
-    fn obstacle_awaits_text(&self, tables: &Tables<'_>, gap: Gap) -> bool {
+    /// Whether more text could change a lookahead that rules out the token of indentation in `gap`,
+    /// or a token that would beat one of the skips `id` before it.
+    fn obstacle_awaits_text(&self, tables: &Tables<'_>, id: SkipSetId, gap: Gap) -> bool {
         let unsettled = self.conditions.unsettled(gap.extent.start);
-        let terminals = self.obstacle.iter().flat_map(|due| due.terminals(tables));
+        let rivals = tables.list(tables.skip_sets.get(id).rivals);
+        let rivals = self.own.tokens(tables).filter(|&it| rivals.has(it.into()));
+        let terminals = self.obstacle.iter().flat_map(|due| due.terminals(tables)).chain(rivals);
         (terminals.filter(|&it| self.own.contains(it) && !self.scanner.wanted.contains(it)))
             .any(|it| tables.terminals.get(it).facts.known & unsettled != 0)
     }

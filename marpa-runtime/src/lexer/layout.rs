@@ -33,6 +33,8 @@ pub struct Layout {
     pub(super) block: BlockId,
     /// Whether a token of indentation has come for a line end, which the gap must then hold.
     pub(super) must_end_line: bool,
+    /// Whether it has come only because the text ends.
+    pub(super) follows_end: bool,
     /// Whether the text is taken to end here, for a prefix.
     pub(super) is_cut: bool,
 }
@@ -96,8 +98,14 @@ impl Due {
 }
 
 impl Layout {
-    pub(crate) const START: Self =
-        Self { given: 0, brackets: 0, block: BlockId(0), must_end_line: false, is_cut: false };
+    pub(crate) const START: Self = Self {
+        given: 0,
+        brackets: 0,
+        block: BlockId(0),
+        must_end_line: false,
+        follows_end: false,
+        is_cut: false,
+    };
 
     /// The layout of a gap in which no token of indentation comes.
     pub(super) const IGNORED: Self = Self { given: Self::DONE, ..Self::START };
@@ -156,7 +164,13 @@ impl Blocks {
     ) -> Result<Option<Due>, Limit> {
         let given = layout.given + 1;
         let due = |role, name, block| {
-            let taken = Layout { given, block, must_end_line: !lines.is_first, ..Layout::START };
+            let taken = Layout {
+                given,
+                block,
+                must_end_line: !lines.is_first,
+                follows_end: lines.is_last && lines.line.is_none(),
+                ..Layout::START
+            };
             Some(Due { role, name, taken, lines })
         };
         if layout.given == 0 && !lines.is_first {

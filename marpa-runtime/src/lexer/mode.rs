@@ -62,6 +62,11 @@ impl Gaps {
         if tables.shape.has_indentation
             && let Some(due) = self.blocks.due(text, &mut layout, gap.lines(text), lexing.budget)?
         {
+            // A token that has beaten a skip settles the indentation only if it is wanted.
+            let rivals = tables.list(tables.skip_sets.get(state.skips).rivals);
+            if tables.list(tables.classes.get(next.class)).iter().any(|it| rivals.has(it.into())) {
+                return Ok(None);
+            }
             let token = self.only_possible(lexing, gap, state, due.terminals(tables))?;
             let next = token.map(|it| Lookahead { class: class_of(it), end: at, ..next });
             return Ok(next.map(|next| (next, due.taken)));

@@ -124,8 +124,8 @@ impl<'t> Parser<'t> {
 impl<'t> Recovery<'t> {
     fn new(parser: Parser<'t>, lexer: Text<'t>, keep: Keep) -> Self {
         let mut reporter = Reporter::default();
-        // Where readings disagree on gaps, `check` reads in more ways than the editor does.
-        if !lexer.has_no_disputes() {
+        // Where readings may disagree on gaps, `check` reads in more ways than the editor does.
+        if parser.tables.may_disagree() {
             let error = parser.check(lexer.text().unwrap_or_default()).err();
             reporter.unrepaired = error.filter(|it| matches!(it.kind(), ErrorKind::Syntax(_)));
         }

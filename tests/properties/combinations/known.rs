@@ -165,3 +165,12 @@ fn a_text_is_incomplete_if_any_ending_breaks_off() {
         assert!(parser.check("aaa").unwrap_err().is_incomplete());
     });
 }
+
+#[test]
+fn nothing_completes_a_line_that_allows_no_line_end() {
+    let grammar = r#"#![indentation] skip r"\s+"; top = s @newline;
+        #[skips()] s = of<s>; of<p> = "b"? @newline "a" | "b" | p;"#;
+    in_every_setting(grammar, "", |parser| {
+        assert!(parser.complete("b\n").unwrap().expected().is_empty());
+    });
+}
