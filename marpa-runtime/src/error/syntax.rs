@@ -41,8 +41,10 @@ impl SyntaxError {
             names
         });
         let could_end = wanted.contains(tables.shape.end_token());
-        let is_incomplete =
-            rejection.has_broken_off || found.is_none() && (could_end || !expected.is_empty());
+        let is_incomplete = match found {
+            Some(_) => rejection.has_broken_off,
+            None => could_end || wanted.tokens(tables).next().is_some(),
+        };
         // A condition may have failed at the end itself, which is then not what is missing.
         let could_end = could_end && found.is_some();
         let ruled_out = match tables.shape.has_gaps && expected.is_empty() && !could_end {

@@ -124,8 +124,8 @@ impl<'t> Parser<'t> {
 impl<'t> Recovery<'t> {
     fn new(parser: Parser<'t>, lexer: Text<'t>, keep: Keep) -> Self {
         let mut reporter = Reporter::default();
-        // Where readings may disagree on gaps, `check` reads in more ways than the editor does.
-        if parser.tables.may_disagree() {
+        // Where readings disagree on gaps, `check` reads in more ways than the editor does.
+        if !lexer.has_no_disputes() {
             let error = parser.check(lexer.text().unwrap_or_default()).err();
             reporter.unrepaired = error.filter(|it| matches!(it.kind(), ErrorKind::Syntax(_)));
         }
@@ -242,6 +242,10 @@ impl<'t> Recovery<'t> {
             Ok(None) => Err(first_error().expect("recovery gives up only at an error")),
             Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => {
                 Err(first_error().into_iter().fold(error, Error::after))
+            }
+            // No one plan for the gaps fits the edits.
+            Err(error) if matches!(error.kind(), ErrorKind::Syntax(_)) => {
+                Err(first_error().unwrap_or(error))
             }
             Err(error) => Err(error),
         }
