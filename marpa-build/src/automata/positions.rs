@@ -14,7 +14,7 @@
 //!
 //! The bits of the positions that a node has passed tell which variant it is.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use marpa_runtime::__private::{PositionId, RuleId, SymbolId};
 
@@ -163,11 +163,16 @@ fn add_piece(
         variants[usize::from(bits)] = rule;
     }
     // One part can have two symbols: after the first token of an ABNF rule, no skip may come.
+    // A token of indentation passes its gap on, so the parts before such a one must not share either.
+    let parts: BTreeSet<_> = piece.iter().flat_map(|&it| filled_parts(&chaf.rules[it])).collect();
+    let pairs = parts.iter().zip(parts.iter().skip(1));
+    let last_split = pairs.filter(|(a, b)| a.0 == b.0).map(|(a, _)| a.0).max().unwrap_or(0);
     let mut known = BTreeMap::new();
     for &rule in piece {
         let mut before = None;
         for (index, symbol) in filled_parts(&chaf.rules[rule]) {
-            let position = *known.entry((index, symbol)).or_insert_with(|| {
+            let key = (index, symbol, before.filter(|_| index < last_split));
+            let position = *known.entry(key).or_insert_with(|| {
                 positions.push(Position {
                     lhs: first.lhs,
                     symbol,

@@ -111,7 +111,7 @@ impl Trail {
         self.lowest = lowest;
         match reader.next[..] {
             _ if reader.is_guess_taken => {}
-            [Match { token, .. }] => {
+            [Match { token, .. }] if !reader.needs_exact_set => {
                 self.answers.push((Question::Exact(WantedId(reader.chart.last().0)), token.0))
             }
             _ => self.root = None,
@@ -205,9 +205,9 @@ impl KnownStretches {
                     let Self { wanted, matches, .. } = self;
                     let scan =
                         lexer.choose(&mut Request { tables, from, wanted, matches, budget })?;
-                    // Only the chart notes that the text has broken off.
+                    // Only the chart notes that the text has broken off, or keeps the exact set.
                     let (&[Match { start, after, token }], false) =
-                        (&self.matches[..], scan.has_broken_off)
+                        (&self.matches[..], scan.has_broken_off || scan.needs_exact_set)
                     else {
                         break;
                     };

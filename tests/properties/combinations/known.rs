@@ -2,7 +2,7 @@
 
 use marpa_build::Grammar;
 use marpa_runtime::__private::Parser;
-use marpa_runtime::{ErrorKind, Node};
+use marpa_runtime::{ErrorKind, Node, Span};
 
 use super::machines::{Machines, SETTINGS};
 
@@ -172,5 +172,34 @@ fn nothing_completes_a_line_that_allows_no_line_end() {
         #[skips()] s = of<s>; of<p> = "b"? @newline "a" | "b" | p;"#;
     in_every_setting(grammar, "", |parser| {
         assert!(parser.complete("b\n").unwrap().expected().is_empty());
+        assert!(parser.check("b\na").is_err());
+    });
+}
+
+#[test]
+fn the_stack_does_not_scan_again_with_fewer_tokens() {
+    let grammar = r#"skip r"[ \n]"; s = " " "c" | | t "\n";
+        #[skips(default, "c")] t = t "\n" s | "c";"#;
+    in_every_setting(grammar, "", |parser| {
+        let tree = parser.tree("c\n \n\n").unwrap();
+        assert_eq!(tree.to_string(), r#"(s (t (t "c") "\n" (s)) "\n")"#);
+    });
+    let grammar = r#"#![indentation] skip r"[ \n]"; top = s @newline; s = t{2,};
+        #[skips(" ")] t = " " | s | "a" @end;"#;
+    in_every_setting(grammar, "", |parser| assert!(parser.check("  \n ").is_ok()));
+}
+
+#[test]
+fn a_lookahead_that_cannot_come_leaves_no_text_incomplete() {
+    let grammar = r#"s = "a" || #[level(level)] t; t = u @not("ab") "a"; u = "b" level;"#;
+    in_every_setting(grammar, "", |parser| {
+        assert!(!parser.check("aa").unwrap_err().is_incomplete());
+    });
+}
+
+#[test]
+fn the_smallest_ambiguity_may_lie_in_the_group_of_a_cycle() {
+    in_every_setting(r#"t = "b" | u "if"; u = (t | u) | (t | u) "a";"#, "", |parser| {
+        assert_eq!(parser.tree("baif").unwrap_err().span(), Span { start: 0, end: 1 });
     });
 }
