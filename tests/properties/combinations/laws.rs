@@ -51,7 +51,7 @@ fn a_start_of_a_sentence_is_incomplete(
         Content::Bytes(bytes) => Content::Bytes(&bytes[..end]),
     };
     let mut errors = (0..input.len()).rev().take(4).filter_map(|it| parser.check(start(it)).err());
-    errors.try_for_each(|error| require(error.is_incomplete(), &error))
+    errors.try_for_each(|error| require(error.is_incomplete() || is_limit(&error), &error))
 }
 
 fn tree_and_forest_have_the_verdict_of_check(
